@@ -1,0 +1,35 @@
+import { inMiB, limits } from './limits';
+
+/** The files are not as asserted. */
+export class FsAssertionError extends Error {
+  override readonly name = 'FsAssertionError';
+
+  /** @internal Uncut texts for the runner's report. */
+  readonly attachments: Attachment[] = [];
+  /** @internal The message leaves out some of what the attachments hold. */
+  isCut = false;
+
+  /** @internal */
+  attach(title: string, text: string): void {
+    const most = limits.attachmentBytes;
+    this.attachments.push({ title, text: text.length > most ? `${text.slice(0, most)}\n… cut at ${inMiB(most)}` : text });
+  }
+}
+
+/** The step, tree, pattern or option is wrong, whatever the files hold. Waiting does not help. */
+export class FsUsageError extends Error {
+  override readonly name = 'FsUsageError';
+}
+
+export interface Attachment {
+  title: string;
+  text: string;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return codes.includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
+}

@@ -1,0 +1,62 @@
+const LONGEST_BURST_MS = 25;
+
+// Kept from load time, because a suite may install fake timers.
+const { setImmediate: realSetImmediate, setTimeout: realSetTimeout, clearTimeout: realClearTimeout } = globalThis;
+
+/** Milliseconds on a clock that only goes forward. */
+export const now: () => number = performance.now.bind(performance);
+
+let lastBreath = now();
+
+/**
+ * Disk calls are synchronous for speed, so long work has to let timers and signals through.
+ * Use as `if (isOutOfBreath()) await breathe()`, which costs no promise in the usual case.
+ */
+export function isOutOfBreath(): boolean {
+  return now() - lastBreath > LONGEST_BURST_MS;
+}
+
+export async function breathe(): Promise<void> {
+  await new Promise((resolve) => realSetImmediate(resolve));
+  lastBreath = now();
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => realSetTimeout(resolve, milliseconds));
+}
+
+/** Settles as the work does, or rejects with `late()` when the time is up. */
+export async function withDeadline<T>(work: Promise<T>, milliseconds: number, late: () => Error): Promise<T> {
+  let timer: NodeJS.Timeout | undefined;
+  const deadline = new Promise<never>((_, reject) => {
+    timer = realSetTimeout(() => reject(late()), Math.min(milliseconds, 2 ** 31 - 1));
+  });
+  try {
+    return await Promise.race([work, deadline]);
+  } finally {
+    realClearTimeout(timer);
+  }
+}
+
+/** Visits the items, at most `width` at a time. After a failure it starts no more, and waits for those under way. */
+export async function forEachPaced<T>(
+  items: readonly T[],
+  width: number,
+  visit: (item: T) => Promise<void> | void,
+): Promise<void> {
+  let next = 0;
+  const failures: unknown[] = [];
+  const work = async (): Promise<void> => {
+    try {
+      while (next < items.length && failures.length === 0) {
+        const visiting = visit(items[next++]!);
+        if (visiting) await visiting;
+        if (isOutOfBreath()) await breathe();
+      }
+    } catch (error) {
+      failures.push(error);
+    }
+  };
+  await Promise.all(Array.from({ length: Math.min(width, items.length) }, work));
+  if (failures.length > 0) throw failures[0];
+}

@@ -1,0 +1,140 @@
+// The disk, synchronously: several times faster than awaiting each call, and usable while the process exits.
+import fs from 'node:fs';
+import { hasCode } from '../../../base/errors';
+import { rawPath } from '../../../base/raw-text';
+import { notRegularError } from '../../errors';
+import { DIRECTORY_MODE, FILE_MODE, type DirectoryEntry, type Stat } from '../../filesystem';
+import { fromNative, isWindows, parentOf, resolve } from '../../paths';
+import { isLossy, kindOf, nameFrom, statOf, utimeOf } from '../node-stats';
+
+const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, O_NONBLOCK = 0 } = fs.constants;
+const NO_THROW = { throwIfNoEntry: false } as const;
+
+export function stat(path: string): Stat | undefined {
+  try {
+    const stats = fs.lstatSync(rawPath(path), NO_THROW);
+    if (!stats || Number.isSafeInteger(stats.ino)) return stats && statOf(stats);
+    const exact = fs.lstatSync(rawPath(path), { bigint: true });
+    return { ...statOf(stats), id: `${exact.dev}:${exact.ino}` };
+  } catch (error) {
+    if (hasCode(error, 'ENOTDIR')) return undefined;
+    throw error;
+  }
+}
+
+export function list(path: string): DirectoryEntry[] {
+  const entries = fs.readdirSync(rawPath(path), { withFileTypes: true });
+  const exact = entries.some(({ name }) => isLossy(name))
+    ? fs.readdirSync(rawPath(path), { withFileTypes: true, encoding: 'buffer' })
+    : entries;
+  return exact.map((entry) => ({ name: nameFrom(entry.name), kind: kindOf(entry) }));
+}
+
+/** For a path that exists. It also gives the stored letter case where the disk ignores case. */
+export function realPath(path: string): string {
+  const real = fs.realpathSync.native(rawPath(path));
+  return fromNative(isLossy(real) ? nameFrom(fs.realpathSync.native(rawPath(path), 'buffer')) : real);
+}
+
+/** Does not wait on a pipe. */
+export function openToRead(path: string): number {
+  return fs.openSync(rawPath(path), O_RDONLY | O_NONBLOCK);
+}
+
+/** Checked before opening, because opening a pipe or device may block or have effects. */
+export function requireRegular(path: string): fs.Stats | undefined {
+  const stats = fs.statSync(rawPath(path), NO_THROW);
+  if (stats && !stats.isFile()) throw notRegularError(path, kindOf(stats));
+  return stats;
+}
+
+/** Creates the file, and fails where anything is there. */
+export function openNew(path: string, mode = FILE_MODE): number {
+  const descriptor = fs.openSync(rawPath(path), O_WRONLY | O_CREAT | O_EXCL, mode);
+  ignoringModelessDisks(() => fs.fchmodSync(descriptor, mode));
+  return descriptor;
+}
+
+export function openToWrite(path: string, append = false): number {
+  const existed = requireRegular(path);
+  const descriptor = fs.openSync(rawPath(path), O_WRONLY | O_CREAT | O_NONBLOCK | (append ? O_APPEND : O_TRUNC), FILE_MODE);
+  if (!existed) ignoringModelessDisks(() => fs.fchmodSync(descriptor, FILE_MODE));
+  return descriptor;
+}
+
+/** Undoes the umask on something new. FAT and some network mounts refuse, and have no modes to get wrong. */
+function ignoringModelessDisks(setMode: () => void): void {
+  try {
+    setMode();
+  } catch (error) {
+    if (!hasCode(error, 'EPERM', 'ENOTSUP', 'ENOSYS')) throw error;
+  }
+}
+
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done);
+}
+
+export function writeAndClose(descriptor: number, bytes: Uint8Array): void {
+  try {
+    writeAll(descriptor, bytes);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+export function readText(path: string): string {
+  return fs.readFileSync(rawPath(path), 'utf8');
+}
+
+export function appendText(path: string, text: string): void {
+  fs.appendFileSync(rawPath(path), text, { mode: 0o600 });
+}
+
+export function truncate(path: string, size: number): void {
+  fs.truncateSync(rawPath(path), size);
+}
+
+export function makeDirectory(path: string, mode = DIRECTORY_MODE): void {
+  fs.mkdirSync(rawPath(path), mode);
+  ignoringModelessDisks(() => setMode(path, mode));
+}
+
+export function makeDirectories(path: string, mode = DIRECTORY_MODE): void {
+  fs.mkdirSync(rawPath(path), { recursive: true, mode });
+}
+
+export function removeFile(path: string): void {
+  fs.unlinkSync(rawPath(path));
+}
+
+export function removeDirectory(path: string): void {
+  fs.rmdirSync(rawPath(path));
+}
+
+export function rename(from: string, to: string): void {
+  fs.renameSync(rawPath(from), rawPath(to));
+}
+
+export function setMode(path: string, mode: number): void {
+  fs.chmodSync(rawPath(path), mode);
+}
+
+export function setModified(path: string, milliseconds: number): void {
+  fs.utimesSync(rawPath(path), fs.statSync(rawPath(path)).atime, utimeOf(milliseconds));
+}
+
+export function readLink(path: string): string {
+  return fromNative(nameFrom(fs.readlinkSync(rawPath(path), 'buffer')));
+}
+
+export function makeLink(path: string, target: string): void {
+  const toDirectory = isWindows && stat(resolve(parentOf(path), target))?.kind === 'directory';
+  fs.symlinkSync(rawPath(target), rawPath(path), toDirectory ? 'dir' : 'file');
+}
+
+/** A real directory that belongs to this user. */
+export function isOwnDirectory(path: string): boolean {
+  const stats = fs.lstatSync(rawPath(path), NO_THROW);
+  return stats?.isDirectory() === true && (isWindows || stats.uid === process.geteuid?.());
+}

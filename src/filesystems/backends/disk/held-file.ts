@@ -1,0 +1,70 @@
+import fs from 'node:fs';
+import { hasCode } from '../../../base/errors';
+import { rawPath } from '../../../base/raw-text';
+import { utimeOf } from '../node-stats';
+import * as calls from './calls';
+import { sameBytes } from './reading';
+
+// Linux refuses to run a program that is open for writing, but can reopen a file by its descriptor.
+const canReopen = process.platform === 'linux';
+
+/** An open file, which can be put right in place whatever becomes of its name: its hard links share it. */
+export class HeldFile {
+  private readonly descriptor: number;
+
+  constructor(path: string) {
+    this.descriptor = withOwnerAccess(path, () => fs.openSync(rawPath(path), canReopen ? 'r' : 'r+'));
+  }
+
+  /** Makes it equal to the backup, changing only what differs. */
+  restore(backup: string, { mode, modified }: { mode: number; modified: number }): void {
+    const source = calls.openToRead(backup);
+    try {
+      if (!sameBytes(source, this.descriptor)) this.overwriteFrom(source);
+    } finally {
+      fs.closeSync(source);
+    }
+    const current = fs.fstatSync(this.descriptor);
+    const user = process.geteuid?.() ?? 0;
+    // Someone else's file may be writable while its time cannot be set.
+    if (current.mtimeMs !== modified && (user === 0 || current.uid === user)) {
+      fs.futimesSync(this.descriptor, current.atime, utimeOf(modified));
+    }
+    if ((current.mode & 0o7777) !== mode) fs.fchmodSync(this.descriptor, mode);
+  }
+
+  private overwriteFrom(source: number): void {
+    const again = `/proc/self/fd/${this.descriptor}`;
+    const target = canReopen ? withOwnerAccess(again, () => fs.openSync(again, 'r+')) : this.descriptor;
+    try {
+      const buffer = Buffer.allocUnsafe(1 << 20);
+      let position = 0;
+      for (let size; (size = fs.readSync(source, buffer, 0, buffer.length, position)) > 0; ) {
+        position += fs.writeSync(target, buffer, 0, size, position);
+      }
+      fs.ftruncateSync(target, position);
+    } finally {
+      if (canReopen) fs.closeSync(target);
+    }
+  }
+
+  release(): void {
+    fs.closeSync(this.descriptor);
+  }
+}
+
+/** Where the file's own mode is in the way, lifts it for the length of the call. */
+export function withOwnerAccess<T>(path: string, use: () => T): T {
+  try {
+    return use();
+  } catch (error) {
+    const mode = fs.statSync(rawPath(path)).mode & 0o7777;
+    if (!hasCode(error, 'EACCES', 'EPERM') || (mode & 0o600) === 0o600) throw error;
+    calls.setMode(path, mode | 0o600);
+    try {
+      return use();
+    } finally {
+      calls.setMode(path, mode);
+    }
+  }
+}

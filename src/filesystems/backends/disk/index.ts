@@ -1,0 +1,62 @@
+import nodeFs from 'node:fs';
+import { hasCode } from '../../../base/errors';
+import { runStart } from '../../../base/run-start';
+import type { Content, Filesystem, Stat } from '../../filesystem';
+import { followLinks, linkReaderOf } from '../../links';
+import { fromNative, isRoot, isWindows, join, nameOf, parentOf } from '../../paths';
+import * as calls from './calls';
+import { readChunks } from './reading';
+
+async function write(path: string, content: Content, options?: { append?: boolean }): Promise<void> {
+  const descriptor = calls.openToWrite(path, options?.append);
+  if (content instanceof Uint8Array) return calls.writeAndClose(descriptor, content);
+  try {
+    for await (const chunk of content) calls.writeAll(descriptor, chunk);
+  } finally {
+    nodeFs.closeSync(descriptor);
+  }
+}
+
+function realPathOfNearest(path: string): string {
+  if (isRoot(path) || calls.stat(path)) return calls.realPath(path);
+  return join(realPathOfNearest(parentOf(path)), nameOf(path));
+}
+
+/** Windows has only a read-only flag; the mode that Node makes up from it would pass or fail by chance. */
+function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
+  return isWindows && stat ? { ...stat, mode: undefined } : stat;
+}
+
+export const disk: Filesystem = {
+  name: isWindows ? 'Windows disk' : 'disk',
+  get startDirectory() {
+    return fromNative(runStart());
+  },
+  nodeFs,
+  stat: async (path) => withoutMadeUpMode(calls.stat(path)),
+  list: async (path) => calls.list(path),
+  read: readChunks,
+  write,
+  makeDirectory: async (path) => calls.makeDirectory(path),
+  remove: async (path) => (calls.stat(path)?.kind === 'directory' ? calls.removeDirectory(path) : calls.removeFile(path)),
+  rename: async (from, to) => calls.rename(from, to),
+  setMode: async (path, mode) => calls.setMode(path, mode),
+  setModified: async (path, milliseconds) => calls.setModified(path, milliseconds),
+  readLink: async (path) => calls.readLink(path),
+  makeLink: async (path, target) => calls.makeLink(path, target),
+  async realPath(path) {
+    try {
+      return realPathOfNearest(path);
+    } catch (error) {
+      if (!hasCode(error, 'ENOENT', 'ENOTDIR', 'ELOOP')) throw error;
+      return realPathOfNearest(await followLinks(path, linkReaderOf(disk)));
+    }
+  },
+  // So that a copy such as `{ ...osFs(), read }` is still known to write to the disk.
+  underlying: async (path) => ({ fs: disk, path }),
+};
+
+/** This machine's disk. */
+export function osFs(): Filesystem {
+  return disk;
+}

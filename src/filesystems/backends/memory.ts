@@ -1,0 +1,15 @@
+import { lazy } from '../../base/lazy';
+import { DIRECTORY_MODE, type Filesystem } from '../filesystem';
+import { resolvingLinks } from '../layers/resolving-links';
+import { selfContained } from '../lifetime';
+import { adaptNodeLike } from './node-like';
+
+const memfs = lazy(() => require('memfs') as typeof import('memfs'));
+
+/** A new, empty filesystem in memory. */
+export function memoryFs(): Filesystem {
+  const { fs } = memfs().memfs();
+  fs.chmodSync('/', DIRECTORY_MODE);
+  // memfs has its own ideas about broken links and loops, so it is only ever handed real paths.
+  return selfContained({ ...resolvingLinks(adaptNodeLike(fs, { name: 'memory', inMemory: true })), nodeFs: fs, underlying: undefined });
+}

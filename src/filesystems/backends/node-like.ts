@@ -1,0 +1,104 @@
+import type { Stats } from 'node:fs';
+import { FsUsageError, hasCode } from '../../base/errors';
+import { rawPath } from '../../base/raw-text';
+import { DIRECTORY_MODE, FILE_MODE, type Filesystem, type Stat } from '../filesystem';
+import { join } from '../paths';
+import { checkRename, requireReadable, requireVacant, requireWritable } from '../preconditions';
+import { collect } from '../streams';
+import { isLossy, nameFrom, statOf } from './node-stats';
+
+type Method = (...args: unknown[]) => unknown;
+type Call = <T>(...args: unknown[]) => Promise<T>;
+type Api = Record<string, Method | undefined> & { promises?: Record<string, Method | undefined> };
+
+/** The named method in whichever style the object has. */
+function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined {
+  const promised = api.promises?.[name]?.bind(api.promises);
+  const sync = api[`${name}Sync`]?.bind(api);
+  const direct = preferSync ? (sync ?? promised) : (promised ?? sync);
+  if (direct) return async <T>(...args: unknown[]) => direct(...args) as T;
+  const withCallback = api[name]?.bind(api);
+  if (!withCallback) return undefined;
+  return <T>(...args: unknown[]) =>
+    new Promise<T>((resolve, reject) => {
+      withCallback(...args, (error: Error | null, value: T) => (error ? reject(error) : resolve(value)));
+    });
+}
+
+export interface NodeLikeOptions {
+  name: string;
+  /** It keeps everything in this process: calls do not wait, and names are strings, not bytes. */
+  inMemory: boolean;
+}
+
+export function adaptNodeLike(nodeFs: object, { name, inMemory }: NodeLikeOptions): Filesystem {
+  const api = nodeFs as Api;
+  const pathOf = inMemory ? (path: string): string => path : rawPath;
+  const optional = (method: string): Call | undefined => methodOf(api, method, inMemory);
+  const required = (method: string): Call =>
+    optional(method) ?? (() => Promise.reject(new FsUsageError(`The object given to fromNodeFs has no "${method}".`)));
+  const [chmod, utimes, readlink, symlink] = ['chmod', 'utimes', 'readlink', 'symlink'].map(optional);
+  const lstat = optional('lstat') ?? required('stat');
+
+  async function stat(path: string): Promise<Stat | undefined> {
+    try {
+      return statOf(await lstat<Stats>(pathOf(path)));
+    } catch (error) {
+      if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
+      throw error;
+    }
+  }
+
+  // Imitations of node:fs skip some of its checks: one renames a file over a full directory.
+  const fs: Filesystem = {
+    name,
+    nodeFs,
+    stat,
+    async list(path) {
+      let names = await required('readdir')<(string | Buffer)[]>(pathOf(path));
+      if (!inMemory && names.map(nameFrom).some(isLossy)) names = await required('readdir')(pathOf(path), 'buffer');
+      const entries = [];
+      for (const entry of names.map(nameFrom)) {
+        const found = await stat(join(path, entry));
+        if (found) entries.push({ name: entry, kind: found.kind });
+      }
+      return entries;
+    },
+    async *read(path) {
+      await requireReadable(fs, path);
+      if (!inMemory && api.createReadStream) yield* api.createReadStream(pathOf(path)) as AsyncIterable<Uint8Array>;
+      else yield await required('readFile')<Uint8Array>(pathOf(path));
+    },
+    async write(path, content, options) {
+      const existed = await requireWritable(fs, path);
+      await required(options?.append ? 'appendFile' : 'writeFile')(pathOf(path), await collect(content));
+      if (!existed) await chmod?.(pathOf(path), FILE_MODE);
+    },
+    async makeDirectory(path) {
+      await requireVacant(fs, path, 'mkdir');
+      await required('mkdir')(pathOf(path));
+      await chmod?.(pathOf(path), DIRECTORY_MODE);
+    },
+    remove: async (path) => required((await stat(path))?.kind === 'directory' ? 'rmdir' : 'unlink')(pathOf(path)),
+    async rename(from, to) {
+      await checkRename(fs, from, to);
+      await required('rename')(pathOf(from), pathOf(to));
+    },
+    setMode: chmod && ((path, mode) => chmod(pathOf(path), mode)),
+    setModified: utimes && ((path, milliseconds) => utimes(pathOf(path), new Date(), new Date(milliseconds))),
+    readLink: readlink && (async (path) => nameFrom(await readlink(pathOf(path)))),
+    makeLink: symlink && ((path, target) => symlink(pathOf(target), pathOf(path))),
+  };
+  return fs;
+}
+
+/** Any object shaped like `node:fs`, with promise, synchronous or callback methods. It starts at `/`. */
+export function fromNodeFs(nodeFs: object): Filesystem {
+  const has = (method: string): boolean => methodOf(nodeFs as Api, method, false) !== undefined;
+  if (typeof nodeFs !== 'object' || nodeFs === null || !has('readdir') || !(has('lstat') || has('stat'))) {
+    throw new FsUsageError('fromNodeFs needs an object shaped like node:fs, with at least "stat" and "readdir".');
+  }
+  // `node:fs/promises` has promise methods under the callback names.
+  const isPromiseApi = !('promises' in nodeFs) && (nodeFs as Api).readdir?.constructor.name === 'AsyncFunction';
+  return adaptNodeLike(isPromiseApi ? { promises: nodeFs } : nodeFs, { name: 'node-like', inMemory: false });
+}

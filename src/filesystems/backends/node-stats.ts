@@ -1,0 +1,41 @@
+import type { Stats } from 'node:fs';
+import { decodeRaw } from '../../base/raw-text';
+import type { Kind, Stat } from '../filesystem';
+
+/** The part that `Stats` and `Dirent` share. */
+type Typed = Pick<Stats, 'isFile' | 'isDirectory' | 'isSymbolicLink' | 'isFIFO' | 'isSocket' | 'isBlockDevice'>;
+
+export function kindOf(entry: Typed): Kind {
+  if (entry.isFile()) return 'file';
+  if (entry.isDirectory()) return 'directory';
+  if (entry.isSymbolicLink()) return 'symlink';
+  if (entry.isFIFO()) return 'pipe';
+  if (entry.isSocket()) return 'socket';
+  return entry.isBlockDevice() ? 'block device' : 'character device';
+}
+
+export function statOf(stats: Stats): Stat {
+  return {
+    kind: kindOf(stats),
+    size: stats.size,
+    mode: stats.mode & 0o7777,
+    modified: stats.mtimeMs,
+    // Imitations of node:fs report device 0, with inode numbers that repeat between volumes.
+    id: stats.dev && stats.ino ? `${stats.dev}:${stats.ino}` : undefined,
+    hardLinks: stats.nlink,
+  };
+}
+
+/** Node turns bytes that are not UTF-8 into U+FFFD; such a name has to be read again as bytes. */
+export function isLossy(name: string): boolean {
+  return name.includes('\ufffd');
+}
+
+export function nameFrom(name: string | Buffer): string {
+  return typeof name === 'string' ? name : decodeRaw(name);
+}
+
+/** A time as `utimes` takes it. The system cuts to whole microseconds, so aim at the middle of one. */
+export function utimeOf(milliseconds: number): number | Date {
+  return milliseconds < 0 ? new Date(milliseconds) : (Math.floor(milliseconds * 1000 + 0.25) + 0.5) / 1e6;
+}

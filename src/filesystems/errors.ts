@@ -1,0 +1,23 @@
+import { getSystemErrorMap } from 'node:util';
+import { lazy } from '../base/lazy';
+import type { Kind } from './filesystem';
+
+const systemErrors = lazy(
+  () => new Map([...getSystemErrorMap()].map(([errno, [code, description]]) => [code, { errno, description }])),
+);
+
+export function systemErrorCodes(): string[] {
+  return [...systemErrors().keys()];
+}
+
+/** An error shaped as Node's own. */
+export function fsError(code: string, syscall: string, path: string, reason?: string): NodeJS.ErrnoException {
+  const known = systemErrors().get(code);
+  const message = `${code}: ${reason ?? known?.description ?? 'failed'}, ${syscall} '${path}'`;
+  return Object.assign(new Error(message), { errno: known?.errno, code, syscall, path });
+}
+
+export function notRegularError(path: string, kind: Kind): Error {
+  if (kind === 'directory') return fsError('EISDIR', 'open', path);
+  return fsError('EINVAL', 'open', path, `it is a ${kind}, not a regular file`);
+}

@@ -1,0 +1,77 @@
+export type Kind = 'file' | 'directory' | 'symlink' | 'pipe' | 'socket' | 'block device' | 'character device';
+
+export interface Stat {
+  kind: Kind;
+  /** In bytes, for a file. */
+  size: number;
+  /** The permission with setuid, setgid and sticky. Left out where the filesystem has no modes. */
+  mode?: number;
+  /** Milliseconds since 1970. Left out where the filesystem has no times. */
+  modified?: number;
+  /** Equal for two names of the same file on this machine's disk. */
+  id?: string;
+  hardLinks?: number;
+}
+
+export interface DirectoryEntry {
+  name: string;
+  kind: Kind;
+}
+
+export type Content = Uint8Array | AsyncIterable<Uint8Array>;
+
+/** A path on a filesystem. */
+export interface Place {
+  readonly fs: Filesystem;
+  readonly path: string;
+}
+
+/**
+ * Paths are absolute, use `/` and hold no `.` or `..`. Links on the way to the last name are followed.
+ * Errors carry Node's codes. An optional method that is left out makes the steps that need it fail.
+ */
+export interface Filesystem {
+  /** For messages: "disk", "memory". */
+  readonly name: string;
+  /** Where a scenario's working directory starts. Default: `/`. */
+  readonly startDirectory?: string;
+  /** Names a store that other processes reach too, so that parallel workers take turns on it. */
+  readonly address?: string;
+  /** Every write fails with EROFS. */
+  readonly readOnly?: boolean;
+  /** How many files are worth working on at once. Default: 1. */
+  readonly concurrency?: number;
+  /** An object shaped like `node:fs` over the same files, where there is one. */
+  readonly nodeFs?: object;
+
+  /** Describes a link itself. Undefined only where nothing is there; where that is unknown, it throws. */
+  stat(path: string): Promise<Stat | undefined>;
+  /** In any order. */
+  list(path: string): Promise<DirectoryEntry[]>;
+  /** The content of a regular file. A chunk is valid until the next one is asked for. */
+  read(path: string): AsyncIterable<Uint8Array>;
+  /** The parent exists. A new file gets 0644; an existing one keeps its mode. */
+  write(path: string, content: Content, options?: { append?: boolean }): Promise<void>;
+  /** One level, with 0755. */
+  makeDirectory(path: string): Promise<void>;
+  /** A file, a link or an empty directory. */
+  remove(path: string): Promise<void>;
+  rename(from: string, to: string): Promise<void>;
+
+  setMode?(path: string, mode: number): Promise<void>;
+  setModified?(path: string, milliseconds: number): Promise<void>;
+  readLink?(path: string): Promise<string>;
+  makeLink?(path: string, target: string): Promise<void>;
+  /** The path without links; names that do not exist are kept. Default: worked out with `readLink`. */
+  realPath?(path: string): Promise<string>;
+
+  /** For a layer: where a write to this path lands, so that it is backed up and undone there. */
+  underlying?(path: string): Promise<Place | undefined>;
+  /** Drops what is cached, after an undo below this layer. */
+  forget?(): void;
+  /** Lets go of connections and memory. A later call opens them again. */
+  close?(): Promise<void>;
+}
+
+export const FILE_MODE = 0o644;
+export const DIRECTORY_MODE = 0o755;

@@ -1,0 +1,17 @@
+import type { Filesystem, Place } from './filesystem';
+
+/** A real path as each layer knows it, from the top down to the filesystem that holds it. */
+export async function trailOf(top: Filesystem, realPath: string): Promise<Place[]> {
+  const trail: Place[] = [{ fs: top, path: realPath }];
+  for (;;) {
+    const { fs, path } = trail.at(-1)!;
+    const below = await fs.underlying?.(path);
+    if (!below || below.fs === fs) return trail;
+    trail.push(below);
+  }
+}
+
+/** Where a write to a real path lands. */
+export async function landingOf(top: Filesystem, realPath: string): Promise<Place> {
+  return (await trailOf(top, realPath)).at(-1)!;
+}

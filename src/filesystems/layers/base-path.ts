@@ -1,0 +1,49 @@
+import { FsUsageError } from '../../base/errors';
+import type { Filesystem } from '../filesystem';
+import { linkReaderOf, realPath } from '../links';
+import { isRoot, isWithin, join, relativeTo, resolve, rootOf, toNative } from '../paths';
+import { makeDirectories } from '../recursive';
+import { escapeError, resolvingLinks } from './resolving-links';
+import { requireFilesystem, routed } from './routed';
+
+/** A directory of `fs` as a whole filesystem. Neither `..` nor a link leads out of it. */
+export function basePath(fs: Filesystem, directory: string): Filesystem {
+  requireFilesystem(fs, 'basePath');
+  if (typeof directory !== 'string' || directory === '') throw new FsUsageError('basePath needs the path of a directory.');
+  const typed = resolve(fs.startDirectory ?? '/', directory);
+  let real: string | undefined;
+  const prefixes = (): string[] => [real ?? typed, typed].filter((prefix) => !isRoot(prefix));
+
+  const shifted = routed(
+    [fs],
+    async (path, { writes }) => {
+      real ??= await realPath(fs, typed);
+      if (writes && path === '/' && !(await fs.stat(real))) await makeDirectories(fs, resolve(real, '..'));
+      return { fs, path: join(real, path.slice(rootOf(path).length)) };
+    },
+    (error) => hidePrefixes(error, prefixes()),
+  );
+
+  // An absolute target either spells out the base, or starts from this filesystem's own root.
+  const readTarget = linkReaderOf(shifted);
+  const targetOf = async (path: string): Promise<string | undefined> => {
+    const target = await readTarget(path);
+    if (target === undefined || !rootOf(target) || prefixes().length === 0) return target;
+    const prefix = prefixes().find((base) => isWithin(base, target));
+    if (prefix !== undefined) return `/${relativeTo(prefix, target)}`;
+    if (rootOf(target) === '/' && (await shifted.stat(resolve('/', target.split('/')[1]!)))) return target;
+    throw escapeError(path);
+  };
+  return { ...resolvingLinks(shifted, { confined: true, targetOf }), startDirectory: '/' };
+}
+
+function hidePrefixes(error: unknown, prefixes: string[]): unknown {
+  if (!(error instanceof Error)) return error;
+  const fields = error as unknown as Record<string, unknown>;
+  const prefix = prefixes.flatMap((path) => [path, toNative(path)]).find((path) => error.message.includes(`'${path}`));
+  if (prefix === undefined) return error;
+  const hide = (text: string): string => text.replaceAll(`'${prefix}'`, "'/'").replaceAll(`'${prefix}`, "'");
+  for (const key of ['message', 'stack']) if (typeof fields[key] === 'string') fields[key] = hide(fields[key]);
+  for (const key of ['path', 'dest']) if (typeof fields[key] === 'string') fields[key] = hide(`'${fields[key]}'`).slice(1, -1);
+  return error;
+}

@@ -1,0 +1,92 @@
+import { memoryFs } from '../backends/memory';
+import { able } from '../capabilities';
+import { fsError } from '../errors';
+import type { Filesystem, Stat } from '../filesystem';
+import { selfContained } from '../lifetime';
+import { isRoot, join, lineage, parentOf } from '../paths';
+import { requireDirectory, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
+import { applyAttributes, renameByCopying } from '../recursive';
+import { resolvingLinks } from './resolving-links';
+import { requireFilesystem } from './routed';
+
+/** Reads `base`, and keeps every change in `layer` (default: memory). The base is never written. */
+export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): Filesystem {
+  requireFilesystem(base, 'copyOnWrite');
+  requireFilesystem(layer, 'The layer of copyOnWrite');
+  const removed = new Set<string>();
+  // Directories of the base that are in the layer only to hold something. They keep the base's attributes.
+  const holders = new Set<string>(['/']);
+
+  const baseShows = (path: string): boolean => !lineage(path).some((at) => removed.has(at));
+  const statBase = async (path: string): Promise<Stat | undefined> => (baseShows(path) ? base.stat(path) : undefined);
+  const holderOf = async (path: string): Promise<Filesystem> => ((await layer.stat(path)) ? layer : base);
+
+  async function holdDirectory(path: string): Promise<void> {
+    if (isRoot(path) || (await layer.stat(path))) return;
+    await holdDirectory(parentOf(path));
+    await layer.makeDirectory(path);
+    holders.add(path);
+  }
+
+  async function copyUp(path: string, withContent = true): Promise<void> {
+    const stat = await merged.stat(path);
+    if (!stat) throw fsError('ENOENT', 'open', path);
+    if (stat.kind === 'directory') {
+      await holdDirectory(path);
+      if (!holders.delete(path)) return;
+    } else {
+      if (await layer.stat(path)) return;
+      await holdDirectory(parentOf(path));
+      await layer.write(path, withContent ? base.read(path) : new Uint8Array());
+    }
+    await applyAttributes({ fs: layer, path }, stat);
+  }
+
+  async function create(path: string, syscall: string, make: () => Promise<void>): Promise<void> {
+    await requireVacant(merged, path, syscall);
+    await holdDirectory(parentOf(path));
+    await make();
+  }
+
+  const merged: Filesystem = {
+    name: `copy-on-write ${base.name}`,
+    startDirectory: base.startDirectory,
+    async stat(path) {
+      const upper = await layer.stat(path);
+      return upper && !holders.has(path) ? upper : ((await statBase(path)) ?? upper);
+    },
+    async list(path) {
+      await requireDirectory(merged, path, 'scandir');
+      const lower = (await statBase(path))?.kind === 'directory' ? await base.list(path) : [];
+      const upper = (await layer.stat(path)) ? await layer.list(path) : [];
+      const shown = [...lower.filter(({ name }) => !removed.has(join(path, name))), ...upper];
+      return [...new Map(shown.map((entry) => [entry.name, entry])).values()];
+    },
+    async *read(path) {
+      await requireReadable(merged, path);
+      yield* (await holderOf(path)).read(path);
+    },
+    async write(path, content, options) {
+      if (await requireWritable(merged, path)) await copyUp(path, options?.append === true);
+      else await holdDirectory(parentOf(path));
+      await layer.write(path, content, options);
+    },
+    makeDirectory: (path) => create(path, 'mkdir', () => layer.makeDirectory(path)),
+    async remove(path) {
+      await requireRemovable(merged, path);
+      if (await layer.stat(path)) await layer.remove(path);
+      holders.delete(path);
+      removed.add(path);
+    },
+    rename: (from, to) => renameByCopying(merged, from, to),
+    setMode: layer.setMode && ((path, mode) => copyUp(path).then(() => layer.setMode!(path, mode))),
+    setModified: layer.setModified && ((path, time) => copyUp(path).then(() => layer.setModified!(path, time))),
+    readLink: async (path) => able(await holderOf(path), 'readLink').readLink(path),
+    makeLink: layer.makeLink && ((path, target) => create(path, 'symlink', () => layer.makeLink!(path, target))),
+    forget: () => base.forget?.(),
+    async close() {
+      await Promise.all([base.close?.(), layer.close?.()]);
+    },
+  };
+  return selfContained({ ...resolvingLinks(merged), underlying: undefined }, layer);
+}

@@ -1,0 +1,13 @@
+import { fsError } from '../errors';
+import type { Filesystem } from '../filesystem';
+import { requireFilesystem, routed } from './routed';
+
+/** The same files; every write fails with EROFS. */
+export function readOnly(fs: Filesystem): Filesystem {
+  requireFilesystem(fs, 'readOnly');
+  const layer = routed([fs], (path, { writes, syscall }) => {
+    if (writes) throw fsError('EROFS', syscall, path);
+    return { fs, path };
+  });
+  return Object.assign(layer, { readOnly: true });
+}

@@ -1,0 +1,21 @@
+// Files in memory that a scenario's factory made end with the scenario, so they need no undoing.
+import type { Filesystem } from './filesystem';
+
+let madeNow: Set<Filesystem> | undefined;
+
+/** Marks a filesystem that keeps its changes in itself, or in `store`. */
+export function selfContained<F extends Filesystem>(fs: F, store?: Filesystem): F {
+  if (!store || madeNow?.has(store)) madeNow?.add(fs);
+  return fs;
+}
+
+/** Runs a factory, and adds the self-contained filesystems that it makes to the set. */
+export function collectSelfContained<T>(into: Set<Filesystem>, factory: () => T): T {
+  const outer = madeNow;
+  madeNow = into;
+  try {
+    return factory();
+  } finally {
+    madeNow = outer;
+  }
+}

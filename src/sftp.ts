@@ -1,0 +1,1 @@
+export { sftpFs, type SftpOptions } from './filesystems/backends/sftp';
