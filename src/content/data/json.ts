@@ -1,0 +1,54 @@
+import { jsonc } from '../../base/libraries';
+import { limits } from '../../base/limits';
+import { SyntaxProblem, tooDeep } from '../yaml-source';
+import { addEntry, decimal, literal, type Data } from './model';
+
+/** Strict JSON. `JSON.parse` would round large integers and hide a repeated key. */
+export function parseJson(text: string, base = 0): Data {
+  const root: Data = { type: 'list', items: [] };
+  const open: Data[] = [root];
+  let key = { name: '', offset: 0 };
+
+  const add = (value: Data): void => {
+    const parent = open.at(-1)!;
+    if (parent.type === 'list') parent.items.push(value);
+    else if (parent.type === 'map') addEntry(parent.entries, key.name, value, base + key.offset);
+  };
+  const begin = (value: Data, offset: number): void => {
+    if (open.length > limits.depth) throw tooDeep(base + offset);
+    add(value);
+    open.push(value);
+  };
+
+  jsonc().visit(
+    text,
+    {
+      onObjectBegin: (offset) => begin({ type: 'map', entries: new Map() }, offset),
+      onArrayBegin: (offset) => begin({ type: 'list', items: [] }, offset),
+      onObjectEnd: () => void open.pop(),
+      onArrayEnd: () => void open.pop(),
+      onObjectProperty: (name, offset) => void (key = { name, offset }),
+      onLiteralValue(value: unknown, offset, length) {
+        if (typeof value === 'string') add({ type: 'string', value });
+        else add(typeof value === 'number' ? decimal(text.slice(offset, offset + length)) : literal(value));
+      },
+      onError(code, offset) {
+        const words = jsonc().printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+        throw new SyntaxProblem(words.toLowerCase(), base + offset);
+      },
+    },
+    { disallowComments: true },
+  );
+  return root.items[0]!;
+}
+
+/** One value a line; blank lines are skipped. */
+export function parseNdjson(text: string): Data {
+  const items: Data[] = [];
+  let offset = 0;
+  for (const line of text.split('\n')) {
+    if (line.trim() !== '') items.push(parseJson(line, offset));
+    offset += line.length + 1;
+  }
+  return { type: 'list', items };
+}

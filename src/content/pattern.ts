@@ -1,0 +1,76 @@
+import { lazy } from '../base/lazy';
+import { unexpanded, type Text, type Variables } from '../base/variables';
+import { joinPlaceholders, splitPlaceholders, type Part } from './placeholders';
+import { checkParts, compileParts, escapeRegExp, type Anchor, type Span } from './regexp';
+import { underTimeLimit } from './time-limit';
+
+// Below this much text times pattern, a linear match is over before a time limit could be set up.
+const TRIVIAL_WORK = 200_000;
+
+export function expandParts(parts: readonly Part[], variables: Variables): Part[] {
+  return parts.map((part) =>
+    typeof part === 'string' ? variables.expand(part) : { expression: variables.expand(part.expression, escapeRegExp, '\\$') },
+  );
+}
+
+/** Literal text with regular-expression placeholders. */
+export class Pattern {
+  /** As a person would type it. */
+  readonly source: string;
+  /** The whole text, where there is no placeholder. */
+  readonly literal: string | undefined;
+  readonly prefix: string;
+  readonly suffix: string;
+  private readonly matcher = lazy(() => compileParts(this.parts));
+
+  constructor(readonly parts: readonly Part[]) {
+    this.source = joinPlaceholders(parts);
+    this.literal = parts.every((part) => typeof part === 'string') ? this.source : undefined;
+    const literalOf = (part: Part | undefined): string => this.literal ?? (typeof part === 'string' ? part : '');
+    this.prefix = literalOf(parts[0]);
+    this.suffix = literalOf(parts.at(-1));
+    if (this.literal === undefined) checkParts(parts);
+  }
+
+  static parse(text: Text): Pattern {
+    const { typed, variables } = unexpanded(text);
+    return new Pattern(expandParts(splitPlaceholders(typed), variables));
+  }
+
+  mapLiterals(change: (text: string) => string): Pattern {
+    return new Pattern(this.parts.map((part) => (typeof part === 'string' ? change(part) : part)));
+  }
+
+  matchesWhole(text: string): boolean {
+    if (this.literal !== undefined) return text === this.literal;
+    return this.fitsEnds(text) && this.limited(text.length, () => this.matcher().test(text, 'whole'));
+  }
+
+  /** The positions of the texts that match whole, under one time limit for all. */
+  indexesMatching(texts: readonly string[]): number[] {
+    const candidates: number[] = [];
+    let length = 0;
+    texts.forEach((text, i) => {
+      if (!this.fitsEnds(text)) return;
+      candidates.push(i);
+      length += text.length;
+    });
+    return length === 0 ? candidates.filter(() => this.matchesWhole('')) : this.limited(length, () => candidates.filter((i) => this.matcher().test(texts[i]!, 'whole')));
+  }
+
+  locate(text: string, anchor: Exclude<Anchor, 'whole'> = 'anywhere'): Span | undefined {
+    const start = anchor === 'start' ? (text.startsWith(this.prefix) ? 0 : -1) : text.indexOf(this.prefix);
+    if (start < 0) return undefined;
+    if (this.literal !== undefined) return { start, end: start + this.literal.length };
+    return this.limited(text.length, () => (this.matcher().test(text, anchor) ? this.matcher().locate(text, anchor) : undefined));
+  }
+
+  private fitsEnds(text: string): boolean {
+    return text.startsWith(this.prefix) && text.endsWith(this.suffix);
+  }
+
+  private limited<T>(textLength: number, work: () => T): T {
+    const isTrivial = !this.matcher().backtracks && textLength * this.source.length < TRIVIAL_WORK;
+    return isTrivial ? work() : underTimeLimit(this.source, textLength, work);
+  }
+}

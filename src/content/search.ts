@@ -1,0 +1,123 @@
+import { asBuffer, encodeRaw } from '../base/raw-text';
+import { collect, type Chunks } from '../filesystems/streams';
+import { declaredEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
+import { foldText, LineFolder } from './line-endings';
+import type { Pattern } from './pattern';
+import { readWhole, type Source } from './source';
+
+export interface SearchOptions {
+  foldLineEndings: boolean;
+  /** To show that text is absent: also try encodings that the file does not declare, and other normal forms. */
+  thorough: boolean;
+}
+
+/** `undecidable`: the file is in a code page that cannot be told from its bytes, and the text is not ASCII. */
+export type Finding =
+  | { result: 'absent' | 'undecidable' }
+  | { result: 'found'; encoding: string; line?: number; excerpt?: string };
+
+interface Needle {
+  bytes: Buffer;
+  encoding: Encoding;
+}
+
+const EXCERPT_MARGIN = 60;
+
+const normalForms = (text: string, thorough: boolean): string[] => [...new Set(thorough ? [text, text.normalize('NFC'), text.normalize('NFD')] : [text])];
+
+function countLineFeeds(text: Buffer | string, end: number): number {
+  let count = 0;
+  for (let at = text.indexOf('\n'); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) count++;
+  return count;
+}
+
+function excerptOf(text: string, start: number, end: number): string {
+  const before = text.slice(Math.max(0, start - EXCERPT_MARGIN), start);
+  const after = text.slice(end, end + EXCERPT_MARGIN);
+  return before.slice(before.lastIndexOf('\n') + 1) + text.slice(start, end) + after.split(/\r?\n/, 1)[0]!;
+}
+
+/** A needle that the stream holds, and where. */
+async function scan(chunks: Chunks, needles: Needle[], see?: (chunk: Buffer) => void): Promise<{ needle: Needle; offset: number } | undefined> {
+  const overlap = Math.max(...needles.map(({ bytes }) => bytes.length)) - 1;
+  let tail: Buffer = Buffer.alloc(0);
+  let position = 0;
+  for await (const piece of chunks) {
+    const chunk = asBuffer(piece);
+    see?.(chunk);
+    const seam = Buffer.concat([tail, chunk.subarray(0, overlap)]);
+    for (const needle of needles) {
+      for (const [bytes, start] of [[seam, position - tail.length], [chunk, position]] as const) {
+        let at = bytes.indexOf(needle.bytes);
+        while (at >= 0 && (start + at) % needle.encoding.unit !== 0) at = bytes.indexOf(needle.bytes, at + 1);
+        if (at >= 0) return { needle, offset: start + at };
+      }
+    }
+    const joined = chunk.length >= overlap ? chunk : seam;
+    tail = Buffer.from(joined.subarray(Math.max(0, joined.length - overlap)));
+    position += chunk.length;
+  }
+  return undefined;
+}
+
+/** The line number and surroundings of an offset. */
+async function describeOffset(chunks: Chunks, offset: number, length: number): Promise<{ line: number; excerpt: string }> {
+  const [from, to] = [Math.max(0, offset - EXCERPT_MARGIN), offset + length + EXCERPT_MARGIN];
+  const around: Buffer[] = [];
+  let line = 1;
+  let position = 0;
+  for await (const piece of chunks) {
+    const chunk = asBuffer(piece);
+    line += countLineFeeds(chunk, offset - position);
+    around.push(Buffer.from(chunk.subarray(Math.max(0, from - position), to - position)));
+    if ((position += chunk.length) >= to) break;
+  }
+  const excerpt = excerptOf(Buffer.concat(around).toString('latin1'), offset - from, offset - from + length);
+  return { line, excerpt: UTF8.decode(Buffer.from(excerpt, 'latin1')) };
+}
+
+function otherEncodings(start: Buffer, plain: PlainTextCheck, thorough: boolean): readonly Encoding[] {
+  if (thorough && (plain.hasNul || !plain.isUtf8)) return OTHER_ENCODINGS;
+  return OTHER_ENCODINGS.filter((encoding) => encoding === declaredEncoding(start));
+}
+
+async function searchLiteral(source: Source, text: string, plain: PlainTextCheck, options: SearchOptions): Promise<Finding | undefined> {
+  const read = (): Chunks => (options.foldLineEndings ? new LineFolder().foldAll(source.read()) : source.read());
+  const forms = normalForms(text, options.thorough);
+  const hit = await scan(read(), forms.map((form) => ({ bytes: encodeRaw(form), encoding: UTF8 })), (chunk) => plain.add(chunk));
+  if (hit) return { result: 'found', encoding: UTF8.name, ...(options.thorough && (await describeOffset(read(), hit.offset, hit.needle.bytes.length))) };
+
+  const spellings = options.foldLineEndings ? forms.flatMap((form) => [form, form.replaceAll('\n', '\r\n')]) : forms;
+  const needles = otherEncodings(await collect(source.read(), 4), plain, options.thorough).flatMap((encoding) =>
+    spellings.flatMap((form) => encoding.encode(form) ?? []).map((bytes) => ({ bytes, encoding })),
+  );
+  const other = needles.length > 0 ? await scan(source.read(), needles) : undefined;
+  return other && { result: 'found', encoding: other.needle.encoding.name };
+}
+
+async function searchPlaceholders(source: Source, pattern: Pattern, plain: PlainTextCheck, options: SearchOptions): Promise<Finding | undefined> {
+  const bytes = await readWhole(source);
+  plain.add(bytes);
+  for (const encoding of [UTF8, ...otherEncodings(bytes, plain, options.thorough)]) {
+    for (const decoded of new Set([encoding.decode(bytes), decodeAs(encoding, bytes)])) {
+      for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
+        const span = pattern.locate(text);
+        if (span) return { result: 'found', encoding: encoding.name, line: countLineFeeds(text, span.start) + 1, excerpt: excerptOf(text, span.start, span.end) };
+      }
+    }
+  }
+  return undefined;
+}
+
+/** Looks for the pattern in the content, read as UTF-8 and as its byte-order mark declares. Plain text is streamed. */
+export async function search(source: Source, typed: Pattern, options: SearchOptions): Promise<Finding> {
+  const pattern = options.foldLineEndings ? typed.mapLiterals(foldText) : typed;
+  const plain = new PlainTextCheck();
+  const found =
+    pattern.literal === undefined
+      ? await searchPlaceholders(source, pattern, plain, options)
+      : await searchLiteral(source, pattern.literal, plain, options);
+  if (found) return found;
+  const inCodePage = options.thorough && !plain.isUtf8 && !plain.hasNul && !declaredEncoding(await collect(source.read(), 4));
+  return { result: inCodePage && /\P{ASCII}/u.test(pattern.source) ? 'undecidable' : 'absent' };
+}

@@ -1,0 +1,72 @@
+import { asBuffer, decodeRaw } from '../base/raw-text';
+import { count } from '../base/words';
+import { apparentEncoding, decodeAs, UTF8 } from '../content/encodings';
+import { firstDifference } from '../content/equality';
+import { foldText, LineFolder } from '../content/line-endings';
+import type { Source } from '../content/source';
+import { collect, type Chunks } from '../filesystems/streams';
+import { encodingNotes, finalNewlineNotes, lineEndingNotes, rawByteNotes } from './invisible';
+import { lineDiff } from './line-diff';
+
+export const SHOWN_BYTES = 1024 * 1024;
+const WINDOW_BYTES = 16 * 1024;
+
+export function isBinary(bytes: Buffer): boolean {
+  if (apparentEncoding(bytes)) return false;
+  const start = decodeRaw(bytes.subarray(0, 4096));
+  return start.includes('\0') || (start.match(/[\p{Cs}\p{Cc}]/gu) ?? []).filter((character) => !'\t\n\r\x1b'.includes(character)).length * 3 > start.length;
+}
+
+export function textOf(bytes: Buffer): string {
+  return decodeAs(apparentEncoding(bytes) ?? UTF8, bytes);
+}
+
+/** Some bytes from an offset on, and the number of the line that they start in. */
+async function windowOf(chunks: Chunks, from: number, length: number): Promise<{ bytes: Buffer; line: number }> {
+  const pieces: Buffer[] = [];
+  let [position, line] = [0, 1];
+  for await (const piece of chunks) {
+    const chunk = asBuffer(piece);
+    for (let at = chunk.indexOf(10); at >= 0 && position + at < from; at = chunk.indexOf(10, at + 1)) line++;
+    pieces.push(Buffer.from(chunk.subarray(Math.max(0, from - position), from + length - position)));
+    if ((position += chunk.length) >= from + length) break;
+  }
+  return { bytes: Buffer.concat(pieces), line };
+}
+
+function hex(bytes: Buffer): string {
+  return bytes.length === 0 ? '(end of file)' : bytes.toString('hex').replace(/..(?!$)/g, '$& ');
+}
+
+function describeTexts(expected: Buffer, actual: Buffer, foldLineEndings: boolean): string[] {
+  const [wanted, found] = [textOf(expected), textOf(actual)];
+  const endings = foldLineEndings ? [] : lineEndingNotes(wanted, found);
+  const newline = finalNewlineNotes(wanted, found);
+  // What a note has named is left out of the diff, where it would mark every line.
+  const plain = (text: string): string => {
+    const folded = foldLineEndings || endings.length > 0 ? foldText(text) : text;
+    return folded === '' || folded.endsWith('\n') ? folded : `${folded}\n`;
+  };
+  const empty = actual.length === 0 ? ['The file is empty.'] : [];
+  return [...empty, ...encodingNotes(expected, actual), ...rawByteNotes(found), ...endings, ...newline, ...lineDiff(plain(wanted), plain(found))];
+}
+
+/** A line diff for text; the first offset and the sizes for anything else. */
+export async function describeBytes(expected: Source, actual: Source, foldLineEndings: boolean, asBinary = false): Promise<string[]> {
+  const [wanted, found] = [await collect(expected.read(), SHOWN_BYTES), await collect(actual.read(), SHOWN_BYTES)];
+  const binary = asBinary || isBinary(wanted) || isBinary(found);
+  if (!binary && Math.max(wanted.length, found.length) < SHOWN_BYTES) return describeTexts(wanted, found, foldLineEndings);
+
+  const read = (source: Source): Chunks => (foldLineEndings && !binary ? new LineFolder().foldAll(source.read()) : source.read());
+  const offset = (await firstDifference(read(expected), read(actual))) ?? 0;
+  const summary = `The first difference is at byte offset ${offset}. The size is ${count(actual.size, 'byte')}; expected ${count(expected.size, 'byte')}.`;
+  const [from, length] = binary ? [offset, 16] : [Math.max(0, offset - 200), WINDOW_BYTES];
+  const [left, right] = [await windowOf(read(expected), from, length), await windowOf(read(actual), from, length)];
+  const notes = [summary, ...encodingNotes(wanted, found)];
+  if (binary) return [...notes, `- ${hex(left.bytes)}`, `+ ${hex(right.bytes)}`];
+  const [a, b] = [decodeRaw(left.bytes), decodeRaw(right.bytes)];
+  const lines = lineDiff(a, b, left.line);
+  // Only the first hunk is real: the last may come from where the windows end.
+  const second = lines.findIndex((line, i) => i > 0 && line.startsWith('@@'));
+  return [...notes, ...lineEndingNotes(a, b), ...lines.slice(0, second < 0 ? undefined : second)];
+}

@@ -1,0 +1,40 @@
+import { shorten, visible } from '../base/words';
+import type { DataDifference } from '../content/data/match';
+import type { Data } from '../content/data/model';
+import { lookAlike } from './invisible';
+
+const WIDTH = 160;
+
+function show(data: Data, textOf: (text: string) => string, room = WIDTH): string {
+  const string = (text: string): string => `"${visible(textOf(text))}"`;
+  const joined = <T>(items: Iterable<T>, each: (item: T, room: number) => string): string => {
+    let text = '';
+    for (const item of items) {
+      if (text.length > room) break;
+      text += (text && ', ') + each(item, room - text.length - 1);
+    }
+    return text;
+  };
+  const tag = data.tag ? `${data.tag} ` : '';
+  if (data.type === 'string') return tag + string(data.value);
+  if (data.type === 'literal') return tag + data.shown;
+  if (data.type === 'list') return `${tag}[${joined(data.items, (item, left) => show(item, textOf, left))}]`;
+  return `${tag}{${joined(data.entries, ([key, value], left) => `${string(key)}: ${show(value, textOf, left)}`)}}`;
+}
+
+function keyPath(path: DataDifference['path']): string {
+  return `$${path.map((step) => (typeof step === 'number' ? `[${step}]` : /^[a-z_$][\w$]*$/i.test(step) ? `.${step}` : `["${visible(step)}"]`)).join('')}`;
+}
+
+/** Each difference as its key path and both values. `sourceOf` shows an expected string as it was typed. */
+export function describeData(differences: DataDifference[], sourceOf: (text: string) => string): string[] {
+  return differences.map(({ path, expected, actual, outOfOrder }) => {
+    const wanted = expected && shorten(show(expected, sourceOf), WIDTH);
+    const found = actual && shorten(show(actual, (text) => text), WIDTH);
+    if (!expected) return `+ ${keyPath(path)}: unexpected, is ${found}`;
+    if (!actual) return `- ${keyPath(path)}: missing, expected ${wanted}`;
+    if (outOfOrder !== undefined) return `- ${keyPath(path)}: has no item ${wanted}${outOfOrder ? ' after those before it (order counts)' : ''}; it is ${found}`;
+    const alike = expected.type === 'string' && actual.type === 'string' && lookAlike(sourceOf(expected.value), actual.value);
+    return `~ ${keyPath(path)}: is ${found}, expected ${wanted}${alike ? ` (differs in ${alike})` : ''}`;
+  });
+}

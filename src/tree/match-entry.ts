@@ -1,0 +1,96 @@
+// Compares one actual entry with the expected ones that its name fits, reading it once for all of them.
+import { remembered } from '../base/lazy';
+import { decodeRaw, encodeRaw } from '../base/raw-text';
+import { foldText } from '../content/line-endings';
+import type { Pattern } from '../content/pattern';
+import { readWhole, sourceOfBytes, sourceOfFile, type Source } from '../content/source';
+import { comparableMode } from '../content/values';
+import { able, modeOf } from '../filesystems/capabilities';
+import { fsError } from '../filesystems/errors';
+import type { Kind, Place } from '../filesystems/filesystem';
+import { collect } from '../filesystems/streams';
+import type { Problem } from './differences';
+import type { TreeEntry } from './model';
+import { flagsOf } from './tags';
+
+export interface Facts {
+  kind: Kind;
+  mode?: number;
+  target?: string;
+  content?: { source: Source; text: string; folded: boolean; verdicts: Map<Pattern, boolean> };
+}
+
+/** Reads only what the expected entries ask about. */
+export async function gatherFacts(place: Place, kind: Kind, label: string, wanted: TreeEntry[], foldLineEndings: boolean): Promise<Facts> {
+  const { fs, path } = place;
+  const facts: Facts = { kind };
+  const patterns = kind === 'file' ? wanted.flatMap(({ content }) => content ?? []) : [];
+  const needsMode = wanted.some(({ tags }) => tags.perm !== undefined || tags.mode !== undefined);
+
+  if (kind === 'symlink') {
+    // Systems disagree on a link's own mode, and none uses it.
+    facts.mode = 0o777;
+    if (wanted.some(({ tags }) => tags.link)) facts.target = await able(fs, 'readLink').readLink(path);
+  } else if (needsMode || patterns.length > 0) {
+    const stat = await fs.stat(path);
+    if (!stat) throw fsError('ENOENT', 'stat', path);
+    if (needsMode) facts.mode = modeOf(fs, stat);
+    if (patterns.length > 0) facts.content = await readContent(sourceOfFile(place, stat.size, label), patterns, foldLineEndings);
+  }
+  return facts;
+}
+
+async function readContent(source: Source, patterns: Pattern[], foldLineEndings: boolean): Promise<Facts['content']> {
+  // A character is at most three bytes, so a file that is longer than this equals none of the literal texts.
+  const most = patterns.reduce((longest, { literal }) => Math.max(longest, (literal?.length ?? Infinity) * 3 + 1), 0);
+  const text = decodeRaw(most === Infinity ? await readWhole(source) : await collect(source.read(), most));
+  const folded = foldLineEndings && !text.includes('\0');
+  return { source, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
+}
+
+function contentProblem({ source, text, folded, verdicts }: NonNullable<Facts['content']>, pattern: Pattern): Problem | undefined {
+  if (remembered(verdicts, pattern, () => (folded && pattern.source.includes('\r') ? pattern.mapLiterals(foldText) : pattern).matchesWhole(text))) {
+    return undefined;
+  }
+  const shared = { actual: source, foldLineEndings: folded };
+  return {
+    type: 'content',
+    // A getter, because most candidates of a patterned name are never reported.
+    get mismatch() {
+      return pattern.literal === undefined ? { ...shared, pattern, whole: true } : { ...shared, expected: sourceOfBytes(encodeRaw(pattern.literal)) };
+    },
+  };
+}
+
+function kindProblem({ kind }: Facts, { children, content, tags }: TreeEntry): Problem | undefined {
+  const expected = children ? 'directory' : tags.link ? 'symlink' : content || kind === 'directory' ? 'file' : kind;
+  return expected === kind ? undefined : { type: 'kind', actual: kind, expected };
+}
+
+/** What is wrong with the entry itself, children aside. */
+export function problemsOf(facts: Facts, entry: TreeEntry): Problem[] {
+  const wrongKind = kindProblem(facts, entry);
+  if (wrongKind) return [wrongKind];
+  const { perm, link } = entry.tags;
+  const problems: Problem[] = [];
+  if (perm !== undefined && comparableMode(facts.mode!, perm) !== perm) problems.push({ type: 'permission', actual: facts.mode!, expected: perm });
+  for (const tag of ['mode', 'type'] as const) {
+    const expected = entry.tags[tag];
+    const actual = expected === undefined ? undefined : flagsOf(facts.kind, tag === 'mode' ? facts.mode : 0);
+    if (actual !== expected) problems.push({ type: 'flags', tag, actual: actual!, expected: expected! });
+  }
+  if (link && !link.matchesWhole(facts.target!)) problems.push({ type: 'link', actual: facts.target!, expected: link.source });
+  const wrongContent = entry.content && contentProblem(facts.content!, entry.content);
+  return wrongContent ? [...problems, wrongContent] : problems;
+}
+
+/** How far an entry with these problems is from the expected one. Content that starts alike is nearer. */
+export function distanceOf(facts: Facts, entry: TreeEntry, problems: Problem[]): number {
+  return problems.reduce((sum, { type }) => {
+    if (type !== 'content') return sum + (type === 'kind' ? 1000 : 1);
+    const [expected, actual] = [entry.content!.prefix, facts.content!.text];
+    let alike = 0;
+    while (alike < expected.length && expected[alike] === actual[alike]) alike++;
+    return sum + 1 + 1 / (2 + alike);
+  }, 0);
+}
