@@ -1,0 +1,61 @@
+// Where Aruba's sentences mean something other than ours.
+import { FsUsageError } from '../../base/errors';
+import { quote } from '../../base/words';
+import { disk } from '../../filesystems/backends/disk';
+import { statFollowing } from '../../filesystems/links';
+import { nameOf, resolve } from '../../filesystems/paths';
+import type { Chunks } from '../../filesystems/streams';
+import { below, type Location } from '../../workspace/location';
+import type { Workspace } from '../../workspace/workspace';
+import { copy, move } from '../copy';
+import { appendToFile, createFile, remove } from '../create';
+import { changeDirectory, enterTemporaryDirectory } from '../directories';
+import { contentOf, missingError } from '../inspect';
+
+const FIXTURE_FOLDERS = ['fixtures', 'features/fixtures', 'spec/fixtures', 'test/fixtures'];
+
+export async function enterHome(workspace: Workspace): Promise<void> {
+  await enterTemporaryDirectory(workspace);
+  workspace.home = workspace.cwd;
+}
+
+export function createSizedFile(at: Location, size: number): Promise<void> {
+  const zeros = Buffer.alloc(Math.min(size, 1 << 20));
+  async function* content(): Chunks {
+    for (let left = size; left > 0; left -= zeros.length) yield zeros.subarray(0, left);
+  }
+  return at.workspace.writer.writeFile(at, content());
+}
+
+export async function overwriteFile(at: Location, content: string): Promise<void> {
+  await contentOf(at);
+  await createFile(at, content);
+}
+
+export async function appendLines(at: Location, lines: string): Promise<void> {
+  let lastByte = 10;
+  for await (const chunk of (await contentOf(at)).read()) lastByte = chunk.at(-1) ?? lastByte;
+  await appendToFile(at, lastByte === 10 ? lines : `\n${lines}`);
+}
+
+/** Into `to` where that is a directory. */
+export async function transfer(verb: 'copy' | 'move', from: Location, to: Location): Promise<void> {
+  const intoDirectory = (await statFollowing(to.fs, to.path))?.kind === 'directory';
+  await { copy, move }[verb](from, intoDirectory ? below(to, nameOf(from.path)) : to);
+}
+
+export async function removeExisting(at: Location): Promise<void> {
+  if (!(await at.fs.stat(at.path))) throw await missingError(at);
+  await remove(at);
+}
+
+export async function useFixture(target: Location): Promise<void> {
+  for (const folder of FIXTURE_FOLDERS) {
+    const typed = `${folder}/${target.typed}`;
+    const fixture = { ...target, fs: disk, path: resolve(disk.startDirectory!, typed), typed };
+    if (!(await disk.stat(fixture.path))) continue;
+    await copy(fixture, target);
+    return changeDirectory(target);
+  }
+  throw new FsUsageError(`There is no fixture ${quote(target.typed)} in ${FIXTURE_FOLDERS.map((folder) => `${folder}/`).join(', ')} of ${disk.startDirectory}.`);
+}

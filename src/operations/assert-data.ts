@@ -1,0 +1,21 @@
+import type { Text } from '../base/variables';
+import { count } from '../base/words';
+import { matchData } from '../content/data/match';
+import { parseDataFile, parseExpectedData, type DataFormat } from '../content/data/parse';
+import { readWhole } from '../content/source';
+import { describeData } from '../report/data';
+import { failure } from '../report/failure';
+import { label, type Location } from '../workspace/location';
+import { contentOf } from './inspect';
+
+/** The file equals the text as data. With `containing`, objects may have more keys and arrays more items. */
+export async function assertData(at: Location, format: DataFormat, text: Text, { containing = false } = {}): Promise<void> {
+  const expected = parseExpectedData(text, format);
+  const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
+  const differences = matchData(expected, actual, containing);
+  if (differences.length === 0) return;
+  throw failure(
+    `${label(at)} ${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
+    describeData(differences, (value) => expected.patternOf(value).source),
+  );
+}

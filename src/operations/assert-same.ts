@@ -1,0 +1,23 @@
+import { describeContent } from '../report/content';
+import { countDifferences, describeDifferences } from '../report/differences';
+import { failure } from '../report/failure';
+import { compareDirectories } from '../tree/compare';
+import type { Comparison } from '../tree/differences';
+import { label, type Location } from '../workspace/location';
+import { rootAt } from './inspect';
+
+/** @internal A single file's content goes without the tree around it. */
+export async function describeComparison(comparison: Comparison): Promise<string[]> {
+  const [first, second] = comparison.differences;
+  const isLoneFile = first?.type === 'content' && first.name === '' && !second;
+  return isLoneFile && first.mismatch ? describeContent(first.mismatch) : describeDifferences(comparison);
+}
+
+/** Two files or directories have the same names, kinds, bytes and link targets. */
+export async function assertSame(at: Location, as: Location): Promise<void> {
+  const [actual, expected] = [await rootAt(at), await rootAt(as)];
+  const { ignores, foldLineEndings } = at.workspace;
+  const comparison = await compareDirectories(expected, actual, { ignores, foldLineEndings });
+  if (comparison.differences.length === 0) return;
+  throw failure(`${label(at)} (+) is not the same as ${label(as)} (-) (${countDifferences(comparison)})`, await describeComparison(comparison));
+}

@@ -1,0 +1,66 @@
+import { FsUsageError } from '../base/errors';
+import { notRegularError } from '../filesystems/errors';
+import { landingOf } from '../filesystems/landing';
+import { realEntryPath, realPath } from '../filesystems/links';
+import { isWithin, join } from '../filesystems/paths';
+import { entriesOf, statBelow, targetBelow, type Root } from '../tree/compare';
+import { label, type Location } from '../workspace/location';
+import { populate, type NewEntry } from '../workspace/populate';
+import { missingError, rootAt } from './inspect';
+
+async function refuseOverlap(source: Root, from: Location, to: Location, verb: 'copy' | 'move', entries: NewEntry[]): Promise<void> {
+  const targetPath = await (source.kind === 'symlink' ? realEntryPath : realPath)(to.fs, to.path);
+  const [origin, target] = [await landingOf(source.fs, source.path), await landingOf(to.fs, targetPath)];
+  const refuse = (how: string): never => {
+    throw new FsUsageError(`Cannot ${verb} ${label(from)} to ${label(to)}: that is ${how} itself. Nothing was changed.`);
+  };
+  if (origin.fs === target.fs) {
+    if (isWithin(origin.path, target.path)) refuse(origin.path === target.path ? 'onto' : 'into');
+    if (entries.some(({ relative }) => isWithin(origin.path, join(target.path, relative)))) refuse('partly onto');
+  }
+  // Writing a hard link of the source would empty the source before it is read.
+  if (!(await to.fs.stat(targetPath))) return;
+  for (const { relative, kind } of entries) {
+    const id = kind === 'file' ? (await to.fs.stat(join(targetPath, relative)))?.id : undefined;
+    if (id !== undefined && id === (await statBelow(source, relative)).id) refuse('onto a hard link of');
+  }
+}
+
+/** The whole source is listed before anything is written. */
+async function plan(source: Root, to: Location, keepTimes: boolean): Promise<NewEntry[]> {
+  const entries: NewEntry[] = [];
+  for (const { relative, kind } of await entriesOf(source, {})) {
+    const path = join(source.path, relative);
+    if (kind === 'symlink') entries.push({ relative, kind, target: await targetBelow(source, relative) });
+    else if (kind !== 'file' && kind !== 'directory') throw notRegularError(path, kind);
+    else {
+      const { mode, modified } = await statBelow(source, relative);
+      const attributes = { mode: to.fs.setMode ? mode : undefined, modified: keepTimes ? modified : undefined };
+      entries.push({ relative, kind, ...attributes, merges: kind === 'directory', content: () => source.fs.read(path) });
+    }
+  }
+  return entries;
+}
+
+/** Copies a file or a directory, with modes and links, across filesystems too. A directory merges into `to`. */
+export async function copy(from: Location, to: Location): Promise<void> {
+  const source = await rootAt(from);
+  const entries = await plan(source, to, false);
+  await refuseOverlap(source, from, to, 'copy', entries);
+  await populate(to, entries);
+}
+
+/** As `copy`, keeping times, and then removes `from`. A link is moved as a link. */
+export async function move(from: Location, to: Location): Promise<void> {
+  const { writer } = from.workspace;
+  const stat = await from.fs.stat(from.path);
+  if (!stat) throw await missingError(from);
+  await writer.checkRemovable(from, 'move');
+  const source = { fs: from.fs, path: await realEntryPath(from.fs, from.path), kind: stat.kind };
+  await refuseOverlap(source, from, to, 'move', []);
+  if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
+  const entries = await plan(source, to, true);
+  await refuseOverlap(source, from, to, 'move', entries);
+  await populate(to, entries);
+  await writer.remove({ ...from, path: source.path }, 'move');
+}

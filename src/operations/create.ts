@@ -1,0 +1,50 @@
+import { FsUsageError } from '../base/errors';
+import { encodeRaw } from '../base/raw-text';
+import { able } from '../filesystems/capabilities';
+import { label, type Location } from '../workspace/location';
+import { existing } from './inspect';
+
+export function bytesOf(content: string | Uint8Array): Uint8Array {
+  return typeof content === 'string' ? encodeRaw(content) : content;
+}
+
+/** Creates or replaces a file, and its parents. */
+export function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
+  return at.workspace.writer.writeFile(at, bytesOf(content));
+}
+
+/** Creates the file where there is none. */
+export function appendToFile(at: Location, content: string | Uint8Array): Promise<void> {
+  return at.workspace.writer.writeFile(at, bytesOf(content), true);
+}
+
+/** Creates a directory and its parents. */
+export function createDirectory(at: Location): Promise<void> {
+  return at.workspace.writer.makeDirectory(at);
+}
+
+/** The target is stored as it is given. A file or link in the way is replaced. */
+export async function createSymlink(at: Location, target: string): Promise<void> {
+  if (target === '') throw new FsUsageError('A link needs a target.');
+  const kind = (await at.fs.stat(at.path))?.kind;
+  if (kind === 'directory') throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
+  if (kind) able(at.fs, 'makeLink');
+  await at.workspace.writer.remove(at);
+  await at.workspace.writer.makeLink(at, target);
+}
+
+/** Removes the path and all below it. Absent is fine. A link is removed, never its target. */
+export function remove(at: Location): Promise<void> {
+  return at.workspace.writer.remove(at);
+}
+
+export async function setPermission(at: Location, mode: number): Promise<void> {
+  if (!Number.isInteger(mode) || mode < 0 || mode > 0o7777) throw new FsUsageError(`${mode} is not a mode. Give a number such as 0o755.`);
+  await existing(at);
+  await at.workspace.writer.set(at, 'mode', mode);
+}
+
+export async function setModifiedTime(at: Location, time: Date): Promise<void> {
+  await existing(at);
+  await at.workspace.writer.set(at, 'modified', time.getTime());
+}

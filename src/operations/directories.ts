@@ -1,0 +1,21 @@
+import type { Location } from '../workspace/location';
+import type { Workspace } from '../workspace/workspace';
+import { existingDirectory } from './inspect';
+
+/** Makes the location its filesystem's working directory. */
+export async function changeDirectory(at: Location): Promise<void> {
+  await existingDirectory(at);
+  at.workspace.enter(at.path, at.fsName);
+}
+
+/** Enters a new, empty directory, which is removed after the scenario. */
+export async function enterTemporaryDirectory(workspace: Workspace, fsName?: string): Promise<void> {
+  const fs = workspace.fs(fsName);
+  workspace.cleanUp.arm();
+  workspace.enter(await workspace.writer.track(() => workspace.temporary.make(fs)), fsName);
+}
+
+/** Goes back to where the run started. */
+export function resetDirectory(workspace: Workspace, fsName?: string): void {
+  workspace.enter(workspace.filesystems.get(fsName).start, fsName);
+}

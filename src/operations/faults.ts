@@ -1,0 +1,79 @@
+// What the code under test meets through `workspace.nodeFs(name)`. Steps and clean-up never do.
+import { FsUsageError } from '../base/errors';
+import { compileIgnoreRules } from '../base/ignore-rules';
+import { quote, suggest } from '../base/words';
+import { disk } from '../filesystems/backends/disk';
+import { systemErrorCodes } from '../filesystems/errors';
+import { realPath } from '../filesystems/links';
+import type { Action, Conditions } from '../filesystems/node-api/conditions';
+import { isWithin, relativeTo, rootOf } from '../filesystems/paths';
+import { failure } from '../report/failure';
+import { listNames } from '../report/missing';
+import { label, type Location } from '../workspace/location';
+import type { Workspace } from '../workspace/workspace';
+import { missingError } from './inspect';
+
+export interface FaultOptions {
+  /** The filesystem's name. */
+  fs?: string;
+  /** Default: every time. */
+  times?: number;
+}
+
+// Real codes that Node has no description for.
+const MORE_CODES = ['EDQUOT', 'ESTALE'];
+
+function conditionsOf(workspace: Workspace, name: string | undefined): Conditions {
+  const { fs, conditions } = workspace.filesystems.get(name);
+  if (fs !== disk) return conditions;
+  throw new FsUsageError(
+    'This step does not work on the plain disk, where the code under test calls node:fs directly. ' +
+      'Name another filesystem, as with in "mem" fs, and hand the code workspace.nodeFs("mem").',
+  );
+}
+
+/** Later writes by the code under test fail with EROFS. */
+export function makeReadOnly(workspace: Workspace, fsName?: string): void {
+  conditionsOf(workspace, fsName).readOnly = true;
+}
+
+/** Writes by the code under test beyond this many more bytes fail with ENOSPC. */
+export function limitFreeSpace(workspace: Workspace, bytes: number, fsName?: string): void {
+  conditionsOf(workspace, fsName).freeSpace = bytes;
+}
+
+/** Reads or writes of the paths that the rule, in `.gitignore` syntax, matches fail with the code. */
+export function injectFault(workspace: Workspace, action: Action, rule: string, code: string, { fs, times = Infinity }: FaultOptions = {}): void {
+  const conditions = conditionsOf(workspace, fs);
+  const codes = [...systemErrorCodes(), ...MORE_CODES];
+  if (!codes.includes(code)) throw new FsUsageError(`${quote(code)} is not a system error code, such as EACCES or EIO. ${suggest(code, codes)}`);
+  if (times < 1 || rule.trim() === '') throw new FsUsageError(`This fault would never fire: ${times < 1 ? 'it has no times' : 'its glob is empty'}.`);
+  const { cwd } = workspace.filesystems.get(fs);
+  const matches = compileIgnoreRules([rule.replace(/^\.\//, '/')])!;
+  conditions.addFault({
+    action,
+    code,
+    times,
+    // From the working directory, and from the root for a rule that spells out an absolute path.
+    matches: (path, isDirectory) => [cwd, rootOf(path)].some((base) => isWithin(base, path) && matches(relativeTo(base, path), isDirectory)),
+    description: `${action === 'read' ? 'reading' : 'writing'} ${label({ typed: rule, fsName: fs })} fails with ${code}`,
+  });
+}
+
+/** The code under test did, or with `not` did not, read or write the file's content. */
+export async function assertAccessed(at: Location, action: Action, { not = false } = {}): Promise<void> {
+  const conditions = conditionsOf(at.workspace, at.fsName);
+  const real = await realPath(at.fs, at.path);
+  const touched = conditions.touched(action, real);
+  const exists = (await at.fs.stat(real)) !== undefined;
+  const happened = touched === 'itself' || (touched === 'above' && exists);
+  const verb = action === 'read' ? 'read' : 'written';
+  // A file that is not there is never read, so a misspelt name would pass.
+  if (not && action === 'read' && !happened && !exists) throw await missingError(at);
+  if (happened !== not) return;
+  if (not) throw failure(`${label(at)} was ${verb} by the code under test, and should not have been`);
+  const others = conditions.paths(action);
+  throw failure(`${label(at)} was not ${verb} by the code under test`, [
+    others.length > 0 ? `These were ${verb}: ${listNames(others)}` : `Nothing was ${verb} through workspace.nodeFs(${at.fsName ? quote(at.fsName) : ''}).`,
+  ]);
+}

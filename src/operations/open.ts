@@ -1,0 +1,26 @@
+import { FsUsageError } from '../base/errors';
+import { archiveAt } from '../filesystems/backends/archive';
+import { disk } from '../filesystems/backends/disk';
+import { gitAt } from '../filesystems/backends/git';
+import { landingOf } from '../filesystems/landing';
+import { realPath } from '../filesystems/links';
+import { label, type Location } from '../workspace/location';
+import { contentOf, existingDirectory } from './inspect';
+
+/** Makes an archive a read-only filesystem of this scenario. A damaged one fails here. */
+export async function openArchive(at: Location, name: string): Promise<void> {
+  await contentOf(at);
+  const fs = archiveAt(at, at.typed);
+  await fs.stat('/');
+  at.workspace.filesystems.add(name, fs);
+}
+
+/** Makes a directory, as it is in a git revision, a read-only filesystem of this scenario. */
+export async function openRevision(at: Location, ref: string, name: string): Promise<void> {
+  await existingDirectory(at);
+  const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
+  if (landing.fs !== disk) throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
+  const fs = gitAt(landing.path, ref, at.typed);
+  await fs.stat('/');
+  at.workspace.filesystems.add(name, fs);
+}

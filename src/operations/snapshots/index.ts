@@ -1,0 +1,91 @@
+import { FsUsageError } from '../../base/errors';
+import { now, sleep } from '../../base/pacing';
+import { quote } from '../../base/words';
+import { disk } from '../../filesystems/backends/disk';
+import { landingOf } from '../../filesystems/landing';
+import { realPath } from '../../filesystems/links';
+import { isWithin, overlap, relativeTo, resolve, toNative } from '../../filesystems/paths';
+import { countDifferences } from '../../report/differences';
+import { failure } from '../../report/failure';
+import { compareDirectories, type Root } from '../../tree/compare';
+import type { Comparison } from '../../tree/differences';
+import { MemoryOfFiles } from '../../tree/memory-of-files';
+import { label, type Location } from '../../workspace/location';
+import { claimKeyOf } from '../../workspace/undo/claims';
+import { describeComparison } from '../assert-same';
+import { rootAt } from '../inspect';
+import { noteSnapshot } from './register';
+import { writeSnapshot } from './write';
+
+const FOLDERS = ['snapshots', '__snapshots__'];
+const QUIET_MS = 1000;
+const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
+
+function isUpdating(): boolean {
+  const value = process.env.CUCUMBER_FS_UPDATE ?? '';
+  if (!['', '0', 'false', '1', 'true'].includes(value)) throw new FsUsageError(`CUCUMBER_FS_UPDATE is ${quote(value)}. Set it to 1, or leave it out.`);
+  return value === '1' || value === 'true';
+}
+
+async function compare(at: Location, path: string): Promise<Comparison | undefined> {
+  const actual = await rootAt(at);
+  const kind = (await disk.stat(path))?.kind;
+  const { ignores, foldLineEndings } = at.workspace;
+  return kind && compareDirectories({ fs: disk, path, kind }, actual, { ignores, foldLineEndings, asGit: true });
+}
+
+/** An update removes files and is not undone, so it stays where only snapshots are. */
+async function refuseUnsafeUpdate(path: string, typed: string): Promise<void> {
+  const project = await realPath(disk, disk.startDirectory!);
+  if (isWithin(project, path) && relativeTo(project, path).split('/').slice(0, -1).some((name) => FOLDERS.includes(name))) return;
+  throw new FsUsageError(
+    `Refusing to update the snapshot ${quote(typed)}: its real path, ${quote(toNative(path))}, is not below a folder of the project named "snapshots" or "__snapshots__".`,
+  );
+}
+
+/** Under `within`, the files may still be coming. */
+async function untilQuiet(at: Location, deadline: number): Promise<void> {
+  const { ignores } = at.workspace;
+  const memory = await MemoryOfFiles.take(await rootAt(at), ignores);
+  await sleep(Math.max(100, Math.min(QUIET_MS, (deadline - now()) / 2)));
+  const { differences } = await memory.compareWith(await rootAt(at), { ignores, foldLineEndings: false });
+  if (differences.length > 0) throw failure(`${label(at)} is still changing, so the snapshot was not updated`);
+}
+
+async function update(at: Location, path: string, typed: string): Promise<void> {
+  const { workspace } = at;
+  await refuseUnsafeUpdate(path, typed);
+  if (workspace.deadline !== undefined) await untilQuiet(at, workspace.deadline);
+  const actual: Root = await rootAt(at);
+  await workspace.writer.journal.claimFor(path, [claimKeyOf({ fs: disk, path })!]);
+  const isShared = noteSnapshot(path, typed, workspace);
+  const comparison = await compare(at, path);
+  if (comparison?.differences.length === 0) return;
+  if (comparison && isShared) {
+    throw failure(
+      `Refusing to update the snapshot ${quote(typed)}: another step of this run uses it for other content. Give each its own.`,
+      await describeComparison(comparison),
+    );
+  }
+  await workspace.writer.track(() => writeSnapshot(actual, path, comparison, workspace.ignores));
+}
+
+/** The file or directory equals the plain files at `snapshot`, a path from where the run started. */
+export async function assertSnapshot(at: Location, snapshot: string): Promise<void> {
+  if (snapshot.trim() === '') throw new FsUsageError('The path of the snapshot is empty.');
+  const path = await realPath(disk, resolve(disk.startDirectory!, snapshot));
+  const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
+  if (landing.fs === disk && (isUpdating() ? overlap(landing.path, path) : landing.path === path)) {
+    throw new FsUsageError(`Refusing to use ${quote(snapshot)} as the snapshot of ${label(at)}: the two overlap.`);
+  }
+  if (isUpdating()) return update(at, path, snapshot);
+
+  const comparison = await compare(at, path);
+  if (!comparison) throw new FsUsageError(`The snapshot ${quote(snapshot)} does not exist (${toNative(path)}). To write it, ${HOW_TO_UPDATE}.`);
+  if (comparison.differences.length === 0) return;
+  throw failure(
+    `${label(at)} (+) does not match the snapshot ${quote(snapshot)} (-) (${countDifferences(comparison)})`,
+    await describeComparison(comparison),
+    [`To accept what is there, ${HOW_TO_UPDATE}.`],
+  );
+}

@@ -1,0 +1,44 @@
+// The snapshots that a run has updated. Worker processes and threads share the list through a file.
+import { isMainThread } from 'node:worker_threads';
+import { FsUsageError } from '../../base/errors';
+import { quote } from '../../base/words';
+import { join, overlap } from '../../filesystems/paths';
+import type { Settings } from '../../workspace/settings';
+import { appendRecord, makeFolder, processTag, readRecords } from '../../workspace/undo/state-directory';
+import type { Workspace } from '../../workspace/workspace';
+
+interface Use {
+  path: string;
+  typed: string;
+  scenario: string;
+  /** Tells a retry, which may write again, from a second use in the same attempt. */
+  attempt: string;
+}
+
+const WORKER_VARIABLES = ['CUCUMBER_WORKER_ID', 'TEST_WORKER_INDEX', 'VITEST_WORKER_ID'];
+const usesInProcess = new WeakMap<Settings, Use[]>();
+
+class Attempt {
+  readonly id = `${process.pid} ${Math.random()}`;
+}
+
+function listOfRun(settings: Settings): { uses: Use[]; add(use: Use): void } {
+  const isWorkerProcess = process.send !== undefined && WORKER_VARIABLES.some((name) => process.env[name] !== undefined);
+  if (isMainThread && !isWorkerProcess) {
+    const uses = usesInProcess.get(settings) ?? [];
+    return { uses, add: (use) => usesInProcess.set(settings, [...uses, use]) };
+  }
+  // Named after the process that runs the workers, so that the next run removes it.
+  const file = join(makeFolder(`snapshots.${processTag(isMainThread ? process.ppid : process.pid)}`), 'uses.jsonl');
+  return { uses: readRecords<Use>(file), add: (use) => appendRecord(file, use) };
+}
+
+/** Throws where the snapshot overlaps another of the run. Says whether an earlier step used the very same one. */
+export function noteSnapshot(path: string, typed: string, workspace: Workspace): boolean {
+  const { uses, add } = listOfRun(workspace.settings);
+  const clash = uses.find((use) => use.path !== path && overlap(use.path, path));
+  if (clash) throw new FsUsageError(`Refusing to update the snapshot ${quote(typed)}: it overlaps ${quote(clash.typed)}, another snapshot of this run.`);
+  const [scenario, attempt] = [workspace.scenarioId, workspace.state(Attempt).id];
+  add({ path, typed, scenario, attempt });
+  return uses.some((use) => use.path === path && (use.scenario !== scenario || use.attempt === attempt));
+}

@@ -1,0 +1,26 @@
+import { FsUsageError, messageOf } from '../base/errors';
+import { now, sleep } from '../base/pacing';
+import { count } from '../base/words';
+import type { Workspace } from '../workspace/workspace';
+
+/** Repeats an assertion until it holds or the time is up. A fault in the assertion itself fails at once. */
+export async function within(workspace: Workspace, seconds: number, assertion: () => Promise<void> | void): Promise<void> {
+  const deadline = now() + seconds * 1000;
+  workspace.deadline = deadline;
+  try {
+    for (let pause = 10; ; pause = Math.min(pause * 2, 200)) {
+      const isLastTry = now() >= deadline;
+      try {
+        return await assertion();
+      } catch (error) {
+        if (error instanceof FsUsageError || !(error instanceof Error)) throw error;
+        if (isLastTry) throw Object.assign(error, { message: `After ${count(seconds, 'second')}: ${messageOf(error)}` });
+      }
+      await sleep(Math.min(pause, deadline - now()));
+      workspace.writer.checkOpen();
+      for (const { fs } of workspace.filesystems.all()) fs.forget?.();
+    }
+  } finally {
+    workspace.deadline = undefined;
+  }
+}

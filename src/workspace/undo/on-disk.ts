@@ -1,0 +1,85 @@
+// Backs up and undoes changes to the disk. It is synchronous, so it also works while the process exits.
+import { quote } from '../../base/words';
+import * as calls from '../../filesystems/backends/disk/calls';
+import { HeldFile, withOwnerAccess } from '../../filesystems/backends/disk/held-file';
+import { copyTree, removeTree, renameTree, requireRemovable } from '../../filesystems/backends/disk/trees';
+import { lineage, parentOf, toNative } from '../../filesystems/paths';
+import type { Change } from './backup-index';
+
+/** A backup has its name only once it is whole. */
+function copyToBackup(path: string, backup: string): void {
+  const partial = `${backup}.partial`;
+  try {
+    copyTree(path, partial);
+    calls.rename(partial, backup);
+  } finally {
+    removeTree(partial);
+  }
+}
+
+export function saveFile(path: string, backup: string): void {
+  withOwnerAccess(path, () => copyToBackup(path, backup));
+  calls.setMode(backup, 0o600);
+}
+
+/** Moving keeps everything, hard links included. Across devices it takes a copy. */
+export function moveToBackup(path: string, backup: string): void {
+  if (renameTree(path, backup)) return;
+  requireRemovable(path, parentOf(path));
+  copyToBackup(path, backup);
+  removeTree(path);
+}
+
+export interface UndoOptions {
+  /** Takes away what is at a path that is being put back. */
+  discard(path: string): void;
+  /** Hears of a file that is about to be overwritten in place. */
+  beforeOverwriting?(path: string): void;
+}
+
+/** Whether the path still means the place that was recorded, or a link has come to stand on the way. */
+function isStillReal(path: string): boolean {
+  const nearest = lineage(parentOf(path)).find((directory) => calls.stat(directory))!;
+  return calls.stat(nearest)!.kind === 'directory' && calls.realPath(nearest) === nearest;
+}
+
+export function redirectedError(path: string): Error {
+  return new Error(`a link or a file now stands on the way to ${quote(toNative(path))}`);
+}
+
+export function restoreHeld(file: HeldFile, change: Change, backup: string): void {
+  try {
+    file.restore(backup, { mode: change.mode!, modified: change.modified! });
+  } finally {
+    file.release();
+  }
+}
+
+export function undoOnDisk(change: Change, backup: string, { discard, beforeOverwriting }: UndoOptions): void {
+  const { path } = change;
+  const hasBackup = change.change === 'removed' || change.change === 'overwritten';
+  if (hasBackup && !calls.stat(backup)) throw new Error('its backup is gone');
+  if (!isStillReal(path)) {
+    if (hasBackup) throw redirectedError(path);
+    return;
+  }
+  const current = calls.stat(path);
+  if (change.change === 'attributes') {
+    if (!current || current.kind === 'symlink') return;
+    if (change.modified !== undefined) calls.setModified(path, change.modified);
+    if (change.mode !== undefined && current.mode !== change.mode) calls.setMode(path, change.mode);
+    return;
+  }
+  // In place only for the same file, and only where no new hard link shares it.
+  const isSameFile = current?.kind === 'file' && current.id === change.id && (change.hardLinks! > 1 || current.hardLinks === 1);
+  if (change.change === 'overwritten' && isSameFile) {
+    beforeOverwriting?.(path);
+    return restoreHeld(new HeldFile(path), change, backup);
+  }
+  if (current) discard(path);
+  if (!hasBackup) return;
+  calls.makeDirectories(parentOf(path));
+  if (change.change === 'removed' && renameTree(backup, path)) return;
+  copyTree(backup, path);
+  if (change.change === 'overwritten') calls.setMode(path, change.mode!);
+}
