@@ -1,0 +1,37 @@
+import { FsUsageError, hasCode } from '../base/errors';
+import { markRunStart } from '../base/run-start';
+import { configure, type Configuration, type FsManagerOptions } from './options';
+import { Run } from './run';
+import { registerWithCucumber } from './runners/cucumber';
+import { registerWithPlaywrightBdd } from './runners/playwright-bdd';
+import { registerWithQuickpickle } from './runners/quickpickle';
+import type { LooseRunner, Runner } from './runners/runner';
+
+function installedCucumber(): Runner {
+  try {
+    return require('@cucumber/cucumber') as Runner;
+  } catch (error) {
+    if (!hasCode(error, 'MODULE_NOT_FOUND')) throw error;
+    throw new FsUsageError('@cucumber/cucumber is not installed. Run "npm install --save-dev @cucumber/cucumber", or pass another runner to register().');
+  }
+}
+
+/** Holds the filesystems and options, and adds the steps to a runner. */
+export class FsManager {
+  private readonly configuration: Configuration;
+
+  constructor(options: FsManagerOptions = {}) {
+    this.configuration = configure(options);
+  }
+
+  /** Adds the hooks and steps. Call it once, from a support file. */
+  register(runner: Runner = installedCucumber()): void {
+    if (![runner?.Given, runner?.Before, runner?.After].every((method) => typeof method === 'function')) {
+      throw new FsUsageError("register() takes nothing, or a runner: the module @cucumber/cucumber or quickpickle, or playwright-bdd's createBdd().");
+    }
+    markRunStart();
+    const isQuickpickle = 'QuickPickleWorld' in runner || runner.Given.name === 'addStepDefinition';
+    const register = isQuickpickle ? registerWithQuickpickle : 'BeforeScenario' in runner ? registerWithPlaywrightBdd : registerWithCucumber;
+    register(runner as LooseRunner, new Run(this.configuration));
+  }
+}

@@ -1,0 +1,127 @@
+import { FsUsageError } from '../base/errors';
+import { quote, suggest } from '../base/words';
+import { disk } from '../filesystems/backends/disk';
+import { memoryFs } from '../filesystems/backends/memory';
+import { requireFilesystem } from '../filesystems/layers/routed';
+import { EVERY_SET, stepsOf } from '../steps';
+import type { Step } from '../steps/step';
+import type { FilesystemSource, Settings, VariableValue } from '../workspace/settings';
+import { BUILT_IN_VARIABLES } from '../workspace/workspace';
+
+export interface FsManagerOptions {
+  /** By name. Unless you give your own, "mem" is a new memory filesystem in each scenario. */
+  filesystems?: Record<string, FilesystemSource>;
+  /** Default: the disk. */
+  defaultFilesystem?: FilesystemSource;
+  /** By name, for `$NAME` and `${NAME}`. */
+  variables?: Record<string, VariableValue>;
+  /** When to leave temporary directories. `CUCUMBER_FS_KEEP` overrides it. Default: `'never'`. */
+  keep?: 'never' | 'failed' | 'always';
+  /** Whether `process.chdir` follows the working directory. Default: `'auto'`, where Node allows it. */
+  chdir?: 'auto' | 'never' | 'always';
+  /** Expand variables in your own steps too. Default: true. */
+  expandAllSteps?: boolean;
+  /** Which sentences to register, by id. */
+  steps?: { include?: readonly string[]; exclude?: readonly string[] };
+  /** Refuse, under `Then`, a set-up sentence that reads as a check. Default: true. */
+  strictKeywords?: boolean;
+  /** Rules in `.gitignore` syntax, for every scenario. */
+  ignore?: readonly string[];
+  /** Add the sentences that run commands. */
+  commands?: boolean;
+  /** Seconds for which a command is waited for. Default: 15. */
+  commandTimeout?: number;
+  /** Add Aruba's sentences, commands included, and start each scenario in a temporary directory. */
+  aruba?: boolean;
+}
+
+export interface Configuration {
+  settings: Settings;
+  steps: Step[];
+  expandAllSteps: boolean;
+  strictKeywords: boolean;
+  aruba: boolean;
+}
+
+type Rule = [expected: string, holds: (value: unknown) => boolean];
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
+const oneOf = (...words: string[]): Rule => [words.map((word) => `'${word}'`).join(' or '), (value) => words.includes(value as string)];
+const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+
+const RULES: Record<keyof FsManagerOptions, Rule> = {
+  filesystems: ['an object of filesystems by name', isObject],
+  defaultFilesystem: ['a Filesystem, or a function that makes one', (value) => isObject(value) || typeof value === 'function'],
+  variables: ['an object of strings and functions', (value) => isObject(value) && Object.values(value).every((item) => ['string', 'function'].includes(typeof item))],
+  keep: oneOf('never', 'failed', 'always'),
+  chdir: oneOf('auto', 'never', 'always'),
+  expandAllSteps: BOOLEAN,
+  steps: [
+    'an object with "include" or "exclude", each a list of ids',
+    (value) => isObject(value) && Object.entries(value).every(([key, ids]) => ['include', 'exclude'].includes(key) && (ids === undefined || isStrings(ids))),
+  ],
+  strictKeywords: BOOLEAN,
+  ignore: ['a list of strings', isStrings],
+  commands: BOOLEAN,
+  commandTimeout: ['a number of seconds above 0', (value) => typeof value === 'number' && value > 0],
+  aruba: BOOLEAN,
+};
+
+function check(what: string, value: unknown, [expected, holds]: Rule): void {
+  if (value === undefined || holds(value)) return;
+  throw new FsUsageError(`${what} must be ${expected}${typeof value === 'object' || typeof value === 'function' ? '' : `, not ${JSON.stringify(value)}`}.`);
+}
+
+function checkOptions(options: FsManagerOptions): void {
+  check('The options of FsManager', options, ['an object', isObject]);
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(RULES, name)) throw new FsUsageError(`${quote(name)} is not an option of FsManager. ${suggest(name, Object.keys(RULES))}`);
+    check(`The option "${name}"`, value, RULES[name as keyof FsManagerOptions]);
+  }
+  for (const [name, source] of Object.entries({ ...options.filesystems, defaultFilesystem: options.defaultFilesystem ?? disk })) {
+    if (typeof source !== 'function') requireFilesystem(source, `The entry ${quote(name)} of the options`);
+  }
+  for (const name of Object.keys(options.variables ?? {})) {
+    if (!/^[A-Za-z_]\w*$/.test(name)) throw new FsUsageError(`${quote(name)} cannot be a variable's name. Use letters, digits and "_", without the "$".`);
+    if (Object.hasOwn(BUILT_IN_VARIABLES, name)) throw new FsUsageError(`The variable ${name} is built in. Choose another name.`);
+  }
+}
+
+function chooseSteps({ commands = false, aruba = false, steps: { include, exclude = [] } = {} }: FsManagerOptions): Step[] {
+  const available = stepsOf({ commands: commands || aruba, aruba });
+  for (const id of [...(include ?? []), ...exclude]) {
+    const known = stepsOf(EVERY_SET).map((step) => step.id);
+    if (!known.includes(id)) throw new FsUsageError(`${quote(id)} is not the id of a step. ${suggest(id, known)} "npx cucumber-fs steps" lists them.`);
+    if (include?.includes(id) && !available.some((step) => step.id === id)) {
+      throw new FsUsageError(`The step "${id}" also needs the option ${id.startsWith('aruba') ? 'aruba' : 'commands'}: true.`);
+    }
+  }
+  return available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));
+}
+
+export function warn(message: string): void {
+  process.stderr.write(`\ncucumber-fs: ${message}\n`);
+}
+
+export function settingsOf(options: FsManagerOptions): Settings {
+  const keepVariable = process.env.CUCUMBER_FS_KEEP || undefined;
+  check('CUCUMBER_FS_KEEP', keepVariable, RULES.keep);
+  const warned = new Set<string>();
+  return {
+    filesystems: new Map(Object.entries({ mem: memoryFs, ...options.filesystems })),
+    defaultFilesystem: options.defaultFilesystem ?? disk,
+    variables: new Map(Object.entries(options.variables ?? {})),
+    keep: (keepVariable as Settings['keep'] | undefined) ?? options.keep ?? 'never',
+    chdir: options.chdir ?? 'auto',
+    ignore: options.ignore ?? [],
+    commandSeconds: options.commandTimeout ?? 15,
+    warnOnce: (message) => (warned.size < warned.add(message).size ? warn(message) : undefined),
+  };
+}
+
+export function configure(options: FsManagerOptions): Configuration {
+  checkOptions(options);
+  const { expandAllSteps = true, strictKeywords = true, aruba = false } = options;
+  return { settings: settingsOf(options), steps: chooseSteps(options), expandAllSteps, strictKeywords, aruba };
+}

@@ -1,0 +1,48 @@
+import type { Attachment } from '../../base/errors';
+import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
+import { findWorkspace, putWorkspace, workspaceOf } from '../world';
+import type { LooseRunner } from './runner';
+
+interface TestInfo {
+  testId: string;
+  status?: string;
+  attach(name: string, options: { body: string; contentType: string }): Promise<void>;
+}
+
+interface Fixtures {
+  $testInfo: TestInfo;
+  $bddContext?: { stepIndex: number; step: { title: string }; bddTestData?: { steps: { keywordType?: string }[] } };
+}
+
+let isRegistered = false;
+
+// playwright-bdd reads a function's source for the fixtures that it takes, so the parameters must stay as they are written.
+export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
+  if (isRegistered) throw registeredTwice();
+  isRegistered = true;
+  const fixturesOf = new WeakMap<object, Fixtures>();
+  const attachTo = (testInfo: TestInfo) => ({ title, text }: Attachment) => testInfo.attach(title, { body: text, contentType: TEXT_MEDIA_TYPE });
+
+  runner.Before({ name: 'cucumber-fs: start' }, async function (this: object, { $testInfo, $bddContext }: Fixtures) {
+    fixturesOf.set(this, { $testInfo, $bddContext });
+    await run.startScenario(this, $testInfo.testId);
+    // For steps written as arrow functions, which have no World.
+    putWorkspace($testInfo, workspaceOf(this));
+  });
+  runner.After({ name: 'cucumber-fs: clean up' }, function (this: object, { $testInfo }: Fixtures) {
+    return run.finishScenario(findWorkspace(this), $testInfo.status !== 'passed', (text) => attachTo($testInfo)({ title: 'cucumber-fs', text }));
+  });
+  runner.AfterAll?.(() => run.closeShared());
+
+  for (const step of run.configuration.steps) {
+    (runner.Step ?? runner.Given)(step.sentence.pattern, { arityCheck: false }, function (this: object) {
+      const { $testInfo, $bddContext: context } = fixturesOf.get(this)!;
+      // eslint-disable-next-line prefer-rest-params
+      const args: unknown[] = [...arguments];
+      // Only steps in Playwright's style get the fixtures first.
+      if ((args[0] as Partial<Fixtures> | null | undefined)?.$testInfo) args.shift();
+      const isThen = context?.bddTestData?.steps[context.stepIndex]?.keywordType === 'Outcome';
+      return run.runStep(step, this, args, { textUnderThen: isThen ? context.step.title : undefined, attach: attachTo($testInfo) });
+    });
+  }
+}

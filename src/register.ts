@@ -1,0 +1,3 @@
+import { FsManager } from './manager';
+
+new FsManager().register();

@@ -1,0 +1,37 @@
+import { parseMode } from '../../content/values';
+import { docString, expanded, fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../fragments';
+import type { Fragment } from '../sentence';
+
+const spaced = <T>(base: Fragment<T>): Fragment<T> => ({ ...base, source: ` ${base.source}`, shown: ` ${base.shown}` });
+
+/** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
+export const escapedText = expanded(mapped(typed('TEXT'), (text) => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t')));
+export const quotedMode = mapped(quoted('MODE'), parseMode);
+
+const located = (name: string) => mapped(quoted(name), (path, workspace) => workspace.locate(path));
+export const file = located('P');
+export const otherFile = located('Q');
+export const folder = located('D');
+
+/** One of the ways in which a sentence can end. */
+export interface Ending<T> {
+  value: Fragment<T>;
+  /** Added to the step's id. */
+  suffix: string;
+  /** Ends an example with this text. */
+  show(text: string): string;
+}
+
+const asBlock = { suffix: '-block', show: (text: string) => `:\n${text}` };
+
+export const TEXT_ENDINGS: Ending<string>[] = [
+  { value: spaced(escapedText), suffix: '', show: (text) => ` "${text}"` },
+  { value: docString, ...asBlock },
+];
+
+export const regExpLiteral = unexpanded(fragment('(/.*/|%r<.*>)', '(/RE/|%r<RE>)', (text) => text.slice(text.startsWith('/') ? 1 : 3, -1)));
+
+export const REGEXP_ENDINGS = [
+  { value: spaced(regExpLiteral), suffix: '', show: (text: string) => ` /${text}/` },
+  { value: unexpanded(typedDocString), ...asBlock },
+];

@@ -1,0 +1,70 @@
+import { parseBinary } from '../content/values';
+import { assertContains, assertContent, assertFullyMatches, assertNotContains } from '../operations/assert-content';
+import { assertData } from '../operations/assert-data';
+import { choice, docString, inFs, not, path, typed, typedDocString, unexpanded } from './fragments';
+import { sentence } from './sentence';
+import { assertion, type Topic } from './step';
+
+const patternBlock = unexpanded(typedDocString);
+
+export const content: Topic = {
+  title: 'Asserting content',
+  steps: [
+    assertion({
+      id: 'content',
+      sentence: sentence`there should be a file ${path}${inFs} with content${docString}`,
+      summary: "P's bytes equal the doc string's. An empty last line is a final newline.",
+      example: 'there should be a file "notes.txt" with content:\nhello',
+      run: (workspace, path, fs, text) => assertContent(workspace.locate(path, fs), text),
+    }),
+    assertion({
+      id: 'binary-content',
+      sentence: sentence`there should be a file ${path}${inFs} with ${choice('base64', 'hex')} content${docString}`,
+      summary: "P's bytes equal these.",
+      example: 'there should be a file "notes.txt" with base64 content:\naGVsbG8=',
+      run: (workspace, path, fs, notation, text) => assertContent(workspace.locate(path, fs), parseBinary(text, notation)),
+    }),
+    assertion({
+      id: 'content-matches',
+      sentence: sentence`there should be a file ${path}${inFs} with content matches${patternBlock}`,
+      summary: 'The pattern is found somewhere in P.',
+      example: 'there should be a file "dist/app.js" with content matches:\nlog(<regexp:\\d+/>)',
+      run: (workspace, path, fs, pattern) => assertContains(workspace.locate(path, fs), pattern),
+    }),
+    assertion({
+      id: 'content-fully-matches',
+      sentence: sentence`there should be a file ${path}${inFs} with content that fully matches${patternBlock}`,
+      summary: 'The pattern matches the whole of P.',
+      example: 'there should be a file "dist/app.js" with content that fully matches:\nconsole.log(<regexp:\\d+/>)',
+      run: (workspace, path, fs, pattern) => assertFullyMatches(workspace.locate(path, fs), pattern),
+    }),
+    assertion({
+      id: 'contains',
+      sentence: sentence`file ${path}${inFs} should${not} contain ${unexpanded(typed('TEXT'))}`,
+      summary: 'The pattern is, or is not, found in P. A missing file fails both.',
+      example: 'file "dist/app.js" should not contain "debugger"',
+      run: (workspace, path, fs, not, pattern) => (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
+    }),
+    assertion({
+      id: 'contains-block',
+      sentence: sentence`file ${path}${inFs} should${not} contain${patternBlock}`,
+      summary: 'The same, for a doc string.',
+      example: 'file "dist/app.js" should contain:\nconsole.log',
+      run: (workspace, path, fs, not, pattern) => (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
+    }),
+    assertion({
+      id: 'data',
+      sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSON', 'YAML', 'NDJSON')} content${patternBlock}`,
+      summary: 'P equals the doc string as data. A string or key may hold placeholders.',
+      example: 'there should be a file "dist/manifest.json" with JSON content:\n{ "files": ["app.js"], "hash": "<regexp:[0-9a-f]{8}/>" }',
+      run: (workspace, path, fs, format, text) => assertData(workspace.locate(path, fs), format, text),
+    }),
+    assertion({
+      id: 'data-containing',
+      sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSON', 'YAML')} containing${patternBlock}`,
+      summary: 'Objects may have more keys, and listed array items appear in order among others.',
+      example: 'there should be a file "dist/manifest.json" with JSON containing:\n{ "files": ["app.js"] }',
+      run: (workspace, path, fs, format, text) => assertData(workspace.locate(path, fs), format, text, { containing: true }),
+    }),
+  ],
+};

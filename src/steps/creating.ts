@@ -1,0 +1,99 @@
+import { parseBinary, parseTime } from '../content/values';
+import { copy, move } from '../operations/copy';
+import { appendToFile, createDirectory, createFile, createSymlink, remove, setModifiedTime, setPermission } from '../operations/create';
+import { createTreeFromText } from '../operations/create-tree';
+import { choice, directory, docString, inDirectory, inFs, mode, otherPath, path, quoted, typedDocString, unexpanded } from './fragments';
+import { sentence } from './sentence';
+import { action, setup, type Topic } from './step';
+
+export const creating: Topic = {
+  title: 'Creating and changing',
+  steps: [
+    setup({
+      id: 'create-file',
+      sentence: sentence`there is a file ${path}${inFs}`,
+      summary: 'Creates P empty, or empties it. Parents are created.',
+      example: 'there is a file "src/empty.js"',
+      run: (workspace, path, fs) => createFile(workspace.locate(path, fs)),
+    }),
+    setup({
+      id: 'create-file-with-content',
+      sentence: sentence`there is a file ${path}${inFs} with content${docString}`,
+      summary: 'Writes the doc string as UTF-8, with no newline added.',
+      example: 'there is a file "src/main.js" with content:\nconsole.log(1);',
+      run: (workspace, path, fs, text) => createFile(workspace.locate(path, fs), text),
+    }),
+    setup({
+      id: 'create-binary-file',
+      sentence: sentence`there is a file ${path}${inFs} with ${choice('base64', 'hex')} content${docString}`,
+      summary: 'Writes bytes. White space is skipped.',
+      example: 'there is a file "logo.png" with hex content:\n89 50 4e 47',
+      run: (workspace, path, fs, notation, text) => createFile(workspace.locate(path, fs), parseBinary(text, notation)),
+    }),
+    setup({
+      id: 'create-directory',
+      sentence: sentence`there is a directory ${directory}${inFs}`,
+      summary: 'Creates D and its parents.',
+      example: 'there is a directory "cache/images"',
+      run: (workspace, path, fs) => createDirectory(workspace.locate(path, fs)),
+    }),
+    setup({
+      id: 'create-symlink',
+      sentence: sentence`there is a symlink ${path}${inFs} to ${otherPath}`,
+      summary: 'Creates a link. Q is stored as typed.',
+      example: 'there is a symlink "current" to "dist"',
+      run: (workspace, path, fs, target) => createSymlink(workspace.locate(path, fs), target),
+    }),
+    setup({
+      id: 'create-tree',
+      sentence: sentence`there are these files${inDirectory}${inFs}${unexpanded(typedDocString)}`,
+      summary: 'Creates a tree, with content, permissions and links.',
+      example: 'there are these files in "app":\n- src:\n    - index.js: console.log(1)\n- run.sh \'perm:"0755"\'',
+      run: (workspace, path, fs, tree) => createTreeFromText(workspace.locate(path, fs), tree),
+    }),
+    setup({
+      id: 'remove',
+      sentence: sentence`there is no file|directory ${path}${inFs}`,
+      summary: 'Removes P and all below it. Absent is fine. A link is removed, never its target.',
+      example: 'there is no directory "dist"',
+      run: (workspace, path, fs) => remove(workspace.locate(path, fs)),
+    }),
+    action({
+      id: 'append',
+      sentence: sentence`I append to ${path}${inFs}${docString}`,
+      summary: 'Adds the doc string, with no newline before or after it. A missing file is created.',
+      example: 'I append to "notes.txt":\nand more',
+      run: (workspace, path, fs, text) => appendToFile(workspace.locate(path, fs), text),
+    }),
+    action({
+      id: 'copy-or-move',
+      sentence: sentence`I ${choice('copy', 'move')} ${path}${inFs} to ${otherPath}${inFs}`,
+      summary: 'Copies or moves with modes and links, across filesystems too. A directory merges into Q.',
+      example: 'I copy "dist" to "site" in "mem" fs',
+      run: (workspace, verb, from, fromFs, to, toFs) => ({ copy, move })[verb](workspace.locate(from, fromFs), workspace.locate(to, toFs)),
+    }),
+    action({
+      id: 'change-permission',
+      sentence: sentence`… change[s] ${path} permission${inFs} to ${mode}`,
+      summary: 'Sets the permission.',
+      example: 'I change "notes.txt" permission to 0600',
+      run: (workspace, path, fs, mode) => setPermission(workspace.locate(path, fs), mode),
+    }),
+    setup({
+      id: 'permission-is',
+      sentence: sentence`file|directory ${path} permission${inFs} is ${mode}`,
+      summary: 'Sets the permission.',
+      example: 'file "notes.txt" permission is 0600',
+      instead: (text) => text.replace(/ is (\S+)$/, ' should be $1'),
+      run: (workspace, path, fs, mode) => setPermission(workspace.locate(path, fs), mode),
+    }),
+    setup({
+      id: 'modified-at',
+      sentence: sentence`file|directory ${path}${inFs} was modified at ${quoted('ISO-8601')}`,
+      summary: 'Sets the modification time. Without a zone it is UTC.',
+      example: 'file "notes.txt" was modified at "2024-01-31T12:00:00Z"',
+      instead: (text) => text.replace(/^\w+(.*) was modified at .*$/, 'file$1 should be newer than "…"'),
+      run: (workspace, path, fs, time) => setModifiedTime(workspace.locate(path, fs), new Date(parseTime(time))),
+    }),
+  ],
+};

@@ -1,0 +1,101 @@
+import { FsUsageError } from '../base/errors';
+import type { Unexpanded } from '../base/variables';
+import { parseMode, parseSize } from '../content/values';
+import type { Workspace } from '../workspace/workspace';
+import type { Fragment } from './sentence';
+
+// The quotes are inside the group, because runners turn an empty group into null.
+const QUOTED = String.raw`("(?:\\"|[^"])*")`;
+
+const unquote = (raw: unknown): string => String(raw).slice(1, -1).replaceAll('\\"', '"');
+const isAbsent = (raw: unknown): boolean => raw === undefined || raw === null;
+
+export function fragment<T>(source: string, shown: string, read: (text: string, workspace: Workspace) => T): Fragment<T> {
+  return { source, shown, read: (raw, workspace) => read(String(raw), workspace) };
+}
+
+export function mapped<A, B>(base: Fragment<A>, change: (value: A, workspace: Workspace) => B): Fragment<B> {
+  return { ...base, read: (raw, workspace) => change(base.read(raw, workspace), workspace) };
+}
+
+export function optional<T>(before: string, base: Fragment<T>, after = '', afterSource = after): Fragment<T | undefined> {
+  return {
+    source: `(?:${before}${base.source}${afterSource})?`,
+    shown: `[${before}${base.shown}${after}]`,
+    read: (raw, workspace) => (isAbsent(raw) ? undefined : base.read(raw, workspace)),
+  };
+}
+
+export function choice<const Word extends string>(...words: Word[]): Fragment<Word> {
+  return fragment(`(${words.join('|')})`, words.some((word) => word.includes(' ')) ? `(${words.join('|')})` : words.join('|'), (text) => text as Word);
+}
+
+/** True where the words are there. */
+export function flag(words: string): Fragment<boolean> {
+  return { source: `(${words})?`, shown: `[${words}]`, read: (raw) => !isAbsent(raw) };
+}
+
+/** For a pattern, tree or glob, which expands its variables after it is parsed. */
+export function unexpanded(base: Fragment<string>): Fragment<Unexpanded> {
+  return mapped(base, (typed, { variables }) => ({ typed, variables }));
+}
+
+export function expanded(base: Fragment<string>): Fragment<string> {
+  return mapped(base, (typed, workspace) => workspace.expand(typed));
+}
+
+export const typed = (name: string): Fragment<string> => fragment(QUOTED, `"${name}"`, unquote);
+export const quoted = (name: string): Fragment<string> => expanded(typed(name));
+
+export const path = quoted('P');
+export const otherPath = quoted('Q');
+export const directory = quoted('D');
+export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
+
+export const FS_WORDS = '(?:fs|filesystem|file system)';
+export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) => workspace.expand(unquote(text)));
+export const inFs = { ...optional(' in ', fsName), shown: ' FS' };
+
+export const not = flag(' not');
+export const mode = fragment(String.raw`(\S+)`, 'MODE', parseMode);
+export const size = fragment(String.raw`(-?\d[\d.,]* ?[A-Za-z]*)`, 'N UNIT', parseSize);
+export const wholeNumber = fragment('([0-9]+)', 'N', Number);
+export const seconds = fragment(String.raw`([0-9]+(?:\.[0-9]+)?) seconds?`, 'N seconds', Number);
+
+export const typedDocString: Fragment<string> = {
+  source: ':',
+  shown: ':',
+  block: 'doc string',
+  read(raw) {
+    if (typeof raw === 'string' || raw instanceof String) return String(raw);
+    throw new FsUsageError('This step needs a doc string: text between two lines of """ below it.');
+  },
+};
+export const docString = expanded(typedDocString);
+
+export const table: Fragment<string[][]> = {
+  source: ':',
+  shown: ':',
+  block: 'table',
+  read(raw, workspace) {
+    const rows = (raw as { raw?: () => string[][] } | undefined)?.raw?.();
+    if (!rows) throw new FsUsageError('This step needs a table: rows such as | a | b | below it.');
+    return rows.map((row) => row.map((cell) => workspace.expand(cell)));
+  },
+};
+
+function expandRule(rule: string, { variables }: Workspace): string {
+  return variables.expand(rule, (value) => value.replace(/[\\*?[\]]|^[!#]| $/g, '\\$&'));
+}
+
+/** In `.gitignore` syntax, where a variable's value stays plain. */
+export const rule = mapped(typed('GLOB'), expandRule);
+
+/** One rule a line, from a doc string or a table. */
+export const rules: Fragment<string[]> = {
+  ...typedDocString,
+  read(raw, workspace) {
+    const lines = (raw as { raw?: () => string[][] } | undefined)?.raw?.().flat() ?? typedDocString.read(raw, workspace).split('\n');
+    return lines.map((line) => expandRule(line, workspace));
+  },
+};

@@ -1,0 +1,44 @@
+// One notation gives a step's regular expression, its typed arguments, and its line in the reference.
+import type { Workspace } from '../workspace/workspace';
+
+export type Block = 'doc string' | 'table';
+
+/** A place in a sentence that gives a value. */
+export interface Fragment<T> {
+  /** With exactly one capturing group, unless the value comes from the block below the step. */
+  source: string;
+  shown: string;
+  block?: Block;
+  read(raw: unknown, workspace: Workspace): T;
+}
+
+export interface Sentence<Values extends unknown[]> {
+  pattern: RegExp;
+  shown: string;
+  block?: Block;
+  /** The number of values: one for each group, and one for the block. */
+  arity: number;
+  read(raw: readonly unknown[], workspace: Workspace): Values;
+}
+
+const SUBJECT = "(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}";
+const SYNTAX: Record<string, string> = { '[': '(?:', ']': ')?', '(': '(?:', '… ': SUBJECT };
+
+/** `[x]` is optional, `a|b` a choice of words, `(a b|c)` a choice of phrases, and `… ` a subject. */
+function toSource(notation: string): string {
+  return notation.replace(/\([^)]*\)|\w+(?:\|\w+)+|[[\]]|… /g, (piece) => SYNTAX[piece] ?? `(?:${piece.replace(/^\(|\)$/g, '')})`);
+}
+
+export function sentence<Values extends unknown[]>(
+  words: TemplateStringsArray,
+  ...fragments: { [K in keyof Values]: Fragment<Values[K]> }
+): Sentence<Values> {
+  const list = fragments as Fragment<unknown>[];
+  return {
+    pattern: new RegExp(`^${words.map((piece, i) => toSource(piece) + (list[i]?.source ?? '')).join('')}$`),
+    shown: words.map((piece, i) => piece + (list[i]?.shown ?? '')).join(''),
+    block: list.at(-1)?.block,
+    arity: list.length,
+    read: (raw, workspace) => list.map((fragment, i) => fragment.read(raw[i], workspace)) as Values,
+  };
+}

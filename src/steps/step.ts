@@ -1,0 +1,44 @@
+import type { Workspace } from '../workspace/workspace';
+import type { Sentence } from './sentence';
+
+interface Definition<Values extends unknown[]> {
+  /** Stable: users name it in the `steps` option. */
+  id: string;
+  sentence: Sentence<Values>;
+  summary: string;
+  /** The sentence, and then the lines of its doc string or table. */
+  example: string;
+  /** It waits by a clock of its own, so the runner's time limit must not apply. */
+  waits?: boolean;
+  run(workspace: Workspace, ...values: Values): Promise<void> | void;
+}
+
+export interface Step extends Omit<Definition<unknown[]>, 'run'> {
+  /** `setup` reads as a check, and so is refused under `Then`. An `assertion` can be retried by `within`. */
+  kind: 'setup' | 'action' | 'assertion';
+  /** For `setup`: the assertion that was probably meant, from the step's own text. */
+  instead?: (text: string) => string;
+  /** Takes the runner's raw values. */
+  run(workspace: Workspace, raw: readonly unknown[]): Promise<void> | void;
+}
+
+export interface Topic {
+  title: string;
+  steps: Step[];
+}
+
+function define<Values extends unknown[]>(kind: Step['kind'], definition: Definition<Values>): Step {
+  return { ...definition, kind, run: (workspace, raw) => definition.run(workspace, ...definition.sentence.read(raw, workspace)) };
+}
+
+export function action<Values extends unknown[]>(definition: Definition<Values>): Step {
+  return define('action', definition);
+}
+
+export function assertion<Values extends unknown[]>(definition: Definition<Values>): Step {
+  return define('assertion', definition);
+}
+
+export function setup<Values extends unknown[]>(definition: Definition<Values> & Pick<Step, 'instead'>): Step {
+  return { instead: (text) => text.replace(/^there (is|are)/, 'there should be'), ...define('setup', definition) };
+}

@@ -1,0 +1,44 @@
+import { FsUsageError } from '../base/errors';
+import { quote } from '../base/words';
+import { within } from '../operations/waiting';
+import type { Workspace } from '../workspace/workspace';
+import { fragment, seconds, typedDocString } from './fragments';
+import { sentence, type Fragment } from './sentence';
+import { assertion, type Step, type Topic } from './step';
+
+const anyBlock: Fragment<unknown> = { ...typedDocString, read: (raw) => raw };
+
+/** `within` runs the other assertions, so it is made from them. */
+export function waiting(steps: readonly Step[]): Topic {
+  function retry(workspace: Workspace, seconds: number, text: string, ...block: unknown[]): Promise<void> {
+    const step = steps.find((candidate) => candidate.sentence.pattern.test(text));
+    if (step?.kind !== 'assertion') {
+      const why = step ? 'changes things, and checks nothing' : "is not one of this library's sentences";
+      throw new FsUsageError(`"within" takes an assertion, and ${quote(text)} ${why}.${step?.instead ? ` Did you mean: ${step.instead(text)}` : ''}`);
+    }
+    const raw = [...step.sentence.pattern.exec(text)!.slice(1), ...block];
+    return within(workspace, seconds, () => step.run(workspace, raw));
+  }
+
+  return {
+    title: 'Waiting',
+    steps: [
+      assertion({
+        id: 'within',
+        sentence: sentence`within ${seconds}, ${fragment('(.*[^:])', 'ASSERTION', String)}`,
+        summary: "Retries any assertion until it holds. Cucumber's step time limit does not cut it short.",
+        example: 'within 5 seconds, there should be a file "dist/app.js"',
+        waits: true,
+        run: retry,
+      }),
+      assertion({
+        id: 'within-block',
+        sentence: sentence`within ${seconds}, ${fragment('(.+)', 'ASSERTION', (text) => `${text}:`)}${anyBlock}`,
+        summary: 'The same, for an assertion with a doc string or table.',
+        example: 'within 5 seconds, there should be these files:\n- dist/app.js',
+        waits: true,
+        run: retry,
+      }),
+    ],
+  };
+}
