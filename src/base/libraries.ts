@@ -3,6 +3,7 @@ import { lazy } from './lazy';
 
 export const childProcess = lazy(() => require('node:child_process') as typeof import('node:child_process'));
 export const crypto = lazy(() => require('node:crypto') as typeof import('node:crypto'));
+export const streams = lazy(() => require('node:stream/promises') as typeof import('node:stream/promises'));
 export const vm = lazy(() => require('node:vm') as typeof import('node:vm'));
 export const zlib = lazy(() => require('node:zlib') as typeof import('node:zlib'));
 

@@ -7,6 +7,8 @@ import { foldText } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
 import { search, type Finding } from '../content/search';
 import { readWhole, sourceOfBytes } from '../content/source';
+import { disk } from '../filesystems/backends/disk';
+import { isSmallFileWith } from '../filesystems/backends/disk/reading';
 import { describeBytes } from '../report/bytes';
 import { failure } from '../report/failure';
 import { describePattern } from '../report/pattern';
@@ -16,9 +18,11 @@ import { contentOf } from './inspect';
 
 /** The file's bytes equal these. Line endings are ignored only for a string, and only where the scenario says so. */
 export async function assertContent(at: Location, expected: string | Uint8Array): Promise<void> {
+  const bytes = bytesOf(expected);
+  if (at.fs === disk && isSmallFileWith(at.path, bytes)) return;
   const isText = typeof expected === 'string';
   const fold = isText && at.workspace.foldLineEndings;
-  const [wanted, actual] = [sourceOfBytes(bytesOf(expected)), await contentOf(at)];
+  const [wanted, actual] = [sourceOfBytes(bytes), await contentOf(at)];
   if (await compareContent(wanted, actual, fold)) {
     throw failure(`${label(at)} does not have the expected content (- expected, + actual)`, await describeBytes(wanted, actual, fold, !isText));
   }

@@ -2,11 +2,10 @@ import { octal, quote } from '../base/words';
 import { comparableMode } from '../content/values';
 import { able, modeOf, modifiedOf } from '../filesystems/capabilities';
 import { fromNative, resolve } from '../filesystems/paths';
-import { isSpelledAsStored } from '../filesystems/spelling';
 import { failure } from '../report/failure';
 import { BACKSLASH_NOTE } from '../report/missing';
 import { label, type Location } from '../workspace/location';
-import { existing, existingDirectory, missingError } from './inspect';
+import { entryAt, existing, existingDirectory, missingError } from './inspect';
 
 /** Something other than a directory is there. */
 export async function assertFile(at: Location): Promise<void> {
@@ -19,9 +18,9 @@ export function assertDirectory(at: Location): Promise<void> {
 
 /** Nothing is there, not even a broken link, nor under a spelling that reads the same. */
 export async function assertAbsent(at: Location): Promise<void> {
-  const { fs, path, typed, workspace, fsName } = at;
-  const found = await fs.stat(path);
-  if (found && (await isSpelledAsStored(fs, path))) throw failure(`${label(at)} should not exist, but there is a ${found.kind}`);
+  const { fs, typed, workspace, fsName } = at;
+  const found = await entryAt(at);
+  if (found) throw failure(`${label(at)} should not exist, but there is a ${found.kind}`);
 
   const { cwd } = workspace.filesystems.get(fsName);
   const spellings = [
@@ -35,8 +34,8 @@ export async function assertAbsent(at: Location): Promise<void> {
 
 export async function assertSymlink(at: Location, target: string): Promise<void> {
   const links = able(at.fs, 'readLink');
-  const stat = await at.fs.stat(at.path);
-  if (!stat || !(await isSpelledAsStored(at.fs, at.path))) throw await missingError(at);
+  const stat = await entryAt(at);
+  if (!stat) throw await missingError(at);
   if (stat.kind !== 'symlink') throw failure(`${label(at)} is a ${stat.kind}, not a symlink`);
   const actual = await links.readLink(at.path);
   if (actual !== fromNative(target)) throw failure(`${label(at)} links to ${quote(actual)}, expected ${quote(target)}`);

@@ -1,6 +1,5 @@
-import { pipeline } from 'node:stream/promises';
 import { FsUsageError } from '../base/errors';
-import { crypto, zlib } from '../base/libraries';
+import { crypto, streams, zlib } from '../base/libraries';
 import { forEachPaced } from '../base/pacing';
 import { byCodeUnit, count, quote, visible } from '../base/words';
 import { join } from '../filesystems/paths';
@@ -21,7 +20,7 @@ const LARGEST_SHOWN = 10;
 
 async function gzippedSize(chunks: Chunks): Promise<number> {
   let size = 0;
-  await pipeline(ownCopies(chunks), zlib().createGzip(), async (output: Chunks) => {
+  await streams().pipeline(ownCopies(chunks), zlib().createGzip(), async (output: Chunks) => {
     for await (const chunk of output) size += chunk.length;
   });
   return size;

@@ -9,13 +9,13 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
 }
 
 /** Creates or replaces a file, and its parents. */
-export function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
-  return at.workspace.writer.writeFile(at, bytesOf(content));
+export async function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
+  await at.workspace.writer.writeFile(at, bytesOf(content));
 }
 
 /** Creates the file where there is none. */
-export function appendToFile(at: Location, content: string | Uint8Array): Promise<void> {
-  return at.workspace.writer.writeFile(at, bytesOf(content), true);
+export async function appendToFile(at: Location, content: string | Uint8Array): Promise<void> {
+  await at.workspace.writer.writeFile(at, bytesOf(content), true);
 }
 
 /** Creates a directory and its parents. */

@@ -12,10 +12,17 @@ export async function missingError(at: Location): Promise<Error> {
   return failure(`${label(at)} does not exist`, await describeMissing(at, at.workspace.filesystems.get(at.fsName).cwd));
 }
 
+/** What is stored under this very name, which may be a link. */
+export async function entryAt({ fs, path }: Location): Promise<Stat | undefined> {
+  const stat = await fs.stat(path);
+  return stat && (await isSpelledAsStored(fs, path, stat)) ? stat : undefined;
+}
+
 /** What the location leads to. */
 export async function existing(at: Location): Promise<Stat> {
-  const stat = await statFollowing(at.fs, at.path);
-  if (!stat || !(await isSpelledAsStored(at.fs, at.path))) throw await missingError(at);
+  const entry = await entryAt(at);
+  const stat = entry?.kind === 'symlink' ? await statFollowing(at.fs, at.path) : entry;
+  if (!stat) throw await missingError(at);
   return stat;
 }
 

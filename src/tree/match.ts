@@ -67,9 +67,9 @@ class TreeMatcher {
     const found: DirectoryEntry[] = [];
     for (const name of names) {
       const path = join(this.root.path, join(directory, name));
-      const kind = (await this.root.fs.stat(path))?.kind;
-      if (!kind || (await mayBeSpelledOtherwise(this.root.fs, path))) return list();
-      if (!ignores?.(join(directory, name), kind === 'directory')) found.push({ name, kind });
+      const stat = await this.root.fs.stat(path);
+      if (!stat || (await mayBeSpelledOtherwise(this.root.fs, path, stat))) return list();
+      if (!ignores?.(join(directory, name), stat.kind === 'directory')) found.push({ name, kind: stat.kind });
     }
     return found;
   }

@@ -1,4 +1,4 @@
-import { FsUsageError } from '../base/errors';
+import { FsUsageError, hasCode } from '../base/errors';
 import { breathe, isOutOfBreath } from '../base/pacing';
 import { disk } from '../filesystems/backends/disk';
 import * as calls from '../filesystems/backends/disk/calls';
@@ -30,6 +30,7 @@ export class Writer {
   }
 
   writeFile({ fs, path }: Place, content: Content, append = false): Promise<void> {
+    if (fs === disk && content instanceof Uint8Array && this.createdAtOnce(path, content)) return Promise.resolve();
     return this.track(async () => {
       const real = await realPath(fs, path);
       await this.prepare(fs, real, 'content');
@@ -148,6 +149,20 @@ export class Writer {
   end(): Promise<unknown> | undefined {
     this.ended = true;
     return this.underWay.size > 0 ? Promise.allSettled(this.underWay) : undefined;
+  }
+
+  /** The usual case in few calls: a new file in a real directory that needs no undoing. False decides nothing. */
+  private createdAtOnce(path: string, bytes: Uint8Array): boolean {
+    const parent = parentOf(path);
+    if (this.ended || !this.isExempt({ fs: disk, path: parent })) return false;
+    try {
+      if (calls.realPath(parent) !== parent) return false;
+      calls.writeAndClose(calls.openNew(path), bytes);
+      return true;
+    } catch (error) {
+      if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR')) return false;
+      throw error;
+    }
   }
 
   private async landing(fs: Filesystem, real: string): Promise<Place> {

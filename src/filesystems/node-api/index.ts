@@ -1,4 +1,4 @@
-import nodeFs from 'node:fs';
+import nodeFs = require('node:fs');
 import type { Filesystem } from '../filesystem';
 import type { Conditions } from './conditions';
 import { EFFECTS } from './effects';

@@ -15,13 +15,21 @@ export interface PickleStep {
   };
 }
 
-function mayHaveVariable({ text, argument }: PickleStep): boolean {
-  const inTable = argument?.dataTable?.rows.some(({ cells }) => cells.some(({ value }) => value.includes('$')));
-  return text.includes('$') || argument?.docString?.content.includes('$') === true || inTable === true;
+export interface Pickle {
+  id: string;
+  steps: PickleStep[];
+  tags: { name: string }[];
 }
 
+/** Step hooks cost as much as the steps, so ours are tied to a tag that a scenario has only while it needs them. */
+export const EXPANSION_TAG = '@cucumber-fs-variables';
+
+const cellsOf = (argument: PickleStep['argument']): { value: string }[] => argument?.dataTable?.rows.flatMap(({ cells }) => cells) ?? [];
+
+/** What is changed here is put back afterwards, because a retry and the report use the same objects. */
 export class StepExpander {
   private readonly definitions;
+  private original?: Pick<PickleStep, 'text' | 'argument'>;
 
   constructor(
     private readonly ownSteps: readonly Step[],
@@ -30,26 +38,40 @@ export class StepExpander {
     this.definitions = lazy(() => definitionsOf(builder));
   }
 
-  /** Our own steps expand their arguments themselves, after parsing them. */
-  concerns(step: PickleStep): boolean {
-    return mayHaveVariable(step) && !this.ownSteps.some(({ sentence }) => sentence.pattern.test(step.text));
+  beforeScenario(pickle: Pickle, workspace: Workspace): void {
+    if (pickle.steps.some((step) => this.concerns(step, workspace))) pickle.tags = [...pickle.tags, { name: EXPANSION_TAG }];
   }
 
-  /** Gives a function that puts the step back, since a retry and the report use the same object. */
-  expand(step: PickleStep, workspace: Workspace): () => void {
-    const original = { text: step.text, argument: step.argument };
+  afterScenario(pickle: Pickle): void {
+    if (pickle.tags.at(-1)?.name === EXPANSION_TAG) pickle.tags = pickle.tags.slice(0, -1);
+  }
+
+  beforeStep(step: PickleStep, workspace: Workspace): void {
+    if (!this.concerns(step, workspace)) return;
     const text = workspace.expand(step.text);
     const definition = text === step.text ? undefined : this.definitions().find((candidate) => candidate.matchesStepName(step.text));
     if (definition && !definition.matchesStepName(text)) {
       throw new FsUsageError(
         `With its variables expanded, this step no longer matches its definition.\n\n  step:       ${visible(text)}\n  definition: ${String(definition.pattern)}\n\n` +
-          'Let the definition take any text there, write \\$ for a plain dollar sign, or set expandAllSteps: false and call workspace.expand.',
+          'Let the definition take any text there, or set expandAllSteps: false and call workspace.expand in it.',
       );
     }
     const argument = structuredClone(step.argument);
     if (argument?.docString) argument.docString.content = workspace.expand(argument.docString.content);
-    for (const cell of argument?.dataTable?.rows.flatMap(({ cells }) => cells) ?? []) cell.value = workspace.expand(cell.value);
+    for (const cell of cellsOf(argument)) cell.value = workspace.expand(cell.value);
+    this.original = { text: step.text, argument: step.argument };
     Object.assign(step, { text, argument });
-    return () => Object.assign(step, original);
+  }
+
+  afterStep(step: PickleStep): void {
+    Object.assign(step, this.original);
+    this.original = undefined;
+  }
+
+  /** Our own steps expand their arguments themselves, after parsing them. */
+  private concerns({ text, argument }: PickleStep, workspace: Workspace): boolean {
+    const texts = [text, argument?.docString?.content ?? '', ...cellsOf(argument).map(({ value }) => value)];
+    const hasVariable = texts.some((one) => one.includes('$') && workspace.variables.escape(one) !== one);
+    return hasVariable && !this.ownSteps.some(({ sentence }) => sentence.pattern.test(text));
   }
 }

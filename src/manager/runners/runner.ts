@@ -7,8 +7,9 @@ export interface Runner {
   After: Define;
   AfterAll?: Define;
   BeforeStep?: Define;
+  AfterStep?: Define;
 }
 
 /** The same, as the adapters call it. Each runner's own types would tie this package to all three. */
 export type LooseRunner = Record<'Given' | 'Before' | 'After', (...args: unknown[]) => unknown> &
-  Partial<Record<'AfterAll' | 'BeforeStep' | 'defineStep' | 'Step', (...args: unknown[]) => unknown>>;
+  Partial<Record<'AfterAll' | 'BeforeStep' | 'AfterStep' | 'defineStep' | 'Step', (...args: unknown[]) => unknown>>;

@@ -1,5 +1,5 @@
 // The disk, synchronously: several times faster than awaiting each call, and usable while the process exits.
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { rawPath } from '../../../base/raw-text';
 import { notRegularError } from '../../errors';

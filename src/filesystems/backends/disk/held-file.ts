@@ -1,4 +1,4 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { rawPath } from '../../../base/raw-text';
 import { utimeOf } from '../node-stats';

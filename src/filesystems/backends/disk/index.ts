@@ -1,4 +1,4 @@
-import nodeFs from 'node:fs';
+import nodeFs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { runStart } from '../../../base/run-start';
 import type { Content, Filesystem, Stat } from '../../filesystem';

@@ -1,6 +1,7 @@
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { lazy } from '../../../base/lazy';
 import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { isSurelyAsStored } from '../../spelling';
 import * as calls from './calls';
 
 const CHUNK = 256 * 1024;
@@ -39,6 +40,19 @@ export function sameBytes(a: number, b: number, most = Infinity): boolean {
     if (length < CHUNK) return true;
   }
   return false;
+}
+
+/** A shortcut: true where the path is a small regular file with these bytes. False decides nothing. */
+export function isSmallFileWith(path: string, bytes: Uint8Array): boolean {
+  const stat = calls.stat(path);
+  if (stat?.kind !== 'file' || stat.size !== bytes.length || stat.size >= CHUNK || !isSurelyAsStored(path, stat)) return false;
+  const descriptor = calls.openToRead(path);
+  try {
+    const [buffer] = scratch();
+    return buffer.compare(bytes, 0, bytes.length, 0, fs.readSync(descriptor, buffer, 0, CHUNK, 0)) === 0;
+  } finally {
+    fs.closeSync(descriptor);
+  }
 }
 
 /** A shortcut for two regular files: true where both are small and equal. False decides nothing. */

@@ -1,5 +1,5 @@
 // Synchronous whole-directory work, for backups and clean-up.
-import fs from 'node:fs';
+import fs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { rawPath } from '../../../base/raw-text';
 import { notRegularError } from '../../errors';

@@ -1,0 +1,58 @@
+// What `init` needs to know of the project in the working directory.
+import { FsUsageError, messageOf } from '../base/errors';
+import { compileIgnoreRules } from '../base/ignore-rules';
+import { disk } from '../filesystems/backends/disk';
+import { join, resolve } from '../filesystems/paths';
+import { collect } from '../filesystems/streams';
+import { walk } from '../filesystems/walk';
+
+const CONFIG_FILES = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'cts'].map((extension) => `cucumber.${extension}`);
+
+export interface Project {
+  isModule: boolean;
+  isTypeScript: boolean;
+  has(dependency: string): boolean;
+  /** Cucumber's configuration, and what its globs say of where things go. */
+  config?: { file: string; support?: { directory: string; extension: string }; features?: string };
+}
+
+export const pathOf = (relative: string): string => resolve(disk.startDirectory!, relative);
+
+async function textOf(relative: string): Promise<string | undefined> {
+  return (await disk.stat(pathOf(relative))) && (await collect(disk.read(pathOf(relative)))).toString().replace(/^\ufeff/, '');
+}
+
+/** A configuration may be code, so its globs are read from its text and not by running it. */
+function readConfig(file: string, text: string): Project['config'] {
+  const globs = [...text.matchAll(/([\w./-]+?)\/\*[\w*/.-]*?\.[{@(]*(feature|[cm]?[jt]s)\b/g)].map(([, directory, extension]) => ({
+    directory: directory!.replace(/^\.\//, ''),
+    extension: extension!,
+  }));
+  return { file, support: globs.find(({ extension }) => extension !== 'feature'), features: globs.find(({ extension }) => extension === 'feature')?.directory };
+}
+
+export async function readProject(): Promise<Project> {
+  let manifest: { type?: string; dependencies?: object; devDependencies?: object };
+  try {
+    manifest = JSON.parse((await textOf('package.json')) ?? '{}') as typeof manifest;
+  } catch (error) {
+    throw new FsUsageError(`package.json cannot be read: ${messageOf(error)}`);
+  }
+  const has = (dependency: string): boolean => dependency in { ...manifest.dependencies, ...manifest.devDependencies };
+  const project = { isModule: manifest.type === 'module', isTypeScript: has('typescript') || (await textOf('tsconfig.json')) !== undefined, has };
+  for (const file of CONFIG_FILES) {
+    const text = await textOf(file);
+    if (text !== undefined) return { ...project, config: readConfig(file, text) };
+  }
+  return project;
+}
+
+/** The text of each script below a directory, by its path. */
+export async function scriptsIn(directory: string): Promise<Map<string, string>> {
+  const scripts = new Map<string, string>();
+  if ((await disk.stat(pathOf(directory)))?.kind !== 'directory') return scripts;
+  for (const { relative, kind } of await walk({ fs: disk, path: pathOf(directory) }, compileIgnoreRules(['node_modules']))) {
+    if (kind === 'file' && /\.[cm]?[jt]s$/.test(relative)) scripts.set(join(directory, relative), (await textOf(join(directory, relative)))!);
+  }
+  return scripts;
+}

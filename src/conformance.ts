@@ -1,0 +1,51 @@
+import { READING } from './contract/reading';
+import { writeSample, type Rule } from './contract/sample';
+import { REFUSING, WRITING } from './contract/writing';
+import { disk } from './filesystems/backends/disk';
+import type { Filesystem } from './filesystems/filesystem';
+import { join, toNative } from './filesystems/paths';
+import { TemporaryDirectories } from './workspace/temporary';
+
+/** For any test framework: `for (const { name, run } of tests) it(name, run)`. */
+export interface ContractTest {
+  name: string;
+  run(): Promise<void>;
+}
+
+type Prepare = (sampleOn: (fs: Filesystem) => Promise<string>) => Promise<{ fs: Filesystem; root: string }>;
+
+function testsOf(rules: Rule[], prepare: Prepare): ContractTest[] {
+  return rules.map(({ name, needs, check }) => ({
+    name,
+    async run() {
+      const temporary = new TemporaryDirectories();
+      const used = new Set<Filesystem>();
+      try {
+        const { fs, root } = await prepare(async (on) => {
+          used.add(on);
+          const directory = await temporary.make(on);
+          await writeSample(on, directory);
+          return directory;
+        });
+        used.add(fs);
+        if (!needs || fs[needs]) await check({ fs, at: (relative) => join(root, relative) });
+      } finally {
+        for (const remove of [...temporary.removalsOnDisk(), ...temporary.removalsElsewhere()]) await remove();
+        for (const fs of used) await fs.close?.();
+      }
+    },
+  }));
+}
+
+/** What every writable Filesystem must do. Each test works in a directory of its own, and removes it. */
+export function contractTests(make: () => Filesystem | Promise<Filesystem>): ContractTest[] {
+  return testsOf([...READING, ...WRITING], async (sampleOn) => {
+    const fs = await make();
+    return { fs, root: await sampleOn(fs) };
+  });
+}
+
+/** The same for a read-only one. `make` is given a directory on the disk, and shows its content at `/`. */
+export function readOnlyContractTests(make: (directory: string) => Filesystem | Promise<Filesystem>): ContractTest[] {
+  return testsOf([...READING, REFUSING], async (sampleOn) => ({ fs: await make(toNative(await sampleOn(disk))), root: '/' }));
+}
