@@ -12,7 +12,10 @@ import { inScenario } from './workspace.mjs';
 
 /** Files of 1 kB, at most 100 to a directory. */
 function treeOf(files, perDirectory = 100) {
-  const directory = (d) => Object.fromEntries(Array.from({ length: perDirectory }, (_, f) => [`file${f}.txt`, `${d} ${f} `.padEnd(1000, 'x')]));
+  const directory = (d) =>
+    Object.fromEntries(
+      Array.from({ length: perDirectory }, (_, f) => [`file${f}.txt`, `${d} ${f} `.padEnd(1000, 'x')]),
+    );
   return Object.fromEntries(Array.from({ length: files / perDirectory }, (_, d) => [`dir${d}`, directory(d)]));
 }
 
@@ -25,7 +28,8 @@ function writeTree(parent, tree) {
   return root;
 }
 
-const ourComparison = (a, b) => () => inScenario((workspace) => timed(() => assertSame(workspace.locate(a), workspace.locate(b))));
+const ourComparison = (a, b) => () =>
+  inScenario((workspace) => timed(() => assertSame(workspace.locate(a), workspace.locate(b))));
 
 const ourCreation = (tree) => () =>
   inScenario(async (workspace) => {
@@ -84,12 +88,18 @@ export async function contained(directory) {
       });
       return hundredTimes / 100;
     });
-  const times = await race({ large: lookUp(writeTree(directory, treeOf(100_000))), small: lookUp(writeTree(directory, treeOf(100, 10))) }, 15);
+  const times = await race(
+    { large: lookUp(writeTree(directory, treeOf(100_000))), small: lookUp(writeTree(directory, treeOf(100, 10))) },
+    15,
+  );
   report('Contained tree of 10, in 100,000 files', 'in 100', times.large, times.small, 2);
 }
 
 export async function filesScale(directory) {
-  const comparing = await race({ large: ourComparison(...twoTrees(directory, 100_000)), small: ourComparison(...twoTrees(directory, 10_000)) }, 7);
+  const comparing = await race(
+    { large: ourComparison(...twoTrees(directory, 100_000)), small: ourComparison(...twoTrees(directory, 10_000)) },
+    7,
+  );
   report('Compare 100,000 files', '10,000', comparing.large, comparing.small, 12);
   const creating = await race({ large: ourCreation(treeOf(100_000)), small: ourCreation(treeOf(10_000)) }, 7);
   report('Create 100,000 files', '10,000', creating.large, creating.small, 12);

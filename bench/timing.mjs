@@ -27,7 +27,9 @@ export function report(work, beside, ours, theirs, target) {
   const [low, high] = [ratios[ratios.length >> 2], ratios.at(-1 - (ratios.length >> 2))];
   const times = `${format(median(ours))} / ${format(median(theirs))} ms`;
   const goal = target === undefined ? '' : `${target}×${median(ratios) <= target ? '' : ', missed'}`;
-  console.log(`| ${work} | ${beside} | ${times} | ${median(ratios).toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)}) | ${goal} |`);
+  console.log(
+    `| ${work} | ${beside} | ${times} | ${median(ratios).toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)}) | ${goal} |`,
+  );
 }
 
 const format = (milliseconds) => milliseconds.toFixed(milliseconds < 10 ? 2 : 0);

@@ -2,7 +2,11 @@ import { FsManager, workspaceOf } from 'cucumber-fs';
 
 // The least that stands for a runner, to time the operations without Cucumber around them.
 const hooks = {};
-new FsManager().register({ Given() {}, Before: (_, hook) => (hooks.before = hook), After: (_, hook) => (hooks.after = hook) });
+new FsManager().register({
+  Given() {},
+  Before: (_, hook) => (hooks.before = hook),
+  After: (_, hook) => (hooks.after = hook),
+});
 
 export async function inScenario(use) {
   const world = {};

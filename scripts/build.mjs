@@ -6,7 +6,15 @@ import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-const ENTRY_POINTS = { index: 'index', register: 'register', chai: 'chai', conformance: 'conformance', s3: 's3', sftp: 'sftp', cli: 'cli/main' };
+const ENTRY_POINTS = {
+  index: 'index',
+  register: 'register',
+  chai: 'chai',
+  conformance: 'conformance',
+  s3: 's3',
+  sftp: 'sftp',
+  cli: 'cli/main',
+};
 const RUN_ON_LOAD = ['register', 'cli'];
 
 rmSync('dist', { recursive: true, force: true });
@@ -15,7 +23,9 @@ execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--emitDe
 
 const { outputFiles } = buildSync({
   stdin: {
-    contents: Object.entries(ENTRY_POINTS).map(([name, source]) => `exports.${name} = () => require('./${source}');`).join('\n'),
+    contents: Object.entries(ENTRY_POINTS)
+      .map(([name, source]) => `exports.${name} = () => require('./${source}');`)
+      .join('\n'),
     resolveDir: 'src',
   },
   write: false,
@@ -32,6 +42,12 @@ for (const name of Object.keys(ENTRY_POINTS)) {
   const load = `require('./bundle.js').${name}();`;
   // Each export is spelled out, so that `import` can find it by reading the file.
   const names = RUN_ON_LOAD.includes(name) ? [] : Object.keys(require('../dist/bundle.js')[name]());
-  const lines = ["'use strict';", names.length > 0 ? `const entry = ${load}` : load, ...names.map((key) => `exports.${key} = entry.${key};`)];
-  writeFileSync(`dist/${name}.js`, `${name === 'cli' ? '#!/usr/bin/env node\n' : ''}${lines.join('\n')}\n`, { mode: name === 'cli' ? 0o755 : 0o644 });
+  const lines = [
+    "'use strict';",
+    names.length > 0 ? `const entry = ${load}` : load,
+    ...names.map((key) => `exports.${key} = entry.${key};`),
+  ];
+  writeFileSync(`dist/${name}.js`, `${name === 'cli' ? '#!/usr/bin/env node\n' : ''}${lines.join('\n')}\n`, {
+    mode: name === 'cli' ? 0o755 : 0o644,
+  });
 }

@@ -39,14 +39,20 @@ type Check<Argument> = (at: Location, argument: Argument, flags: { not: boolean;
 
 function locate(subject: unknown): Location {
   if (typeof subject === 'object' && subject !== null && 'workspace' in subject) return subject as Location;
-  if (typeof subject !== 'string') throw new FsUsageError('The subject must be a path, or a location from workspace.locate().');
+  if (typeof subject !== 'string')
+    throw new FsUsageError('The subject must be a path, or a location from workspace.locate().');
   const workspace = new Workspace({ ...settingsOf({}), chdir: 'never' }, 'chai');
   workspace.enter(workspace.locate(process.cwd()).path);
   return workspace.locate(subject);
 }
 
 /** With `not`, only a real difference passes: the subject must be there, readable, and the argument valid. */
-async function negatable(not: boolean, check: () => Promise<void>, subjects: () => Promise<unknown>, complaint: string): Promise<void> {
+async function negatable(
+  not: boolean,
+  check: () => Promise<void>,
+  subjects: () => Promise<unknown>,
+  complaint: string,
+): Promise<void> {
   if (!not) return check();
   await subjects();
   try {
@@ -58,7 +64,9 @@ async function negatable(not: boolean, check: () => Promise<void>, subjects: () 
   throw new FsAssertionError(complaint);
 }
 
-const CHECKS: { [Name in 'file' | 'directory' | 'tree' | 'content' | 'sameFilesAs']: Check<Parameters<Chai.Assertion[Name]>[0]> } = {
+const CHECKS: {
+  [Name in 'file' | 'directory' | 'tree' | 'content' | 'sameFilesAs']: Check<Parameters<Chai.Assertion[Name]>[0]>;
+} = {
   file: (at, _, { not }) => (not ? assertAbsent : assertFile)(at),
   directory: (at, _, { not }) => (not ? assertAbsent : assertDirectory)(at),
   tree: (at, tree, { not, contains }) =>
@@ -69,14 +77,25 @@ const CHECKS: { [Name in 'file' | 'directory' | 'tree' | 'content' | 'sameFilesA
       `${label(at)} ${contains ? 'contains' : 'is'} the tree, and should not`,
     ),
   async content(at, expected, { not, contains }) {
-    if (!contains) return negatable(not, () => assertContent(at, expected), () => contentOf(at), `${label(at)} has the content, and should not`);
+    if (!contains)
+      return negatable(
+        not,
+        () => assertContent(at, expected),
+        () => contentOf(at),
+        `${label(at)} has the content, and should not`,
+      );
     if (typeof expected !== 'string') throw new FsUsageError('After "include", the content must be a string.');
     return (not ? assertNotContains : assertContains)(at, expected);
   },
   async sameFilesAs(at, given, { not }) {
     const other = typeof given === 'string' ? at.workspace.locate(given, at.fsName) : locate(given);
     const subjects = (): Promise<unknown> => Promise.all([rootAt(at), rootAt(other)]);
-    return negatable(not, () => assertSame(at, other), subjects, `${label(at)} is the same as ${label(other)}, and should not be`);
+    return negatable(
+      not,
+      () => assertSame(at, other),
+      subjects,
+      `${label(at)} is the same as ${label(other)}, and should not be`,
+    );
   },
 };
 
@@ -89,7 +108,9 @@ function reportAtExit(): void {
 
 /** A promise that ends the run with an error where nothing waits for it, whatever its own result. */
 function mustBeAwaited(name: string, result: Promise<void>): Promise<void> {
-  const forgotten = new FsUsageError(`The assertion "${name}" was not awaited. Write: await expect(…).to.have.${name}(…)`);
+  const forgotten = new FsUsageError(
+    `The assertion "${name}" was not awaited. Write: await expect(…).to.have.${name}(…)`,
+  );
   if (!process.listeners('exit').includes(reportAtExit)) process.on('exit', reportAtExit);
   unawaited.add(forgotten);
   result.catch(() => undefined);

@@ -47,5 +47,8 @@ export function contractTests(make: () => Filesystem | Promise<Filesystem>): Con
 
 /** The same for a read-only one. `make` is given a directory on the disk, and shows its content at `/`. */
 export function readOnlyContractTests(make: (directory: string) => Filesystem | Promise<Filesystem>): ContractTest[] {
-  return testsOf([...READING, REFUSING], async (sampleOn) => ({ fs: await make(toNative(await sampleOn(disk))), root: '/' }));
+  return testsOf([...READING, REFUSING], async (sampleOn) => ({
+    fs: await make(toNative(await sampleOn(disk))),
+    root: '/',
+  }));
 }

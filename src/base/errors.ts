@@ -12,7 +12,10 @@ export class FsAssertionError extends Error {
   /** @internal */
   attach(title: string, text: string): void {
     const most = limits.attachmentBytes;
-    this.attachments.push({ title, text: text.length > most ? `${text.slice(0, most)}\n… cut at ${inMiB(most)}` : text });
+    this.attachments.push({
+      title,
+      text: text.length > most ? `${text.slice(0, most)}\n… cut at ${inMiB(most)}` : text,
+    });
   }
 }
 

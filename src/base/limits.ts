@@ -8,8 +8,8 @@ export const limits = {
   treeEntries: 100_000,
   /** Words and marks in one YAML text. */
   yamlTokens: 500_000,
-  /** Values that the aliases of one data document stand for. */
-  aliasedValues: 1_000_000,
+  /** Values of one data file, with aliases expanded. */
+  dataValues: 1_000_000,
   /** A file that is read whole: for a placeholder, or as data. */
   wholeFileBytes: 64 * MiB,
   patternMilliseconds: 1000,

@@ -37,7 +37,7 @@ export class Pairing<Wish> {
   }
 
   private shift(last: Wish, free: number, wantedBy: Map<number, Wish>): void {
-    for (let wish = last, item = free; ; ) {
+    for (let wish = last, item = free; ;) {
       const released = this.items.get(wish);
       this.items.set(wish, item);
       this.holders.set(item, wish);

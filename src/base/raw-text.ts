@@ -9,7 +9,7 @@ export function decodeRaw(bytes: Uint8Array): string {
   if (isUtf8(buffer)) return buffer.toString();
   const units = Buffer.allocUnsafe(buffer.length * 2);
   let written = 0;
-  for (let at = 0; at < buffer.length; ) {
+  for (let at = 0; at < buffer.length;) {
     const byte = buffer[at]!;
     const length = byte < 0x80 ? 1 : sequenceLength(buffer, at);
     if (length > 1) written += units.write(buffer.toString('utf8', at, at + length), written, 'utf16le');
@@ -30,7 +30,9 @@ function sequenceLength(buffer: Buffer, at: number): number {
 export function encodeRaw(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
   const pieces = text.split(RAW_BYTE);
-  return Buffer.concat(pieces.map((piece, i) => (i % 2 ? Buffer.of(piece.charCodeAt(0) - 0xdc00) : Buffer.from(piece))));
+  return Buffer.concat(
+    pieces.map((piece, i) => (i % 2 ? Buffer.of(piece.charCodeAt(0) - 0xdc00) : Buffer.from(piece))),
+  );
 }
 
 /** A path as `node:fs` takes it. */

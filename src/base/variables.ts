@@ -6,7 +6,9 @@ export class Variables {
 
   /** `protect` keeps a value plain where the text is a regular expression or a glob. */
   expand(text: string, protect = (value: string): string => value, escapedDollar = '$'): string {
-    return this.replace(text, (reference, value) => (reference.startsWith('\\') ? escapedDollar + reference.slice(2) : protect(value())));
+    return this.replace(text, (reference, value) =>
+      reference.startsWith('\\') ? escapedDollar + reference.slice(2) : protect(value()),
+    );
   }
 
   /** The text that expands to this one. */

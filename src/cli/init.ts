@@ -26,7 +26,9 @@ function featureText(withCommands: boolean): string {
 
 function supportText(usesImport: boolean, withCommands: boolean): string {
   if (!withCommands) return usesImport ? "import 'cucumber-fs/register';\n" : "require('cucumber-fs/register');\n";
-  const load = usesImport ? "import { FsManager } from 'cucumber-fs';" : "const { FsManager } = require('cucumber-fs');";
+  const load = usesImport
+    ? "import { FsManager } from 'cucumber-fs';"
+    : "const { FsManager } = require('cucumber-fs');";
   return `${load}\n\nnew FsManager({ commands: true }).register();\n`;
 }
 
@@ -35,7 +37,9 @@ function typeScriptConfig({ has, isModule }: Project): object | undefined {
   const [scripts, typeScript] = ['features/**/*.{js,cjs,mjs}', 'features/**/*.ts'];
   if (has('tsx')) return { requireModule: ['tsx/cjs'], require: [typeScript], import: [scripts] };
   if (!has('ts-node')) return undefined;
-  return isModule ? { loader: ['ts-node/esm'], import: [typeScript, scripts] } : { requireModule: ['ts-node/register'], require: [typeScript], import: [scripts] };
+  return isModule
+    ? { loader: ['ts-node/esm'], import: [typeScript, scripts] }
+    : { requireModule: ['ts-node/register'], require: [typeScript], import: [scripts] };
 }
 
 async function writeNew(relative: string, text: string): Promise<string> {
@@ -61,13 +65,17 @@ export async function init(): Promise<string[]> {
   const usesImport = extension.endsWith('ts') || extension === 'mjs' || (extension === 'js' && project.isModule);
 
   const lines = [
-    registration ? `Kept ${registration[0]}, which registers the steps.` : await writeNew(supportFile, supportText(usesImport, withCommands)),
+    registration
+      ? `Kept ${registration[0]}, which registers the steps.`
+      : await writeNew(supportFile, supportText(usesImport, withCommands)),
     await writeNew(`${features}/files.feature`, featureText(withCommands)),
   ];
   if (newConfig) lines.push(await writeNew('cucumber.json', `${JSON.stringify({ default: newConfig }, null, 2)}\n`));
-  if (!registration && scripts.has(supportFile)) lines.push("Add this to a support file: import 'cucumber-fs/register';");
+  if (!registration && scripts.has(supportFile))
+    lines.push("Add this to a support file: import 'cucumber-fs/register';");
   if (config && !config.support) lines.push(`Check that ${config.file} loads ${supportFile}.`);
-  if (project.isTypeScript && !config && !newConfig) lines.push('The support file is JavaScript, because neither tsx nor ts-node is installed.');
+  if (project.isTypeScript && !config && !newConfig)
+    lines.push('The support file is JavaScript, because neither tsx nor ts-node is installed.');
   const install = project.has('@cucumber/cucumber') ? '' : 'npm install --save-dev @cucumber/cucumber && ';
   return [...lines, '', `Next: ${install}npx cucumber-js`];
 }

@@ -39,10 +39,13 @@ async function linesFor(args: string[]): Promise<string[]> {
     steps: [Infinity, () => listSteps(rest.join(' '))],
     restore: [0, restore],
   };
-  if (!Object.hasOwn(commands, command)) throw new FsUsageError(`${quote(command)} is not a command. ${suggest(command, Object.keys(commands))}`);
+  if (!Object.hasOwn(commands, command))
+    throw new FsUsageError(`${quote(command)} is not a command. ${suggest(command, Object.keys(commands))}`);
   const [mostArguments, run] = commands[command]!;
-  const extra = rest[mostArguments] ?? (command === 'tree' ? undefined : Object.keys(values).map((name) => `--${name}`)[0]);
-  if (extra !== undefined) throw new FsUsageError(`"${command}" does not take ${quote(extra)}. See cucumber-fs --help.`);
+  const extra =
+    rest[mostArguments] ?? (command === 'tree' ? undefined : Object.keys(values).map((name) => `--${name}`)[0]);
+  if (extra !== undefined)
+    throw new FsUsageError(`"${command}" does not take ${quote(extra)}. See cucumber-fs --help.`);
   return run();
 }
 

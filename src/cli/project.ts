@@ -6,7 +6,9 @@ import { join, resolve } from '../filesystems/paths';
 import { collect } from '../filesystems/streams';
 import { walk } from '../filesystems/walk';
 
-const CONFIG_FILES = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'cts'].map((extension) => `cucumber.${extension}`);
+const CONFIG_FILES = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'cts'].map(
+  (extension) => `cucumber.${extension}`,
+);
 
 export interface Project {
   isModule: boolean;
@@ -19,16 +21,25 @@ export interface Project {
 export const pathOf = (relative: string): string => resolve(disk.startDirectory!, relative);
 
 async function textOf(relative: string): Promise<string | undefined> {
-  return (await disk.stat(pathOf(relative))) && (await collect(disk.read(pathOf(relative)))).toString().replace(/^\ufeff/, '');
+  return (
+    (await disk.stat(pathOf(relative))) &&
+    (await collect(disk.read(pathOf(relative)))).toString().replace(/^\ufeff/, '')
+  );
 }
 
 /** A configuration may be code, so its globs are read from its text and not by running it. */
 function readConfig(file: string, text: string): Project['config'] {
-  const globs = [...text.matchAll(/([\w./-]+?)\/\*[\w*/.-]*?\.[{@(]*(feature|[cm]?[jt]s)\b/g)].map(([, directory, extension]) => ({
-    directory: directory!.replace(/^\.\//, ''),
-    extension: extension!,
-  }));
-  return { file, support: globs.find(({ extension }) => extension !== 'feature'), features: globs.find(({ extension }) => extension === 'feature')?.directory };
+  const globs = [...text.matchAll(/([\w./-]+?)\/\*[\w*/.-]*?\.[{@(]*(feature|[cm]?[jt]s)\b/g)].map(
+    ([, directory, extension]) => ({
+      directory: directory!.replace(/^\.\//, ''),
+      extension: extension!,
+    }),
+  );
+  return {
+    file,
+    support: globs.find(({ extension }) => extension !== 'feature'),
+    features: globs.find(({ extension }) => extension === 'feature')?.directory,
+  };
 }
 
 export async function readProject(): Promise<Project> {
@@ -39,7 +50,11 @@ export async function readProject(): Promise<Project> {
     throw new FsUsageError(`package.json cannot be read: ${messageOf(error)}`);
   }
   const has = (dependency: string): boolean => dependency in { ...manifest.dependencies, ...manifest.devDependencies };
-  const project = { isModule: manifest.type === 'module', isTypeScript: has('typescript') || (await textOf('tsconfig.json')) !== undefined, has };
+  const project = {
+    isModule: manifest.type === 'module',
+    isTypeScript: has('typescript') || (await textOf('tsconfig.json')) !== undefined,
+    has,
+  };
   for (const file of CONFIG_FILES) {
     const text = await textOf(file);
     if (text !== undefined) return { ...project, config: readConfig(file, text) };
@@ -51,8 +66,12 @@ export async function readProject(): Promise<Project> {
 export async function scriptsIn(directory: string): Promise<Map<string, string>> {
   const scripts = new Map<string, string>();
   if ((await disk.stat(pathOf(directory)))?.kind !== 'directory') return scripts;
-  for (const { relative, kind } of await walk({ fs: disk, path: pathOf(directory) }, compileIgnoreRules(['node_modules']))) {
-    if (kind === 'file' && /\.[cm]?[jt]s$/.test(relative)) scripts.set(join(directory, relative), (await textOf(join(directory, relative)))!);
+  for (const { relative, kind } of await walk(
+    { fs: disk, path: pathOf(directory) },
+    compileIgnoreRules(['node_modules']),
+  )) {
+    if (kind === 'file' && /\.[cm]?[jt]s$/.test(relative))
+      scripts.set(join(directory, relative), (await textOf(join(directory, relative)))!);
   }
   return scripts;
 }

@@ -9,9 +9,16 @@ export interface TreeFlags {
   ignore?: string[];
 }
 
-export async function tree(directory: string, { permissions = false, content = false, ignore }: TreeFlags): Promise<string[]> {
+export async function tree(
+  directory: string,
+  { permissions = false, content = false, ignore }: TreeFlags,
+): Promise<string[]> {
   const workspace = new Workspace(settingsOf({ ignore }), 'tree');
   const at = workspace.locate(directory);
   await existingDirectory(at);
-  return printTree(at, { ignores: workspace.ignores, variables: workspace.variables, details: () => ({ permission: permissions, content }) });
+  return printTree(at, {
+    ignores: workspace.ignores,
+    variables: workspace.variables,
+    details: () => ({ permission: permissions, content }),
+  });
 }

@@ -12,12 +12,25 @@ export interface Encoding {
   encode(text: string): Buffer | undefined;
 }
 
-export const UTF8: Encoding = { name: 'UTF-8', unit: 1, mark: Buffer.from('efbbbf', 'hex'), decode: decodeRaw, encode: encodeRaw };
+export const UTF8: Encoding = {
+  name: 'UTF-8',
+  unit: 1,
+  mark: Buffer.from('efbbbf', 'hex'),
+  decode: decodeRaw,
+  encode: encodeRaw,
+};
 
 function utf16(order: 'LE' | 'BE'): Encoding {
-  const ordered = (bytes: Buffer): Buffer => (order === 'LE' ? bytes : Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16());
+  const ordered = (bytes: Buffer): Buffer =>
+    order === 'LE' ? bytes : Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16();
   const encode = (text: string): Buffer => ordered(Buffer.from(text, 'utf16le'));
-  return { name: `UTF-16${order}`, unit: 2, mark: encode('\ufeff'), encode, decode: (bytes) => ordered(bytes).toString('utf16le') };
+  return {
+    name: `UTF-16${order}`,
+    unit: 2,
+    mark: encode('\ufeff'),
+    encode,
+    decode: (bytes) => ordered(bytes).toString('utf16le'),
+  };
 }
 
 function utf32(order: 'LE' | 'BE'): Encoding {

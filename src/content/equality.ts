@@ -6,8 +6,7 @@ import type { Source } from './source';
 
 /** Content that is not as expected. It holds sources, not bytes: only what a report shows is read again. */
 export type ContentMismatch = { actual: Source; foldLineEndings: boolean } & (
-  | { expected: Source }
-  | { pattern: Pattern; whole: boolean }
+  { expected: Source } | { pattern: Pattern; whole: boolean }
 );
 
 /** Hands out a stream's bytes in pieces of the caller's choosing. */
@@ -43,7 +42,7 @@ class Cursor {
 export async function firstDifference(a: Chunks, b: Chunks): Promise<number | undefined> {
   const [left, right] = [new Cursor(a), new Cursor(b)];
   try {
-    for (let offset = 0; ; ) {
+    for (let offset = 0; ;) {
       await left.refill();
       await right.refill();
       const length = Math.min(left.available.length, right.available.length);
@@ -58,7 +57,11 @@ export async function firstDifference(a: Chunks, b: Chunks): Promise<number | un
   }
 }
 
-export async function compareContent(expected: Source, actual: Source, foldLineEndings: boolean): Promise<ContentMismatch | undefined> {
+export async function compareContent(
+  expected: Source,
+  actual: Source,
+  foldLineEndings: boolean,
+): Promise<ContentMismatch | undefined> {
   if ((await firstDifference(expected.read(), actual.read())) === undefined) return undefined;
   if (foldLineEndings) {
     const [left, right] = [new LineFolder(), new LineFolder()];

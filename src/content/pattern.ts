@@ -9,7 +9,9 @@ const TRIVIAL_WORK = 200_000;
 
 export function expandParts(parts: readonly Part[], variables: Variables): Part[] {
   return parts.map((part) =>
-    typeof part === 'string' ? variables.expand(part) : { expression: variables.expand(part.expression, escapeRegExp, '\\$') },
+    typeof part === 'string'
+      ? variables.expand(part)
+      : { expression: variables.expand(part.expression, escapeRegExp, '\\$') },
   );
 }
 
@@ -55,14 +57,18 @@ export class Pattern {
       candidates.push(i);
       length += text.length;
     });
-    return length === 0 ? candidates.filter(() => this.matchesWhole('')) : this.limited(length, () => candidates.filter((i) => this.matcher().test(texts[i]!, 'whole')));
+    return length === 0
+      ? candidates.filter(() => this.matchesWhole(''))
+      : this.limited(length, () => candidates.filter((i) => this.matcher().test(texts[i]!, 'whole')));
   }
 
   locate(text: string, anchor: Exclude<Anchor, 'whole'> = 'anywhere'): Span | undefined {
     const start = anchor === 'start' ? (text.startsWith(this.prefix) ? 0 : -1) : text.indexOf(this.prefix);
     if (start < 0) return undefined;
     if (this.literal !== undefined) return { start, end: start + this.literal.length };
-    return this.limited(text.length, () => (this.matcher().test(text, anchor) ? this.matcher().locate(text, anchor) : undefined));
+    return this.limited(text.length, () =>
+      this.matcher().test(text, anchor) ? this.matcher().locate(text, anchor) : undefined,
+    );
   }
 
   private fitsEnds(text: string): boolean {

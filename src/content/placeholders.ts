@@ -8,13 +8,15 @@ const CLOSE = '/>';
 export type Part = string | { expression: string };
 
 export function unclosedError(rest: string): FsUsageError {
-  return new FsUsageError(`The placeholder ${quote(shorten(rest.split('\n', 1)[0]!, 60))} is never closed. End it with "${CLOSE}".`);
+  return new FsUsageError(
+    `The placeholder ${quote(shorten(rest.split('\n', 1)[0]!, 60))} is never closed. End it with "${CLOSE}".`,
+  );
 }
 
 export function splitPlaceholders(text: string): Part[] {
   const parts: Part[] = [];
   let at = 0;
-  for (let open; (open = text.indexOf(OPEN, at)) >= 0; ) {
+  for (let open; (open = text.indexOf(OPEN, at)) >= 0;) {
     const close = text.indexOf(CLOSE, open + OPEN.length);
     if (close < 0) throw unclosedError(text.slice(open));
     parts.push(text.slice(at, open), { expression: text.slice(open + OPEN.length, close) });
@@ -48,7 +50,9 @@ export class LiftedText {
       if (stray >= 0) unclosed ??= { line: index + 1, rest: line.slice(stray) };
       if (lastClose < 0) return line;
       const end = lastClose + CLOSE.length;
-      const tokens = splitPlaceholders(line.slice(0, end)).map((part) => (typeof part === 'string' ? part : this.tokenFor(part.expression)));
+      const tokens = splitPlaceholders(line.slice(0, end)).map((part) =>
+        typeof part === 'string' ? part : this.tokenFor(part.expression),
+      );
       return tokens.join('') + line.slice(end);
     });
     this.text = lines.join('\n');
@@ -57,7 +61,9 @@ export class LiftedText {
 
   /** The parts of a string that a parser read from the text. */
   partsOf(parsed: string): Part[] {
-    return parsed.split(this.mark).map((piece, i) => (i % 2 ? { expression: this.expressions[Number(piece)] ?? '' } : piece));
+    return parsed
+      .split(this.mark)
+      .map((piece, i) => (i % 2 ? { expression: this.expressions[Number(piece)] ?? '' } : piece));
   }
 
   restore(parsed: string): string {

@@ -2,7 +2,7 @@
 import { FsUsageError, messageOf } from '../base/errors';
 import { remembered } from '../base/lazy';
 import { re2 } from '../base/libraries';
-import { quote, shorten } from '../base/words';
+import { quote, shorten, visible } from '../base/words';
 import { joinPlaceholders, type Part } from './placeholders';
 import { underTimeLimit } from './time-limit';
 
@@ -33,14 +33,20 @@ function complaintOf(compile: () => unknown): string {
     compile();
     return '';
   } catch (error) {
-    return shorten(messageOf(error).replace(/^error parsing regexp: |^Invalid regular expression: .*: /s, ''), 200);
+    return visible(
+      shorten(messageOf(error).replace(/^error parsing regexp: |^Invalid regular expression: .*: /s, ''), 400),
+    );
   }
 }
 
 /** '' where RE2 takes the expression, both alone and as a group, so that it cannot reach outside its placeholder. */
 function re2Complaint(expression: string): string {
   return remembered(re2Complaints, expression, () =>
-    complaintOf(() => underTimeLimit(expression, 0, () => [expression, `(?:${expression})`].map((source) => re2().RE2JS.compile(source)))),
+    complaintOf(() =>
+      underTimeLimit(expression, 0, () =>
+        [expression, `(?:${expression})`].map((source) => re2().RE2JS.compile(source)),
+      ),
+    ),
   );
 }
 
@@ -49,30 +55,43 @@ const show = (expression: string): string => quote(shorten(joinPlaceholders([{ e
 
 /** The expression with each numbered back-reference rewritten. */
 function mapBackReferences(expression: string, rewrite: (group: number) => string): string {
-  return expression.replace(/\\(?:([1-9]\d*)|.)/gs, (escape, group?: string) => (group ? rewrite(Number(group)) : escape));
+  return expression.replace(/\\(?:([1-9]\d*)|.)/gs, (escape, group?: string) =>
+    group ? rewrite(Number(group)) : escape,
+  );
 }
 
 /** Valid but for references to groups of other placeholders. */
-const withoutReferences = (expression: string): string => mapBackReferences(expression, () => 'x').replace(/\\k<\w+>/g, 'x');
-const groupCount = (expression: string): number => new RegExp(`${withoutReferences(expression)}|`, 'u').exec('')!.length - 1;
+const withoutReferences = (expression: string): string =>
+  mapBackReferences(expression, () => 'x').replace(/\\k<\w+>/g, 'x');
+const groupCount = (expression: string): number =>
+  new RegExp(`${withoutReferences(expression)}|`, 'u').exec('')!.length - 1;
 
 /** Throws unless the parts form a pattern. Says whether they need JavaScript's engine. */
 export function checkParts(parts: readonly Part[]): boolean {
   const expressions = parts.flatMap((part) => (typeof part === 'string' ? [] : [part.expression]));
   const long = expressions.find(({ length }) => length > LONGEST_EXPRESSION);
-  if (long) throw new FsUsageError(`The placeholder ${show(long)} is longer than the limit of ${LONGEST_EXPRESSION} characters.`);
+  if (long)
+    throw new FsUsageError(
+      `The placeholder ${show(long)} is longer than the limit of ${LONGEST_EXPRESSION} characters.`,
+    );
   re2();
   const refused = expressions.filter(re2Complaint);
   if (refused.length === 0) return false;
   const isJavaScript = (expression: string): boolean => !javaScriptComplaint(withoutReferences(expression));
   const broken = refused.find((expression) => !isJavaScript(expression));
   if (broken !== undefined) {
-    const mixes = /\(\?<?[=!]|\\[1-9k]/.test(broken) ? " Nor can it mix Go's syntax with lookaround or back-references." : '';
-    throw new FsUsageError(`The placeholder ${show(broken)} is not a regular expression: ${re2Complaint(broken)}.${mixes}`);
+    const mixes = /\(\?<?[=!]|\\[1-9k]/.test(broken)
+      ? " Nor can it mix Go's syntax with lookaround or back-references."
+      : '';
+    throw new FsUsageError(
+      `The placeholder ${show(broken)} is not a regular expression: ${re2Complaint(broken)}.${mixes}`,
+    );
   }
   const goOnly = expressions.find((expression) => !isJavaScript(expression));
   if (goOnly !== undefined) {
-    throw new FsUsageError(`This pattern mixes two syntaxes: ${show(goOnly)} is Go's RE2 and ${show(refused[0]!)} is JavaScript. Keep to one.`);
+    throw new FsUsageError(
+      `This pattern mixes two syntaxes: ${show(goOnly)} is Go's RE2 and ${show(refused[0]!)} is JavaScript. Keep to one.`,
+    );
   }
   return true;
 }
@@ -87,7 +106,11 @@ function javaScriptMatcher(parts: readonly Part[]): Matcher {
     return `(?:${mapBackReferences(part.expression, (group) => `\\${group <= own ? group + offset : group}`)})`;
   });
   const source = pieces.join('');
-  const regexps = { anywhere: new RegExp(source, 'u'), start: new RegExp(`^${source}`, 'u'), whole: new RegExp(`^${source}$`, 'u') };
+  const regexps = {
+    anywhere: new RegExp(source, 'u'),
+    start: new RegExp(`^${source}`, 'u'),
+    whole: new RegExp(`^${source}$`, 'u'),
+  };
   return {
     backtracks: true,
     test: (text, anchor) => regexps[anchor].test(text),
@@ -99,10 +122,17 @@ function javaScriptMatcher(parts: readonly Part[]): Matcher {
 }
 
 function re2Matcher(parts: readonly Part[]): Matcher {
-  const regexp = re2().RE2JS.compile(parts.map((part) => (typeof part === 'string' ? escapeRegExp(part) : `(?:${part.expression})`)).join(''));
+  const regexp = re2().RE2JS.compile(
+    parts.map((part) => (typeof part === 'string' ? escapeRegExp(part) : `(?:${part.expression})`)).join(''),
+  );
   return {
     backtracks: false,
-    test: (text, anchor) => (anchor === 'whole' ? regexp.testExact(text) : anchor === 'anywhere' ? regexp.test(text) : regexp.matcher(text).lookingAt()),
+    test: (text, anchor) =>
+      anchor === 'whole'
+        ? regexp.testExact(text)
+        : anchor === 'anywhere'
+          ? regexp.test(text)
+          : regexp.matcher(text).lookingAt(),
     locate(text, anchor) {
       const matcher = regexp.matcher(text);
       const found = anchor === 'whole' ? matcher.matches() : anchor === 'start' ? matcher.lookingAt() : matcher.find();
@@ -116,6 +146,8 @@ export function compileParts(parts: readonly Part[]): Matcher {
   try {
     return compile(parts);
   } catch (error) {
-    throw new FsUsageError(`The placeholders of ${quote(shorten(joinPlaceholders(parts), 200))} do not fit together: ${messageOf(error)}`);
+    throw new FsUsageError(
+      `The placeholders of ${quote(shorten(joinPlaceholders(parts), 200))} do not fit together: ${visible(shorten(messageOf(error), 400))}`,
+    );
   }
 }

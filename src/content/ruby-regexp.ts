@@ -5,7 +5,12 @@ import { quote } from '../base/words';
 import { escapeRegExp } from './regexp';
 import { underTimeLimit } from './time-limit';
 
-const ANCHORS: Record<string, string | undefined> = { A: '(?<![^])', z: '(?![^])', Z: '(?=\\n?(?![^]))', R: '(?:\\r\\n|[\\n-\\r])' };
+const ANCHORS: Record<string, string | undefined> = {
+  A: '(?<![^])',
+  z: '(?![^])',
+  Z: '(?=\\n?(?![^]))',
+  R: '(?:\\r\\n|[\\n-\\r])',
+};
 const CLASSES: Record<string, string | undefined> = {
   '\\h': '0-9a-fA-F',
   '\\e': '\\x1b',
@@ -29,7 +34,8 @@ function translate(source: string): string {
   return source.replace(TOKEN, (token) => {
     const members = CLASSES[token];
     if (members) return inClass ? members : `[${members}]`;
-    if (inClass && (token === '&&' || token.startsWith('['))) throw new Error(`${token} inside brackets is not supported`);
+    if (inClass && (token === '&&' || token.startsWith('[')))
+      throw new Error(`${token} inside brackets is not supported`);
     if (/^\\[^\p{L}\p{N}]$/su.test(token)) return escapeRegExp(token.slice(1));
     if (token.startsWith('\\')) return (!inClass && ANCHORS[token[1]!]) || token;
     if (token === '[' || (token === ']' && inClass)) inClass = !inClass;
@@ -54,14 +60,20 @@ export function parseRubyRegExp(text: Text): RubyRegExp {
   try {
     regexp = new RegExp(translate(rest!), flags.includes('i') ? 'imsu' : 'msu');
   } catch (error) {
-    throw new FsUsageError(`${quote(source)} is not a regular expression that can be used here: ${messageOf(error).replace(/^.*: /s, '')}.`);
+    throw new FsUsageError(
+      `${quote(source)} is not a regular expression that can be used here: ${messageOf(error).replace(/^.*: /s, '')}.`,
+    );
   }
   return {
     shown: `/${variables.expand(typed)}/`,
     find: (texts) =>
-      underTimeLimit(source, texts.reduce((sum, { length }) => sum + length, 0), () => {
-        const index = texts.findIndex((one) => regexp.test(one));
-        return index < 0 ? undefined : { index, match: regexp.exec(texts[index]!)![0] };
-      }),
+      underTimeLimit(
+        source,
+        texts.reduce((sum, { length }) => sum + length, 0),
+        () => {
+          const index = texts.findIndex((one) => regexp.test(one));
+          return index < 0 ? undefined : { index, match: regexp.exec(texts[index]!)![0] };
+        },
+      ),
   };
 }

@@ -13,8 +13,7 @@ export interface SearchOptions {
 
 /** `undecidable`: the file is in a code page that cannot be told from its bytes, and the text is not ASCII. */
 export type Finding =
-  | { result: 'absent' | 'undecidable' }
-  | { result: 'found'; encoding: string; line?: number; excerpt?: string };
+  { result: 'absent' | 'undecidable' } | { result: 'found'; encoding: string; line?: number; excerpt?: string };
 
 interface Needle {
   bytes: Buffer;
@@ -23,7 +22,9 @@ interface Needle {
 
 const EXCERPT_MARGIN = 60;
 
-const normalForms = (text: string, thorough: boolean): string[] => [...new Set(thorough ? [text, text.normalize('NFC'), text.normalize('NFD')] : [text])];
+const normalForms = (text: string, thorough: boolean): string[] => [
+  ...new Set(thorough ? [text, text.normalize('NFC'), text.normalize('NFD')] : [text]),
+];
 
 function countLineFeeds(text: Buffer | string, end: number): number {
   let count = 0;
@@ -38,7 +39,11 @@ function excerptOf(text: string, start: number, end: number): string {
 }
 
 /** A needle that the stream holds, and where. */
-async function scan(chunks: Chunks, needles: Needle[], see?: (chunk: Buffer) => void): Promise<{ needle: Needle; offset: number } | undefined> {
+async function scan(
+  chunks: Chunks,
+  needles: Needle[],
+  see?: (chunk: Buffer) => void,
+): Promise<{ needle: Needle; offset: number } | undefined> {
   const overlap = Math.max(...needles.map(({ bytes }) => bytes.length)) - 1;
   let tail: Buffer = Buffer.alloc(0);
   let position = 0;
@@ -47,7 +52,10 @@ async function scan(chunks: Chunks, needles: Needle[], see?: (chunk: Buffer) => 
     see?.(chunk);
     const seam = Buffer.concat([tail, chunk.subarray(0, overlap)]);
     for (const needle of needles) {
-      for (const [bytes, start] of [[seam, position - tail.length], [chunk, position]] as const) {
+      for (const [bytes, start] of [
+        [seam, position - tail.length],
+        [chunk, position],
+      ] as const) {
         let at = bytes.indexOf(needle.bytes);
         while (at >= 0 && (start + at) % needle.encoding.unit !== 0) at = bytes.indexOf(needle.bytes, at + 1);
         if (at >= 0) return { needle, offset: start + at };
@@ -61,7 +69,11 @@ async function scan(chunks: Chunks, needles: Needle[], see?: (chunk: Buffer) => 
 }
 
 /** The line number and surroundings of an offset. */
-async function describeOffset(chunks: Chunks, offset: number, length: number): Promise<{ line: number; excerpt: string }> {
+async function describeOffset(
+  chunks: Chunks,
+  offset: number,
+  length: number,
+): Promise<{ line: number; excerpt: string }> {
   const [from, to] = [Math.max(0, offset - EXCERPT_MARGIN), offset + length + EXCERPT_MARGIN];
   const around: Buffer[] = [];
   let line = 1;
@@ -77,15 +89,30 @@ async function describeOffset(chunks: Chunks, offset: number, length: number): P
 }
 
 function otherEncodings(start: Buffer, plain: PlainTextCheck, thorough: boolean): readonly Encoding[] {
-  if (thorough && (plain.hasNul || !plain.isUtf8)) return OTHER_ENCODINGS;
-  return OTHER_ENCODINGS.filter((encoding) => encoding === declaredEncoding(start));
+  const declared = declaredEncoding(start);
+  if (declared && declared !== UTF8) return [declared];
+  return thorough && (plain.hasNul || !plain.isUtf8) ? OTHER_ENCODINGS : [];
 }
 
-async function searchLiteral(source: Source, text: string, plain: PlainTextCheck, options: SearchOptions): Promise<Finding | undefined> {
+async function searchLiteral(
+  source: Source,
+  text: string,
+  plain: PlainTextCheck,
+  options: SearchOptions,
+): Promise<Finding | undefined> {
   const read = (): Chunks => (options.foldLineEndings ? new LineFolder().foldAll(source.read()) : source.read());
   const forms = normalForms(text, options.thorough);
-  const hit = await scan(read(), forms.map((form) => ({ bytes: encodeRaw(form), encoding: UTF8 })), (chunk) => plain.add(chunk));
-  if (hit) return { result: 'found', encoding: UTF8.name, ...(options.thorough && (await describeOffset(read(), hit.offset, hit.needle.bytes.length))) };
+  const hit = await scan(
+    read(),
+    forms.map((form) => ({ bytes: encodeRaw(form), encoding: UTF8 })),
+    (chunk) => plain.add(chunk),
+  );
+  if (hit)
+    return {
+      result: 'found',
+      encoding: UTF8.name,
+      ...(options.thorough && (await describeOffset(read(), hit.offset, hit.needle.bytes.length))),
+    };
 
   const spellings = options.foldLineEndings ? forms.flatMap((form) => [form, form.replaceAll('\n', '\r\n')]) : forms;
   const needles = otherEncodings(await collect(source.read(), 4), plain, options.thorough).flatMap((encoding) =>
@@ -95,14 +122,25 @@ async function searchLiteral(source: Source, text: string, plain: PlainTextCheck
   return other && { result: 'found', encoding: other.needle.encoding.name };
 }
 
-async function searchPlaceholders(source: Source, pattern: Pattern, plain: PlainTextCheck, options: SearchOptions): Promise<Finding | undefined> {
+async function searchPlaceholders(
+  source: Source,
+  pattern: Pattern,
+  plain: PlainTextCheck,
+  options: SearchOptions,
+): Promise<Finding | undefined> {
   const bytes = await readWhole(source);
   plain.add(bytes);
   for (const encoding of [UTF8, ...otherEncodings(bytes, plain, options.thorough)]) {
     for (const decoded of new Set([encoding.decode(bytes), decodeAs(encoding, bytes)])) {
       for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
         const span = pattern.locate(text);
-        if (span) return { result: 'found', encoding: encoding.name, line: countLineFeeds(text, span.start) + 1, excerpt: excerptOf(text, span.start, span.end) };
+        if (span)
+          return {
+            result: 'found',
+            encoding: encoding.name,
+            line: countLineFeeds(text, span.start) + 1,
+            excerpt: excerptOf(text, span.start, span.end),
+          };
       }
     }
   }
@@ -118,6 +156,7 @@ export async function search(source: Source, typed: Pattern, options: SearchOpti
       ? await searchPlaceholders(source, pattern, plain, options)
       : await searchLiteral(source, pattern.literal, plain, options);
   if (found) return found;
-  const inCodePage = options.thorough && !plain.isUtf8 && !plain.hasNul && !declaredEncoding(await collect(source.read(), 4));
+  const inCodePage =
+    options.thorough && !plain.isUtf8 && !plain.hasNul && !declaredEncoding(await collect(source.read(), 4));
   return { result: inCodePage && /\P{ASCII}/u.test(pattern.source) ? 'undecidable' : 'absent' };
 }

@@ -61,10 +61,19 @@ export class YamlSource {
 
   constructor(text: string, options: DocumentOptions & SchemaOptions & { intAsBigInt?: boolean }) {
     checkSize(text);
-    this.documents = yaml().parseAllDocuments(text, { ...options, prettyErrors: false, uniqueKeys: false, logLevel: 'silent' });
+    this.documents = yaml().parseAllDocuments(text, {
+      ...options,
+      prettyErrors: false,
+      uniqueKeys: false,
+      logLevel: 'silent',
+    });
     const error = this.documents.flatMap(({ errors }) => errors)[0];
     if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(error.pos[0]);
-    if (error) throw new SyntaxProblem(error.message.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase()), error.pos[0]);
+    if (error)
+      throw new SyntaxProblem(
+        error.message.replace(/^\w(?=[a-z])/, (first) => first.toLowerCase()),
+        error.pos[0],
+      );
   }
 
   /** The node itself, or the one that it is an alias of. */

@@ -4,7 +4,8 @@ import type { Filesystem } from '../filesystems/filesystem';
 import { collect } from '../filesystems/streams';
 import { LARGE, ODD_NAME, type Rule } from './sample';
 
-export const textAt = async (fs: Filesystem, path: string): Promise<string> => (await collect(fs.read(path))).toString();
+export const textAt = async (fs: Filesystem, path: string): Promise<string> =>
+  (await collect(fs.read(path))).toString();
 
 export async function listingAt(fs: Filesystem, path: string): Promise<string[]> {
   return (await fs.list(path)).map(({ name, kind }) => `${name}: ${kind}`).sort(byCodeUnit);
@@ -23,7 +24,8 @@ export const READING: Rule[] = [
   {
     name: 'stat gives undefined for nothing, for part of a name, and below a file',
     async check({ fs, at }) {
-      for (const path of ['nothing', 'nothing/below', 'di', 'a.txt/below']) assert.equal(await fs.stat(at(path)), undefined, path);
+      for (const path of ['nothing', 'nothing/below', 'di', 'a.txt/below'])
+        assert.equal(await fs.stat(at(path)), undefined, path);
     },
   },
   {

@@ -19,7 +19,14 @@ export interface Rule {
 }
 
 export async function writeSample(fs: Filesystem, root: string): Promise<void> {
-  const files = { 'a.txt': 'alpha', empty: '', [ODD_NAME]: 'odd', 'dir/b.txt': 'beta', 'dir/deep/run.sh': '#!/bin/sh', 'dir.txt': '' };
+  const files = {
+    'a.txt': 'alpha',
+    empty: '',
+    [ODD_NAME]: 'odd',
+    'dir/b.txt': 'beta',
+    'dir/deep/run.sh': '#!/bin/sh',
+    'dir.txt': '',
+  };
   for (const directory of ['dir', 'dir/deep']) await fs.makeDirectory(join(root, directory));
   for (const [name, text] of Object.entries(files)) await fs.write(join(root, name), Buffer.from(text));
   await fs.write(join(root, 'dir/large'), LARGE);

@@ -61,7 +61,10 @@ export const WRITING: Rule[] = [
     async check({ fs, at }) {
       await fs.rename(at('dir'), at('moved'));
       await fs.rename(at('a.txt'), at('moved/b.txt'));
-      assert.deepEqual([await textAt(fs, at('moved/b.txt')), await textAt(fs, at('moved/deep/run.sh'))], ['alpha', '#!/bin/sh']);
+      assert.deepEqual(
+        [await textAt(fs, at('moved/b.txt')), await textAt(fs, at('moved/deep/run.sh'))],
+        ['alpha', '#!/bin/sh'],
+      );
       assert.deepEqual([await fs.stat(at('dir')), await fs.stat(at('a.txt'))], [undefined, undefined]);
     },
   },
@@ -89,6 +92,19 @@ export const WRITING: Rule[] = [
     async check({ fs, at }) {
       await fs.setModified!(at('a.txt'), 1_000_000_000_000);
       assert.equal(Math.round((await fs.stat(at('a.txt')))!.modified!), 1_000_000_000_000);
+    },
+  },
+  {
+    name: 'rename moves a link, not its target',
+    needs: 'makeLink',
+    async check({ fs, at }) {
+      await fs.rename(at('links/file'), at('links/dir'));
+      await fs.rename(at('links/broken'), at('links/renamed'));
+      assert.deepEqual(
+        [await fs.readLink!(at('links/dir')), await fs.readLink!(at('links/renamed'))],
+        ['../a.txt', 'nowhere'],
+      );
+      assert.deepEqual([await textAt(fs, at('a.txt')), await textAt(fs, at('dir/b.txt'))], ['alpha', 'beta']);
     },
   },
   {

@@ -11,7 +11,7 @@ export type LinkReader = (path: string) => Promise<string | undefined>;
 export async function followLinks(path: string, targetOf: LinkReader, onEscape?: () => void): Promise<string> {
   let real = rootOf(path);
   const pending = path.slice(real.length).split('/').reverse();
-  for (let links = 0; pending.length > 0; ) {
+  for (let links = 0; pending.length > 0;) {
     const name = pending.pop()!;
     if (name === '' || name === '.') continue;
     if (name === '..') {

@@ -50,13 +50,16 @@ export function isRoot(path: string): boolean {
 /** The path and every directory above it, nearest first. */
 export function lineage(path: string): string[] {
   const paths = [path];
-  for (let at = path; !isRoot(at); ) paths.push((at = parentOf(at)));
+  for (let at = path; !isRoot(at);) paths.push((at = parentOf(at)));
   return paths;
 }
 
 /** Whether the path is the directory or lies below it. */
 export function isWithin(directory: string, path: string): boolean {
-  return path.startsWith(directory) && (path.length === directory.length || directory.endsWith('/') || path[directory.length] === '/');
+  return (
+    path.startsWith(directory) &&
+    (path.length === directory.length || directory.endsWith('/') || path[directory.length] === '/')
+  );
 }
 
 export function overlap(a: string, b: string): boolean {

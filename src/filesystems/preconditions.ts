@@ -47,8 +47,10 @@ export async function checkRename(fs: Filesystem, from: string, to: string): Pro
   await requireParent(fs, to, 'rename');
   if (from === to) return undefined;
   const isDirectory = source.kind === 'directory';
-  if (isDirectory && isWithin(await realPath(fs, from), await realPath(fs, parentOf(to)))) throw fsError('EINVAL', 'rename', to);
-  if (target && (target.kind === 'directory') !== isDirectory) throw fsError(isDirectory ? 'ENOTDIR' : 'EISDIR', 'rename', to);
+  if (isDirectory && isWithin(await realPath(fs, from), await realPath(fs, parentOf(to))))
+    throw fsError('EINVAL', 'rename', to);
+  if (target && (target.kind === 'directory') !== isDirectory)
+    throw fsError(isDirectory ? 'ENOTDIR' : 'EISDIR', 'rename', to);
   if (target && isDirectory && (await fs.list(to)).length > 0) throw fsError('ENOTEMPTY', 'rename', to);
   return target;
 }

@@ -29,7 +29,9 @@ export async function removeTree(fs: Filesystem, path: string): Promise<void> {
   const entries = await fs.list(path);
   for (const { name, kind } of entries) if (kind === 'directory') await removeTree(fs, join(path, name));
   const others = entries.filter(({ kind }) => kind !== 'directory');
-  await forEachPaced(others, fs.concurrency ?? 1, ({ name }) => fs.remove(join(path, name)));
+  // The last goes alone: on an object store it takes the directory with it, which some servers cannot do in a race.
+  for (const batch of [others.slice(1), others.slice(0, 1)])
+    await forEachPaced(batch, fs.concurrency ?? 1, ({ name }) => fs.remove(join(path, name)));
   await fs.remove(path);
 }
 
@@ -51,7 +53,10 @@ export async function copyTree(from: Place, to: Place): Promise<void> {
   await applyAttributes(to, stat);
 }
 
-export async function applyAttributes({ fs, path }: Place, { mode, modified }: Pick<Stat, 'mode' | 'modified'>): Promise<void> {
+export async function applyAttributes(
+  { fs, path }: Place,
+  { mode, modified }: Pick<Stat, 'mode' | 'modified'>,
+): Promise<void> {
   if (modified !== undefined) await fs.setModified?.(path, modified);
   if (mode !== undefined) await fs.setMode?.(path, mode);
 }

@@ -22,11 +22,15 @@ export async function mayBeSpelledOtherwise(fs: Filesystem, path: string, found:
     if (other !== undefined && (await fs.stat(join(parentOf(path), other)).catch(() => undefined))) return true;
   }
   // A directory may be a mount point, whose name is on another device than it is.
-  if (otherCase !== undefined && found.id && found.kind === 'file' && isAscii(name)) devicesThatTellCase.add(deviceOf(found)!);
+  if (otherCase !== undefined && found.id && found.kind === 'file' && isAscii(name))
+    devicesThatTellCase.add(deviceOf(found)!);
   return false;
 }
 
 /** For a path that was found: whether its last name is stored as it is spelled. */
 export async function isSpelledAsStored(fs: Filesystem, path: string, found: Stat): Promise<boolean> {
-  return !(await mayBeSpelledOtherwise(fs, path, found)) || (await fs.list(parentOf(path))).some(({ name }) => name === nameOf(path));
+  return (
+    !(await mayBeSpelledOtherwise(fs, path, found)) ||
+    (await fs.list(parentOf(path))).some(({ name }) => name === nameOf(path))
+  );
 }

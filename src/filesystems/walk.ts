@@ -14,7 +14,9 @@ export interface WalkEntry {
 export async function listBelow(root: Place, relative: string, ignores?: Ignores): Promise<DirectoryEntry[]> {
   if (isOutOfBreath()) await breathe();
   const entries = await root.fs.list(join(root.path, relative));
-  const kept = ignores ? entries.filter(({ name, kind }) => !ignores(join(relative, name), kind === 'directory')) : [...entries];
+  const kept = ignores
+    ? entries.filter(({ name, kind }) => !ignores(join(relative, name), kind === 'directory'))
+    : [...entries];
   return kept.sort((a, b) => byCodeUnit(a.name, b.name));
 }
 

@@ -1,18 +1,26 @@
+import { isMainThread } from 'node:worker_threads';
 import { FsUsageError, hasCode } from '../base/errors';
 import { markRunStart } from '../base/run-start';
-import { configure, type Configuration, type FsManagerOptions } from './options';
+import { describeLeftover, findLeftovers } from '../workspace/undo/recovery';
+import { configure, warn, type Configuration, type FsManagerOptions } from './options';
 import { Run } from './run';
 import { registerWithCucumber } from './runners/cucumber';
 import { registerWithPlaywrightBdd } from './runners/playwright-bdd';
 import { registerWithQuickpickle } from './runners/quickpickle';
 import type { LooseRunner, Runner } from './runners/runner';
 
+const isParallelWorker = (): boolean =>
+  (process.env.CUCUMBER_WORKER_ID ?? process.env.TEST_WORKER_INDEX) !== undefined &&
+  (!isMainThread || process.send !== undefined);
+
 function installedCucumber(): Runner {
   try {
     return require('@cucumber/cucumber') as Runner;
   } catch (error) {
     if (!hasCode(error, 'MODULE_NOT_FOUND')) throw error;
-    throw new FsUsageError('@cucumber/cucumber is not installed. Run "npm install --save-dev @cucumber/cucumber", or pass another runner to register().');
+    throw new FsUsageError(
+      '@cucumber/cucumber is not installed. Run "npm install --save-dev @cucumber/cucumber", or pass another runner to register().',
+    );
   }
 }
 
@@ -27,11 +35,19 @@ export class FsManager {
   /** Adds the hooks and steps. Call it once, from a support file. */
   register(runner: Runner = installedCucumber()): void {
     if (![runner?.Given, runner?.Before, runner?.After].every((method) => typeof method === 'function')) {
-      throw new FsUsageError("register() takes nothing, or a runner: the module @cucumber/cucumber or quickpickle, or playwright-bdd's createBdd().");
+      throw new FsUsageError(
+        "register() takes nothing, or a runner: the module @cucumber/cucumber or quickpickle, or playwright-bdd's createBdd().",
+      );
     }
     markRunStart();
     const isQuickpickle = 'QuickPickleWorld' in runner || runner.Given.name === 'addStepDefinition';
-    const register = isQuickpickle ? registerWithQuickpickle : 'BeforeScenario' in runner ? registerWithPlaywrightBdd : registerWithCucumber;
+    const register = isQuickpickle
+      ? registerWithQuickpickle
+      : 'BeforeScenario' in runner
+        ? registerWithPlaywrightBdd
+        : registerWithCucumber;
     register(runner as LooseRunner, new Run(this.configuration));
+    // The process that starts the workers has loaded the same support code, and has said it.
+    if (!isParallelWorker()) for (const leftover of findLeftovers()) warn(describeLeftover(leftover));
   }
 }

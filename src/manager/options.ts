@@ -45,21 +45,35 @@ export interface Configuration {
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
 
-const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
 const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
-const oneOf = (...words: string[]): Rule => [words.map((word) => `'${word}'`).join(' or '), (value) => words.includes(value as string)];
+const oneOf = (...words: string[]): Rule => [
+  words.map((word) => `'${word}'`).join(' or '),
+  (value) => words.includes(value as string),
+];
 const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
 
 const RULES: Record<keyof FsManagerOptions, Rule> = {
   filesystems: ['an object of filesystems by name', isObject],
-  defaultFilesystem: ['a Filesystem, or a function that makes one', (value) => isObject(value) || typeof value === 'function'],
-  variables: ['an object of strings and functions', (value) => isObject(value) && Object.values(value).every((item) => ['string', 'function'].includes(typeof item))],
+  defaultFilesystem: [
+    'a Filesystem, or a function that makes one',
+    (value) => isObject(value) || typeof value === 'function',
+  ],
+  variables: [
+    'an object of strings and functions',
+    (value) => isObject(value) && Object.values(value).every((item) => ['string', 'function'].includes(typeof item)),
+  ],
   keep: oneOf('never', 'failed', 'always'),
   chdir: oneOf('auto', 'never', 'always'),
   expandAllSteps: BOOLEAN,
   steps: [
     'an object with "include" or "exclude", each a list of ids',
-    (value) => isObject(value) && Object.entries(value).every(([key, ids]) => ['include', 'exclude'].includes(key) && (ids === undefined || isStrings(ids))),
+    (value) =>
+      isObject(value) &&
+      Object.entries(value).every(
+        ([key, ids]) => ['include', 'exclude'].includes(key) && (ids === undefined || isStrings(ids)),
+      ),
   ],
   strictKeywords: BOOLEAN,
   ignore: ['a list of strings', isStrings],
@@ -70,31 +84,50 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
 
 function check(what: string, value: unknown, [expected, holds]: Rule): void {
   if (value === undefined || holds(value)) return;
-  throw new FsUsageError(`${what} must be ${expected}${typeof value === 'object' || typeof value === 'function' ? '' : `, not ${JSON.stringify(value)}`}.`);
+  throw new FsUsageError(
+    `${what} must be ${expected}${typeof value === 'object' || typeof value === 'function' ? '' : `, not ${JSON.stringify(value)}`}.`,
+  );
 }
 
 function checkOptions(options: FsManagerOptions): void {
   check('The options of FsManager', options, ['an object', isObject]);
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, name)) throw new FsUsageError(`${quote(name)} is not an option of FsManager. ${suggest(name, Object.keys(RULES))}`);
+    if (!Object.hasOwn(RULES, name))
+      throw new FsUsageError(`${quote(name)} is not an option of FsManager. ${suggest(name, Object.keys(RULES))}`);
     check(`The option "${name}"`, value, RULES[name as keyof FsManagerOptions]);
   }
-  for (const [name, source] of Object.entries({ ...options.filesystems, defaultFilesystem: options.defaultFilesystem ?? disk })) {
+  for (const [name, source] of Object.entries({
+    ...options.filesystems,
+    defaultFilesystem: options.defaultFilesystem ?? disk,
+  })) {
     if (typeof source !== 'function') requireFilesystem(source, `The entry ${quote(name)} of the options`);
   }
   for (const name of Object.keys(options.variables ?? {})) {
-    if (!/^[A-Za-z_]\w*$/.test(name)) throw new FsUsageError(`${quote(name)} cannot be a variable's name. Use letters, digits and "_", without the "$".`);
-    if (Object.hasOwn(BUILT_IN_VARIABLES, name)) throw new FsUsageError(`The variable ${name} is built in. Choose another name.`);
+    if (!/^[A-Za-z_]\w*$/.test(name))
+      throw new FsUsageError(
+        `${quote(name)} cannot be a variable's name. Use letters, digits and "_", without the "$".`,
+      );
+    if (Object.hasOwn(BUILT_IN_VARIABLES, name))
+      throw new FsUsageError(`The variable ${name} is built in. Choose another name.`);
   }
 }
 
-function chooseSteps({ commands = false, aruba = false, steps: { include, exclude = [] } = {} }: FsManagerOptions): Step[] {
+function chooseSteps({
+  commands = false,
+  aruba = false,
+  steps: { include, exclude = [] } = {},
+}: FsManagerOptions): Step[] {
   const available = stepsOf({ commands: commands || aruba, aruba });
   for (const id of [...(include ?? []), ...exclude]) {
     const known = stepsOf(EVERY_SET).map((step) => step.id);
-    if (!known.includes(id)) throw new FsUsageError(`${quote(id)} is not the id of a step. ${suggest(id, known)} "npx cucumber-fs steps" lists them.`);
+    if (!known.includes(id))
+      throw new FsUsageError(
+        `${quote(id)} is not the id of a step. ${suggest(id, known)} "npx cucumber-fs steps" lists them.`,
+      );
     if (include?.includes(id) && !available.some((step) => step.id === id)) {
-      throw new FsUsageError(`The step "${id}" also needs the option ${id.startsWith('aruba') ? 'aruba' : 'commands'}: true.`);
+      throw new FsUsageError(
+        `The step "${id}" also needs the option ${id.startsWith('aruba') ? 'aruba' : 'commands'}: true.`,
+      );
     }
   }
   return available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));

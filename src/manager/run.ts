@@ -3,7 +3,6 @@ import { breathe, isOutOfBreath } from '../base/pacing';
 import { enterHome } from '../operations/aruba/changes';
 import type { Step } from '../steps/step';
 import { isEnding } from '../workspace/interrupts';
-import { describeLeftover, findLeftovers } from '../workspace/undo/recovery';
 import { Workspace } from '../workspace/workspace';
 import { warn, type Configuration } from './options';
 import { putWorkspace, workspaceOf } from './world';
@@ -21,20 +20,22 @@ export const TEXT_MEDIA_TYPE = 'text/plain;charset=utf-8';
 /** What happens around scenarios and steps, whatever the runner. */
 export class Run {
   private readonly finished = new WeakSet<Workspace>();
-  private hasBegun = false;
 
   constructor(readonly configuration: Configuration) {}
 
   startScenario(world: object, scenarioId: string): Promise<void> | undefined {
-    if (!this.hasBegun) for (const leftover of findLeftovers()) warn(describeLeftover(leftover));
-    this.hasBegun = true;
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
     return this.configuration.aruba ? enterHome(workspace) : undefined;
   }
 
-  async runStep(step: Step, world: unknown, raw: readonly unknown[], { textUnderThen, attach }: StepContext): Promise<void> {
+  async runStep(
+    step: Step,
+    world: unknown,
+    raw: readonly unknown[],
+    { textUnderThen, attach }: StepContext,
+  ): Promise<void> {
     try {
       if (step.instead && textUnderThen !== undefined && this.configuration.strictKeywords) {
         throw new FsUsageError(
@@ -54,7 +55,11 @@ export class Run {
   }
 
   /** `log` adds a note to the runner's report. A second call does nothing. */
-  async finishScenario(workspace: Workspace | undefined, failed: boolean, log?: (note: string) => unknown): Promise<void> {
+  async finishScenario(
+    workspace: Workspace | undefined,
+    failed: boolean,
+    log?: (note: string) => unknown,
+  ): Promise<void> {
     if (!workspace || this.finished.has(workspace)) return;
     this.finished.add(workspace);
     for (const note of await workspace.cleanUp.run(failed)) {
@@ -66,7 +71,8 @@ export class Run {
   /** An open connection would keep the process alive. */
   async closeShared(): Promise<void> {
     const { filesystems, defaultFilesystem } = this.configuration.settings;
-    for (const source of new Set([defaultFilesystem, ...filesystems.values()])) if (typeof source !== 'function') await source.close?.();
+    for (const source of new Set([defaultFilesystem, ...filesystems.values()]))
+      if (typeof source !== 'function') await source.close?.();
   }
 }
 

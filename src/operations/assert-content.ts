@@ -24,7 +24,10 @@ export async function assertContent(at: Location, expected: string | Uint8Array)
   const fold = isText && at.workspace.foldLineEndings;
   const [wanted, actual] = [sourceOfBytes(bytes), await contentOf(at)];
   if (await compareContent(wanted, actual, fold)) {
-    throw failure(`${label(at)} does not have the expected content (- expected, + actual)`, await describeBytes(wanted, actual, fold, !isText));
+    throw failure(
+      `${label(at)} does not have the expected content (- expected, + actual)`,
+      await describeBytes(wanted, actual, fold, !isText),
+    );
   }
 }
 
@@ -53,9 +56,12 @@ export function showPattern({ source }: Pattern): string {
 
 /** @internal Where a forbidden text was found, or why its absence cannot be shown. */
 export function describeFinding(finding: Finding): string {
-  if (finding.result !== 'found') return 'it is not UTF-8, and its encoding cannot be told from its bytes, so the text may be there';
+  if (finding.result !== 'found')
+    return 'it is not UTF-8, and its encoding cannot be told from its bytes, so the text may be there';
   const where = finding.line === undefined ? '' : `line ${finding.line}: ${visible(shorten(finding.excerpt!, 300))}`;
-  return finding.encoding === 'UTF-8' ? where : [`found in the encoding ${finding.encoding}`, where].filter(Boolean).join(', ');
+  return finding.encoding === 'UTF-8'
+    ? where
+    : [`found in the encoding ${finding.encoding}`, where].filter(Boolean).join(', ');
 }
 
 /** @internal */
@@ -64,14 +70,24 @@ export async function assertPatternFound(at: Location, pattern: Pattern): Promis
   const actual = await contentOf(at);
   if ((await search(actual, pattern, { foldLineEndings, thorough: false })).result === 'found') return;
   const other = await search(actual, pattern, { foldLineEndings, thorough: true });
-  const note = other.result === 'found' && other.encoding !== 'UTF-8' ? [`The text is there in the encoding ${other.encoding}, which the file does not declare.`] : [];
-  throw failure(`${label(at)} does not contain ${showPattern(pattern)}`, [...note, ...(await describePattern(pattern, actual, false, foldLineEndings))]);
+  const note =
+    other.result === 'found' && other.encoding !== 'UTF-8'
+      ? [`The text is there in the encoding ${other.encoding}, which the file does not declare.`]
+      : [];
+  throw failure(`${label(at)} does not contain ${showPattern(pattern)}`, [
+    ...note,
+    ...(await describePattern(pattern, actual, false, foldLineEndings)),
+  ]);
 }
 
 /** @internal */
 export async function assertPatternAbsent(at: Location, pattern: Pattern): Promise<void> {
-  const finding = await search(await contentOf(at), pattern, { foldLineEndings: at.workspace.foldLineEndings, thorough: true });
-  if (finding.result !== 'absent') throw failure(`${label(at)} should not contain ${showPattern(pattern)}`, [`  ${describeFinding(finding)}`]);
+  const finding = await search(await contentOf(at), pattern, {
+    foldLineEndings: at.workspace.foldLineEndings,
+    thorough: true,
+  });
+  if (finding.result !== 'absent')
+    throw failure(`${label(at)} should not contain ${showPattern(pattern)}`, [`  ${describeFinding(finding)}`]);
 }
 
 /** The content pattern is found somewhere in the file. */

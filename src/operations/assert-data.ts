@@ -9,7 +9,12 @@ import { label, type Location } from '../workspace/location';
 import { contentOf } from './inspect';
 
 /** The file equals the text as data. With `containing`, objects may have more keys and arrays more items. */
-export async function assertData(at: Location, format: DataFormat, text: Text, { containing = false } = {}): Promise<void> {
+export async function assertData(
+  at: Location,
+  format: DataFormat,
+  text: Text,
+  { containing = false } = {},
+): Promise<void> {
   const expected = parseExpectedData(text, format);
   const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
   const differences = matchData(expected, actual, containing);

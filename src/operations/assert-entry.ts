@@ -25,10 +25,14 @@ export async function assertAbsent(at: Location): Promise<void> {
   const { cwd } = workspace.filesystems.get(fsName);
   const spellings = [
     { text: typed.replaceAll('\\', '/'), cause: BACKSLASH_NOTE },
-    ...(['NFC', 'NFD'] as const).map((form) => ({ text: typed.normalize(form), cause: `it differs only in Unicode normal form (${form})` })),
+    ...(['NFC', 'NFD'] as const).map((form) => ({
+      text: typed.normalize(form),
+      cause: `it differs only in Unicode normal form (${form})`,
+    })),
   ];
   for (const { text, cause } of spellings) {
-    if (text !== typed && (await fs.stat(resolve(cwd, text)))) throw failure(`${label(at)} should not exist, and ${quote(text)} does: ${cause}`);
+    if (text !== typed && (await fs.stat(resolve(cwd, text))))
+      throw failure(`${label(at)} should not exist, and ${quote(text)} does: ${cause}`);
   }
 }
 
@@ -53,6 +57,10 @@ export async function assertPermission(at: Location, mode: number, { not = false
 export async function assertNewer(at: Location, than: Location): Promise<void> {
   const [time, other] = [modifiedOf(at.fs, await existing(at)), modifiedOf(than.fs, await existing(than))];
   if (time > other) return;
-  const line = (location: Location, milliseconds: number): string => `  ${new Date(milliseconds).toISOString()}  ${label(location)}`;
-  throw failure(`${label(at)} is not newer than ${label(than)}${time === other ? ': their times are equal' : ''}`, [line(at, time), line(than, other)]);
+  const line = (location: Location, milliseconds: number): string =>
+    `  ${new Date(milliseconds).toISOString()}  ${label(location)}`;
+  throw failure(`${label(at)} is not newer than ${label(than)}${time === other ? ': their times are equal' : ''}`, [
+    line(at, time),
+    line(than, other),
+  ]);
 }

@@ -16,7 +16,8 @@ export interface GlobOptions {
   fs?: string;
 }
 
-const otherNames = ({ others }: GlobMatches): string[] => (others.length > 0 ? [`Not matching: ${listNames(others)}`] : []);
+const otherNames = ({ others }: GlobMatches): string[] =>
+  others.length > 0 ? [`Not matching: ${listNames(others)}`] : [];
 
 /** The glob matches this many files, from the working directory. Its fixed leading directory must exist. */
 export async function assertGlobCount(
@@ -36,30 +37,61 @@ export async function assertGlobCount(
   );
 }
 
-async function assertEach(workspace: Workspace, glob: Text, text: Text, wanted: Finding['result'], fsName?: string): Promise<void> {
+async function assertEach(
+  workspace: Workspace,
+  glob: Text,
+  text: Text,
+  wanted: Finding['result'],
+  fsName?: string,
+): Promise<void> {
   const pattern = patternToFind(text);
   const found = await findMatches(workspace, glob, fsName);
   const findings = new Map<string, Finding>();
   await forEachPaced(found.matches, workspace.fs(fsName).concurrency ?? 1, async ({ at, kind }) => {
     if (kind === 'symlink' && (await statFollowing(at.fs, at.path))?.kind === 'directory') return;
-    findings.set(at.typed, await search(await contentOf(at), pattern, { foldLineEndings: workspace.foldLineEndings, thorough: wanted === 'absent' }));
+    findings.set(
+      at.typed,
+      await search(await contentOf(at), pattern, {
+        foldLineEndings: workspace.foldLineEndings,
+        thorough: wanted === 'absent',
+      }),
+    );
   });
-  if (findings.size === 0) throw failure(`No file matches ${found.glob}, so there is nothing to look in`, otherNames(found));
+  if (findings.size === 0)
+    throw failure(`No file matches ${found.glob}, so there is nothing to look in`, otherNames(found));
 
-  const wrong = found.matches.map(({ at }) => at.typed).filter((name) => findings.has(name) && findings.get(name)!.result !== wanted);
+  const wrong = found.matches
+    .map(({ at }) => at.typed)
+    .filter((name) => findings.has(name) && findings.get(name)!.result !== wanted);
   if (wrong.length === 0) return;
   const share = `${wrong.length} of ${count(findings.size, 'file')} matching ${found.glob}`;
   throw wanted === 'found'
-    ? failure(`${showPattern(pattern)} is missing from ${share}`, wrong.map((name) => `  ${visible(name)}`))
-    : failure(`${showPattern(pattern)} should not be in ${share}`, wrong.map((name) => `  ${visible(name)}: ${describeFinding(findings.get(name)!)}`));
+    ? failure(
+        `${showPattern(pattern)} is missing from ${share}`,
+        wrong.map((name) => `  ${visible(name)}`),
+      )
+    : failure(
+        `${showPattern(pattern)} should not be in ${share}`,
+        wrong.map((name) => `  ${visible(name)}: ${describeFinding(findings.get(name)!)}`),
+      );
 }
 
 /** At least one file matches the glob, and each holds the content pattern. */
-export function assertEveryFileContains(workspace: Workspace, glob: Text, pattern: Text, { fs }: GlobOptions = {}): Promise<void> {
+export function assertEveryFileContains(
+  workspace: Workspace,
+  glob: Text,
+  pattern: Text,
+  { fs }: GlobOptions = {},
+): Promise<void> {
   return assertEach(workspace, glob, pattern, 'found', fs);
 }
 
 /** At least one file matches the glob, and none holds the content pattern. */
-export function assertNoFileContains(workspace: Workspace, glob: Text, pattern: Text, { fs }: GlobOptions = {}): Promise<void> {
+export function assertNoFileContains(
+  workspace: Workspace,
+  glob: Text,
+  pattern: Text,
+  { fs }: GlobOptions = {},
+): Promise<void> {
   return assertEach(workspace, glob, pattern, 'absent', fs);
 }

@@ -29,9 +29,13 @@ async function gzippedSize(chunks: Chunks): Promise<number> {
 /** A directory's size is the sum of its regular files. */
 export async function assertSize(at: Location, bytes: number, { bound, gzipped }: SizeOptions = {}): Promise<void> {
   const root = await rootAt(at);
-  const files = (await entriesOf(root, {})).filter(({ kind }) => kind === 'file').map(({ relative }) => ({ relative, size: 0 }));
+  const files = (await entriesOf(root, {}))
+    .filter(({ kind }) => kind === 'file')
+    .map(({ relative }) => ({ relative, size: 0 }));
   await forEachPaced(files, root.fs.concurrency ?? 1, async (file) => {
-    file.size = gzipped ? await gzippedSize(root.fs.read(join(root.path, file.relative))) : (await statBelow(root, file.relative)).size;
+    file.size = gzipped
+      ? await gzippedSize(root.fs.read(join(root.path, file.relative)))
+      : (await statBelow(root, file.relative)).size;
   });
   const total = files.reduce((sum, { size }) => sum + size, 0);
   if (bound === 'at most' ? total <= bytes : bound === 'at least' ? total >= bytes : total === bytes) return;
@@ -55,5 +59,6 @@ export async function assertChecksum(at: Location, algorithm: ChecksumAlgorithm,
   }
   for await (const chunk of (await contentOf(at)).read()) hash.update(chunk);
   const actual = hash.digest('hex');
-  if (actual !== hex.toLowerCase()) throw failure(`${label(at)} has another ${algorithm} (- expected, + actual)`, [`- ${hex}`, `+ ${actual}`]);
+  if (actual !== hex.toLowerCase())
+    throw failure(`${label(at)} has another ${algorithm} (- expected, + actual)`, [`- ${hex}`, `+ ${actual}`]);
 }

@@ -19,5 +19,8 @@ export async function assertSame(at: Location, as: Location): Promise<void> {
   const { ignores, foldLineEndings } = at.workspace;
   const comparison = await compareDirectories(expected, actual, { ignores, foldLineEndings });
   if (comparison.differences.length === 0) return;
-  throw failure(`${label(at)} (+) is not the same as ${label(as)} (-) (${countDifferences(comparison)})`, await describeComparison(comparison));
+  throw failure(
+    `${label(at)} (+) is not the same as ${label(as)} (-) (${countDifferences(comparison)})`,
+    await describeComparison(comparison),
+  );
 }

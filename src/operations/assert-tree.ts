@@ -27,7 +27,15 @@ async function treeToPaste(at: Location, expected: Tree, exact: boolean): Promis
   const lines = await printTree(at, {
     ignores: at.workspace.ignores,
     variables: at.workspace.variables,
-    details: (relative) => ({ permission: entries.get(relative)?.tags.perm !== undefined, content: entries.get(relative)?.content !== undefined }),
+    details: (relative) => ({
+      permission: entries.get(relative)?.tags.perm !== undefined,
+      content: entries.get(relative)?.content !== undefined,
+    }),
+    onlyNames(directory) {
+      const tree = directory === '' ? expected : entries.get(directory)?.children;
+      const names = tree?.open ? tree.entries.map(({ name }) => name.literal) : undefined;
+      return names?.every((name) => name !== undefined) ? new Set(names) : undefined;
+    },
     most: exact ? MOST_PRINTED.exact : MOST_PRINTED.contained,
     // The differences matter more than this aid, which an unreadable directory can prevent.
   }).catch(() => undefined);
@@ -38,7 +46,9 @@ async function treeToPaste(at: Location, expected: Tree, exact: boolean): Promis
 async function assertAgainst(at: Location, text: Text, exact: boolean): Promise<void> {
   const tree = parseTree(text, 'assert');
   if (tree.entries.length === 0 && (tree.open || !exact)) {
-    throw new FsUsageError('This tree is empty, so it would check nothing. List an entry, or assert an empty directory with "there should be only these files".');
+    throw new FsUsageError(
+      'This tree is empty, so it would check nothing. List an entry, or assert an empty directory with "there should be only these files".',
+    );
   }
   await existingDirectory(at);
   const { ignores, foldLineEndings } = at.workspace;

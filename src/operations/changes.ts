@@ -21,12 +21,18 @@ class Remembered {
 /** Notes what the directory holds now. It replaces what was remembered before. */
 export async function rememberFiles(at: Location): Promise<void> {
   await existingDirectory(at);
-  at.workspace.state(Remembered).last = { at, memory: await MemoryOfFiles.take(await rootAt(at), at.workspace.ignores) };
+  at.workspace.state(Remembered).last = {
+    at,
+    memory: await MemoryOfFiles.take(await rootAt(at), at.workspace.ignores),
+  };
 }
 
 async function changesSince(workspace: Workspace): Promise<Comparison & { at: Location }> {
   const { last } = workspace.state(Remembered);
-  if (!last) throw new FsUsageError('Nothing is remembered in this scenario. Put "Given I remember the files" before the change.');
+  if (!last)
+    throw new FsUsageError(
+      'Nothing is remembered in this scenario. Put "Given I remember the files" before the change.',
+    );
   const { ignores, foldLineEndings } = workspace;
   return { at: last.at, ...(await last.memory.compareWith(await rootAt(last.at), { ignores, foldLineEndings })) };
 }
@@ -39,12 +45,16 @@ export async function assertUnchanged(workspace: Workspace): Promise<void> {
   const differences = all.filter((one) => !(['missing', 'unexpected'].includes(one.type) && parents.has(pathOf(one))));
   if (differences.length === 0) return;
   const comparison = { differences, matched };
-  throw failure(`Files in ${label(at)} have changed (${countDifferences(comparison)})`, await describeDifferences(comparison, AS_CHANGE));
+  throw failure(
+    `Files in ${label(at)} have changed (${countDifferences(comparison)})`,
+    await describeDifferences(comparison, AS_CHANGE),
+  );
 }
 
 /** Undefined for a directory's own change. */
 function changeOf(difference: Difference): FileChange[0] | undefined {
-  if (difference.type === 'kind') return difference.expected === 'directory' ? 'added' : difference.actual === 'directory' ? 'removed' : 'modified';
+  if (difference.type === 'kind')
+    return difference.expected === 'directory' ? 'added' : difference.actual === 'directory' ? 'removed' : 'modified';
   if (difference.isDirectory) return undefined;
   return difference.type === 'missing' ? 'removed' : difference.type === 'unexpected' ? 'added' : 'modified';
 }
@@ -58,7 +68,8 @@ function readRows(rows: readonly (readonly string[])[]): Map<string, string> {
     if (row.length !== 2) refuse(`it has ${count(row.length, 'cell')}. Write two: | added | path/to/file |`);
     const [change, typed] = row as [string, string];
     const path = fromNative(typed).replace(/^(\.\/)+/, '');
-    if (!(CHANGE_KINDS as readonly string[]).includes(change)) refuse(`${quote(change)} is not a change, and the table has no header. ${suggest(change, CHANGE_KINDS)}`);
+    if (!(CHANGE_KINDS as readonly string[]).includes(change))
+      refuse(`${quote(change)} is not a change, and the table has no header. ${suggest(change, CHANGE_KINDS)}`);
     if (path === '') refuse('its path is empty.');
     if (expected.has(path)) refuse(`${quote(path)} is listed twice.`);
     expected.set(path, change);
@@ -76,11 +87,20 @@ export async function assertChanges(workspace: Workspace, changes: readonly File
   if (unforeseen.length === 0 && unmet.length === 0) return;
 
   const cell = (path: string): string => visible(workspace.variables.escape(path).replace(/[\\|]/g, '\\$&'));
-  const rows = [...actual].sort(([a], [b]) => (a < b ? -1 : 1)).map(([path, change]) => `| ${change.padEnd(8)} | ${cell(path)} |`);
+  const rows = [...actual]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([path, change]) => `| ${change.padEnd(8)} | ${cell(path)} |`);
   throw failure(
     `The changes in ${label(at)} are not the expected ones`,
-    unmet.map(([path, change]) => `${quote(path)} was ${actual.get(path) ?? 'not changed'}, expected ${change}${path.includes('\\') ? ` (${BACKSLASH_NOTE})` : ''}`),
-    unforeseen.length > 0 ? ['Not in the table:', ...(await describeDifferences({ differences: unforeseen, matched: 0 }, AS_CHANGE))] : undefined,
-    rows.length > 0 ? { lines: ['To accept what happened, use:', ...indented(rows)], attachAs: 'actual changes', verbatim: true } : undefined,
+    unmet.map(
+      ([path, change]) =>
+        `${quote(path)} was ${actual.get(path) ?? 'not changed'}, expected ${change}${path.includes('\\') ? ` (${BACKSLASH_NOTE})` : ''}`,
+    ),
+    unforeseen.length > 0
+      ? ['Not in the table:', ...(await describeDifferences({ differences: unforeseen, matched: 0 }, AS_CHANGE))]
+      : undefined,
+    rows.length > 0
+      ? { lines: ['To accept what happened, use:', ...indented(rows)], attachAs: 'actual changes', verbatim: true }
+      : undefined,
   );
 }

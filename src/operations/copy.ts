@@ -8,11 +8,19 @@ import { label, type Location } from '../workspace/location';
 import { populate, type NewEntry } from '../workspace/populate';
 import { missingError, rootAt } from './inspect';
 
-async function refuseOverlap(source: Root, from: Location, to: Location, verb: 'copy' | 'move', entries: NewEntry[]): Promise<void> {
+async function refuseOverlap(
+  source: Root,
+  from: Location,
+  to: Location,
+  verb: 'copy' | 'move',
+  entries: NewEntry[],
+): Promise<void> {
   const targetPath = await (source.kind === 'symlink' ? realEntryPath : realPath)(to.fs, to.path);
   const [origin, target] = [await landingOf(source.fs, source.path), await landingOf(to.fs, targetPath)];
   const refuse = (how: string): never => {
-    throw new FsUsageError(`Cannot ${verb} ${label(from)} to ${label(to)}: that is ${how} itself. Nothing was changed.`);
+    throw new FsUsageError(
+      `Cannot ${verb} ${label(from)} to ${label(to)}: that is ${how} itself. Nothing was changed.`,
+    );
   };
   if (origin.fs === target.fs) {
     if (isWithin(origin.path, target.path)) refuse(origin.path === target.path ? 'onto' : 'into');
@@ -36,7 +44,13 @@ async function plan(source: Root, to: Location, keepTimes: boolean): Promise<New
     else {
       const { mode, modified } = await statBelow(source, relative);
       const attributes = { mode: to.fs.setMode ? mode : undefined, modified: keepTimes ? modified : undefined };
-      entries.push({ relative, kind, ...attributes, merges: kind === 'directory', content: () => source.fs.read(path) });
+      entries.push({
+        relative,
+        kind,
+        ...attributes,
+        merges: kind === 'directory',
+        content: () => source.fs.read(path),
+      });
     }
   }
   return entries;

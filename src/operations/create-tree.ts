@@ -27,7 +27,13 @@ function addTree(entries: NewEntry[], directory: string, tree: Tree): void {
     const { name, children, content, tags } = entry;
     const relative = join(directory, name.source);
     const kind = children ? 'directory' : tags.link ? 'symlink' : 'file';
-    entries.push({ relative, kind, mode: modeOf(entry), target: tags.link?.source, content: content && (() => bytesOf(content.source)) });
+    entries.push({
+      relative,
+      kind,
+      mode: modeOf(entry),
+      target: tags.link?.source,
+      content: content && (() => bytesOf(content.source)),
+    });
     if (children) addTree(entries, relative, children);
   }
 }
@@ -36,12 +42,14 @@ function addObject(entries: NewEntry[], root: TreeObject): void {
   const kinds = new Map<string, NewEntry['kind']>();
   const add = (entry: NewEntry): void => {
     const known = kinds.get(entry.relative);
-    if (known && (known === 'file' || entry.kind === 'file')) throw new FsUsageError(`${quote(entry.relative)} is listed twice.`);
+    if (known && (known === 'file' || entry.kind === 'file'))
+      throw new FsUsageError(`${quote(entry.relative)} is listed twice.`);
     if (!known) entries.push(entry);
     kinds.set(entry.relative, entry.kind);
   };
   const visit = (directory: string, object: TreeObject, depth: number): void => {
-    if (depth > limits.depth) throw new FsUsageError(`The tree is nested deeper than the limit of ${limits.depth} levels.`);
+    if (depth > limits.depth)
+      throw new FsUsageError(`The tree is nested deeper than the limit of ${limits.depth} levels.`);
     for (const [key, value] of Object.entries(object)) {
       const names = /^\.{0,2}$|[/\\:\0]/.test(key) ? splitPath([key]).map((parts) => parts[0] as string) : [key];
       let relative = join(directory, names[0]!);
@@ -49,7 +57,8 @@ function addObject(entries: NewEntry[], root: TreeObject): void {
         add({ relative, kind: 'directory' });
         relative = join(relative, name);
       }
-      if (typeof value === 'string' || value instanceof Uint8Array) add({ relative, kind: 'file', content: () => bytesOf(value) });
+      if (typeof value === 'string' || value instanceof Uint8Array)
+        add({ relative, kind: 'file', content: () => bytesOf(value) });
       else if (typeof value === 'object' && value !== null && !Array.isArray(value)) {
         add({ relative, kind: 'directory' });
         visit(relative, value, depth + 1);

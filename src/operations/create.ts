@@ -27,7 +27,8 @@ export function createDirectory(at: Location): Promise<void> {
 export async function createSymlink(at: Location, target: string): Promise<void> {
   if (target === '') throw new FsUsageError('A link needs a target.');
   const kind = (await at.fs.stat(at.path))?.kind;
-  if (kind === 'directory') throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
+  if (kind === 'directory')
+    throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
   if (kind) able(at.fs, 'makeLink');
   await at.workspace.writer.remove(at);
   await at.workspace.writer.makeLink(at, target);
@@ -39,7 +40,8 @@ export function remove(at: Location): Promise<void> {
 }
 
 export async function setPermission(at: Location, mode: number): Promise<void> {
-  if (!Number.isInteger(mode) || mode < 0 || mode > 0o7777) throw new FsUsageError(`${mode} is not a mode. Give a number such as 0o755.`);
+  if (!Number.isInteger(mode) || mode < 0 || mode > 0o7777)
+    throw new FsUsageError(`${mode} is not a mode. Give a number such as 0o755.`);
   await existing(at);
   await at.workspace.writer.set(at, 'mode', mode);
 }

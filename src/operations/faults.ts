@@ -43,11 +43,19 @@ export function limitFreeSpace(workspace: Workspace, bytes: number, fsName?: str
 }
 
 /** Reads or writes of the paths that the rule, in `.gitignore` syntax, matches fail with the code. */
-export function injectFault(workspace: Workspace, action: Action, rule: string, code: string, { fs, times = Infinity }: FaultOptions = {}): void {
+export function injectFault(
+  workspace: Workspace,
+  action: Action,
+  rule: string,
+  code: string,
+  { fs, times = Infinity }: FaultOptions = {},
+): void {
   const conditions = conditionsOf(workspace, fs);
   const codes = [...systemErrorCodes(), ...MORE_CODES];
-  if (!codes.includes(code)) throw new FsUsageError(`${quote(code)} is not a system error code, such as EACCES or EIO. ${suggest(code, codes)}`);
-  if (times < 1 || rule.trim() === '') throw new FsUsageError(`This fault would never fire: ${times < 1 ? 'it has no times' : 'its glob is empty'}.`);
+  if (!codes.includes(code))
+    throw new FsUsageError(`${quote(code)} is not a system error code, such as EACCES or EIO. ${suggest(code, codes)}`);
+  if (times < 1 || rule.trim() === '')
+    throw new FsUsageError(`This fault would never fire: ${times < 1 ? 'it has no times' : 'its glob is empty'}.`);
   const { cwd } = workspace.filesystems.get(fs);
   const matches = compileIgnoreRules([rule.replace(/^\.\//, '/')])!;
   conditions.addFault({
@@ -55,7 +63,8 @@ export function injectFault(workspace: Workspace, action: Action, rule: string, 
     code,
     times,
     // From the working directory, and from the root for a rule that spells out an absolute path.
-    matches: (path, isDirectory) => [cwd, rootOf(path)].some((base) => isWithin(base, path) && matches(relativeTo(base, path), isDirectory)),
+    matches: (path, isDirectory) =>
+      [cwd, rootOf(path)].some((base) => isWithin(base, path) && matches(relativeTo(base, path), isDirectory)),
     description: `${action === 'read' ? 'reading' : 'writing'} ${label({ typed: rule, fsName: fs })} fails with ${code}`,
   });
 }
@@ -74,6 +83,8 @@ export async function assertAccessed(at: Location, action: Action, { not = false
   if (not) throw failure(`${label(at)} was ${verb} by the code under test, and should not have been`);
   const others = conditions.paths(action);
   throw failure(`${label(at)} was not ${verb} by the code under test`, [
-    others.length > 0 ? `These were ${verb}: ${listNames(others)}` : `Nothing was ${verb} through workspace.nodeFs(${at.fsName ? quote(at.fsName) : ''}).`,
+    others.length > 0
+      ? `These were ${verb}: ${listNames(others)}`
+      : `Nothing was ${verb} through workspace.nodeFs(${at.fsName ? quote(at.fsName) : ''}).`,
   ]);
 }

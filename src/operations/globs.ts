@@ -38,23 +38,33 @@ function compile(glob: string, shown: string): (path: string) => boolean {
 
 /** Says whether a directory, given as its names below the base, can hold a match. */
 function pruner(rest: string[], shown: string): (names: string[]) => boolean {
-  const balanced = (segment: string): boolean => ['{}', '()', '[]'].every(([open, close]) => segment.split(open!).length === segment.split(close!).length);
-  const open = rest.findIndex((segment, i) => segment.includes('**') || !balanced(segment) || (i === 0 && /^!(?!\()/.test(segment)));
-  const levels = rest.slice(0, open < 0 ? -1 : open).map((segment) => compile(segment.replace(/^!(?!\()/, '\\!'), shown));
+  const balanced = (segment: string): boolean =>
+    ['{}', '()', '[]'].every(([open, close]) => segment.split(open!).length === segment.split(close!).length);
+  const open = rest.findIndex(
+    (segment, i) => segment.includes('**') || !balanced(segment) || (i === 0 && /^!(?!\()/.test(segment)),
+  );
+  const levels = rest
+    .slice(0, open < 0 ? -1 : open)
+    .map((segment) => compile(segment.replace(/^!(?!\()/, '\\!'), shown));
   return (names) => levels[names.length - 1]?.(names.at(-1)!) ?? open >= 0;
 }
 
 /** Glob syntax that was surely meant as a name would match nothing, and so let "no file" pass. */
 async function refuseAccidents(base: Location, segment: string, shown: string): Promise<void> {
   const beforeEscape = /^([^\\]+)\\\*/.exec(segment)?.[1];
-  if (beforeEscape !== undefined && (await base.fs.stat(join(base.path, beforeEscape)))?.kind === 'directory') throw backslashError(shown);
+  if (beforeEscape !== undefined && (await base.fs.stat(join(base.path, beforeEscape)))?.kind === 'directory')
+    throw backslashError(shown);
   if (/^[^*?\\]*\([^*?\\|]*$/.test(segment) && (await base.fs.stat(join(base.path, segment)))) {
-    throw new FsUsageError(`In the glob ${quote(shown)}, parentheses form a group. For the name ${quote(segment)}, write ${escapeGlob(segment)}`);
+    throw new FsUsageError(
+      `In the glob ${quote(shown)}, parentheses form a group. For the name ${quote(segment)}, write ${escapeGlob(segment)}`,
+    );
   }
 }
 
 function backslashError(shown: string): Error {
-  return new FsUsageError(`In the glob ${quote(shown)}, a backslash escapes the next character. Write / between names.`);
+  return new FsUsageError(
+    `In the glob ${quote(shown)}, a backslash escapes the next character. Write / between names.`,
+  );
 }
 
 /** The entries other than directories that the glob matches. Links are not entered. */
@@ -66,9 +76,13 @@ export async function findMatches(workspace: Workspace, text: Text, fsName?: str
   const segments = variables.expand(typed, escapeGlob).split('/');
   const firstMagic = /^!(?!\()/.test(segments[0]!) ? 0 : segments.findIndex(isMagic);
   const fixed = segments.slice(0, firstMagic);
-  const rest = segments.slice(fixed.length).filter((segment, i, all) => segment !== '.' && (segment !== '' || i === all.length - 1));
+  const rest = segments
+    .slice(fixed.length)
+    .filter((segment, i, all) => segment !== '.' && (segment !== '' || i === all.length - 1));
   if (rest.length === 0 || rest.at(-1) === '' || rest.includes('..')) {
-    throw new FsUsageError(`The glob ${quote(shown)} can match no file: it ends in a directory, or has ".." after a wildcard. For all files in a directory, end it with /**`);
+    throw new FsUsageError(
+      `The glob ${quote(shown)} can match no file: it ends in a directory, or has ".." after a wildcard. For all files in a directory, end it with /**`,
+    );
   }
   if (fixed.length > 0) rest[0] = rest[0]!.replace(/^!(?!\()/, '\\!');
 
@@ -80,7 +94,11 @@ export async function findMatches(workspace: Workspace, text: Text, fsName?: str
   });
   await refuseAccidents(base, rest[0]!, shown);
 
-  const found: GlobMatches = { glob: quote(shown) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`), matches: [], others: [] };
+  const found: GlobMatches = {
+    glob: quote(shown) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`),
+    matches: [],
+    others: [],
+  };
   const visit = async (names: string[]): Promise<void> => {
     for (const { name, kind } of await listBelow(base, names.join('/'))) {
       const relative = [...names, name].join('/');

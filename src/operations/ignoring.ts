@@ -3,7 +3,8 @@ import type { Workspace } from '../workspace/workspace';
 
 /** Leaves paths out of this scenario's trees, comparisons, snapshots and changes. Rules are in `.gitignore` syntax. */
 export function ignoreFiles(workspace: Workspace, rules: readonly string[]): void {
-  if (rules.every((rule) => rule.trim() === '')) throw new FsUsageError('There is no rule here, so nothing would be ignored.');
+  if (rules.every((rule) => rule.trim() === ''))
+    throw new FsUsageError('There is no rule here, so nothing would be ignored.');
   workspace.addIgnoreRules(rules);
 }
 

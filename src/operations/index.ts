@@ -1,14 +1,29 @@
 // The public operations: what the steps call, for users' own steps.
 export { assertContains, assertContent, assertFullyMatches, assertNotContains } from './assert-content';
 export { assertData } from './assert-data';
-export { assertAbsent, assertDirectory, assertFile, assertNewer, assertPermission, assertSymlink } from './assert-entry';
+export {
+  assertAbsent,
+  assertDirectory,
+  assertFile,
+  assertNewer,
+  assertPermission,
+  assertSymlink,
+} from './assert-entry';
 export { assertEveryFileContains, assertGlobCount, assertNoFileContains } from './assert-glob';
 export { assertChecksum, assertSize } from './assert-measures';
 export { assertSame } from './assert-same';
 export { assertTree, assertTreeContains } from './assert-tree';
 export { assertChanges, assertUnchanged, rememberFiles, type FileChange } from './changes';
 export { copy, move } from './copy';
-export { appendToFile, createDirectory, createFile, createSymlink, remove, setModifiedTime, setPermission } from './create';
+export {
+  appendToFile,
+  createDirectory,
+  createFile,
+  createSymlink,
+  remove,
+  setModifiedTime,
+  setPermission,
+} from './create';
 export { createTree, type TreeObject } from './create-tree';
 export { changeDirectory, enterTemporaryDirectory, resetDirectory } from './directories';
 export { assertAccessed, injectFault, limitFreeSpace, makeReadOnly } from './faults';
@@ -17,4 +32,12 @@ export { openArchive, openRevision } from './open';
 export { assertSnapshot } from './snapshots';
 export { within } from './waiting';
 export { assertExitStatus, assertNoOutput, assertOutput, assertOutputMatches, waitForOutput } from './commands/assert';
-export { closeInput, runCommand, runScript, setEnvironmentVariable, startCommand, stopCommand, typeLine } from './commands/run';
+export {
+  closeInput,
+  runCommand,
+  runScript,
+  setEnvironmentVariable,
+  startCommand,
+  stopCommand,
+  typeLine,
+} from './commands/run';

@@ -41,6 +41,7 @@ export async function contentOf(at: Location): Promise<Source> {
 /** The location as the root of a comparison. */
 export async function rootAt(at: Location): Promise<Root> {
   const { kind } = await existing(at);
-  if (kind !== 'file' && kind !== 'directory') throw failure(`${label(at)} is a ${kind}, not a regular file or a directory`);
+  if (kind !== 'file' && kind !== 'directory')
+    throw failure(`${label(at)} is a ${kind}, not a regular file or a directory`);
   return { fs: at.fs, path: await realPath(at.fs, at.path), kind };
 }

@@ -19,7 +19,8 @@ export async function openArchive(at: Location, name: string): Promise<void> {
 export async function openRevision(at: Location, ref: string, name: string): Promise<void> {
   await existingDirectory(at);
   const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
-  if (landing.fs !== disk) throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
+  if (landing.fs !== disk)
+    throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
   const fs = gitAt(landing.path, ref, at.typed);
   await fs.stat('/');
   at.workspace.filesystems.add(name, fs);

@@ -4,7 +4,11 @@ import { count } from '../base/words';
 import type { Workspace } from '../workspace/workspace';
 
 /** Repeats an assertion until it holds or the time is up. A fault in the assertion itself fails at once. */
-export async function within(workspace: Workspace, seconds: number, assertion: () => Promise<void> | void): Promise<void> {
+export async function within(
+  workspace: Workspace,
+  seconds: number,
+  assertion: () => Promise<void> | void,
+): Promise<void> {
   const deadline = now() + seconds * 1000;
   workspace.deadline = deadline;
   try {
@@ -14,7 +18,8 @@ export async function within(workspace: Workspace, seconds: number, assertion: (
         return await assertion();
       } catch (error) {
         if (error instanceof FsUsageError || !(error instanceof Error)) throw error;
-        if (isLastTry) throw Object.assign(error, { message: `After ${count(seconds, 'second')}: ${messageOf(error)}` });
+        if (isLastTry)
+          throw Object.assign(error, { message: `After ${count(seconds, 'second')}: ${messageOf(error)}` });
       }
       await sleep(Math.min(pause, deadline - now()));
       workspace.writer.checkOpen();

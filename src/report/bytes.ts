@@ -14,7 +14,11 @@ const WINDOW_BYTES = 16 * 1024;
 export function isBinary(bytes: Buffer): boolean {
   if (apparentEncoding(bytes)) return false;
   const start = decodeRaw(bytes.subarray(0, 4096));
-  return start.includes('\0') || (start.match(/[\p{Cs}\p{Cc}]/gu) ?? []).filter((character) => !'\t\n\r\x1b'.includes(character)).length * 3 > start.length;
+  return (
+    start.includes('\0') ||
+    (start.match(/[\p{Cs}\p{Cc}]/gu) ?? []).filter((character) => !'\t\n\r\x1b'.includes(character)).length * 3 >
+      start.length
+  );
 }
 
 export function textOf(bytes: Buffer): string {
@@ -48,16 +52,30 @@ function describeTexts(expected: Buffer, actual: Buffer, foldLineEndings: boolea
     return folded === '' || folded.endsWith('\n') ? folded : `${folded}\n`;
   };
   const empty = actual.length === 0 ? ['The file is empty.'] : [];
-  return [...empty, ...encodingNotes(expected, actual), ...rawByteNotes(found), ...endings, ...newline, ...lineDiff(plain(wanted), plain(found))];
+  return [
+    ...empty,
+    ...encodingNotes(expected, actual),
+    ...rawByteNotes(found),
+    ...endings,
+    ...newline,
+    ...lineDiff(plain(wanted), plain(found)),
+  ];
 }
 
 /** A line diff for text; the first offset and the sizes for anything else. */
-export async function describeBytes(expected: Source, actual: Source, foldLineEndings: boolean, asBinary = false): Promise<string[]> {
+export async function describeBytes(
+  expected: Source,
+  actual: Source,
+  foldLineEndings: boolean,
+  asBinary = false,
+): Promise<string[]> {
   const [wanted, found] = [await collect(expected.read(), SHOWN_BYTES), await collect(actual.read(), SHOWN_BYTES)];
   const binary = asBinary || isBinary(wanted) || isBinary(found);
-  if (!binary && Math.max(wanted.length, found.length) < SHOWN_BYTES) return describeTexts(wanted, found, foldLineEndings);
+  if (!binary && Math.max(wanted.length, found.length) < SHOWN_BYTES)
+    return describeTexts(wanted, found, foldLineEndings);
 
-  const read = (source: Source): Chunks => (foldLineEndings && !binary ? new LineFolder().foldAll(source.read()) : source.read());
+  const read = (source: Source): Chunks =>
+    foldLineEndings && !binary ? new LineFolder().foldAll(source.read()) : source.read();
   const offset = (await firstDifference(read(expected), read(actual))) ?? 0;
   const summary = `The first difference is at byte offset ${offset}. The size is ${count(actual.size, 'byte')}; expected ${count(expected.size, 'byte')}.`;
   const [from, length] = binary ? [offset, 16] : [Math.max(0, offset - 200), WINDOW_BYTES];

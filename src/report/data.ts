@@ -30,11 +30,18 @@ function keyPath(path: DataDifference['path']): string {
 export function describeData(differences: DataDifference[], sourceOf: (text: string) => string): string[] {
   return differences.map(({ path, expected, actual, outOfOrder }) => {
     const wanted = expected && shorten(show(expected, sourceOf), WIDTH);
-    const found = actual && shorten(show(actual, (text) => text), WIDTH);
+    const found =
+      actual &&
+      shorten(
+        show(actual, (text) => text),
+        WIDTH,
+      );
     if (!expected) return `+ ${keyPath(path)}: unexpected, is ${found}`;
     if (!actual) return `- ${keyPath(path)}: missing, expected ${wanted}`;
-    if (outOfOrder !== undefined) return `- ${keyPath(path)}: has no item ${wanted}${outOfOrder ? ' after those before it (order counts)' : ''}; it is ${found}`;
-    const alike = expected.type === 'string' && actual.type === 'string' && lookAlike(sourceOf(expected.value), actual.value);
+    if (outOfOrder !== undefined)
+      return `- ${keyPath(path)}: has no item ${wanted}${outOfOrder ? ' after those before it (order counts)' : ''}; it is ${found}`;
+    const alike =
+      expected.type === 'string' && actual.type === 'string' && lookAlike(sourceOf(expected.value), actual.value);
     return `~ ${keyPath(path)}: is ${found}, expected ${wanted}${alike ? ` (differs in ${alike})` : ''}`;
   });
 }

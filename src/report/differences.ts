@@ -36,7 +36,9 @@ function noteOf(difference: Difference, { missing, unexpected, expected }: Wordi
     case 'missing':
       return missing + whyMissing(difference);
     case 'unexpected':
-      return difference.kind === 'file' || difference.kind === 'directory' ? unexpected : `${unexpected} ${difference.kind}`;
+      return difference.kind === 'file' || difference.kind === 'directory'
+        ? unexpected
+        : `${unexpected} ${difference.kind}`;
     case 'kind':
       return `is a ${difference.actual}, ${expected} a ${difference.expected}`;
     case 'permission':
@@ -54,7 +56,10 @@ function noteOf(difference: Difference, { missing, unexpected, expected }: Wordi
 
 /** In the order of a walk, whatever order they were found in. */
 function sorted(differences: Difference[]): Difference[] {
-  const keyed = differences.map((difference) => ({ difference, key: join(difference.directory, difference.name).replaceAll('/', '\0') }));
+  const keyed = differences.map((difference) => ({
+    difference,
+    key: join(difference.directory, difference.name).replaceAll('/', '\0'),
+  }));
   return keyed.sort((a, b) => byCodeUnit(a.key, b.key)).map(({ difference }) => difference);
 }
 
@@ -63,29 +68,44 @@ export function countDifferences({ differences }: Comparison): string {
 }
 
 /** The differences, laid out as a tree. */
-export async function describeDifferences({ differences, matched }: Comparison, wording = AS_EXPECTATION): Promise<string[]> {
+export async function describeDifferences(
+  { differences, matched }: Comparison,
+  wording = AS_EXPECTATION,
+): Promise<string[]> {
   const rows: { label: string; note?: string; detail?: string[] }[] = [];
   const shown = new Set(['']);
-  const labelOf = (sign: string, directory: string, name: string): string => `${sign} ${'  '.repeat(lineage(directory).length - 1)}${visible(name)}`;
+  const labelOf = (sign: string, directory: string, name: string): string =>
+    `${sign} ${'  '.repeat(lineage(directory).length - 1)}${visible(name)}`;
   let contentDiffs = 0;
 
   for (const difference of sorted(differences)) {
     const { type, directory, name, isDirectory } = difference;
     const above = lineage(directory).reverse();
     above.forEach((path, i) => {
-      if (!shown.has(path)) rows.push({ label: labelOf(' ', above[i - 1]!, `${path.slice(path.lastIndexOf('/') + 1)}/`) });
+      if (!shown.has(path))
+        rows.push({ label: labelOf(' ', above[i - 1]!, `${path.slice(path.lastIndexOf('/') + 1)}/`) });
       shown.add(path);
     });
     shown.add(pathOf(difference));
     const mismatch = type === 'content' && contentDiffs++ < MOST_CONTENT_DIFFS ? difference.mismatch : undefined;
     rows.push({
-      label: labelOf(type === 'missing' ? '-' : type === 'unexpected' ? '+' : '~', directory, (name || '.') + (isDirectory ? '/' : '')),
+      label: labelOf(
+        type === 'missing' ? '-' : type === 'unexpected' ? '+' : '~',
+        directory,
+        (name || '.') + (isDirectory ? '/' : ''),
+      ),
       note: noteOf(difference, wording),
       detail: mismatch && indented(await describeContent(mismatch), '  '.repeat(above.length + 2)),
     });
   }
 
-  const width = rows.reduce((widest, { label, note }) => (note && label.length <= WIDEST_COLUMN ? Math.max(widest, label.length) : widest), 0);
-  const lines = rows.flatMap(({ label, note, detail = [] }) => [note ? `${label.padEnd(width)}   ${note}` : label, ...detail]);
+  const width = rows.reduce(
+    (widest, { label, note }) => (note && label.length <= WIDEST_COLUMN ? Math.max(widest, label.length) : widest),
+    0,
+  );
+  const lines = rows.flatMap(({ label, note, detail = [] }) => [
+    note ? `${label.padEnd(width)}   ${note}` : label,
+    ...detail,
+  ]);
   return matched > 0 ? [...lines, `  (${count(matched, 'entry matches', 'entries match')})`] : lines;
 }

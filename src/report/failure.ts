@@ -15,18 +15,25 @@ export function indented(lines: string[], by = '  '): string[] {
 }
 
 function cut({ lines, verbatim }: Section): string[] {
-  const shown = lines.slice(0, limits.reportLines).map((line) => shorten(line, limits.reportLineLength * (verbatim ? 10 : 1)));
+  const shown = lines
+    .slice(0, limits.reportLines)
+    .map((line) => shorten(line, limits.reportLineLength * (verbatim ? 10 : 1)));
   const more = lines.length - shown.length;
   return more > 0 ? [...shown, `  … and ${count(more, 'more line')}`] : shown;
 }
 
 /** An error whose message is cut to a readable length, with the whole among its attachments. */
 export function failure(headline: string, ...given: (Section | string[] | undefined)[]): FsAssertionError {
-  const sections = given.map((section) => (Array.isArray(section) ? { lines: section } : section)).filter((section): section is Section => !!section?.lines.length);
-  const error = new FsAssertionError([shorten(headline, 2000), ...sections.map((section) => cut(section).join('\n'))].join('\n\n'));
+  const sections = given
+    .map((section) => (Array.isArray(section) ? { lines: section } : section))
+    .filter((section): section is Section => !!section?.lines.length);
+  const error = new FsAssertionError(
+    [shorten(headline, 2000), ...sections.map((section) => cut(section).join('\n'))].join('\n\n'),
+  );
   error.isCut = sections.some(({ lines }) => lines.length > limits.reportLines);
   const body = sections.filter(({ attachAs }) => !attachAs);
-  if (body.length > 0) error.attach('differences', [headline, ...body.map(({ lines }) => lines.join('\n'))].join('\n\n'));
+  if (body.length > 0)
+    error.attach('differences', [headline, ...body.map(({ lines }) => lines.join('\n'))].join('\n\n'));
   for (const { attachAs, lines } of sections) if (attachAs) error.attach(attachAs, lines.join('\n'));
   return error;
 }

@@ -33,16 +33,22 @@ export function encodingNotes(expected: Buffer, actual: Buffer): string[] {
 export function lineEndingNotes(expected: string, actual: string): string[] {
   const [wanted, found] = [expected.includes('\r\n'), actual.includes('\r\n')];
   if (wanted === found || !actual.includes('\n')) return [];
-  return [`The file has ${found ? 'CRLF line endings; expected LF' : 'LF line endings; expected CRLF'}. "Given I ignore line endings" allows that.`];
+  return [
+    `The file has ${found ? 'CRLF line endings; expected LF' : 'LF line endings; expected CRLF'}. "Given I ignore line endings" allows that.`,
+  ];
 }
 
 export function finalNewlineNotes(expected: string, actual: string): string[] {
   if (expected.endsWith('\n') === actual.endsWith('\n') || actual === '') return [];
   return actual.endsWith('\n')
-    ? ['The file ends with a newline; the expected text does not. In a doc string, an empty last line is a final newline.']
+    ? [
+        'The file ends with a newline; the expected text does not. In a doc string, an empty last line is a final newline.',
+      ]
     : ['The file has no final newline; the expected text has one.'];
 }
 
 export function rawByteNotes(actual: string): string[] {
-  return actual.isWellFormed() ? [] : ['The file is not valid UTF-8. A byte that is not is shown as \\udcXX, where XX is its value.'];
+  return actual.isWellFormed()
+    ? []
+    : ['The file is not valid UTF-8. A byte that is not is shown as \\udcXX, where XX is its value.'];
 }

@@ -21,7 +21,7 @@ export function columnFor(a: string, b: string): number {
 function showHunk(lines: string[]): string[] {
   const kept = lines.filter((line) => !line.startsWith('\\'));
   const partners = new Map<number, number>();
-  for (let i = 0; i < kept.length; ) {
+  for (let i = 0; i < kept.length;) {
     const runOf = (sign: string): number[] => {
       const run = [];
       while (kept[i]?.startsWith(sign)) run.push(i++);
@@ -40,12 +40,21 @@ function showHunk(lines: string[]): string[] {
 
 /** `-` is expected and `+` is there. */
 export function lineDiff(expected: string, actual: string, firstLine = 1): string[] {
-  const patch = diff().structuredPatch('', '', expected, actual, '', '', { context: 2, maxEditLength: 2000, timeout: 1000 });
-  if (patch) return patch.hunks.flatMap((hunk) => [`@@ line ${hunk.newStart + firstLine - 1}`, ...showHunk(hunk.lines)]);
+  const patch = diff().structuredPatch('', '', expected, actual, '', '', {
+    context: 2,
+    maxEditLength: 2000,
+    timeout: 1000,
+  });
+  if (patch)
+    return patch.hunks.flatMap((hunk) => [`@@ line ${hunk.newStart + firstLine - 1}`, ...showHunk(hunk.lines)]);
   // Too different for a diff in good time: both from where they part.
   const [wanted, found] = [expected.split('\n'), actual.split('\n')];
   const start = found.findIndex((line, i) => line !== wanted[i]);
   const from = start < 0 ? found.length : start;
   const side = (sign: string, lines: string[]): string[] => lines.slice(from, from + 20).map((line) => sign + line);
-  return [`@@ line ${from + firstLine}`, ...showHunk([...side('-', wanted), ...side('+', found)]), '(too different to show more)'];
+  return [
+    `@@ line ${from + firstLine}`,
+    ...showHunk([...side('-', wanted), ...side('+', found)]),
+    '(too different to show more)',
+  ];
 }

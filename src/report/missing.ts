@@ -28,11 +28,15 @@ export async function describeMissing({ fs, path }: Place, cwd: string): Promise
     const entries = await listBelow({ fs, path: parent }, '').catch(() => undefined);
     if (!entries) break;
     const name = nameOf(absent);
-    const similar = nearest(name, entries.map((entry) => entry.name));
+    const similar = nearest(
+      name,
+      entries.map((entry) => entry.name),
+    );
     const alike = similar !== undefined && lookAlike(name, similar);
     if (absent !== path) notes.push(`There is no directory ${show(absent)}.`);
     if (similar !== undefined) notes.push(`Did you mean ${quote(similar)}?${alike ? ` It differs in ${alike}.` : ''}`);
-    if (entries.some((entry) => entry.name.startsWith(`${name}\\`))) notes.push('A name here has a backslash in it, which is not a separator.');
+    if (entries.some((entry) => entry.name.startsWith(`${name}\\`)))
+      notes.push('A name here has a backslash in it, which is not a separator.');
     const names = entries.map((entry) => entry.name + (entry.kind === 'directory' ? '/' : ''));
     return [...notes, names.length === 0 ? `${show(parent)} is empty.` : `${show(parent)} holds: ${listNames(names)}`];
   }

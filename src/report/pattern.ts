@@ -27,7 +27,7 @@ function linesOf({ parts }: Pattern): Part[][] {
 /** How many of the pattern's lines match in a row, and where in the text they end. */
 function longestMatch(lines: Part[][], text: string, whole: boolean): { lines: number; end: number } {
   let best = { lines: 0, end: 0 };
-  for (let high = lines.length; best.lines < high; ) {
+  for (let high = lines.length; best.lines < high;) {
     const middle = Math.ceil((best.lines + high) / 2);
     const span = new Pattern(lines.slice(0, middle).flat()).locate(text, whole ? 'start' : 'anywhere');
     if (span) best = { lines: middle, end: span.end };
@@ -43,10 +43,14 @@ function closestLine(wanted: string, lines: string[]): { index: number; piece: s
   for (const [index, line] of lines.entries()) {
     const at = fold(line).indexOf(goal);
     if (at < 0 || goal === '') continue;
-    const pieces = [line, line.normalize('NFD'), line.normalize()].flatMap((form) => [wanted, wanted.normalize('NFD'), goal].map(({ length }) => form.slice(at, at + length)));
+    const pieces = [line, line.normalize('NFD'), line.normalize()].flatMap((form) =>
+      [wanted, wanted.normalize('NFD'), goal].map(({ length }) => form.slice(at, at + length)),
+    );
     return { index, piece: pieces.find((piece) => fold(piece) === goal && line.includes(piece)) ?? line };
   }
-  const distances = lines.slice(0, 5000).map((line) => levenshtein().distance(goal.slice(0, 200), fold(line.slice(0, 200))));
+  const distances = lines
+    .slice(0, 5000)
+    .map((line) => levenshtein().distance(goal.slice(0, 200), fold(line.slice(0, 200))));
   const least = distances.reduce((a, b) => Math.min(a, b), Infinity);
   const index = distances.indexOf(least);
   return least < Math.min(goal.length, 200) / 2 ? { index, piece: lines[index]! } : undefined;
@@ -74,28 +78,50 @@ function describeStop(pattern: Pattern, text: string, whole: boolean): string[] 
   const wanted = joinPlaceholders(patternLines[lines] ?? []).replace(/\n$/, '');
   if (lines === patternLines.length) {
     if (/^\n?$/.test(text.slice(end))) return [];
-    return [`The pattern ends at line ${index + 1} of the file, which goes on:`, `+ ${showLine(text.slice(end).replace(/^\n/, '').split('\n', 1)[0]!)}`];
+    return [
+      `The pattern ends at line ${index + 1} of the file, which goes on:`,
+      `+ ${showLine(text.slice(end).replace(/^\n/, '').split('\n', 1)[0]!)}`,
+    ];
   }
   if (lines > 0 || whole) {
-    return [`It stops matching at line ${lines + 1} of the pattern, line ${index + 1} of the file:`, ...sideBySide(wanted, end < text.length ? textLines[index] : undefined)];
+    return [
+      `It stops matching at line ${lines + 1} of the pattern, line ${index + 1} of the file:`,
+      ...sideBySide(wanted, end < text.length ? textLines[index] : undefined),
+    ];
   }
   const closest = closestLine(wanted, textLines);
   if (!closest) return ['Line 1 of the pattern is not found:', `- ${showLine(wanted)}`, ...preview(text)];
-  return [`Line 1 of the pattern is not found. The closest is line ${closest.index + 1}:`, ...sideBySide(wanted, textLines[closest.index], closest.piece)];
+  return [
+    `Line 1 of the pattern is not found. The closest is line ${closest.index + 1}:`,
+    ...sideBySide(wanted, textLines[closest.index], closest.piece),
+  ];
 }
 
 /** Where a pattern stops matching, and what cannot be seen. */
-export async function describePattern(pattern: Pattern, actual: Source, whole: boolean, foldLineEndings: boolean): Promise<string[]> {
+export async function describePattern(
+  pattern: Pattern,
+  actual: Source,
+  whole: boolean,
+  foldLineEndings: boolean,
+): Promise<string[]> {
   const bytes = await collect(actual.read(), SHOWN_BYTES * 4);
-  if (isBinary(bytes)) return [`The file is binary (${count(actual.size, 'byte')}). The pattern is:`, `- ${showLine(pattern.source)}`];
+  if (isBinary(bytes))
+    return [`The file is binary (${count(actual.size, 'byte')}). The pattern is:`, `- ${showLine(pattern.source)}`];
   const text = textOf(bytes);
-  const endings = foldLineEndings || (!whole && !pattern.source.includes('\n')) ? [] : lineEndingNotes(pattern.source, text);
+  const endings =
+    foldLineEndings || (!whole && !pattern.source.includes('\n')) ? [] : lineEndingNotes(pattern.source, text);
   const folds = foldLineEndings || endings.length > 0;
   return [
     ...encodingNotes(Buffer.from(pattern.prefix), bytes),
-    ...(bytes.length < actual.size ? [`Only the first ${count(bytes.length, 'byte')} are looked at here.`] : rawByteNotes(text)),
+    ...(bytes.length < actual.size
+      ? [`Only the first ${count(bytes.length, 'byte')} are looked at here.`]
+      : rawByteNotes(text)),
     ...endings,
-    ...(whole && pattern.suffix !== '' ? finalNewlineNotes(pattern.source, text) : whole && text.endsWith('\n') ? ['The file ends with a newline.'] : []),
+    ...(whole && pattern.suffix !== ''
+      ? finalNewlineNotes(pattern.source, text)
+      : whole && text.endsWith('\n')
+        ? ['The file ends with a newline.']
+        : []),
     ...describeStop(folds ? pattern.mapLiterals(foldText) : pattern, folds ? foldText(text) : text, whole),
   ];
 }

@@ -1,8 +1,35 @@
 import { FsUsageError } from '../base/errors';
-import { assertExitStatus, assertNoOutput, assertOutput, assertOutputMatches, waitForOutput } from '../operations/commands/assert';
-import { closeInput, runCommand, runScript, setEnvironmentVariable, startCommand, stopCommand, typeLine } from '../operations/commands/run';
+import {
+  assertExitStatus,
+  assertNoOutput,
+  assertOutput,
+  assertOutputMatches,
+  waitForOutput,
+} from '../operations/commands/assert';
+import {
+  closeInput,
+  runCommand,
+  runScript,
+  setEnvironmentVariable,
+  startCommand,
+  stopCommand,
+  typeLine,
+} from '../operations/commands/run';
 import { escapedText, REGEXP_ENDINGS, TEXT_ENDINGS } from './aruba/fragments';
-import { choice, docString, flag, fragment, mapped, not, optional, quoted, seconds, table, unexpanded, wholeNumber } from './fragments';
+import {
+  choice,
+  docString,
+  flag,
+  fragment,
+  mapped,
+  not,
+  optional,
+  quoted,
+  seconds,
+  table,
+  unexpanded,
+  wholeNumber,
+} from './fragments';
 import { sentence } from './sentence';
 import { action, assertion, type Step, type Topic } from './step';
 
@@ -15,7 +42,9 @@ const exactly = flag(' exactly');
 const variables = mapped(table, (rows) => {
   if (rows[0]!.length !== 2) throw new FsUsageError('The table needs two columns: | variable | value |');
   const header = rows[0]!.join().toLowerCase();
-  return header === 'value,variable' ? rows.slice(1).map((row) => row.toReversed()) : rows.slice(/^(variable|name),value$/.test(header) ? 1 : 0);
+  return header === 'value,variable'
+    ? rows.slice(1).map((row) => row.toReversed())
+    : rows.slice(/^(variable|name),value$/.test(header) ? 1 : 0);
 });
 
 const steps: Step[] = [
@@ -112,7 +141,9 @@ const steps: Step[] = [
       summary: "The same, and that command's output holds the text.",
       example: `it should pass with${show('hello')}`,
       run: (workspace, fails, exactly, text) =>
-        assertExitStatus(workspace, 0, { not: fails }).then(() => assertOutput(workspace, text, { exactly, last: true })),
+        assertExitStatus(workspace, 0, { not: fails }).then(() =>
+          assertOutput(workspace, text, { exactly, last: true }),
+        ),
     }),
   ),
   ...TEXT_ENDINGS.map(({ value, suffix, show }) =>

@@ -14,12 +14,14 @@ export const comparing: Topic = {
       sentence: sentence`file|directory ${path}${inFs} should be the same as ${otherPath}${inFs}`,
       summary: 'Names, kinds, bytes and link targets are equal.',
       example: 'directory "dist" should be the same as "expected"',
-      run: (workspace, path, fs, other, otherFs) => assertSame(workspace.locate(path, fs), workspace.locate(other, otherFs)),
+      run: (workspace, path, fs, other, otherFs) =>
+        assertSame(workspace.locate(path, fs), workspace.locate(other, otherFs)),
     }),
     assertion({
       id: 'snapshot',
       sentence: sentence`file|directory ${path}${inFs} should match the snapshot ${quoted('S')}`,
-      summary: 'The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.',
+      summary:
+        'The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.',
       example: 'directory "dist" should match the snapshot "snapshots/dist"',
       run: (workspace, path, fs, snapshot) => assertSnapshot(workspace.locate(path, fs), snapshot),
     }),
@@ -47,7 +49,8 @@ export const comparing: Topic = {
     action({
       id: 'ignore',
       sentence: sentence`I ignore files matching ${rule}`,
-      summary: "Leaves paths out of this scenario's trees, comparisons, snapshots and changes. The syntax is that of `.gitignore`.",
+      summary:
+        "Leaves paths out of this scenario's trees, comparisons, snapshots and changes. The syntax is that of `.gitignore`.",
       example: 'I ignore files matching "*.log"',
       run: (workspace, rule) => ignoreFiles(workspace, [rule]),
     }),

@@ -22,7 +22,8 @@ export const content: Topic = {
       sentence: sentence`there should be a file ${path}${inFs} with ${choice('base64', 'hex')} content${docString}`,
       summary: "P's bytes equal these.",
       example: 'there should be a file "notes.txt" with base64 content:\naGVsbG8=',
-      run: (workspace, path, fs, notation, text) => assertContent(workspace.locate(path, fs), parseBinary(text, notation)),
+      run: (workspace, path, fs, notation, text) =>
+        assertContent(workspace.locate(path, fs), parseBinary(text, notation)),
     }),
     assertion({
       id: 'content-matches',
@@ -43,20 +44,23 @@ export const content: Topic = {
       sentence: sentence`file ${path}${inFs} should${not} contain ${unexpanded(typed('TEXT'))}`,
       summary: 'The pattern is, or is not, found in P. A missing file fails both.',
       example: 'file "dist/app.js" should not contain "debugger"',
-      run: (workspace, path, fs, not, pattern) => (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
+      run: (workspace, path, fs, not, pattern) =>
+        (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
     }),
     assertion({
       id: 'contains-block',
       sentence: sentence`file ${path}${inFs} should${not} contain${patternBlock}`,
       summary: 'The same, for a doc string.',
       example: 'file "dist/app.js" should contain:\nconsole.log',
-      run: (workspace, path, fs, not, pattern) => (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
+      run: (workspace, path, fs, not, pattern) =>
+        (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
     }),
     assertion({
       id: 'data',
       sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSON', 'YAML', 'NDJSON')} content${patternBlock}`,
       summary: 'P equals the doc string as data. A string or key may hold placeholders.',
-      example: 'there should be a file "dist/manifest.json" with JSON content:\n{ "files": ["app.js"], "hash": "<regexp:[0-9a-f]{8}/>" }',
+      example:
+        'there should be a file "dist/manifest.json" with JSON content:\n{ "files": ["app.js"], "hash": "<regexp:[0-9a-f]{8}/>" }',
       run: (workspace, path, fs, format, text) => assertData(workspace.locate(path, fs), format, text),
     }),
     assertion({
@@ -64,7 +68,8 @@ export const content: Topic = {
       sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSON', 'YAML')} containing${patternBlock}`,
       summary: 'Objects may have more keys, and listed array items appear in order among others.',
       example: 'there should be a file "dist/manifest.json" with JSON containing:\n{ "files": ["app.js"] }',
-      run: (workspace, path, fs, format, text) => assertData(workspace.locate(path, fs), format, text, { containing: true }),
+      run: (workspace, path, fs, format, text) =>
+        assertData(workspace.locate(path, fs), format, text, { containing: true }),
     }),
   ],
 };

@@ -1,8 +1,28 @@
 import { parseBinary, parseTime } from '../content/values';
 import { copy, move } from '../operations/copy';
-import { appendToFile, createDirectory, createFile, createSymlink, remove, setModifiedTime, setPermission } from '../operations/create';
+import {
+  appendToFile,
+  createDirectory,
+  createFile,
+  createSymlink,
+  remove,
+  setModifiedTime,
+  setPermission,
+} from '../operations/create';
 import { createTreeFromText } from '../operations/create-tree';
-import { choice, directory, docString, inDirectory, inFs, mode, otherPath, path, quoted, typedDocString, unexpanded } from './fragments';
+import {
+  choice,
+  directory,
+  docString,
+  inDirectory,
+  inFs,
+  mode,
+  otherPath,
+  path,
+  quoted,
+  typedDocString,
+  unexpanded,
+} from './fragments';
 import { sentence } from './sentence';
 import { action, setup, type Topic } from './step';
 
@@ -70,7 +90,8 @@ export const creating: Topic = {
       sentence: sentence`I ${choice('copy', 'move')} ${path}${inFs} to ${otherPath}${inFs}`,
       summary: 'Copies or moves with modes and links, across filesystems too. A directory merges into Q.',
       example: 'I copy "dist" to "site" in "mem" fs',
-      run: (workspace, verb, from, fromFs, to, toFs) => ({ copy, move })[verb](workspace.locate(from, fromFs), workspace.locate(to, toFs)),
+      run: (workspace, verb, from, fromFs, to, toFs) =>
+        ({ copy, move })[verb](workspace.locate(from, fromFs), workspace.locate(to, toFs)),
     }),
     action({
       id: 'change-permission',

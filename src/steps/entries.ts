@@ -1,4 +1,11 @@
-import { assertAbsent, assertDirectory, assertFile, assertNewer, assertPermission, assertSymlink } from '../operations/assert-entry';
+import {
+  assertAbsent,
+  assertDirectory,
+  assertFile,
+  assertNewer,
+  assertPermission,
+  assertSymlink,
+} from '../operations/assert-entry';
 import { assertChecksum, assertSize } from '../operations/assert-measures';
 import { choice, directory, flag, inFs, mode, optional, otherPath, path, quoted, size } from './fragments';
 import { sentence } from './sentence';
@@ -45,9 +52,11 @@ export const entries: Topic = {
     assertion({
       id: 'size',
       sentence: sentence`file|directory ${path}${flag(' gzipped')} size${inFs} should be${optional(' ', choice('at most', 'at least'))} ${size}`,
-      summary: 'UNIT is B, byte[s], kB, MB, GB, KiB, MiB or GiB. A directory is the sum of its files, each gzipped alone.',
+      summary:
+        'UNIT is B, byte[s], kB, MB, GB, KiB, MiB or GiB. A directory is the sum of its files, each gzipped alone.',
       example: 'directory "dist" gzipped size should be at most 1.5 kB',
-      run: (workspace, path, gzipped, fs, bound, bytes) => assertSize(workspace.locate(path, fs), bytes, { bound, gzipped }),
+      run: (workspace, path, gzipped, fs, bound, bytes) =>
+        assertSize(workspace.locate(path, fs), bytes, { bound, gzipped }),
     }),
     assertion({
       id: 'checksum',
@@ -61,7 +70,8 @@ export const entries: Topic = {
       sentence: sentence`file ${path}${inFs} should be newer than ${otherPath}${inFs}`,
       summary: 'P was modified strictly later than Q.',
       example: 'file "dist/app.js" should be newer than "notes.txt"',
-      run: (workspace, path, fs, other, otherFs) => assertNewer(workspace.locate(path, fs), workspace.locate(other, otherFs)),
+      run: (workspace, path, fs, other, otherFs) =>
+        assertNewer(workspace.locate(path, fs), workspace.locate(other, otherFs)),
     }),
   ],
 };

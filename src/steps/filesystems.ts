@@ -4,7 +4,10 @@ import { choice, directory, fragment, fsName, inFs, not, optional, path, quoted,
 import { sentence } from './sentence';
 import { action, assertion, type Topic } from './step';
 
-const times = optional(' ', fragment('(once|[0-9]+ times?)', '(once|N times)', (text) => (text === 'once' ? 1 : parseInt(text, 10))));
+const times = optional(
+  ' ',
+  fragment('(once|[0-9]+ times?)', '(once|N times)', (text) => (text === 'once' ? 1 : parseInt(text, 10))),
+);
 const code = fragment(String.raw`(\S+)`, 'CODE', String);
 
 export const filesystems: Topic = {
@@ -43,14 +46,16 @@ export const filesystems: Topic = {
       sentence: sentence`${choice('reading', 'writing')} ${rule}${inFs} fails${times} with ${code}`,
       summary: "Its calls on those paths fail with an error shaped as Node's. The syntax is that of `.gitignore`.",
       example: 'writing "*.json" in "mem" fs fails once with EACCES',
-      run: (workspace, action, rule, fs, times, code) => injectFault(workspace, action === 'reading' ? 'read' : 'write', rule, code, { fs, times }),
+      run: (workspace, action, rule, fs, times, code) =>
+        injectFault(workspace, action === 'reading' ? 'read' : 'write', rule, code, { fs, times }),
     }),
     assertion({
       id: 'accessed',
       sentence: sentence`file ${path}${inFs} should${not} have been ${choice('read', 'written')}`,
       summary: "The code under test did, or did not, read or write P's content.",
       example: 'file "report.txt" in "mem" fs should not have been written',
-      run: (workspace, path, fs, not, action) => assertAccessed(workspace.locate(path, fs), action === 'read' ? 'read' : 'write', { not }),
+      run: (workspace, path, fs, not, action) =>
+        assertAccessed(workspace.locate(path, fs), action === 'read' ? 'read' : 'write', { not }),
     }),
   ],
 };

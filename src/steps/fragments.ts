@@ -10,7 +10,11 @@ const QUOTED = String.raw`("(?:\\"|[^"])*")`;
 const unquote = (raw: unknown): string => String(raw).slice(1, -1).replaceAll('\\"', '"');
 const isAbsent = (raw: unknown): boolean => raw === undefined || raw === null;
 
-export function fragment<T>(source: string, shown: string, read: (text: string, workspace: Workspace) => T): Fragment<T> {
+export function fragment<T>(
+  source: string,
+  shown: string,
+  read: (text: string, workspace: Workspace) => T,
+): Fragment<T> {
   return { source, shown, read: (raw, workspace) => read(String(raw), workspace) };
 }
 
@@ -18,7 +22,12 @@ export function mapped<A, B>(base: Fragment<A>, change: (value: A, workspace: Wo
   return { ...base, read: (raw, workspace) => change(base.read(raw, workspace), workspace) };
 }
 
-export function optional<T>(before: string, base: Fragment<T>, after = '', afterSource = after): Fragment<T | undefined> {
+export function optional<T>(
+  before: string,
+  base: Fragment<T>,
+  after = '',
+  afterSource = after,
+): Fragment<T | undefined> {
   return {
     source: `(?:${before}${base.source}${afterSource})?`,
     shown: `[${before}${base.shown}${after}]`,
@@ -27,7 +36,11 @@ export function optional<T>(before: string, base: Fragment<T>, after = '', after
 }
 
 export function choice<const Word extends string>(...words: Word[]): Fragment<Word> {
-  return fragment(`(${words.join('|')})`, words.some((word) => word.includes(' ')) ? `(${words.join('|')})` : words.join('|'), (text) => text as Word);
+  return fragment(
+    `(${words.join('|')})`,
+    words.some((word) => word.includes(' ')) ? `(${words.join('|')})` : words.join('|'),
+    (text) => text as Word,
+  );
 }
 
 /** True where the words are there. */
@@ -53,7 +66,9 @@ export const directory = quoted('D');
 export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
 
 export const FS_WORDS = '(?:fs|filesystem|file system)';
-export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) => workspace.expand(unquote(text)));
+export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) =>
+  workspace.expand(unquote(text)),
+);
 export const inFs = { ...optional(' in ', fsName), shown: ' FS' };
 
 export const not = flag(' not');
@@ -95,7 +110,9 @@ export const rule = mapped(typed('GLOB'), expandRule);
 export const rules: Fragment<string[]> = {
   ...typedDocString,
   read(raw, workspace) {
-    const lines = (raw as { raw?: () => string[][] } | undefined)?.raw?.().flat() ?? typedDocString.read(raw, workspace).split('\n');
+    const lines =
+      (raw as { raw?: () => string[][] } | undefined)?.raw?.().flat() ??
+      typedDocString.read(raw, workspace).split('\n');
     return lines.map((line) => expandRule(line, workspace));
   },
 };

@@ -40,7 +40,8 @@ export const manyFiles: Topic = {
       sentence: sentence`${choice('every', 'no')} file matching ${glob}${inFs} should contain ${unexpanded(typed('TEXT'))}`,
       summary: 'TEXT is a pattern. Both fail where no file matches.',
       example: 'no file matching "dist/**" should contain "SECRET"',
-      run: (workspace, which, glob, fs, pattern) => (which === 'no' ? assertNoFileContains : assertEveryFileContains)(workspace, glob, pattern, { fs }),
+      run: (workspace, which, glob, fs, pattern) =>
+        (which === 'no' ? assertNoFileContains : assertEveryFileContains)(workspace, glob, pattern, { fs }),
     }),
   ],
 };

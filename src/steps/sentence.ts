@@ -26,7 +26,10 @@ const SYNTAX: Record<string, string> = { '[': '(?:', ']': ')?', '(': '(?:', '…
 
 /** `[x]` is optional, `a|b` a choice of words, `(a b|c)` a choice of phrases, and `… ` a subject. */
 function toSource(notation: string): string {
-  return notation.replace(/\([^)]*\)|\w+(?:\|\w+)+|[[\]]|… /g, (piece) => SYNTAX[piece] ?? `(?:${piece.replace(/^\(|\)$/g, '')})`);
+  return notation.replace(
+    /\([^)]*\)|\w+(?:\|\w+)+|[[\]]|… /g,
+    (piece) => SYNTAX[piece] ?? `(?:${piece.replace(/^\(|\)$/g, '')})`,
+  );
 }
 
 export function sentence<Values extends unknown[]>(

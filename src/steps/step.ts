@@ -28,7 +28,11 @@ export interface Topic {
 }
 
 function define<Values extends unknown[]>(kind: Step['kind'], definition: Definition<Values>): Step {
-  return { ...definition, kind, run: (workspace, raw) => definition.run(workspace, ...definition.sentence.read(raw, workspace)) };
+  return {
+    ...definition,
+    kind,
+    run: (workspace, raw) => definition.run(workspace, ...definition.sentence.read(raw, workspace)),
+  };
 }
 
 export function action<Values extends unknown[]>(definition: Definition<Values>): Step {

@@ -14,7 +14,9 @@ export function waiting(steps: readonly Step[]): Topic {
     const step = steps.find((candidate) => candidate.sentence.pattern.test(text));
     if (step?.kind !== 'assertion') {
       const why = step ? 'changes things, and checks nothing' : "is not one of this library's sentences";
-      throw new FsUsageError(`"within" takes an assertion, and ${quote(text)} ${why}.${step?.instead ? ` Did you mean: ${step.instead(text)}` : ''}`);
+      throw new FsUsageError(
+        `"within" takes an assertion, and ${quote(text)} ${why}.${step?.instead ? ` Did you mean: ${step.instead(text)}` : ''}`,
+      );
     }
     const raw = [...step.sentence.pattern.exec(text)!.slice(1), ...block];
     return within(workspace, seconds, () => step.run(workspace, raw));

@@ -29,10 +29,17 @@ export function differenceAt(relative: string, kind: Kind, problem: Problem): Di
 }
 
 /** The root as '', then all below it. */
-export async function entriesOf(root: Root, { ignores, asGit }: Omit<CompareOptions, 'foldLineEndings'>): Promise<WalkEntry[]> {
+export async function entriesOf(
+  root: Root,
+  { ignores, asGit }: Omit<CompareOptions, 'foldLineEndings'>,
+): Promise<WalkEntry[]> {
   const below = root.kind === 'directory' ? await walk(root, ignores) : [];
-  const filled = asGit && new Set(below.flatMap(({ relative, kind }) => (kind === 'directory' ? [] : lineage(relative))));
-  return [{ relative: '', kind: root.kind }, ...(filled ? below.filter(({ relative }) => filled.has(relative)) : below)];
+  const filled =
+    asGit && new Set(below.flatMap(({ relative, kind }) => (kind === 'directory' ? [] : lineage(relative))));
+  return [
+    { relative: '', kind: root.kind },
+    ...(filled ? below.filter(({ relative }) => filled.has(relative)) : below),
+  ];
 }
 
 /** Pairs entries by path. `inspect` is asked about each pair of the same kind. */
@@ -47,7 +54,14 @@ export async function compareEntries(
   const pairs = actual.filter(({ relative, kind }) => {
     const wanted = unpaired.get(relative);
     unpaired.delete(relative);
-    if (wanted !== kind) differences.push(differenceAt(relative, kind, wanted ? { type: 'kind', actual: kind, expected: wanted } : { type: 'unexpected', kind }));
+    if (wanted !== kind)
+      differences.push(
+        differenceAt(
+          relative,
+          kind,
+          wanted ? { type: 'kind', actual: kind, expected: wanted } : { type: 'unexpected', kind },
+        ),
+      );
     return wanted === kind;
   });
   for (const [relative, kind] of unpaired) differences.push(differenceAt(relative, kind, { type: 'missing' }));
@@ -85,12 +99,18 @@ export async function compareDirectories(expected: Root, actual: Root, options: 
 
   async function compareFiles(relative: string): Promise<Problem[]> {
     const [wanted, found] = [await statBelow(expected, relative), await statBelow(actual, relative)];
-    const mismatch = await compareContent(sourceBelow(expected, relative, wanted), sourceBelow(actual, relative, found), options.foldLineEndings);
+    const mismatch = await compareContent(
+      sourceBelow(expected, relative, wanted),
+      sourceBelow(actual, relative, found),
+      options.foldLineEndings,
+    );
     const problems: Problem[] = mismatch ? [{ type: 'content', mismatch }] : [];
     if (!options.asGit || wanted.mode === undefined) return problems;
     // Without modes nothing is executable, which is an answer only where nothing should be.
     const executable = isExecutable(isExecutable(wanted.mode) ? modeOf(actual.fs, found) : found.mode);
-    return executable === isExecutable(wanted.mode) ? problems : [...problems, { type: 'executable', actual: executable }];
+    return executable === isExecutable(wanted.mode)
+      ? problems
+      : [...problems, { type: 'executable', actual: executable }];
   }
 
   async function compareLinks(relative: string): Promise<Problem[]> {
@@ -99,8 +119,15 @@ export async function compareDirectories(expected: Root, actual: Root, options: 
   }
 
   const width = Math.max(expected.fs.concurrency ?? 1, actual.fs.concurrency ?? 1);
-  return compareEntries(await entriesOf(expected, options), await entriesOf(actual, options), width, ({ relative, kind }) => {
-    if (kind !== 'file') return kind === 'symlink' ? compareLinks(relative) : [];
-    return onDisk && !options.asGit && areSmallAndEqual(join(expected.path, relative), join(actual.path, relative)) ? [] : compareFiles(relative);
-  });
+  return compareEntries(
+    await entriesOf(expected, options),
+    await entriesOf(actual, options),
+    width,
+    ({ relative, kind }) => {
+      if (kind !== 'file') return kind === 'symlink' ? compareLinks(relative) : [];
+      return onDisk && !options.asGit && areSmallAndEqual(join(expected.path, relative), join(actual.path, relative))
+        ? []
+        : compareFiles(relative);
+    },
+  );
 }

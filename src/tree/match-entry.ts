@@ -21,7 +21,13 @@ export interface Facts {
 }
 
 /** Reads only what the expected entries ask about. */
-export async function gatherFacts(place: Place, kind: Kind, label: string, wanted: TreeEntry[], foldLineEndings: boolean): Promise<Facts> {
+export async function gatherFacts(
+  place: Place,
+  kind: Kind,
+  label: string,
+  wanted: TreeEntry[],
+  foldLineEndings: boolean,
+): Promise<Facts> {
   const { fs, path } = place;
   const facts: Facts = { kind };
   const patterns = kind === 'file' ? wanted.flatMap(({ content }) => content ?? []) : [];
@@ -35,7 +41,8 @@ export async function gatherFacts(place: Place, kind: Kind, label: string, wante
     const stat = await fs.stat(path);
     if (!stat) throw fsError('ENOENT', 'stat', path);
     if (needsMode) facts.mode = modeOf(fs, stat);
-    if (patterns.length > 0) facts.content = await readContent(sourceOfFile(place, stat.size, label), patterns, foldLineEndings);
+    if (patterns.length > 0)
+      facts.content = await readContent(sourceOfFile(place, stat.size, label), patterns, foldLineEndings);
   }
   return facts;
 }
@@ -48,8 +55,15 @@ async function readContent(source: Source, patterns: Pattern[], foldLineEndings:
   return { source, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
 }
 
-function contentProblem({ source, text, folded, verdicts }: NonNullable<Facts['content']>, pattern: Pattern): Problem | undefined {
-  if (remembered(verdicts, pattern, () => (folded && pattern.source.includes('\r') ? pattern.mapLiterals(foldText) : pattern).matchesWhole(text))) {
+function contentProblem(
+  { source, text, folded, verdicts }: NonNullable<Facts['content']>,
+  pattern: Pattern,
+): Problem | undefined {
+  if (
+    remembered(verdicts, pattern, () =>
+      (folded && pattern.source.includes('\r') ? pattern.mapLiterals(foldText) : pattern).matchesWhole(text),
+    )
+  ) {
     return undefined;
   }
   const shared = { actual: source, foldLineEndings: folded };
@@ -57,7 +71,9 @@ function contentProblem({ source, text, folded, verdicts }: NonNullable<Facts['c
     type: 'content',
     // A getter, because most candidates of a patterned name are never reported.
     get mismatch() {
-      return pattern.literal === undefined ? { ...shared, pattern, whole: true } : { ...shared, expected: sourceOfBytes(encodeRaw(pattern.literal)) };
+      return pattern.literal === undefined
+        ? { ...shared, pattern, whole: true }
+        : { ...shared, expected: sourceOfBytes(encodeRaw(pattern.literal)) };
     },
   };
 }
@@ -73,13 +89,15 @@ export function problemsOf(facts: Facts, entry: TreeEntry): Problem[] {
   if (wrongKind) return [wrongKind];
   const { perm, link } = entry.tags;
   const problems: Problem[] = [];
-  if (perm !== undefined && comparableMode(facts.mode!, perm) !== perm) problems.push({ type: 'permission', actual: facts.mode!, expected: perm });
+  if (perm !== undefined && comparableMode(facts.mode!, perm) !== perm)
+    problems.push({ type: 'permission', actual: facts.mode!, expected: perm });
   for (const tag of ['mode', 'type'] as const) {
     const expected = entry.tags[tag];
     const actual = expected === undefined ? undefined : flagsOf(facts.kind, tag === 'mode' ? facts.mode : 0);
     if (actual !== expected) problems.push({ type: 'flags', tag, actual: actual!, expected: expected! });
   }
-  if (link && !link.matchesWhole(facts.target!)) problems.push({ type: 'link', actual: facts.target!, expected: link.source });
+  if (link && !link.matchesWhole(facts.target!))
+    problems.push({ type: 'link', actual: facts.target!, expected: link.source });
   const wrongContent = entry.content && contentProblem(facts.content!, entry.content);
   return wrongContent ? [...problems, wrongContent] : problems;
 }

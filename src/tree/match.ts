@@ -74,7 +74,12 @@ class TreeMatcher {
     return found;
   }
 
-  private async weighCandidates(directory: string, listing: DirectoryEntry[], trees: Tree[], explain: boolean): Promise<Map<TreeEntry, Candidates>> {
+  private async weighCandidates(
+    directory: string,
+    listing: DirectoryEntry[],
+    trees: Tree[],
+    explain: boolean,
+  ): Promise<Map<TreeEntry, Candidates>> {
     const names = listing.map(({ name }) => name);
     const positionOf = new Map(names.map((name, position) => [name, [position]]));
     const fitting = new Map<Pattern, number[]>();
@@ -82,7 +87,10 @@ class TreeMatcher {
     const wanted = listing.map((): TreeEntry[] => []);
     for (const entry of trees.flatMap(({ entries }) => entries)) {
       const { name } = entry;
-      const positions = name.literal === undefined ? remembered(fitting, name, () => name.indexesMatching(names)) : (positionOf.get(name.literal) ?? []);
+      const positions =
+        name.literal === undefined
+          ? remembered(fitting, name, () => name.indexesMatching(names))
+          : (positionOf.get(name.literal) ?? []);
       candidates.set(entry, { positions, distances: [] });
       for (const position of positions) wanted[position]!.push(entry);
       if (name.literal === undefined && isOutOfBreath()) await breathe();
@@ -97,7 +105,12 @@ class TreeMatcher {
     return candidates;
   }
 
-  private async matchEntry(directory: string, { name, kind }: DirectoryEntry, entries: TreeEntry[], explain: boolean): Promise<Verdict[]> {
+  private async matchEntry(
+    directory: string,
+    { name, kind }: DirectoryEntry,
+    entries: TreeEntry[],
+    explain: boolean,
+  ): Promise<Verdict[]> {
     if (isOutOfBreath()) await breathe();
     const relative = join(directory, name);
     const place = { fs: this.root.fs, path: join(this.root.path, relative) };
@@ -108,7 +121,9 @@ class TreeMatcher {
     return entries.map((entry) => {
       const problems = problemsOf(facts, entry);
       const children = entry.children && below[next++];
-      const own = explain ? problems.map((problem) => ({ ...problem, directory, name, isDirectory: kind === 'directory' })) : [];
+      const own = explain
+        ? problems.map((problem) => ({ ...problem, directory, name, isDirectory: kind === 'directory' }))
+        : [];
       return {
         distance: distanceOf(facts, entry, problems) + (children?.distance ?? 0),
         differences: children ? [...own, ...children.differences] : own,
@@ -117,7 +132,12 @@ class TreeMatcher {
     });
   }
 
-  private measure(tree: Tree, listing: DirectoryEntry[], candidates: Map<TreeEntry, Candidates>, pairing: Pairing<TreeEntry>): Verdict {
+  private measure(
+    tree: Tree,
+    listing: DirectoryEntry[],
+    candidates: Map<TreeEntry, Candidates>,
+    pairing: Pairing<TreeEntry>,
+  ): Verdict {
     const verdict: Verdict = { distance: 0, differences: [], matched: 0 };
     let paired = 0;
     for (const entry of tree.entries) {
@@ -142,27 +162,44 @@ class TreeMatcher {
     for (const entry of tree.entries) {
       const distance = distanceTo(entry, candidates, pairing);
       const { only, positions } = candidates.get(entry)!;
-      if (distance === undefined) verdict.differences.push(this.missing(directory, entry, spare, listing[positions[0] ?? -1]));
+      if (distance === undefined)
+        verdict.differences.push(this.missing(directory, entry, spare, listing[positions[0] ?? -1]));
       if (!distance) continue;
       const own = only ?? (await this.matchEntry(directory, listing[pairing.itemOf(entry)!]!, [entry], true))[0]!;
       for (const difference of own.differences) verdict.differences.push(difference);
       verdict.matched += own.matched;
     }
     if (!this.options.exact || tree.open) return;
-    for (const { name, kind } of spare) verdict.differences.push({ type: 'unexpected', kind, directory, name, isDirectory: kind === 'directory' });
+    for (const { name, kind } of spare)
+      verdict.differences.push({ type: 'unexpected', kind, directory, name, isDirectory: kind === 'directory' });
   }
 
-  private missing(directory: string, { name, children }: TreeEntry, spare: DirectoryEntry[], taken?: DirectoryEntry): Difference {
+  private missing(
+    directory: string,
+    { name, children }: TreeEntry,
+    spare: DirectoryEntry[],
+    taken?: DirectoryEntry,
+  ): Difference {
     const isDirectory = children !== undefined;
     const hints = name.literal !== undefined && {
       ignored: this.options.ignores?.(join(directory, name.literal), isDirectory),
-      similar: this.hints++ < MOST_HINTS ? nearest(name.literal, spare.map((entry) => entry.name)) : undefined,
+      similar:
+        this.hints++ < MOST_HINTS
+          ? nearest(
+              name.literal,
+              spare.map((entry) => entry.name),
+            )
+          : undefined,
     };
     return { type: 'missing', directory, name: name.source, isDirectory, takenBy: taken?.name, ...hints };
   }
 }
 
-function distanceTo(entry: TreeEntry, candidates: Map<TreeEntry, Candidates>, pairing: Pairing<TreeEntry>): number | undefined {
+function distanceTo(
+  entry: TreeEntry,
+  candidates: Map<TreeEntry, Candidates>,
+  pairing: Pairing<TreeEntry>,
+): number | undefined {
   const { positions, distances } = candidates.get(entry)!;
   return distances[positions.indexOf(pairing.itemOf(entry) ?? -1)];
 }
@@ -170,14 +207,24 @@ function distanceTo(entry: TreeEntry, candidates: Map<TreeEntry, Candidates>, pa
 /** Literal names take their own entry. Patterns pair with full matches where they can, then with the closest that is left. */
 function pair(tree: Tree, candidates: Map<TreeEntry, Candidates>): Pairing<TreeEntry> {
   const pairing = new Pairing<TreeEntry>();
-  for (const entry of tree.entries) if (entry.name.literal !== undefined) pairing.add(entry, candidates.get(entry)!.positions);
+  for (const entry of tree.entries)
+    if (entry.name.literal !== undefined) pairing.add(entry, candidates.get(entry)!.positions);
   const unpaired = tree.entries.filter((entry) => {
     const { positions, distances } = candidates.get(entry)!;
-    return entry.name.literal === undefined && !pairing.add(entry, positions.filter((_, i) => distances[i] === 0));
+    return (
+      entry.name.literal === undefined &&
+      !pairing.add(
+        entry,
+        positions.filter((_, i) => distances[i] === 0),
+      )
+    );
   });
   for (const entry of unpaired) {
     const { positions, distances } = candidates.get(entry)!;
-    pairing.add(entry, [...positions.keys()].sort((a, b) => distances[a]! - distances[b]!).map((i) => positions[i]!));
+    pairing.add(
+      entry,
+      [...positions.keys()].sort((a, b) => distances[a]! - distances[b]!).map((i) => positions[i]!),
+    );
   }
   return pairing;
 }

@@ -6,7 +6,15 @@ import { LineFolder } from '../content/line-endings';
 import { sourceOfBytes, type Source } from '../content/source';
 import { chunksOf, collect, type Chunks } from '../filesystems/streams';
 import type { WalkEntry } from '../filesystems/walk';
-import { compareEntries, entriesOf, sourceBelow, statBelow, targetBelow, type CompareOptions, type Root } from './compare';
+import {
+  compareEntries,
+  entriesOf,
+  sourceBelow,
+  statBelow,
+  targetBelow,
+  type CompareOptions,
+  type Root,
+} from './compare';
 import type { Comparison, Problem } from './differences';
 
 // Small files are also kept whole, so that a change can be shown as a diff.
@@ -36,16 +44,27 @@ async function digestsOf(chunks: Chunks): Promise<Pick<Fingerprint, 'digest' | '
     exact.update(chunk);
   }
   const digest = exact.digest('base64');
-  return { digest, foldedDigest: folded && !folder.sawBinary ? folded.update(folder.finish()).digest('base64') : digest };
+  return {
+    digest,
+    foldedDigest: folded && !folder.sawBinary ? folded.update(folder.finish()).digest('base64') : digest,
+  };
 }
 
-async function fingerprintOf(root: Root, { relative, kind }: WalkEntry, mayKeep: (size: number) => boolean): Promise<Fingerprint> {
+async function fingerprintOf(
+  root: Root,
+  { relative, kind }: WalkEntry,
+  mayKeep: (size: number) => boolean,
+): Promise<Fingerprint> {
   if (kind === 'symlink') return { target: await targetBelow(root, relative) };
   const stat = await statBelow(root, relative);
   if (kind !== 'file') return { mode: stat.mode };
   const source = sourceBelow(root, relative, stat);
   const bytes = mayKeep(stat.size) ? await collect(source.read()) : undefined;
-  return { mode: stat.mode, source: bytes && sourceOfBytes(bytes), ...(await digestsOf(bytes ? chunksOf(bytes) : source.read())) };
+  return {
+    mode: stat.mode,
+    source: bytes && sourceOfBytes(bytes),
+    ...(await digestsOf(bytes ? chunksOf(bytes) : source.read())),
+  };
 }
 
 /** What a directory held at one moment. */
@@ -77,7 +96,10 @@ export class MemoryOfFiles {
       if (was.target !== is.target) problems.push({ type: 'link', expected: was.target!, actual: is.target! });
       if (was[digest] === is[digest]) return problems;
       const actual = sourceBelow(root, entry.relative, await statBelow(root, entry.relative));
-      return [...problems, { type: 'content', mismatch: was.source && { expected: was.source, actual, foldLineEndings } }];
+      return [
+        ...problems,
+        { type: 'content', mismatch: was.source && { expected: was.source, actual, foldLineEndings } },
+      ];
     });
   }
 }

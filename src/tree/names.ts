@@ -8,7 +8,8 @@ export function splitPath(parts: readonly Part[]): Part[][] {
   const refuse = (reason: string): never => {
     throw new FsUsageError(`The name ${quote(shorten(joinPlaceholders(parts), 200))} ${reason}.`);
   };
-  if (typeof parts[0] === 'string' && rootOf(fromNative(parts[0]))) refuse('is absolute. Names in a tree are relative to its root');
+  if (typeof parts[0] === 'string' && rootOf(fromNative(parts[0])))
+    refuse('is absolute. Names in a tree are relative to its root');
 
   const names: Part[][] = [[]];
   for (const part of parts) {

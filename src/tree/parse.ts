@@ -44,12 +44,15 @@ class TreeBuilder {
     // Tags may be lined up with spaces; in quotes, every space is the name's own.
     const name = item.isQuoted ? spaced : spaced.replace(/(?<! ) +$/, '');
     if (tagText === undefined && hasStrayTag(name)) {
-      const cause = /[“”‘’]/.test(name) ? 'This tag has typographic quotes; use straight ones.' : 'This tag is not quoted as tags are.';
+      const cause = /[“”‘’]/.test(name)
+        ? 'This tag has typographic quotes; use straight ones.'
+        : 'This tag is not quoted as tags are.';
       throw new FsUsageError(`${cause} Write it after the name and a space, as in: run.sh 'perm:"0755"'`);
     }
     const tags = tagText === undefined ? {} : parseTags(tagText, (text) => this.textPattern(text));
     const isDirectory = item.children !== undefined || name.endsWith('/') || hasFlag(tags, 'Dir');
-    if (item.content !== undefined && (isDirectory || tags.link)) throw new FsUsageError(`A ${isDirectory ? 'directory' : 'link'} has no content.`);
+    if (item.content !== undefined && (isDirectory || tags.link))
+      throw new FsUsageError(`A ${isDirectory ? 'directory' : 'link'} has no content.`);
     if (isDirectory && tags.link) throw new FsUsageError('A link is never entered, so it takes no ":" or "/".');
     if (this.purpose === 'create') checkCreatable(tags);
 
@@ -66,7 +69,8 @@ class TreeBuilder {
   private open(tree: Tree, item: Item): void {
     if (item.name === '…') throw new FsUsageError('This is a typographic ellipsis. Type three dots.');
     if (this.purpose === 'create') throw new FsUsageError('"..." stands for anything, so it cannot be created.');
-    if (item.children || item.content !== undefined) throw new FsUsageError('"..." takes no ":". Quote it if it is a name.');
+    if (item.children || item.content !== undefined)
+      throw new FsUsageError('"..." takes no ":". Quote it if it is a name.');
     tree.open = true;
   }
 
@@ -79,7 +83,10 @@ class TreeBuilder {
     const siblings = remembered(this.byName, tree, () => new Map<string, TreeEntry>());
     const known = name.literal === undefined ? undefined : siblings.get(name.literal);
     if (known?.children && isDirectory) return known;
-    if (known) throw new FsUsageError(`${quote(name.source)} is listed twice${known.children || isDirectory ? ', as a file and as a directory' : ''}.`);
+    if (known)
+      throw new FsUsageError(
+        `${quote(name.source)} is listed twice${known.children || isDirectory ? ', as a file and as a directory' : ''}.`,
+      );
     const entry: TreeEntry = { name, tags: {}, children: isDirectory ? { entries: [], open: false } : undefined };
     if (name.literal !== undefined) siblings.set(name.literal, entry);
     tree.entries.push(entry);
@@ -87,11 +94,15 @@ class TreeBuilder {
   }
 
   private textPattern(text: string): Pattern {
-    return this.pattern(expandParts(this.purpose === 'create' ? [this.lifted.restore(text)] : this.lifted.partsOf(text), this.variables));
+    return this.pattern(
+      expandParts(this.purpose === 'create' ? [this.lifted.restore(text)] : this.lifted.partsOf(text), this.variables),
+    );
   }
 
   private pattern(parts: Part[]): Pattern {
-    return parts.length === 1 ? new Pattern(parts) : remembered(this.patterns, JSON.stringify(parts), () => new Pattern(parts));
+    return parts.length === 1
+      ? new Pattern(parts)
+      : remembered(this.patterns, JSON.stringify(parts), () => new Pattern(parts));
   }
 }
 
@@ -99,7 +110,9 @@ class TreeBuilder {
 class Misuse extends SyntaxProblem {}
 
 function mergeTags(first: Tags, second: Tags): Tags {
-  const clash = (['perm', 'mode', 'type'] as const).find((tag) => tag in first && tag in second && first[tag] !== second[tag]);
+  const clash = (['perm', 'mode', 'type'] as const).find(
+    (tag) => tag in first && tag in second && first[tag] !== second[tag],
+  );
   if (clash) throw new FsUsageError(`This directory is listed twice, with different "${clash}" tags.`);
   return { ...first, ...second };
 }
@@ -107,7 +120,12 @@ function mergeTags(first: Tags, second: Tags): Tags {
 function checkCreatable(tags: Tags): void {
   const creatable = ['', 'Dir', ...Object.keys(BIT_FLAGS), ...(tags.link ? ['Symlink'] : [])];
   const flag = `${tags.mode ?? ''}|${tags.type ?? ''}`.split('|').find((name) => !creatable.includes(name));
-  if (flag) throw new FsUsageError(flag === 'Symlink' ? `A link needs a target, as in 'link:"a.txt"'.` : `An entry with the flag ${flag} cannot be created.`);
+  if (flag)
+    throw new FsUsageError(
+      flag === 'Symlink'
+        ? `A link needs a target, as in 'link:"a.txt"'.`
+        : `An entry with the flag ${flag} cannot be created.`,
+    );
   if (tags.link && tags.perm !== undefined) throw new FsUsageError('A link has no permission of its own.');
 }
 
@@ -116,7 +134,10 @@ function explain(problem: SyntaxProblem, lifted: LiftedText): FsUsageError {
   const line = lifted.restore(position.text);
   const spelling = problem instanceof Misuse || line.length > 1000 ? undefined : quotedSpelling(line);
   const oddIndent = /^[ -]*([\t\u00a0])/.exec(line)?.[1];
-  const cause = oddIndent && !(problem instanceof Misuse) ? `it is indented with ${oddIndent === '\t' ? 'a tab' : 'a no-break space'}; YAML needs plain spaces` : problem.message;
+  const cause =
+    oddIndent && !(problem instanceof Misuse)
+      ? `it is indented with ${oddIndent === '\t' ? 'a tab' : 'a no-break space'}; YAML needs plain spaces`
+      : problem.message;
   return new FsUsageError(
     `Line ${position.line} of the tree: ${visible(lifted.restore(cause)).replace(/(?<![.?'])$/, '.')}\n\n  ${visible(shorten(line.trim(), 200))}` +
       (spelling ? `\n\nQuote it:\n\n  ${visible(spelling.trim())}` : ''),

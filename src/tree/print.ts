@@ -17,6 +17,8 @@ export interface PrintOptions {
   variables?: Variables;
   /** What to show of an entry besides its name. Content is left out where it is binary or long. */
   details(relative: string): { permission: boolean; content: boolean };
+  /** For a directory whose other entries are summed up as `...`: the names to show. */
+  onlyNames?(directory: string): Set<string> | undefined;
   /** Past this many entries, each directory ends in `...`. */
   most?: number;
 }
@@ -40,7 +42,10 @@ function contentLines(text: string, indent: string): string[] {
 }
 
 /** The directory as a tree that asserts it, whatever its names. */
-export async function printTree(root: Place, { ignores, variables = new Variables(), details, most = Infinity }: PrintOptions): Promise<string[]> {
+export async function printTree(
+  root: Place,
+  { ignores, variables = new Variables(), details, onlyNames, most = Infinity }: PrintOptions,
+): Promise<string[]> {
   const { fs } = root;
   const lines: string[] = [];
   let printed = 0;
@@ -49,15 +54,20 @@ export async function printTree(root: Place, { ignores, variables = new Variable
     const tags: string[] = [];
     const stat = permission && kind !== 'symlink' ? await fs.stat(path) : undefined;
     if (stat) tags.push(`perm:"${octal(modeOf(fs, stat))}"`);
-    if (kind === 'symlink') tags.push(`link:"${escapeValue(variables.escape(await able(fs, 'readLink').readLink(path)))}"`);
+    if (kind === 'symlink')
+      tags.push(`link:"${escapeValue(variables.escape(await able(fs, 'readLink').readLink(path)))}"`);
     // A name that reads like a tag is told apart by a real tag after it.
     const looksTagged = splitTags(name).tags !== undefined || hasStrayTag(name);
-    if (!['file', 'directory', 'symlink'].includes(kind) || (looksTagged && tags.length === 0)) tags.push(`type:"${flagsOf(kind)}"`);
+    if (!['file', 'directory', 'symlink'].includes(kind) || (looksTagged && tags.length === 0))
+      tags.push(`type:"${flagsOf(kind)}"`);
     return yamlString(variables.escape(name) + (tags.length > 0 ? ` '${tags.join(' ')}'` : ''));
   }
 
   async function printDirectory(directory: string, indent: string): Promise<void> {
-    for (const entry of await listBelow(root, directory, ignores)) {
+    const all = await listBelow(root, directory, ignores);
+    const names = onlyNames?.(directory);
+    const named = all.filter(({ name }) => names?.has(name));
+    for (const entry of named.length > 0 ? named : all) {
       if (++printed > most) return void lines.push(`${indent}- ...`);
       const relative = join(directory, entry.name);
       const path = join(root.path, relative);
@@ -74,6 +84,7 @@ export async function printTree(root: Place, { ignores, variables = new Variable
         lines.push(...key.slice(0, -1), key.at(-1)! + first!, ...rest);
       } else lines.push(`${indent}- ${label}`);
     }
+    if (named.length > 0) lines.push(`${indent}- ...`);
   }
 
   await printDirectory('', '');

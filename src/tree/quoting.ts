@@ -10,7 +10,11 @@ function doubleQuoted(text: string): string {
 /** The text as a YAML string that a tree reads back unchanged, with no placeholder in it. */
 export function yamlString(text: string): string {
   const isPlain =
-    /^[\p{L}\p{N}_./$(+~]/u.test(text) && !/: | #| {2}|[:\s]$|^\.\.\./.test(text) && visible(text) === text && !text.includes(OPEN) && !text.includes('\\"');
+    /^[\p{L}\p{N}_./$(+~]/u.test(text) &&
+    !/: | #| {2}|[:\s]$|^\.\.\./.test(text) &&
+    visible(text) === text &&
+    !text.includes(OPEN) &&
+    !text.includes('\\"');
   return isPlain ? text : doubleQuoted(text).replaceAll(OPEN, `\\x3c${OPEN.slice(1)}`);
 }
 
@@ -22,7 +26,10 @@ export function quotedSpelling(line: string): string | undefined {
   const needsQuotes = (text: string): boolean => /^[@`%*&!#[\]{},]|^[|>]\w| #\S/.test(text);
   // A placeholder is lifted out before YAML is read, so its backslashes stay single.
   const quoted = (text: string): string =>
-    `"${text.split(/(<regexp:.*?\/>)/).map((piece, i) => (i % 2 ? piece : doubleQuoted(piece).slice(1, -1))).join('')}"`;
+    `"${text
+      .split(/(<regexp:.*?\/>)/)
+      .map((piece, i) => (i % 2 ? piece : doubleQuoted(piece).slice(1, -1)))
+      .join('')}"`;
   if (needsQuotes(name) || /^[|>]/.test(name)) return lead + quoted(name) + rest;
   if (needsQuotes(rest.slice(1).trim())) return `${lead}${name}: ${quoted(rest.slice(1).trim())}`;
   const [, , inner, tags] = /^(["'])(.*)\1( '\w+:.*')$/.exec(name) ?? [];

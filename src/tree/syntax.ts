@@ -23,7 +23,8 @@ export function readItems(text: string): Item[] {
   const source = parse(text);
   let entries = 0;
 
-  const isEmpty = (node: ParsedNode | null): boolean => !node || (isScalar(node) && node.type === 'PLAIN' && node.source === '');
+  const isEmpty = (node: ParsedNode | null): boolean =>
+    !node || (isScalar(node) && node.type === 'PLAIN' && node.source === '');
 
   function resolve(given: ParsedNode): ReturnType<YamlSource['resolve']> {
     const node = source.resolve(given);
@@ -38,7 +39,10 @@ export function readItems(text: string): Item[] {
     if (depth > limits.depth) throw tooDeep(node.range[0]);
     if (isSeq(node)) return node.items.map((item) => readItem(item, depth));
     if (isMap(node) && node.items.length === 0) return [];
-    const hint = isMap(node) && node.flow && depth > 1 ? 'content that starts with "{" must be quoted' : 'each entry must start with "- "';
+    const hint =
+      isMap(node) && node.flow && depth > 1
+        ? 'content that starts with "{" must be quoted'
+        : 'each entry must start with "- "';
     throw new SyntaxProblem(hint, node.range[0]);
   }
 
@@ -62,14 +66,25 @@ export function readItems(text: string): Item[] {
     const value = first!.value && resolve(first!.value);
     if (isEmpty(value)) return { ...item, children: [] };
     if (!isScalar(value)) return { ...item, children: readList(value!, depth + 1) };
-    if (value === first!.value && value.type === 'PLAIN' && text.slice(first!.key.range[1], value.range[0]).includes('\n')) {
-      throw new SyntaxProblem('a child must start with "- ", and content on lines of its own needs "|" after the ":"', value.range[0]);
+    if (
+      value === first!.value &&
+      value.type === 'PLAIN' &&
+      text.slice(first!.key.range[1], value.range[0]).includes('\n')
+    ) {
+      throw new SyntaxProblem(
+        'a child must start with "- ", and content on lines of its own needs "|" after the ":"',
+        value.range[0],
+      );
     }
     return { ...item, content: value.source };
   }
 
   const [document, second] = source.documents;
-  if (second) throw new SyntaxProblem('a tree is one YAML document, and "---" or "..." ends it. Write "- ..." for "anything else"', second.range[0]);
+  if (second)
+    throw new SyntaxProblem(
+      'a tree is one YAML document, and "---" or "..." ends it. Write "- ..." for "anything else"',
+      second.range[0],
+    );
   return !document || isEmpty(document.contents) ? [] : readList(resolve(document.contents!), 1);
 }
 
@@ -77,7 +92,8 @@ function parse(text: string): YamlSource {
   // Counted from the tokens first, to refuse a huge tree without parsing it.
   if (text.length > limits.treeEntries * 3) {
     let dashes = 0;
-    for (const token of new (yaml().Lexer)().lex(text)) if (token === '-' && ++dashes > limits.treeEntries) throw tooManyEntries(0);
+    for (const token of new (yaml().Lexer)().lex(text))
+      if (token === '-' && ++dashes > limits.treeEntries) throw tooManyEntries(0);
   }
   try {
     checkComments(text);
@@ -108,7 +124,10 @@ function checkComments(text: string): void {
   for (const token of new (yaml().Lexer)().lex(text)) {
     const isMarker = ['\x02', '\x18', '\x1f'].includes(token);
     if (!inScalar && /^#\S/.test(token) && text.slice(text.lastIndexOf('\n', offset) + 1, offset).trim() !== '') {
-      throw new SyntaxProblem('YAML cuts off "#" and what follows as a comment. For a comment, put a space after the "#"', offset);
+      throw new SyntaxProblem(
+        'YAML cuts off "#" and what follows as a comment. For a comment, put a space after the "#"',
+        offset,
+      );
     }
     inScalar = token === '\x1f';
     if (!isMarker) offset += token.length;

@@ -22,7 +22,18 @@ const KIND_FLAGS: Record<Kind, string[]> = {
   'character device': ['Device', 'CharDevice'],
 };
 export const BIT_FLAGS = { Setuid: 0o4000, Setgid: 0o2000, Sticky: 0o1000 };
-const TYPE_FLAGS = ['Dir', 'Symlink', 'NamedPipe', 'Socket', 'Device', 'CharDevice', 'Append', 'Exclusive', 'Temporary', 'Irregular'];
+const TYPE_FLAGS = [
+  'Dir',
+  'Symlink',
+  'NamedPipe',
+  'Socket',
+  'Device',
+  'CharDevice',
+  'Append',
+  'Exclusive',
+  'Temporary',
+  'Irregular',
+];
 const MODE_FLAGS = [...TYPE_FLAGS, ...Object.keys(BIT_FLAGS)];
 const TAG_NAMES = ['perm', 'mode', 'type', 'link'];
 
@@ -30,7 +41,10 @@ const joinFlags = (flags: string[]): string => MODE_FLAGS.filter((flag) => flags
 
 /** Without a mode, the flags of the `type` tag. */
 export function flagsOf(kind: Kind, mode = 0): string {
-  return joinFlags([...KIND_FLAGS[kind], ...Object.entries(BIT_FLAGS).flatMap(([flag, bit]) => (mode & bit ? [flag] : []))]);
+  return joinFlags([
+    ...KIND_FLAGS[kind],
+    ...Object.entries(BIT_FLAGS).flatMap(([flag, bit]) => (mode & bit ? [flag] : [])),
+  ]);
 }
 
 export function hasFlag({ mode, type }: Tags, flag: string): boolean {
@@ -42,11 +56,16 @@ function parseFlags(value: string, known: string[], tag: string): string {
   const unknown = flags.find((flag) => !known.includes(flag));
   if (unknown === undefined) return joinFlags(flags);
   if (MODE_FLAGS.includes(unknown)) throw new FsUsageError(`${unknown} is not a type. Put it in the "mode" tag.`);
-  throw new FsUsageError(`${quote(shorten(unknown, 40))} is not a flag of the "${tag}" tag. ${suggest(unknown, known)}`);
+  throw new FsUsageError(
+    `${quote(shorten(unknown, 40))} is not a flag of the "${tag}" tag. ${suggest(unknown, known)}`,
+  );
 }
 
 function unescapeValue(value: string): string {
-  return value.replace(/\\(?:u([0-9a-f]{4})|(["\\]))/gi, (_, code?: string, character?: string) => character ?? String.fromCharCode(parseInt(code!, 16)));
+  return value.replace(
+    /\\(?:u([0-9a-f]{4})|(["\\]))/gi,
+    (_, code?: string, character?: string) => character ?? String.fromCharCode(parseInt(code!, 16)),
+  );
 }
 
 export function escapeValue(value: string): string {
@@ -74,9 +93,12 @@ export function parseTags(text: string, patternOf: (text: string) => Pattern): T
     const [, tag, escaped] = next.exec(text) ?? [];
     if (tag === undefined) {
       const cause = /[“”‘’]/.test(text) ? ' It has typographic quotes; use straight ones.' : '';
-      throw new FsUsageError(`${quote(shorten(text.slice(at), 60))} is not a tag.${cause} Write tags as 'perm:"0755" type:"Dir"'.`);
+      throw new FsUsageError(
+        `${quote(shorten(text.slice(at), 60))} is not a tag.${cause} Write tags as 'perm:"0755" type:"Dir"'.`,
+      );
     }
-    if (!TAG_NAMES.includes(tag)) throw new FsUsageError(`${quote(shorten(tag, 40))} is not a tag. ${suggest(tag, TAG_NAMES)}`);
+    if (!TAG_NAMES.includes(tag))
+      throw new FsUsageError(`${quote(shorten(tag, 40))} is not a tag. ${suggest(tag, TAG_NAMES)}`);
     if (tag in tags) throw new FsUsageError(`The tag "${tag}" is given twice.`);
     const value = unescapeValue(escaped!);
     if (tag === 'perm') tags.perm = parseMode(value);

@@ -38,7 +38,10 @@ export class CleanUp {
     const { writer, temporary, settings, filesystems } = this.workspace;
     const lateWrites = writer.end();
     for (const activity of this.activities) await this.attempt(() => activity.stop());
-    if (lateWrites) await this.attempt(() => withDeadline(lateWrites, LATE_WRITES_MS, () => new Error('A write was still under way at clean-up.')));
+    if (lateWrites)
+      await this.attempt(() =>
+        withDeadline(lateWrites, LATE_WRITES_MS, () => new Error('A write was still under way at clean-up.')),
+      );
     const kept = settings.keep === 'always' || (settings.keep === 'failed' && failed) ? temporary.keep() : [];
 
     for (const task of this.putDiskBack()) await this.attempt(task);
@@ -50,7 +53,10 @@ export class CleanUp {
     this.disarm?.();
     if (this.problems.length > 0) throw new Error(`Clean-up failed.\n${this.problems.join('\n')}`);
     const unfired = filesystems.all().flatMap(({ conditions }) => conditions.unfiredFaults());
-    return [...kept.map(keptNote), ...unfired.map(({ description }) => `Warning: this fault never fired: ${description}`)];
+    return [
+      ...kept.map(keptNote),
+      ...unfired.map(({ description }) => `Warning: this fault never fired: ${description}`),
+    ];
   }
 
   /** Gives what is left to do on other filesystems. */

@@ -17,7 +17,9 @@ function rescueAll(signal: NodeJS.Signals | null): boolean | undefined {
   rescues.clear();
   if (!signal || rest.length === 0) return undefined;
   ending = true;
-  void Promise.race([Promise.allSettled(rest.map((finish) => finish())), sleep(REMOTE_CLEAN_UP_MS)]).then(() => process.kill(process.pid, signal));
+  void Promise.race([Promise.allSettled(rest.map((finish) => finish())), sleep(REMOTE_CLEAN_UP_MS)]).then(() =>
+    process.kill(process.pid, signal),
+  );
   return true;
 }
 

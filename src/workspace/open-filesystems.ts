@@ -13,7 +13,9 @@ import type { Settings } from './settings';
 export class OpenFilesystem {
   cwd: string;
   readonly conditions = new Conditions();
-  readonly nodeFs = lazy(() => (this.fs === disk ? disk.nodeFs! : nodeFsOver(this.fs, this.conditions, () => this.cwd)));
+  readonly nodeFs = lazy(() =>
+    this.fs === disk ? disk.nodeFs! : nodeFsOver(this.fs, this.conditions, () => this.cwd),
+  );
 
   constructor(
     readonly fs: Filesystem,
@@ -63,10 +65,13 @@ export class OpenFilesystems {
       const known = new Set([...filesystems.keys(), ...this.open.keys()].filter((key) => key !== undefined));
       throw new FsUsageError(`There is no filesystem named ${quote(name!)}. ${suggest(name!, [...known])}`);
     }
-    if (typeof source !== 'function') return this.all().find(({ fs }) => fs === source) ?? new OpenFilesystem(source, false);
+    if (typeof source !== 'function')
+      return this.all().find(({ fs }) => fs === source) ?? new OpenFilesystem(source, false);
     const fs = collectSelfContained(this.selfContained, source);
-    const origin = name === undefined ? 'The function for "defaultFilesystem"' : `The function for the filesystem ${quote(name)}`;
-    if (fs instanceof Promise) throw new FsUsageError(`${origin} returned a promise. It must return a Filesystem at once.`);
+    const origin =
+      name === undefined ? 'The function for "defaultFilesystem"' : `The function for the filesystem ${quote(name)}`;
+    if (fs instanceof Promise)
+      throw new FsUsageError(`${origin} returned a promise. It must return a Filesystem at once.`);
     requireFilesystem(fs, origin);
     // The disk has one working directory, whatever its names.
     return this.all().find((open) => open.fs === fs) ?? new OpenFilesystem(fs, true);

@@ -30,11 +30,16 @@ async function survey(root: Location, entries: NewEntry[]): Promise<Map<string, 
   for (const { relative, kind, mode } of entries) {
     if (kind === 'symlink') able(root.fs, 'makeLink');
     if (mode !== undefined) able(root.fs, 'setMode');
-    const found = relative === '' || existing.has(parentOf(relative)) ? (await root.fs.stat(join(root.path, relative)))?.kind : undefined;
+    const found =
+      relative === '' || existing.has(parentOf(relative))
+        ? (await root.fs.stat(join(root.path, relative)))?.kind
+        : undefined;
     if (!found) continue;
     // A link is replaced or refused, never written through: it could lead out of the root.
     if (found !== kind && (kind === 'directory' || !['file', 'symlink'].includes(found))) {
-      throw new FsUsageError(`${label(relative ? below(root, relative) : root)} is a ${found}, where a ${kind} is to be. Nothing was written.`);
+      throw new FsUsageError(
+        `${label(relative ? below(root, relative) : root)} is a ${found}, where a ${kind} is to be. Nothing was written.`,
+      );
     }
     existing.set(relative, found);
   }
@@ -49,7 +54,8 @@ export async function populate(typedRoot: Location, entries: NewEntry[]): Promis
   const at = (relative: string): Location => (relative ? below(root, relative) : root);
   // Directories in which a new entry needs no backup and no look at the way there.
   const direct = new Set<string>();
-  const isDirect = (relative: string): boolean => relative !== '' && !existing.has(relative) && direct.has(parentOf(relative));
+  const isDirect = (relative: string): boolean =>
+    relative !== '' && !existing.has(relative) && direct.has(parentOf(relative));
 
   async function makeDirectory({ relative }: NewEntry): Promise<void> {
     if (isDirect(relative)) await fs.makeDirectory(join(root.path, relative));
@@ -66,7 +72,9 @@ export async function populate(typedRoot: Location, entries: NewEntry[]): Promis
   /** The usual case on the disk, with no promise and no call to spare. */
   function writeFileQuickly(entry: NewEntry): Promise<void> | void {
     const content = fs === disk && isDirect(entry.relative) ? (entry.content?.() ?? EMPTY) : undefined;
-    return content instanceof Uint8Array ? calls.writeAndClose(calls.openNew(join(root.path, entry.relative)), content) : writeFile(entry);
+    return content instanceof Uint8Array
+      ? calls.writeAndClose(calls.openNew(join(root.path, entry.relative)), content)
+      : writeFile(entry);
   }
 
   async function makeLink({ relative, target }: NewEntry): Promise<void> {

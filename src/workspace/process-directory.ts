@@ -11,7 +11,8 @@ export function mirrorDirectory(path: string, { chdir, warnOnce }: Settings): vo
   if (chdir === 'never') return;
   if (isMainThread) return process.chdir(toNative(path));
   if (toNative(path) === runStart()) return;
-  if (chdir === 'always') throw new FsUsageError(`${NO_CHDIR} Run without --parallel, or set chdir: 'never' and use workspaceOf(this).cwd.`);
+  if (chdir === 'always')
+    throw new FsUsageError(`${NO_CHDIR} Run without --parallel, or set chdir: 'never' and use workspaceOf(this).cwd.`);
   warnOnce(
     `${NO_CHDIR} The file steps follow the scenario's working directory, but relative paths in your own code still point at the project. ` +
       "Use workspaceOf(this).cwd there; chdir: 'never' turns this warning off.",

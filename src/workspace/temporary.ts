@@ -40,11 +40,19 @@ export class TemporaryDirectories {
 
   /** One task for each directory on the disk; they need no waiting. */
   removalsOnDisk(): (() => void)[] {
-    return this.take(true).map(({ path }) => () => removeFromDisk(path));
+    return this.take(true).map(
+      ({ path }) =>
+        () =>
+          removeFromDisk(path),
+    );
   }
 
   removalsElsewhere(): (() => Promise<void>)[] {
-    return this.take(false).map(({ fs, path }) => () => removeTree(fs, path));
+    return this.take(false).map(
+      ({ fs, path }) =>
+        () =>
+          removeTree(fs, path),
+    );
   }
 
   private take(onDisk: boolean): Place[] {

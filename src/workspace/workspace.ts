@@ -70,7 +70,10 @@ export class Workspace {
   /** An absolute path, from the filesystem's working directory. On the disk it has the platform's form. */
   resolve(path: string, name?: string): string {
     const { fs, cwd } = this.filesystems.get(name);
-    const absolute = resolve(cwd, this.home !== undefined && name === undefined ? path.replace(/^~(?=\/|$)/, () => this.home!) : path);
+    const absolute = resolve(
+      cwd,
+      this.home !== undefined && name === undefined ? path.replace(/^~(?=\/|$)/, () => this.home!) : path,
+    );
     return fs === disk ? toNative(absolute) : absolute;
   }
 
@@ -80,7 +83,13 @@ export class Workspace {
       throw new FsUsageError('An empty path is refused. Write "." for the working directory.');
     }
     if (path.includes('\0')) throw new FsUsageError(`The path ${quote(path)} has a NUL character.`);
-    return { fs: this.fs(name), path: fromNative(this.resolve(path, name)), typed: path, fsName: name, workspace: this };
+    return {
+      fs: this.fs(name),
+      path: fromNative(this.resolve(path, name)),
+      typed: path,
+      fsName: name,
+      workspace: this,
+    };
   }
 
   /** The text with `$CWD`, `$TEST_DIR` and your own variables filled in. */
@@ -101,7 +110,9 @@ export class Workspace {
   /** @internal */
   get variables(): Variables {
     const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables];
-    return (this.knownVariables ??= new Variables(new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)]))));
+    return (this.knownVariables ??= new Variables(
+      new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)])),
+    ));
   }
 
   /** @internal */
@@ -131,6 +142,8 @@ export class Workspace {
   private variableValue(name: string, source: string | ((workspace: Workspace) => string)): string {
     const value: unknown = typeof source === 'string' ? source : source(this);
     if (typeof value === 'string') return value;
-    throw new FsUsageError(`The function for the variable $${name} must return a string, and returned ${value instanceof Promise ? 'a promise' : typeof value}.`);
+    throw new FsUsageError(
+      `The function for the variable $${name} must return a string, and returned ${value instanceof Promise ? 'a promise' : typeof value}.`,
+    );
   }
 }

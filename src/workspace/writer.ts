@@ -167,7 +167,8 @@ export class Writer {
 
   private async landing(fs: Filesystem, real: string): Promise<Place> {
     const trail = fs === disk ? [{ fs, path: real }] : await trailOf(fs, real);
-    if (trail.some((place) => place.fs.readOnly)) throw fsError('EROFS', 'write', real, `the ${fs.name} filesystem is read-only`);
+    if (trail.some((place) => place.fs.readOnly))
+      throw fsError('EROFS', 'write', real, `the ${fs.name} filesystem is read-only`);
     return trail.at(-1)!;
   }
 

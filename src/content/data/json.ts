@@ -1,22 +1,23 @@
 import { jsonc } from '../../base/libraries';
 import { limits } from '../../base/limits';
 import { SyntaxProblem, tooDeep } from '../yaml-source';
-import { addEntry, decimal, literal, type Data } from './model';
+import { addEntry, decimal, literal, valueCounter, type Data } from './model';
 
 /** Strict JSON. `JSON.parse` would round large integers and hide a repeated key. */
-export function parseJson(text: string, base = 0): Data {
+export function parseJson(text: string, base = 0, countValue = valueCounter()): Data {
   const root: Data = { type: 'list', items: [] };
   const open: Data[] = [root];
   let key = { name: '', offset: 0 };
 
-  const add = (value: Data): void => {
+  const add = (value: Data, offset: number): void => {
+    countValue(base + offset);
     const parent = open.at(-1)!;
     if (parent.type === 'list') parent.items.push(value);
     else if (parent.type === 'map') addEntry(parent.entries, key.name, value, base + key.offset);
   };
   const begin = (value: Data, offset: number): void => {
     if (open.length > limits.depth) throw tooDeep(base + offset);
-    add(value);
+    add(value, offset);
     open.push(value);
   };
 
@@ -29,11 +30,13 @@ export function parseJson(text: string, base = 0): Data {
       onArrayEnd: () => void open.pop(),
       onObjectProperty: (name, offset) => void (key = { name, offset }),
       onLiteralValue(value: unknown, offset, length) {
-        if (typeof value === 'string') add({ type: 'string', value });
-        else add(typeof value === 'number' ? decimal(text.slice(offset, offset + length)) : literal(value));
+        if (typeof value === 'string') add({ type: 'string', value }, offset);
+        else add(typeof value === 'number' ? decimal(text.slice(offset, offset + length)) : literal(value), offset);
       },
       onError(code, offset) {
-        const words = jsonc().printParseErrorCode(code).replace(/\B[A-Z]/g, ' $&');
+        const words = jsonc()
+          .printParseErrorCode(code)
+          .replace(/\B[A-Z]/g, ' $&');
         throw new SyntaxProblem(words.toLowerCase(), base + offset);
       },
     },
@@ -45,9 +48,10 @@ export function parseJson(text: string, base = 0): Data {
 /** One value a line; blank lines are skipped. */
 export function parseNdjson(text: string): Data {
   const items: Data[] = [];
+  const countValue = valueCounter();
   let offset = 0;
   for (const line of text.split('\n')) {
-    if (line.trim() !== '') items.push(parseJson(line, offset));
+    if (line.trim() !== '') items.push(parseJson(line, offset, countValue));
     offset += line.length + 1;
   }
   return { type: 'list', items };

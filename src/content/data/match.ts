@@ -19,8 +19,14 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
   function compare(expected: Data, actual: Data, path: Step[]): DataDifference[] {
     if (expected.tag === actual.tag) {
       if (expected.type === 'map' && actual.type === 'map') return compareMaps(expected.entries, actual.entries, path);
-      if (expected.type === 'list' && actual.type === 'list') return (contains ? findItems : compareItems)(expected.items, actual.items, path);
-      if (expected.type === 'string' && actual.type === 'string' && patternOf(expected.value).matchesWhole(actual.value)) return [];
+      if (expected.type === 'list' && actual.type === 'list')
+        return (contains ? findItems : compareItems)(expected.items, actual.items, path);
+      if (
+        expected.type === 'string' &&
+        actual.type === 'string' &&
+        patternOf(expected.value).matchesWhole(actual.value)
+      )
+        return [];
       if (expected.type === 'literal' && actual.type === 'literal' && expected.value === actual.value) return [];
     }
     return [{ path, expected, actual }];
@@ -31,7 +37,9 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
   function compareItems(expected: Data[], actual: Data[], path: Step[]): DataDifference[] {
     return Array.from({ length: Math.max(expected.length, actual.length) }, (_, i) => {
       const [wanted, found] = [expected[i], actual[i]];
-      return wanted && found ? compare(wanted, found, [...path, i]) : [{ path: [...path, i], expected: wanted, actual: found }];
+      return wanted && found
+        ? compare(wanted, found, [...path, i])
+        : [{ path: [...path, i], expected: wanted, actual: found }];
     }).flat();
   }
 
@@ -67,7 +75,9 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
     const patterned = [...expected.keys()].filter((key) => patternOf(key).literal === undefined);
     const pairing = new Pairing<string>();
     const unpaired = patterned.filter((key) => {
-      const fitting = patternOf(key).indexesMatching(others).filter((i) => holds(expected.get(key)!, actual.get(others[i]!)!));
+      const fitting = patternOf(key)
+        .indexesMatching(others)
+        .filter((i) => holds(expected.get(key)!, actual.get(others[i]!)!));
       return !pairing.add(key, fitting);
     });
     // What is left is paired by key alone, so that the report can show how the value differs.

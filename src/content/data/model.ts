@@ -1,5 +1,6 @@
+import { limits } from '../../base/limits';
+import { count, quote } from '../../base/words';
 import { SyntaxProblem } from '../yaml-source';
-import { quote } from '../../base/words';
 
 /** JSON and YAML values. A tag is a YAML application's own, such as `!Ref`. */
 export type Data = { tag?: string } & (
@@ -21,11 +22,24 @@ export function decimal(shown: string): Data {
   let length = digits.length;
   while (digits[length - 1] === '0') length--;
   const power = BigInt(exponent) + BigInt(digits.length - length - fraction.length);
-  return { type: 'literal', shown, value: length === 0 ? '0' : `${sign === '-' ? '-' : ''}${digits.slice(0, length)}e${power}` };
+  return {
+    type: 'literal',
+    shown,
+    value: length === 0 ? '0' : `${sign === '-' ? '-' : ''}${digits.slice(0, length)}e${power}`,
+  };
 }
 
 /** Readers disagree on which of two equal keys counts, so neither is trusted. */
 export function addEntry(entries: Map<string, Data>, key: string, value: Data, offset: number): void {
   if (entries.has(key)) throw new SyntaxProblem(`the key ${quote(key)} is there twice`, offset);
   entries.set(key, value);
+}
+
+/** Gives a function to call for each value that is read. */
+export function valueCounter(): (offset: number) => void {
+  let values = 0;
+  return (offset) => {
+    if (++values > limits.dataValues)
+      throw new SyntaxProblem(`it expands past the limit of ${count(limits.dataValues, 'value')}`, offset);
+  };
 }

@@ -1,7 +1,7 @@
 import { FsAssertionError, FsUsageError } from '../../base/errors';
 import { remembered } from '../../base/lazy';
 import { unexpanded, type Text } from '../../base/variables';
-import { quote, visible } from '../../base/words';
+import { quote, shorten, visible } from '../../base/words';
 import { apparentEncoding, decodeAs, UTF8 } from '../encodings';
 import { expandParts, Pattern } from '../pattern';
 import { LiftedText, unclosedError } from '../placeholders';
@@ -20,7 +20,11 @@ export interface ExpectedData {
   patternOf(text: string): Pattern;
 }
 
-function describe({ message, offset }: SyntaxProblem, text: string, restore = (piece: string): string => piece): string {
+function describe(
+  { message, offset }: SyntaxProblem,
+  text: string,
+  restore = (piece: string): string => piece,
+): string {
   const { line, column, text: lineText } = positionOf(text, offset);
   const before = restore(lineText.slice(0, column - 1));
   const rest = restore(lineText.slice(column - 1));
@@ -29,7 +33,7 @@ function describe({ message, offset }: SyntaxProblem, text: string, restore = (p
     : rest.startsWith('<regexp:')
       ? ' A placeholder goes inside a quoted string.'
       : '';
-  return `line ${line}, column ${before.length + 1}: ${message}.${hint}\n\n  ${visible(before.slice(-60) + rest.slice(0, 60))}`;
+  return `line ${line}, column ${before.length + 1}: ${visible(shorten(restore(message), 200))}.${hint}\n\n  ${visible(before.slice(-60) + rest.slice(0, 60))}`;
 }
 
 function eachString(data: Data, visit: (text: string) => void): void {
@@ -47,14 +51,17 @@ export function parseExpectedData(text: Text, format: DataFormat): ExpectedData 
   const lifted = new LiftedText(`${typed.replace(/^\ufeff/, '')}\n`);
   if (lifted.unclosed) throw unclosedError(lifted.unclosed.rest);
   const patterns = new Map<string, Pattern>();
-  const patternOf = (value: string): Pattern => remembered(patterns, value, () => new Pattern(expandParts(lifted.partsOf(value), variables)));
+  const patternOf = (value: string): Pattern =>
+    remembered(patterns, value, () => new Pattern(expandParts(lifted.partsOf(value), variables)));
   try {
     const data = PARSERS[format](lifted.text);
     eachString(data, patternOf);
     return { data, patternOf };
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error;
-    throw new FsUsageError(`The expected ${format} cannot be read: ${describe(error, lifted.text, (piece) => lifted.restore(piece))}`);
+    throw new FsUsageError(
+      `The expected ${format} cannot be read: ${describe(error, lifted.text, (piece) => lifted.restore(piece))}`,
+    );
   }
 }
 
@@ -63,7 +70,8 @@ export function parseDataFile(bytes: Buffer, format: DataFormat, name: string): 
   const text = decodeAs(encoding, bytes);
   try {
     if (!text.isWellFormed()) throw new SyntaxProblem(`it is not valid ${encoding.name}`, text.search(/\p{Cs}/u));
-    if (bytes.length % encoding.unit !== 0) throw new SyntaxProblem(`it ends inside a ${encoding.name} character`, text.length);
+    if (bytes.length % encoding.unit !== 0)
+      throw new SyntaxProblem(`it ends inside a ${encoding.name} character`, text.length);
     return PARSERS[format](text);
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error;

@@ -1,9 +1,8 @@
 import type { ParsedNode, Scalar, YAMLMap } from 'yaml';
 import { yaml } from '../../base/libraries';
 import { limits } from '../../base/limits';
-import { count } from '../../base/words';
 import { SyntaxProblem, tooDeep, YamlSource } from '../yaml-source';
-import { addEntry, decimal, literal, type Data } from './model';
+import { addEntry, decimal, literal, valueCounter, type Data } from './model';
 
 const STANDARD_TAG = /^tag:yaml\.org,2002:(str|int|float|bool|null|map|seq)$/;
 const DECIMAL = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -17,17 +16,14 @@ function scalarOf({ value, source }: Scalar.Parsed): Data {
 /** YAML 1.2, with merge keys. Several documents are a list of them, which no single document equals. */
 export function parseYaml(text: string): Data {
   const source = new YamlSource(text, { schema: 'core', intAsBigInt: true, resolveKnownTags: false });
-  let aliasedValues = 0;
+  const countValue = valueCounter();
 
-  function read(given: ParsedNode | null, depth: number, viaAlias: boolean): Data {
+  function read(given: ParsedNode | null, depth: number): Data {
     if (!given) return literal(null);
     const node = source.resolve(given);
-    const aliased = viaAlias || node !== given;
     if (depth > limits.depth) throw tooDeep(given.range[0]);
-    if (aliased && ++aliasedValues > limits.aliasedValues) {
-      throw new SyntaxProblem(`its aliases expand past the limit of ${count(limits.aliasedValues, 'value')}`, given.range[0]);
-    }
-    const child = (item: ParsedNode | null): Data => read(item, depth + 1, aliased);
+    countValue(given.range[0]);
+    const child = (item: ParsedNode | null): Data => read(item, depth + 1);
     const data: Data = yaml().isScalar(node)
       ? scalarOf(node)
       : yaml().isSeq(node)
@@ -36,8 +32,10 @@ export function parseYaml(text: string): Data {
     return node.tag && !STANDARD_TAG.test(node.tag) ? { ...data, tag: node.tag } : data;
   }
 
-  const documents = source.documents.map(({ contents }) => read(contents, 1, false));
-  return documents.length > 1 ? { type: 'list', items: documents, tag: `${documents.length} documents:` } : (documents[0] ?? literal(null));
+  const documents = source.documents.map(({ contents }) => read(contents, 1));
+  return documents.length > 1
+    ? { type: 'list', items: documents, tag: `${documents.length} documents:` }
+    : (documents[0] ?? literal(null));
 }
 
 function mapOf(node: YAMLMap.Parsed, read: (node: ParsedNode | null) => Data): Data {
@@ -45,9 +43,11 @@ function mapOf(node: YAMLMap.Parsed, read: (node: ParsedNode | null) => Data): D
   const merged: Data[] = [];
   for (const pair of node.items) {
     const [key, value, offset] = [read(pair.key), read(pair.value), pair.key.range[0]];
-    if (key.type === 'list' || key.type === 'map') throw new SyntaxProblem('a key is a list or a map, which cannot be compared', offset);
+    if (key.type === 'list' || key.type === 'map')
+      throw new SyntaxProblem('a key is a list or a map, which cannot be compared', offset);
     const sources = value.type === 'list' ? value.items : [value];
-    const isMerge = key.value === '<<' && (pair.key as Scalar).type === 'PLAIN' && sources.every(({ type }) => type === 'map');
+    const isMerge =
+      key.value === '<<' && (pair.key as Scalar).type === 'PLAIN' && sources.every(({ type }) => type === 'map');
     if (isMerge) merged.push(...sources);
     else addEntry(entries, key.type === 'string' ? key.value : key.shown, value, offset);
   }

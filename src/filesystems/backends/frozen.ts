@@ -9,7 +9,6 @@ import { requireDirectory, requireReadable } from '../preconditions';
 import { chunksOf } from '../streams';
 
 export interface FrozenEntry extends Stat {
-
   content?: () => Content;
   target?: () => Promise<string>;
 }
@@ -38,7 +37,8 @@ export class FrozenIndex {
       const parent = parentOf(child);
       const known = this.children.has(parent);
       const { kind } = remembered(this.entries, parent, impliedDirectory);
-      if (kind !== 'directory') throw new Error(`the entry ${quote(name)} is inside the ${kind} ${quote(parent.slice(1))}`);
+      if (kind !== 'directory')
+        throw new Error(`the entry ${quote(name)} is inside the ${kind} ${quote(parent.slice(1))}`);
       remembered(this.children, parent, () => new Set()).add(child);
       if (known) break;
     }

@@ -19,12 +19,19 @@ interface Blob {
 
 async function* git(directory: string, args: string[], input = ''): Chunks {
   const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.includes(name)));
-  const child = childProcess().spawn('git', ['-C', directory, ...args], { env: { ...env, GIT_TERMINAL_PROMPT: '0' }, windowsHide: true });
+  const child = childProcess().spawn('git', ['-C', directory, ...args], {
+    env: { ...env, GIT_TERMINAL_PROMPT: '0' },
+    windowsHide: true,
+  });
   let complaint = '';
   child.stderr.on('data', (chunk) => (complaint += String(chunk)));
   const failure = new Promise<string | undefined>((settle) => {
-    child.on('error', (error) => settle(hasCode(error, 'ENOENT') ? 'git is not installed, or not on PATH' : error.message));
-    child.on('close', (status) => settle(status === 0 ? undefined : complaint.trim() || `git ended with status ${status}`));
+    child.on('error', (error) =>
+      settle(hasCode(error, 'ENOENT') ? 'git is not installed, or not on PATH' : error.message),
+    );
+    child.on('close', (status) =>
+      settle(status === 0 ? undefined : complaint.trim() || `git ended with status ${status}`),
+    );
   });
   child.stdin.on('error', () => undefined).end(input);
   try {
@@ -42,14 +49,15 @@ function blobReader(directory: string, blobs: Blob[]): (position: number) => Chu
 
   async function fetchFrom(position: number): Promise<Map<string, Buffer>> {
     let end = position;
-    for (let bytes = 0; end < blobs.length && (bytes += blobs[end]!.size) <= BATCH_BYTES; ) end++;
+    for (let bytes = 0; end < blobs.length && (bytes += blobs[end]!.size) <= BATCH_BYTES;) end++;
     const wanted = blobs.slice(position, end);
     const output = await collect(git(directory, ['cat-file', '--batch'], wanted.map(({ id }) => `${id}\n`).join('')));
     const fetched = new Map<string, Buffer>();
     let at = 0;
     for (const { id, size } of wanted) {
       const header = `${id} blob ${size}\n`;
-      if (output.toString('latin1', at, (at += header.length)) !== header) throw new Error(`git cannot read the object ${id}`);
+      if (output.toString('latin1', at, (at += header.length)) !== header)
+        throw new Error(`git cannot read the object ${id}`);
       fetched.set(id, output.subarray(at, at + size));
       at += size + 1;
     }

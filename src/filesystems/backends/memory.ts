@@ -11,5 +11,5 @@ export function memoryFs(): Filesystem {
   const { fs } = memfs().memfs();
   fs.chmodSync('/', DIRECTORY_MODE);
   // memfs has its own ideas about broken links and loops, so it is only ever handed real paths.
-  return selfContained({ ...resolvingLinks(adaptNodeLike(fs, { name: 'memory', inMemory: true })), nodeFs: fs, underlying: undefined });
+  return selfContained({ ...resolvingLinks(adaptNodeLike(fs, 'memory')), nodeFs: fs, underlying: undefined });
 }

@@ -3,7 +3,8 @@ import { FsUsageError, hasCode } from '../../base/errors';
 import { rawPath } from '../../base/raw-text';
 import { DIRECTORY_MODE, FILE_MODE, type Filesystem, type Stat } from '../filesystem';
 import { join } from '../paths';
-import { checkRename, requireReadable, requireVacant, requireWritable } from '../preconditions';
+import { checkRename, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
+import { renameByCopying } from '../recursive';
 import { collect } from '../streams';
 import { isLossy, nameFrom, statOf } from './node-stats';
 
@@ -25,16 +26,12 @@ function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined
     });
 }
 
-export interface NodeLikeOptions {
-  name: string;
-  /** It keeps everything in this process: calls do not wait, and names are strings, not bytes. */
-  inMemory: boolean;
-}
-
-export function adaptNodeLike(nodeFs: object, { name, inMemory }: NodeLikeOptions): Filesystem {
+export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
+  // Its calls never wait, and its names are strings, not bytes.
+  const isMemfs = '__vol' in nodeFs || 'toJSON' in nodeFs;
   const api = nodeFs as Api;
-  const pathOf = inMemory ? (path: string): string => path : rawPath;
-  const optional = (method: string): Call | undefined => methodOf(api, method, inMemory);
+  const pathOf = isMemfs ? (path: string): string => path : rawPath;
+  const optional = (method: string): Call | undefined => methodOf(api, method, isMemfs);
   const required = (method: string): Call =>
     optional(method) ?? (() => Promise.reject(new FsUsageError(`The object given to fromNodeFs has no "${method}".`)));
   const [chmod, utimes, readlink, symlink] = ['chmod', 'utimes', 'readlink', 'symlink'].map(optional);
@@ -56,7 +53,7 @@ export function adaptNodeLike(nodeFs: object, { name, inMemory }: NodeLikeOption
     stat,
     async list(path) {
       let names = await required('readdir')<(string | Buffer)[]>(pathOf(path));
-      if (!inMemory && names.map(nameFrom).some(isLossy)) names = await required('readdir')(pathOf(path), 'buffer');
+      if (!isMemfs && names.map(nameFrom).some(isLossy)) names = await required('readdir')(pathOf(path), 'buffer');
       const entries = [];
       for (const entry of names.map(nameFrom)) {
         const found = await stat(join(path, entry));
@@ -66,7 +63,7 @@ export function adaptNodeLike(nodeFs: object, { name, inMemory }: NodeLikeOption
     },
     async *read(path) {
       await requireReadable(fs, path);
-      if (!inMemory && api.createReadStream) yield* api.createReadStream(pathOf(path)) as AsyncIterable<Uint8Array>;
+      if (!isMemfs && api.createReadStream) yield* api.createReadStream(pathOf(path)) as AsyncIterable<Uint8Array>;
       else yield await required('readFile')<Uint8Array>(pathOf(path));
     },
     async write(path, content, options) {
@@ -79,8 +76,17 @@ export function adaptNodeLike(nodeFs: object, { name, inMemory }: NodeLikeOption
       await required('mkdir')(pathOf(path));
       await chmod?.(pathOf(path), DIRECTORY_MODE);
     },
-    remove: async (path) => required((await stat(path))?.kind === 'directory' ? 'rmdir' : 'unlink')(pathOf(path)),
+    async remove(path) {
+      if ((await stat(path))?.kind !== 'directory') return required('unlink')(pathOf(path));
+      if (!isMemfs) return required('rmdir')(pathOf(path));
+      // After a rename over one of its files, memfs takes a directory for full for ever.
+      await requireRemovable(fs, path);
+      await required('rm')(path, { recursive: true });
+    },
     async rename(from, to) {
+      // memfs would rename what a link leads to.
+      if (isMemfs && [await stat(from), await stat(to)].some((end) => end?.kind === 'symlink'))
+        return renameByCopying(fs, from, to);
       await checkRename(fs, from, to);
       await required('rename')(pathOf(from), pathOf(to));
     },
@@ -100,5 +106,5 @@ export function fromNodeFs(nodeFs: object): Filesystem {
   }
   // `node:fs/promises` has promise methods under the callback names.
   const isPromiseApi = !('promises' in nodeFs) && (nodeFs as Api).readdir?.constructor.name === 'AsyncFunction';
-  return adaptNodeLike(isPromiseApi ? { promises: nodeFs } : nodeFs, { name: 'node-like', inMemory: false });
+  return adaptNodeLike(isPromiseApi ? { promises: nodeFs } : nodeFs, 'node-like');
 }

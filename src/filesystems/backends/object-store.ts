@@ -43,7 +43,8 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
 
   function entryOf(directory: string, key: string): DirectoryEntry {
     const name = key.slice(prefixOf(directory).length).replace(/\/$/, '');
-    if (['', '.', '..'].includes(name)) throw fsError('EINVAL', 'scandir', directory, `the key ${quote(key)} is not a path`);
+    if (['', '.', '..'].includes(name))
+      throw fsError('EINVAL', 'scandir', directory, `the key ${quote(key)} is not a path`);
     return { name, kind: key.endsWith('/') ? 'directory' : 'file' };
   }
 

@@ -8,7 +8,8 @@ export function requirePeer<T>(name: string): T {
   try {
     require.resolve(name);
   } catch (error) {
-    if (hasCode(error, 'MODULE_NOT_FOUND')) throw new FsUsageError(`This filesystem needs ${name}. Run: npm install --save-dev ${name}`);
+    if (hasCode(error, 'MODULE_NOT_FOUND'))
+      throw new FsUsageError(`This filesystem needs ${name}. Run: npm install --save-dev ${name}`);
   }
   return require(name) as T;
 }

@@ -22,7 +22,14 @@ export interface S3Options {
 }
 
 type Headers = Pick<Sdk.PutObjectCommandInput, (typeof KEPT_HEADERS)[number]>;
-const KEPT_HEADERS = ['ContentType', 'ContentEncoding', 'ContentDisposition', 'ContentLanguage', 'CacheControl', 'Metadata'] as const;
+const KEPT_HEADERS = [
+  'ContentType',
+  'ContentEncoding',
+  'ContentDisposition',
+  'ContentLanguage',
+  'CacheControl',
+  'Metadata',
+] as const;
 
 function statusOf(error: unknown): number | undefined {
   return (error as Sdk.S3ServiceException).$metadata?.httpStatusCode;
@@ -37,7 +44,9 @@ function s3Store({ client, bucket: Bucket, concurrency = 16, timeout = DEFAULT_T
   function translate(error: unknown, action: string, key: string): Error {
     const status = statusOf(error);
     const code = status === 401 || status === 403 ? 'EACCES' : ((error as NodeJS.ErrnoException).code ?? 'EIO');
-    const reason = status ? `S3 answered ${status} (${(error as Error).name})` : `S3 did not answer (${messageOf(error) || code})`;
+    const reason = status
+      ? `S3 answered ${status} (${(error as Error).name})`
+      : `S3 did not answer (${messageOf(error) || code})`;
     return Object.assign(fsError(code, action, urlOf(key), reason), { cause: error });
   }
 
@@ -69,15 +78,28 @@ function s3Store({ client, bucket: Bucket, concurrency = 16, timeout = DEFAULT_T
     },
     async list(Prefix, most) {
       const keys = new Set<string>();
-      let ContinuationToken: string | undefined;
-      do {
-        const command = new (sdk().ListObjectsV2Command)({ Bucket, Prefix, Delimiter: '/', MaxKeys: most, ContinuationToken });
-        const page = await send<Sdk.ListObjectsV2Output>('list', Prefix, command);
-        for (const { Key } of page.Contents ?? []) keys.add(Key!);
-        for (const common of page.CommonPrefixes ?? []) keys.add(common.Prefix!);
-        ContinuationToken = page.IsTruncated ? page.NextContinuationToken : undefined;
-        if (page.IsTruncated && !ContinuationToken && !most) throw fsError('EIO', 'list', urlOf(Prefix), 'the listing is cut short');
-      } while (ContinuationToken && keys.size < (most ?? Infinity));
+      const addPage = async (more: Partial<Sdk.ListObjectsV2Request>): Promise<Sdk.ListObjectsV2Output> => {
+        const page = await send<Sdk.ListObjectsV2Output>(
+          'list',
+          Prefix,
+          new (sdk().ListObjectsV2Command)({ Bucket, Prefix, ...more }),
+        );
+        for (const key of [
+          ...(page.Contents ?? []).map(({ Key }) => Key!),
+          ...(page.CommonPrefixes ?? []).map((common) => common.Prefix!),
+        ]) {
+          keys.add(key.slice(0, key.indexOf('/', Prefix.length) + 1 || undefined));
+        }
+        return page;
+      };
+      // First without a delimiter, with which some servers leave out a prefix that has only deeper keys.
+      let page = await addPage({ MaxKeys: most });
+      for (let ContinuationToken: string | undefined; page.IsTruncated && keys.size < (most ?? Infinity);) {
+        page = await addPage({ Delimiter: '/', ContinuationToken });
+        ContinuationToken = page.NextContinuationToken;
+        if (page.IsTruncated && !ContinuationToken)
+          throw fsError('EIO', 'list', urlOf(Prefix), 'the listing is cut short');
+      }
       return [...keys];
     },
     async *get(Key) {

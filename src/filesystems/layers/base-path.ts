@@ -9,7 +9,8 @@ import { requireFilesystem, routed } from './routed';
 /** A directory of `fs` as a whole filesystem. Neither `..` nor a link leads out of it. */
 export function basePath(fs: Filesystem, directory: string): Filesystem {
   requireFilesystem(fs, 'basePath');
-  if (typeof directory !== 'string' || directory === '') throw new FsUsageError('basePath needs the path of a directory.');
+  if (typeof directory !== 'string' || directory === '')
+    throw new FsUsageError('basePath needs the path of a directory.');
   const typed = resolve(fs.startDirectory ?? '/', directory);
   let real: string | undefined;
   const prefixes = (): string[] => [real ?? typed, typed].filter((prefix) => !isRoot(prefix));
@@ -44,6 +45,7 @@ function hidePrefixes(error: unknown, prefixes: string[]): unknown {
   if (prefix === undefined) return error;
   const hide = (text: string): string => text.replaceAll(`'${prefix}'`, "'/'").replaceAll(`'${prefix}`, "'");
   for (const key of ['message', 'stack']) if (typeof fields[key] === 'string') fields[key] = hide(fields[key]);
-  for (const key of ['path', 'dest']) if (typeof fields[key] === 'string') fields[key] = hide(`'${fields[key]}'`).slice(1, -1);
+  for (const key of ['path', 'dest'])
+    if (typeof fields[key] === 'string') fields[key] = hide(`'${fields[key]}'`).slice(1, -1);
   return error;
 }

@@ -15,7 +15,8 @@ export interface CacheOptions {
 /** Reuses what was read from a slow filesystem. A write through it empties the cache. */
 export function cacheOnRead(fs: Filesystem, { ttl = Infinity }: CacheOptions = {}): Filesystem {
   requireFilesystem(fs, 'cacheOnRead');
-  if (typeof ttl !== 'number' || !(ttl >= 0)) throw new FsUsageError('The "ttl" of cacheOnRead is a number of milliseconds.');
+  if (typeof ttl !== 'number' || !(ttl >= 0))
+    throw new FsUsageError('The "ttl" of cacheOnRead is a number of milliseconds.');
   let cache = new Map<string, { value: unknown; at: number }>();
   let bytes = 0;
 
@@ -38,8 +39,10 @@ export function cacheOnRead(fs: Filesystem, { ttl = Infinity }: CacheOptions = {
   }
 
   const direct = routed([fs], (path) => ({ fs, path }));
-  const forgetting = <A extends unknown[]>(write: (...args: A) => Promise<void>) =>
-    (...args: A): Promise<void> => write(...args).finally(forget);
+  const forgetting =
+    <A extends unknown[]>(write: (...args: A) => Promise<void>) =>
+    (...args: A): Promise<void> =>
+      write(...args).finally(forget);
 
   const layer: Filesystem = {
     ...direct,

@@ -24,14 +24,18 @@ export function mounted(mounts: Record<string, Filesystem>): Filesystem {
   };
   /** The names in a directory that lead to mount points. */
   const waysDown = (path: string): Set<string> =>
-    new Set(points.filter(({ at }) => at !== path && isWithin(path, at)).map(({ at }) => relativeTo(path, at).split('/')[0]!));
+    new Set(
+      points.filter(({ at }) => at !== path && isWithin(path, at)).map(({ at }) => relativeTo(path, at).split('/')[0]!),
+    );
 
   const direct = routed(
     points.map(({ fs }) => fs),
     (path, { syscall, writes }) => {
       const place = placeOf(path);
       if (place) return place;
-      throw writes || syscall === 'lstat' ? fsError('EROFS', syscall, path, 'nothing is mounted here') : fsError('ENOENT', syscall, path);
+      throw writes || syscall === 'lstat'
+        ? fsError('EROFS', syscall, path, 'nothing is mounted here')
+        : fsError('ENOENT', syscall, path);
     },
   );
   const statInMount = async (path: string) => (placeOf(path) ? direct.stat(path) : undefined);
@@ -42,12 +46,17 @@ export function mounted(mounts: Record<string, Filesystem>): Filesystem {
     startDirectory: mountOf('/')?.fs.startDirectory,
     async stat(path) {
       const stat = await statInMount(path);
-      return stat?.kind === 'directory' || waysDown(path).size === 0 ? stat : { kind: 'directory', size: 0, mode: DIRECTORY_MODE };
+      return stat?.kind === 'directory' || waysDown(path).size === 0
+        ? stat
+        : { kind: 'directory', size: 0, mode: DIRECTORY_MODE };
     },
     async list(path) {
       const ways = waysDown(path);
       const own = ways.size === 0 || (await statInMount(path))?.kind === 'directory' ? await direct.list(path) : [];
-      return [...own.filter(({ name }) => !ways.has(name)), ...[...ways].map((name) => ({ name, kind: 'directory' as const }))];
+      return [
+        ...own.filter(({ name }) => !ways.has(name)),
+        ...[...ways].map((name) => ({ name, kind: 'directory' as const })),
+      ];
     },
     async realPath(path) {
       const place = placeOf(path);

@@ -15,7 +15,10 @@ export function escapeError(path: string): Error {
 }
 
 /** Follows links itself, so that the wrapped filesystem is only ever asked about real paths. */
-export function resolvingLinks(fs: Filesystem, { confined, targetOf = linkReaderOf(fs) }: ResolvingOptions = {}): Filesystem {
+export function resolvingLinks(
+  fs: Filesystem,
+  { confined, targetOf = linkReaderOf(fs) }: ResolvingOptions = {},
+): Filesystem {
   const toReal = async (path: string): Promise<string> => {
     if (!fs.readLink) return path;
     return followLinks(path, targetOf, () => {

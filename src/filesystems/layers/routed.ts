@@ -15,15 +15,24 @@ export interface Access {
 export type Route = (path: string, access: Access) => Place | Promise<Place>;
 
 export function requireFilesystem(value: unknown, user: string): asserts value is Filesystem {
-  if (typeof (value as Partial<Filesystem> | undefined)?.stat === 'function') return;
-  const hint = typeof value === 'function' ? ' Call the function first, as in memoryFs().' : ' Wrap a node:fs look-alike in fromNodeFs().';
+  const { stat, list, read } = (value ?? {}) as Partial<Filesystem>;
+  if ([stat, list, read].every((method) => typeof method === 'function')) return;
+  const hint =
+    typeof value === 'function'
+      ? ' Call the function first, as in memoryFs().'
+      : ' Wrap a node:fs look-alike in fromNodeFs().';
   throw new FsUsageError(`${user} needs a Filesystem.${hint}`);
 }
 
 /** The body of a layer: passes each call on, by `route`, to one of the wrapped filesystems. */
-export function routed(wrapped: readonly Filesystem[], route: Route, reword = (error: unknown): unknown => error): Filesystem {
+export function routed(
+  wrapped: readonly Filesystem[],
+  route: Route,
+  reword = (error: unknown): unknown => error,
+): Filesystem {
   const first = wrapped[0]!;
-  const pass = (syscall: string, follows: boolean, writes: boolean) =>
+  const pass =
+    (syscall: string, follows: boolean, writes: boolean) =>
     async <T>(path: string, call: (place: Place) => Promise<T>): Promise<T> => {
       try {
         return await call(await route(path, { syscall, follows, writes }));
@@ -31,7 +40,8 @@ export function routed(wrapped: readonly Filesystem[], route: Route, reword = (e
         throw reword(error);
       }
     };
-  const ifAble = <T>(capability: Capability, method: T): T | undefined => (wrapped.some((fs) => fs[capability]) ? method : undefined);
+  const ifAble = <T>(capability: Capability, method: T): T | undefined =>
+    wrapped.some((fs) => fs[capability]) ? method : undefined;
   const inspect = pass('lstat', false, false);
   const move = pass('rename', false, true);
 
@@ -56,9 +66,13 @@ export function routed(wrapped: readonly Filesystem[], route: Route, reword = (e
     remove: (at) => pass('unlink', false, true)(at, ({ fs, path }) => fs.remove(path)),
     async rename(from, to) {
       const target = await move(to, async (place) => place);
-      await move(from, ({ fs, path }) => (fs === target.fs ? fs.rename(path, target.path) : Promise.reject(fsError('EXDEV', 'rename', from))));
+      await move(from, ({ fs, path }) =>
+        fs === target.fs ? fs.rename(path, target.path) : Promise.reject(fsError('EXDEV', 'rename', from)),
+      );
     },
-    setMode: ifAble('setMode', (at, mode) => pass('chmod', true, true)(at, ({ fs, path }) => able(fs, 'setMode').setMode(path, mode))),
+    setMode: ifAble('setMode', (at, mode) =>
+      pass('chmod', true, true)(at, ({ fs, path }) => able(fs, 'setMode').setMode(path, mode)),
+    ),
     setModified: ifAble('setModified', (at, time) =>
       pass('utime', true, true)(at, ({ fs, path }) => able(fs, 'setModified').setModified(path, time)),
     ),

@@ -43,7 +43,10 @@ export class Conditions {
   admit(attempts: readonly Attempt[]): (succeeded: boolean) => void {
     for (const { action, syscall, path, realPath, isDirectory } of attempts) {
       const fault = this.faults.find(
-        (known) => known.action === action && known.fired < known.times && [path, realPath].some((at) => known.matches(at, isDirectory)),
+        (known) =>
+          known.action === action &&
+          known.fired < known.times &&
+          [path, realPath].some((at) => known.matches(at, isDirectory)),
       );
       if (fault) fault.fired++;
       if (fault || (action === 'write' && this.readOnly)) throw fsError(fault?.code ?? 'EROFS', syscall, path);

@@ -18,26 +18,41 @@ export interface Effect {
   chunk?: { length: number; position?: number };
 }
 
-type Options = { encoding?: BufferEncoding; flag?: string; recursive?: boolean; offset?: number; length?: number; position?: number };
+type Options = {
+  encoding?: BufferEncoding;
+  flag?: string;
+  recursive?: boolean;
+  offset?: number;
+  length?: number;
+  position?: number;
+};
 type Describe = (args: unknown[]) => Effect[];
 
-const optionsOf = (given: unknown): Options => (typeof given === 'string' ? { encoding: given as BufferEncoding } : ((given ?? {}) as Options));
-const numberOr = <T>(value: unknown, fallback: T): number | T => (typeof value === 'number' && value >= 0 ? value : fallback);
+const optionsOf = (given: unknown): Options =>
+  typeof given === 'string' ? { encoding: given as BufferEncoding } : ((given ?? {}) as Options);
+const numberOr = <T>(value: unknown, fallback: T): number | T =>
+  typeof value === 'number' && value >= 0 ? value : fallback;
 
 function lengthOf(data: unknown, encoding?: unknown): number {
   if (ArrayBuffer.isView(data)) return data.byteLength;
   return Buffer.byteLength(String(data), typeof encoding === 'string' ? (encoding as BufferEncoding) : undefined);
 }
 
-const only = (action: Effect['action'], syscall: string, more: Partial<Effect> = {}): Effect[] => [{ argument: 0, action, syscall, ...more }];
+const only = (action: Effect['action'], syscall: string, more: Partial<Effect> = {}): Effect[] => [
+  { argument: 0, action, syscall, ...more },
+];
 
 function writeWhole([, data, given]: unknown[], defaultFlag: string): Effect[] {
   const { encoding, flag = defaultFlag } = optionsOf(given);
-  return only('write', 'open', { content: true, sizeAfter: ([size]) => (String(flag).includes('a') ? size! : 0) + lengthOf(data, encoding) });
+  return only('write', 'open', {
+    content: true,
+    sizeAfter: ([size]) => (String(flag).includes('a') ? size! : 0) + lengthOf(data, encoding),
+  });
 }
 
 function writeChunk([, data, second, third, fourth]: unknown[]): Effect[] {
-  const { offset, length, position } = typeof second === 'object' && second ? (second as Options) : { offset: second, length: third, position: fourth };
+  const { offset, length, position } =
+    typeof second === 'object' && second ? (second as Options) : { offset: second, length: third, position: fourth };
   const chunk =
     typeof data === 'string'
       ? { length: lengthOf(data, third), position: numberOr(second, undefined) }
@@ -48,10 +63,20 @@ function writeChunk([, data, second, third, fourth]: unknown[]): Effect[] {
 export function openFlags(flags: unknown): { reads: boolean; writes: boolean; truncates: boolean; appends: boolean } {
   if (typeof flags === 'number') {
     const { O_WRONLY, O_RDWR, O_TRUNC, O_APPEND } = constants;
-    return { reads: !(flags & O_WRONLY), writes: !!(flags & (O_WRONLY | O_RDWR)), truncates: !!(flags & O_TRUNC), appends: !!(flags & O_APPEND) };
+    return {
+      reads: !(flags & O_WRONLY),
+      writes: !!(flags & (O_WRONLY | O_RDWR)),
+      truncates: !!(flags & O_TRUNC),
+      appends: !!(flags & O_APPEND),
+    };
   }
   const text = typeof flags === 'string' ? flags : 'r';
-  return { reads: /[r+]/.test(text), writes: /[wa+]/.test(text), truncates: text.includes('w'), appends: text.includes('a') };
+  return {
+    reads: /[r+]/.test(text),
+    writes: /[wa+]/.test(text),
+    truncates: text.includes('w'),
+    appends: text.includes('a'),
+  };
 }
 
 function open([, flags]: unknown[]): Effect[] {
@@ -60,22 +85,34 @@ function open([, flags]: unknown[]): Effect[] {
   return [...(reads ? only('read', 'open') : []), ...(writes ? only('write', 'open', emptied) : [])];
 }
 
-const copy = (syscall: string): Describe => () => [
-  { argument: 0, action: 'read', syscall, content: true },
-  { argument: 1, action: 'write', syscall, content: true, sizeAfter: ([source]) => source! },
-];
-const truncate: Describe = ([, length]) => only('write', 'ftruncate', { content: true, sizeAfter: () => numberOr(length, 0) });
-const removal = (syscall: string): Describe => () => only('write', syscall, { onLink: true, sizeAfter: () => 0 });
+const copy =
+  (syscall: string): Describe =>
+  () => [
+    { argument: 0, action: 'read', syscall, content: true },
+    { argument: 1, action: 'write', syscall, content: true, sizeAfter: ([source]) => source! },
+  ];
+const truncate: Describe = ([, length]) =>
+  only('write', 'ftruncate', { content: true, sizeAfter: () => numberOr(length, 0) });
+const removal =
+  (syscall: string): Describe =>
+  () =>
+    only('write', syscall, { onLink: true, sizeAfter: () => 0 });
 const each = (names: string, describe: (name: string) => Describe): Record<string, Describe> =>
   Object.fromEntries(names.split(' ').map((name) => [name, describe(name)]));
 
 /** By the name of the method, without `Sync`. */
 export const EFFECTS: Record<string, Describe | undefined> = {
-  ...each('access exists stat lstat statfs realpath readlink watch watchFile unwatchFile close', (name) => () => only('none', name)),
+  ...each(
+    'access exists stat lstat statfs realpath readlink watch watchFile unwatchFile close',
+    (name) => () => only('none', name),
+  ),
   ...each('readFile openAsBlob', () => () => only('read', 'open', { content: true })),
   ...each('read readv', () => () => only('read', 'read', { content: true })),
   ...each('readdir opendir', () => () => only('read', 'scandir')),
-  ...each('chmod chown utimes fchmod fchown futimes lchmod lchown lutimes mkdtemp', (name) => () => only('write', name)),
+  ...each(
+    'chmod chown utimes fchmod fchown futimes lchmod lchown lutimes mkdtemp',
+    (name) => () => only('write', name),
+  ),
   ...each('unlink rm rmdir', removal),
   ...each('truncate ftruncate', () => truncate),
   open,

@@ -42,7 +42,12 @@ export class Gate {
 
   admitSync(method: string, given: unknown[]): Admitted {
     const { args, subjects } = this.read(method, given);
-    return this.decide(method, args, subjects, subjects.map((look) => probeSync(this.api as typeof NodeFs, look)));
+    return this.decide(
+      method,
+      args,
+      subjects,
+      subjects.map((look) => probeSync(this.api as typeof NodeFs, look)),
+    );
   }
 
   async admit(method: string, given: unknown[]): Promise<Admitted> {
@@ -68,7 +73,13 @@ export class Gate {
       // The prefix of a temporary directory may end in a slash that matters.
       if (!open) args[effect.argument] = method === 'mkdtemp' && String(argument).endsWith('/') ? `${path}/` : path;
       if (effect.action === 'none') continue;
-      subjects.push({ effect, path, open, onLink: effect.onLink === true, withSizes: this.conditions.freeSpace < Infinity });
+      subjects.push({
+        effect,
+        path,
+        open,
+        onLink: effect.onLink === true,
+        withSizes: this.conditions.freeSpace < Infinity,
+      });
     }
     return { args, subjects };
   }
@@ -81,7 +92,17 @@ export class Gate {
       const { action, syscall, chunk, content = false } = effect;
       const start = open?.appends ? size : (chunk?.position ?? open?.position ?? 0);
       const after = chunk ? Math.max(size, start + chunk.length) : (effect.sizeAfter?.(sizes) ?? size);
-      return [{ action: action as Attempt['action'], syscall, path, realPath, isDirectory: isDirectory || method === 'mkdir', content, growth: after - size }];
+      return [
+        {
+          action: action as Attempt['action'],
+          syscall,
+          path,
+          realPath,
+          isDirectory: isDirectory || method === 'mkdir',
+          content,
+          growth: after - size,
+        },
+      ];
     });
     const finish = this.conditions.admit(attempts);
     const { effect, open } = subjects[0] ?? {};
@@ -93,7 +114,11 @@ export class Gate {
         finish(true);
         if (method === 'close') this.openFiles.delete(descriptorOf(args[0]));
         if (method === 'open' && subjects[0]) {
-          this.openFiles.set(descriptorOf(result), { path: subjects[0].path, position: 0, appends: openFlags(args[1]).appends });
+          this.openFiles.set(descriptorOf(result), {
+            path: subjects[0].path,
+            position: 0,
+            appends: openFlags(args[1]).appends,
+          });
         }
       },
     };

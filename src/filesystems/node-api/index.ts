@@ -53,14 +53,16 @@ export function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => st
   // Node's own streams, driven through the guarded calls, so that each chunk meets the conditions.
   const openStream = (name: string, path: unknown, options: unknown): unknown => {
     const create = nodeFs[name as 'createReadStream'] as Method;
-    const given = typeof options === 'string' ? { encoding: options } : (options as { fd?: number | { fd: number } } | undefined);
+    const given =
+      typeof options === 'string' ? { encoding: options } : (options as { fd?: number | { fd: number } } | undefined);
     const fd = given && 'fd' in given && typeof given.fd === 'object' ? { fd: given.fd?.fd } : {};
     return create(gate.absolute(path) ?? path, { ...given, ...fd, fs: guarded });
   };
 
   const guardHandle = (handle: Api): Api => {
     const wrap = (name: string, method: Method): Method => {
-      if (name.startsWith('create')) return (options) => openStream(name, '', { ...(options as object), fd: handle.fd });
+      if (name.startsWith('create'))
+        return (options) => openStream(name, '', { ...(options as object), fd: handle.fd });
       return (...args) => callPromised(name, (_descriptor, ...rest) => method(...rest), [handle.fd, ...args]);
     };
     // A proxy, because a handle has state of its own that a copy would freeze.
@@ -76,14 +78,25 @@ export function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => st
 
   const promises =
     api.promises &&
-    guard(api.promises as Api, (name, method) => (...args) => (name === 'watch' ? callSync : callPromised)(name, method, args), isGuarded);
+    guard(
+      api.promises as Api,
+      (name, method) =>
+        (...args) =>
+          (name === 'watch' ? callSync : callPromised)(name, method, args),
+      isGuarded,
+    );
 
-  const guarded: Api = guard(api, (name, method) => {
-    if (name === 'createReadStream' || name === 'createWriteStream') return (path, options) => openStream(name, path, options);
-    const plain = name.replace(/Sync$/, '');
-    const call = plain !== name || RETURN_AT_ONCE.has(name) ? callSync : callBack;
-    return (...args) => call(plain, method, args);
-  }, isGuarded);
+  const guarded: Api = guard(
+    api,
+    (name, method) => {
+      if (name === 'createReadStream' || name === 'createWriteStream')
+        return (path, options) => openStream(name, path, options);
+      const plain = name.replace(/Sync$/, '');
+      const call = plain !== name || RETURN_AT_ONCE.has(name) ? callSync : callBack;
+      return (...args) => call(plain, method, args);
+    },
+    isGuarded,
+  );
   return Object.assign(guarded, { promises });
 }
 
@@ -120,7 +133,13 @@ function settle(call: Admitted, run: () => unknown): unknown {
 
 /** Data given as a stream or an iterable, as one buffer whose size can be weighed. */
 async function gathered(data: unknown): Promise<unknown> {
-  if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data) || !(Symbol.asyncIterator in data || Symbol.iterator in data)) return data;
+  if (
+    typeof data !== 'object' ||
+    data === null ||
+    ArrayBuffer.isView(data) ||
+    !(Symbol.asyncIterator in data || Symbol.iterator in data)
+  )
+    return data;
   const pieces: Buffer[] = [];
   for await (const piece of data as AsyncIterable<string>) pieces.push(Buffer.from(piece));
   return Buffer.concat(pieces);

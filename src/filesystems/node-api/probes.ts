@@ -36,7 +36,12 @@ export function probeSync(api: typeof NodeFs, { path, onLink, withSizes }: Look)
   const real = onLink ? join(toReal(parentOf(path)), nameOf(path)) : toReal(path);
   try {
     const stats = api.lstatSync(real);
-    return { realPath: real, exists: true, isDirectory: stats.isDirectory(), size: withSizes ? sizeOf(real, stats) : 0 };
+    return {
+      realPath: real,
+      exists: true,
+      isDirectory: stats.isDirectory(),
+      size: withSizes ? sizeOf(real, stats) : 0,
+    };
   } catch {
     // The call itself will meet whatever is wrong.
     return unseen(real);

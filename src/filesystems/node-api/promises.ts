@@ -11,7 +11,14 @@ import { makeDirectories, removeTree } from '../recursive';
 import { collect } from '../streams';
 import { walk } from '../walk';
 
-type Options = { encoding?: BufferEncoding | null; flag?: string; mode?: number; recursive?: boolean; force?: boolean; withFileTypes?: boolean };
+type Options = {
+  encoding?: BufferEncoding | null;
+  flag?: string;
+  mode?: number;
+  recursive?: boolean;
+  force?: boolean;
+  withFileTypes?: boolean;
+};
 type Given = Options | BufferEncoding | null | undefined;
 
 const optionsOf = (given: Given): Options => (typeof given === 'string' ? { encoding: given } : (given ?? {}));
@@ -42,7 +49,14 @@ function statsOf(stat: Stat | undefined, syscall: string, path: string): object 
   if (!stat) throw fsError('ENOENT', syscall, path);
   const mode = TYPE_BITS[stat.kind] | (stat.mode ?? (stat.kind === 'directory' ? DIRECTORY_MODE : FILE_MODE));
   const mtimeMs = stat.modified ?? 0;
-  return { size: stat.size, mode, nlink: stat.hardLinks ?? 1, mtimeMs, mtime: new Date(mtimeMs), ...typeTests(stat.kind) };
+  return {
+    size: stat.size,
+    mode,
+    nlink: stat.hardLinks ?? 1,
+    mtimeMs,
+    mtime: new Date(mtimeMs),
+    ...typeTests(stat.kind),
+  };
 }
 
 /** Paths are absolute: the caller resolves them. There are no file handles. */
@@ -50,13 +64,16 @@ export function promisesOver(fs: Filesystem): object {
   async function write(path: string, data: string | Content, { encoding, flag = 'w', mode }: Options): Promise<void> {
     const existed = await fs.stat(path);
     if (existed && flag.includes('x')) throw fsError('EEXIST', 'open', path);
-    await fs.write(path, typeof data === 'string' ? Buffer.from(data, encoding ?? 'utf8') : data, { append: flag.includes('a') });
+    await fs.write(path, typeof data === 'string' ? Buffer.from(data, encoding ?? 'utf8') : data, {
+      append: flag.includes('a'),
+    });
     if (!existed && mode !== undefined) await fs.setMode?.(path, mode & ~0o022);
   }
 
   async function removeOnly(path: string, wantsDirectory: boolean): Promise<void> {
     const stat = await fs.stat(path);
-    if (stat && (stat.kind === 'directory') !== wantsDirectory) throw fsError(wantsDirectory ? 'ENOTDIR' : 'EISDIR', 'unlink', path);
+    if (stat && (stat.kind === 'directory') !== wantsDirectory)
+      throw fsError(wantsDirectory ? 'ENOTDIR' : 'EISDIR', 'unlink', path);
     await fs.remove(path);
   }
 
@@ -75,7 +92,8 @@ export function promisesOver(fs: Filesystem): object {
       return encoding ? bytes.toString(encoding) : bytes;
     },
     writeFile: (path: string, data: string | Content, given?: Given) => write(path, data, optionsOf(given)),
-    appendFile: (path: string, data: string | Content, given?: Given) => write(path, data, { flag: 'a', ...optionsOf(given) }),
+    appendFile: (path: string, data: string | Content, given?: Given) =>
+      write(path, data, { flag: 'a', ...optionsOf(given) }),
     async copyFile(from: string, to: string, flags = 0) {
       const { mode } = await requireReadable(fs, from);
       await write(to, await collect(fs.read(from)), { mode, flag: flags & constants.COPYFILE_EXCL ? 'wx' : 'w' });
@@ -86,9 +104,15 @@ export function promisesOver(fs: Filesystem): object {
     async readdir(path: string, given?: Given) {
       const { recursive, withFileTypes } = optionsOf(given);
       await requireDirectory(fs, path, 'scandir');
-      const entries = recursive ? await walk({ fs, path }) : (await fs.list(path)).map(({ name, kind }) => ({ relative: name, kind }));
+      const entries = recursive
+        ? await walk({ fs, path })
+        : (await fs.list(path)).map(({ name, kind }) => ({ relative: name, kind }));
       if (!withFileTypes) return entries.map(({ relative }) => relative).sort();
-      return entries.map(({ relative, kind }) => ({ name: nameOf(relative), parentPath: parentOf(join(path, relative)), ...typeTests(kind) }));
+      return entries.map(({ relative, kind }) => ({
+        name: nameOf(relative),
+        parentPath: parentOf(join(path, relative)),
+        ...typeTests(kind),
+      }));
     },
     async mkdir(path: string, given?: Options | number) {
       const { recursive, mode } = typeof given === 'number' ? { mode: given, recursive: false } : (given ?? {});
@@ -114,7 +138,8 @@ export function promisesOver(fs: Filesystem): object {
     rmdir: (path: string) => removeOnly(path, true),
     unlink: (path: string) => removeOnly(path, false),
     rename: (from: string, to: string) => fs.rename(from, to),
-    chmod: async (path: string, mode: number | string) => able(fs, 'setMode').setMode(path, typeof mode === 'string' ? parseInt(mode, 8) : mode),
+    chmod: async (path: string, mode: number | string) =>
+      able(fs, 'setMode').setMode(path, typeof mode === 'string' ? parseInt(mode, 8) : mode),
     utimes: async (path: string, _accessed: unknown, modified: Date | number) =>
       able(fs, 'setModified').setModified(path, modified instanceof Date ? modified.getTime() : modified * 1000),
     readlink: async (path: string) => able(fs, 'readLink').readLink(path),

@@ -24,7 +24,8 @@ export interface Pickle {
 /** Step hooks cost as much as the steps, so ours are tied to a tag that a scenario has only while it needs them. */
 export const EXPANSION_TAG = '@cucumber-fs-variables';
 
-const cellsOf = (argument: PickleStep['argument']): { value: string }[] => argument?.dataTable?.rows.flatMap(({ cells }) => cells) ?? [];
+const cellsOf = (argument: PickleStep['argument']): { value: string }[] =>
+  argument?.dataTable?.rows.flatMap(({ cells }) => cells) ?? [];
 
 /** What is changed here is put back afterwards, because a retry and the report use the same objects. */
 export class StepExpander {
@@ -39,7 +40,8 @@ export class StepExpander {
   }
 
   beforeScenario(pickle: Pickle, workspace: Workspace): void {
-    if (pickle.steps.some((step) => this.concerns(step, workspace))) pickle.tags = [...pickle.tags, { name: EXPANSION_TAG }];
+    if (pickle.steps.some((step) => this.concerns(step, workspace)))
+      pickle.tags = [...pickle.tags, { name: EXPANSION_TAG }];
   }
 
   afterScenario(pickle: Pickle): void {
@@ -49,7 +51,8 @@ export class StepExpander {
   beforeStep(step: PickleStep, workspace: Workspace): void {
     if (!this.concerns(step, workspace)) return;
     const text = workspace.expand(step.text);
-    const definition = text === step.text ? undefined : this.definitions().find((candidate) => candidate.matchesStepName(step.text));
+    const definition =
+      text === step.text ? undefined : this.definitions().find((candidate) => candidate.matchesStepName(step.text));
     if (definition && !definition.matchesStepName(text)) {
       throw new FsUsageError(
         `With its variables expanded, this step no longer matches its definition.\n\n  step:       ${visible(text)}\n  definition: ${String(definition.pattern)}\n\n` +

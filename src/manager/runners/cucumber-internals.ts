@@ -22,7 +22,8 @@ export function hasHookNamed(builder: Builder | undefined, name: string): boolea
 
 /** Makes the hooks that were just added the outermost, whichever support file was loaded first. */
 export function makeLastHooksOutermost(builder: Builder | undefined): void {
-  for (const hooks of [builder?.beforeTestCaseHookDefinitionConfigs, builder?.afterTestCaseHookDefinitionConfigs]) hooks?.unshift(hooks.pop()!);
+  for (const hooks of [builder?.beforeTestCaseHookDefinitionConfigs, builder?.afterTestCaseHookDefinitionConfigs])
+    hooks?.unshift(hooks.pop()!);
 }
 
 export function definitionsOf(builder: Builder | undefined): Definition[] {

@@ -23,7 +23,10 @@ const registered = new WeakSet<object>();
 
 /** The frames of this library tell a user nothing; those of a programming error do. */
 function withoutStack(error: unknown): never {
-  const isOurs = error instanceof FsAssertionError || error instanceof FsUsageError || (error instanceof Error && (error.name === 'Error' || 'syscall' in error));
+  const isOurs =
+    error instanceof FsAssertionError ||
+    error instanceof FsUsageError ||
+    (error instanceof Error && (error.name === 'Error' || 'syscall' in error));
   if (isOurs) error.stack = '';
   throw error;
 }
@@ -36,17 +39,23 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   const expander = new StepExpander(steps, builder);
   let stepsToCome: PickleStep[] = [];
 
-  runner.Before({ name: START_HOOK, timeout: limits.stepMilliseconds }, function (this: World, { pickle }: HookArgument) {
-    const starting = run.startScenario(this, pickle.id);
-    stepsToCome = [...pickle.steps];
-    if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));
-    return starting;
-  });
-  runner.After({ name: 'cucumber-fs: clean up', timeout: -1 }, function (this: World, { pickle, result }: HookArgument) {
-    expander.afterScenario(pickle);
-    const failed = !['PASSED', 'SKIPPED'].includes(result?.status ?? 'PASSED');
-    return run.finishScenario(findWorkspace(this), failed, (note) => this.log?.(note)).catch(withoutStack);
-  });
+  runner.Before(
+    { name: START_HOOK, timeout: limits.stepMilliseconds },
+    function (this: World, { pickle }: HookArgument) {
+      const starting = run.startScenario(this, pickle.id);
+      stepsToCome = [...pickle.steps];
+      if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));
+      return starting;
+    },
+  );
+  runner.After(
+    { name: 'cucumber-fs: clean up', timeout: -1 },
+    function (this: World, { pickle, result }: HookArgument) {
+      expander.afterScenario(pickle);
+      const failed = !['PASSED', 'SKIPPED'].includes(result?.status ?? 'PASSED');
+      return run.finishScenario(findWorkspace(this), failed, (note) => this.log?.(note)).catch(withoutStack);
+    },
+  );
   makeLastHooksOutermost(builder);
   runner.AfterAll?.(() => run.closeShared());
 
@@ -70,11 +79,17 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   function codeOf(step: Step): (this: World, ...args: unknown[]) => Promise<void> | void {
     const { arity } = step.sentence;
     function code(this: World, ...args: unknown[]): Promise<void> | void {
-      const attach = this.attach && (({ title, text }: Attachment) => this.attach!(text, { mediaType: TEXT_MEDIA_TYPE, fileName: `${title}.txt` }));
-      const running = run.runStep(step, this, args.slice(0, arity), { textUnderThen: textUnderThen(step), attach }).catch(withoutStack);
+      const attach =
+        this.attach &&
+        (({ title, text }: Attachment) => this.attach!(text, { mediaType: TEXT_MEDIA_TYPE, fileName: `${title}.txt` }));
+      const running = run
+        .runStep(step, this, args.slice(0, arity), { textUnderThen: textUnderThen(step), attach })
+        .catch(withoutStack);
       // Where the doc string is missing, Cucumber takes its parameter for a callback.
       const callback = args[arity - 1];
-      return typeof callback === 'function' ? void running.then(() => callback(), callback as (error: unknown) => void) : running;
+      return typeof callback === 'function'
+        ? void running.then(() => callback(), callback as (error: unknown) => void)
+        : running;
     }
     return Object.defineProperty(code, 'length', { value: arity });
   }
@@ -84,7 +99,11 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   Error.stackTraceLimit = 4;
   try {
     for (const step of steps) {
-      (runner.defineStep ?? runner.Given)(step.sentence.pattern, { timeout: step.waits ? -1 : limits.stepMilliseconds }, codeOf(step));
+      (runner.defineStep ?? runner.Given)(
+        step.sentence.pattern,
+        { timeout: step.waits ? -1 : limits.stepMilliseconds },
+        codeOf(step),
+      );
     }
   } finally {
     Error.stackTraceLimit = stackTraceLimit;

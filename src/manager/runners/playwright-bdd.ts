@@ -21,7 +21,10 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
   if (isRegistered) throw registeredTwice();
   isRegistered = true;
   const fixturesOf = new WeakMap<object, Fixtures>();
-  const attachTo = (testInfo: TestInfo) => ({ title, text }: Attachment) => testInfo.attach(title, { body: text, contentType: TEXT_MEDIA_TYPE });
+  const attachTo =
+    (testInfo: TestInfo) =>
+    ({ title, text }: Attachment) =>
+      testInfo.attach(title, { body: text, contentType: TEXT_MEDIA_TYPE });
 
   runner.Before({ name: 'cucumber-fs: start' }, async function (this: object, { $testInfo, $bddContext }: Fixtures) {
     fixturesOf.set(this, { $testInfo, $bddContext });
@@ -30,7 +33,9 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
     putWorkspace($testInfo, workspaceOf(this));
   });
   runner.After({ name: 'cucumber-fs: clean up' }, function (this: object, { $testInfo }: Fixtures) {
-    return run.finishScenario(findWorkspace(this), $testInfo.status !== 'passed', (text) => attachTo($testInfo)({ title: 'cucumber-fs', text }));
+    return run.finishScenario(findWorkspace(this), $testInfo.status !== 'passed', (text) =>
+      attachTo($testInfo)({ title: 'cucumber-fs', text }),
+    );
   });
   runner.AfterAll?.(() => run.closeShared());
 
@@ -42,7 +47,10 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
       // Only steps in Playwright's style get the fixtures first.
       if ((args[0] as Partial<Fixtures> | null | undefined)?.$testInfo) args.shift();
       const isThen = context?.bddTestData?.steps[context.stepIndex]?.keywordType === 'Outcome';
-      return run.runStep(step, this, args, { textUnderThen: isThen ? context.step.title : undefined, attach: attachTo($testInfo) });
+      return run.runStep(step, this, args, {
+        textUnderThen: isThen ? context.step.title : undefined,
+        attach: attachTo($testInfo),
+      });
     });
   }
 }

@@ -24,7 +24,9 @@ export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
 
   for (const step of run.configuration.steps) {
     runner.Given(step.sentence.pattern, (world: World, ...args: unknown[]) =>
-      run.runStep(step, world, args, { textUnderThen: world.info.stepType === 'Outcome' ? world.info.step : undefined }),
+      run.runStep(step, world, args, {
+        textUnderThen: world.info.stepType === 'Outcome' ? world.info.step : undefined,
+      }),
     );
   }
 }

@@ -57,5 +57,7 @@ export async function useFixture(target: Location): Promise<void> {
     await copy(fixture, target);
     return changeDirectory(target);
   }
-  throw new FsUsageError(`There is no fixture ${quote(target.typed)} in ${FIXTURE_FOLDERS.map((folder) => `${folder}/`).join(', ')} of ${disk.startDirectory}.`);
+  throw new FsUsageError(
+    `There is no fixture ${quote(target.typed)} in ${FIXTURE_FOLDERS.map((folder) => `${folder}/`).join(', ')} of ${disk.startDirectory}.`,
+  );
 }

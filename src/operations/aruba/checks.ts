@@ -38,7 +38,8 @@ export async function assertAllExist(locations: Location[], kind: EntryKind, not
       problems.push(error.message.replaceAll(/\n+/g, '\n  '));
     });
   }
-  if (problems.length > 0) throw failure(`${problems.length} of ${count(locations.length, 'path')} failed`, problems.join('\n').split('\n'));
+  if (problems.length > 0)
+    throw failure(`${problems.length} of ${count(locations.length, 'path')} failed`, problems.join('\n').split('\n'));
 }
 
 export async function assertSomePathMatches(cwd: Location, expression: Text, not: boolean): Promise<void> {
@@ -46,14 +47,19 @@ export async function assertSomePathMatches(cwd: Location, expression: Text, not
   const paths = (await walk(cwd)).map(({ relative }) => relative);
   // Aruba matches absolute paths, so an expression may count on a slash before the first name.
   const found = regexp.find([...paths, ...paths.map((path) => `/${path}`)]);
-  if (!found && !not) throw failure(`No path matches ${regexp.shown}`, [paths.length > 0 ? `There are: ${listNames(paths)}` : 'The directory is empty.']);
-  if (found && not) throw failure(`No path should match ${regexp.shown}, but ${quote(paths[found.index % paths.length]!)} does`);
+  if (!found && !not)
+    throw failure(`No path matches ${regexp.shown}`, [
+      paths.length > 0 ? `There are: ${listNames(paths)}` : 'The directory is empty.',
+    ]);
+  if (found && not)
+    throw failure(`No path should match ${regexp.shown}, but ${quote(paths[found.index % paths.length]!)} does`);
 }
 
 export async function assertSizedFile(at: Location, size: number, not: boolean): Promise<void> {
   if (!not) return contentOf(at).then(() => assertSize(at, size));
   const stat = await statFollowing(at.fs, at.path);
-  if (stat?.kind === 'file' && stat.size === size) throw failure(`${label(at)} is a file of ${count(size, 'byte')}, which should not exist`);
+  if (stat?.kind === 'file' && stat.size === size)
+    throw failure(`${label(at)} is a file of ${count(size, 'byte')}, which should not exist`);
 }
 
 export function assertHasText(at: Location, text: string, not: boolean): Promise<void> {
@@ -72,10 +78,14 @@ async function readingsOf(at: Location): Promise<[exact: string, decoded: string
 
 export async function assertIsText(at: Location, text: string, not: boolean): Promise<void> {
   const [wanted, readings] = [comparable(at, text), await readingsOf(at)];
-  if (not && readings.includes(wanted)) throw failure(`${label(at)} should not contain exactly ${quote(shorten(wanted, 120))}`);
+  if (not && readings.includes(wanted))
+    throw failure(`${label(at)} should not contain exactly ${quote(shorten(wanted, 120))}`);
   if (not || readings[0] === wanted) return;
   const [expected, actual] = [wanted, readings[0]].map((whole) => sourceOfBytes(encodeRaw(whole)));
-  throw failure(`${label(at)} does not have the expected content (- expected, + actual)`, await describeBytes(expected!, actual!, false));
+  throw failure(
+    `${label(at)} does not have the expected content (- expected, + actual)`,
+    await describeBytes(expected!, actual!, false),
+  );
 }
 
 export async function assertTextMatches(at: Location, expression: Text, not: boolean): Promise<void> {
@@ -83,11 +93,13 @@ export async function assertTextMatches(at: Location, expression: Text, not: boo
   const readings = await readingsOf(at);
   const found = regexp.find([...new Set(readings)]);
   if (!found && !not) throw failure(`${label(at)} does not match ${regexp.shown}`, preview(readings[1]));
-  if (found && not) throw failure(`${label(at)} should not match ${regexp.shown}`, [`  ${visible(shorten(found.match, 300))}`]);
+  if (found && not)
+    throw failure(`${label(at)} should not match ${regexp.shown}`, [`  ${visible(shorten(found.match, 300))}`]);
 }
 
 export async function assertEqualFiles(at: Location, other: Location, not: boolean): Promise<void> {
   const mismatch = await compareContent(await contentOf(other), await contentOf(at), at.workspace.foldLineEndings);
-  if (mismatch && !not) throw failure(`${label(at)} (+) is not equal to ${label(other)} (-)`, await describeContent(mismatch));
+  if (mismatch && !not)
+    throw failure(`${label(at)} (+) is not equal to ${label(other)} (-)`, await describeContent(mismatch));
   if (!mismatch && not) throw failure(`${label(at)} should not be equal to ${label(other)}`);
 }

@@ -36,17 +36,26 @@ function textOf({ foldLineEndings }: Workspace, commands: readonly Command[], ch
 
 function requireWhole(commands: readonly Command[], channel: Channel): void {
   const cut = commands.filter((command) => command.isCut(channel));
-  if (cut.length > 0) throw commandFailure(`The ${channel} is past the limit of ${inMiB(limits.commandOutputBytes)} that is kept, so it cannot be checked`, cut);
+  if (cut.length > 0)
+    throw commandFailure(
+      `The ${channel} is past the limit of ${inMiB(limits.commandOutputBytes)} that is kept, so it cannot be checked`,
+      cut,
+    );
 }
 
 function toFind(workspace: Workspace, text: string, mayBeEmpty = false): string {
   const wanted = withoutFinalNewline(workspace.foldLineEndings ? foldText(text) : text);
-  if (wanted === '' && !mayBeEmpty) throw new FsUsageError('The text to look for is empty, so this would check nothing.');
+  if (wanted === '' && !mayBeEmpty)
+    throw new FsUsageError('The text to look for is empty, so this would check nothing.');
   return wanted;
 }
 
 /** Waits for the commands to exit, then looks for plain text in what they wrote, without colour codes. */
-export async function assertOutput(workspace: Workspace, text: string, { channel = 'output', not = false, exactly = false, last }: OutputOptions = {}): Promise<void> {
+export async function assertOutput(
+  workspace: Workspace,
+  text: string,
+  { channel = 'output', not = false, exactly = false, last }: OutputOptions = {},
+): Promise<void> {
   const session = workspace.state(Session);
   const commands = last ? [session.last] : session.commands;
   const wanted = toFind(workspace, text, exactly);
@@ -58,11 +67,17 @@ export async function assertOutput(workspace: Workspace, text: string, { channel
 
   const actual = withoutFinalNewline(textOf(workspace, commands, channel));
   if ((exactly ? actual === wanted : actual.includes(wanted)) !== not) return;
-  if (not) throw commandFailure(`The ${channel} should not ${exactly ? 'be exactly' : 'contain'} ${show(wanted)}`, commands);
-  const endings = wanted.includes('\n') ? lineEndingNotes(wanted, actual).map((note) => note.replace('The file', `The ${channel}`)) : [];
+  if (not)
+    throw commandFailure(`The ${channel} should not ${exactly ? 'be exactly' : 'contain'} ${show(wanted)}`, commands);
+  const endings = wanted.includes('\n')
+    ? lineEndingNotes(wanted, actual).map((note) => note.replace('The file', `The ${channel}`))
+    : [];
   if (!exactly) throw commandFailure(`The ${channel} does not contain ${show(wanted)}`, commands, endings);
   const lines = (whole: string): string => whole && `${whole}\n`;
-  throw commandFailure(`The ${channel} is not the expected text (- expected, + actual)`, commands, [...endings, ...lineDiff(lines(wanted), lines(actual))]);
+  throw commandFailure(`The ${channel} is not the expected text (- expected, + actual)`, commands, [
+    ...endings,
+    ...lineDiff(lines(wanted), lines(actual)),
+  ]);
 }
 
 /** No command wrote anything at all. */
@@ -77,14 +92,19 @@ export async function assertNoOutput(workspace: Workspace, channel: Channel = 'o
 export async function assertOutputMatches(workspace: Workspace, expression: Text, { not = false } = {}): Promise<void> {
   const regexp = parseRubyRegExp(expression);
   const session = workspace.state(Session);
-  const find = (commands: Command[]) => regexp.find(commands.map((command) => withoutFinalNewline(textOf(workspace, [command], 'output'))));
+  const find = (commands: Command[]) =>
+    regexp.find(commands.map((command) => withoutFinalNewline(textOf(workspace, [command], 'output'))));
   await settle(workspace, [session.last]);
-  if (!not && find(session.commands.filter((command) => command.status !== undefined && !command.isCut('output')))) return;
+  if (!not && find(session.commands.filter((command) => command.status !== undefined && !command.isCut('output'))))
+    return;
   await settle(workspace, session.commands);
   requireWhole(session.commands, 'output');
   const found = find(session.commands);
   if (!found && !not) throw commandFailure(`The output does not match ${regexp.shown}`, session.commands);
-  if (found && not) throw commandFailure(`The output should not match ${regexp.shown}, but has ${show(found.match)}`, [session.commands[found.index]!]);
+  if (found && not)
+    throw commandFailure(`The output should not match ${regexp.shown}, but has ${show(found.match)}`, [
+      session.commands[found.index]!,
+    ]);
 }
 
 /** Waits for the command started last to exit. */
@@ -92,7 +112,10 @@ export async function assertExitStatus(workspace: Workspace, status: number, { n
   const command = workspace.state(Session).last;
   await settle(workspace, [command]);
   if (command.status !== undefined && (command.status === status) !== not) return;
-  throw commandFailure(`The command ${endOf(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`, [command]);
+  throw commandFailure(
+    `The command ${endOf(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
+    [command],
+  );
 }
 
 /** Waits until the command started last has written the text. Fails as soon as it exits without. */
@@ -105,6 +128,10 @@ export async function waitForOutput(workspace: Workspace, text: string): Promise
     if (textOf(workspace, [command], 'output').includes(wanted)) return;
     requireWhole([command], 'output');
     if (ended) throw commandFailure(`The command ended before its output contained ${show(wanted)}`, [command]);
-    if (now() > deadline) throw commandFailure(`The wait timed out: the output did not contain ${show(wanted)} within ${count(seconds, 'second')}`, [command]);
+    if (now() > deadline)
+      throw commandFailure(
+        `The wait timed out: the output did not contain ${show(wanted)} within ${count(seconds, 'second')}`,
+        [command],
+      );
   }
 }

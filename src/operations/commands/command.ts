@@ -60,7 +60,8 @@ export class Command implements Activity {
     env: NodeJS.ProcessEnv,
   ) {
     const child = (this.child = crossSpawn()(program!, args, { cwd, env, detached: !isWindows, windowsHide: true }));
-    for (const name of ['stdout', 'stderr'] as const) child[name]?.on('data', (chunk: Buffer) => this.captures[name].add(chunk));
+    for (const name of ['stdout', 'stderr'] as const)
+      child[name]?.on('data', (chunk: Buffer) => this.captures[name].add(chunk));
     child.stdin?.on('error', () => undefined);
     this.closed = new Promise((resolve) => child.on('close', () => resolve()).on('error', () => resolve()));
     this.started = new Promise((resolve, reject) => child.on('spawn', resolve).on('error', reject));
@@ -73,7 +74,9 @@ export class Command implements Activity {
 
   /** Without colour codes. `output` is stdout, then stderr. */
   text(channel: Channel): string {
-    return this.chosen(channel).map((capture) => capture.text()).join('');
+    return this.chosen(channel)
+      .map((capture) => capture.text())
+      .join('');
   }
 
   isCut(channel: Channel): boolean {
@@ -140,7 +143,8 @@ export class Command implements Activity {
     try {
       if (!isWindows) process.kill(-pid, signal);
       else if (exitCode !== null || signalCode !== null) this.groupIsGone = true;
-      else if (signal !== 0) childProcess().spawnSync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true });
+      else if (signal !== 0)
+        childProcess().spawnSync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true });
     } catch {
       this.groupIsGone = true;
     }

@@ -26,21 +26,34 @@ function wordsOf(line: Text): string[] {
   try {
     words = shlex().split(marked);
   } catch {
-    throw new FsUsageError(`The command \`${visible(typed)}\` has a quote that is never closed, or ends in a backslash.`);
+    throw new FsUsageError(
+      `The command \`${visible(typed)}\` has a quote that is never closed, or ends in a backslash.`,
+    );
   }
   if (!words[0]) throw new FsUsageError('The command is empty.');
   return words.map((word) => word.replace(/\0(\d+)\0/g, (_, index: string) => values[Number(index)]!));
 }
 
 function startError(error: unknown, line: string, program: string, cwd: string): Error {
-  const where = /[/\\]/.test(program) ? 'there is no such file, or no interpreter for its #! line' : "it is not in the project's node_modules/.bin or on PATH";
-  const cause = hasCode(error, 'ENOENT') ? `was not found: ${where}` : hasCode(error, 'EACCES') ? 'is not executable' : `did not start: ${messageOf(error)}`;
-  return new FsUsageError(`Cannot run \`${visible(line)}\` in ${visible(cwd)}\nThe program ${quote(program)} ${cause}.`, { cause: error });
+  const where = /[/\\]/.test(program)
+    ? 'there is no such file, or no interpreter for its #! line'
+    : "it is not in the project's node_modules/.bin or on PATH";
+  const cause = hasCode(error, 'ENOENT')
+    ? `was not found: ${where}`
+    : hasCode(error, 'EACCES')
+      ? 'is not executable'
+      : `did not start: ${messageOf(error)}`;
+  return new FsUsageError(
+    `Cannot run \`${visible(line)}\` in ${visible(cwd)}\nThe program ${quote(program)} ${cause}.`,
+    { cause: error },
+  );
 }
 
 async function start(workspace: Workspace, line: string, words: string[]): Promise<Command> {
   if (workspace.fs() !== disk) {
-    throw new FsUsageError(`A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`);
+    throw new FsUsageError(
+      `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
+    );
   }
   await existingDirectory(workspace.locate(workspace.cwd));
   workspace.writer.checkOpen();
@@ -57,12 +70,22 @@ async function start(workspace: Workspace, line: string, words: string[]): Promi
 }
 
 /** @internal Ends the command and fails where it is still running after the time. */
-export async function awaitEnd(workspace: Workspace, command: Command, seconds = workspace.settings.commandSeconds): Promise<void> {
+export async function awaitEnd(
+  workspace: Workspace,
+  command: Command,
+  seconds = workspace.settings.commandSeconds,
+): Promise<void> {
   if (await command.endsWithin(seconds)) return;
   const hint = command.acceptsInput
-    ? ['If it waits for input, use "I close the stdin stream". If it never ends, use "I stop the command started last", or "within N seconds, …".']
+    ? [
+        'If it waits for input, use "I close the stdin stream". If it never ends, use "I stop the command started last", or "within N seconds, …".',
+      ]
     : [];
-  const error = commandFailure(`The command timed out: it did not exit within ${count(seconds, 'second')}`, [command], hint);
+  const error = commandFailure(
+    `The command timed out: it did not exit within ${count(seconds, 'second')}`,
+    [command],
+    hint,
+  );
   await command.stop();
   throw error;
 }
@@ -70,7 +93,8 @@ export async function awaitEnd(workspace: Workspace, command: Command, seconds =
 async function finish(workspace: Workspace, command: Command, { seconds, successfully }: RunOptions): Promise<void> {
   command.closeInput();
   await awaitEnd(workspace, command, seconds);
-  if (successfully && command.status !== 0) throw commandFailure(`The command ${endOf(command)}, expected 0`, [command]);
+  if (successfully && command.status !== 0)
+    throw commandFailure(`The command ${endOf(command)}, expected 0`, [command]);
 }
 
 function startLine(workspace: Workspace, line: Text): Promise<Command> {
@@ -90,15 +114,19 @@ export async function startCommand(workspace: Workspace, line: Text): Promise<vo
 
 /** Runs the text with bash, or with sh where there is no bash. */
 export async function runScript(workspace: Workspace, script: string, options: RunOptions = {}): Promise<void> {
-  const startWith = (shell: string): Promise<Command> => start(workspace, script.replaceAll('\n', '; '), [shell, '-c', script]);
-  const command = await startWith('bash').catch((error: Error) => (hasCode(error.cause, 'ENOENT') ? startWith('sh') : Promise.reject(error)));
+  const startWith = (shell: string): Promise<Command> =>
+    start(workspace, script.replaceAll('\n', '; '), [shell, '-c', script]);
+  const command = await startWith('bash').catch((error: Error) =>
+    hasCode(error.cause, 'ENOENT') ? startWith('sh') : Promise.reject(error),
+  );
   await finish(workspace, command, options);
 }
 
 /** Writes the text and a newline to the command started last. */
 export function typeLine(workspace: Workspace, text: string): void {
   const command = workspace.state(Session).last;
-  if (!command.acceptsInput) throw commandFailure(`Cannot type ${quote(text)}: the command has ended, or its input is closed`, [command]);
+  if (!command.acceptsInput)
+    throw commandFailure(`Cannot type ${quote(text)}: the command has ended, or its input is closed`, [command]);
   command.write(`${text}\n`);
 }
 

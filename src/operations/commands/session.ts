@@ -24,10 +24,13 @@ export class Session {
 
   environment(): NodeJS.ProcessEnv {
     const { home, cwd } = this.workspace;
-    const homes = home === undefined ? [] : ['HOME', ...(isWindows ? ['USERPROFILE'] : [])].map((name) => [name, home] as const);
+    const homes =
+      home === undefined ? [] : ['HOME', ...(isWindows ? ['USERPROFILE'] : [])].map((name) => [name, home] as const);
     const all = [...Object.entries(process.env), ['PWD', cwd] as const, ...homes, ...this.variables];
     // Windows ignores letter case in names.
-    const env: NodeJS.ProcessEnv = Object.fromEntries(all.map(([name, value]) => [isWindows ? name.toUpperCase() : name, value]));
+    const env: NodeJS.ProcessEnv = Object.fromEntries(
+      all.map(([name, value]) => [isWindows ? name.toUpperCase() : name, value]),
+    );
     return { ...env, PATH: [join(runStart(), 'node_modules', '.bin'), env.PATH].filter(Boolean).join(delimiter) };
   }
 }
@@ -41,7 +44,11 @@ function outputLines(command: Command, channel: 'stdout' | 'stderr', most: numbe
 }
 
 export function endOf({ status, signal }: Command): string {
-  return status === undefined ? 'is still running' : signal ? `was ended by ${signal} (status ${status})` : `exited with status ${status}`;
+  return status === undefined
+    ? 'is still running'
+    : signal
+      ? `was ended by ${signal} (status ${status})`
+      : `exited with status ${status}`;
 }
 
 function describeCommand(command: Command, most: number): string[] {
@@ -51,7 +58,11 @@ function describeCommand(command: Command, most: number): string[] {
 
 /** A failure that shows each command with its directory and the end of its output. All of it is attached. */
 export function commandFailure(headline: string, commands: readonly Command[], detail: string[] = []): Error {
-  const error = failure(headline, detail, ...commands.slice(-5).map((command) => describeCommand(command, LAST_LINES_SHOWN)));
+  const error = failure(
+    headline,
+    detail,
+    ...commands.slice(-5).map((command) => describeCommand(command, LAST_LINES_SHOWN)),
+  );
   error.attach('commands', commands.map((command) => describeCommand(command, Infinity).join('\n')).join('\n\n'));
   return error;
 }

@@ -23,7 +23,8 @@ const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
 
 function isUpdating(): boolean {
   const value = process.env.CUCUMBER_FS_UPDATE ?? '';
-  if (!['', '0', 'false', '1', 'true'].includes(value)) throw new FsUsageError(`CUCUMBER_FS_UPDATE is ${quote(value)}. Set it to 1, or leave it out.`);
+  if (!['', '0', 'false', '1', 'true'].includes(value))
+    throw new FsUsageError(`CUCUMBER_FS_UPDATE is ${quote(value)}. Set it to 1, or leave it out.`);
   return value === '1' || value === 'true';
 }
 
@@ -37,7 +38,14 @@ async function compare(at: Location, path: string): Promise<Comparison | undefin
 /** An update removes files and is not undone, so it stays where only snapshots are. */
 async function refuseUnsafeUpdate(path: string, typed: string): Promise<void> {
   const project = await realPath(disk, disk.startDirectory!);
-  if (isWithin(project, path) && relativeTo(project, path).split('/').slice(0, -1).some((name) => FOLDERS.includes(name))) return;
+  if (
+    isWithin(project, path) &&
+    relativeTo(project, path)
+      .split('/')
+      .slice(0, -1)
+      .some((name) => FOLDERS.includes(name))
+  )
+    return;
   throw new FsUsageError(
     `Refusing to update the snapshot ${quote(typed)}: its real path, ${quote(toNative(path))}, is not below a folder of the project named "snapshots" or "__snapshots__".`,
   );
@@ -81,7 +89,10 @@ export async function assertSnapshot(at: Location, snapshot: string): Promise<vo
   if (isUpdating()) return update(at, path, snapshot);
 
   const comparison = await compare(at, path);
-  if (!comparison) throw new FsUsageError(`The snapshot ${quote(snapshot)} does not exist (${toNative(path)}). To write it, ${HOW_TO_UPDATE}.`);
+  if (!comparison)
+    throw new FsUsageError(
+      `The snapshot ${quote(snapshot)} does not exist (${toNative(path)}). To write it, ${HOW_TO_UPDATE}.`,
+    );
   if (comparison.differences.length === 0) return;
   throw failure(
     `${label(at)} (+) does not match the snapshot ${quote(snapshot)} (-) (${countDifferences(comparison)})`,

@@ -23,7 +23,8 @@ class Attempt {
 }
 
 function listOfRun(settings: Settings): { uses: Use[]; add(use: Use): void } {
-  const isWorkerProcess = process.send !== undefined && WORKER_VARIABLES.some((name) => process.env[name] !== undefined);
+  const isWorkerProcess =
+    process.send !== undefined && WORKER_VARIABLES.some((name) => process.env[name] !== undefined);
   if (isMainThread && !isWorkerProcess) {
     const uses = usesInProcess.get(settings) ?? [];
     return { uses, add: (use) => usesInProcess.set(settings, [...uses, use]) };
@@ -37,7 +38,10 @@ function listOfRun(settings: Settings): { uses: Use[]; add(use: Use): void } {
 export function noteSnapshot(path: string, typed: string, workspace: Workspace): boolean {
   const { uses, add } = listOfRun(workspace.settings);
   const clash = uses.find((use) => use.path !== path && overlap(use.path, path));
-  if (clash) throw new FsUsageError(`Refusing to update the snapshot ${quote(typed)}: it overlaps ${quote(clash.typed)}, another snapshot of this run.`);
+  if (clash)
+    throw new FsUsageError(
+      `Refusing to update the snapshot ${quote(typed)}: it overlaps ${quote(clash.typed)}, another snapshot of this run.`,
+    );
   const [scenario, attempt] = [workspace.scenarioId, workspace.state(Attempt).id];
   add({ path, typed, scenario, attempt });
   return uses.some((use) => use.path === path && (use.scenario !== scenario || use.attempt === attempt));

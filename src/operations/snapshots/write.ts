@@ -27,24 +27,33 @@ async function replaceEntry(source: Root, relative: string, isLink: boolean, pat
 }
 
 /** Makes the snapshot at `path` match, touching only what differs. Ignored files in it stay. */
-export async function writeSnapshot(source: Root, path: string, comparison: Comparison | undefined, ignores?: Ignores): Promise<void> {
+export async function writeSnapshot(
+  source: Root,
+  path: string,
+  comparison: Comparison | undefined,
+  ignores?: Ignores,
+): Promise<void> {
   const entries = await entriesOf(source, { ignores, asGit: true });
   const special = entries.find(({ kind }) => !['file', 'directory', 'symlink'].includes(kind));
   if (special) throw notRegularError(join(source.path, special.relative), special.kind);
 
   const differences = comparison?.differences ?? [];
   // Stale files go first: on a disk that ignores letter case, one may have a new file's name.
-  const stale = differences.filter(({ type, isDirectory }) => (type === 'missing' && !isDirectory) || (type === 'kind' && isDirectory));
+  const stale = differences.filter(
+    ({ type, isDirectory }) => (type === 'missing' && !isDirectory) || (type === 'kind' && isDirectory),
+  );
   for (const difference of stale) await disk.remove(join(path, pathOf(difference)));
   if (source.kind === 'directory') {
     await makeDirectories(disk, path);
     for (const { relative, kind } of (await walk({ fs: disk, path }, ignores)).reverse()) {
-      if (kind === 'directory' && (await disk.list(join(path, relative))).length === 0) await disk.remove(join(path, relative));
+      if (kind === 'directory' && (await disk.list(join(path, relative))).length === 0)
+        await disk.remove(join(path, relative));
     }
   }
 
   const changed = comparison && new Set(differences.map(pathOf));
   for (const { relative, kind } of entries) {
-    if (kind !== 'directory' && (!changed || changed.has(relative))) await replaceEntry(source, relative, kind === 'symlink', join(path, relative));
+    if (kind !== 'directory' && (!changed || changed.has(relative)))
+      await replaceEntry(source, relative, kind === 'symlink', join(path, relative));
   }
 }

@@ -1,4 +1,11 @@
-import { appendLines, createSizedFile, overwriteFile, removeExisting, transfer, useFixture } from '../../operations/aruba/changes';
+import {
+  appendLines,
+  createSizedFile,
+  overwriteFile,
+  removeExisting,
+  transfer,
+  useFixture,
+} from '../../operations/aruba/changes';
 import { appendToFile, createDirectory, createFile, remove, setPermission } from '../../operations/create';
 import { changeDirectory } from '../../operations/directories';
 import type { Location } from '../../workspace/location';

@@ -29,7 +29,12 @@ export const arubaChecking: Topic = {
       sentence: sentence`the following ${choice('files', 'directories')} should${not} exist${table}`,
       summary: 'One path a row. The first row counts too.',
       example: 'the following files should exist:\n| notes.txt   |\n| dist/app.js |',
-      run: (workspace, kinds, not, rows) => assertAllExist(rows.flat().map((path) => workspace.locate(path)), kinds === 'files' ? 'file' : 'directory', not),
+      run: (workspace, kinds, not, rows) =>
+        assertAllExist(
+          rows.flat().map((path) => workspace.locate(path)),
+          kinds === 'files' ? 'file' : 'directory',
+          not,
+        ),
     }),
     assertion({
       id: 'aruba-path-matches',

@@ -5,7 +5,9 @@ import type { Fragment } from '../sentence';
 const spaced = <T>(base: Fragment<T>): Fragment<T> => ({ ...base, source: ` ${base.source}`, shown: ` ${base.shown}` });
 
 /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
-export const escapedText = expanded(mapped(typed('TEXT'), (text) => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t')));
+export const escapedText = expanded(
+  mapped(typed('TEXT'), (text) => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t')),
+);
 export const quotedMode = mapped(quoted('MODE'), parseMode);
 
 const located = (name: string) => mapped(quoted(name), (path, workspace) => workspace.locate(path));
@@ -29,7 +31,9 @@ export const TEXT_ENDINGS: Ending<string>[] = [
   { value: docString, ...asBlock },
 ];
 
-export const regExpLiteral = unexpanded(fragment('(/.*/|%r<.*>)', '(/RE/|%r<RE>)', (text) => text.slice(text.startsWith('/') ? 1 : 3, -1)));
+export const regExpLiteral = unexpanded(
+  fragment('(/.*/|%r<.*>)', '(/RE/|%r<RE>)', (text) => text.slice(text.startsWith('/') ? 1 : 3, -1)),
+);
 
 export const REGEXP_ENDINGS = [
   { value: spaced(regExpLiteral), suffix: '', show: (text: string) => ` /${text}/` },

@@ -31,8 +31,11 @@ export class Claims {
     const withdraw = (): void => calls.truncate(file, before);
     appendRecord(file, keys);
     const holdsOverlap = (folder: string): boolean =>
-      readRecords<string[]>(join(folder, CLAIMS_FILE)).some((held) => held.some((key) => keys.some((wanted) => overlap(key, wanted))));
-    if (!listFolders().some((folder) => folder !== own && holdsOverlap(folder) && isOwnerAlive(folder))) return withdraw;
+      readRecords<string[]>(join(folder, CLAIMS_FILE)).some((held) =>
+        held.some((key) => keys.some((wanted) => overlap(key, wanted))),
+      );
+    if (!listFolders().some((folder) => folder !== own && holdsOverlap(folder) && isOwnerAlive(folder)))
+      return withdraw;
     withdraw();
     return undefined;
   }

@@ -29,7 +29,12 @@ export async function saveTree({ fs, path }: Place, root: Stat, backup: string):
   return saved;
 }
 
-async function withReadAccess(fs: Filesystem, path: string, mode: number | undefined, read: () => Promise<void>): Promise<void> {
+async function withReadAccess(
+  fs: Filesystem,
+  path: string,
+  mode: number | undefined,
+  read: () => Promise<void>,
+): Promise<void> {
   if (mode === undefined || mode & 0o400 || !fs.setMode) return read();
   await fs.setMode(path, mode | 0o400);
   await read().finally(() => fs.setMode!(path, mode));
@@ -42,7 +47,8 @@ export async function undoElsewhere(fs: Filesystem, change: Change, backup: stri
     return;
   }
   const current = await fs.stat(path);
-  if (change.change === 'attributes') return current && current.kind !== 'symlink' ? applyAttributes({ fs, path }, change) : undefined;
+  if (change.change === 'attributes')
+    return current && current.kind !== 'symlink' ? applyAttributes({ fs, path }, change) : undefined;
   if (tree?.[0]?.kind !== 'symlink' && tree && !(await disk.stat(backup))) throw new Error('its backup is gone');
 
   // A file is written in place where it can be, which keeps its owner and its hard links.

@@ -63,7 +63,9 @@ export class Journal {
 
   /** For a file whose own name needs no undoing, but whose content is shared with another name. */
   beforeChangingHardLink(path: string, stat: Stat): Promise<void> {
-    return this.claimFor(path, [`#${stat.id}`]).then(() => this.saveFile({ fs: disk, path }, calls.stat(path) ?? stat, true));
+    return this.claimFor(path, [`#${stat.id}`]).then(() =>
+      this.saveFile({ fs: disk, path }, calls.stat(path) ?? stat, true),
+    );
   }
 
   async remove(place: Place): Promise<void> {
@@ -79,7 +81,11 @@ export class Journal {
     const entry = this.record(fs, path, () => ({ change: 'removed' }));
     const backup = backupOf(this.folder(), entry.change);
     try {
-      moveToBackup(path, backup);
+      moveToBackup(path, backup, (id, copy) => {
+        // The copy no longer shares the content that an earlier change will put right.
+        const first = this.entries.find(({ held, change }) => held && change.id === id)?.change;
+        if (first) restoreHeld(new HeldFile(copy), first, backupOf(this.folder(), first));
+      });
     } catch (error) {
       if (calls.stat(backup)) throw error;
       this.finish(this.entries.pop()!);
@@ -135,7 +141,8 @@ export class Journal {
     if (folder === undefined || this.entries.length > 0) return;
     if (this.failures.length === 0) return removeFolder(folder);
     const lines = this.failures.map(({ entry, reason }) => `  ${quote(toNative(entry.change.path))}: ${reason}`);
-    if (!calls.stat(folder)) throw new Error(`These paths could not be put back, and ${toNative(folder)} is gone:\n${lines.join('\n')}`);
+    if (!calls.stat(folder))
+      throw new Error(`These paths could not be put back, and ${toNative(folder)} is gone:\n${lines.join('\n')}`);
     removeFromDisk(join(folder, CLAIMS_FILE));
     writeRecord(folder, { failed: true });
     throw new Error(
@@ -178,7 +185,10 @@ export class Journal {
         saveFile(path, backup);
         return { change: 'overwritten', mode, modified, id, hardLinks };
       });
-      Object.assign(entry, { onlyHeld, held: hardLinks! > 1 ? this.guarded(path, () => new HeldFile(path)) : undefined });
+      Object.assign(entry, {
+        onlyHeld,
+        held: hardLinks! > 1 ? this.guarded(path, () => new HeldFile(path)) : undefined,
+      });
     } else await this.saveElsewhere(place, stat, 'overwritten');
     saved.add(key);
   }
@@ -186,12 +196,19 @@ export class Journal {
   private async saveElsewhere(place: Place, stat: Stat, change: 'removed' | 'overwritten'): Promise<void> {
     const number = ++this.count;
     const backup = backupOf(this.guarded(place.path, this.index), { number });
-    const tree = await saveTree(place, stat, backup).catch((error: unknown) => Promise.reject(this.noBackupError(place.path, error)));
+    const tree = await saveTree(place, stat, backup).catch((error: unknown) =>
+      Promise.reject(this.noBackupError(place.path, error)),
+    );
     const entry = this.record(place.fs, place.path, () => ({ change, tree }), number);
     if (change === 'removed') this.markWhole(entry);
   }
 
-  private record(fs: Filesystem, path: string, save: (backup: string) => Omit<Change, 'number' | 'path'>, number = ++this.count): Entry {
+  private record(
+    fs: Filesystem,
+    path: string,
+    save: (backup: string) => Omit<Change, 'number' | 'path'>,
+    number = ++this.count,
+  ): Entry {
     return this.guarded(path, () => {
       const filesystem = fs === disk ? undefined : (fs.address ?? fs.name);
       const change = { number, path, filesystem, ...save(backupOf(this.index(), { number })) };

@@ -2,15 +2,18 @@
 import { quote } from '../../base/words';
 import * as calls from '../../filesystems/backends/disk/calls';
 import { HeldFile, withOwnerAccess } from '../../filesystems/backends/disk/held-file';
+import { areEqual } from '../../filesystems/backends/disk/reading';
 import { copyTree, removeTree, renameTree, requireRemovable } from '../../filesystems/backends/disk/trees';
 import { lineage, parentOf, toNative } from '../../filesystems/paths';
 import type { Change } from './backup-index';
 
 /** A backup has its name only once it is whole. */
-function copyToBackup(path: string, backup: string): void {
+function copyToBackup(path: string, backup: string, onLinkedCopy?: (id: string, copy: string) => void): void {
   const partial = `${backup}.partial`;
+  const linkedCopies = new Map<string, string>();
   try {
-    copyTree(path, partial);
+    copyTree(path, partial, linkedCopies);
+    for (const [id, copy] of linkedCopies) onLinkedCopy?.(id, copy);
     calls.rename(partial, backup);
   } finally {
     removeTree(partial);
@@ -22,11 +25,11 @@ export function saveFile(path: string, backup: string): void {
   calls.setMode(backup, 0o600);
 }
 
-/** Moving keeps everything, hard links included. Across devices it takes a copy. */
-export function moveToBackup(path: string, backup: string): void {
+/** Moving keeps everything, hard links included. Across devices it takes a copy, and tells of each file that had links. */
+export function moveToBackup(path: string, backup: string, onLinkedCopy?: (id: string, copy: string) => void): void {
   if (renameTree(path, backup)) return;
   requireRemovable(path, parentOf(path));
-  copyToBackup(path, backup);
+  copyToBackup(path, backup, onLinkedCopy);
   removeTree(path);
 }
 
@@ -71,15 +74,21 @@ export function undoOnDisk(change: Change, backup: string, { discard, beforeOver
     return;
   }
   // In place only for the same file, and only where no new hard link shares it.
-  const isSameFile = current?.kind === 'file' && current.id === change.id && (change.hardLinks! > 1 || current.hardLinks === 1);
+  const isSameFile =
+    current?.kind === 'file' && current.id === change.id && (change.hardLinks! > 1 || current.hardLinks === 1);
   if (change.change === 'overwritten' && isSameFile) {
     beforeOverwriting?.(path);
     return restoreHeld(new HeldFile(path), change, backup);
   }
+  const looksRestored =
+    current?.kind === 'file' && current.mode === change.mode && Math.abs(current.modified! - change.modified!) < 0.01;
+  if (change.change === 'overwritten' && looksRestored && withOwnerAccess(path, () => areEqual(path, backup))) return;
   if (current) discard(path);
   if (!hasBackup) return;
   calls.makeDirectories(parentOf(path));
   if (change.change === 'removed' && renameTree(backup, path)) return;
   copyTree(backup, path);
-  if (change.change === 'overwritten') calls.setMode(path, change.mode!);
+  if (change.change !== 'overwritten') return;
+  calls.setModified(path, change.modified!);
+  calls.setMode(path, change.mode!);
 }

@@ -29,7 +29,11 @@ export function findLeftovers(): BackupIndex[] {
 }
 
 export function describeLeftover({ folder, changes }: BackupIndex): string {
-  const shown = changes.slice(0, PATHS_SHOWN).map(({ change, path, filesystem }) => `  ${change} ${quote(toNative(path))}${filesystem ? ` on ${filesystem}` : ''}`);
+  const shown = changes
+    .slice(0, PATHS_SHOWN)
+    .map(
+      ({ change, path, filesystem }) => `  ${change} ${quote(toNative(path))}${filesystem ? ` on ${filesystem}` : ''}`,
+    );
   const more = changes.length > PATHS_SHOWN ? [`  and ${changes.length - PATHS_SHOWN} more`] : [];
   return [
     `An earlier run ended before it could undo ${count(changes.length, 'change')}:`,
@@ -48,7 +52,8 @@ export interface Restoration {
 
 export function restoreLeftover({ folder, version, changes }: BackupIndex): Restoration {
   const result: Restoration = { restored: [], problems: [] };
-  if (version > INDEX_VERSION) return { ...result, problems: [`${toNative(folder)} was written by a newer cucumber-fs. Use that one.`] };
+  if (version > INDEX_VERSION)
+    return { ...result, problems: [`${toNative(folder)} was written by a newer cucumber-fs. Use that one.`] };
   const blocked: string[] = [];
 
   for (const change of changes.toReversed()) {
@@ -60,8 +65,12 @@ export function restoreLeftover({ folder, version, changes }: BackupIndex): Rest
       return join(displaced, `${Date.now()}-${change.number}-${nameOf(path).slice(0, 60)}`);
     };
     try {
-      if (change.filesystem) throw new Error(`it is on ${change.filesystem}; ${change.tree ? `copy ${toNative(backup)} there` : 'undo it there'} by hand`);
-      if (blocked.some((path) => overlap(path, change.path))) throw new Error('a later change to it is still to be undone');
+      if (change.filesystem)
+        throw new Error(
+          `it is on ${change.filesystem}; ${change.tree ? `copy ${toNative(backup)} there` : 'undo it there'} by hand`,
+        );
+      if (blocked.some((path) => overlap(path, change.path)))
+        throw new Error('a later change to it is still to be undone');
       // A removal with no backup never happened, or is already undone.
       if (change.change !== 'removed' || calls.stat(backup) || !calls.stat(change.path)) {
         undoOnDisk(change, backup, {

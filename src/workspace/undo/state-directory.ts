@@ -16,7 +16,10 @@ export function stateDirectory(): string {
 /** When a process started, where the system tells: a process id alone may have been given out again. */
 function startOf(pid: number): string {
   try {
-    const fields = calls.readText(`/proc/${pid}/stat`).replace(/^.*\) /s, '').split(' ');
+    const fields = calls
+      .readText(`/proc/${pid}/stat`)
+      .replace(/^.*\) /s, '')
+      .split(' ');
     return fields[0] === 'Z' ? 'ended' : fields[19]!;
   } catch {
     return '0';
@@ -48,7 +51,8 @@ export function makeFolder(name: string): string {
       if (process.env.CUCUMBER_FS_BACKUPS) calls.makeDirectories(parentOf(root));
       if (!calls.stat(root)) calls.makeDirectory(root, 0o700);
       // In a shared temporary directory, someone else could have made it to read or swap the backups.
-      if (!calls.isOwnDirectory(root) && calls.stat(root)) throw new Error(`${quote(toNative(root))} is not a directory of this user`);
+      if (!calls.isOwnDirectory(root) && calls.stat(root))
+        throw new Error(`${quote(toNative(root))} is not a directory of this user`);
       if (!calls.stat(join(root, name))) calls.makeDirectory(join(root, name), 0o700);
       return join(root, name);
     } catch (error) {
@@ -75,7 +79,13 @@ export function removeFolder(folder: string): void {
 export function listFolders(): string[] {
   const root = stateDirectory();
   try {
-    return calls.isOwnDirectory(root) ? calls.list(root).map(({ name }) => join(root, name)).sort().reverse() : [];
+    return calls.isOwnDirectory(root)
+      ? calls
+          .list(root)
+          .map(({ name }) => join(root, name))
+          .sort()
+          .reverse()
+      : [];
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EACCES')) return [];
     throw error;
@@ -85,7 +95,11 @@ export function listFolders(): string[] {
 /** The records of a file with one JSON value a line. A last line that is still being written is left out. */
 export function readRecords<T>(path: string): T[] {
   try {
-    return calls.readText(path).split('\n').slice(0, -1).map((line) => JSON.parse(line) as T);
+    return calls
+      .readText(path)
+      .split('\n')
+      .slice(0, -1)
+      .map((line) => JSON.parse(line) as T);
   } catch (error) {
     if (hasCode(error, 'ENOENT')) return [];
     throw error;

@@ -18,7 +18,9 @@ async function decompress(method: 'gunzip' | 'brotliDecompress', bytes: Buffer):
     const run = promisify<Buffer, object, Buffer>(zlib()[method]);
     return await run(bytes, { maxOutputLength: limits.archiveBytes, chunkSize: 1 << 20 });
   } catch (error) {
-    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE') ? tooLarge() : new Error(`it is cut short or corrupt (${messageOf(error)})`);
+    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE')
+      ? tooLarge()
+      : new Error(`it is cut short or corrupt (${messageOf(error)})`);
   }
 }
 
@@ -27,7 +29,8 @@ async function unpack(bytes: Buffer, name: string): Promise<FrozenIndex> {
   if (looksLikeZip(bytes)) return readZip(bytes);
   // Empty and very old tars have no mark, and Brotli never has one; there the name decides.
   const namedTar = /\.(tar|tgz|tar\.gz|tar\.br)$/i.test(name);
-  const method = bytes[0] === 0x1f && bytes[1] === 0x8b ? 'gunzip' : /\.br$/i.test(name) ? 'brotliDecompress' : undefined;
+  const method =
+    bytes[0] === 0x1f && bytes[1] === 0x8b ? 'gunzip' : /\.br$/i.test(name) ? 'brotliDecompress' : undefined;
   if (!method && !namedTar) throw new Error('it is not a zip, tar, gzip or .br file');
   const content = method ? await decompress(method, bytes) : bytes;
   if (namedTar || looksLikeTar(content)) return readTar(content);

@@ -6,5 +6,6 @@ export function tooLarge(): Error {
 }
 
 export function checkEntryCount(entries: number): void {
-  if (entries > limits.archiveEntries) throw new Error(`it is past the limit of ${count(limits.archiveEntries, 'entry', 'entries')}`);
+  if (entries > limits.archiveEntries)
+    throw new Error(`it is past the limit of ${count(limits.archiveEntries, 'entry', 'entries')}`);
 }

@@ -44,7 +44,8 @@ export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
     const link = textOf(header.linkname ?? '', header.pax?.linkpath);
     if (header.type === 'link') {
       const original = index.get(FrozenIndex.pathOf(link));
-      if (!original || original.kind === 'directory') throw new Error(`the hard link ${quote(name)} has no file to point at`);
+      if (!original || original.kind === 'directory')
+        throw new Error(`the hard link ${quote(name)} has no file to point at`);
       return original;
     }
     const kind = KINDS[header.type ?? ''];
@@ -79,6 +80,7 @@ export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
   });
 
   // A tar cut between two entries reads without error; only its closing block shows that it is whole.
-  if (bytes.length < end + BLOCK || bytes.subarray(-BLOCK).some(Boolean)) throw new Error('it is cut short: the end marker is missing');
+  if (bytes.length < end + BLOCK || bytes.subarray(-BLOCK).some(Boolean))
+    throw new Error('it is cut short: the end marker is missing');
   return index;
 }

@@ -29,23 +29,32 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
       if ((unpacked += entry.uncompressedSize) > limits.archiveBytes) reject(tooLarge());
       else zip.readEntry();
     });
-    zip.on('end', () => resolve(entries)).on('error', reject).readEntry();
+    zip
+      .on('end', () => resolve(entries))
+      .on('error', reject)
+      .readEntry();
   });
 }
 
 function nameOf(entry: Entry, fromUnix: boolean): string {
   // Many tools write UTF-8 without setting the flag that says so.
   const raw = entry.fileNameRaw;
-  const name = isUtf8(raw) ? raw.toString() : yauzl().getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, true);
+  const name = isUtf8(raw)
+    ? raw.toString()
+    : yauzl().getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, true);
   return fromUnix ? name : name.replaceAll('\\', '/');
 }
 
 async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string): Promise<Buffer> {
   if (entry.isEncrypted()) throw new Error(`the entry ${quote(name)} is encrypted`);
   if (![STORED, DEFLATED].includes(entry.compressionMethod)) {
-    throw new Error(`the entry ${quote(name)} uses compression method ${entry.compressionMethod}; only stored and deflate are read`);
+    throw new Error(
+      `the entry ${quote(name)} uses compression method ${entry.compressionMethod}; only stored and deflate are read`,
+    );
   }
-  const { fileDataStart } = await settle<Pick<LocalFileHeader, 'fileDataStart'>>((done) => zip.readLocalFileHeader(entry, { minimal: true }, done));
+  const { fileDataStart } = await settle<Pick<LocalFileHeader, 'fileDataStart'>>((done) =>
+    zip.readLocalFileHeader(entry, { minimal: true }, done),
+  );
   const packed = bytes.subarray(fileDataStart, fileDataStart + entry.compressedSize);
   const room = entry.uncompressedSize + 1;
   try {
@@ -61,7 +70,9 @@ async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string
 }
 
 export async function readZip(bytes: Buffer): Promise<FrozenIndex> {
-  const zip = await settle<ZipFile>((done) => yauzl().fromBuffer(bytes, { lazyEntries: true, decodeStrings: false }, done));
+  const zip = await settle<ZipFile>((done) =>
+    yauzl().fromBuffer(bytes, { lazyEntries: true, decodeStrings: false }, done),
+  );
   checkEntryCount(zip.entryCount);
   const index = new FrozenIndex();
   for (const entry of await listEntries(zip)) {

@@ -57,7 +57,11 @@ export function openNew(path: string, mode = FILE_MODE): number {
 
 export function openToWrite(path: string, append = false): number {
   const existed = requireRegular(path);
-  const descriptor = fs.openSync(rawPath(path), O_WRONLY | O_CREAT | O_NONBLOCK | (append ? O_APPEND : O_TRUNC), FILE_MODE);
+  const descriptor = fs.openSync(
+    rawPath(path),
+    O_WRONLY | O_CREAT | O_NONBLOCK | (append ? O_APPEND : O_TRUNC),
+    FILE_MODE,
+  );
   if (!existed) ignoringModelessDisks(() => fs.fchmodSync(descriptor, FILE_MODE));
   return descriptor;
 }
@@ -72,7 +76,7 @@ function ignoringModelessDisks(setMode: () => void): void {
 }
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) done += fs.writeSync(descriptor, bytes, done);
+  for (let done = 0; done < bytes.length;) done += fs.writeSync(descriptor, bytes, done);
 }
 
 export function writeAndClose(descriptor: number, bytes: Uint8Array): void {

@@ -39,7 +39,7 @@ export class HeldFile {
     try {
       const buffer = Buffer.allocUnsafe(1 << 20);
       let position = 0;
-      for (let size; (size = fs.readSync(source, buffer, 0, buffer.length, position)) > 0; ) {
+      for (let size; (size = fs.readSync(source, buffer, 0, buffer.length, position)) > 0;) {
         position += fs.writeSync(target, buffer, 0, size, position);
       }
       fs.ftruncateSync(target, position);

@@ -38,7 +38,8 @@ export const disk: Filesystem = {
   read: readChunks,
   write,
   makeDirectory: async (path) => calls.makeDirectory(path),
-  remove: async (path) => (calls.stat(path)?.kind === 'directory' ? calls.removeDirectory(path) : calls.removeFile(path)),
+  remove: async (path) =>
+    calls.stat(path)?.kind === 'directory' ? calls.removeDirectory(path) : calls.removeFile(path),
   rename: async (from, to) => calls.rename(from, to),
   setMode: async (path, mode) => calls.setMode(path, mode),
   setModified: async (path, milliseconds) => calls.setModified(path, milliseconds),

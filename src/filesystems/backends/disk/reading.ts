@@ -13,7 +13,7 @@ export async function* readChunks(path: string): AsyncIterable<Uint8Array> {
   try {
     // Files in /proc report no size, yet have content.
     const buffer = Buffer.allocUnsafe(Math.min(size || 1024, CHUNK));
-    for (let length; (length = fs.readSync(descriptor, buffer, 0, buffer.length, null)) > 0; ) {
+    for (let length; (length = fs.readSync(descriptor, buffer, 0, buffer.length, null)) > 0;) {
       yield buffer.subarray(0, length);
       if (isOutOfBreath()) await breathe();
     }
@@ -45,7 +45,8 @@ export function sameBytes(a: number, b: number, most = Infinity): boolean {
 /** A shortcut: true where the path is a small regular file with these bytes. False decides nothing. */
 export function isSmallFileWith(path: string, bytes: Uint8Array): boolean {
   const stat = calls.stat(path);
-  if (stat?.kind !== 'file' || stat.size !== bytes.length || stat.size >= CHUNK || !isSurelyAsStored(path, stat)) return false;
+  if (stat?.kind !== 'file' || stat.size !== bytes.length || stat.size >= CHUNK || !isSurelyAsStored(path, stat))
+    return false;
   const descriptor = calls.openToRead(path);
   try {
     const [buffer] = scratch();
@@ -57,11 +58,15 @@ export function isSmallFileWith(path: string, bytes: Uint8Array): boolean {
 
 /** A shortcut for two regular files: true where both are small and equal. False decides nothing. */
 export function areSmallAndEqual(pathA: string, pathB: string): boolean {
+  return areEqual(pathA, pathB, CHUNK);
+}
+
+export function areEqual(pathA: string, pathB: string, most = Infinity): boolean {
   const a = calls.openToRead(pathA);
   try {
     const b = calls.openToRead(pathB);
     try {
-      return sameBytes(a, b, CHUNK);
+      return sameBytes(a, b, most);
     } finally {
       fs.closeSync(b);
     }

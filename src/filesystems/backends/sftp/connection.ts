@@ -46,8 +46,13 @@ export class Connection {
         if (!error) return resolve(value as T);
         const status = (error as { code?: number }).code;
         const code = CODES[status ?? -1];
-        const reason = typeof status === 'number' ? `the SFTP server answered "${error.message}"` : `the SFTP connection was lost (${error.message})`;
-        reject(fsError(code ?? (typeof status === 'number' ? 'EIO' : 'ECONNRESET'), action, path, code ? undefined : reason));
+        const reason =
+          typeof status === 'number'
+            ? `the SFTP server answered "${error.message}"`
+            : `the SFTP connection was lost (${error.message})`;
+        reject(
+          fsError(code ?? (typeof status === 'number' ? 'EIO' : 'ECONNRESET'), action, path, code ? undefined : reason),
+        );
       };
       waiting.add(done);
       start(sftp, done);
@@ -72,7 +77,9 @@ export class Connection {
     const { address } = this;
     let refusedKey: string | undefined;
     const hostVerifier = (key: Buffer): boolean => {
-      const accepted = hostKey!.split(/\s+/).some((word) => word === fingerprintOf(key) || word === key.toString('base64'));
+      const accepted = hostKey!
+        .split(/\s+/)
+        .some((word) => word === fingerprintOf(key) || word === key.toString('base64'));
       if (!accepted) refusedKey = `its host key is ${fingerprintOf(key)}, not the one given as "hostKey"`;
       return accepted;
     };

@@ -3,7 +3,14 @@ import { FsUsageError, hasCode } from '../../../base/errors';
 import { fsError } from '../../errors';
 import { DIRECTORY_MODE, FILE_MODE, type Filesystem } from '../../filesystem';
 import { basePath } from '../../layers/base-path';
-import { checkRename, requireDirectory, requireReadable, requireRemovable, requireVacant, requireWritable } from '../../preconditions';
+import {
+  checkRename,
+  requireDirectory,
+  requireReadable,
+  requireRemovable,
+  requireVacant,
+  requireWritable,
+} from '../../preconditions';
 import { chunksOf } from '../../streams';
 import { isLossy, kindOf } from '../node-stats';
 import { Connection, type ConnectionOptions } from './connection';
@@ -19,9 +26,13 @@ const CHUNK = 128 * 1024;
 function wholeServer(connection: Connection): Filesystem {
   const open = (path: string, flags: 'r' | 'w' | 'r+'): Promise<Buffer> =>
     connection.request<Buffer>('open', path, (sftp, done) => sftp.open(path, flags, done));
-  const close = (path: string, handle: Buffer): Promise<void> => connection.request('close', path, (sftp, done) => sftp.close(handle, done));
-  const change = (action: string, path: string, call: (sftp: SFTPWrapper, done: (error?: Error | null) => void) => void): Promise<void> =>
-    connection.request(action, path, call);
+  const close = (path: string, handle: Buffer): Promise<void> =>
+    connection.request('close', path, (sftp, done) => sftp.close(handle, done));
+  const change = (
+    action: string,
+    path: string,
+    call: (sftp: SFTPWrapper, done: (error?: Error | null) => void) => void,
+  ): Promise<void> => connection.request(action, path, call);
 
   /** A failure may have taken the connection, and with it the handle; closing must not hide that failure. */
   async function closeAfter(failure: unknown, path: string, handle: Buffer): Promise<void> {
@@ -44,7 +55,9 @@ function wholeServer(connection: Connection): Filesystem {
     },
     async list(path) {
       await requireDirectory(fs, path, 'scandir');
-      const entries = await connection.request<FileEntryWithStats[]>('scandir', path, (sftp, done) => sftp.readdir(path, done));
+      const entries = await connection.request<FileEntryWithStats[]>('scandir', path, (sftp, done) =>
+        sftp.readdir(path, done),
+      );
       if (entries.some(({ filename }) => isLossy(filename) || filename.includes('/'))) {
         throw fsError('EILSEQ', 'scandir', path, 'a name here is not UTF-8, which the SFTP client cannot address');
       }
@@ -56,8 +69,10 @@ function wholeServer(connection: Connection): Filesystem {
       const buffer = Buffer.allocUnsafe(CHUNK);
       let failure: unknown;
       try {
-        for (let position = 0; ; ) {
-          const length = await connection.request<number>('read', path, (sftp, done) => sftp.read(handle, buffer, 0, CHUNK, position, done));
+        for (let position = 0; ;) {
+          const length = await connection.request<number>('read', path, (sftp, done) =>
+            sftp.read(handle, buffer, 0, CHUNK, position, done),
+          );
           if (!length) return;
           position += length;
           yield buffer.subarray(0, length);
@@ -102,7 +117,8 @@ function wholeServer(connection: Connection): Filesystem {
       if (from !== to) await change('rename', from, (sftp, done) => sftp.rename(from, to, done));
     },
     setMode: (path, mode) => change('chmod', path, (sftp, done) => sftp.chmod(path, mode, done)),
-    setModified: (path, time) => change('utime', path, (sftp, done) => sftp.utimes(path, new Date(), new Date(time), done)),
+    setModified: (path, time) =>
+      change('utime', path, (sftp, done) => sftp.utimes(path, new Date(), new Date(time), done)),
     readLink: (path) => connection.request<string>('readlink', path, (sftp, done) => sftp.readlink(path, done)),
     async makeLink(path, target) {
       await requireVacant(fs, path, 'symlink');

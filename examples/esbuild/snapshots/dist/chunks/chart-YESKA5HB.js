@@ -1,0 +1,5 @@
+// src/chart.js
+var draw = () => console.log("drawn");
+export {
+  draw
+};

@@ -1,0 +1,2 @@
+// src/main.js
+import("./chunks/chart-YESKA5HB.js").then(({ draw }) => draw());

@@ -1,0 +1,24 @@
+// Mutation testing of the code that decides whether an assertion passes. It is slow, so CI does not run it.
+export default {
+  testRunner: 'mocha',
+  mochaOptions: {
+    spec: ['test/unit/*.test.ts', 'test/steps/*.test.ts'],
+    require: ['ts-node/register', 'test/support/sandbox.ts'],
+  },
+  mutate: [
+    'src/tree/**/*.ts',
+    'src/content/**/*.ts',
+    'src/base/pairing.ts',
+    'src/operations/{assert-*,changes,globs,inspect,waiting}.ts',
+    'src/operations/{aruba/checks,commands/assert,snapshots/index}.ts',
+  ],
+  coverageAnalysis: 'perTest',
+  // Constants that are set as a module loads need a new process for each mutant.
+  ignoreStatic: true,
+  concurrency: 2,
+  timeoutMS: 4000,
+  incremental: true,
+  reporters: ['progress-append-only', 'json', 'clear-text'],
+  clearTextReporter: { reportMutants: false, reportTests: false },
+  thresholds: { break: 90 },
+};

@@ -1,0 +1,62 @@
+import { once } from 'node:events';
+import net from 'node:net';
+import { expect } from 'chai';
+import { sftpFs } from '../../src/sftp';
+import { itKeepsTheContract } from '../support/contract';
+import { until } from '../support/process';
+import { run, scenarios } from '../support/run';
+import { isWindows, sandbox, write } from '../support/sandbox';
+import { startSftp } from '../support/sftp';
+
+(isWindows ? describe.skip : describe)('SFTP', () => {
+  let server;
+  beforeEach(async () => (server = await startSftp()));
+  afterEach(() => server.stop());
+
+  const make = (options) => sftpFs({ ...server.connection, root: sandbox.project, ...options });
+  const on = (options) => scenarios({ options: { defaultFilesystem: () => make(options) } });
+  const ABSENT = 'Then there should be no file "a"';
+
+  itKeepsTheContract(make);
+
+  it('checks the host key, in either form, and the password', async () => {
+    const { message } = await on({ hostKey: 'SHA256:other' }).fails(ABSENT, 'its host key is SHA256:');
+    for (const hostKey of [server.publicKey, /SHA256:[\w+/]+/.exec(message)[0]]) await on({ hostKey }).passes(ABSENT);
+    await on({ password: 'wrong' }).fails(ABSENT, 'authentication methods failed');
+  });
+
+  it('connects on first use, and lets go afterwards', async () => {
+    await on().passes(
+      (workspace) => expect([workspace.cwd, server.clients.size]).to.deep.equal(['/', 0]),
+      ABSENT,
+      () => expect(server.clients.size).to.equal(1),
+    );
+    await until(() => server.clients.size === 0);
+  });
+
+  it('fails clearly when the server dies or falls silent in a step', async () => {
+    write({ a: 'x' });
+    const READ = 'Then file "a" should not contain "y"';
+    server.intercept = (request) => request === 'READ';
+    await on({ timeout: 1000 }).fails(READ, 'did not answer within 1000 ms');
+    server.intercept = (request) => request === 'READ' && (server.stop() ?? true);
+    await on().fails(READ, 'the SFTP connection was lost');
+    await on().fails(READ, 'no SFTP connection');
+  });
+
+  it('gives up on a server that never greets', async () => {
+    const silent = net.createServer((socket) => socket.resume()).listen(0, '127.0.0.1');
+    await once(silent, 'listening');
+    await on({ port: silent.address().port, timeout: 200 })
+      .fails(ABSENT, 'did not answer within 200 ms')
+      .finally(() => silent.close());
+  });
+
+  it('keeps the backup where the server is gone at clean-up', async () => {
+    write({ a: 'original' });
+    const { message } = await run(['Given there is a file "a"', () => server.stop()], {
+      options: { defaultFilesystem: () => make() },
+    });
+    expect(message).to.include('could not be put back').and.include('The originals are in');
+  });
+});

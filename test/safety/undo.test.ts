@@ -1,0 +1,248 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { expect } from 'chai';
+import { basePath, createFile, fromNodeFs, memoryFs, osFs, workspaceOf } from '../../src/index';
+import { fails, files, passes, run, scenarios, TEMPORARY } from '../support/run';
+import { onLinux, onPosix, picture, read, sandbox, unprivileged, write } from '../support/sandbox';
+
+async function leavesNoTrace(scenario) {
+  const before = picture();
+  await scenario();
+  expect(picture()).to.deep.equal(before);
+  expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
+}
+
+describe('clean-up', () => {
+  beforeEach(() => write({ a: 'one', 'dir/b': 'two', 'other/c': 'three' }));
+
+  it("puts a made or removed directory back whole, and leaves the code's other changes", async () => {
+    await passes(
+      'Given there is a directory "made/deep"',
+      'And there is no directory "dir"',
+      'And there is a directory "other"',
+      'And there is no file "absent"',
+      files({ 'made/x': '', 'dir/x': '', 'other/x': '', absent: '' }),
+    );
+    expect(Object.keys(picture())).to.deep.equal([
+      '',
+      '/a',
+      '/absent',
+      '/dir',
+      '/dir/b',
+      '/other',
+      '/other/c',
+      '/other/x',
+    ]);
+  });
+
+  it('restores a file whatever the code then made of it', async () => {
+    const replacements = [
+      () => fs.rmSync('dir/b'),
+      () => [fs.rmSync('dir/b'), write({ 'dir/b/x': '' })],
+      () => [fs.rmSync('dir/b'), fs.symlinkSync('../a', 'dir/b')],
+      () => [fs.rmSync('dir/b'), fs.linkSync('a', 'dir/b')],
+      () => fs.rmSync('dir', { recursive: true }),
+    ];
+    for (const replace of replacements) await leavesNoTrace(() => passes('Given there is a file "dir/b"', replace));
+  });
+
+  it('never follows a link that the code put in its way', async () => {
+    write({ 'other/new': 'precious', 'other/b': 'precious' });
+    const redirect = () => [fs.rmSync('dir', { recursive: true }), fs.symlinkSync('other', 'dir')];
+    const { message } = await run(['Given there is a file "dir/new"', 'And there is a file "dir/b"', redirect]);
+    expect([read('other/new'), read('other/b')]).to.deep.equal(['precious', 'precious']);
+    expect(message).to.include('could not be put back').and.include('npx cucumber-fs restore');
+    expect(read(`${/The originals are in (.+)\. Remove/.exec(message)[1]}/2`)).to.equal('two');
+  });
+
+  onPosix('undoes what went through a link, or a hard link, from a temporary directory', () =>
+    leavesNoTrace(() =>
+      passes(
+        TEMPORARY,
+        () => [
+          fs.linkSync(`${sandbox.project}/a`, 'hard'),
+          fs.symlinkSync(`${sandbox.project}/dir`, 'soft'),
+          fs.symlinkSync(`${sandbox.project}/new`, 'broken'),
+        ],
+        ...['hard', 'soft/b', 'soft/new', 'broken'].map((name) => `And there is a file "${name}"`),
+        'And file "hard" permission is 0400',
+        'And there is no file "hard"',
+      ),
+    ),
+  );
+
+  onPosix('lets a hard-linked program run after its mode is set', async () => {
+    write({ tool: '#!/bin/sh\n' });
+    fs.linkSync('tool', 'twin');
+    await leavesNoTrace(() => passes('Given file "tool" permission is 0755', () => execFileSync('./tool')));
+  });
+
+  onPosix('puts back pipes, times and the modes of directories', async () => {
+    execFileSync('mkfifo', ['dir/pipe']);
+    fs.utimesSync('other', 1000, 1000);
+    await leavesNoTrace(() =>
+      passes(
+        'Given there is no directory "dir"',
+        'And directory "other" permission is 0700',
+        'And directory "other" was modified at "2020-01-01"',
+        'And file "a" was modified at "1960-01-01"',
+      ),
+    );
+    expect(Math.round(fs.statSync('other').mtimeMs)).to.equal(1_000_000);
+  });
+
+  unprivileged('copes with read-only and unreadable entries', async () => {
+    fs.chmodSync('dir', 0o555);
+    fs.chmodSync('other/c', 0o444);
+    await leavesNoTrace(async () => {
+      await passes(
+        'Given there is no directory "dir"',
+        'And file "a" permission is 0000',
+        'And there are these files:\n- new \'perm:"0500"\':\n  - shut \'perm:"0"\':\n    - f',
+        TEMPORARY,
+        'And there is a file "ro/f"',
+        'And directory "ro" permission is 0555',
+        'And directory "." permission is 0',
+      );
+      await fails('Given there is a file "other/c"', 'EACCES');
+      await fails('Given there is no file "dir/b"', 'was not removed', 'EACCES');
+    });
+    fs.chmodSync('a', 0);
+    await passes('Given file "a" permission is 0600', 'And there is a file "a"');
+    expect(fs.statSync('a')).to.include({ size: 3, mode: 0o100000 });
+  });
+
+  unprivileged('changes nothing where no backup can be made', async () => {
+    fs.chmodSync(sandbox.tmp, 0o500);
+    for (const step of [
+      'there is a file "a"',
+      'there is no directory "dir"',
+      'there is a file "new"',
+      'file "a" permission is 0600',
+    ]) {
+      await leavesNoTrace(() => fails(`Given ${step}`, 'no backup of it could be made', 'CUCUMBER_FS_BACKUPS'));
+    }
+  });
+
+  onLinux('keeps backups on another device', async function () {
+    if (fs.statSync('/dev/shm').dev === fs.statSync('.').dev) this.skip();
+    const elsewhere = (process.env.CUCUMBER_FS_BACKUPS = fs.mkdtempSync('/dev/shm/test-'));
+    try {
+      fs.linkSync('dir/b', 'dir/twin');
+      fs.symlinkSync('gone', 'dir/link');
+      execFileSync('mkfifo', ['other/pipe']);
+      await leavesNoTrace(() =>
+        passes('Given there is a file "dir/b"', 'And there is no directory "dir"', 'And there is a file "a"'),
+      );
+      await leavesNoTrace(() => fails('Given there is no directory "other"', 'no backup', 'pipe'));
+      expect(fs.readdirSync(elsewhere)).to.deep.equal([]);
+    } finally {
+      fs.rmSync(elsewhere, { recursive: true });
+    }
+  });
+
+  it('runs after a hook that throws', async () => {
+    const boom = () => Promise.reject(new Error('boom'));
+    for (const hook of ['After', 'AfterStep', 'Before']) {
+      const before = (runner) => runner[hook](boom);
+      await leavesNoTrace(async () =>
+        expect(
+          (await run(['Given there is no file "a"', TEMPORARY], { before, options: { aruba: hook === 'Before' } }))
+            .message,
+        ).to.include('boom'),
+      );
+    }
+  });
+
+  it('runs after a time-out, and refuses what the step writes later', async () => {
+    let late;
+    const after = (runner) =>
+      runner.Given('it is slow', { timeout: 20 }, function () {
+        const at = workspaceOf(this).locate('a');
+        return (late = new Promise((resolve) => setTimeout(resolve, 300))
+          .then(() => createFile(at))
+          .catch((error) => error));
+      });
+    await leavesNoTrace(async () => {
+      await scenarios({ after }).fails(['Given there is no directory "dir"', 'And it is slow'], 'timed out');
+      expect((await late).message).to.include('The scenario has ended');
+    });
+  });
+
+  onPosix('restores a shared memory filesystem, modes and links too', async () => {
+    const shared = memoryFs();
+    const tree = '- d \'perm:"0700"\':\n  - f \'perm:"0400"\': x\n  - l \'link:"f"\'\n- g: y';
+    await shared.makeDirectory('/d');
+    await Promise.all([
+      shared.write('/d/f', Buffer.from('x')),
+      shared.write('/g', Buffer.from('y')),
+      shared.makeLink('/d/l', 'f'),
+    ]);
+    await Promise.all([shared.setMode('/d', 0o700), shared.setMode('/d/f', 0o400)]);
+    for (const defaultFilesystem of [shared, () => shared, () => basePath(shared, '/')]) {
+      const steps = scenarios({ options: { defaultFilesystem } });
+      await steps.passes(
+        'Given directory "d" permission is 0777',
+        'And there is no directory "d"',
+        'And there is a file "g"',
+        'And file "g" permission is 0',
+        'And there is a file "n/m"',
+      );
+      await steps.passes(`Then there should be only these files:\n${tree}`);
+    }
+  });
+});
+
+// Only ever on stand-ins: the project and home here are directories of the sandbox, and the roots are not the disk's.
+describe('removing or moving', () => {
+  onPosix('is refused for the start and home directories and their parents, however spelled', async () => {
+    write({ 'sub/precious': '' });
+    fs.symlinkSync('../..', 'up');
+    const spellings = {
+      'the directory where the run started': [
+        '.',
+        './',
+        'sub/..',
+        '$TEST_DIR',
+        '$CWD//.',
+        '../project',
+        'up/project-parent/project',
+      ],
+      'a parent of the directory where the run started': ['..', 'up/project-parent/'],
+      'the home directory': [sandbox.home, 'up/home-parent/home'],
+      'a parent of the home directory': [`${sandbox.home}/..`],
+      'a parent of the directory of the backups': [sandbox.tmp],
+    };
+    for (const [what, paths] of Object.entries(spellings)) {
+      for (const path of paths) {
+        await leavesNoTrace(() =>
+          fails(`Given there is no directory "${path}"`, 'Refusing to remove', `it is ${what}.`),
+        );
+        await leavesNoTrace(() => fails(`When I move "${path}" to "x" in "mem" fs`, 'Refusing to move'));
+      }
+    }
+    await passes('Given there is no directory "up"', 'Then there should be a file "sub/precious"');
+  });
+
+  onPosix('is refused for a link that home is reached by', async () => {
+    fs.symlinkSync(sandbox.home, 'door');
+    process.env.HOME = `${sandbox.project}/door`;
+    for (const path of ['door', sandbox.home]) await fails(`Given there is no directory "${path}"`, 'home directory');
+  });
+
+  onPosix('is refused through a layer or a look-alike of node:fs', async () => {
+    for (const layer of [basePath(osFs(), sandbox.root), basePath(fromNodeFs(fs), sandbox.root)]) {
+      await scenarios({ options: { filesystems: { layer } } }).fails(
+        'Given there is no directory "home-parent/home" in "layer" fs',
+        'the home directory',
+      );
+    }
+  });
+
+  it('is refused for a root, and for a path that comes out empty', async () => {
+    const { fails } = scenarios({ options: { defaultFilesystem: memoryFs, variables: { NOTHING: '' } } });
+    for (const path of ['/', '.', '/a/../..', '$NOTHING/'])
+      await fails(`Given there is no directory "${path}"`, 'the root directory');
+    await fails('Given there is no directory "$NOTHING"', 'empty path');
+  });
+});

@@ -1,0 +1,170 @@
+// Runs each example of the step reference, and makes each assertion fail.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { expect } from 'chai';
+import { EVERY_SET, exampleOf, stepsOf } from '../../src/steps';
+import { files, scenarios } from '../support/run';
+import { onPosix, write } from '../support/sandbox';
+
+const STEPS = stepsOf(EVERY_SET);
+const BUILD = { 'app.js': 'console.log(1)', 'manifest.json': '{"hash":"3f2b8c1e","files":["app.js"]}' };
+const under = (directory) =>
+  Object.fromEntries(Object.entries(BUILD).map(([name, text]) => [`${directory}/${name}`, text]));
+const remove = (name) => () => fs.rmSync(name, { recursive: true });
+
+function fixture() {
+  write({ 'notes.txt': 'hello', ...under('dist'), ...under('expected') });
+  for (const name of ['notes.txt', 'dist/app.js']) fs.chmodSync(name, 0o644);
+  fs.utimesSync('notes.txt', 1000, 1000);
+  fs.symlinkSync('dist', 'latest');
+}
+
+const HELLO = 'When I run `node -p "\'hello\'"`';
+const GOODBYE = 'When I run `sh -c "echo goodbye; echo oops >&2; exit 3"`';
+const git = (...args) =>
+  execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { stdio: 'pipe' });
+
+/** What an example needs besides the fixture. */
+const PREPARATIONS = [
+  [/^unchanged$/, ['Given I remember the files']],
+  [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
+  [/^open-archive$/, [() => execFileSync('tar', ['czf', 'release.tgz', 'dist'])]],
+  [/^open-revision$/, [() => [git('init'), git('add', '.'), git('commit', '-m', 'First')]]],
+  [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
+  [/^(wait-for-output|exit-status|pass-or-fail|output-)/, [HELLO]],
+];
+
+const OTHER_APP = files({ 'dist/app.js': 'debugger; SECRET' });
+const OTHER_NOTES = files({ 'notes.txt': 'help' });
+const OTHER_MANIFEST = files({ 'dist/manifest.json': '{"hash":"x","files":["other.js"]}' });
+
+/** For each assertion: what breaks its example, and what the message must then say. */
+const FAILURES = {
+  'file-exists': [remove('dist/app.js'), '"dist/app.js" does not exist', '"dist" holds: manifest.json'],
+  'directory-exists': [remove('dist'), '"dist" does not exist'],
+  'symlink-exists': [
+    () => [fs.unlinkSync('latest'), fs.symlinkSync('expected', 'latest')],
+    'links to "expected", expected "dist"',
+  ],
+  absent: [files({ 'dist/.env': '' }), '"dist/.env" should not exist, but there is a file'],
+  permission: [() => fs.chmodSync('dist/app.js', 0o600), 'permission is 0600, expected 0644'],
+  size: [
+    () => write({ 'dist/noise': crypto.getRandomValues(new Uint8Array(2000)) }),
+    'gzipped, expected at most 1,500 bytes',
+    /bytes {2}noise/,
+  ],
+  checksum: [OTHER_NOTES, '- 5d41402abc4b2a76b9719d911017c592', '+ 657f8b8da628ef83cf69101b6817150a'],
+  newer: [
+    () => fs.utimesSync('dist/app.js', 999, 999),
+    'is not newer than "notes.txt"',
+    '1970-01-01T00:16:39.000Z  "dist/app.js"',
+  ],
+  content: [OTHER_NOTES, '- hello\n+ help'],
+  'binary-content': [OTHER_NOTES, 'byte offset 3. The size is 4 bytes; expected 5 bytes', '- 6c 6f\n+ 70'],
+  'content-matches': [OTHER_APP, 'does not contain', 'debugger; SECRET'],
+  'content-fully-matches': [files({ 'dist/app.js': 'console.log(1); more' }), 'does not fully match', '+ ; more'],
+  contains: [OTHER_APP, 'should not contain "debugger"', 'line 1: debugger; SECRET'],
+  'contains-block': [OTHER_APP, 'does not contain "console.log"'],
+  data: [OTHER_MANIFEST, '(2 differences)', '$.files[0]: is "other.js", expected "app.js"'],
+  'data-containing': [OTHER_MANIFEST, '$.files: has no item "app.js"; it is ["other.js"]'],
+  'exact-tree': [files({ 'dist/extra': '' }), '"dist" is not the expected tree (1 difference)', '+ extra   unexpected'],
+  'contained-tree': [OTHER_APP, 'The working directory does not contain the expected tree', '+ debugger; SECRET'],
+  'glob-count': [files({ 'dist/a/.b.map': '' }), '1 file matches "dist/**/*.map", expected none', 'dist/a/.b.map'],
+  'glob-contains': [OTHER_APP, '"SECRET" should not be in 1 of 2 files', 'dist/app.js: line 1'],
+  'same-as': [OTHER_APP, 'is not the same as "expected"', '- console.log(1)'],
+  snapshot: [OTHER_APP, 'does not match the snapshot', '+ debugger', 'CUCUMBER_FS_UPDATE=1'],
+  unchanged: [OTHER_NOTES, 'have changed (1 difference)', '+ help'],
+  changes: [OTHER_APP, 'Not in the table', '| modified | dist/app.js |'],
+  accessed: [
+    (workspace) => workspace.nodeFs('mem').writeFileSync('report.txt', ''),
+    'was written by the code under test',
+  ],
+  within: [remove('dist/app.js'), 'After 0.1 seconds: "dist/app.js" does not exist'],
+  'within-block': [remove('dist/app.js'), 'After 0.1 seconds', 'app.js   missing'],
+  'exit-status': [GOODBYE, 'exited with status 3, expected exit status 0', 'oops'],
+  'pass-or-fail': [GOODBYE, 'exited with status 3'],
+  'pass-or-fail-with': ['When I run `echo other`', 'does not contain "hello"', 'other'],
+  'pass-or-fail-with-block': [GOODBYE, 'exited with status 3'],
+  'output-contains': [GOODBYE, 'The stdout is not the expected text', '+ goodbye'],
+  'output-contains-block': [GOODBYE, '+ goodbye'],
+  'output-empty': [GOODBYE, 'The stderr should be empty', 'oops'],
+  'output-matches': [GOODBYE, 'does not match /^hel+o$/', 'goodbye'],
+  'output-matches-block': [GOODBYE, 'does not match /^hel+o$/'],
+  'aruba-exists': [remove('dist/app.js'), 'does not exist'],
+  'aruba-all-exist': [remove('notes.txt'), '1 of 2 paths failed', '"notes.txt" does not exist'],
+  'aruba-path-matches': [() => ['dist', 'expected'].forEach((name) => remove(name)()), 'No path matches', 'notes.txt'],
+  'aruba-sized-file-exists': [OTHER_NOTES, 'is 4 bytes, expected 5 bytes'],
+  'aruba-contains': [OTHER_NOTES, '+ help'],
+  'aruba-contains-block': [OTHER_NOTES, '+ help'],
+  'aruba-matches': [OTHER_NOTES, 'does not match /^hel+o$/', 'help'],
+  'aruba-equal': [OTHER_APP, 'is not equal to', '+ debugger'],
+  'aruba-permissions': [() => fs.chmodSync('notes.txt', 0o600), 'permission is 0600'],
+};
+
+describe('every sentence', () => {
+  const { passes, fails } = scenarios({ options: { aruba: true } }, [fixture]);
+  beforeEach(() => write({ ...under('snapshots/dist'), 'fixtures/blog/post.md': '' }));
+
+  for (const step of STEPS) {
+    const example = `${exampleOf(step)[0].split(' ')[0]} ${step.example}`;
+    const preparation = PREPARATIONS.find(([ids]) => ids.test(step.id))?.[1] ?? [];
+
+    onPosix(`${step.id}: the example passes`, () => passes(...preparation, example));
+    if (step.kind !== 'assertion') continue;
+    onPosix(`${step.id}: the example can fail`, () => {
+      const [sabotage, ...phrases] = FAILURES[step.id];
+      const kept = step.id.startsWith('output-matches') ? [] : preparation;
+      return fails([...kept, sabotage, example.replace('within 5', 'within 0.1')], ...phrases);
+    });
+  }
+
+  /** Every way of reading a sentence's notation, with plain values in its places. */
+  function spellings(shown) {
+    const choice = /\[([^[\]]*)\]|\(([^()]*)\)|\w+(?:\|\w+)+| FS|… /.exec(shown);
+    if (!choice)
+      return [
+        shown
+          .replace('N UNIT', '2 kB')
+          .replace(/\bN\b/g, '2')
+          .replace(/ MODE$/, ' 0644')
+          .replace(/ASSERTION/, 'file "P" should contain "x"'),
+      ];
+    const fixed = {
+      ' FS': ['', ' in "a" fs', ' in "a" filesystem', ' in "a" file system'],
+      '… ': ['', 'I ', 'the ', 'the current user '],
+    }[choice[0]];
+    const options = fixed ?? (choice[1] === undefined ? (choice[2] ?? choice[0]).split('|') : ['', choice[1]]);
+    return options.flatMap((option) => spellings(shown.replace(choice[0], () => option)));
+  }
+
+  it('matches exactly one definition in each of its spellings, with every set on', () => {
+    const all = STEPS.flatMap((step) =>
+      [...spellings(step.sentence.shown), step.example.split('\n')[0]].map((text) => ({ step, text })),
+    );
+    expect(all.length).to.be.above(700);
+    for (const { step, text } of all) {
+      expect(
+        STEPS.filter(({ sentence }) => sentence.pattern.test(text)).map(({ id }) => id),
+        text,
+      ).to.deep.equal([step.id]);
+    }
+  });
+
+  it('has an id of its own', () => {
+    expect(new Set(STEPS.map(({ id }) => id)).size).to.equal(STEPS.length);
+  });
+
+  it('takes no subject that turns it into a check, or that is over three words', () => {
+    for (const text of [
+      'I should change "a" permission to 0644',
+      'I do not reset working directory',
+      'we never change current directory to "a"',
+      'a b c d reset current directory',
+    ]) {
+      expect(
+        STEPS.filter(({ sentence }) => sentence.pattern.test(text)),
+        text,
+      ).to.deep.equal([]);
+    }
+  });
+});

@@ -1,0 +1,105 @@
+// Each test gets its own project, home and temporary directory, so none can touch the real ones.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import * as libraries from '../../src/base/libraries';
+import { markRunStart } from '../../src/base/run-start';
+import { removeTree } from '../../src/filesystems/backends/disk/trees';
+import { memoryFs } from '../../src/index';
+
+export const REPOSITORY = path.resolve(__dirname, '../..');
+export const isWindows = process.platform === 'win32';
+export const isLinux = process.platform === 'linux';
+export const onPosix = (name, test) => (isWindows ? it.skip : it)(name, test);
+export const onLinux = (name, test) => (isLinux ? it : it.skip)(name, test);
+
+export const sandbox = { root: '', project: '', home: '', tmp: '' };
+
+const realTmp = fs.realpathSync.native(os.tmpdir());
+const realEnvironment = { ...process.env };
+const NOBODY = 65534;
+
+export const mochaHooks = {
+  beforeEach() {
+    sandbox.root = fs.mkdtempSync(path.join(realTmp, 'test-'));
+    for (const name of ['project', 'home', 'tmp']) {
+      sandbox[name] = path.join(sandbox.root, `${name}-parent`, name);
+      fs.mkdirSync(sandbox[name], { recursive: true });
+    }
+    for (const name of Object.keys(process.env)) if (name.startsWith('CUCUMBER_')) delete process.env[name];
+    Object.assign(process.env, {
+      TMPDIR: sandbox.tmp,
+      TEMP: sandbox.tmp,
+      HOME: sandbox.home,
+      USERPROFILE: sandbox.home,
+    });
+    process.chdir(sandbox.project);
+    markRunStart();
+  },
+  afterEach() {
+    process.chdir(REPOSITORY);
+    for (const name of Object.keys(process.env)) if (!(name in realEnvironment)) delete process.env[name];
+    Object.assign(process.env, realEnvironment);
+    removeTree(sandbox.root);
+  },
+};
+
+/** For npm, which needs the user's own configuration and cache. */
+export const outsideEnvironment = () => ({ ...realEnvironment });
+
+/** Root is never refused, so permission tests run as nobody. */
+export function unprivileged(name, test) {
+  onPosix(name, async () => {
+    if (process.geteuid() !== 0) return test();
+    // The checkout may not be readable to nobody.
+    Object.values(libraries).forEach((load) => load());
+    memoryFs();
+    await require('./run').passes('Given there is a file "warm-up" in "mem" fs');
+    for (const entry of ['', ...fs.readdirSync(sandbox.root, { recursive: true })])
+      fs.lchownSync(path.join(sandbox.root, entry), NOBODY, NOBODY);
+    // Node ignores TMPDIR while the effective user is not the real one.
+    const { tmpdir } = os;
+    os.tmpdir = () => sandbox.tmp;
+    process.setegid(NOBODY);
+    process.seteuid(NOBODY);
+    try {
+      await test();
+    } finally {
+      process.seteuid(0);
+      process.setegid(0);
+      os.tmpdir = tmpdir;
+    }
+  });
+}
+
+/** Writes files from the process's working directory, without the library. A name that ends in `/` is a directory. */
+export function write(files) {
+  for (const [name, content] of Object.entries(files)) {
+    fs.mkdirSync(name.endsWith('/') ? name : path.dirname(name), { recursive: true });
+    if (!name.endsWith('/')) fs.writeFileSync(name, content);
+  }
+}
+
+export const read = (name) => fs.readFileSync(name, 'utf8');
+
+/** All that must be as it was, read without the library. Names are Latin-1, so that any bytes survive. */
+export function picture(root = sandbox.project) {
+  const entries = {};
+  const firstNameOf = new Map();
+  const visit = (relative) => {
+    const at = Buffer.concat([Buffer.from(root), Buffer.from(relative, 'latin1')]);
+    const stats = fs.lstatSync(at);
+    const mode = (stats.mode & 0o7777).toString(8);
+    if (stats.isSymbolicLink()) entries[relative] = `link ${fs.readlinkSync(at, 'latin1')}`;
+    else if (stats.isDirectory()) {
+      entries[relative] = `directory ${mode}`;
+      for (const name of fs.readdirSync(at, 'latin1').sort()) visit(`${relative}/${name}`);
+    } else if (stats.isFile()) {
+      if (!firstNameOf.has(stats.ino)) firstNameOf.set(stats.ino, relative);
+      entries[relative] =
+        `file ${mode} ${Math.round(stats.mtimeMs)} ${firstNameOf.get(stats.ino)} ${fs.readFileSync(at, 'latin1')}`;
+    } else entries[relative] = `special ${mode}`;
+  };
+  visit('');
+  return entries;
+}
