@@ -2,8 +2,10 @@
 export default {
   testRunner: 'mocha',
   mochaOptions: {
-    spec: ['test/unit/*.test.ts', 'test/steps/*.test.ts'],
-    require: ['ts-node/register', 'test/support/sandbox.ts'],
+    spec: ['test/steps/*.test.ts', 'test/unit/*.test.ts'],
+    require: ['ts-node/register', 'test/support/sandbox.ts', 'test/support/mutation.ts'],
+    // These mostly wait, on code that is not mutated.
+    grep: '^(?!.*(end with their children|stop-command))',
   },
   mutate: [
     'src/tree/**/*.ts',

@@ -1,15 +1,15 @@
 // For editors, which find steps by reading source. Never load it. Made by `npm run generate`.
 
 // Runs CMD without a shell, and waits for it to exit with any status.
-Given(/^I run (`[^`]*`)$/);
+Given(/^I run `([^`]*)`$/);
 Given('I run `{}`');
 
 // The same, and fails unless the status is 0.
-Given(/^I successfully run (`[^`]*`)(?: for up to ([0-9]+(?:\.[0-9]+)?) seconds?)?$/);
+Given(/^I successfully run `([^`]*)`(?: for up to ([0-9]+(?:\.[0-9]+)?) seconds?)?$/);
 Given('I successfully run `{}` for up to {int} seconds');
 
 // Starts CMD with its input open, and goes on.
-Given(/^I run (`[^`]*`) (?:in the background|in background|interactively)$/);
+Given(/^I run `([^`]*)` (?:in the background|in background|interactively)$/);
 Given('I run `{}` in the background');
 
 // Runs the doc string with bash, or with sh where there is none.
@@ -17,7 +17,7 @@ Given(/^I run the following (?:commands|script):$/);
 Given('I run the following commands:');
 
 // Writes TEXT and a newline to the command started last.
-Given(/^I type ("(?:\x5c"|[^"])*")$/);
+Given(/^I type "((?:\x5c"|[^"])*)"$/);
 Given('I type {string}');
 
 // Ends the input of the command started last.
@@ -25,7 +25,7 @@ Given(/^I close the stdin stream$/);
 Given('I close the stdin stream');
 
 // Waits for the command started last to write the text.
-Given(/^I wait for (?:the )?output to contain ("(?:\x5c"|[^"])*")$/);
+Given(/^I wait for (?:the )?output to contain "((?:\x5c"|[^"])*)"$/);
 Given('I wait for the output to contain {string}');
 
 // Waits for the command started last to write the text.
@@ -37,7 +37,7 @@ Given(/^I stop the command started last$/);
 Given('I stop the command started last');
 
 // For this scenario's later commands.
-Given(/^I set the environment variable ("(?:\x5c"|[^"])*") to ("(?:\x5c"|[^"])*")$/);
+Given(/^I set the environment variable "((?:\x5c"|[^"])*)" to "((?:\x5c"|[^"])*)"$/);
 Given('I set the environment variable {string} to {string}');
 
 // The same, from a table.
@@ -53,7 +53,7 @@ Given(/^it should (pass|fail)$/);
 Given('it should pass');
 
 // The same, and that command's output holds the text.
-Given(/^it should (pass|fail) with( exactly)? ("(?:\x5c"|[^"])*")$/);
+Given(/^it should (pass|fail) with( exactly)? "((?:\x5c"|[^"])*)"$/);
 Given('it should pass with {string}');
 
 // The same, and that command's output holds the text.
@@ -61,7 +61,7 @@ Given(/^it should (pass|fail) with( exactly)?:$/);
 Given('it should pass with:');
 
 // Plain text, in what all the scenario's commands wrote.
-Given(/^(?:the )?(output|stdout|stderr) should( not)? contain( exactly)? ("(?:\x5c"|[^"])*")$/);
+Given(/^(?:the )?(output|stdout|stderr) should( not)? contain( exactly)? "((?:\x5c"|[^"])*)"$/);
 Given('the stdout should contain exactly {string}');
 
 // Plain text, in what all the scenario's commands wrote.
@@ -74,7 +74,7 @@ Given('the stderr should not contain anything');
 
 // Some command's output matches; with `not`, none does.
 Given(/^the output should( not)? match (\/.*\/|%r<.*>)$/);
-Given('the output should match \\/{}\\/');
+Given('the output should match \/{}\/');
 
 // Some command's output matches; with `not`, none does.
 Given(/^the output should( not)? match:$/);

@@ -1,159 +1,159 @@
 // For editors, which find steps by reading source. Never load it. Made by `npm run generate`.
 
 // Enters a new, empty directory, which is removed after the scenario.
-Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is temporary(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is temporary(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('the working directory is temporary');
 
 // Enters D.
-Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('the working directory is {string}');
 
 // Enters D.
-Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}change(?:s)? (?:current|working) directory to ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}change(?:s)? (?:current|working) directory to "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I change working directory to {string}');
 
 // Goes back to where the run started.
-Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}reset(?:s)? (?:current|working) directory(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}reset(?:s)? (?:current|working) directory(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I reset working directory');
 
 // Creates P empty, or empties it. Parents are created.
-Given(/^there is a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there is a file {string}');
 
 // Writes the doc string as UTF-8, with no newline added.
-Given(/^there is a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with content:$/);
+Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there is a file {string} with content:');
 
 // Writes bytes. White space is skipped.
-Given(/^there is a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with (base64|hex) content:$/);
+Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (base64|hex) content:$/);
 Given('there is a file {string} with hex content:');
 
 // Creates D and its parents.
-Given(/^there is a directory ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there is a directory "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there is a directory {string}');
 
 // Creates a link. Q is stored as typed.
-Given(/^there is a symlink ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? to ("(?:\x5c"|[^"])*")$/);
+Given(/^there is a symlink "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to "((?:\x5c"|[^"])*)"$/);
 Given('there is a symlink {string} to {string}');
 
 // Creates a tree, with content, permissions and links.
-Given(/^there are these files(?: in ("(?:\x5c"|[^"])*"))?(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?:$/);
+Given(/^there are these files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?:$/);
 Given('there are these files in {string}:');
 
 // Removes P and all below it. Absent is fine. A link is removed, never its target.
-Given(/^there is no (?:file|directory) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there is no (?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there is no directory {string}');
 
 // Adds the doc string, with no newline before or after it. A missing file is created.
-Given(/^I append to ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?:$/);
+Given(/^I append to "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?:$/);
 Given('I append to {string}:');
 
 // Copies or moves with modes and links, across filesystems too. A directory merges into Q.
-Given(/^I (copy|move) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? to ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^I (copy|move) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I copy {string} to {string} in {string} fs');
 
 // Sets the permission.
-Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}change(?:s)? ("(?:\x5c"|[^"])*") permission(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? to (\S+)$/);
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}change(?:s)? "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to (\S+)$/);
 Given('I change {string} permission to {int}');
 
 // Sets the permission.
-Given(/^(?:file|directory) ("(?:\x5c"|[^"])*") permission(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? is (\S+)$/);
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? is (\S+)$/);
 Given('file {string} permission is {int}');
 
 // Sets the modification time. Without a zone it is UTC.
-Given(/^(?:file|directory) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? was modified at ("(?:\x5c"|[^"])*")$/);
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? was modified at "((?:\x5c"|[^"])*)"$/);
 Given('file {string} was modified at {string}');
 
 // P exists and is not a directory.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there should be a file {string}');
 
 // D is a directory.
-Given(/^there should be a directory ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there should be a directory "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there should be a directory {string}');
 
 // P is a link whose stored target is Q.
-Given(/^there should be a symlink ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? to ("(?:\x5c"|[^"])*")$/);
+Given(/^there should be a symlink "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to "((?:\x5c"|[^"])*)"$/);
 Given('there should be a symlink {string} to {string}');
 
 // Nothing is at P, not even a broken link. It fails where that cannot be known.
-Given(/^there should be no (?:file|directory) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there should be no (?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there should be no file {string}');
 
 // P has the permission.
-Given(/^(?:file|directory) ("(?:\x5c"|[^"])*") permission(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should be (\S+)$/);
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be (\S+)$/);
 Given('file {string} permission should be {int}');
 
 // UNIT is B, byte[s], kB, MB, GB, KiB, MiB or GiB. A directory is the sum of its files, each gzipped alone.
-Given(/^(?:file|directory) ("(?:\x5c"|[^"])*")( gzipped)? size(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should be(?: (at most|at least))? (-?\d[\d.,]* ?[A-Za-z]*)$/);
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"( gzipped)? size(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be(?: (at most|at least))? (-?\d[\d.,]* ?[A-Za-z]*)$/);
 Given('directory {string} gzipped size should be at most {float} kB');
 
 // P has the checksum.
-Given(/^file ("(?:\x5c"|[^"])*") (sha256|sha512|sha1|md5)(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should be ("(?:\x5c"|[^"])*")$/);
+Given(/^file "((?:\x5c"|[^"])*)" (sha256|sha512|sha1|md5)(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be "((?:\x5c"|[^"])*)"$/);
 Given('file {string} md5 should be {string}');
 
 // P was modified strictly later than Q.
-Given(/^file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should be newer than ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be newer than "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('file {string} should be newer than {string}');
 
 // P's bytes equal the doc string's. An empty last line is a final newline.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with content:$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there should be a file {string} with content:');
 
 // P's bytes equal these.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with (base64|hex) content:$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (base64|hex) content:$/);
 Given('there should be a file {string} with base64 content:');
 
 // The pattern is found somewhere in P.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with content matches:$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content matches:$/);
 Given('there should be a file {string} with content matches:');
 
 // The pattern matches the whole of P.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with content that fully matches:$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content that fully matches:$/);
 Given('there should be a file {string} with content that fully matches:');
 
 // The pattern is, or is not, found in P. A missing file fails both.
-Given(/^file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should( not)? contain ("(?:\x5c"|[^"])*")$/);
+Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? contain "((?:\x5c"|[^"])*)"$/);
 Given('file {string} should not contain {string}');
 
 // The same, for a doc string.
-Given(/^file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should( not)? contain:$/);
+Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? contain:$/);
 Given('file {string} should contain:');
 
 // P equals the doc string as data. A string or key may hold placeholders.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with (JSON|YAML|NDJSON) content:$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSON|YAML|NDJSON) content:$/);
 Given('there should be a file {string} with JSON content:');
 
 // Objects may have more keys, and listed array items appear in order among others.
-Given(/^there should be a file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? with (JSON|YAML) containing:$/);
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSON|YAML) containing:$/);
 Given('there should be a file {string} with JSON containing:');
 
 // D, or the working directory, holds exactly this tree.
-Given(/^there should be only these files(?: in ("(?:\x5c"|[^"])*"))?(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?:$/);
+Given(/^there should be only these files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?:$/);
 Given('there should be only these files in {string}:');
 
 // D, or the working directory, holds at least this tree.
-Given(/^there should be these files(?: in ("(?:\x5c"|[^"])*"))?(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?:$/);
+Given(/^there should be these files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?:$/);
 Given('there should be these files:');
 
 // Dot files count, and links are not entered. It fails if the glob's fixed leading directory is missing.
-Given(/^there should be (no|[0-9]+|at least [0-9]+) file(?:s)? matching ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^there should be (no|[0-9]+|at least [0-9]+) file(?:s)? matching "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there should be no files matching {string}');
 
 // TEXT is a pattern. Both fail where no file matches.
-Given(/^(every|no) file matching ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should contain ("(?:\x5c"|[^"])*")$/);
+Given(/^(every|no) file matching "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should contain "((?:\x5c"|[^"])*)"$/);
 Given('no file matching {string} should contain {string}');
 
 // Names, kinds, bytes and link targets are equal.
-Given(/^(?:file|directory) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should be the same as ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be the same as "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('directory {string} should be the same as {string}');
 
 // The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.
-Given(/^(?:file|directory) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should match the snapshot ("(?:\x5c"|[^"])*")$/);
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should match the snapshot "((?:\x5c"|[^"])*)"$/);
 Given('directory {string} should match the snapshot {string}');
 
 // Notes what D, or the working directory, holds now.
-Given(/^I remember the files(?: in ("(?:\x5c"|[^"])*"))?(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))?$/);
+Given(/^I remember the files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I remember the files in {string}');
 
 // Since `I remember`, by content, kind and permission. An added or removed empty directory is a change.
@@ -165,7 +165,7 @@ Given(/^only these files should have changed:$/);
 Given('only these files should have changed:');
 
 // Leaves paths out of this scenario's trees, comparisons, snapshots and changes. The syntax is that of `.gitignore`.
-Given(/^I ignore files matching ("(?:\x5c"|[^"])*")$/);
+Given(/^I ignore files matching "((?:\x5c"|[^"])*)"$/);
 Given('I ignore files matching {string}');
 
 // The same, with one rule a line.
@@ -177,27 +177,27 @@ Given(/^I ignore line endings$/);
 Given('I ignore line endings');
 
 // Opens a zip, tar, tar.gz, or a lone .gz or .br, read-only. A damaged one fails here.
-Given(/^I open the archive ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? as ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system)$/);
+Given(/^I open the archive "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? as "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system)$/);
 Given('I open the archive {string} as {string} fs');
 
 // Opens D as it is in a git revision, read-only.
-Given(/^I open revision ("(?:\x5c"|[^"])*") of ("(?:\x5c"|[^"])*") as ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system)$/);
+Given(/^I open revision "((?:\x5c"|[^"])*)" of "((?:\x5c"|[^"])*)" as "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system)$/);
 Given('I open revision {string} of {string} as {string} fs');
 
 // Later writes by the code under test fail with EROFS.
-Given(/^("(?:\x5c"|[^"])*") (?:fs|filesystem|file system) is read-only$/);
+Given(/^"((?:\x5c"|[^"])*)" (?:fs|filesystem|file system) is read-only$/);
 Given('{string} fs is read-only');
 
 // Its writes beyond that fail with ENOSPC.
-Given(/^("(?:\x5c"|[^"])*") (?:fs|filesystem|file system) has (-?\d[\d.,]* ?[A-Za-z]*) of free space$/);
+Given(/^"((?:\x5c"|[^"])*)" (?:fs|filesystem|file system) has (-?\d[\d.,]* ?[A-Za-z]*) of free space$/);
 Given('{string} fs has {int} kB of free space');
 
 // Its calls on those paths fail with an error shaped as Node's. The syntax is that of `.gitignore`.
-Given(/^(reading|writing) ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? fails(?: (once|[0-9]+ times?))? with (\S+)$/);
+Given(/^(reading|writing) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? fails(?: (once|[0-9]+ times?))? with (\S+)$/);
 Given('writing {string} in {string} fs fails once with EACCES');
 
 // The code under test did, or did not, read or write P's content.
-Given(/^file ("(?:\x5c"|[^"])*")(?: in ("(?:\x5c"|[^"])*") (?:fs|filesystem|file system))? should( not)? have been (read|written)$/);
+Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? have been (read|written)$/);
 Given('file {string} in {string} fs should not have been written');
 
 // Retries any assertion until it holds. Cucumber's step time limit does not cut it short.

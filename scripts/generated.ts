@@ -48,7 +48,7 @@ function editorEntry({ sentence, example, summary }: Step): string {
     .replace(/"[^"]*"/g, '{string}')
     .replace(/\b\d+\.\d+\b/g, '{float}')
     .replace(/\b\d+\b/g, '{int}')
-    .replaceAll('/', '\\\\/')
+    .replaceAll('/', '\\/')
     .replaceAll('\0', '{}');
   // The language service reads two backslashes in a regular expression as one.
   const pattern = String(sentence.pattern).replaceAll('\\\\', '\\x5c');

@@ -9,8 +9,11 @@ import { putWorkspace, workspaceOf } from './world';
 
 /** What a runner knows of the step that is running. */
 export interface StepContext {
-  /** The step's text, where its keyword is `Then` or follows one. */
-  textUnderThen?: string;
+  text: string;
+  /** Its doc string or table. */
+  block: unknown;
+  /** Its keyword is `Then`, or follows one. */
+  isUnderThen: boolean;
   attach?: (attachment: Attachment) => unknown;
 }
 
@@ -30,21 +33,24 @@ export class Run {
     return this.configuration.aruba ? enterHome(workspace) : undefined;
   }
 
-  async runStep(
-    step: Step,
-    world: unknown,
-    raw: readonly unknown[],
-    { textUnderThen, attach }: StepContext,
-  ): Promise<void> {
+  async runStep(step: Step, world: unknown, { text, block, isUnderThen, attach }: StepContext): Promise<void> {
     try {
-      if (step.instead && textUnderThen !== undefined && this.configuration.strictKeywords) {
+      if (step.instead && isUnderThen && this.configuration.strictKeywords) {
         throw new FsUsageError(
           `This sentence sets something up, so under "Then" it could never fail. Nothing was changed.\n\n` +
-            `To check, write:\n  Then ${step.instead(textUnderThen)}\nTo set up, write:\n  Given ${textUnderThen}`,
+            `To check, write:\n  Then ${step.instead(text)}\nTo set up, write:\n  Given ${text}`,
+        );
+      }
+      if (block !== undefined && !step.sentence.block) {
+        throw new FsUsageError(
+          'This sentence takes no doc string or table, so the one below it would not count. ' +
+            'A sentence that takes one ends in ":", as in: there should be a file "P" with content:',
         );
       }
       if (isOutOfBreath()) await breathe();
-      await step.run(workspaceOf(world), raw);
+      const workspace = workspaceOf(world);
+      await step.run(workspace, text, block);
+      workspace.mirror.returnIfPossible();
     } catch (error) {
       if (error instanceof FsAssertionError && attach) {
         for (const attachment of error.attachments) await attach(attachment);

@@ -33,7 +33,7 @@ import {
 import { sentence } from './sentence';
 import { action, assertion, type Step, type Topic } from './step';
 
-const command = unexpanded(fragment('(`[^`]*`)', '`CMD`', (text) => text.slice(1, -1)));
+const command = unexpanded(fragment('`([^`]*)`', '`CMD`', String));
 const channel = choice('output', 'stdout', 'stderr');
 const fails = mapped(choice('pass', 'fail'), (word) => word === 'fail');
 const exactly = flag(' exactly');

@@ -4,11 +4,9 @@ import { parseMode, parseSize } from '../content/values';
 import type { Workspace } from '../workspace/workspace';
 import type { Fragment } from './sentence';
 
-// The quotes are inside the group, because runners turn an empty group into null.
-const QUOTED = String.raw`("(?:\\"|[^"])*")`;
+const QUOTED = String.raw`"((?:\\"|[^"])*)"`;
 
-const unquote = (raw: unknown): string => String(raw).slice(1, -1).replaceAll('\\"', '"');
-const isAbsent = (raw: unknown): boolean => raw === undefined || raw === null;
+const unquote = (text: string): string => text.replaceAll('\\"', '"');
 
 export function fragment<T>(
   source: string,
@@ -22,16 +20,11 @@ export function mapped<A, B>(base: Fragment<A>, change: (value: A, workspace: Wo
   return { ...base, read: (raw, workspace) => change(base.read(raw, workspace), workspace) };
 }
 
-export function optional<T>(
-  before: string,
-  base: Fragment<T>,
-  after = '',
-  afterSource = after,
-): Fragment<T | undefined> {
+export function optional<T>(before: string, base: Fragment<T>): Fragment<T | undefined> {
   return {
-    source: `(?:${before}${base.source}${afterSource})?`,
-    shown: `[${before}${base.shown}${after}]`,
-    read: (raw, workspace) => (isAbsent(raw) ? undefined : base.read(raw, workspace)),
+    source: `(?:${before}${base.source})?`,
+    shown: `[${before}${base.shown}]`,
+    read: (raw, workspace) => (raw === undefined ? undefined : base.read(raw, workspace)),
   };
 }
 
@@ -45,7 +38,7 @@ export function choice<const Word extends string>(...words: Word[]): Fragment<Wo
 
 /** True where the words are there. */
 export function flag(words: string): Fragment<boolean> {
-  return { source: `(${words})?`, shown: `[${words}]`, read: (raw) => !isAbsent(raw) };
+  return { source: `(${words})?`, shown: `[${words}]`, read: (raw) => raw !== undefined };
 }
 
 /** For a pattern, tree or glob, which expands its variables after it is parsed. */
@@ -65,7 +58,7 @@ export const otherPath = quoted('Q');
 export const directory = quoted('D');
 export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
 
-export const FS_WORDS = '(?:fs|filesystem|file system)';
+const FS_WORDS = '(?:fs|filesystem|file system)';
 export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) =>
   workspace.expand(unquote(text)),
 );

@@ -16,9 +16,8 @@ export interface Sentence<Values extends unknown[]> {
   pattern: RegExp;
   shown: string;
   block?: Block;
-  /** The number of values: one for each group, and one for the block. */
-  arity: number;
-  read(raw: readonly unknown[], workspace: Workspace): Values;
+  /** For a text that fits the pattern. */
+  read(text: string, block: unknown, workspace: Workspace): Values;
 }
 
 const SUBJECT = "(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}";
@@ -37,11 +36,19 @@ export function sentence<Values extends unknown[]>(
   ...fragments: { [K in keyof Values]: Fragment<Values[K]> }
 ): Sentence<Values> {
   const list = fragments as Fragment<unknown>[];
+  const pattern = new RegExp(`^${words.map((piece, i) => toSource(piece) + (list[i]?.source ?? '')).join('')}$`);
   return {
-    pattern: new RegExp(`^${words.map((piece, i) => toSource(piece) + (list[i]?.source ?? '')).join('')}$`),
+    pattern,
     shown: words.map((piece, i) => piece + (list[i]?.shown ?? '')).join(''),
     block: list.at(-1)?.block,
-    arity: list.length,
-    read: (raw, workspace) => list.map((fragment, i) => fragment.read(raw[i], workspace)) as Values,
+    read(text, block, workspace) {
+      const groups = pattern.exec(text)!;
+      return list.map((fragment, i) => fragment.read(fragment.block ? block : groups[i + 1], workspace)) as Values;
+    },
   };
+}
+
+/** For runners: one group, the whole text. Cucumber's HTML report garbles a step that leaves a group out. */
+export function wholeTextPattern({ pattern }: Sentence<unknown[]>): RegExp {
+  return new RegExp(`^(${pattern.source.slice(1, -1).replace(/\((?!\?)/g, '(?:')})$`);
 }

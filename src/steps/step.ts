@@ -18,8 +18,8 @@ export interface Step extends Omit<Definition<unknown[]>, 'run'> {
   kind: 'setup' | 'action' | 'assertion';
   /** For `setup`: the assertion that was probably meant, from the step's own text. */
   instead?: (text: string) => string;
-  /** Takes the runner's raw values. */
-  run(workspace: Workspace, raw: readonly unknown[]): Promise<void> | void;
+  /** `block` is the doc string or table, as the runner gives it. */
+  run(workspace: Workspace, text: string, block?: unknown): Promise<void> | void;
 }
 
 export interface Topic {
@@ -31,7 +31,7 @@ function define<Values extends unknown[]>(kind: Step['kind'], definition: Defini
   return {
     ...definition,
     kind,
-    run: (workspace, raw) => definition.run(workspace, ...definition.sentence.read(raw, workspace)),
+    run: (workspace, text, block) => definition.run(workspace, ...definition.sentence.read(text, block, workspace)),
   };
 }
 

@@ -10,7 +10,7 @@ const anyBlock: Fragment<unknown> = { ...typedDocString, read: (raw) => raw };
 
 /** `within` runs the other assertions, so it is made from them. */
 export function waiting(steps: readonly Step[]): Topic {
-  function retry(workspace: Workspace, seconds: number, text: string, ...block: unknown[]): Promise<void> {
+  function retry(workspace: Workspace, seconds: number, text: string, block?: unknown): Promise<void> {
     const step = steps.find((candidate) => candidate.sentence.pattern.test(text));
     if (step?.kind !== 'assertion') {
       const why = step ? 'changes things, and checks nothing' : "is not one of this library's sentences";
@@ -18,8 +18,7 @@ export function waiting(steps: readonly Step[]): Topic {
         `"within" takes an assertion, and ${quote(text)} ${why}.${step?.instead ? ` Did you mean: ${step.instead(text)}` : ''}`,
       );
     }
-    const raw = [...step.sentence.pattern.exec(text)!.slice(1), ...block];
-    return within(workspace, seconds, () => step.run(workspace, raw));
+    return within(workspace, seconds, () => step.run(workspace, text, block));
   }
 
   return {

@@ -146,7 +146,7 @@ function explain(problem: SyntaxProblem, lifted: LiftedText): FsUsageError {
 
 export function parseTree(text: Text, purpose: Purpose): Tree {
   const { typed, variables } = unexpanded(text);
-  const lifted = new LiftedText(`${typed.replace(/^\ufeff/, '').replaceAll('\r\n', '\n')}\n`);
+  const lifted = new LiftedText(`${typed.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n')}\n`);
   if (lifted.unclosed && purpose === 'assert') {
     throw new FsUsageError(`Line ${lifted.unclosed.line} of the tree: ${unclosedError(lifted.unclosed.rest).message}`);
   }

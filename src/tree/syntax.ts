@@ -102,10 +102,12 @@ function parse(text: string): YamlSource {
     if (!(error instanceof SyntaxProblem)) throw error;
     const orphan = /^( *)- [^\n:]*\n\1 +- /m.exec(text);
     const isCause = orphan && orphan.index <= error.offset && /implicit keys|nested mappings/.test(error.message);
-    throw isCause ? new SyntaxProblem(NO_COLON, orphan.index) : error;
+    if (isCause) throw new SyntaxProblem(NO_COLON, orphan.index);
+    throw /block sequence|same column/.test(error.message) ? new SyntaxProblem(MISALIGNED, error.offset) : error;
   }
 }
 
+const MISALIGNED = 'it is not indented as the other entries of its directory are';
 const NO_COLON = 'the lines below are indented as children, but this name has no ":" after it';
 
 function checkPlain({ source, range }: Scalar.Parsed, text: string): void {

@@ -1,7 +1,6 @@
 import { messageOf } from '../base/errors';
 import { withDeadline } from '../base/pacing';
 import { onInterrupt } from './interrupts';
-import { resetDirectory } from './process-directory';
 import type { Workspace } from './workspace';
 
 const LATE_WRITES_MS = 5000;
@@ -61,9 +60,9 @@ export class CleanUp {
 
   /** Gives what is left to do on other filesystems. */
   private putDiskBack(): (() => Promise<void>)[] {
-    const { writer, temporary, settings } = this.workspace;
+    const { writer, temporary, mirror } = this.workspace;
     // Windows cannot remove the directory that a process is in.
-    this.attemptNow(() => resetDirectory(settings));
+    this.attemptNow(() => mirror.reset());
     const undoLeft = writer.journal.undoOnDisk();
     for (const remove of temporary.removalsOnDisk()) this.attemptNow(remove);
     return [...(undoLeft ? [() => writer.journal.undoElsewhere()] : []), ...temporary.removalsElsewhere()];

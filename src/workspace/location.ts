@@ -15,7 +15,7 @@ export interface Location {
   readonly workspace: Workspace;
 }
 
-/** The location as the feature names it. */
+/** @internal The location as the feature names it. */
 export function label({ typed, fsName }: Pick<Location, 'typed' | 'fsName'>): string {
   return quote(typed) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`);
 }

@@ -10,7 +10,7 @@ import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { CleanUp } from './clean-up';
 import type { Location } from './location';
 import { OpenFilesystems } from './open-filesystems';
-import { mirrorDirectory } from './process-directory';
+import { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
 import { TemporaryDirectories } from './temporary';
 import { Writer } from './writer';
@@ -34,6 +34,8 @@ export class Workspace {
   /** @internal */
   readonly cleanUp: CleanUp;
   /** @internal */
+  readonly mirror: ProcessDirectory;
+  /** @internal */
   foldLineEndings = false;
   /** @internal When the `within` that is running ends, on the clock of `now`. */
   deadline?: number;
@@ -55,6 +57,7 @@ export class Workspace {
     this.scenarioId = scenarioId;
     this.ignoreRules = settings.ignore;
     this.filesystems = new OpenFilesystems(settings);
+    this.mirror = new ProcessDirectory(settings);
     this.writer = new Writer(
       (place) => this.filesystems.selfContained.has(place.fs) || this.temporary.contain(place),
       () => this.cleanUp.arm(),
@@ -129,7 +132,7 @@ export class Workspace {
   /** @internal The path is known to be a directory. */
   enter(path: string, name?: string): void {
     const open = this.filesystems.get(name);
-    if (open.fs === disk) mirrorDirectory(path, this.settings);
+    if (open.fs === disk) this.mirror.follow(path);
     open.cwd = path;
   }
 

@@ -88,6 +88,7 @@ export class Writer {
       const landing = await this.checkRemovable(at, verb);
       if (!landing) return;
       this.checkOpen();
+      if (landing.fs === disk) at.workspace.mirror.leaveBeforeRemoving(landing.path);
       if (!this.isExempt(landing)) await this.journal.remove(landing);
       else if (landing.fs === disk) removeFromDisk(landing.path);
       else await removeTree(landing.fs, landing.path);

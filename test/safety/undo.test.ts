@@ -46,6 +46,18 @@ describe('clean-up', () => {
     for (const replace of replacements) await leavesNoTrace(() => passes('Given there is a file "dir/b"', replace));
   });
 
+  it('keeps the process out of the backup when its directory is removed', () =>
+    leavesNoTrace(() =>
+      passes(
+        'Given current directory is "dir"',
+        'And there is no directory "."',
+        files({ stray: '' }),
+        'And there is a directory "."',
+        files({ built: '' }),
+        'Then there should be only these files:\n- built',
+      ),
+    ));
+
   it('never follows a link that the code put in its way', async () => {
     write({ 'other/new': 'precious', 'other/b': 'precious' });
     const redirect = () => [fs.rmSync('dir', { recursive: true }), fs.symlinkSync('other', 'dir')];

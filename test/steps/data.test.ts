@@ -102,6 +102,7 @@ describe('data files', () => {
       const forms = [
         `\ufeff${text}`,
         text.replaceAll('\n', '\r\n'),
+        text.replaceAll('\n', '\r'),
         utf16(`\ufeff${text}`),
         utf16(`\ufeff${text}`).swap16(),
         utf16(text),

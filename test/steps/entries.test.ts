@@ -192,6 +192,8 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
       'Given there is a file "a" with base64 content:\nAP=': 'cut short',
       'Given there is a file "a" with content:': 'needs a doc string',
       'Given there is a file "a" with content:\n| a |': 'needs a doc string',
+      'Then there should be a file "a"\ntext': 'takes no doc string',
+      'Then within 1 second, there should be a file "a"\n| a |': 'takes no doc string or table',
       'Then only these files should have changed:\na': 'needs a table',
       'Given there is no file ""': 'empty path is refused',
       'Then there should be a directory " "': 'empty path is refused',

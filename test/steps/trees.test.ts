@@ -242,6 +242,7 @@ describe('trees', () => {
     '- a:\n  b:': ['Line 2', 'two keys'],
     '- x\n- a\n  - b': ['Line 2', 'no ":"'],
     '- x\n- a\n  - b:\n    - c': ['Line 2', 'no ":"'],
+    '- a:\n    - b\n   - c': ['Line 3', 'not indented as the other entries'],
     '- a:\n    b': ['Line 2', 'must start with "- "'],
     '- a: one\n    two': ['needs "|"'],
     'a:\n  - b': ['each entry must start with "- "'],

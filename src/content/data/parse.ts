@@ -67,7 +67,8 @@ export function parseExpectedData(text: Text, format: DataFormat): ExpectedData 
 
 export function parseDataFile(bytes: Buffer, format: DataFormat, name: string): Data {
   const encoding = apparentEncoding(bytes) ?? UTF8;
-  const text = decodeAs(encoding, bytes);
+  // A lone CR ends a line in YAML, and is only white space in JSON.
+  const text = decodeAs(encoding, bytes).replace(/\r(?!\n)/g, format === 'YAML' ? '\n' : '\r');
   try {
     if (!text.isWellFormed()) throw new SyntaxProblem(`it is not valid ${encoding.name}`, text.search(/\p{Cs}/u));
     if (bytes.length % encoding.unit !== 0)

@@ -1,5 +1,6 @@
 import { FsAssertionError, FsUsageError, type Attachment } from '../../base/errors';
 import { limits } from '../../base/limits';
+import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
 import { findWorkspace, workspaceOf } from '../world';
@@ -70,28 +71,30 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
     runner.AfterStep?.({ tags: EXPANSION_TAG }, ({ pickleStep }: HookArgument) => expander.afterStep(pickleStep));
   }
 
-  /** Steps run in order and none is left out, so the one that is running is the next that fits the sentence. */
-  function textUnderThen({ sentence }: Step): string | undefined {
-    const running = stepsToCome.splice(0, stepsToCome.findIndex(({ text }) => sentence.pattern.test(text)) + 1).at(-1);
-    return running?.type === 'Outcome' ? running.text : undefined;
-  }
+  function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<void> | void {
+    const { block, pattern } = step.sentence;
 
-  function codeOf(step: Step): (this: World, ...args: unknown[]) => Promise<void> | void {
-    const { arity } = step.sentence;
-    function code(this: World, ...args: unknown[]): Promise<void> | void {
+    function code(this: World, text: string, given: unknown): Promise<void> | void {
+      // Steps run in order, so the one that is running is the next with this text.
+      const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
       const attach =
         this.attach &&
         (({ title, text }: Attachment) => this.attach!(text, { mediaType: TEXT_MEDIA_TYPE, fileName: `${title}.txt` }));
+      // Cucumber always passes a callback last, and waits for it where the doc string is missing.
+      const callback = typeof given === 'function' ? (given as (error?: unknown) => void) : undefined;
       const running = run
-        .runStep(step, this, args.slice(0, arity), { textUnderThen: textUnderThen(step), attach })
-        .catch(withoutStack);
-      // Where the doc string is missing, Cucumber takes its parameter for a callback.
-      const callback = args[arity - 1];
-      return typeof callback === 'function'
-        ? void running.then(() => callback(), callback as (error: unknown) => void)
-        : running;
+        .runStep(step, this, {
+          text,
+          block: callback ? undefined : given,
+          isUnderThen: steps[at]?.type === 'Outcome',
+          attach,
+        })
+        .then(() => void steps.splice(0, at + 1), withoutStack);
+      return block && callback ? void running.then(callback, callback) : running;
     }
-    return Object.defineProperty(code, 'length', { value: arity });
+    // A doc string that is not wanted is let in too, to be refused in better words than Cucumber's.
+    const length = (): number => (block || stepsToCome.find(({ text }) => pattern.test(text))?.argument ? 2 : 1);
+    return Object.defineProperty(code, 'length', { get: length });
   }
 
   // Cucumber parses a stack trace for each definition, and uses only the first frame outside itself.
@@ -100,7 +103,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   try {
     for (const step of steps) {
       (runner.defineStep ?? runner.Given)(
-        step.sentence.pattern,
+        wholeTextPattern(step.sentence),
         { timeout: step.waits ? -1 : limits.stepMilliseconds },
         codeOf(step),
       );

@@ -1,4 +1,5 @@
 import type { Attachment } from '../../base/errors';
+import { wholeTextPattern } from '../../steps/sentence';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
 import { findWorkspace, putWorkspace, workspaceOf } from '../world';
 import type { LooseRunner } from './runner';
@@ -11,7 +12,7 @@ interface TestInfo {
 
 interface Fixtures {
   $testInfo: TestInfo;
-  $bddContext?: { stepIndex: number; step: { title: string }; bddTestData?: { steps: { keywordType?: string }[] } };
+  $bddContext?: { stepIndex: number; bddTestData?: { steps: { keywordType?: string }[] } };
 }
 
 let isRegistered = false;
@@ -40,17 +41,14 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
   runner.AfterAll?.(() => run.closeShared());
 
   for (const step of run.configuration.steps) {
-    (runner.Step ?? runner.Given)(step.sentence.pattern, { arityCheck: false }, function (this: object) {
+    (runner.Step ?? runner.Given)(wholeTextPattern(step.sentence), { arityCheck: false }, function (this: object) {
       const { $testInfo, $bddContext: context } = fixturesOf.get(this)!;
       // eslint-disable-next-line prefer-rest-params
       const args: unknown[] = [...arguments];
       // Only steps in Playwright's style get the fixtures first.
-      if ((args[0] as Partial<Fixtures> | null | undefined)?.$testInfo) args.shift();
-      const isThen = context?.bddTestData?.steps[context.stepIndex]?.keywordType === 'Outcome';
-      return run.runStep(step, this, args, {
-        textUnderThen: isThen ? context.step.title : undefined,
-        attach: attachTo($testInfo),
-      });
+      const [text, block] = args.slice(typeof args[0] === 'string' ? 0 : 1);
+      const isUnderThen = context?.bddTestData?.steps[context.stepIndex]?.keywordType === 'Outcome';
+      return run.runStep(step, this, { text: String(text), block, isUnderThen, attach: attachTo($testInfo) });
     });
   }
 }

@@ -1,9 +1,10 @@
+import { wholeTextPattern } from '../../steps/sentence';
 import { registeredTwice, type Run } from '../run';
 import { findWorkspace } from '../world';
 import type { LooseRunner } from './runner';
 
 interface World {
-  info: { feature: string; scenario: string; step?: string; stepType?: string; errors: unknown[] };
+  info: { feature: string; scenario: string; stepType?: string; errors: unknown[] };
   context: { task?: { id: string }; onTestFinished(listener: () => Promise<void>): void };
 }
 
@@ -23,10 +24,8 @@ export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
   runner.AfterAll?.(() => run.closeShared());
 
   for (const step of run.configuration.steps) {
-    runner.Given(step.sentence.pattern, (world: World, ...args: unknown[]) =>
-      run.runStep(step, world, args, {
-        textUnderThen: world.info.stepType === 'Outcome' ? world.info.step : undefined,
-      }),
+    runner.Given(wholeTextPattern(step.sentence), (world: World, text: string, block: unknown) =>
+      run.runStep(step, world, { text, block, isUnderThen: world.info.stepType === 'Outcome' }),
     );
   }
 }

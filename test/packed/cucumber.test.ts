@@ -1,0 +1,106 @@
+import fs from 'node:fs';
+import { expect } from 'chai';
+import { install, tarball } from '../support/packed';
+import { start, until } from '../support/process';
+import { picture, read, sandbox, write } from '../support/sandbox';
+
+// The hooks come first by name, and are CommonJS where the steps are ESM.
+const HOOKS = `
+const assert = require('node:assert');
+const fs = require('node:fs');
+const { After, Before, setWorldConstructor, World, world } = require('@cucumber/cucumber');
+const { workspaceOf } = require('cucumber-fs');
+setWorldConstructor(class extends World {});
+Before(() => assert.equal(workspaceOf(world).cwd, workspaceOf(world).expand('$TEST_DIR')));
+After(function () { assert.ok(fs.existsSync(workspaceOf(this).cwd)); });
+`;
+const STEPS = `
+import assert from 'node:assert';
+import fs from 'node:fs';
+import { Given } from '@cucumber/cucumber';
+import { FsManager, workspaceOf } from 'cucumber-fs';
+new FsManager({ commands: true, variables: { TWO: 'two words' }, chdir: process.env.CHDIR }).register();
+Given('I am in {string}', function (path) { assert.equal(path, workspaceOf(this).cwd); });
+Given('one {word}', (word) => assert.ok(word));
+Given('it fails once', () => { const mark = process.env.HOME + '/failed'; const failed = fs.existsSync(mark); fs.writeFileSync(mark, ''); assert.ok(failed); });
+Given('it hangs', { timeout: -1 }, () => new Promise((resolve) => { fs.writeFileSync(process.env.HOME + '/ready', ''); setTimeout(resolve, 50000); }));
+`;
+const SCENARIO = (n) => `Scenario: ${n}
+  Given there is a file "own/a" with content:
+    """
+    ${n}
+    """
+  And the working directory is temporary
+  And I am in "$CWD"
+  When I successfully run \`touch made\`
+  Then there should be only these files:
+    """
+    - made: ""
+    """
+  And within 1 second, file "$TEST_DIR/own/a" should contain "${n}"
+  And there should be no file "m" in "mem" fs
+  Given there is a file "m" in "mem" fs
+`;
+
+for (const version of [11, 12, 13]) {
+  describe(`Cucumber ${version}`, function () {
+    this.timeout(600_000);
+
+    it('runs the packed package in every mode', async () => {
+      // Cucumber 13 refuses Node 20.
+      const node24 = `node-${process.platform === 'darwin' ? 'bin-darwin' : 'linux'}-${process.arch}`;
+      install(`@cucumber/cucumber@${version}`, tarball(), ...(version === 13 ? [`${node24}@24`] : []));
+      const program = version === 13 ? `${sandbox.project}/node_modules/${node24}/bin/node` : process.execPath;
+      const launch = (...args) => start(['node_modules/@cucumber/cucumber/bin/cucumber.js', ...args], { program });
+      const cucumber = async (...args) => (await launch(...args).ended).output;
+      const only = (steps, ...args) => (
+        write({ 'one.feature': `Feature: F\nScenario: S\n${steps}` }),
+        launch('one.feature', '--import', 'features/*js', ...args)
+      );
+      write({ 'features/a.cjs': HOOKS, 'features/b.mjs': STEPS, 'own/a': 'original' });
+      write({
+        'features/all.feature': `\ufeffFeature: F\n${[1, 2, 3, 4].map(SCENARIO).join('')}`.replaceAll('\n', '\r\n'),
+      });
+      const before = picture('own');
+
+      for (const args of [[], ['--parallel', '2'], ['--order', 'random:7']])
+        expect(await cucumber(...args)).to.include('4 scenarios (4 passed)');
+      expect(await cucumber('--dry-run')).to.include('4 scenarios (4 skipped)');
+      if (version > 11) expect(await cucumber('--shard', '1/2')).to.include('2 scenarios (2 passed)');
+      expect(
+        (
+          await only('Given the working directory is temporary\nAnd I am in "$CWD"\nAnd it fails once', '--retry', '1')
+            .ended
+        ).status,
+      ).to.equal(0);
+      const failures = {
+        'Given one $TWO': 'no longer matches',
+        'Then there is a file "x"': 'Then there should be a file "x"',
+        'Given there is a file "x" with content:': 'needs a doc string',
+        'Then there should be a file "own/b"': '"own" holds: a',
+      };
+      for (const [step, phrase] of Object.entries(failures))
+        expect((await only(step).ended).output)
+          .to.include(phrase)
+          .and.include('1 scenario (1 failed)');
+      expect([picture('own'), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
+      if (version < 13) return;
+
+      expect(await cucumber('--parallel', '2')).to.include('still point at the project');
+      process.env.CHDIR = 'always';
+      expect(await cucumber('--parallel', '2'))
+        .to.include('4 failed')
+        .and.include('Run without --parallel');
+      delete process.env.CHDIR;
+
+      // Threads get no signal, so this is as bad as kill -9, and no worse.
+      const { child, ended } = only('Given there is a file "own/a"\nAnd it hangs', '--parallel', '2');
+      await until(() => fs.existsSync(`${sandbox.home}/ready`));
+      child.kill('SIGINT');
+      await ended;
+      expect(await cucumber('--dry-run')).to.include('npx cucumber-fs restore');
+      await start(['node_modules/.bin/cucumber-fs', 'restore']).ended;
+      expect([read('own/a'), picture('own')]).to.deep.equal(['original', before]);
+    });
+  });
+}

@@ -1,0 +1,17 @@
+import { read, REPOSITORY } from './sandbox';
+
+/** A page's code blocks. A script names its file in its first line; a feature may be followed by its failure. */
+export function blocksOf(page) {
+  const blocks = read(`${REPOSITORY}/${page}`).matchAll(
+    /^```(\w*)\n([^]*?)^```\n(?:\nfails with:\n\n```text\n([^]*?)^```)?/gm,
+  );
+  return [...blocks].map(([, language, code, failure]) => ({
+    language,
+    code,
+    failure,
+    file: /^\/\/ (\S+)\n/.exec(code)?.[1],
+  }));
+}
+
+export const scriptsOf = (page) =>
+  Object.fromEntries(blocksOf(page).flatMap(({ file, code }) => (file ? [[file, code]] : [])));
