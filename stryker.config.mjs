@@ -2,7 +2,7 @@
 export default {
   testRunner: 'mocha',
   mochaOptions: {
-    spec: ['test/steps/*.test.ts', 'test/unit/*.test.ts'],
+    spec: ['test/unit/*.test.ts', 'test/steps/*.test.ts'],
     require: ['ts-node/register', 'test/support/sandbox.ts', 'test/support/mutation.ts'],
     // These mostly wait, on code that is not mutated.
     grep: '^(?!.*(end with their children|stop-command))',

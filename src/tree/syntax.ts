@@ -69,7 +69,7 @@ export function readItems(text: string): Item[] {
     if (
       value === first!.value &&
       value.type === 'PLAIN' &&
-      text.slice(first!.key.range[1], value.range[0]).includes('\n')
+      /\n *$/.test(text.slice(first!.key.range[1], value.range[0]))
     ) {
       throw new SyntaxProblem(
         'a child must start with "- ", and content on lines of its own needs "|" after the ":"',

@@ -1,5 +1,7 @@
 // The steps without a runner around them, for tests that try thousands of sequences.
-import { memoryFs } from '../../src/index';
+import { expect } from 'chai';
+import { limits } from '../../src/base/limits';
+import { createTree, memoryFs } from '../../src/index';
 import { settingsOf } from '../../src/manager/options';
 import { EVERY_SET, stepsOf } from '../../src/steps';
 import { printTree } from '../../src/tree/print';
@@ -34,3 +36,41 @@ export const printed = (workspace, permission = true) =>
     details: () => ({ permission, content: true }),
   }).then((lines) => lines.join('\n'));
 export const inMemory = (use) => inWorkspace(use, { defaultFilesystem: memoryFs });
+
+/** The last step's message, or 'passes'. The files are in memory; a function among the steps is called. */
+export function verdict(entries, ...steps) {
+  return inMemory(async (workspace) => {
+    await createTree(workspace.locate('.'), entries);
+    let error;
+    for (const step of steps) {
+      if (error) throw error;
+      const [text, ...block] = typeof step === 'string' ? step.split('\n') : [];
+      const argument = block[0]?.startsWith('| ')
+        ? { raw: () => block.map((row) => row.slice(2, -2).split(' | ')) }
+        : block.join('\n');
+      error = text === undefined ? void (await step(workspace)) : await attempt(workspace, text, argument);
+    }
+    return error?.message ?? 'passes';
+  });
+}
+
+/** Each row is files, one or more steps, and the whole message or a regular expression for it. */
+export async function expectVerdicts(rows) {
+  for (const [entries, ...rest] of rows) {
+    const [steps, expected] = [rest.slice(0, -1), rest.at(-1)];
+    expect(await verdict(entries, ...steps), String(steps.at(-1)).slice(0, 200)).to[
+      typeof expected === 'string' ? 'equal' : 'match'
+    ](expected);
+  }
+}
+
+/** Small limits, so that a test can stand on both sides of one. */
+export async function withLimits(lower, test) {
+  const real = { ...limits };
+  Object.assign(limits, lower);
+  try {
+    await test();
+  } finally {
+    Object.assign(limits, real);
+  }
+}
