@@ -1,32 +1,15 @@
 // Comparing, creating and looking up many files, in this process.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { assertSame, assertTreeContains, createTree, enterTemporaryDirectory } from 'cucumber-fs';
 import { compareSync } from 'dir-compare';
 import fixturify from 'fixturify';
 import { createFixture } from 'fs-fixture';
 import { race, report, timed } from './timing.mjs';
+import { treeOf, twoTrees, writeTree } from './trees.mjs';
 import { inScenario } from './workspace.mjs';
-
-/** Files of 1 kB, at most 100 to a directory. */
-function treeOf(files, perDirectory = 100) {
-  const directory = (d) =>
-    Object.fromEntries(
-      Array.from({ length: perDirectory }, (_, f) => [`file${f}.txt`, `${d} ${f} `.padEnd(1000, 'x')]),
-    );
-  return Object.fromEntries(Array.from({ length: files / perDirectory }, (_, d) => [`dir${d}`, directory(d)]));
-}
-
-function writeTree(parent, tree) {
-  const root = mkdtempSync(join(parent, 'tree-'));
-  for (const [directory, files] of Object.entries(tree)) {
-    mkdirSync(join(root, directory));
-    for (const [name, content] of Object.entries(files)) writeFileSync(join(root, directory, name), content);
-  }
-  return root;
-}
 
 const ourComparison = (a, b) => () =>
   inScenario((workspace) => timed(() => assertSame(workspace.locate(a), workspace.locate(b))));
@@ -36,11 +19,6 @@ const ourCreation = (tree) => () =>
     await enterTemporaryDirectory(workspace);
     return timed(() => createTree(workspace.locate('.'), tree));
   });
-
-function twoTrees(directory, files) {
-  const tree = treeOf(files);
-  return [writeTree(directory, tree), writeTree(directory, tree)];
-}
 
 export async function compare(directory) {
   const [a, b] = twoTrees(directory, 10_000);

@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { compare, contained, create, filesScale } from './files.mjs';
 import { memory } from './memory.mjs';
 import { load, suite, suiteScale } from './suite.mjs';
+import { threads } from './threads.mjs';
 
 // Memory comes first: a child's peak counts what this process held when it started it.
-const BENCHMARKS = { memory, suite, load, compare, create, contained, suiteScale, filesScale };
+const BENCHMARKS = { memory, suite, load, compare, create, contained, suiteScale, filesScale, threads };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Known: ${Object.keys(BENCHMARKS).join(', ')}`);

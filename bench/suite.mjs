@@ -43,8 +43,16 @@ export async function suite(directory) {
 export async function load(directory) {
   const empty = join(directory, 'empty.feature');
   writeFileSync(empty, 'Feature: Empty\n  Scenario: Empty\n    Given nothing\n');
-  const times = await race({ ours: cucumber('ours', writeFeature(directory, 1)), empty: cucumber('empty', empty) }, 31);
+  const times = await race(
+    {
+      ours: cucumber('ours', writeFeature(directory, 1)),
+      sync: cucumber('sync', writeFeature(directory, 1)),
+      empty: cucumber('empty', empty),
+    },
+    31,
+  );
   report('One scenario', 'one empty step', times.ours, times.empty, 1.1);
+  report('One scenario', 'the same, hand-written', times.ours, times.sync);
 }
 
 export async function suiteScale(directory) {

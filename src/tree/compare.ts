@@ -5,6 +5,7 @@ import { compareContent } from '../content/equality';
 import { sourceOfFile, type Source } from '../content/source';
 import { disk } from '../filesystems/backends/disk';
 import { areSmallAndEqual } from '../filesystems/backends/disk/reading';
+import { compareFromTheEnd } from '../filesystems/backends/disk/second-thread';
 import { able, modeOf } from '../filesystems/capabilities';
 import { fsError } from '../filesystems/errors';
 import type { Kind, Place, Stat } from '../filesystems/filesystem';
@@ -95,8 +96,6 @@ export function targetBelow({ fs, path }: Place, relative: string): Promise<stri
 export const isExecutable = (mode: number | undefined): boolean => ((mode ?? 0) & 0o100) !== 0;
 
 export async function compareDirectories(expected: Root, actual: Root, options: CompareOptions): Promise<Comparison> {
-  const onDisk = expected.fs === disk && actual.fs === disk;
-
   async function compareFiles(relative: string): Promise<Problem[]> {
     const [wanted, found] = [await statBelow(expected, relative), await statBelow(actual, relative)];
     const mismatch = await compareContent(
@@ -118,16 +117,21 @@ export async function compareDirectories(expected: Root, actual: Root, options: 
     return targets.expected === targets.actual ? [] : [{ type: 'link', ...targets }];
   }
 
+  const [wanted, found] = [await entriesOf(expected, options), await entriesOf(actual, options)];
+  const hasShortcut = expected.fs === disk && actual.fs === disk && !options.asGit;
+  const helper = hasShortcut ? compareFromTheEnd([expected.path, actual.path], filesInBoth(wanted, found)) : undefined;
+  const isPlainlyEqual = (relative: string): boolean =>
+    helper?.foundEqual(relative) || areSmallAndEqual(join(expected.path, relative), join(actual.path, relative));
   const width = Math.max(expected.fs.concurrency ?? 1, actual.fs.concurrency ?? 1);
-  return compareEntries(
-    await entriesOf(expected, options),
-    await entriesOf(actual, options),
-    width,
-    ({ relative, kind }) => {
-      if (kind !== 'file') return kind === 'symlink' ? compareLinks(relative) : [];
-      return onDisk && !options.asGit && areSmallAndEqual(join(expected.path, relative), join(actual.path, relative))
-        ? []
-        : compareFiles(relative);
-    },
-  );
+  return compareEntries(wanted, found, width, ({ relative, kind }) => {
+    if (kind !== 'file') return kind === 'symlink' ? compareLinks(relative) : [];
+    return hasShortcut && isPlainlyEqual(relative) ? [] : compareFiles(relative);
+  }).finally(() => helper?.stop());
+}
+
+function filesInBoth(expected: WalkEntry[], actual: WalkEntry[]): string[] {
+  const filesOf = (entries: WalkEntry[]): string[] =>
+    entries.filter(({ kind }) => kind === 'file').map(({ relative }) => relative);
+  const wanted = new Set(filesOf(expected));
+  return filesOf(actual).filter((relative) => wanted.has(relative));
 }

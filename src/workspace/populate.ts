@@ -54,6 +54,7 @@ export async function populate(typedRoot: Location, entries: NewEntry[]): Promis
   const at = (relative: string): Location => (relative ? below(root, relative) : root);
   // Directories in which a new entry needs no backup and no look at the way there.
   const direct = new Set<string>();
+  const openNew = calls.batchOpener();
   const isDirect = (relative: string): boolean =>
     relative !== '' && !existing.has(relative) && direct.has(parentOf(relative));
 
@@ -73,7 +74,7 @@ export async function populate(typedRoot: Location, entries: NewEntry[]): Promis
   function writeFileQuickly(entry: NewEntry): Promise<void> | void {
     const content = fs === disk && isDirect(entry.relative) ? (entry.content?.() ?? EMPTY) : undefined;
     return content instanceof Uint8Array
-      ? calls.writeAndClose(calls.openNew(join(root.path, entry.relative)), content)
+      ? calls.writeAndClose(openNew(join(root.path, entry.relative)), content)
       : writeFile(entry);
   }
 

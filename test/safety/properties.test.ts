@@ -50,6 +50,7 @@ describe('properties', function () {
     return holds(200, fc.array(entry, { maxLength: 12, size: 'max' }), steps, async (entries, sequence) => {
       for (const name of fs.readdirSync('.', 'latin1'))
         removeTree(`${sandbox.project}/${name.startsWith('Ã') ? 'é\udce9 *' : name}`);
+      for (const name of fs.readdirSync(sandbox.tmp)) removeTree(`${sandbox.tmp}/${name}`);
       const modes = [];
       for (const { at, other, kind, mode } of entries) {
         const [here, there] = [encodeRaw(at), encodeRaw(other)];

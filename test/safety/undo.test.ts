@@ -124,6 +124,13 @@ describe('clean-up', () => {
     expect(fs.statSync('a')).to.include({ size: 3, mode: 0o100000 });
   });
 
+  unprivileged('gets past a directory that the code has shut, and leaves it shut', async () => {
+    await passes('Given there is a file "dir/new"', 'And there is no file "dir/b"', () => fs.chmodSync('dir', 0));
+    expect(fs.statSync('dir').mode & 0o777).to.equal(0);
+    fs.chmodSync('dir', 0o755);
+    expect(fs.readdirSync('dir')).to.deep.equal(['b']);
+  });
+
   unprivileged('changes nothing where no backup can be made', async () => {
     fs.chmodSync(sandbox.tmp, 0o500);
     for (const step of [

@@ -117,6 +117,11 @@ describe('verdicts on trees', () => {
     expectVerdicts([
       [{ a: '', b: '' }, has('- <regexp:./>\n- <regexp:[ab]/> \'perm:"0644"\''), 'passes'],
       [{ a: '' }, 'there is a symlink "l" to "a"', has('- <regexp:./>\n- <regexp:[al]/> \'link:"a"\''), 'passes'],
+      [
+        { a: { p: '', x: '' }, b: { p: '', x: '' } },
+        only('- <regexp:./>:\n  - p\n  - ...\n- <regexp:./>/p'),
+        /x {3}unexpected/,
+      ],
       [{ a: { p: '' }, b: { q: '' } }, has('- <regexp:./>/q\n- <regexp:[ab]/>/p'), 'passes'],
       [
         { d: {}, f: '' },
@@ -266,6 +271,7 @@ describe('verdicts on globs', () => {
       [{ '(a)': '', 'x(a|b)': '', xa: '' }, counts(2, 'x(a|b)'), counts(1, '*\\(a\\)'), 'passes'],
       [{}, counts('no', ' '), 'The glob is empty.'],
       [{}, counts('no', 'a\\*/x'), /no directory to start from/],
+      [{}, counts('no', 'a!b/*'), /no directory to start from/],
       [{}, counts('no', '.'), /can match no file/],
       [{ a: {} }, counts('no', '*/'), /can match no file/],
       [{}, counts('no', '[z-a]'), /is not a glob/],

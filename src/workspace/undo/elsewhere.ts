@@ -41,6 +41,15 @@ async function withReadAccess(
 }
 
 export async function undoElsewhere(fs: Filesystem, change: Change, backup: string): Promise<void> {
+  // The directory above may have been made read-only since.
+  const parent = parentOf(change.path);
+  const stat = parent === change.path ? undefined : await fs.stat(parent);
+  const isShut = stat?.kind === 'directory' && stat.mode !== undefined && (stat.mode & 0o300) !== 0o300;
+  if (isShut) await fs.setMode?.(parent, stat.mode! | 0o300);
+  await undo(fs, change, backup).finally(() => isShut && fs.setMode?.(parent, stat.mode!));
+}
+
+async function undo(fs: Filesystem, change: Change, backup: string): Promise<void> {
   const { path, tree } = change;
   if ((await realEntryPath(fs, path)) !== path) {
     if (tree) throw redirectedError(path);

@@ -1,4 +1,5 @@
 // Backs up and undoes changes to the disk. It is synchronous, so it also works while the process exits.
+import { hasCode } from '../../base/errors';
 import { quote } from '../../base/words';
 import * as calls from '../../filesystems/backends/disk/calls';
 import { HeldFile, withOwnerAccess } from '../../filesystems/backends/disk/held-file';
@@ -58,7 +59,34 @@ export function restoreHeld(file: HeldFile, change: Change, backup: string): voi
   }
 }
 
-export function undoOnDisk(change: Change, backup: string, { discard, beforeOverwriting }: UndoOptions): void {
+export function undoOnDisk(change: Change, backup: string, options: UndoOptions): void {
+  try {
+    undo(change, backup, options);
+  } catch (error) {
+    if (!hasCode(error, 'EACCES')) throw error;
+    withWayOpen(change.path, () => undo(change, backup, options));
+  }
+}
+
+/** A directory above the path may have been shut since. Those that are ours are opened for the length of the call. */
+function withWayOpen(path: string, use: () => void): void {
+  const opened: [directory: string, mode: number][] = [];
+  try {
+    for (const directory of lineage(parentOf(path)).reverse()) {
+      const stat = calls.stat(directory);
+      if (stat?.kind !== 'directory') break;
+      const needed = directory === parentOf(path) ? 0o300 : 0o100;
+      if ((stat.mode! & needed) === needed || !calls.isOwnDirectory(directory)) continue;
+      calls.setMode(directory, stat.mode! | needed);
+      opened.push([directory, stat.mode!]);
+    }
+    use();
+  } finally {
+    for (const [directory, mode] of opened.reverse()) calls.setMode(directory, mode);
+  }
+}
+
+function undo(change: Change, backup: string, { discard, beforeOverwriting }: UndoOptions): void {
   const { path } = change;
   const hasBackup = change.change === 'removed' || change.change === 'overwritten';
   if (hasBackup && !calls.stat(backup)) throw new Error('its backup is gone');

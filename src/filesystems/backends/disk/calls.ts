@@ -1,6 +1,7 @@
 // The disk, synchronously: several times faster than awaiting each call, and usable while the process exits.
 import fs = require('node:fs');
 import { hasCode } from '../../../base/errors';
+import { remembered } from '../../../base/lazy';
 import { rawPath } from '../../../base/raw-text';
 import { notRegularError } from '../../errors';
 import { DIRECTORY_MODE, FILE_MODE, type DirectoryEntry, type Stat } from '../../filesystem';
@@ -53,6 +54,21 @@ export function openNew(path: string, mode = FILE_MODE): number {
   const descriptor = fs.openSync(rawPath(path), O_WRONLY | O_CREAT | O_EXCL, mode);
   ignoringModelessDisks(() => fs.fchmodSync(descriptor, mode));
   return descriptor;
+}
+
+/** Gives an `openNew` for a run of files, which sets no mode where the directory's first file came out right by itself. */
+export function batchOpener(): (path: string) => number {
+  const givesRightMode = new Map<string, boolean>();
+  return (path) => {
+    const descriptor = fs.openSync(rawPath(path), O_WRONLY | O_CREAT | O_EXCL, FILE_MODE);
+    const isRight = remembered(
+      givesRightMode,
+      parentOf(path),
+      () => (fs.fstatSync(descriptor).mode & 0o777) === FILE_MODE,
+    );
+    if (!isRight) ignoringModelessDisks(() => fs.fchmodSync(descriptor, FILE_MODE));
+    return descriptor;
+  };
 }
 
 export function openToWrite(path: string, append = false): number {
