@@ -16,7 +16,8 @@ const read = (format, text, expected) => [
 /** Where the text is refused before it is parsed, if it is. */
 function refusal(text) {
   try {
-    return new YamlSource(text, {}) && 'read';
+    new YamlSource(text, {});
+    return 'read';
   } catch ({ message, offset }) {
     return `${offset}: ${message}`;
   }
