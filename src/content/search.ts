@@ -4,6 +4,7 @@ import { declaredEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8, type
 import { foldText, LineFolder } from './line-endings';
 import type { Pattern } from './pattern';
 import { readWhole, type Source } from './source';
+import { countLineFeeds, windowOf } from './window';
 
 export interface SearchOptions {
   foldLineEndings: boolean;
@@ -25,12 +26,6 @@ const EXCERPT_MARGIN = 60;
 const normalForms = (text: string, thorough: boolean): string[] => [
   ...new Set(thorough ? [text, text.normalize('NFC'), text.normalize('NFD')] : [text]),
 ];
-
-function countLineFeeds(text: Buffer | string, end: number): number {
-  let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) count++;
-  return count;
-}
 
 function excerptOf(text: string, start: number, end: number): string {
   const before = text.slice(Math.max(0, start - EXCERPT_MARGIN), start);
@@ -75,16 +70,8 @@ async function describeOffset(
   length: number,
 ): Promise<{ line: number; excerpt: string }> {
   const [from, to] = [Math.max(0, offset - EXCERPT_MARGIN), offset + length + EXCERPT_MARGIN];
-  const around: Buffer[] = [];
-  let line = 1;
-  let position = 0;
-  for await (const piece of chunks) {
-    const chunk = asBuffer(piece);
-    line += countLineFeeds(chunk, offset - position);
-    around.push(Buffer.from(chunk.subarray(Math.max(0, from - position), to - position)));
-    if ((position += chunk.length) >= to) break;
-  }
-  const excerpt = excerptOf(Buffer.concat(around).toString('latin1'), offset - from, offset - from + length);
+  const { bytes, line } = await windowOf(chunks, from, to - from, offset);
+  const excerpt = excerptOf(bytes.toString('latin1'), offset - from, offset - from + length);
   return { line, excerpt: UTF8.decode(Buffer.from(excerpt, 'latin1')) };
 }
 

@@ -1,9 +1,10 @@
-import { asBuffer, decodeRaw } from '../base/raw-text';
+import { decodeRaw } from '../base/raw-text';
 import { count } from '../base/words';
 import { apparentEncoding, decodeAs, UTF8 } from '../content/encodings';
 import { firstDifference } from '../content/equality';
 import { foldText, LineFolder } from '../content/line-endings';
 import type { Source } from '../content/source';
+import { windowOf } from '../content/window';
 import { collect, type Chunks } from '../filesystems/streams';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, rawByteNotes } from './invisible';
 import { lineDiff } from './line-diff';
@@ -23,19 +24,6 @@ export function isBinary(bytes: Buffer): boolean {
 
 export function textOf(bytes: Buffer): string {
   return decodeAs(apparentEncoding(bytes) ?? UTF8, bytes);
-}
-
-/** Some bytes from an offset on, and the number of the line that they start in. */
-async function windowOf(chunks: Chunks, from: number, length: number): Promise<{ bytes: Buffer; line: number }> {
-  const pieces: Buffer[] = [];
-  let [position, line] = [0, 1];
-  for await (const piece of chunks) {
-    const chunk = asBuffer(piece);
-    for (let at = chunk.indexOf(10); at >= 0 && position + at < from; at = chunk.indexOf(10, at + 1)) line++;
-    pieces.push(Buffer.from(chunk.subarray(Math.max(0, from - position), from + length - position)));
-    if ((position += chunk.length) >= from + length) break;
-  }
-  return { bytes: Buffer.concat(pieces), line };
 }
 
 function hex(bytes: Buffer): string {
