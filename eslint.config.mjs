@@ -9,6 +9,7 @@ const FOLDERS = [
   'content',
   'tree',
   'report',
+  'undo',
   'workspace',
   'operations',
   'steps',

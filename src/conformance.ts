@@ -30,7 +30,9 @@ function testsOf(rules: Rule[], prepare: Prepare): ContractTest[] {
         used.add(fs);
         if (!needs || fs[needs]) await check({ fs, at: (relative) => join(root, relative) });
       } finally {
-        for (const remove of [...temporary.removalsOnDisk(), ...temporary.removalsElsewhere()]) await remove();
+        await temporary.removeAll((error) => {
+          throw error;
+        });
         for (const fs of used) await fs.close?.();
       }
     },

@@ -14,7 +14,7 @@ const HELP = `Usage: cucumber-fs <command>
     -c, --content         with the content of text files up to 64 KiB
     -i, --ignore <rule>   without what a .gitignore rule matches (repeatable)
   steps [word]          List the sentences, or those with the word, each with an example.
-  restore               Put back what a killed run left changed in this project.
+  restore [folder]      Put back what a killed run left changed in this project, or what one backup folder holds.
 
   -h, --help            Show this.
   -v, --version         Show the version.`;
@@ -37,7 +37,7 @@ async function linesFor(args: string[]): Promise<string[]> {
     init: [0, init],
     tree: [1, () => tree(rest[0] ?? '.', values)],
     steps: [Infinity, () => listSteps(rest.join(' '))],
-    restore: [0, restore],
+    restore: [1, () => restore(rest[0])],
   };
   if (!Object.hasOwn(commands, command))
     throw new FsUsageError(`${quote(command)} is not a command. ${suggest(command, Object.keys(commands))}`);

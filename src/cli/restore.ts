@@ -1,13 +1,77 @@
-import { visible } from '../base/words';
-import { findLeftovers, restoreLeftover } from '../workspace/undo/recovery';
+import { FsUsageError } from '../base/errors';
+import { runStart } from '../base/run-start';
+import { count, quote, visible } from '../base/words';
+import { fromNative, resolve, toNative } from '../filesystems/paths';
+import { findBackups, readLeftover, type Findings, type Leftover } from '../undo/leftovers';
+import { isOwnerRunning, ownerOf } from '../undo/owners';
+import { exists } from '../undo/private-directory';
+import { restoreBackup } from '../undo/restore';
 
-export function restore(): string[] {
-  const results = findLeftovers().map(restoreLeftover);
-  if (results.length === 0) return ['Nothing to restore for this project.'];
-  if (results.some(({ problems }) => problems.length > 0)) process.exitCode = 1;
-  return results.flatMap(({ restored, problems, displacedTo }) => [
+const OTHERS_SHOWN = 10;
+
+const commandFor = ({ folder }: Leftover): string => `npx cucumber-fs restore ${quote(toNative(folder))}`;
+const isOurs = ({ projectNow }: Leftover): boolean => projectNow !== undefined;
+
+async function restoreOne(leftover: Leftover, projectNow: string): Promise<string[]> {
+  const { restored, problems, displacedTo } = await restoreBackup(leftover, projectNow);
+  if (problems.length > 0) process.exitCode = 1;
+  return [
     ...restored.map((path) => `Put back ${visible(path)}`),
     ...problems,
     ...(displacedTo ? [`What stood in the way is kept in ${displacedTo}`] : []),
-  ]);
+  ];
+}
+
+function describeInUse(leftover: Leftover): string {
+  const { folder, changes } = leftover;
+  const held = `Process ${ownerOf(folder)} has ${count(changes.length, 'change')} to undo in this project`;
+  return isOwnerRunning(folder) === 'yes'
+    ? `${held}, and is still running.`
+    : `${held}, and seems to be running. If that process is no test run, use: ${commandFor(leftover)}`;
+}
+
+function describeOther(leftover: Leftover): string {
+  const { project, changes } = leftover;
+  const what = `${count(changes.length, 'change')} in ${quote(toNative(project))}`;
+  return exists(project)
+    ? `  ${what}. Run restore there.`
+    : `  ${what}, which is gone. If this is that project, use: ${commandFor(leftover)}`;
+}
+
+function describeSearch({ roots, abandoned }: Findings): string[] {
+  // The likeliest to be this project under an earlier name come first.
+  const others = abandoned.toSorted((a, b) => Number(exists(a.project)) - Number(exists(b.project)));
+  return [
+    `Nothing to restore for this project, ${quote(runStart())}. Looked in:`,
+    ...roots.map((root) => `  ${visible(toNative(root))}`),
+    'For backups elsewhere, set TMPDIR or CUCUMBER_FS_BACKUPS as that run had it, or name their folder.',
+    ...(others.length > 0 ? ['Other projects have backups:', ...others.slice(0, OTHERS_SHOWN).map(describeOther)] : []),
+    ...(others.length > OTHERS_SHOWN ? [`  and ${others.length - OTHERS_SHOWN} more`] : []),
+  ];
+}
+
+async function restoreProject(): Promise<string[]> {
+  const findings = findBackups();
+  const ours = findings.abandoned.filter(isOurs);
+  const lines = ours.length === 0 ? describeSearch(findings) : [];
+  for (const leftover of ours) lines.push(...(await restoreOne(leftover, leftover.projectNow!)));
+  return [
+    ...lines,
+    ...findings.inUse.filter(isOurs).map(describeInUse),
+    ...findings.damaged.map(({ folder, reason }) => `The index in ${toNative(folder)} cannot be read: ${reason}`),
+  ];
+}
+
+function restoreFolder(typed: string): Promise<string[]> {
+  const here = fromNative(runStart());
+  const leftover = exists(resolve(here, `${typed}/index.jsonl`)) && readLeftover(resolve(here, typed));
+  if (!leftover) throw new FsUsageError(`${quote(typed)} is not a backup folder: it has no index.jsonl.`);
+  const { folder, failed, project, projectNow } = leftover;
+  if (!failed && isOwnerRunning(folder) === 'yes')
+    throw new FsUsageError(`Process ${ownerOf(folder)} is still running, and will undo these changes itself.`);
+  return restoreOne(leftover, projectNow ?? (exists(project) ? project : here));
+}
+
+export function restore(folder?: string): Promise<string[]> {
+  return folder === undefined ? restoreProject() : restoreFolder(folder);
 }

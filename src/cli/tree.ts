@@ -1,4 +1,5 @@
 import { settingsOf } from '../manager/options';
+import { ignoredIn } from '../operations/ignoring';
 import { existingDirectory } from '../operations/inspect';
 import { printTree } from '../tree/print';
 import { Workspace } from '../workspace/workspace';
@@ -17,7 +18,7 @@ export async function tree(
   const at = workspace.locate(directory);
   await existingDirectory(at);
   return printTree(at, {
-    ignores: workspace.ignores,
+    ignores: ignoredIn(workspace).ignores,
     variables: workspace.variables,
     details: () => ({ permission: permissions, content }),
   });

@@ -1,11 +1,33 @@
-// The disks of macOS and Windows find "readme.md" when asked for "README.md". An assertion must not.
+// The disks of macOS and Windows find "readme.md" when asked for "README.md". An assertion must not,
+// and an undo must know which of the two it has.
 import type { Filesystem, Stat } from './filesystem';
-import { isRoot, join, nameOf, parentOf } from './paths';
+import { isRoot, join, lineage, nameOf, parentOf } from './paths';
 
 const devicesThatTellCase = new Set<string>();
 
 const deviceOf = ({ id }: Stat): string | undefined => id?.slice(0, id.indexOf(':'));
 const isAscii = (text: string): boolean => !/[^ -~]/.test(text);
+
+/** Equal for names that some store takes for the same one. */
+export function foldName(text: string): string {
+  return isAscii(text) ? text.toLowerCase() : text.normalize('NFKD').toLowerCase().toUpperCase().toLowerCase();
+}
+
+/** Spellings that a store finds too, if it ignores letter case or normal form. */
+export function otherSpellings(name: string): string[] {
+  const flip = (letter: string): string | undefined =>
+    [letter.toUpperCase(), letter.toLowerCase()].find((other) => other !== letter && other.length === letter.length);
+  // One letter only, and ASCII where there is one: stores disagree on the likes of "ß".
+  const letter = /[a-z]/i.exec(name)?.[0] ?? [...name].find(flip);
+  const otherForm = [name.normalize('NFD'), name.normalize('NFC')].find((text) => text !== name);
+  return [letter && name.replace(letter, flip(letter)!), otherForm].filter((text) => text !== undefined);
+}
+
+async function isFoundOtherwise(fs: Filesystem, path: string): Promise<boolean> {
+  for (const other of otherSpellings(nameOf(path)))
+    if (await fs.stat(join(parentOf(path), other)).catch(() => undefined)) return true;
+  return false;
+}
 
 /** For a path that was found: true where its device has already shown that it keeps such names apart. */
 export function isSurelyAsStored(path: string, found: Stat): boolean {
@@ -15,14 +37,10 @@ export function isSurelyAsStored(path: string, found: Stat): boolean {
 /** For a path that was found: whether only a listing can tell that it is stored under this very name. */
 export async function mayBeSpelledOtherwise(fs: Filesystem, path: string, found: Stat): Promise<boolean> {
   if (isRoot(path) || isSurelyAsStored(path, found)) return false;
+  if (await isFoundOtherwise(fs, path)) return true;
   const name = nameOf(path);
-  const otherCase = [name.toUpperCase(), name.toLowerCase()].find((text) => text !== name);
-  const otherForm = [name.normalize('NFD'), name.normalize('NFC')].find((text) => text !== name);
-  for (const other of [otherCase, otherForm]) {
-    if (other !== undefined && (await fs.stat(join(parentOf(path), other)).catch(() => undefined))) return true;
-  }
   // A directory may be a mount point, whose name is on another device than it is.
-  if (otherCase !== undefined && found.id && found.kind === 'file' && isAscii(name))
+  if (/[a-z]/i.test(name) && found.id && found.kind === 'file' && isAscii(name))
     devicesThatTellCase.add(deviceOf(found)!);
   return false;
 }
@@ -33,4 +51,25 @@ export async function isSpelledAsStored(fs: Filesystem, path: string, found: Sta
     !(await mayBeSpelledOtherwise(fs, path, found)) ||
     (await fs.list(parentOf(path))).some(({ name }) => name === nameOf(path))
   );
+}
+
+/** A real path with each name as it is stored. Names that do not exist, or cannot be listed, are kept. */
+export async function storedPath(fs: Filesystem, path: string): Promise<string> {
+  const [root, ...way] = lineage(path).reverse();
+  const names = await Promise.all(way.map((at) => storedName(fs, at)));
+  return names.reduce(join, root!);
+}
+
+async function storedName(fs: Filesystem, path: string): Promise<string> {
+  const typed = nameOf(path);
+  const found = (await isFoundOtherwise(fs, path)) && (await fs.stat(path));
+  if (!found) return typed;
+  const names = (await fs.list(parentOf(path)).catch(() => [])).map(({ name }) => name);
+  if (names.includes(typed)) return typed;
+  const alike = names.filter((name) => foldName(name) === foldName(typed));
+  if (alike.length === 1) return alike[0]!;
+  // The store has rules of its own, as Windows has for short names.
+  for (const name of found.id === undefined ? [] : alike.length > 0 ? alike : names)
+    if ((await fs.stat(join(parentOf(path), name)).catch(() => undefined))?.id === found.id) return name;
+  return alike.find((name) => name.normalize() === typed.normalize()) ?? alike[0] ?? typed;
 }

@@ -1,7 +1,8 @@
 import { isMainThread } from 'node:worker_threads';
 import { FsUsageError, hasCode } from '../base/errors';
 import { markRunStart } from '../base/run-start';
-import { describeLeftover, findLeftovers } from '../workspace/undo/recovery';
+import { describeEarlierLeftovers } from '../undo/leftovers';
+import { lookAfterThreads } from '../workspace/interrupts';
 import { configure, warn, type Configuration, type FsManagerOptions } from './options';
 import { Run } from './run';
 import { registerWithCucumber } from './runners/cucumber';
@@ -48,6 +49,7 @@ export class FsManager {
         : registerWithCucumber;
     register(runner as LooseRunner, new Run(this.configuration));
     // The process that starts the workers has loaded the same support code, and has said it.
-    if (!isParallelWorker()) for (const leftover of findLeftovers()) warn(describeLeftover(leftover));
+    if (!isParallelWorker()) describeEarlierLeftovers().forEach(warn);
+    lookAfterThreads(warn);
   }
 }

@@ -5,8 +5,8 @@ import { memoryFs } from '../filesystems/backends/memory';
 import { requireFilesystem } from '../filesystems/layers/routed';
 import { EVERY_SET, stepsOf } from '../steps';
 import type { Step } from '../steps/step';
-import type { FilesystemSource, Settings, VariableValue } from '../workspace/settings';
-import { BUILT_IN_VARIABLES } from '../workspace/workspace';
+import type { FilesystemSource, Settings } from '../workspace/settings';
+import { BUILT_IN_VARIABLES, type VariableValue, type WorkspaceSettings } from '../workspace/workspace';
 
 export interface FsManagerOptions {
   /** By name. Unless you give your own, "mem" is a new memory filesystem in each scenario. */
@@ -36,7 +36,7 @@ export interface FsManagerOptions {
 }
 
 export interface Configuration {
-  settings: Settings;
+  settings: WorkspaceSettings;
   steps: Step[];
   expandAllSteps: boolean;
   strictKeywords: boolean;
@@ -137,7 +137,7 @@ export function warn(message: string): void {
   process.stderr.write(`\ncucumber-fs: ${message}\n`);
 }
 
-export function settingsOf(options: FsManagerOptions): Settings {
+export function settingsOf(options: FsManagerOptions): WorkspaceSettings {
   const keepVariable = process.env.CUCUMBER_FS_KEEP || undefined;
   check('CUCUMBER_FS_KEEP', keepVariable, RULES.keep);
   const warned = new Set<string>();

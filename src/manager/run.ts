@@ -50,7 +50,7 @@ export class Run {
       if (isOutOfBreath()) await breathe();
       const workspace = workspaceOf(world);
       await step.run(workspace, text, block);
-      workspace.mirror.returnIfPossible();
+      await workspace.processDirectory.returnIfPossible();
     } catch (error) {
       if (error instanceof FsAssertionError && attach) {
         for (const attachment of error.attachments) await attach(attachment);

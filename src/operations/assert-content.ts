@@ -7,21 +7,21 @@ import { foldText } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
 import { search, type Finding } from '../content/search';
 import { readWhole, sourceOfBytes } from '../content/source';
-import { disk } from '../filesystems/backends/disk';
-import { isSmallFileWith } from '../filesystems/backends/disk/reading';
+import { extrasOf } from '../filesystems/extras';
 import { describeBytes } from '../report/bytes';
 import { failure } from '../report/failure';
 import { describePattern } from '../report/pattern';
 import { label, type Location } from '../workspace/location';
 import { bytesOf } from './create';
+import { ignoredIn } from './ignoring';
 import { contentOf } from './inspect';
 
 /** The file's bytes equal these. Line endings are ignored only for a string, and only where the scenario says so. */
 export async function assertContent(at: Location, expected: string | Uint8Array): Promise<void> {
   const bytes = bytesOf(expected);
-  if (at.fs === disk && isSmallFileWith(at.path, bytes)) return;
+  if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, bytes)) return;
   const isText = typeof expected === 'string';
-  const fold = isText && at.workspace.foldLineEndings;
+  const fold = isText && ignoredIn(at.workspace).foldLineEndings;
   const [wanted, actual] = [sourceOfBytes(bytes), await contentOf(at)];
   if (await compareContent(wanted, actual, fold)) {
     throw failure(
@@ -37,7 +37,7 @@ export async function assertFullyMatches(at: Location, pattern: Text): Promise<v
   if (parsed.literal !== undefined) return assertContent(at, parsed.literal);
   const actual = await contentOf(at);
   const text = decodeRaw(await readWhole(actual));
-  const fold = at.workspace.foldLineEndings && !text.includes('\0');
+  const fold = ignoredIn(at.workspace).foldLineEndings && !text.includes('\0');
   if (fold ? parsed.mapLiterals(foldText).matchesWhole(foldText(text)) : parsed.matchesWhole(text)) return;
   throw failure(`${label(at)} does not fully match the pattern`, await describePattern(parsed, actual, true, fold));
 }
@@ -66,7 +66,7 @@ export function describeFinding(finding: Finding): string {
 
 /** @internal */
 export async function assertPatternFound(at: Location, pattern: Pattern): Promise<void> {
-  const { foldLineEndings } = at.workspace;
+  const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if ((await search(actual, pattern, { foldLineEndings, thorough: false })).result === 'found') return;
   const other = await search(actual, pattern, { foldLineEndings, thorough: true });
@@ -83,7 +83,7 @@ export async function assertPatternFound(at: Location, pattern: Pattern): Promis
 /** @internal */
 export async function assertPatternAbsent(at: Location, pattern: Pattern): Promise<void> {
   const finding = await search(await contentOf(at), pattern, {
-    foldLineEndings: at.workspace.foldLineEndings,
+    foldLineEndings: ignoredIn(at.workspace).foldLineEndings,
     thorough: true,
   });
   if (finding.result !== 'absent')

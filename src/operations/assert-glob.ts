@@ -9,6 +9,7 @@ import { listNames } from '../report/missing';
 import type { Workspace } from '../workspace/workspace';
 import { describeFinding, patternToFind, showPattern } from './assert-content';
 import { findMatches, type GlobMatches } from './globs';
+import { ignoredIn } from './ignoring';
 import { contentOf } from './inspect';
 
 export interface GlobOptions {
@@ -52,7 +53,7 @@ async function assertEach(
     findings.set(
       at.typed,
       await search(await contentOf(at), pattern, {
-        foldLineEndings: workspace.foldLineEndings,
+        foldLineEndings: ignoredIn(workspace).foldLineEndings,
         thorough: wanted === 'absent',
       }),
     );

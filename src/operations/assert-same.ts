@@ -4,6 +4,7 @@ import { failure } from '../report/failure';
 import { compareDirectories } from '../tree/compare';
 import type { Comparison } from '../tree/differences';
 import { label, type Location } from '../workspace/location';
+import { ignoredIn } from './ignoring';
 import { rootAt } from './inspect';
 
 /** @internal A single file's content goes without the tree around it. */
@@ -16,7 +17,7 @@ export async function describeComparison(comparison: Comparison): Promise<string
 /** Two files or directories have the same names, kinds, bytes and link targets. */
 export async function assertSame(at: Location, as: Location): Promise<void> {
   const [actual, expected] = [await rootAt(at), await rootAt(as)];
-  const { ignores, foldLineEndings } = at.workspace;
+  const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const comparison = await compareDirectories(expected, actual, { ignores, foldLineEndings });
   if (comparison.differences.length === 0) return;
   throw failure(

@@ -8,6 +8,7 @@ import type { Tree, TreeEntry } from '../tree/model';
 import { parseTree } from '../tree/parse';
 import { printTree } from '../tree/print';
 import { label, type Location } from '../workspace/location';
+import { ignoredIn } from './ignoring';
 import { existingDirectory } from './inspect';
 
 const MOST_PRINTED = { exact: 50_000, contained: 1000 };
@@ -25,7 +26,7 @@ function literalEntries(tree: Tree, directory = '', found = new Map<string, Tree
 async function treeToPaste(at: Location, expected: Tree, exact: boolean): Promise<Section | undefined> {
   const entries = literalEntries(expected);
   const lines = await printTree(at, {
-    ignores: at.workspace.ignores,
+    ignores: ignoredIn(at.workspace).ignores,
     variables: at.workspace.variables,
     details: (relative) => ({
       permission: entries.get(relative)?.tags.perm !== undefined,
@@ -51,7 +52,7 @@ async function assertAgainst(at: Location, text: Text, exact: boolean): Promise<
     );
   }
   await existingDirectory(at);
-  const { ignores, foldLineEndings } = at.workspace;
+  const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const verdict = await matchTree(at, tree, { exact, ignores, foldLineEndings });
   if (verdict.distance === 0) return;
   const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);

@@ -8,6 +8,7 @@ import type { Comparison, Difference } from '../tree/differences';
 import { MemoryOfFiles } from '../tree/memory-of-files';
 import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
+import { ignoredIn } from './ignoring';
 import { existingDirectory, rootAt } from './inspect';
 
 const CHANGE_KINDS = ['added', 'modified', 'removed'] as const;
@@ -23,7 +24,7 @@ export async function rememberFiles(at: Location): Promise<void> {
   await existingDirectory(at);
   at.workspace.state(Remembered).last = {
     at,
-    memory: await MemoryOfFiles.take(await rootAt(at), at.workspace.ignores),
+    memory: await MemoryOfFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores),
   };
 }
 
@@ -33,7 +34,7 @@ async function changesSince(workspace: Workspace): Promise<Comparison & { at: Lo
     throw new FsUsageError(
       'Nothing is remembered in this scenario. Put "Given I remember the files" before the change.',
     );
-  const { ignores, foldLineEndings } = workspace;
+  const { ignores, foldLineEndings } = ignoredIn(workspace);
   return { at: last.at, ...(await last.memory.compareWith(await rootAt(last.at), { ignores, foldLineEndings })) };
 }
 

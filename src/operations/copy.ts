@@ -1,9 +1,10 @@
 import { FsUsageError } from '../base/errors';
 import { notRegularError } from '../filesystems/errors';
-import { landingOf } from '../filesystems/landing';
+import { storedLandingOf } from '../filesystems/keeping';
 import { realEntryPath, realPath } from '../filesystems/links';
 import { isWithin, join } from '../filesystems/paths';
 import { entriesOf, statBelow, targetBelow, type Root } from '../tree/compare';
+import type { Target } from '../undo/survey';
 import { label, type Location } from '../workspace/location';
 import { populate, type NewEntry } from '../workspace/populate';
 import { missingError, rootAt } from './inspect';
@@ -16,7 +17,7 @@ async function refuseOverlap(
   entries: NewEntry[],
 ): Promise<void> {
   const targetPath = await (source.kind === 'symlink' ? realEntryPath : realPath)(to.fs, to.path);
-  const [origin, target] = [await landingOf(source.fs, source.path), await landingOf(to.fs, targetPath)];
+  const [origin, target] = [await storedLandingOf(source.fs, source.path), await storedLandingOf(to.fs, targetPath)];
   const refuse = (how: string): never => {
     throw new FsUsageError(
       `Cannot ${verb} ${label(from)} to ${label(to)}: that is ${how} itself. Nothing was changed.`,
@@ -58,23 +59,32 @@ async function plan(source: Root, to: Location, keepTimes: boolean): Promise<New
 
 /** Copies a file or a directory, with modes and links, across filesystems too. A directory merges into `to`. */
 export async function copy(from: Location, to: Location): Promise<void> {
-  const source = await rootAt(from);
-  const entries = await plan(source, to, false);
-  await refuseOverlap(source, from, to, 'copy', entries);
-  await populate(to, entries);
+  await to.workspace.writer.inTurn(to, 'directory', async () => {
+    const source = await rootAt(from);
+    const entries = await plan(source, to, false);
+    await refuseOverlap(source, from, to, 'copy', entries);
+    await populate(to, entries);
+  });
 }
 
 /** As `copy`, keeping times, and then removes `from`. A link is moved as a link. */
 export async function move(from: Location, to: Location): Promise<void> {
   const { writer } = from.workspace;
-  const stat = await from.fs.stat(from.path);
-  if (!stat) throw await missingError(from);
-  await writer.checkRemovable(from, 'move');
-  const source = { fs: from.fs, path: await realEntryPath(from.fs, from.path), kind: stat.kind };
-  await refuseOverlap(source, from, to, 'move', []);
-  if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
-  const entries = await plan(source, to, true);
-  await refuseOverlap(source, from, to, 'move', entries);
-  await populate(to, entries);
-  await writer.remove({ ...from, path: source.path }, 'move');
+  const removal = { verb: 'move', label: label(from) } as const;
+  const targets: Target[] = [
+    { ...from, aim: 'entry' },
+    { ...to, aim: 'directory' },
+  ];
+  await writer.inTurnOnAll(targets, async ([spot]) => {
+    const stat = await from.fs.stat(from.path);
+    if (!stat) throw await missingError(from);
+    await writer.checkRemovable(spot!, removal);
+    const source = { fs: from.fs, path: spot!.real, kind: stat.kind };
+    await refuseOverlap(source, from, to, 'move', []);
+    if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
+    const entries = await plan(source, to, true);
+    await refuseOverlap(source, from, to, 'move', entries);
+    await populate(to, entries);
+    await writer.remove(source, removal);
+  });
 }

@@ -19,34 +19,43 @@ export async function appendToFile(at: Location, content: string | Uint8Array): 
 }
 
 /** Creates a directory and its parents. */
-export function createDirectory(at: Location): Promise<void> {
-  return at.workspace.writer.makeDirectory(at);
+export async function createDirectory(at: Location): Promise<void> {
+  await at.workspace.writer.makeDirectory(at);
 }
 
 /** The target is stored as it is given. A file or link in the way is replaced. */
 export async function createSymlink(at: Location, target: string): Promise<void> {
   if (target === '') throw new FsUsageError('A link needs a target.');
-  const kind = (await at.fs.stat(at.path))?.kind;
-  if (kind === 'directory')
-    throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
-  if (kind) able(at.fs, 'makeLink');
-  await at.workspace.writer.remove(at);
-  await at.workspace.writer.makeLink(at, target);
+  const { writer } = at.workspace;
+  await writer.inTurn(at, 'entry', async () => {
+    const kind = (await at.fs.stat(at.path))?.kind;
+    if (kind === 'directory')
+      throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
+    if (kind) able(at.fs, 'makeLink');
+    await remove(at);
+    await writer.makeLink(at, target);
+  });
 }
 
 /** Removes the path and all below it. Absent is fine. A link is removed, never its target. */
 export function remove(at: Location): Promise<void> {
-  return at.workspace.writer.remove(at);
+  return at.workspace.writer.remove(at, { verb: 'remove', label: label(at) });
 }
 
 export async function setPermission(at: Location, mode: number): Promise<void> {
   if (!Number.isInteger(mode) || mode < 0 || mode > 0o7777)
     throw new FsUsageError(`${mode} is not a mode. Give a number such as 0o755.`);
-  await existing(at);
-  await at.workspace.writer.set(at, 'mode', mode);
+  await setAttribute(at, 'mode', mode);
 }
 
 export async function setModifiedTime(at: Location, time: Date): Promise<void> {
-  await existing(at);
-  await at.workspace.writer.set(at, 'modified', time.getTime());
+  await setAttribute(at, 'modified', time.getTime());
+}
+
+function setAttribute(at: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
+  const { writer } = at.workspace;
+  return writer.inTurn(at, 'content', async () => {
+    await existing(at);
+    await writer.set(at, attribute, value);
+  });
 }

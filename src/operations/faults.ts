@@ -2,8 +2,8 @@
 import { FsUsageError } from '../base/errors';
 import { compileIgnoreRules } from '../base/ignore-rules';
 import { quote, suggest } from '../base/words';
-import { disk } from '../filesystems/backends/disk';
 import { systemErrorCodes } from '../filesystems/errors';
+import { extrasOf } from '../filesystems/extras';
 import { realPath } from '../filesystems/links';
 import type { Action, Conditions } from '../filesystems/node-api/conditions';
 import { isWithin, relativeTo, rootOf } from '../filesystems/paths';
@@ -25,7 +25,7 @@ const MORE_CODES = ['EDQUOT', 'ESTALE'];
 
 function conditionsOf(workspace: Workspace, name: string | undefined): Conditions {
   const { fs, conditions } = workspace.filesystems.get(name);
-  if (fs !== disk) return conditions;
+  if (!extrasOf(fs).native) return conditions;
   throw new FsUsageError(
     'This step does not work on the plain disk, where the code under test calls node:fs directly. ' +
       'Name another filesystem, as with in "mem" fs, and hand the code workspace.nodeFs("mem").',

@@ -1,7 +1,7 @@
 import { FsUsageError } from '../base/errors';
 import { archiveAt } from '../filesystems/backends/archive';
-import { disk } from '../filesystems/backends/disk';
 import { gitAt } from '../filesystems/backends/git';
+import { extrasOf } from '../filesystems/extras';
 import { landingOf } from '../filesystems/landing';
 import { realPath } from '../filesystems/links';
 import { label, type Location } from '../workspace/location';
@@ -19,7 +19,7 @@ export async function openArchive(at: Location, name: string): Promise<void> {
 export async function openRevision(at: Location, ref: string, name: string): Promise<void> {
   await existingDirectory(at);
   const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
-  if (landing.fs !== disk)
+  if (!extrasOf(landing.fs).native)
     throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
   const fs = gitAt(landing.path, ref, at.typed);
   await fs.stat('/');

@@ -3,6 +3,15 @@ import { now, sleep } from '../base/pacing';
 import { count } from '../base/words';
 import type { Workspace } from '../workspace/workspace';
 
+class Retrying {
+  deadline?: number;
+}
+
+/** @internal When the `within` that is running ends, on the clock of `now`. */
+export function retryDeadline(workspace: Workspace): number | undefined {
+  return workspace.state(Retrying).deadline;
+}
+
 /** Repeats an assertion until it holds or the time is up. A fault in the assertion itself fails at once. */
 export async function within(
   workspace: Workspace,
@@ -10,7 +19,7 @@ export async function within(
   assertion: () => Promise<void> | void,
 ): Promise<void> {
   const deadline = now() + seconds * 1000;
-  workspace.deadline = deadline;
+  workspace.state(Retrying).deadline = deadline;
   try {
     for (let pause = 10; ; pause = Math.min(pause * 2, 200)) {
       const isLastTry = now() >= deadline;
@@ -26,6 +35,6 @@ export async function within(
       for (const { fs } of workspace.filesystems.all()) fs.forget?.();
     }
   } finally {
-    workspace.deadline = undefined;
+    workspace.state(Retrying).deadline = undefined;
   }
 }

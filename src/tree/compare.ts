@@ -3,11 +3,9 @@ import type { Ignores } from '../base/ignore-rules';
 import { forEachPaced } from '../base/pacing';
 import { compareContent } from '../content/equality';
 import { sourceOfFile, type Source } from '../content/source';
-import { disk } from '../filesystems/backends/disk';
-import { areSmallAndEqual } from '../filesystems/backends/disk/reading';
-import { compareFromTheEnd } from '../filesystems/backends/disk/second-thread';
 import { able, modeOf } from '../filesystems/capabilities';
 import { fsError } from '../filesystems/errors';
+import { extrasOf } from '../filesystems/extras';
 import type { Kind, Place, Stat } from '../filesystems/filesystem';
 import { join, lineage, nameOf, parentOf } from '../filesystems/paths';
 import { walk, type WalkEntry } from '../filesystems/walk';
@@ -118,15 +116,13 @@ export async function compareDirectories(expected: Root, actual: Root, options: 
   }
 
   const [wanted, found] = [await entriesOf(expected, options), await entriesOf(actual, options)];
-  const hasShortcut = expected.fs === disk && actual.fs === disk && !options.asGit;
-  const helper = hasShortcut ? compareFromTheEnd([expected.path, actual.path], filesInBoth(wanted, found)) : undefined;
-  const isPlainlyEqual = (relative: string): boolean =>
-    helper?.foundEqual(relative) || areSmallAndEqual(join(expected.path, relative), join(actual.path, relative));
+  const shortcuts = expected.fs === actual.fs && !options.asGit ? extrasOf(actual.fs).shortcuts : undefined;
+  const comparer = shortcuts?.fileComparer([expected.path, actual.path], filesInBoth(wanted, found));
   const width = Math.max(expected.fs.concurrency ?? 1, actual.fs.concurrency ?? 1);
   return compareEntries(wanted, found, width, ({ relative, kind }) => {
     if (kind !== 'file') return kind === 'symlink' ? compareLinks(relative) : [];
-    return hasShortcut && isPlainlyEqual(relative) ? [] : compareFiles(relative);
-  }).finally(() => helper?.stop());
+    return comparer?.areEqual(relative) ? [] : compareFiles(relative);
+  }).finally(() => comparer?.stop());
 }
 
 function filesInBoth(expected: WalkEntry[], actual: WalkEntry[]): string[] {

@@ -1,7 +1,11 @@
 import { messageOf } from '../base/errors';
 import { withDeadline } from '../base/pacing';
-import { onInterrupt } from './interrupts';
-import type { Workspace } from './workspace';
+import { onInterrupt, type Rescue } from './interrupts';
+import type { OpenFilesystems } from './open-filesystems';
+import type { ProcessDirectory } from './process-directory';
+import type { Settings } from './settings';
+import type { TemporaryDirectories } from './temporary';
+import type { Writer } from './writer';
 
 const LATE_WRITES_MS = 5000;
 
@@ -14,13 +18,21 @@ export interface Activity {
   kill(): void;
 }
 
+interface Parts {
+  settings: Pick<Settings, 'keep' | 'warnOnce'>;
+  writer: Writer;
+  temporary: TemporaryDirectories;
+  filesystems: OpenFilesystems;
+  processDirectory: ProcessDirectory;
+}
+
 /** Ends a scenario. Every part is tried, whatever became of the others. */
 export class CleanUp {
   private readonly activities: Activity[] = [];
   private readonly problems: string[] = [];
   private disarm?: () => void;
 
-  constructor(private readonly workspace: Workspace) {}
+  constructor(private readonly parts: Parts) {}
 
   /** From now on there is something to clean up, so an interrupt must do it too. */
   arm(): void {
@@ -28,26 +40,27 @@ export class CleanUp {
   }
 
   add(activity: Activity): void {
-    this.arm();
     this.activities.push(activity);
+    this.arm();
   }
 
   /** Gives notes for the report. Throws where anything is not as it was. */
   async run(failed: boolean): Promise<string[]> {
-    const { writer, temporary, settings, filesystems } = this.workspace;
+    const { writer, temporary, settings, filesystems } = this.parts;
     const lateWrites = writer.end();
-    for (const activity of this.activities) await this.attempt(() => activity.stop());
-    if (lateWrites)
-      await this.attempt(() =>
-        withDeadline(lateWrites, LATE_WRITES_MS, () => new Error('A write was still under way at clean-up.')),
-      );
+    for (const activity of this.activities) await activity.stop().catch(this.note);
+    if (lateWrites) {
+      const late = (): Error => new Error('A write was still under way at clean-up.');
+      await withDeadline(lateWrites, LATE_WRITES_MS, late).catch(this.note);
+    }
     const kept = settings.keep === 'always' || (settings.keep === 'failed' && failed) ? temporary.keep() : [];
 
-    for (const task of this.putDiskBack()) await this.attempt(task);
-    this.closeJournal();
+    if (this.undoAtOnce()) await writer.journal.undoRest();
+    if (temporary.removeAtOnce(this.note)) await temporary.removeAll(this.note);
+    this.attempt(() => writer.journal.close());
     for (const { fs, isOwn } of filesystems.all()) {
       fs.forget?.();
-      if (isOwn && fs.close) await this.attempt(() => fs.close!());
+      if (isOwn && fs.close) await fs.close().catch(this.note);
     }
     this.disarm?.();
     if (this.problems.length > 0) throw new Error(`Clean-up failed.\n${this.problems.join('\n')}`);
@@ -58,46 +71,38 @@ export class CleanUp {
     ];
   }
 
-  /** Gives what is left to do on other filesystems. */
-  private putDiskBack(): (() => Promise<void>)[] {
-    const { writer, temporary, mirror } = this.workspace;
+  /** Says whether more is left. */
+  private undoAtOnce(): boolean {
     // Windows cannot remove the directory that a process is in.
-    this.attemptNow(() => mirror.reset());
-    const undoLeft = writer.journal.undoOnDisk();
-    for (const remove of temporary.removalsOnDisk()) this.attemptNow(remove);
-    return [...(undoLeft ? [() => writer.journal.undoElsewhere()] : []), ...temporary.removalsElsewhere()];
+    this.attempt(() => this.parts.processDirectory.reset());
+    return this.parts.writer.journal.undoAtOnce();
   }
 
-  private closeJournal(): void {
-    this.attemptNow(() => this.workspace.writer.journal.close());
-  }
-
-  private rescue(): (() => Promise<void>) | undefined {
-    const { writer, temporary, settings } = this.workspace;
+  private rescue(): ReturnType<Rescue> {
+    const { writer, temporary, settings } = this.parts;
+    const { journal } = writer;
     void writer.end();
-    for (const activity of this.activities) this.attemptNow(() => activity.kill());
+    for (const activity of this.activities) this.attempt(() => activity.kill());
     if (settings.keep === 'always') for (const path of temporary.keep()) settings.warnOnce(keptNote(path));
-    const rest = this.putDiskBack();
-    const finish = (): void => {
-      this.closeJournal();
-      for (const problem of this.problems) settings.warnOnce(problem);
-    };
-    if (rest.length === 0) return void finish();
-    return async () => {
-      for (const task of rest) await this.attempt(task);
-      finish();
+    const left = [this.undoAtOnce(), temporary.removeAtOnce(this.note)];
+    return {
+      rest: left.includes(true) ? () => journal.undoRest().then(() => temporary.removeAll(this.note)) : undefined,
+      finish: () => {
+        journal.undoAtOnce({ lastChance: true });
+        this.attempt(() => journal.close());
+        const stranded = temporary.lasting().map((path) => `The temporary directory ${path} was not removed.`);
+        for (const problem of [...this.problems, ...stranded]) settings.warnOnce(problem);
+      },
     };
   }
 
-  private attemptNow(task: () => void): void {
+  private readonly note = (error: unknown): void => void this.problems.push(messageOf(error));
+
+  private attempt(task: () => void): void {
     try {
       task();
     } catch (error) {
-      this.problems.push(messageOf(error));
+      this.note(error);
     }
-  }
-
-  private async attempt(task: () => Promise<unknown>): Promise<void> {
-    await task().catch((error: unknown) => this.problems.push(messageOf(error)));
   }
 }

@@ -1,39 +1,71 @@
-// Cleans up when the process is told to end, or exits, in the middle of a scenario.
+// Cleans up when the process, or a thread of it, is told to end or exits in the middle of a scenario.
 import { isMainThread } from 'node:worker_threads';
 import { lazy } from '../base/lazy';
 import { signalExit } from '../base/libraries';
 import { sleep } from '../base/pacing';
+import { describeOwnLeftovers } from '../undo/leftovers';
+import { endThreads, joinMainThread, watchThreads } from './threads';
 
 const REMOTE_CLEAN_UP_MS = 10_000;
 
-/** Does at once all that needs no waiting. Gives the rest, if there is any. */
-export type Rescue = () => (() => Promise<void>) | undefined;
+/** Does at once all that needs no waiting. `rest` is called where there is time, and `finish` in any case. */
+export type Rescue = () => { rest?: () => Promise<void>; finish(): void };
 
 const rescues = new Set<Rescue>();
 let ending = false;
+/** Set once a worker thread has started. */
+let warnOfThreads: ((message: string) => void) | undefined;
 
-function rescueAll(signal: NodeJS.Signals | null): boolean | undefined {
-  const rest = [...rescues].flatMap((rescue) => rescue() ?? []);
+/** Gives a promise where it may wait, and has something to wait for. */
+function rescueAll(mayWait: boolean): Promise<void> | undefined {
+  const begun = [...rescues].map((rescue) => rescue());
   rescues.clear();
-  if (!signal || rest.length === 0) return undefined;
+  const finish = (): void => begun.forEach((one) => one.finish());
+  const rest = mayWait ? begun.flatMap((one) => one.rest?.() ?? []) : [];
+  if (rest.length === 0) return void finish();
   ending = true;
-  void Promise.race([Promise.allSettled(rest.map((finish) => finish())), sleep(REMOTE_CLEAN_UP_MS)]).then(() =>
-    process.kill(process.pid, signal),
-  );
-  return true;
+  return Promise.race([Promise.allSettled(rest), sleep(REMOTE_CLEAN_UP_MS)]).then(finish);
 }
 
-const listen = lazy(() => {
-  // Threads get no signals.
-  if (!isMainThread) return void process.on('exit', () => rescueAll(null));
-  signalExit().onExit((_code, signal) => rescueAll(signal) || undefined);
+const listenInMainThread = lazy(() =>
+  signalExit().onExit((_code, signal) => {
+    if (warnOfThreads) endThreads();
+    const report = (): void => warnOfThreads && describeOwnLeftovers().forEach(warnOfThreads);
+    const waiting = rescueAll(signal !== null);
+    if (!waiting) return report();
+    void waiting.then(report).finally(() => process.kill(process.pid, signal!));
+    return true;
+  }),
+);
+
+// Threads get no signals, and no event when they are terminated, so the main thread passes the word on.
+const listenInWorkerThread = lazy(() => {
+  const thread = joinMainThread(() => rescueAll(true));
+  process.on('exit', () => {
+    void rescueAll(false);
+    thread?.setBusy(false);
+  });
+  return thread;
 });
 
 /** Gives a function that takes the rescue off again. */
 export function onInterrupt(rescue: Rescue): () => void {
-  listen();
+  const thread = isMainThread ? void listenInMainThread() : listenInWorkerThread();
   rescues.add(rescue);
-  return () => rescues.delete(rescue);
+  thread?.setBusy(true);
+  return () => {
+    rescues.delete(rescue);
+    if (rescues.size === 0) thread?.setBusy(false);
+  };
+}
+
+/** In the main thread: from now on, its workers clean up before they are ended. */
+export function lookAfterThreads(warn: (message: string) => void): void {
+  if (!isMainThread) return;
+  watchThreads(() => {
+    listenInMainThread();
+    warnOfThreads = warn;
+  });
 }
 
 /** The process is only waiting for a remote clean-up, so no new scenario may start. */

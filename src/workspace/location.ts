@@ -1,19 +1,7 @@
 import { quote } from '../base/words';
-import type { Filesystem } from '../filesystems/filesystem';
-import type { Workspace } from './workspace';
+import type { Location } from './workspace';
 
-/** A path on one of a scenario's filesystems: what every operation takes. Get one from `workspace.locate`. */
-export interface Location {
-  readonly fs: Filesystem;
-  /** Absolute, with `/`. */
-  readonly path: string;
-  /** @internal */
-  readonly typed: string;
-  /** @internal */
-  readonly fsName: string | undefined;
-  /** @internal */
-  readonly workspace: Workspace;
-}
+export type { Location };
 
 /** @internal The location as the feature names it. */
 export function label({ typed, fsName }: Pick<Location, 'typed' | 'fsName'>): string {

@@ -1,7 +1,7 @@
 import { FsUsageError } from '../base/errors';
 import { lazy } from '../base/lazy';
 import { quote, suggest } from '../base/words';
-import { disk } from '../filesystems/backends/disk';
+import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
 import { requireFilesystem } from '../filesystems/layers/routed';
 import { collectSelfContained } from '../filesystems/lifetime';
@@ -14,7 +14,7 @@ export class OpenFilesystem {
   cwd: string;
   readonly conditions = new Conditions();
   readonly nodeFs = lazy(() =>
-    this.fs === disk ? disk.nodeFs! : nodeFsOver(this.fs, this.conditions, () => this.cwd),
+    extrasOf(this.fs).native ? this.fs.nodeFs! : nodeFsOver(this.fs, this.conditions, () => this.cwd),
   );
 
   constructor(

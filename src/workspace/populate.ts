@@ -1,13 +1,13 @@
 // Creates many entries at once, for trees and copies.
 import { FsUsageError } from '../base/errors';
+import { lazy, remembered } from '../base/lazy';
 import { forEachPaced } from '../base/pacing';
-import { disk } from '../filesystems/backends/disk';
-import * as calls from '../filesystems/backends/disk/calls';
 import { able } from '../filesystems/capabilities';
+import { extrasOf } from '../filesystems/extras';
 import type { Content, Kind } from '../filesystems/filesystem';
-import { realPath } from '../filesystems/links';
 import { join, parentOf } from '../filesystems/paths';
 import { applyAttributes } from '../filesystems/recursive';
+import type { Target } from '../undo/survey';
 import { below, label, type Location } from './location';
 
 export interface NewEntry {
@@ -25,7 +25,7 @@ export interface NewEntry {
 const EMPTY = new Uint8Array();
 
 /** What is in each entry's place. Throws, before anything is written, where the two cannot be reconciled. */
-async function survey(root: Location, entries: NewEntry[]): Promise<Map<string, Kind>> {
+async function findExisting(root: Location, entries: NewEntry[]): Promise<Map<string, Kind>> {
   const existing = new Map<string, Kind>();
   for (const { relative, kind, mode } of entries) {
     if (kind === 'symlink') able(root.fs, 'makeLink');
@@ -46,41 +46,66 @@ async function survey(root: Location, entries: NewEntry[]): Promise<Map<string, 
   return existing;
 }
 
-export async function populate(typedRoot: Location, entries: NewEntry[]): Promise<void> {
-  const { fs, workspace } = typedRoot;
-  const { writer } = workspace;
-  const root = entries[0]!.kind === 'symlink' ? typedRoot : { ...typedRoot, path: await realPath(fs, typedRoot.path) };
-  const existing = await survey(root, entries);
+/** All that may change, to be claimed at once. Only directories that are there already are looked into. */
+function targetOf({ fs, path }: Location, entries: NewEntry[]): Target {
+  const children = lazy(() => {
+    const byParent = new Map<string, NewEntry[]>();
+    for (const entry of entries.slice(1)) remembered(byParent, parentOf(entry.relative), () => []).push(entry);
+    return byParent;
+  });
+  const aimOf = ({ relative, kind, mode, modified, merges }: NewEntry): Target['aim'] => {
+    if (kind === 'directory') return merges || (mode ?? modified) === undefined ? 'directory' : 'content';
+    return kind === 'file' && relative === '' ? 'content' : 'entry';
+  };
+  const target = (entry: NewEntry): Target => ({
+    fs,
+    path: join(path, entry.relative),
+    aim: aimOf(entry),
+    below: () => (children().get(entry.relative) ?? []).map(target),
+  });
+  return target(entries[0]!);
+}
+
+export function populate(root: Location, entries: NewEntry[]): Promise<void> {
+  return root.workspace.writer.inTurnOnAll([targetOf(root, entries)], ([spot]) =>
+    createAll({ ...root, path: spot!.real }, entries),
+  );
+}
+
+async function createAll(root: Location, entries: NewEntry[]): Promise<void> {
+  const { fs } = root;
+  const { writer } = root.workspace;
+  const existing = await findExisting(root, entries);
   const at = (relative: string): Location => (relative ? below(root, relative) : root);
   // Directories in which a new entry needs no backup and no look at the way there.
   const direct = new Set<string>();
-  const openNew = calls.batchOpener();
+  const createQuickly = extrasOf(fs).shortcuts?.fileCreator();
+  const remove = (relative: string): Promise<void> =>
+    writer.remove(at(relative), { verb: 'remove', label: label(at(relative)) });
   const isDirect = (relative: string): boolean =>
     relative !== '' && !existing.has(relative) && direct.has(parentOf(relative));
 
   async function makeDirectory({ relative }: NewEntry): Promise<void> {
     if (isDirect(relative)) await fs.makeDirectory(join(root.path, relative));
-    else await writer.makeDirectory(at(relative));
-    if (isDirect(relative) || (await writer.needsNoUndo(at(relative)))) direct.add(relative);
+    else if (!(await writer.makeDirectory(at(relative)))) return;
+    direct.add(relative);
   }
 
   async function writeFile({ relative, content }: NewEntry): Promise<void> {
     if (isDirect(relative)) return fs.write(join(root.path, relative), writer.whileOpen(content?.() ?? EMPTY));
-    if (existing.get(relative) === 'symlink') await writer.remove(at(relative));
+    if (existing.get(relative) === 'symlink') await remove(relative);
     await writer.writeFile(at(relative), content?.() ?? EMPTY);
   }
 
-  /** The usual case on the disk, with no promise and no call to spare. */
+  /** The usual case, with no promise and no call to spare. */
   function writeFileQuickly(entry: NewEntry): Promise<void> | void {
-    const content = fs === disk && isDirect(entry.relative) ? (entry.content?.() ?? EMPTY) : undefined;
-    return content instanceof Uint8Array
-      ? calls.writeAndClose(openNew(join(root.path, entry.relative)), content)
-      : writeFile(entry);
+    const content = createQuickly && isDirect(entry.relative) ? (entry.content?.() ?? EMPTY) : undefined;
+    return content instanceof Uint8Array ? createQuickly!(join(root.path, entry.relative), content) : writeFile(entry);
   }
 
   async function makeLink({ relative, target }: NewEntry): Promise<void> {
     if (isDirect(relative)) return fs.makeLink!(join(root.path, relative), target!);
-    await writer.remove(at(relative));
+    await remove(relative);
     await writer.makeLink(at(relative), target!);
   }
 
@@ -100,12 +125,10 @@ export async function populate(typedRoot: Location, entries: NewEntry[]): Promis
   const hasAttributes = ({ relative, kind, mode, modified, merges }: NewEntry): boolean =>
     (mode ?? modified) !== undefined && kind !== 'symlink' && !(merges && existing.has(relative));
 
-  await writer.track(async () => {
-    await each(ofKind('directory'), 1, makeDirectory);
-    await each(ofKind('file'), fs.concurrency ?? 1, writeFileQuickly);
-    // Modes go on from the bottom up, since one may shut a directory; links come after the files,
-    // so that a disk that ignores letter case cannot write one file through another's link.
-    await each(ofKind('symlink'), 1, makeLink);
-    await each(entries.filter(hasAttributes).reverse(), 1, setAttributes);
-  });
+  await each(ofKind('directory'), 1, makeDirectory);
+  await each(ofKind('file'), fs.concurrency ?? 1, writeFileQuickly);
+  // Modes go on from the bottom up, since one may shut a directory; links come after the files,
+  // so that a disk that ignores letter case cannot write one file through another's link.
+  await each(ofKind('symlink'), 1, makeLink);
+  await each(entries.filter(hasAttributes).reverse(), 1, setAttributes);
 }

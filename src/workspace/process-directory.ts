@@ -1,10 +1,10 @@
 import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../base/errors';
-import { tmp } from '../base/libraries';
 import { runStart } from '../base/run-start';
-import * as calls from '../filesystems/backends/disk/calls';
-import { removeTree } from '../filesystems/backends/disk/trees';
+import { extrasOf } from '../filesystems/extras';
+import type { Place } from '../filesystems/filesystem';
 import { fromNative, isWithin, toNative } from '../filesystems/paths';
+import { foldName } from '../filesystems/spelling';
 import type { Settings } from './settings';
 
 const NO_CHDIR = 'process.chdir is not available in a worker thread, which is where Cucumber 13 runs --parallel.';
@@ -21,7 +21,7 @@ function currentDirectory(): string | undefined {
 /** The workspace owns the working directory. The process's own is only a mirror, which threads cannot set. */
 export class ProcessDirectory {
   /** Where the process was when a step removed that directory, and where it waits meanwhile. */
-  private away?: { from: string; at: string };
+  private away?: { from: Place; at: string };
 
   constructor(private readonly settings: Settings) {}
 
@@ -41,17 +41,23 @@ export class ProcessDirectory {
   }
 
   /** A directory that is removed may really move to the backups, and relative paths must not follow it there. */
-  leaveBeforeRemoving(realPath: string): void {
-    if (!this.isMirrored || this.away) return;
+  leaveBeforeRemoving({ fs, path }: Place): void {
+    const { native } = extrasOf(fs);
+    if (!native || !this.isMirrored || this.away) return;
     const from = currentDirectory();
-    if (from === undefined || !isWithin(realPath, from)) return;
-    const at = tmp().dirSync({ prefix: 'cucumber-fs', keep: true }).name;
-    process.chdir(at);
-    this.away = { from, at };
+    // The process may know its directory by another spelling.
+    if (from === undefined || !isWithin(foldName(path), foldName(from))) return;
+    const at = native.makeTemporaryDirectory('cucumber-fs');
+    process.chdir(native.pathOf(at));
+    this.away = { from: { fs, path: from }, at };
   }
 
-  returnIfPossible(): void {
-    if (this.away && calls.stat(this.away.from)?.kind === 'directory') this.moveTo(toNative(this.away.from));
+  /** Gives a promise only where the process is away. */
+  returnIfPossible(): Promise<void> | undefined {
+    const from = this.away?.from;
+    return from?.fs.stat(from.path).then((stat) => {
+      if (stat?.kind === 'directory') this.moveTo(toNative(from.path));
+    });
   }
 
   /** Also where it was the code under test that moved. */
@@ -65,7 +71,7 @@ export class ProcessDirectory {
 
   private moveTo(path: string): void {
     process.chdir(path);
-    if (this.away) removeTree(fromNative(this.away.at));
+    if (this.away) extrasOf(this.away.from.fs).native!.removeTree(this.away.at);
     this.away = undefined;
   }
 }

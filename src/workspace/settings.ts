@@ -1,16 +1,12 @@
 import type { Filesystem } from '../filesystems/filesystem';
-import type { Workspace } from './workspace';
 
 /** One that scenarios share, restored after each; or a function that makes one for each scenario. */
 export type FilesystemSource = Filesystem | (() => Filesystem);
-
-export type VariableValue = string | ((workspace: Workspace) => string);
 
 /** The checked options that a scenario runs under. */
 export interface Settings {
   filesystems: ReadonlyMap<string, FilesystemSource>;
   defaultFilesystem: FilesystemSource;
-  variables: ReadonlyMap<string, VariableValue>;
   keep: 'never' | 'failed' | 'always';
   chdir: 'auto' | 'never' | 'always';
   ignore: readonly string[];

@@ -1,71 +1,78 @@
-import { crypto, tmp } from '../base/libraries';
-import { disk } from '../filesystems/backends/disk';
-import * as calls from '../filesystems/backends/disk/calls';
-import { removeTree as removeFromDisk } from '../filesystems/backends/disk/trees';
+import { crypto } from '../base/libraries';
+import { extrasOf, type Native } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';
 import { landingOf } from '../filesystems/landing';
 import { realPath } from '../filesystems/links';
-import { fromNative, isWithin, join, toNative } from '../filesystems/paths';
+import { isWithin, join } from '../filesystems/paths';
 import { makeDirectories, removeTree } from '../filesystems/recursive';
 
 const PREFIX = 'cucumber-fs';
 
+interface Directory extends Place {
+  native?: Native;
+}
+
 /** A scenario's temporary directories, each known by where it really lies. */
 export class TemporaryDirectories {
-  private places: Place[] = [];
+  private directories: Directory[] = [];
 
   /** Gives its real path on `fs`. */
   async make(fs: Filesystem): Promise<string> {
-    if (fs === disk) return this.makeOnDisk();
+    if (extrasOf(fs).native) return this.makeNatively(fs);
     const start = await realPath(fs, fs.startDirectory ?? '/');
     const under = await landingOf(fs, start);
     // A layer that shows the disk as it is must not leave directories in the project.
-    if (under.fs === disk && under.path === start) return this.makeOnDisk();
+    if (extrasOf(under.fs).native && under.path === start) return this.makeNatively(under.fs);
     const path = join(start, `${PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
     await makeDirectories(fs, path);
-    this.places.push(await landingOf(fs, path));
+    const landing = await landingOf(fs, path);
+    this.directories.push({ ...landing, native: extrasOf(landing.fs).native });
     return path;
   }
 
   contain({ fs, path }: Place): boolean {
-    return this.places.some((place) => place.fs === fs && isWithin(place.path, path));
+    return this.directories.some((directory) => directory.fs === fs && isWithin(directory.path, path));
+  }
+
+  /** Where those are that would outlast the run. */
+  lasting(): string[] {
+    return this.directories.flatMap(
+      ({ fs, path, native }) => native?.pathOf(path) ?? (fs.address ? fs.address + path : []),
+    );
   }
 
   /** Gives up those that outlast the run, and says where they are. */
   keep(): string[] {
-    const kept = this.places.filter(({ fs }) => fs === disk || fs.address);
-    this.places = this.places.filter((place) => !kept.includes(place));
-    return kept.map(({ fs, path }) => (fs === disk ? toNative(path) : fs.address + path));
+    const kept = this.lasting();
+    this.directories = this.directories.filter(({ fs, native }) => !native && !fs.address);
+    return kept;
   }
 
-  /** One task for each directory on the disk; they need no waiting. */
-  removalsOnDisk(): (() => void)[] {
-    return this.take(true).map(
-      ({ path }) =>
-        () =>
-          removeFromDisk(path),
-    );
+  /** Removes those that need no waiting, and says whether more are left. */
+  removeAtOnce(onError: (error: unknown) => void): boolean {
+    this.directories = this.directories.filter(({ native, path }) => {
+      try {
+        native?.removeTree(path);
+      } catch (error) {
+        onError(error);
+      }
+      return !native;
+    });
+    return this.directories.length > 0;
   }
 
-  removalsElsewhere(): (() => Promise<void>)[] {
-    return this.take(false).map(
-      ({ fs, path }) =>
-        () =>
-          removeTree(fs, path),
-    );
+  async removeAll(onError: (error: unknown) => void): Promise<void> {
+    this.removeAtOnce(onError);
+    for (const directory of this.directories) {
+      await removeTree(directory.fs, directory.path).catch(onError);
+      this.directories = this.directories.filter((other) => other !== directory);
+    }
   }
 
-  private take(onDisk: boolean): Place[] {
-    const taken = this.places.filter(({ fs }) => (fs === disk) === onDisk);
-    this.places = this.places.filter((place) => !taken.includes(place));
-    return taken;
-  }
-
-  private makeOnDisk(): string {
-    const path = fromNative(tmp().dirSync({ prefix: PREFIX, keep: true }).name);
-    // tmp resolves links, but not the short names of Windows or the letter case of macOS.
-    const real = process.platform === 'linux' ? path : calls.realPath(path);
-    this.places.push({ fs: disk, path: real });
-    return real;
+  private makeNatively(fs: Filesystem): string {
+    const { native } = extrasOf(fs);
+    const path = native!.makeTemporaryDirectory(PREFIX);
+    this.directories.push({ fs, path, native });
+    return path;
   }
 }

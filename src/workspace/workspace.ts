@@ -1,19 +1,35 @@
 import { FsUsageError } from '../base/errors';
-import { compileIgnoreRules, type Ignores } from '../base/ignore-rules';
-import { lazy } from '../base/lazy';
 import { runStart } from '../base/run-start';
 import { Variables } from '../base/variables';
 import { quote } from '../base/words';
-import { disk } from '../filesystems/backends/disk';
+import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
-import { fromNative, resolve, toNative } from '../filesystems/paths';
+import { fromNative, resolve } from '../filesystems/paths';
 import { CleanUp } from './clean-up';
-import type { Location } from './location';
 import { OpenFilesystems } from './open-filesystems';
 import { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
 import { TemporaryDirectories } from './temporary';
 import { Writer } from './writer';
+
+/** A path on one of a scenario's filesystems: what every operation takes. Get one from `workspace.locate`. */
+export interface Location {
+  readonly fs: Filesystem;
+  /** Absolute, with `/`. */
+  readonly path: string;
+  /** @internal */
+  readonly typed: string;
+  /** @internal */
+  readonly fsName: string | undefined;
+  /** @internal */
+  readonly workspace: Workspace;
+}
+
+export type VariableValue = string | ((workspace: Workspace) => string);
+
+export interface WorkspaceSettings extends Settings {
+  variables: ReadonlyMap<string, VariableValue>;
+}
 
 export const BUILT_IN_VARIABLES: Record<string, (workspace: Workspace) => string> = {
   TEST_DIR: runStart,
@@ -34,34 +50,28 @@ export class Workspace {
   /** @internal */
   readonly cleanUp: CleanUp;
   /** @internal */
-  readonly mirror: ProcessDirectory;
-  /** @internal */
-  foldLineEndings = false;
-  /** @internal When the `within` that is running ends, on the clock of `now`. */
-  deadline?: number;
+  readonly processDirectory: ProcessDirectory;
   /** @internal What `~` stands for, where it stands for anything. */
   home?: string;
   /** @internal */
-  readonly settings: Settings;
+  readonly settings: WorkspaceSettings;
   /** @internal The same across a scenario's retries. */
   readonly scenarioId: string;
 
-  private ignoreRules: readonly string[];
-  private compiledRules = lazy(() => compileIgnoreRules(this.ignoreRules));
   private knownVariables?: Variables;
   private readonly states = new Map<object, unknown>();
 
   /** @internal */
-  constructor(settings: Settings, scenarioId: string) {
+  constructor(settings: WorkspaceSettings, scenarioId: string) {
     this.settings = settings;
     this.scenarioId = scenarioId;
-    this.ignoreRules = settings.ignore;
     this.filesystems = new OpenFilesystems(settings);
-    this.mirror = new ProcessDirectory(settings);
-    this.writer = new Writer(
-      (place) => this.filesystems.selfContained.has(place.fs) || this.temporary.contain(place),
-      () => this.cleanUp.arm(),
-    );
+    this.processDirectory = new ProcessDirectory(settings);
+    this.writer = new Writer({
+      isDisposable: (place) => this.filesystems.selfContained.has(place.fs) || this.temporary.contain(place),
+      beforeUsingJournal: () => this.cleanUp.arm(),
+      beforeRemoving: (landing) => this.processDirectory.leaveBeforeRemoving(landing),
+    });
     this.cleanUp = new CleanUp(this);
   }
 
@@ -77,7 +87,7 @@ export class Workspace {
       cwd,
       this.home !== undefined && name === undefined ? path.replace(/^~(?=\/|$)/, () => this.home!) : path,
     );
-    return fs === disk ? toNative(absolute) : absolute;
+    return extrasOf(fs).native?.pathOf(absolute) ?? absolute;
   }
 
   /** A path as the operations take it. */
@@ -118,21 +128,10 @@ export class Workspace {
     ));
   }
 
-  /** @internal */
-  get ignores(): Ignores | undefined {
-    return this.compiledRules();
-  }
-
-  /** @internal */
-  addIgnoreRules(rules: readonly string[]): void {
-    this.ignoreRules = [...this.ignoreRules, ...rules];
-    this.compiledRules = lazy(() => compileIgnoreRules(this.ignoreRules));
-  }
-
   /** @internal The path is known to be a directory. */
   enter(path: string, name?: string): void {
     const open = this.filesystems.get(name);
-    if (open.fs === disk) this.mirror.follow(path);
+    if (extrasOf(open.fs).native) this.processDirectory.follow(path);
     open.cwd = path;
   }
 
@@ -142,7 +141,7 @@ export class Workspace {
     return this.states.get(Kind) as T;
   }
 
-  private variableValue(name: string, source: string | ((workspace: Workspace) => string)): string {
+  private variableValue(name: string, source: VariableValue): string {
     const value: unknown = typeof source === 'string' ? source : source(this);
     if (typeof value === 'string') return value;
     throw new FsUsageError(

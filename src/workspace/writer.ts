@@ -1,19 +1,23 @@
-import { FsUsageError, hasCode } from '../base/errors';
+import { FsUsageError } from '../base/errors';
 import { breathe, isOutOfBreath } from '../base/pacing';
-import { disk } from '../filesystems/backends/disk';
-import * as calls from '../filesystems/backends/disk/calls';
-import { removeTree as removeFromDisk } from '../filesystems/backends/disk/trees';
 import { able } from '../filesystems/capabilities';
 import { fsError, notRegularError } from '../filesystems/errors';
-import type { Content, Filesystem, Place } from '../filesystems/filesystem';
-import { trailOf } from '../filesystems/landing';
-import { realEntryPath, realPath, statFollowing } from '../filesystems/links';
+import { extrasOf } from '../filesystems/extras';
+import type { Content, Place } from '../filesystems/filesystem';
 import { parentOf } from '../filesystems/paths';
 import { makeDirectories, removeTree } from '../filesystems/recursive';
 import type { Chunks } from '../filesystems/streams';
-import type { Location } from './location';
-import { refuseIfProtected } from './refusals';
-import { Journal, type Intent } from './undo/journal';
+import { Journal, type Intent } from '../undo/journal';
+import type { Spot, Target } from '../undo/survey';
+import { refuseIfProtected, type Removal } from './refusals';
+
+export interface WriterOptions {
+  /** Whether a place goes away with the scenario anyway. */
+  isDisposable(place: Place): boolean;
+  /** From then on there is something to clean up. */
+  beforeUsingJournal(): void;
+  beforeRemoving(landing: Place): void;
+}
 
 /** The one way that operations write: whatever outlives the scenario goes through the journal first. */
 export class Writer {
@@ -21,100 +25,107 @@ export class Writer {
   private ended = false;
   private readonly underWay = new Set<Promise<unknown>>();
 
-  /** `isDisposable` says whether a place goes away with the scenario anyway. */
-  constructor(
-    private readonly isDisposable: (place: Place) => boolean,
-    onFirstBackup: () => void,
-  ) {
-    this.journal = new Journal(() => this.checkOpen(), onFirstBackup);
-  }
-
-  writeFile({ fs, path }: Place, content: Content, append = false): Promise<void> {
-    if (fs === disk && content instanceof Uint8Array && this.createdAtOnce(path, content)) return Promise.resolve();
-    return this.track(async () => {
-      const real = await realPath(fs, path);
-      await this.prepare(fs, real, 'content');
-      const existing = await fs.stat(real);
-      if (!existing) await makeDirectories(fs, parentOf(real));
-      else if (existing.kind !== 'file') throw notRegularError(path, existing.kind);
-      this.checkOpen();
-      await fs.write(real, this.whileOpen(content), { append });
+  constructor(private readonly options: WriterOptions) {
+    this.journal = new Journal({
+      isDisposable: options.isDisposable,
+      beforeUse: () => {
+        this.checkOpen();
+        options.beforeUsingJournal();
+      },
     });
   }
 
-  makeDirectory({ fs, path }: Place): Promise<void> {
-    return this.track(async () => {
-      if ((await statFollowing(fs, path))?.kind === 'directory') return;
-      const real = await realPath(fs, path);
-      if (!(await fs.stat(real))) await this.prepare(fs, real, 'content');
-      await makeDirectories(fs, real);
+  /** For an operation that looks at a path before it changes it: no other scenario has the path meanwhile. */
+  inTurn<T>({ fs, path }: Place, aim: Target['aim'], work: (spot: Spot) => Promise<T>): Promise<T> {
+    return this.inTurnOnAll([{ fs, path, aim }], ([spot]) => work(spot!));
+  }
+
+  inTurnOnAll<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
+    return this.track(() => this.journal.inTurn(targets, work));
+  }
+
+  writeFile(at: Place, content: Content, append = false): Promise<void> {
+    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return Promise.resolve();
+    const { fs } = at;
+    return this.inTurn(at, 'content', async (spot) => {
+      await this.prepare(spot, 'content');
+      const existing = await fs.stat(spot.real);
+      if (!existing) await makeDirectories(fs, parentOf(spot.real));
+      else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
+      this.checkOpen();
+      await fs.write(spot.real, this.whileOpen(content), { append });
+    });
+  }
+
+  /** Says whether new entries in it need no undoing, so that the caller may create them directly. */
+  makeDirectory(at: Place): Promise<boolean> {
+    return this.inTurn(at, 'directory', async (spot) => {
+      const existing = await at.fs.stat(spot.real);
+      if (!existing) await this.prepare(spot, 'content');
+      if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real);
+      return !spot.isReadOnly && this.journal.isExempt(spot.landing);
     });
   }
 
   /** Nothing may be at the path. */
-  makeLink({ fs, path }: Place, target: string): Promise<void> {
-    return this.track(async () => {
-      able(fs, 'makeLink');
-      const real = await realEntryPath(fs, path);
-      await this.prepare(fs, real, 'content');
-      await makeDirectories(fs, parentOf(real));
-      await fs.makeLink!(real, target);
+  makeLink(at: Place, target: string): Promise<void> {
+    return this.inTurn(at, 'entry', async (spot) => {
+      const links = able(at.fs, 'makeLink');
+      await this.prepare(spot, 'content');
+      await makeDirectories(at.fs, parentOf(spot.real));
+      await links.makeLink(spot.real, target);
     });
   }
 
-  set({ fs, path }: Place, attribute: 'mode' | 'modified', value: number): Promise<void> {
-    return this.track(async () => {
+  set(at: Place, attribute: 'mode' | 'modified', value: number): Promise<void> {
+    return this.inTurn(at, 'content', async (spot) => {
       const method = attribute === 'mode' ? 'setMode' : 'setModified';
-      const real = await realPath(fs, path);
-      await this.landing(fs, real);
-      able(fs, method);
-      await this.prepare(fs, real, attribute);
-      await fs[method]!(real, value);
+      requireWritable(spot);
+      able(at.fs, method);
+      await this.prepare(spot, attribute);
+      await at.fs[method]!(spot.real, value);
     });
   }
 
-  /** Throws where the location may not be removed. Gives where it lies, if anything is there. */
-  async checkRemovable(at: Location, verb: 'remove' | 'move'): Promise<Place | undefined> {
-    const real = await realEntryPath(at.fs, at.path);
-    const stat = await at.fs.stat(real);
-    if (!stat) return undefined;
-    refuseIfProtected(at, await trailOf(at.fs, real), stat, verb);
-    return this.landing(at.fs, real);
+  /** Throws where the spot may not be removed. Says whether anything is there. */
+  async checkRemovable(spot: Spot, removal: Removal): Promise<boolean> {
+    const stat = await spot.trail[0]!.fs.stat(spot.real);
+    if (!stat) return false;
+    await refuseIfProtected(spot.trail, stat, removal);
+    requireWritable(spot);
+    return true;
   }
 
   /** A link is removed, never its target. Absent is fine. */
-  remove(at: Location, verb: 'remove' | 'move' = 'remove'): Promise<void> {
-    return this.track(async () => {
-      const landing = await this.checkRemovable(at, verb);
-      if (!landing) return;
+  remove(at: Place, removal: Removal): Promise<void> {
+    return this.inTurn(at, 'entry', async (spot) => {
+      if (!(await this.checkRemovable(spot, removal))) return;
+      const { fs, path } = spot.landing;
       this.checkOpen();
-      if (landing.fs === disk) at.workspace.mirror.leaveBeforeRemoving(landing.path);
-      if (!this.isExempt(landing)) await this.journal.remove(landing);
-      else if (landing.fs === disk) removeFromDisk(landing.path);
-      else await removeTree(landing.fs, landing.path);
+      this.options.beforeRemoving(spot.landing);
+      const { native } = extrasOf(fs);
+      if (!spot.isExempt) await this.journal.remove(spot);
+      else if (native) native.removeTree(path);
+      else await removeTree(fs, path);
       at.fs.forget?.();
     });
   }
 
   /** Renames where neither side needs undoing, and says whether it did. Nothing may be at `to`. */
-  renameIfExempt(from: Place, to: Place): Promise<boolean> {
-    return this.track(async () => {
-      if (from.fs !== to.fs) return false;
-      const { fs } = from;
-      const [source, target] = [await realEntryPath(fs, from.path), await realEntryPath(fs, to.path)];
-      const landings = [await this.landing(fs, source), await this.landing(fs, target)];
-      if (landings[0]!.fs !== landings[1]!.fs || !landings.every((landing) => this.isExempt(landing))) return false;
-      await makeDirectories(fs, parentOf(target));
-      return fs.rename(source, target).then(
+  async renameIfExempt(from: Place, to: Place): Promise<boolean> {
+    if (from.fs !== to.fs) return false;
+    const { fs } = from;
+    const targets = [from, to].map(({ path }): Target => ({ fs, path, aim: 'entry' }));
+    return this.inTurnOnAll(targets, async (spots) => {
+      const [source, target] = spots as [Spot, Spot];
+      spots.forEach(requireWritable);
+      if (source.landing.fs !== target.landing.fs || !source.isExempt || !target.isExempt) return false;
+      await makeDirectories(fs, parentOf(target.real));
+      return fs.rename(source.real, target.real).then(
         () => true,
         (error: NodeJS.ErrnoException) => (error.code === 'EXDEV' ? false : Promise.reject(error)),
       );
     });
-  }
-
-  /** Whether new entries in this real directory need no undoing, so that the caller may create them directly. */
-  async needsNoUndo({ fs, path }: Place): Promise<boolean> {
-    return this.isExempt(await this.landing(fs, path));
   }
 
   /** Runs work that writes, so that the scenario's end can wait for it. */
@@ -152,38 +163,20 @@ export class Writer {
     return this.underWay.size > 0 ? Promise.allSettled(this.underWay) : undefined;
   }
 
-  /** The usual case in few calls: a new file in a real directory that needs no undoing. False decides nothing. */
-  private createdAtOnce(path: string, bytes: Uint8Array): boolean {
-    const parent = parentOf(path);
-    if (this.ended || !this.isExempt({ fs: disk, path: parent })) return false;
-    try {
-      if (calls.realPath(parent) !== parent) return false;
-      calls.writeAndClose(calls.openNew(path), bytes);
-      return true;
-    } catch (error) {
-      if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR')) return false;
-      throw error;
-    }
+  /** The usual case in few calls: a new file in a directory that needs no undoing. False decides nothing. */
+  private createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
+    const { shortcuts } = extrasOf(fs);
+    if (!shortcuts || this.ended || !this.journal.isExempt({ fs, path: parentOf(path) })) return false;
+    return shortcuts.createdNew(path, bytes);
   }
 
-  private async landing(fs: Filesystem, real: string): Promise<Place> {
-    const trail = fs === disk ? [{ fs, path: real }] : await trailOf(fs, real);
-    if (trail.some((place) => place.fs.readOnly))
-      throw fsError('EROFS', 'write', real, `the ${fs.name} filesystem is read-only`);
-    return trail.at(-1)!;
-  }
-
-  private isExempt(place: Place): boolean {
-    return this.isDisposable(place) || this.journal.covers(place);
-  }
-
-  private async prepare(fs: Filesystem, real: string, intent: Intent): Promise<void> {
-    const landing = await this.landing(fs, real);
-    if (!this.isExempt(landing)) await this.journal.beforeChanging(landing, intent);
-    else if (landing.fs === disk) {
-      const stat = calls.stat(landing.path);
-      if (stat?.kind === 'file' && stat.hardLinks! > 1) await this.journal.beforeChangingHardLink(landing.path, stat);
-    }
+  private async prepare(spot: Spot, intent: Intent): Promise<void> {
+    requireWritable(spot);
+    await this.journal.beforeChanging(spot, intent);
     this.checkOpen();
   }
+}
+
+function requireWritable({ isReadOnly, real, trail }: Spot): void {
+  if (isReadOnly) throw fsError('EROFS', 'write', real, `the ${trail[0]!.fs.name} filesystem is read-only`);
 }

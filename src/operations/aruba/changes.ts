@@ -1,10 +1,11 @@
 // Where Aruba's sentences mean something other than ours.
 import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
-import { disk } from '../../filesystems/backends/disk';
 import { statFollowing } from '../../filesystems/links';
-import { nameOf, resolve } from '../../filesystems/paths';
+import { nameOf } from '../../filesystems/paths';
 import type { Chunks } from '../../filesystems/streams';
+import { projectPlace } from '../../filesystems/this-disk';
+import type { Target } from '../../undo/survey';
 import { below, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { copy, move } from '../copy';
@@ -27,37 +28,49 @@ export function createSizedFile(at: Location, size: number): Promise<void> {
   return at.workspace.writer.writeFile(at, content());
 }
 
-export async function overwriteFile(at: Location, content: string): Promise<void> {
-  await contentOf(at);
-  await createFile(at, content);
+export function overwriteFile(at: Location, content: string): Promise<void> {
+  return at.workspace.writer.inTurn(at, 'content', async () => {
+    await contentOf(at);
+    await createFile(at, content);
+  });
 }
 
-export async function appendLines(at: Location, lines: string): Promise<void> {
-  let lastByte = 10;
-  for await (const chunk of (await contentOf(at)).read()) lastByte = chunk.at(-1) ?? lastByte;
-  await appendToFile(at, lastByte === 10 ? lines : `\n${lines}`);
+export function appendLines(at: Location, lines: string): Promise<void> {
+  return at.workspace.writer.inTurn(at, 'content', async () => {
+    let lastByte = 10;
+    for await (const chunk of (await contentOf(at)).read()) lastByte = chunk.at(-1) ?? lastByte;
+    await appendToFile(at, lastByte === 10 ? lines : `\n${lines}`);
+  });
 }
 
 /** Into `to` where that is a directory. */
-export async function transfer(verb: 'copy' | 'move', from: Location, to: Location): Promise<void> {
-  const intoDirectory = (await statFollowing(to.fs, to.path))?.kind === 'directory';
-  await { copy, move }[verb](from, intoDirectory ? below(to, nameOf(from.path)) : to);
+export function transfer(verb: 'copy' | 'move', from: Location, to: Location): Promise<void> {
+  const targets: Target[] = [
+    { ...to, aim: 'directory' },
+    ...(verb === 'move' ? [{ ...from, aim: 'entry' as const }] : []),
+  ];
+  return to.workspace.writer.inTurnOnAll(targets, async () => {
+    const intoDirectory = (await statFollowing(to.fs, to.path))?.kind === 'directory';
+    await { copy, move }[verb](from, intoDirectory ? below(to, nameOf(from.path)) : to);
+  });
 }
 
-export async function removeExisting(at: Location): Promise<void> {
-  if (!(await at.fs.stat(at.path))) throw await missingError(at);
-  await remove(at);
+export function removeExisting(at: Location): Promise<void> {
+  return at.workspace.writer.inTurn(at, 'entry', async () => {
+    if (!(await at.fs.stat(at.path))) throw await missingError(at);
+    await remove(at);
+  });
 }
 
 export async function useFixture(target: Location): Promise<void> {
   for (const folder of FIXTURE_FOLDERS) {
     const typed = `${folder}/${target.typed}`;
-    const fixture = { ...target, fs: disk, path: resolve(disk.startDirectory!, typed), typed };
-    if (!(await disk.stat(fixture.path))) continue;
+    const fixture = { ...target, ...projectPlace(typed), typed };
+    if (!(await fixture.fs.stat(fixture.path))) continue;
     await copy(fixture, target);
     return changeDirectory(target);
   }
   throw new FsUsageError(
-    `There is no fixture ${quote(target.typed)} in ${FIXTURE_FOLDERS.map((folder) => `${folder}/`).join(', ')} of ${disk.startDirectory}.`,
+    `There is no fixture ${quote(target.typed)} in ${FIXTURE_FOLDERS.map((folder) => `${folder}/`).join(', ')} of ${projectPlace('.').path}.`,
   );
 }

@@ -20,6 +20,7 @@ import { label, type Location } from '../../workspace/location';
 import { assertPatternAbsent, assertPatternFound, patternToFind } from '../assert-content';
 import { assertAbsent } from '../assert-entry';
 import { assertSize } from '../assert-measures';
+import { ignoredIn } from '../ignoring';
 import { contentOf, existingDirectory } from '../inspect';
 
 export type EntryKind = 'file' | 'directory';
@@ -67,7 +68,7 @@ export function assertHasText(at: Location, text: string, not: boolean): Promise
 }
 
 function comparable({ workspace }: Location, text: string): string {
-  return withoutFinalNewline(workspace.foldLineEndings ? foldText(text) : text);
+  return withoutFinalNewline(ignoredIn(workspace).foldLineEndings ? foldText(text) : text);
 }
 
 /** The text as its bytes are, and as the encoding that it seems to be in has it. */
@@ -98,7 +99,11 @@ export async function assertTextMatches(at: Location, expression: Text, not: boo
 }
 
 export async function assertEqualFiles(at: Location, other: Location, not: boolean): Promise<void> {
-  const mismatch = await compareContent(await contentOf(other), await contentOf(at), at.workspace.foldLineEndings);
+  const mismatch = await compareContent(
+    await contentOf(other),
+    await contentOf(at),
+    ignoredIn(at.workspace).foldLineEndings,
+  );
   if (mismatch && !not)
     throw failure(`${label(at)} (+) is not equal to ${label(other)} (-)`, await describeContent(mismatch));
   if (!mismatch && not) throw failure(`${label(at)} should not be equal to ${label(other)}`);

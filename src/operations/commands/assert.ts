@@ -8,6 +8,8 @@ import { parseRubyRegExp } from '../../content/ruby-regexp';
 import { lineEndingNotes } from '../../report/invisible';
 import { lineDiff } from '../../report/line-diff';
 import type { Workspace } from '../../workspace/workspace';
+import { ignoredIn } from '../ignoring';
+import { retryDeadline } from '../waiting';
 import type { Channel, Command } from './command';
 import { awaitEnd } from './run';
 import { commandFailure, endOf, Session } from './session';
@@ -26,12 +28,12 @@ const show = (text: string): string => quote(shorten(text, 120));
 
 /** Under `within`, an assertion reads what there is so far. */
 async function settle(workspace: Workspace, commands: readonly Command[]): Promise<void> {
-  if (workspace.deadline === undefined) for (const command of commands) await awaitEnd(workspace, command);
+  if (retryDeadline(workspace) === undefined) for (const command of commands) await awaitEnd(workspace, command);
 }
 
-function textOf({ foldLineEndings }: Workspace, commands: readonly Command[], channel: Channel): string {
+function textOf(workspace: Workspace, commands: readonly Command[], channel: Channel): string {
   const text = commands.map((command) => command.text(channel)).join('');
-  return foldLineEndings ? foldText(text) : text;
+  return ignoredIn(workspace).foldLineEndings ? foldText(text) : text;
 }
 
 function requireWhole(commands: readonly Command[], channel: Channel): void {
@@ -44,7 +46,7 @@ function requireWhole(commands: readonly Command[], channel: Channel): void {
 }
 
 function toFind(workspace: Workspace, text: string, mayBeEmpty = false): string {
-  const wanted = withoutFinalNewline(workspace.foldLineEndings ? foldText(text) : text);
+  const wanted = withoutFinalNewline(ignoredIn(workspace).foldLineEndings ? foldText(text) : text);
   if (wanted === '' && !mayBeEmpty)
     throw new FsUsageError('The text to look for is empty, so this would check nothing.');
   return wanted;

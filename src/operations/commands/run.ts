@@ -2,7 +2,7 @@ import { FsUsageError, hasCode, messageOf } from '../../base/errors';
 import { shlex } from '../../base/libraries';
 import { unexpanded, type Text } from '../../base/variables';
 import { count, quote, visible } from '../../base/words';
-import { disk } from '../../filesystems/backends/disk';
+import { extrasOf } from '../../filesystems/extras';
 import type { Workspace } from '../../workspace/workspace';
 import { existingDirectory } from '../inspect';
 import { Command } from './command';
@@ -50,7 +50,7 @@ function startError(error: unknown, line: string, program: string, cwd: string):
 }
 
 async function start(workspace: Workspace, line: string, words: string[]): Promise<Command> {
-  if (workspace.fs() !== disk) {
+  if (!extrasOf(workspace.fs()).native) {
     throw new FsUsageError(
       `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
     );

@@ -1,19 +1,21 @@
 import { FsUsageError } from '../../base/errors';
 import { now, sleep } from '../../base/pacing';
 import { quote } from '../../base/words';
-import { disk } from '../../filesystems/backends/disk';
-import { landingOf } from '../../filesystems/landing';
+import type { Place } from '../../filesystems/filesystem';
+import { storedLandingOf } from '../../filesystems/keeping';
 import { realPath } from '../../filesystems/links';
-import { isWithin, overlap, relativeTo, resolve, toNative } from '../../filesystems/paths';
+import { isWithin, overlap, relativeTo, toNative } from '../../filesystems/paths';
+import { projectPlace } from '../../filesystems/this-disk';
 import { countDifferences } from '../../report/differences';
 import { failure } from '../../report/failure';
 import { compareDirectories, type Root } from '../../tree/compare';
 import type { Comparison } from '../../tree/differences';
 import { MemoryOfFiles } from '../../tree/memory-of-files';
 import { label, type Location } from '../../workspace/location';
-import { claimKeyOf } from '../../workspace/undo/claims';
 import { describeComparison } from '../assert-same';
+import { ignoredIn } from '../ignoring';
 import { rootAt } from '../inspect';
+import { retryDeadline } from '../waiting';
 import { noteSnapshot } from './register';
 import { writeSnapshot } from './write';
 
@@ -28,16 +30,21 @@ function isUpdating(): boolean {
   return value === '1' || value === 'true';
 }
 
-async function compare(at: Location, path: string): Promise<Comparison | undefined> {
+async function storedInProject(relative: string): Promise<Place> {
+  const { fs, path } = projectPlace(relative);
+  return storedLandingOf(fs, await realPath(fs, path));
+}
+
+async function compare(at: Location, { fs, path }: Place): Promise<Comparison | undefined> {
   const actual = await rootAt(at);
-  const kind = (await disk.stat(path))?.kind;
-  const { ignores, foldLineEndings } = at.workspace;
-  return kind && compareDirectories({ fs: disk, path, kind }, actual, { ignores, foldLineEndings, asGit: true });
+  const kind = (await fs.stat(path))?.kind;
+  const { ignores, foldLineEndings } = ignoredIn(at.workspace);
+  return kind && compareDirectories({ fs, path, kind }, actual, { ignores, foldLineEndings, asGit: true });
 }
 
 /** An update removes files and is not undone, so it stays where only snapshots are. */
 async function refuseUnsafeUpdate(path: string, typed: string): Promise<void> {
-  const project = await realPath(disk, disk.startDirectory!);
+  const project = (await storedInProject('.')).path;
   if (
     isWithin(project, path) &&
     relativeTo(project, path)
@@ -53,21 +60,23 @@ async function refuseUnsafeUpdate(path: string, typed: string): Promise<void> {
 
 /** Under `within`, the files may still be coming. */
 async function untilQuiet(at: Location, deadline: number): Promise<void> {
-  const { ignores } = at.workspace;
+  const { ignores } = ignoredIn(at.workspace);
   const memory = await MemoryOfFiles.take(await rootAt(at), ignores);
   await sleep(Math.max(100, Math.min(QUIET_MS, (deadline - now()) / 2)));
   const { differences } = await memory.compareWith(await rootAt(at), { ignores, foldLineEndings: false });
   if (differences.length > 0) throw failure(`${label(at)} is still changing, so the snapshot was not updated`);
 }
 
-async function update(at: Location, path: string, typed: string): Promise<void> {
+async function update(at: Location, place: Place, typed: string): Promise<void> {
+  const { path } = place;
   const { workspace } = at;
   await refuseUnsafeUpdate(path, typed);
-  if (workspace.deadline !== undefined) await untilQuiet(at, workspace.deadline);
+  const deadline = retryDeadline(workspace);
+  if (deadline !== undefined) await untilQuiet(at, deadline);
   const actual: Root = await rootAt(at);
-  await workspace.writer.journal.claimFor(path, [claimKeyOf({ fs: disk, path })!]);
+  await workspace.writer.inTurn(place, 'entry', async (spot) => workspace.writer.journal.keepClaim(spot));
   const isShared = noteSnapshot(path, typed, workspace);
-  const comparison = await compare(at, path);
+  const comparison = await compare(at, place);
   if (comparison?.differences.length === 0) return;
   if (comparison && isShared) {
     throw failure(
@@ -75,20 +84,21 @@ async function update(at: Location, path: string, typed: string): Promise<void> 
       await describeComparison(comparison),
     );
   }
-  await workspace.writer.track(() => writeSnapshot(actual, path, comparison, workspace.ignores));
+  await workspace.writer.track(() => writeSnapshot(actual, place, comparison, ignoredIn(workspace).ignores));
 }
 
 /** The file or directory equals the plain files at `snapshot`, a path from where the run started. */
 export async function assertSnapshot(at: Location, snapshot: string): Promise<void> {
   if (snapshot.trim() === '') throw new FsUsageError('The path of the snapshot is empty.');
-  const path = await realPath(disk, resolve(disk.startDirectory!, snapshot));
-  const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
-  if (landing.fs === disk && (isUpdating() ? overlap(landing.path, path) : landing.path === path)) {
+  const place = await storedInProject(snapshot);
+  const { path } = place;
+  const landing = await storedLandingOf(at.fs, await realPath(at.fs, at.path));
+  if (landing.fs === place.fs && (isUpdating() ? overlap(landing.path, path) : landing.path === path)) {
     throw new FsUsageError(`Refusing to use ${quote(snapshot)} as the snapshot of ${label(at)}: the two overlap.`);
   }
-  if (isUpdating()) return update(at, path, snapshot);
+  if (isUpdating()) return update(at, place, snapshot);
 
-  const comparison = await compare(at, path);
+  const comparison = await compare(at, place);
   if (!comparison)
     throw new FsUsageError(
       `The snapshot ${quote(snapshot)} does not exist (${toNative(path)}). To write it, ${HOW_TO_UPDATE}.`,

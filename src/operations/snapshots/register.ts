@@ -3,8 +3,10 @@ import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
 import { join, overlap } from '../../filesystems/paths';
+import { makeFolder } from '../../undo/backup-folders';
+import { processTag } from '../../undo/owners';
+import { appendRecord, readRecords } from '../../undo/records';
 import type { Settings } from '../../workspace/settings';
-import { appendRecord, makeFolder, processTag, readRecords } from '../../workspace/undo/state-directory';
 import type { Workspace } from '../../workspace/workspace';
 
 interface Use {

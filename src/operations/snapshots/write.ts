@@ -1,7 +1,6 @@
 import type { Ignores } from '../../base/ignore-rules';
-import { disk } from '../../filesystems/backends/disk';
 import { notRegularError } from '../../filesystems/errors';
-import { DIRECTORY_MODE, FILE_MODE } from '../../filesystems/filesystem';
+import { DIRECTORY_MODE, FILE_MODE, type Place } from '../../filesystems/filesystem';
 import { join, parentOf } from '../../filesystems/paths';
 import { makeDirectories, removeTree } from '../../filesystems/recursive';
 import { walk } from '../../filesystems/walk';
@@ -10,26 +9,26 @@ import { entriesOf, isExecutable, statBelow, targetBelow, type Root } from '../.
 import type { Comparison } from '../../tree/differences';
 
 /** Beside its place first, so that a failed read loses nothing and no link is written through. */
-async function replaceEntry(source: Root, relative: string, isLink: boolean, path: string): Promise<void> {
+async function replaceEntry(source: Root, relative: string, isLink: boolean, { fs, path }: Place): Promise<void> {
   const draft = join(parentOf(path), `.cucumber-fs-${process.pid}-${Math.random().toString(36).slice(2)}`);
-  await makeDirectories(disk, parentOf(path));
+  await makeDirectories(fs, parentOf(path));
   try {
-    if (isLink) await disk.makeLink!(draft, await targetBelow(source, relative));
+    if (isLink) await fs.makeLink!(draft, await targetBelow(source, relative));
     else {
-      await disk.write(draft, source.fs.read(join(source.path, relative)));
-      await disk.setMode!(draft, isExecutable((await statBelow(source, relative)).mode) ? DIRECTORY_MODE : FILE_MODE);
+      await fs.write(draft, source.fs.read(join(source.path, relative)));
+      await fs.setMode!(draft, isExecutable((await statBelow(source, relative)).mode) ? DIRECTORY_MODE : FILE_MODE);
     }
-    if ((await disk.stat(path))?.kind === 'directory') await removeTree(disk, path);
-    await disk.rename(draft, path);
+    if ((await fs.stat(path))?.kind === 'directory') await removeTree(fs, path);
+    await fs.rename(draft, path);
   } finally {
-    await removeTree(disk, draft);
+    await removeTree(fs, draft);
   }
 }
 
 /** Makes the snapshot at `path` match, touching only what differs. Ignored files in it stay. */
 export async function writeSnapshot(
   source: Root,
-  path: string,
+  { fs, path }: Place,
   comparison: Comparison | undefined,
   ignores?: Ignores,
 ): Promise<void> {
@@ -42,18 +41,18 @@ export async function writeSnapshot(
   const stale = differences.filter(
     ({ type, isDirectory }) => (type === 'missing' && !isDirectory) || (type === 'kind' && isDirectory),
   );
-  for (const difference of stale) await disk.remove(join(path, pathOf(difference)));
+  for (const difference of stale) await fs.remove(join(path, pathOf(difference)));
   if (source.kind === 'directory') {
-    await makeDirectories(disk, path);
-    for (const { relative, kind } of (await walk({ fs: disk, path }, ignores)).reverse()) {
-      if (kind === 'directory' && (await disk.list(join(path, relative))).length === 0)
-        await disk.remove(join(path, relative));
+    await makeDirectories(fs, path);
+    for (const { relative, kind } of (await walk({ fs, path }, ignores)).reverse()) {
+      if (kind === 'directory' && (await fs.list(join(path, relative))).length === 0)
+        await fs.remove(join(path, relative));
     }
   }
 
   const changed = comparison && new Set(differences.map(pathOf));
   for (const { relative, kind } of entries) {
     if (kind !== 'directory' && (!changed || changed.has(relative)))
-      await replaceEntry(source, relative, kind === 'symlink', join(path, relative));
+      await replaceEntry(source, relative, kind === 'symlink', { fs, path: join(path, relative) });
   }
 }

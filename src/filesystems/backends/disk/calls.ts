@@ -158,3 +158,9 @@ export function isOwnDirectory(path: string): boolean {
   const stats = fs.lstatSync(rawPath(path), NO_THROW);
   return stats?.isDirectory() === true && (isWindows || stats.uid === process.geteuid?.());
 }
+
+/** The same after a rename or a restart, and another for a later entry that gets the same inode. */
+export function lastingId(path: string): string | undefined {
+  const { dev, ino, birthtimeNs } = fs.statSync(rawPath(path), { bigint: true });
+  return ino ? `${ino}:${birthtimeNs || dev}` : undefined;
+}

@@ -1,11 +1,16 @@
 import nodeFs = require('node:fs');
 import { hasCode } from '../../../base/errors';
+import { tmp } from '../../../base/libraries';
 import { runStart } from '../../../base/run-start';
+import { withExtras } from '../../extras';
 import type { Content, Filesystem, Stat } from '../../filesystem';
 import { followLinks, linkReaderOf } from '../../links';
-import { fromNative, isRoot, isWindows, join, nameOf, parentOf } from '../../paths';
+import { fromNative, isRoot, isWindows, join, nameOf, parentOf, toNative } from '../../paths';
 import * as calls from './calls';
+import { diskKeeper } from './keeper';
 import { readChunks } from './reading';
+import { shortcuts } from './shortcuts';
+import { removeTree } from './trees';
 
 async function write(path: string, content: Content, options?: { append?: boolean }): Promise<void> {
   const descriptor = calls.openToWrite(path, options?.append);
@@ -27,7 +32,13 @@ function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
   return isWindows && stat ? { ...stat, mode: undefined } : stat;
 }
 
-export const disk: Filesystem = {
+function makeTemporaryDirectory(prefix: string): string {
+  const path = fromNative(tmp().dirSync({ prefix, keep: true }).name);
+  // tmp resolves links, but not the short names of Windows or the letter case of macOS.
+  return process.platform === 'linux' ? path : calls.realPath(path);
+}
+
+const plain: Filesystem = {
   name: isWindows ? 'Windows disk' : 'disk',
   get startDirectory() {
     return fromNative(runStart());
@@ -53,9 +64,13 @@ export const disk: Filesystem = {
       return realPathOfNearest(await followLinks(path, linkReaderOf(disk)));
     }
   },
-  // So that a copy such as `{ ...osFs(), read }` is still known to write to the disk.
-  underlying: async (path) => ({ fs: disk, path }),
 };
+
+export const disk: Filesystem = withExtras(plain, {
+  native: { pathOf: toNative, makeTemporaryDirectory, removeTree },
+  shortcuts,
+  keeper: () => diskKeeper(disk),
+});
 
 /** This machine's disk. */
 export function osFs(): Filesystem {

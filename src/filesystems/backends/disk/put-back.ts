@@ -1,38 +1,12 @@
-// Backs up and undoes changes to the disk. It is synchronous, so it also works while the process exits.
-import { hasCode } from '../../base/errors';
-import { quote } from '../../base/words';
-import * as calls from '../../filesystems/backends/disk/calls';
-import { HeldFile, withOwnerAccess } from '../../filesystems/backends/disk/held-file';
-import { areEqual } from '../../filesystems/backends/disk/reading';
-import { copyTree, removeTree, renameTree, requireRemovable } from '../../filesystems/backends/disk/trees';
-import { lineage, parentOf, toNative } from '../../filesystems/paths';
-import type { Change } from './backup-index';
-
-/** A backup has its name only once it is whole. */
-function copyToBackup(path: string, backup: string, onLinkedCopy?: (id: string, copy: string) => void): void {
-  const partial = `${backup}.partial`;
-  const linkedCopies = new Map<string, string>();
-  try {
-    copyTree(path, partial, linkedCopies);
-    for (const [id, copy] of linkedCopies) onLinkedCopy?.(id, copy);
-    calls.rename(partial, backup);
-  } finally {
-    removeTree(partial);
-  }
-}
-
-export function saveFile(path: string, backup: string): void {
-  withOwnerAccess(path, () => copyToBackup(path, backup));
-  calls.setMode(backup, 0o600);
-}
-
-/** Moving keeps everything, hard links included. Across devices it takes a copy, and tells of each file that had links. */
-export function moveToBackup(path: string, backup: string, onLinkedCopy?: (id: string, copy: string) => void): void {
-  if (renameTree(path, backup)) return;
-  requireRemovable(path, parentOf(path));
-  copyToBackup(path, backup, onLinkedCopy);
-  removeTree(path);
-}
+// Undoes a change to the disk. It is synchronous, so it also works while the process exits.
+import { hasCode } from '../../../base/errors';
+import { redirectedError, type Change } from '../../keeping/keeper';
+import { join, lineage, nameOf, parentOf } from '../../paths';
+import { foldName, otherSpellings } from '../../spelling';
+import * as calls from './calls';
+import { HeldFile, withOwnerAccess } from './held-file';
+import { areEqual } from './reading';
+import { copyTree, renameTree } from './trees';
 
 export interface UndoOptions {
   /** Takes away what is at a path that is being put back. */
@@ -43,12 +17,17 @@ export interface UndoOptions {
 
 /** Whether the path still means the place that was recorded, or a link has come to stand on the way. */
 function isStillReal(path: string): boolean {
-  const nearest = lineage(parentOf(path)).find((directory) => calls.stat(directory))!;
-  return calls.stat(nearest)!.kind === 'directory' && calls.realPath(nearest) === nearest;
+  return lineage(parentOf(path))
+    .reverse()
+    .every((directory) => (calls.stat(directory)?.kind ?? 'directory') === 'directory');
 }
 
-export function redirectedError(path: string): Error {
-  return new Error(`a link or a file now stands on the way to ${quote(toNative(path))}`);
+/** Where letter case is ignored, the file may be found under its name and yet have been given another. */
+function restoreSpelling(path: string): void {
+  const [directory, name] = [parentOf(path), nameOf(path)];
+  if (!otherSpellings(name).some((other) => calls.stat(join(directory, other)))) return;
+  const alike = calls.list(directory).filter((entry) => foldName(entry.name) === foldName(name));
+  if (alike.length === 1 && alike[0]!.name !== name) calls.rename(join(directory, alike[0]!.name), path);
 }
 
 export function restoreHeld(file: HeldFile, change: Change, backup: string): void {
@@ -59,7 +38,7 @@ export function restoreHeld(file: HeldFile, change: Change, backup: string): voi
   }
 }
 
-export function undoOnDisk(change: Change, backup: string, options: UndoOptions): void {
+export function putBack(change: Change, backup: string, options: UndoOptions): void {
   try {
     undo(change, backup, options);
   } catch (error) {
@@ -101,6 +80,7 @@ function undo(change: Change, backup: string, { discard, beforeOverwriting }: Un
     if (change.mode !== undefined && current.mode !== change.mode) calls.setMode(path, change.mode);
     return;
   }
+  if (change.change === 'overwritten' && current?.kind === 'file') restoreSpelling(path);
   // In place only for the same file, and only where no new hard link shares it.
   const isSameFile =
     current?.kind === 'file' && current.id === change.id && (change.hardLinks! > 1 || current.hardLinks === 1);

@@ -1,0 +1,61 @@
+// Takes entries of the disk into a backup.
+import fs = require('node:fs');
+import { remembered } from '../../../base/lazy';
+import { rawPath } from '../../../base/raw-text';
+import { quote } from '../../../base/words';
+import { join, parentOf, toNative } from '../../paths';
+import * as calls from './calls';
+import { withOwnerAccess } from './held-file';
+import { copyTree, removeTree, renameTree, requireRemovable } from './trees';
+
+/** Hears of each file that had hard links, once it is copied. */
+type OnLinkedCopy = (id: string, copy: string) => void;
+
+/** A backup has its name only once it is whole. */
+function copyToBackup(path: string, backup: string, onLinkedCopy?: OnLinkedCopy): void {
+  const partial = `${backup}.partial`;
+  const linkedCopies = new Map<string, string>();
+  try {
+    copyTree(path, partial, linkedCopies);
+    for (const [id, copy] of linkedCopies) onLinkedCopy?.(id, copy);
+    calls.rename(partial, backup);
+  } finally {
+    removeTree(partial);
+  }
+}
+
+export function saveFile(path: string, backup: string): void {
+  withOwnerAccess(path, () => copyToBackup(path, backup));
+  calls.setMode(backup, 0o600);
+}
+
+/** Moving keeps everything. Across devices it takes a copy, which `beforeCopying` may refuse. */
+export function moveToBackup(
+  path: string,
+  backup: string,
+  { beforeCopying, onLinkedCopy }: { beforeCopying?(path: string): void; onLinkedCopy?: OnLinkedCopy } = {},
+): void {
+  if (renameTree(path, backup)) return;
+  requireRemovable(path, parentOf(path));
+  beforeCopying?.(path);
+  copyToBackup(path, backup, onLinkedCopy);
+  removeTree(path);
+}
+
+/** Throws where a copy would not be all that the tree is. */
+export function requireCopyable(root: string): void {
+  const user = process.geteuid?.() ?? 0;
+  const linked = new Map<string, { path: string; unseen: number }>();
+  const refuse = (path: string, what: string): never => {
+    throw new Error(`it cannot be moved to another device, and a copy would not keep ${what} ${quote(toNative(path))}`);
+  };
+  const visit = (path: string): void => {
+    const stats = fs.lstatSync(rawPath(path));
+    if (user !== 0 && stats.uid !== user) refuse(path, 'the owner of');
+    if (stats.isDirectory()) for (const { name } of calls.list(path)) visit(join(path, name));
+    else if (stats.nlink > 1)
+      remembered(linked, calls.stat(path)?.id ?? path, () => ({ path, unseen: stats.nlink })).unseen--;
+  };
+  visit(root);
+  for (const { path, unseen } of linked.values()) if (unseen > 0) refuse(path, 'the hard links of');
+}

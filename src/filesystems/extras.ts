@@ -1,0 +1,55 @@
+// What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
+import type { Filesystem } from './filesystem';
+import type { Keeper } from './keeping/keeper';
+
+/** The files are this machine's own: programs, git and `node:fs` reach them by path. */
+export interface Native {
+  /** The path in the platform's form. */
+  pathOf(path: string): string;
+  /** In the system's place for them. Gives its real path. */
+  makeTemporaryDirectory(prefix: string): string;
+  /** Needs no waiting, so it works while the process exits. Absent is fine. */
+  removeTree(path: string): void;
+}
+
+/** Faster ways to the usual result. False decides nothing: the caller then takes the plain way. */
+export interface Shortcuts {
+  isFileWith(path: string, bytes: Uint8Array): boolean;
+  /** Creates a file where nothing is, in a directory that no link leads to. */
+  createdNew(path: string, bytes: Uint8Array): boolean;
+  /** Gives a function that creates files where nothing is, for many in a row. */
+  fileCreator(): (path: string, bytes: Uint8Array) => void;
+  /** For files that are regular below both roots, and are asked about in this order. */
+  fileComparer(roots: [string, string], files: string[]): FileComparer;
+}
+
+export interface FileComparer {
+  areEqual(file: string): boolean;
+  stop(): Promise<unknown>;
+}
+
+export interface Extras {
+  native?: Native;
+  shortcuts?: Shortcuts;
+  /** Makes a scenario's keeper. Default: one that copies through the `Filesystem` calls. */
+  keeper?(): Keeper;
+}
+
+interface Equipped extends Filesystem {
+  extras?: Extras & { owner: Filesystem };
+}
+
+const NONE: Extras = {};
+
+export function withExtras(fs: Filesystem, extras: Extras): Filesystem {
+  const equipped: Equipped = fs;
+  equipped.extras = { ...extras, owner: fs };
+  // So that a copy such as `{ ...osFs(), read }` is still known to write here.
+  equipped.underlying = async (path) => ({ fs, path });
+  return fs;
+}
+
+/** A copy such as `{ ...osFs(), read }` has none, since they would pass its own methods by. */
+export function extrasOf(fs: Equipped): Extras {
+  return fs.extras?.owner === fs ? fs.extras : NONE;
+}

@@ -1,0 +1,15 @@
+import { extrasOf } from '../extras';
+import type { Filesystem, Place } from '../filesystem';
+import { landingOf } from '../landing';
+import { keeperByCopy } from './by-copy';
+import type { Keeper } from './keeper';
+
+export function newKeeper(fs: Filesystem): Keeper {
+  return extrasOf(fs).keeper?.() ?? keeperByCopy(fs);
+}
+
+/** Where a write to a real path lands, spelled as it is stored there. */
+export async function storedLandingOf(top: Filesystem, realPath: string): Promise<Place> {
+  const { fs, path } = await landingOf(top, realPath);
+  return { fs, path: await newKeeper(fs).storedPath(path) };
+}

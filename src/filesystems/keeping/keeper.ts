@@ -1,0 +1,47 @@
+import { quote } from '../../base/words';
+import type { Stat } from '../filesystem';
+import { toNative } from '../paths';
+
+/** One entry of a tree that was saved as a copy. */
+export type SavedEntry = Pick<Stat, 'kind' | 'mode' | 'modified'> & { relative: string; target?: string };
+
+/** A change to one path, with what it takes to undo it. It is written to the backup's index as it is. */
+export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLinks'> {
+  change: 'created' | 'removed' | 'overwritten' | 'attributes';
+  /** Real, and spelled as it is stored. */
+  path: string;
+  /** Its name goes with the scenario anyway, but other hard links share its content. */
+  contentOnly?: boolean;
+  tree?: SavedEntry[];
+}
+
+/**
+ * How a store saves an entry and puts it back, whole. One serves one scenario.
+ * `backup` is a path on the disk, the change's own, where nothing is before `save`.
+ */
+export interface Keeper {
+  /** `putBack` is done when it returns, so it also works while the process exits. */
+  readonly isImmediate?: boolean;
+  /** A real path as the store spells it; names that do not exist are kept. */
+  storedPath(path: string): Promise<string>;
+  /** Comes before every change, and changes nothing. Throws where the change could not be undone whole. */
+  save(change: Change, backup: string): Promise<Change> | Change;
+  /** Removes what was saved as `removed`, and no more. Throws `Untouched` where it fails before it has begun. */
+  remove(change: Change, backup: string): Promise<void> | void;
+  /** Later changes are undone by then, but the code under test may have left anything at the path. */
+  putBack(change: Change, backup: string): Promise<void> | void;
+}
+
+/** A removal failed, and nothing of it is to be undone. */
+export class Untouched extends Error {
+  constructor(cause: unknown) {
+    super('nothing was removed', { cause });
+  }
+}
+
+/** The fault is the entry's or the store's, and not that of the place where backups go. */
+export class CannotKeep extends Error {}
+
+export function redirectedError(path: string): Error {
+  return new Error(`a link or a file now stands on the way to ${quote(toNative(path))}`);
+}

@@ -1,0 +1,25 @@
+// Where backups live: one folder for each scenario that needs one, named after its process.
+import { tmpdir } from 'node:os';
+import { runStart } from '../base/run-start';
+import * as calls from '../filesystems/backends/disk/calls';
+import { fromNative, join, parentOf, resolve } from '../filesystems/paths';
+import { addEntry, exists, privateDirectoryIn } from './private-directory';
+
+const rootIn = (parent: string): string => privateDirectoryIn(resolve(fromNative(runStart()), parent), 'backups');
+
+export function backupRoot(): string {
+  return rootIn(process.env.CUCUMBER_FS_BACKUPS || tmpdir());
+}
+
+/** Also where a run without CUCUMBER_FS_BACKUPS would have put them. */
+export function likelyBackupRoots(): string[] {
+  return [...new Set([backupRoot(), rootIn(tmpdir())])];
+}
+
+/** Makes the folder, unless it is there. */
+export function makeFolder(name: string): string {
+  const folder = join(backupRoot(), name);
+  if (process.env.CUCUMBER_FS_BACKUPS) calls.makeDirectories(parentOf(parentOf(folder)));
+  addEntry(folder, () => exists(folder) || calls.makeDirectory(folder, 0o700));
+  return folder;
+}

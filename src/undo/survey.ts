@@ -1,0 +1,141 @@
+// Finds what a path is on its store, and what must be claimed to change it.
+import { extrasOf } from '../filesystems/extras';
+import type { Filesystem, Place, Stat } from '../filesystems/filesystem';
+import type { Keeper } from '../filesystems/keeping/keeper';
+import { landingOf, trailOf } from '../filesystems/landing';
+import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystems/links';
+import { isRoot, parentOf } from '../filesystems/paths';
+import { isOnThisDisk } from '../filesystems/this-disk';
+import { joinClaims, type Claim } from './claim-files';
+import { claimKey, THIS_DISK, type Sight } from './claims';
+
+/** A path that a step may change. */
+export interface Target extends Place {
+  /** `entry` means a link itself, and the others what it leads to. A `directory` that is there stays as it is. */
+  aim: 'entry' | 'content' | 'directory';
+  /** More targets, which matter only where this one is a directory that is there and needs undoing. */
+  below?(): Target[];
+}
+
+export interface Spot {
+  /** The target's path without links. */
+  real: string;
+  /** That path as each layer knows it. */
+  trail: Place[];
+  /** Where a write lands, spelled as it is stored. */
+  landing: Place;
+  isReadOnly: boolean;
+  /** Changes to it need no undoing. */
+  isExempt: boolean;
+  /** Of the landing. Where that is exempt, it is known only for a file with hard links. */
+  stat?: Stat;
+  /** The landing's path or, where it does not exist, the highest directory above it that does not either. */
+  top: string;
+  claim: Claim;
+}
+
+export interface Surroundings {
+  isExempt(place: Place): boolean;
+  keeperOf(fs: Filesystem): Keeper;
+}
+
+const NO_CLAIM: Claim = { own: [], look: [] };
+const addresses = new WeakMap<Filesystem, string | undefined>();
+
+/** Undefined for a store that no other worker can reach. */
+async function addressOf(fs: Filesystem): Promise<string | undefined> {
+  if (extrasOf(fs).native) return THIS_DISK;
+  if (fs.address) return fs.address;
+  if (!addresses.has(fs)) {
+    const root = await fs.stat('/');
+    addresses.set(fs, root && isOnThisDisk({ fs, path: '/' }, root) ? THIS_DISK : undefined);
+  }
+  return addresses.get(fs);
+}
+
+async function keysOf(places: Place[]): Promise<string[]> {
+  const keys: string[] = [];
+  for (const { fs, path } of places) {
+    const address = await addressOf(fs);
+    if (address !== undefined) keys.push(claimKey(address, path));
+  }
+  return keys;
+}
+
+const hasHardLinks = (stat: Stat | undefined): boolean => stat?.kind === 'file' && stat.hardLinks! > 1;
+const hardLinkKeys = (stat: Stat | undefined): string[] => (hasHardLinks(stat) && stat!.id ? [`#${stat!.id}`] : []);
+
+/** Where each link on the way lies: another scenario may have put it there. */
+async function linksOnTheWay({ fs, path }: Place): Promise<Place[]> {
+  const links: Place[] = [];
+  const readLink = linkReaderOf(fs);
+  await followLinks(path, async (at) => {
+    const target = await readLink(at);
+    if (target !== undefined) links.push(await landingOf(fs, at));
+    return target;
+  }).catch(() => undefined);
+  return links;
+}
+
+async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): Promise<Spot> {
+  const { fs, path, aim } = target;
+  const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
+  const trail = await trailOf(fs, real);
+  const typed = trail.at(-1)!;
+  const store = typed.fs;
+  const isReadOnly = trail.some((place) => place.fs.readOnly);
+  const spot = { real, trail, landing: typed, top: typed.path, isReadOnly, isExempt: true, claim: NO_CLAIM };
+  if (isReadOnly) return spot;
+
+  const landing = isExempt(typed) ? typed : { fs: store, path: await keeperOf(store).storedPath(typed.path) };
+  if (isExempt(landing)) {
+    const stat = aim === 'content' && extrasOf(store).native ? await store.stat(landing.path) : undefined;
+    if (!hasHardLinks(stat)) return { ...spot, landing };
+    return { ...spot, landing, top: landing.path, stat, claim: { own: hardLinkKeys(stat), look: [] } };
+  }
+
+  const stat = await store.stat(landing.path);
+  let top = landing.path;
+  while (!stat && !isRoot(top) && !(await store.stat(parentOf(top)))) top = parentOf(top);
+  const keys = await keysOf([{ fs: store, path: top }]);
+  const links = real === path ? [] : await keysOf(await linksOnTheWay(target));
+  const claim =
+    aim === 'directory' && stat?.kind === 'directory'
+      ? { own: [], look: [...keys, ...links] }
+      : { own: [...keys, ...hardLinkKeys(stat)], look: links };
+  return { ...spot, landing, top, stat, isExempt: false, claim };
+}
+
+/** Gives a spot for each target. */
+export async function survey(targets: Target[], surroundings: Surroundings): Promise<Sight<Spot[]>> {
+  const claims: Claim[] = [];
+  let current: Target | undefined;
+  const visit = async (some: Target[]): Promise<Spot[]> => {
+    const spots: Spot[] = [];
+    for (const target of some) {
+      const spot = await surveyOne((current = target), surroundings);
+      spots.push(spot);
+      claims.push(spot.claim);
+      if (target.below && spot.stat?.kind === 'directory') await visit(target.below());
+    }
+    return spots;
+  };
+  try {
+    const spots = await visit(targets);
+    return { claim: joinClaims(claims), result: () => spots };
+  } catch (error) {
+    // The way may be shut, or go round in a loop, only while another scenario has it so.
+    const look = await wayTo(current!, surroundings).catch(() => []);
+    return {
+      claim: { own: [], look },
+      result() {
+        throw error;
+      },
+    };
+  }
+}
+
+async function wayTo(target: Place, { isExempt }: Surroundings): Promise<string[]> {
+  const places = [await landingOf(target.fs, target.path), ...(await linksOnTheWay(target))];
+  return keysOf(places.filter((place) => !isExempt(place)));
+}
