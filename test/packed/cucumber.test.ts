@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { expect } from 'chai';
 import { install, tarball } from '../support/packed';
 import { start, until } from '../support/process';
-import { picture, read, sandbox, write } from '../support/sandbox';
+import { picture, sandbox, write } from '../support/sandbox';
 
 // The hooks come first by name, and are CommonJS where the steps are ESM.
 const HOOKS = `
@@ -24,6 +24,7 @@ Given('I am in {string}', function (path) { assert.equal(path, workspaceOf(this)
 Given('one {word}', (word) => assert.ok(word));
 Given('it fails once', () => { const mark = process.env.HOME + '/failed'; const failed = fs.existsSync(mark); fs.writeFileSync(mark, ''); assert.ok(failed); });
 Given('it hangs', { timeout: -1 }, () => new Promise((resolve) => { fs.writeFileSync(process.env.HOME + '/ready', ''); setTimeout(resolve, 50000); }));
+Given('it exits once the other hangs', () => new Promise(() => setInterval(() => fs.existsSync(process.env.HOME + '/ready') && process.exit(7), 20)));
 `;
 const SCENARIO = (n) => `Scenario: ${n}
   Given there is a file "own/a" with content:
@@ -93,14 +94,24 @@ for (const version of [11, 12, 13]) {
         .and.include('Run without --parallel');
       delete process.env.CHDIR;
 
-      // Threads get no signal, so this is as bad as kill -9, and no worse.
-      const { child, ended } = only('Given there is a file "own/a"\nAnd it hangs', '--parallel', '2');
+      const hangs = 'Given there is a file "own/a"\nAnd the working directory is temporary\nAnd it hangs';
+      const { child, ended } = only(hangs, '--parallel', '2');
       await until(() => fs.existsSync(`${sandbox.home}/ready`));
       child.kill('SIGINT');
-      await ended;
-      expect(await cucumber('--dry-run')).to.include('npx cucumber-fs restore');
-      await start(['node_modules/.bin/cucumber-fs', 'restore']).ended;
-      expect([read('own/a'), picture('own')]).to.deep.equal(['original', before]);
+      expect((await ended).signal).to.equal('SIGINT');
+      expect([picture('own'), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
+
+      const exits = 'Given there is a file "own/b"\nAnd it exits once the other hangs';
+      for (const scenarios of [
+        [hangs, exits],
+        [exits, hangs],
+      ]) {
+        fs.rmSync(`${sandbox.home}/ready`);
+        expect((await only(scenarios.join('\nScenario: T\n'), '--parallel', '2').ended).output).to.include(
+          'exited unexpectedly',
+        );
+        expect([picture('own'), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
+      }
     });
   });
 }

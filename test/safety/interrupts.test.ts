@@ -61,6 +61,10 @@ async function interrupt(signal, ...args) {
       expect((await node(CUCUMBER)).output)
         .to.include('1 passed')
         .and.not.include('earlier run');
+      feature(`${CHANGES}And it exits`);
+      expect((await node(CUCUMBER)).stderr)
+        .to.include('"/a" on s3://bucket: the process ended first')
+        .and.match(/The temporary directory s3:\S+ was not removed/);
     } finally {
       await server.stop();
     }

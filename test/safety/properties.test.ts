@@ -1,12 +1,50 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
-import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { encodeRaw } from '../../src/base/raw-text';
-import { removeTree } from '../../src/filesystems/backends/disk/trees';
+import { basePath, fromNodeFs } from '../../src/index';
 import { attempt, inMemory, inWorkspace, printed } from '../support/direct';
+import { withFoldingDisk } from '../support/folding-disk';
 import { holds, randomSteps } from '../support/property';
-import { isLinux, onPosix, picture, sandbox, unprivileged } from '../support/sandbox';
+import { build, directoryMadeOrRemoved, empty, plant, randomEntries } from '../support/random-project';
+import { isLinux, onLinux, onPosix, picture, REPOSITORY, sandbox, unprivileged } from '../support/sandbox';
+
+const sequenceOf = (step, maxLength = 15) => fc.array(step, { minLength: 1, maxLength, size: 'max' });
+
+/** The sequence ends anywhere, with steps that failed part of the way among it. */
+function takeSteps(sequence, options) {
+  const directories = sequence.map(directoryMadeOrRemoved);
+  return inWorkspace(async (workspace) => {
+    for (const [i, step] of sequence.entries()) {
+      const failed = await attempt(workspace, ...step);
+      if (!failed && process.cwd() === sandbox.project) build(directories[i]);
+    }
+  }, options);
+}
+
+/** `around` wraps all that is to see another disk than the real one. */
+async function expectNothingLost(entries, run, around = (use) => use()) {
+  [sandbox.project, sandbox.tmp].forEach(empty);
+  await around(() => plant(entries));
+  const before = picture();
+  await around(run);
+  expect(picture()).to.deep.equal(before);
+  expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
+}
+
+async function startWorker(temporaryDirectory) {
+  const child = fork(require.resolve('../support/step-worker'), [sandbox.project], {
+    cwd: REPOSITORY,
+    execArgv: ['--require', 'ts-node/register'],
+    env: { ...process.env, TMPDIR: temporaryDirectory },
+  });
+  await once(child, 'message');
+  const waiting = [];
+  child.on('message', ({ problem }) => waiting.shift()(problem));
+  return { child, send: (message) => new Promise((resolve) => waiting.push(resolve) && child.send(message)) };
+}
 
 describe('properties', function () {
   this.timeout(process.env.PROPERTY_RUNS ? 0 : 120_000);
@@ -29,51 +67,68 @@ describe('properties', function () {
       ['a', 'b', isLinux ? 'é\udce9 *' : 'c d'],
       ['0', '0400', '0500', '0777', '2755'],
     );
-    const entry = fc.record({
-      at: anyPath,
-      other: anyPath,
-      kind: fc.constantFrom('file', 'file', 'directory', 'link', 'hard link'),
-      mode: fc.constantFrom(0o755, 0o700, 0o555, 0o1777, 0o4750),
-    });
     const wander = fc.constantFrom(
       ['current directory is temporary'],
       ['I reset current directory'],
       ['there is a symlink "a" to "$TEST_DIR/b"'],
       ['I move "$TEST_DIR/a" to "b"'],
     );
-    const steps = fc.array(fc.oneof({ arbitrary: change, weight: 8 }, wander), {
-      minLength: 1,
-      maxLength: 15,
-      size: 'max',
-    });
-
-    return holds(200, fc.array(entry, { maxLength: 12, size: 'max' }), steps, async (entries, sequence) => {
-      for (const name of fs.readdirSync('.', 'latin1'))
-        removeTree(`${sandbox.project}/${name.startsWith('Ã') ? 'é\udce9 *' : name}`);
-      for (const name of fs.readdirSync(sandbox.tmp)) removeTree(`${sandbox.tmp}/${name}`);
-      const modes = [];
-      for (const { at, other, kind, mode } of entries) {
-        const [here, there] = [encodeRaw(at), encodeRaw(other)];
-        try {
-          fs.mkdirSync(encodeRaw(kind === 'directory' ? at : path.dirname(at)), { recursive: true });
-          if (kind === 'file') fs.writeFileSync(here, here, { flag: 'wx' });
-          if (kind === 'link') fs.symlinkSync(there, here);
-          else if (kind === 'hard link') fs.linkSync(there, here);
-          else modes.push([here, mode]);
-        } catch {
-          // Something else has the place.
-        }
-      }
-      for (const [here, mode] of modes) fs.chmodSync(here, mode);
-      const before = picture();
-      // The sequence ends anywhere, with steps that failed part of the way among it.
-      await inWorkspace(async (workspace) => {
-        for (const step of sequence) await attempt(workspace, ...step);
-      });
-      expect(picture()).to.deep.equal(before);
-      expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
-    });
+    const steps = sequenceOf(fc.oneof({ arbitrary: change, weight: 8 }, wander));
+    return holds(200, randomEntries(anyPath), steps, (entries, sequence) =>
+      expectNothingLost(entries, () => takeSteps(sequence)),
+    );
   }
   onPosix('nothing is lost', nothingIsLost);
   unprivileged('nothing is lost, where permissions count', nothingIsLost);
+
+  describe('nothing is lost where letter case and normal form are ignored', () => {
+    const { path: anyPath, change } = randomSteps(['a', 'A', '\u00e9', 'e\u0301', '\u00c9'], ['0700', '0755']);
+    const folding = (realPathSpells) => (use) => withFoldingDisk(sandbox.project, use, { realPathSpells });
+
+    onLinux('on the disk', () =>
+      holds(200, randomEntries(anyPath), sequenceOf(change), fc.boolean(), (entries, sequence, realPathSpells) =>
+        expectNothingLost(entries, () => takeSteps(sequence), folding(realPathSpells)),
+      ),
+    );
+
+    onLinux('on a store that is backed up by copying', () => {
+      const synchronous = () => Object.fromEntries(Object.entries(fs).filter(([name]) => name.endsWith('Sync')));
+      const defaultFilesystem = () => basePath(fromNodeFs(synchronous()), sandbox.project);
+      const entries = randomEntries(anyPath).map((all) => all.filter(({ kind }) => kind !== 'hard link'));
+      return holds(100, entries, sequenceOf(change), (planted, sequence) =>
+        expectNothingLost(planted, () => takeSteps(sequence, { defaultFilesystem }), folding(true)),
+      );
+    });
+  });
+
+  onPosix('nothing is lost where the steps of two processes interleave', async () => {
+    const { path: anyPath, change } = randomSteps(['a', 'b'], ['0700', '0755', '0500']);
+    const prepare = fc
+      .tuple(fc.constantFrom('a directory', 'no file'), anyPath)
+      .map(([what, at]) => [`there is ${what} "${at}"`]);
+    const END = undefined;
+    const turn = fc.record({
+      who: fc.nat(1),
+      step: fc.oneof(change, prepare, prepare, fc.constant(END)),
+      pause: fc.nat(6),
+    });
+    const workers = await Promise.all([sandbox.tmp, sandbox.home].map(startWorker));
+    empty(sandbox.home);
+
+    async function interleave(turns) {
+      const messages = turns.map(({ step }) => ({ step, builds: step && directoryMadeOrRemoved(step) }));
+      const answers = [];
+      for (const [i, { who, pause }] of turns.entries()) {
+        answers.push(workers[who].send(messages[i]));
+        // The next step is sent whether or not this one is done, so steps also run at the same moment.
+        if (pause > 0) await Promise.race([answers.at(-1), delay(pause * 2)]);
+      }
+      const problems = await Promise.all([...answers, ...workers.map(({ send }) => send({ step: END }))]);
+      expect([problems.filter(Boolean), fs.readdirSync(sandbox.home)]).to.deep.equal([[], []]);
+    }
+
+    await holds(100, randomEntries(anyPath), sequenceOf(turn, 20), (entries, turns) =>
+      expectNothingLost(entries, () => interleave(turns)),
+    ).finally(() => workers.forEach(({ child }) => child.kill()));
+  });
 });

@@ -154,10 +154,39 @@ describe('clean-up', () => {
         passes('Given there is a file "dir/b"', 'And there is no directory "dir"', 'And there is a file "a"'),
       );
       await leavesNoTrace(() => fails('Given there is no directory "other"', 'no backup', 'pipe'));
+      await leavesNoTrace(() =>
+        fails(
+          'Given there is no file "dir/b"',
+          'was not removed',
+          'would not keep the hard links of',
+          'CUCUMBER_FS_BACKUPS',
+        ),
+      );
       expect(fs.readdirSync(elsewhere)).to.deep.equal([]);
     } finally {
       fs.rmSync(elsewhere, { recursive: true });
     }
+  });
+
+  onPosix('refuses to remove what a store could not make again', async () => {
+    fs.symlinkSync('b', 'dir/link');
+    fs.linkSync('a', 'other/twin');
+    const defaultFilesystem = basePath(
+      fromNodeFs({
+        ...fs,
+        promises: { ...fs.promises, symlink: undefined },
+        symlink: undefined,
+        symlinkSync: undefined,
+      }),
+      sandbox.project,
+    );
+    const { fails } = scenarios({ options: { defaultFilesystem } });
+    await leavesNoTrace(() =>
+      fails('Given there is no directory "dir"', 'could not be put back whole', 'is a symbolic link'),
+    );
+    await leavesNoTrace(() =>
+      fails('Given there is no directory "other"', 'could not be put back whole', 'has hard links'),
+    );
   });
 
   it('runs after a hook that throws', async () => {

@@ -6,7 +6,7 @@ import { join } from '../paths';
 import { checkRename, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
 import { renameByCopying } from '../recursive';
 import { collect } from '../streams';
-import { isLossy, nameFrom, statOf } from './node-stats';
+import { isLossy, nameFrom, statOf, utimeOf } from './node-stats';
 
 type Method = (...args: unknown[]) => unknown;
 type Call = <T>(...args: unknown[]) => Promise<T>;
@@ -25,6 +25,10 @@ function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined
       withCallback(...args, (error: Error | null, value: T) => (error ? reject(error) : resolve(value)));
     });
 }
+
+/** A Date is what every imitation takes, but it would drop the microseconds of a time that is put back. */
+const timeOf = (milliseconds: number): Date | number =>
+  Number.isInteger(milliseconds) ? new Date(milliseconds) : utimeOf(milliseconds);
 
 export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
   // Its calls never wait, and its names are strings, not bytes.
@@ -91,7 +95,7 @@ export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
       await required('rename')(pathOf(from), pathOf(to));
     },
     setMode: chmod && ((path, mode) => chmod(pathOf(path), mode)),
-    setModified: utimes && ((path, milliseconds) => utimes(pathOf(path), new Date(), new Date(milliseconds))),
+    setModified: utimes && ((path, milliseconds) => utimes(pathOf(path), new Date(), timeOf(milliseconds))),
     readLink: readlink && (async (path) => nameFrom(await readlink(pathOf(path)))),
     makeLink: symlink && ((path, target) => symlink(pathOf(target), pathOf(path))),
   };
