@@ -5,6 +5,7 @@ import { extrasOf } from '../filesystems/extras';
 import { landingOf } from '../filesystems/landing';
 import { realPath } from '../filesystems/links';
 import { label, type Location } from '../workspace/location';
+import { gitCeilings } from './commands/git-ceilings';
 import { contentOf, existingDirectory } from './inspect';
 
 /** Makes an archive a read-only filesystem of this scenario. A damaged one fails here. */
@@ -21,7 +22,7 @@ export async function openRevision(at: Location, ref: string, name: string): Pro
   const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
   if (!extrasOf(landing.fs).native)
     throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
-  const fs = gitAt(landing.path, ref, at.typed);
+  const fs = gitAt(landing.path, ref, at.typed, gitCeilings(at.workspace, landing.path));
   await fs.stat('/');
   at.workspace.filesystems.add(name, fs);
 }

@@ -41,6 +41,11 @@ export class TemporaryDirectories {
     );
   }
 
+  /** The real paths of those on the disk. */
+  onDisk(): string[] {
+    return this.places.filter(({ fs }) => fs === disk).map(({ path }) => path);
+  }
+
   /** Gives up those that outlast the run, and says where they are. */
   keep(): string[] {
     const kept = this.lasting();

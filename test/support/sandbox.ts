@@ -26,7 +26,7 @@ export const mochaHooks = {
       sandbox[name] = path.join(sandbox.root, `${name}-parent`, name);
       fs.mkdirSync(sandbox[name], { recursive: true });
     }
-    for (const name of Object.keys(process.env)) if (name.startsWith('CUCUMBER_')) delete process.env[name];
+    for (const name of Object.keys(process.env)) if (/^(CUCUMBER|GIT)_/.test(name)) delete process.env[name];
     Object.assign(process.env, {
       TMPDIR: sandbox.tmp,
       TEMP: sandbox.tmp,

@@ -1,4 +1,5 @@
 import { hasCode, messageOf } from '../../base/errors';
+import { inheritedEnvironment } from '../../base/git-environment';
 import { childProcess } from '../../base/libraries';
 import { decodeRaw } from '../../base/raw-text';
 import { quote } from '../../base/words';
@@ -9,18 +10,18 @@ import { disk } from './disk';
 import { frozenFs, FrozenIndex } from './frozen';
 
 const BATCH_BYTES = 8 * 1024 * 1024;
-// Set when the tests run in a git hook, where they would point at that repository instead.
-const REPOSITORY_VARIABLES = ['GIT_DIR', 'GIT_WORK_TREE', 'GIT_INDEX_FILE', 'GIT_PREFIX', 'GIT_COMMON_DIR'];
 
 interface Blob {
   id: string;
   size: number;
 }
 
-async function* git(directory: string, args: string[], input = ''): Chunks {
-  const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !REPOSITORY_VARIABLES.includes(name)));
+/** Runs git in one directory, and gives its output. */
+type Git = (args: string[], input?: string) => Chunks;
+
+async function* runGit(directory: string, ceilings: readonly string[], args: string[], input = ''): Chunks {
   const child = childProcess().spawn('git', ['-C', directory, ...args], {
-    env: { ...env, GIT_TERMINAL_PROMPT: '0' },
+    env: { ...inheritedEnvironment(ceilings), GIT_TERMINAL_PROMPT: '0' },
     windowsHide: true,
   });
   let complaint = '';
@@ -44,14 +45,14 @@ async function* git(directory: string, args: string[], input = ''): Chunks {
 }
 
 /** Files are mostly read in order, so one git process fetches a blob together with those after it. */
-function blobReader(directory: string, blobs: Blob[]): (position: number) => Chunks {
+function blobReader(git: Git, blobs: Blob[]): (position: number) => Chunks {
   let batch = new Map<string, Buffer>();
 
   async function fetchFrom(position: number): Promise<Map<string, Buffer>> {
     let end = position;
     for (let bytes = 0; end < blobs.length && (bytes += blobs[end]!.size) <= BATCH_BYTES;) end++;
     const wanted = blobs.slice(position, end);
-    const output = await collect(git(directory, ['cat-file', '--batch'], wanted.map(({ id }) => `${id}\n`).join('')));
+    const output = await collect(git(['cat-file', '--batch'], wanted.map(({ id }) => `${id}\n`).join('')));
     const fetched = new Map<string, Buffer>();
     let at = 0;
     for (const { id, size } of wanted) {
@@ -66,20 +67,20 @@ function blobReader(directory: string, blobs: Blob[]): (position: number) => Chu
 
   return async function* (position) {
     const { id, size } = blobs[position]!;
-    if (size > BATCH_BYTES) return yield* git(directory, ['cat-file', 'blob', id]);
+    if (size > BATCH_BYTES) return yield* git(['cat-file', 'blob', id]);
     if (!batch.has(id)) batch = await fetchFrom(position);
     yield batch.get(id)!;
   };
 }
 
-async function readRevision(directory: string, ref: string): Promise<FrozenIndex> {
+async function readRevision(git: Git, ref: string): Promise<FrozenIndex> {
   if (ref === '' || ref.startsWith('-')) throw new Error('that is not a revision');
-  const listing = decodeRaw(await collect(git(directory, ['ls-tree', '-r', '-l', '-z', ref])));
+  const listing = decodeRaw(await collect(git(['ls-tree', '-r', '-l', '-z', ref])));
   // From a directory that was never committed, git lists nothing and reports no error.
-  if (listing === '') await collect(git(directory, ['rev-parse', '--verify', `${ref}:./`]));
+  if (listing === '') await collect(git(['rev-parse', '--verify', `${ref}:./`]));
   const index = new FrozenIndex();
   const blobs: Blob[] = [];
-  const read = blobReader(directory, blobs);
+  const read = blobReader(git, blobs);
   for (const line of listing.split('\0').filter(Boolean)) {
     const [, mode, type, id, size, name] = /^(\d+) (\w+) (\w+) +(\S+)\t(.*)$/s.exec(line)!;
     if (type !== 'blob') {
@@ -96,9 +97,10 @@ async function readRevision(directory: string, ref: string): Promise<FrozenIndex
   return index;
 }
 
-export function gitAt(directory: string, ref: string, label: string): Filesystem {
+export function gitAt(directory: string, ref: string, label: string, ceilings: readonly string[] = []): Filesystem {
+  const git: Git = (args, input) => runGit(directory, ceilings, args, input);
   return frozenFs('git', () =>
-    readRevision(directory, ref).catch((cause: unknown) => {
+    readRevision(git, ref).catch((cause: unknown) => {
       throw new Error(`Revision ${quote(ref)} of ${quote(label)} cannot be opened: ${messageOf(cause)}`, { cause });
     }),
   );

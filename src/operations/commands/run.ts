@@ -6,6 +6,7 @@ import { extrasOf } from '../../filesystems/extras';
 import type { Workspace } from '../../workspace/workspace';
 import { existingDirectory } from '../inspect';
 import { Command } from './command';
+import { gitCeilings } from './git-ceilings';
 import { commandFailure, endOf, Session } from './session';
 
 export interface RunOptions {
@@ -58,8 +59,9 @@ async function start(workspace: Workspace, line: string, words: string[]): Promi
   await existingDirectory(workspace.locate(workspace.cwd));
   workspace.writer.checkOpen();
   const session = workspace.state(Session);
+  const env = session.environment(gitCeilings(workspace, workspace.cwd));
   try {
-    const command = new Command(line, words, workspace.cwd, session.environment());
+    const command = new Command(line, words, workspace.cwd, env);
     workspace.cleanUp.add(command);
     await command.started;
     session.commands.push(command);

@@ -1,5 +1,6 @@
 import { delimiter, join } from 'node:path';
 import { FsUsageError } from '../../base/errors';
+import { inheritedEnvironment, variableName } from '../../base/git-environment';
 import { runStart } from '../../base/run-start';
 import { count, visible } from '../../base/words';
 import { isWindows } from '../../filesystems/paths';
@@ -22,15 +23,15 @@ export class Session {
     return command;
   }
 
-  environment(): NodeJS.ProcessEnv {
+  environment(gitCeilings: readonly string[]): NodeJS.ProcessEnv {
     const { home, cwd } = this.workspace;
     const homes =
       home === undefined ? [] : ['HOME', ...(isWindows ? ['USERPROFILE'] : [])].map((name) => [name, home] as const);
-    const all = [...Object.entries(process.env), ['PWD', cwd] as const, ...homes, ...this.variables];
-    // Windows ignores letter case in names.
-    const env: NodeJS.ProcessEnv = Object.fromEntries(
-      all.map(([name, value]) => [isWindows ? name.toUpperCase() : name, value]),
-    );
+    const own = [['PWD', cwd] as const, ...homes, ...this.variables];
+    const env: NodeJS.ProcessEnv = {
+      ...inheritedEnvironment(gitCeilings),
+      ...Object.fromEntries(own.map(([name, value]) => [variableName(name), value])),
+    };
     return { ...env, PATH: [join(runStart(), 'node_modules', '.bin'), env.PATH].filter(Boolean).join(delimiter) };
   }
 }

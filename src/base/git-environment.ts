@@ -1,0 +1,41 @@
+import { delimiter } from 'node:path';
+
+// What `git rev-parse --local-env-vars` lists in any version. Git sets them for a hook, to point at its repository.
+const REPOSITORY_VARIABLES = new Set([
+  'GIT_ALTERNATE_OBJECT_DIRECTORIES',
+  'GIT_COMMON_DIR',
+  'GIT_CONFIG',
+  'GIT_CONFIG_COUNT',
+  'GIT_CONFIG_PARAMETERS',
+  'GIT_DIR',
+  'GIT_GRAFT_FILE',
+  'GIT_IMPLICIT_WORK_TREE',
+  'GIT_INDEX_FILE',
+  'GIT_INTERNAL_SUPER_PREFIX',
+  'GIT_NO_REPLACE_OBJECTS',
+  'GIT_OBJECT_DIRECTORY',
+  'GIT_PREFIX',
+  'GIT_REPLACE_REF_BASE',
+  'GIT_SHALLOW_FILE',
+  'GIT_WORK_TREE',
+]);
+// Git does not list these, which come with GIT_CONFIG_COUNT and with a receiving hook's GIT_OBJECT_DIRECTORY.
+const COMPANIONS = /^GIT_(CONFIG_(KEY|VALUE)_\d+|QUARANTINE_PATH)$/;
+
+/** Windows ignores letter case in names. */
+export function variableName(name: string): string {
+  return process.platform === 'win32' ? name.toUpperCase() : name;
+}
+
+/** The process's environment without its ties to a repository. Git looks for none in or above the ceilings. */
+export function inheritedEnvironment(ceilings: readonly string[]): NodeJS.ProcessEnv {
+  const env: NodeJS.ProcessEnv = Object.fromEntries(
+    Object.entries(process.env)
+      .map(([name, value]) => [variableName(name), value] as const)
+      .filter(([name]) => !REPOSITORY_VARIABLES.has(name) && !COMPANIONS.test(name)),
+  );
+  // These go first: after an empty entry in the inherited list, git no longer resolves links.
+  if (ceilings.length > 0)
+    env.GIT_CEILING_DIRECTORIES = [...ceilings, env.GIT_CEILING_DIRECTORIES].filter(Boolean).join(delimiter);
+  return env;
+}
