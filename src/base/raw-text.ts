@@ -2,37 +2,68 @@
 // which no valid text holds, so nothing is lost and it never equals U+FFFD.
 import { isUtf8 } from 'node:buffer';
 
-const RAW_BYTE = /([\udc80-\udcff])/u;
+const RAW = 0xdc00;
+/** By the length of a sequence: the lowest code point that needs it, and the marks of its first byte. */
+const LOWEST = [0, 0, 0x80, 0x800, 0x10000];
+const LEAD = [0, 0, 0xc0, 0xe0, 0xf0];
+
+// Both directions work a character at a time: a call into Node, or a piece, for each of millions is too much.
 
 export function decodeRaw(bytes: Uint8Array): string {
   const buffer = asBuffer(bytes);
   if (isUtf8(buffer)) return buffer.toString();
   const units = Buffer.allocUnsafe(buffer.length * 2);
   let written = 0;
+  const put = (unit: number): void => {
+    units[written++] = unit & 0xff;
+    units[written++] = unit >> 8;
+  };
   for (let at = 0; at < buffer.length;) {
-    const byte = buffer[at]!;
-    const length = byte < 0x80 ? 1 : sequenceLength(buffer, at);
-    if (length > 1) written += units.write(buffer.toString('utf8', at, at + length), written, 'utf16le');
-    else written = units.writeUInt16LE(length === 1 ? byte : 0xdc00 + byte, written);
-    at += length || 1;
+    const point = pointAt(buffer, at);
+    if (point > 0xffff) {
+      put(0xd800 + ((point - 0x10000) >> 10));
+      put(0xdc00 + (point & 0x3ff));
+    } else put(point);
+    at += isRawByte(point) ? 1 : encodedLength(point);
   }
   return units.toString('utf16le', 0, written);
 }
 
-/** The length of the valid multi-byte sequence that starts here, or 0. */
-function sequenceLength(buffer: Buffer, at: number): number {
+const isRawByte = (point: number): boolean => point >= RAW + 0x80 && point <= RAW + 0xff;
+const isSurrogate = (point: number): boolean => point >= 0xd800 && point <= 0xdfff;
+const encodedLength = (point: number): number => (point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4);
+
+/** The character that starts here, or the raw byte. */
+function pointAt(buffer: Buffer, at: number): number {
   const lead = buffer[at]!;
-  if (lead < 0xc2 || ((buffer[at + 1] ?? 0) & 0xc0) !== 0x80) return 0;
+  if (lead < 0x80) return lead;
   const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  return isUtf8(buffer.subarray(at, at + length)) ? length : 0;
+  if (lead < 0xc2 || lead > 0xf4 || at + length > buffer.length) return RAW + lead;
+  let point = lead - LEAD[length]!;
+  for (let i = 1; i < length; i++) {
+    if ((buffer[at + i]! & 0xc0) !== 0x80) return RAW + lead;
+    point = (point << 6) | (buffer[at + i]! & 0x3f);
+  }
+  return point < LOWEST[length]! || point > 0x10ffff || isSurrogate(point) ? RAW + lead : point;
 }
 
 export function encodeRaw(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
-  const pieces = text.split(RAW_BYTE);
-  return Buffer.concat(
-    pieces.map((piece, i) => (i % 2 ? Buffer.of(piece.charCodeAt(0) - 0xdc00) : Buffer.from(piece))),
-  );
+  const bytes = Buffer.allocUnsafe(Buffer.byteLength(text));
+  let written = 0;
+  for (let at = 0; at < text.length; at++) {
+    const given = text.codePointAt(at)!;
+    if (given < 0x80 || isRawByte(given)) {
+      bytes[written++] = given & 0xff;
+      continue;
+    }
+    const point = isSurrogate(given) ? 0xfffd : given;
+    const length = encodedLength(point);
+    bytes[written++] = LEAD[length]! | (point >> (6 * (length - 1)));
+    for (let i = length - 2; i >= 0; i--) bytes[written++] = 0x80 | ((point >> (6 * i)) & 0x3f);
+    if (length === 4) at++;
+  }
+  return Buffer.from(bytes.subarray(0, written));
 }
 
 /** A path as `node:fs` takes it. */

@@ -1,10 +1,35 @@
 import { asBuffer } from '../base/raw-text';
 import type { Chunks } from '../filesystems/streams';
 
-const CR = 0x0d;
+const [CR, LF] = [0x0d, 0x0a];
+const BLOCK = 65_536;
+
+/** In blocks, because one replacement of millions of line endings exhausts the heap. No block ends inside a CRLF. */
+function changeInBlocks(text: string, change: (block: string) => string): string {
+  if (!text.includes('\r')) return text;
+  const blocks: string[] = [];
+  for (let at = 0; at < text.length;) {
+    const end = at + BLOCK + (text[at + BLOCK] === '\n' ? 1 : 0);
+    blocks.push(change(text.slice(at, end)));
+    at = end;
+  }
+  return blocks.join('');
+}
 
 export function foldText(text: string): string {
-  return text.replaceAll('\r\n', '\n');
+  return changeInBlocks(text, (block) => block.split('\r\n').join('\n'));
+}
+
+export function foldLoneReturns(text: string): string {
+  return changeInBlocks(text, (block) => block.split(/\r(?!\n)/).join('\n'));
+}
+
+export function foldBytes(bytes: Buffer): Buffer {
+  if (!bytes.includes(CR)) return bytes;
+  const folded = Buffer.allocUnsafe(bytes.length);
+  let length = 0;
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] !== CR || bytes[at + 1] !== LF) folded[length++] = bytes[at]!;
+  return folded.subarray(0, length);
 }
 
 /** Turns CRLF into LF, one chunk at a time. */

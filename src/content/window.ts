@@ -1,9 +1,18 @@
 import { asBuffer } from '../base/raw-text';
 import type { Chunks } from '../filesystems/streams';
 
+const LF = 0x0a;
+const SCANNED_AFTER_A_HIT = 128;
+
 export function countLineFeeds(text: Buffer | string, end: number): number {
+  const isText = typeof text === 'string';
+  const stop = Math.min(end, text.length);
   let count = 0;
-  for (let at = text.indexOf('\n'); at >= 0 && at < end; at = text.indexOf('\n', at + 1)) count++;
+  for (let at = text.indexOf('\n'); at >= 0 && at < stop; at = text.indexOf('\n', at)) {
+    // A search for each one is slow where they are dense.
+    for (const near = Math.min(stop, at + SCANNED_AFTER_A_HIT); at < near; at++)
+      if ((isText ? text.charCodeAt(at) : text[at]) === LF) count++;
+  }
   return count;
 }
 

@@ -3,6 +3,7 @@ import { lazy } from '../base/lazy';
 import { yaml } from '../base/libraries';
 import { limits } from '../base/limits';
 import { count } from '../base/words';
+import { countLineFeeds } from './window';
 
 /** A fault at a place in a YAML or JSON text. The caller says which text it is. */
 export class SyntaxProblem extends Error {
@@ -15,9 +16,10 @@ export class SyntaxProblem extends Error {
 }
 
 export function positionOf(text: string, offset: number): { line: number; column: number; text: string } {
-  const before = text.slice(0, offset).split('\n');
-  const column = before.at(-1)!.length + 1;
-  return { line: before.length, column, text: text.slice(offset - column + 1).split('\n', 1)[0]! };
+  const before = text.slice(0, offset);
+  const start = before.lastIndexOf('\n') + 1;
+  const line = countLineFeeds(before, start) + 1;
+  return { line, column: before.length - start + 1, text: text.slice(start).split('\n', 1)[0]! };
 }
 
 export function tooDeep(offset: number): SyntaxProblem {
@@ -27,7 +29,7 @@ export function tooDeep(offset: number): SyntaxProblem {
 /** The parser's time and memory grow with the text, so a huge or deep one is refused from its tokens alone. */
 function checkSize(text: string): void {
   if (text.length < limits.depth * 2) return;
-  let [tokens, brackets, dashes, offset] = [0, 0, 0, 0];
+  let [tokens, breaks, brackets, dashes, offset] = [0, 0, 0, 0, 0];
   for (const token of new (yaml().Lexer)().lex(text)) {
     if (token.length === 1 && token < '\x20' && !'\n\t'.includes(token)) continue;
     if (token === '[' || token === '{') brackets++;
@@ -35,7 +37,9 @@ function checkSize(text: string): void {
     else if (token === '-' || token === '?') dashes++;
     else if (token.endsWith('\n')) dashes = 0;
     if (brackets > limits.depth || dashes > limits.depth) throw tooDeep(offset);
-    if (token.trim() !== '' && ++tokens > limits.yamlTokens) {
+    if (token.trim() !== '') tokens++;
+    else if (token.endsWith('\n')) breaks++;
+    if (Math.max(tokens, breaks) > limits.yamlTokens) {
       throw new SyntaxProblem(`it is past the limit of ${count(limits.yamlTokens, 'YAML token')}`, offset);
     }
     offset += token.length;

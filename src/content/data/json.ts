@@ -49,10 +49,11 @@ export function parseJson(text: string, base = 0, countValue = valueCounter()): 
 export function parseNdjson(text: string): Data {
   const items: Data[] = [];
   const countValue = valueCounter();
-  let offset = 0;
-  for (const line of text.split('\n')) {
-    if (line.trim() !== '') items.push(parseJson(line, offset, countValue));
-    offset += line.length + 1;
+  const filled = /\S/g;
+  for (let found; (found = filled.exec(text));) {
+    const [start, next] = [text.lastIndexOf('\n', found.index) + 1, text.indexOf('\n', found.index)];
+    filled.lastIndex = next < 0 ? text.length : next;
+    items.push(parseJson(text.slice(start, filled.lastIndex), start, countValue));
   }
   return { type: 'list', items };
 }

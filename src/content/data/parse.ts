@@ -3,6 +3,7 @@ import { remembered } from '../../base/lazy';
 import { unexpanded, type Text } from '../../base/variables';
 import { quote, shorten, visible } from '../../base/words';
 import { apparentEncoding, decodeAs, UTF8 } from '../encodings';
+import { foldLoneReturns } from '../line-endings';
 import { expandParts, Pattern } from '../pattern';
 import { LiftedText, unclosedError } from '../placeholders';
 import { positionOf, SyntaxProblem } from '../yaml-source';
@@ -67,8 +68,9 @@ export function parseExpectedData(text: Text, format: DataFormat): ExpectedData 
 
 export function parseDataFile(bytes: Buffer, format: DataFormat, name: string): Data {
   const encoding = apparentEncoding(bytes) ?? UTF8;
+  const decoded = decodeAs(encoding, bytes);
   // A lone CR ends a line in YAML, and is only white space in JSON.
-  const text = decodeAs(encoding, bytes).replace(/\r(?!\n)/g, format === 'YAML' ? '\n' : '\r');
+  const text = format === 'YAML' ? foldLoneReturns(decoded) : decoded;
   try {
     if (!text.isWellFormed()) throw new SyntaxProblem(`it is not valid ${encoding.name}`, text.search(/\p{Cs}/u));
     if (bytes.length % encoding.unit !== 0)
