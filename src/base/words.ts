@@ -3,6 +3,9 @@ import { levenshtein } from './libraries';
 // Controls, invisible formatting, odd spaces and raw bytes: all that a terminal would hide or act on.
 const INVISIBLE = /[\p{Cc}\p{Cf}\p{Cs}\p{Zl}\p{Zp}\u00a0\u2007\u202f]/gu;
 const SHORT_ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+const ESCAPED_AT_ONCE = 4096;
+// Any real path fits.
+const LONGEST_QUOTE = 4096;
 
 /** The text with invisible characters written as escapes, in the forms that YAML reads. */
 export function visible(text: string): string {
@@ -13,8 +16,20 @@ export function visible(text: string): string {
   });
 }
 
+/** As `visible`, cut to a length. What is cut is never escaped, which would take up to ten times its size. */
+export function visibleStart(text: string, length: number): string {
+  let shown = '';
+  for (let at = 0; at < text.length && shown.length <= length;) {
+    let end = at + Math.min(length + 1, ESCAPED_AT_ONCE);
+    if (text.codePointAt(end - 1)! > 0xffff) end++;
+    shown += visible(text.slice(at, end));
+    at = end;
+  }
+  return shorten(shown, length);
+}
+
 export function quote(text: string): string {
-  return `"${visible(text)}"`;
+  return `"${visible(shorten(text, LONGEST_QUOTE))}"`;
 }
 
 export function shorten(text: string, length: number): string {

@@ -8,7 +8,7 @@ import { Pattern } from '../content/pattern';
 import { search, type Finding } from '../content/search';
 import { readWhole, sourceOfBytes } from '../content/source';
 import { extrasOf } from '../filesystems/extras';
-import { describeBytes } from '../report/bytes';
+import { describeBytes, SHOWN_BYTES } from '../report/bytes';
 import { failure } from '../report/failure';
 import { describePattern } from '../report/pattern';
 import { label, type Location } from '../workspace/location';
@@ -69,9 +69,11 @@ export async function assertPatternFound(at: Location, pattern: Pattern): Promis
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if ((await search(actual, pattern, { foldLineEndings, thorough: false })).result === 'found') return;
-  const other = await search(actual, pattern, { foldLineEndings, thorough: true });
+  // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.
+  const isCheap = pattern.literal !== undefined || actual.size <= SHOWN_BYTES;
+  const other = isCheap ? await search(actual, pattern, { foldLineEndings, thorough: true }) : undefined;
   const note =
-    other.result === 'found' && other.encoding !== 'UTF-8'
+    other?.result === 'found' && other.encoding !== 'UTF-8'
       ? [`The text is there in the encoding ${other.encoding}, which the file does not declare.`]
       : [];
   throw failure(`${label(at)} does not contain ${showPattern(pattern)}`, [

@@ -2,9 +2,11 @@ import type { ContentMismatch } from '../content/equality';
 import { describeBytes } from './bytes';
 import { describePattern } from './pattern';
 
-export function describeContent(mismatch: ContentMismatch): Promise<string[]> {
+export async function describeContent(mismatch: ContentMismatch): Promise<string[]> {
   const { actual, foldLineEndings } = mismatch;
-  return 'pattern' in mismatch
+  const lines = await ('pattern' in mismatch
     ? describePattern(mismatch.pattern, actual, mismatch.whole, foldLineEndings)
-    : describeBytes(mismatch.expected, actual, foldLineEndings);
+    : describeBytes(mismatch.expected, actual, foldLineEndings));
+  // A slice keeps the whole text that it is from alive, and a tree has many files.
+  return structuredClone(lines);
 }

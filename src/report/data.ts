@@ -1,12 +1,14 @@
-import { shorten, visible } from '../base/words';
+import { count, shorten, visibleStart } from '../base/words';
 import type { DataDifference } from '../content/data/match';
 import type { Data } from '../content/data/model';
 import { lookAlike } from './invisible';
 
 const WIDTH = 160;
+// About what an attachment holds.
+const MOST_DESCRIBED = 50_000;
 
 function show(data: Data, textOf: (text: string) => string, room = WIDTH): string {
-  const string = (text: string): string => `"${visible(textOf(text))}"`;
+  const string = (text: string): string => `"${visibleStart(textOf(text), WIDTH)}"`;
   const joined = <T>(items: Iterable<T>, each: (item: T, room: number) => string): string => {
     let text = '';
     for (const item of items) {
@@ -22,13 +24,18 @@ function show(data: Data, textOf: (text: string) => string, room = WIDTH): strin
   return `${tag}{${joined(data.entries, ([key, value], left) => `${string(key)}: ${show(value, textOf, left)}`)}}`;
 }
 
+function showStep(step: string | number): string {
+  if (typeof step === 'number') return `[${step}]`;
+  return step.length <= WIDTH && /^[a-z_$][\w$]*$/i.test(step) ? `.${step}` : `["${visibleStart(step, WIDTH)}"]`;
+}
+
 function keyPath(path: DataDifference['path']): string {
-  return `$${path.map((step) => (typeof step === 'number' ? `[${step}]` : /^[a-z_$][\w$]*$/i.test(step) ? `.${step}` : `["${visible(step)}"]`)).join('')}`;
+  return `$${path.map(showStep).join('')}`;
 }
 
 /** Each difference as its key path and both values. `sourceOf` shows an expected string as it was typed. */
 export function describeData(differences: DataDifference[], sourceOf: (text: string) => string): string[] {
-  return differences.map(({ path, expected, actual, outOfOrder }) => {
+  const lines = differences.slice(0, MOST_DESCRIBED).map(({ path, expected, actual, outOfOrder }) => {
     const wanted = expected && shorten(show(expected, sourceOf), WIDTH);
     const found =
       actual &&
@@ -44,4 +51,6 @@ export function describeData(differences: DataDifference[], sourceOf: (text: str
       expected.type === 'string' && actual.type === 'string' && lookAlike(sourceOf(expected.value), actual.value);
     return `~ ${keyPath(path)}: is ${found}, expected ${wanted}${alike ? ` (differs in ${alike})` : ''}`;
   });
+  const more = differences.length - lines.length;
+  return more > 0 ? [...lines, `… and ${count(more, 'more difference')}`] : lines;
 }

@@ -22,6 +22,13 @@ function cut({ lines, verbatim }: Section): string[] {
   return more > 0 ? [...shown, `  … and ${count(more, 'more line')}`] : shown;
 }
 
+/** Stops past what an attachment holds, so that no larger text is ever built. */
+function attachable(lines: string[]): string {
+  let [taken, length] = [0, -1];
+  while (taken < lines.length && length <= limits.attachmentBytes) length += lines[taken++]!.length + 1;
+  return lines.slice(0, taken).join('\n');
+}
+
 /** An error whose message is cut to a readable length, with the whole among its attachments. */
 export function failure(headline: string, ...given: (Section | string[] | undefined)[]): FsAssertionError {
   const sections = given
@@ -33,7 +40,7 @@ export function failure(headline: string, ...given: (Section | string[] | undefi
   error.isCut = sections.some(({ lines }) => lines.length > limits.reportLines);
   const body = sections.filter(({ attachAs }) => !attachAs);
   if (body.length > 0)
-    error.attach('differences', [headline, ...body.map(({ lines }) => lines.join('\n'))].join('\n\n'));
-  for (const { attachAs, lines } of sections) if (attachAs) error.attach(attachAs, lines.join('\n'));
+    error.attach('differences', [headline, ...body.map(({ lines }) => attachable(lines))].join('\n\n'));
+  for (const { attachAs, lines } of sections) if (attachAs) error.attach(attachAs, attachable(lines));
   return error;
 }

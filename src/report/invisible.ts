@@ -1,11 +1,14 @@
 // Names the differences that the eye misses.
 import { apparentEncoding, UTF8 } from '../content/encodings';
 
+// Each comparison copies both texts, and nobody reads this much by eye.
+const LONGEST_COMPARED = 1024 * 1024;
+
 const trimEnds = (text: string): string => text.replace(/(?<![ \t])[ \t]+$/gm, '');
 
 /** Why two texts that look alike are not equal, if that is the case. */
 export function lookAlike(expected: string, actual: string): string | undefined {
-  if (expected === actual) return undefined;
+  if (expected === actual || Math.max(expected.length, actual.length) > LONGEST_COMPARED) return undefined;
   if (expected.normalize() === actual.normalize()) {
     return `Unicode normal form (${formOf(actual)}, expected ${formOf(expected)})`;
   }
@@ -30,7 +33,7 @@ export function encodingNotes(expected: Buffer, actual: Buffer): string[] {
   return wanted === found ? [] : [`The file is ${found}; expected ${wanted}.`];
 }
 
-export function lineEndingNotes(expected: string, actual: string): string[] {
+export function lineEndingNotes(expected: string, actual: string | Buffer): string[] {
   const [wanted, found] = [expected.includes('\r\n'), actual.includes('\r\n')];
   if (wanted === found || !actual.includes('\n')) return [];
   return [

@@ -4,6 +4,7 @@ import { foldText } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
 import { joinPlaceholders, type Part } from '../content/placeholders';
 import type { Source } from '../content/source';
+import { countLineFeeds } from '../content/window';
 import { collect } from '../filesystems/streams';
 import { isBinary, SHOWN_BYTES, textOf } from './bytes';
 import { indented } from './failure';
@@ -65,16 +66,17 @@ function sideBySide(wanted: string, found: string | undefined, piece = found): s
 
 export function preview(text: string): string[] {
   if (text === '') return ['The file is empty.'];
-  const lines = text.replace(/\n$/, '').split('\n');
-  const more = lines.length > LINES_SHOWN ? [`… and ${count(lines.length - LINES_SHOWN, 'more line')}`] : [];
-  return ['The file holds:', ...indented([...lines.slice(0, LINES_SHOWN).map((line) => showLine(line)), ...more])];
+  const total = countLineFeeds(text, text.length - 1) + 1;
+  const lines = text.split('\n', Math.min(total, LINES_SHOWN));
+  const more = total > LINES_SHOWN ? [`… and ${count(total - LINES_SHOWN, 'more line')}`] : [];
+  return ['The file holds:', ...indented([...lines.map((line) => showLine(line)), ...more])];
 }
 
 function describeStop(pattern: Pattern, text: string, whole: boolean): string[] {
   const patternLines = linesOf(pattern);
   const textLines = text.split('\n');
   const { lines, end } = longestMatch(patternLines, text, whole);
-  const index = text.slice(0, end).split('\n').length - 1;
+  const index = countLineFeeds(text, end);
   const wanted = joinPlaceholders(patternLines[lines] ?? []).replace(/\n$/, '');
   if (lines === patternLines.length) {
     if (/^\n?$/.test(text.slice(end))) return [];

@@ -43,7 +43,7 @@ export class TemporaryDirectories {
 
   /** The real paths of those on the disk. */
   onDisk(): string[] {
-    return this.places.filter(({ fs }) => fs === disk).map(({ path }) => path);
+    return this.directories.filter(({ native }) => native).map(({ path }) => path);
   }
 
   /** Gives up those that outlast the run, and says where they are. */

@@ -1,10 +1,13 @@
 import { FsUsageError } from '../../base/errors';
 import { inMiB, limits } from '../../base/limits';
 import { now, sleep } from '../../base/pacing';
+import { decodeRaw, encodeRaw } from '../../base/raw-text';
 import type { Text } from '../../base/variables';
 import { count, quote, shorten } from '../../base/words';
-import { foldText, withoutFinalNewline } from '../../content/line-endings';
+import { foldBytes, foldText, withoutFinalNewline } from '../../content/line-endings';
 import { parseRubyRegExp } from '../../content/ruby-regexp';
+import { sourceOfBytes } from '../../content/source';
+import { describeBytes, SHOWN_BYTES } from '../../report/bytes';
 import { lineEndingNotes } from '../../report/invisible';
 import { lineDiff } from '../../report/line-diff';
 import type { Workspace } from '../../workspace/workspace';
@@ -31,9 +34,26 @@ async function settle(workspace: Workspace, commands: readonly Command[]): Promi
   if (retryDeadline(workspace) === undefined) for (const command of commands) await awaitEnd(workspace, command);
 }
 
-function textOf(workspace: Workspace, commands: readonly Command[], channel: Channel): string {
-  const text = commands.map((command) => command.text(channel)).join('');
-  return ignoredIn(workspace).foldLineEndings ? foldText(text) : text;
+function outputOf(workspace: Workspace, commands: readonly Command[], channel: Channel): Buffer {
+  const bytes = Buffer.concat(commands.flatMap((command) => command.written(channel)));
+  return ignoredIn(workspace).foldLineEndings ? foldBytes(bytes) : bytes;
+}
+
+/** As `withoutFinalNewline`, for bytes. */
+function trimmed(output: Buffer): Buffer {
+  const end = output.subarray(-2).toString('latin1');
+  return output.subarray(0, output.length - end.length + withoutFinalNewline(end).length);
+}
+
+async function describeDifference(wanted: string, actual: Buffer): Promise<string[]> {
+  if (actual.length >= SHOWN_BYTES)
+    return describeBytes(sourceOfBytes(encodeRaw(wanted)), sourceOfBytes(actual), false);
+  const lines = (whole: string): string => whole && `${whole}\n`;
+  return [...endingNotes(wanted, actual), ...lineDiff(lines(wanted), lines(decodeRaw(actual)))];
+}
+
+function endingNotes(wanted: string, actual: Buffer): string[] {
+  return wanted.includes('\n') ? lineEndingNotes(wanted, actual) : [];
 }
 
 function requireWhole(commands: readonly Command[], channel: Channel): void {
@@ -61,32 +81,30 @@ export async function assertOutput(
   const session = workspace.state(Session);
   const commands = last ? [session.last] : session.commands;
   const wanted = toFind(workspace, text, exactly);
+  const bytes = encodeRaw(wanted);
   await settle(workspace, [session.last]);
   // More output cannot undo this one, so a server that still runs need not be waited for.
-  if (!not && !exactly && textOf(workspace, commands, channel).includes(wanted)) return;
+  if (!not && !exactly && outputOf(workspace, commands, channel).includes(bytes)) return;
   await settle(workspace, commands);
   requireWhole(commands, channel);
 
-  const actual = withoutFinalNewline(textOf(workspace, commands, channel));
-  if ((exactly ? actual === wanted : actual.includes(wanted)) !== not) return;
+  const actual = trimmed(outputOf(workspace, commands, channel));
+  if ((exactly ? actual.equals(bytes) : actual.includes(bytes)) !== not) return;
   if (not)
     throw commandFailure(`The ${channel} should not ${exactly ? 'be exactly' : 'contain'} ${show(wanted)}`, commands);
-  const endings = wanted.includes('\n')
-    ? lineEndingNotes(wanted, actual).map((note) => note.replace('The file', `The ${channel}`))
-    : [];
-  if (!exactly) throw commandFailure(`The ${channel} does not contain ${show(wanted)}`, commands, endings);
-  const lines = (whole: string): string => whole && `${whole}\n`;
-  throw commandFailure(`The ${channel} is not the expected text (- expected, + actual)`, commands, [
-    ...endings,
-    ...lineDiff(lines(wanted), lines(actual)),
-  ]);
+  const detail = exactly ? await describeDifference(wanted, actual) : endingNotes(wanted, actual);
+  throw commandFailure(
+    `The ${channel} ${exactly ? 'is not the expected text (- expected, + actual)' : `does not contain ${show(wanted)}`}`,
+    commands,
+    detail.map((line) => line.replace(/^The file/, `The ${channel}`)),
+  );
 }
 
 /** No command wrote anything at all. */
 export async function assertNoOutput(workspace: Workspace, channel: Channel = 'output'): Promise<void> {
   const session = workspace.state(Session);
   await settle(workspace, [session.last, ...session.commands]);
-  const noisy = session.commands.filter((command) => command.text(channel) !== '');
+  const noisy = session.commands.filter((command) => command.written(channel).some(({ length }) => length > 0));
   if (noisy.length > 0) throw commandFailure(`The ${channel} should be empty`, noisy);
 }
 
@@ -94,19 +112,26 @@ export async function assertNoOutput(workspace: Workspace, channel: Channel = 'o
 export async function assertOutputMatches(workspace: Workspace, expression: Text, { not = false } = {}): Promise<void> {
   const regexp = parseRubyRegExp(expression);
   const session = workspace.state(Session);
-  const find = (commands: Command[]) =>
-    regexp.find(commands.map((command) => withoutFinalNewline(textOf(workspace, [command], 'output'))));
+  // One command at a time, so that the heap never holds the text of all.
+  const find = (commands: Command[]): { command: Command; shown: string } | undefined => {
+    for (const command of commands) {
+      const found = regexp.find([decodeRaw(trimmed(outputOf(workspace, [command], 'output')))]);
+      if (found) return { command, shown: show(found.match) };
+    }
+    return undefined;
+  };
   await settle(workspace, [session.last]);
-  if (!not && find(session.commands.filter((command) => command.status !== undefined && !command.isCut('output'))))
-    return;
+  // Output that is complete can pass at once, and is not searched again.
+  const complete = session.commands.filter(
+    (command) => !not && command.status !== undefined && !command.isCut('output'),
+  );
+  if (find(complete)) return;
   await settle(workspace, session.commands);
   requireWhole(session.commands, 'output');
-  const found = find(session.commands);
+  const found = find(session.commands.filter((command) => !complete.includes(command)));
   if (!found && !not) throw commandFailure(`The output does not match ${regexp.shown}`, session.commands);
   if (found && not)
-    throw commandFailure(`The output should not match ${regexp.shown}, but has ${show(found.match)}`, [
-      session.commands[found.index]!,
-    ]);
+    throw commandFailure(`The output should not match ${regexp.shown}, but has ${found.shown}`, [found.command]);
 }
 
 /** Waits for the command started last to exit. */
@@ -127,7 +152,7 @@ export async function waitForOutput(workspace: Workspace, text: string): Promise
   const seconds = workspace.settings.commandSeconds;
   for (const deadline = now() + seconds * 1000; ; await sleep(20)) {
     const ended = command.status !== undefined;
-    if (textOf(workspace, [command], 'output').includes(wanted)) return;
+    if (outputOf(workspace, [command], 'output').includes(encodeRaw(wanted))) return;
     requireWhole([command], 'output');
     if (ended) throw commandFailure(`The command ended before its output contained ${show(wanted)}`, [command]);
     if (now() > deadline)

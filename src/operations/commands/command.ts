@@ -1,36 +1,15 @@
 import type { ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
-import { stripVTControlCharacters } from 'node:util';
 import { childProcess, crossSpawn } from '../../base/libraries';
-import { limits } from '../../base/limits';
 import { breathe, now, sleep, withDeadline } from '../../base/pacing';
-import { decodeRaw } from '../../base/raw-text';
 import { isWindows } from '../../filesystems/paths';
 import type { Activity } from '../../workspace/clean-up';
+import { Capture } from './capture';
 
 export type Channel = 'output' | 'stdout' | 'stderr';
 
 const GRACE_MS = 2000;
 const QUIET_MS = 100;
-
-class Capture {
-  isCut = false;
-  lastHeard = now();
-  private readonly chunks: Buffer[] = [];
-  private size = 0;
-
-  add(chunk: Buffer): void {
-    const room = limits.commandOutputBytes - this.size;
-    this.lastHeard = now();
-    this.isCut ||= chunk.length > room;
-    if (room > 0) this.chunks.push(chunk.subarray(0, room));
-    this.size += Math.min(room, chunk.length);
-  }
-
-  text(): string {
-    return stripVTControlCharacters(decodeRaw(Buffer.concat(this.chunks)));
-  }
-}
 
 /** Whether the work was done in time. */
 function finishesWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
@@ -73,10 +52,8 @@ export class Command implements Activity {
   }
 
   /** Without colour codes. `output` is stdout, then stderr. */
-  text(channel: Channel): string {
-    return this.chosen(channel)
-      .map((capture) => capture.text())
-      .join('');
+  written(channel: Channel): Buffer[] {
+    return this.chosen(channel).map((capture) => capture.bytes());
   }
 
   isCut(channel: Channel): boolean {

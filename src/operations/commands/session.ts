@@ -1,14 +1,18 @@
 import { delimiter, join } from 'node:path';
 import { FsUsageError } from '../../base/errors';
 import { inheritedEnvironment, variableName } from '../../base/git-environment';
+import { limits } from '../../base/limits';
 import { runStart } from '../../base/run-start';
-import { count, visible } from '../../base/words';
+import { visible } from '../../base/words';
 import { isWindows } from '../../filesystems/paths';
 import { failure, indented } from '../../report/failure';
+import { lastLines, lastLinesOfEach } from '../../report/output';
 import type { Workspace } from '../../workspace/workspace';
 import type { Command } from './command';
 
 const LAST_LINES_SHOWN = 30;
+// For a command's counts of earlier lines.
+const NOTES_LENGTH = 128;
 
 /** A scenario's commands, and the environment that they get. */
 export class Session {
@@ -36,14 +40,6 @@ export class Session {
   }
 }
 
-function outputLines(command: Command, channel: 'stdout' | 'stderr', most: number): string[] {
-  const text = command.text(channel);
-  if (text === '') return [`${channel}: (empty)`];
-  const lines = text.replace(/\n$/, '').split('\n');
-  const skipped = lines.length > most ? [`(${count(lines.length - most, 'earlier line')})`] : [];
-  return [`${channel}:`, ...indented([...skipped, ...lines.slice(-most).map(visible)])];
-}
-
 export function endOf({ status, signal }: Command): string {
   return status === undefined
     ? 'is still running'
@@ -52,18 +48,33 @@ export function endOf({ status, signal }: Command): string {
       : `exited with status ${status}`;
 }
 
-function describeCommand(command: Command, most: number): string[] {
-  const outputs = [...outputLines(command, 'stdout', most), ...outputLines(command, 'stderr', most)];
+function describeCommand(command: Command, linesOf: (output: Buffer) => string[]): string[] {
+  const outputs = (['stdout', 'stderr'] as const).flatMap((channel) => {
+    const output = command.written(channel)[0]!;
+    return output.length === 0 ? [`${channel}: (empty)`] : [`${channel}:`, ...indented(linesOf(output))];
+  });
   return [`$ ${visible(command.line)}`, ...indented([`in ${visible(command.cwd)}`, endOf(command), ...outputs])];
 }
 
-/** A failure that shows each command with its directory and the end of its output. All of it is attached. */
+/** Every command, with as much of its output as an attachment holds. */
+function transcriptOf(commands: readonly Command[]): string {
+  const frames = commands.flatMap((command) => describeCommand(command, () => [])).join('\n');
+  const room = limits.attachmentBytes - frames.length - commands.length * NOTES_LENGTH;
+  const shown = lastLinesOfEach(
+    commands.flatMap((command) => command.written('output')),
+    room,
+  );
+  return commands.map((command) => describeCommand(command, (output) => shown.get(output)!).join('\n')).join('\n\n');
+}
+
+/** A failure that shows each command with its directory and the end of its output. More of it is attached. */
 export function commandFailure(headline: string, commands: readonly Command[], detail: string[] = []): Error {
+  const room = { lines: LAST_LINES_SHOWN, lineLength: limits.reportLineLength, characters: Infinity };
   const error = failure(
     headline,
     detail,
-    ...commands.slice(-5).map((command) => describeCommand(command, LAST_LINES_SHOWN)),
+    ...commands.slice(-5).map((command) => describeCommand(command, (output) => lastLines(output, room))),
   );
-  error.attach('commands', commands.map((command) => describeCommand(command, Infinity).join('\n')).join('\n\n'));
+  error.attach('commands', transcriptOf(commands));
   return error;
 }

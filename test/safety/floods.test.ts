@@ -1,0 +1,192 @@
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import { stripVTControlCharacters } from 'node:util';
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { decodeRaw, encodeRaw } from '../../src/base/raw-text';
+import { foldBytes, foldLoneReturns, foldText } from '../../src/content/line-endings';
+import { Capture } from '../../src/operations/commands/capture';
+import { CUCUMBER, link, node } from '../support/process';
+import { holds } from '../support/property';
+import { scenarios, TEMPORARY } from '../support/run';
+import { onPosix, read, sandbox, write } from '../support/sandbox';
+
+const MiB = 1 << 20;
+const block = (step, text) => `${step}\n"""\n${text}\n"""`;
+
+function filled(size, unit, start = '', end = '') {
+  const bytes = Buffer.alloc(size, unit, 'latin1');
+  bytes.write(start, 'latin1');
+  bytes.write(end, size - end.length, 'latin1');
+  return bytes;
+}
+
+/** Each case is steps, of which only the last fails, and a phrase of its message. */
+async function expectOrdinaryFailures(cases, options = { commands: true }) {
+  const scenarioOf = (steps) =>
+    ['Scenario: S', 'there is a file "$TEST_DIR/to-undo"', TEMPORARY.replace('Given ', ''), ...steps].join('\n* ');
+  link();
+  write({
+    'features/support.mjs': `import { FsManager } from 'cucumber-fs'; new FsManager(${JSON.stringify(options)}).register();`,
+    'features/floods.feature': `Feature: F\n${cases.map((row) => scenarioOf(row.slice(0, -1))).join('\n')}`,
+  });
+  const { status, signal } = await node('--max-old-space-size=512', CUCUMBER, '--format', 'json:report.json');
+  expect({ status, signal }).to.deep.equal({ status: 1, signal: null });
+  const { elements } = JSON.parse(read('report.json'))[0];
+  expect(elements).to.have.length(cases.length);
+  elements.forEach(({ steps }, i) => {
+    const { result } = steps.findLast(({ hidden }) => !hidden);
+    const which = String(cases[i].at(-2));
+    expect(result.error_message?.slice(0, 2000), which).to.include(cases[i].at(-1));
+    expect(result.error_message.length, which).to.be.below(20_000);
+    expect(result.duration / 1e9, which).to.be.below(10);
+  });
+  expect(fs.existsSync('to-undo')).to.equal(false);
+  expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
+}
+
+describe('a flood ends in an ordinary failure, under a heap of 512 MB', function () {
+  this.timeout(120_000);
+  const flood = (name, then = '') => `\`sh -c 'cat "$0"; cat "$0" >&2; ${then}' $TEST_DIR/${name}\``;
+
+  onPosix('of output, under each sentence', () => {
+    write({ nul: Buffer.alloc(16 * MiB) });
+    const run = `I run ${flood('nul')}`;
+    return expectOrdinaryFailures([
+      ['I run `head -c 17000000 /dev/zero`', 'the output should not contain "x"', 'past the limit of 16 MiB'],
+      [run, 'the output should contain "x"', 'does not contain "x"'],
+      [run, 'the output should contain exactly "x"', 'The first difference is at byte offset 0'],
+      [run, 'the output should match /x/', 'does not match /x/'],
+      [run, 'the output should not match /./', 'but has "\\x00"'],
+      [run, 'the stderr should not contain anything', 'should be empty'],
+      [run, 'the exit status should be 1', 'expected exit status 1'],
+      [run, 'within 0.5 seconds, the output should contain "x"', 'does not contain "x"'],
+      [`${run} in the background`, 'I wait for the output to contain "x"', 'ended before its output contained'],
+      [`I successfully run ${flood('nul', 'exit 3')}`, 'exited with status 3'],
+      [`I successfully run ${flood('nul', 'sleep 60')} for up to 1 second`, 'timed out'],
+    ]);
+  });
+
+  const OUTPUTS = {
+    newlines: ['the output should contain exactly "x"', 'is not the expected text', '\n'],
+    'CRLF line endings': ['the output should match /x/', 'does not match', '\r\n'],
+    'invalid UTF-8': ['the output should match /x/', 'does not match', '\xc3\xa9\xff\xff'],
+    'colour codes': ['the output should contain "x"', 'does not contain', '\x1b[31;1m\xff'],
+    'one escape sequence that never ends': ['the output should contain "x"', 'does not contain', ';a', '\x1b]'],
+  };
+  for (const [kind, [step, phrase, ...content]] of Object.entries(OUTPUTS)) {
+    onPosix(`of ${kind}, from several commands`, () => {
+      write({ flood: filled(16 * MiB, ...content) });
+      const runs = Array(3).fill(`I run ${flood('flood')}`);
+      return expectOrdinaryFailures([['I ignore line endings', ...runs, step, phrase]]);
+    });
+  }
+
+  const data = (format, text) => block(`there should be a file "$TEST_DIR/big" with ${format} content:`, text);
+  const CONTENT = [
+    ['file "$TEST_DIR/big" should contain "x"', 'does not contain'],
+    ['file "$TEST_DIR/big" should contain "x<regexp:y/>"', 'does not contain'],
+    [block('there should be a file "$TEST_DIR/big" with content:', 'x'), 'does not have the expected content'],
+    [block('there should be these files in "$TEST_DIR":', '- big: x<regexp:y/>'), 'content differs'],
+    [data('JSON', '1'), 'cannot be read as JSON'],
+  ];
+  const FILES = {
+    NULs: [['\0'], [...CONTENT, [data('YAML', '1'), 'is not the expected YAML']]],
+    'one line': [['a'], CONTENT],
+    'CRLF line endings': [['\r\n'], [['I ignore line endings', ...CONTENT[3]]]],
+    'lone CRs': [['\r'], [CONTENT[4]]],
+    'blank lines': [
+      ['\n', '', '}'],
+      [
+        [data('NDJSON', '1'), 'line 60000000, column 1'],
+        [data('YAML', '1'), 'limit of 500,000 YAML tokens'],
+      ],
+    ],
+    'one string': [['\x7f', '"', '"'], [[data('JSON', '"x"'), '~ $: is "\\x7f\\x7f']]],
+    'one key': [['\x7f', '{"', '":1}'], [[data('JSON', '{}'), '+ $["\\x7f\\x7f']]],
+  };
+  for (const [kind, [content, cases]] of Object.entries(FILES)) {
+    it(`of ${kind}, in a file of 60 MB`, () => {
+      write({ big: filled(60e6, ...content) });
+      return expectOrdinaryFailures(cases);
+    });
+  }
+
+  it('of strings, each a difference', () => {
+    write({ big: JSON.stringify(Array(900_000).fill('\x7f'.repeat(61))) });
+    return expectOrdinaryFailures([[data('JSON', '[]'), '900,000 differences']]);
+  });
+
+  it("of newlines and of invalid UTF-8, under Aruba's sentences", () => {
+    write({ lines: filled(60e6, '\n'), invalid: filled(60e6, '\xff') });
+    const cases = [
+      ['the file "$TEST_DIR/lines" should match /x/', '59,999,979 more lines'],
+      ['the file "$TEST_DIR/invalid" should contain exactly "x"', 'does not have the expected content'],
+    ];
+    return expectOrdinaryFailures(cases, { aruba: true });
+  });
+
+  it('of long lines, in each of many files', () => {
+    const names = Array.from({ length: 80 }, (_, i) => `f${i}`);
+    write({ line: Buffer.concat([Buffer.from('€'), Buffer.alloc(4 * MiB, 'a')]), 'many/': '' });
+    for (const name of names) fs.linkSync('line', `many/${name}`);
+    const tree = block(
+      'there should be these files in "$TEST_DIR/many":',
+      names.map((name) => `- ${name}: x<regexp:y/>`).join('\n'),
+    );
+    return expectOrdinaryFailures([[tree, '80 differences']]);
+  });
+});
+
+describe('work that is done in pieces', () => {
+  const { fails } = scenarios({ options: { commands: true } }, [TEMPORARY]);
+
+  onPosix('keeps the end of every stream in the attachment, and short ones whole', async () => {
+    const { attachments } = await fails(
+      [
+        'When I run `seq 1 1000000`',
+        'And I run `seq -f small%g 1 1000`',
+        'And I run `seq 2000001 3000000`',
+        'Then the output should contain "x"',
+      ],
+      '(999,970 earlier lines)\n    2999971\n',
+    );
+    const { body } = attachments.find(({ fileName }) => fileName === 'commands.txt');
+    expect(body.length).to.be.at.most(4 * MiB);
+    for (const part of ['    1000000\n', 'stdout:\n    small1\n', '    small1000\n', '    3000000\n  stderr: (empty)'])
+      expect(body.includes(part), part).to.equal(true);
+  });
+
+  it('drops the same colour codes wherever a block ends', () => {
+    const text = '\x1b[31;1mé\x1b]8;;link\x1b\\ a\x9b0m\x1b]0;title\x9c Û😀\x1b\x1b[m';
+    for (let before = 8192 - 60; before <= 8192; before++) {
+      for (const whole of [' '.repeat(before) + text, `\x1b[m${' '.repeat(before)}${text}`]) {
+        const capture = new Capture();
+        capture.add(Buffer.from(whole));
+        expect(capture.bytes().toString()).to.equal(stripVTControlCharacters(whole));
+      }
+    }
+  });
+
+  it('folds the same line endings wherever a block ends', () => {
+    for (let before = 65_536 - 8; before <= 65_536; before++) {
+      const text = `${'a'.repeat(before)}\r\r\n\n\r\n\rb\r`;
+      expect(foldText(text)).to.equal(text.replaceAll('\r\n', '\n'));
+      expect(foldBytes(Buffer.from(text)).toString()).to.equal(text.replaceAll('\r\n', '\n'));
+      expect(foldLoneReturns(text)).to.equal(text.replace(/\r(?!\n)/g, '\n'));
+    }
+  });
+
+  it('decodes as Node does, and loses no byte', () => {
+    const edges = fc.constantFrom(...Buffer.from('00417f808f909fa0b2bfc0c1c2dfe0edeff0f4f5ff', 'hex'));
+    return holds(5000, fc.array(edges, { maxLength: 8 }), fc.string({ unit: 'binary' }), async (list, text) => {
+      const bytes = Buffer.from(list);
+      const whole = Buffer.concat([bytes, Buffer.of(0xff), Buffer.from(text)]);
+      expect(encodeRaw(decodeRaw(whole))).to.deep.equal(whole);
+      expect(decodeRaw(whole).endsWith(`\udcff${text}`)).to.equal(true);
+      const start = decodeRaw(whole).slice(0, -text.length - 1);
+      expect(start.isWellFormed()).to.equal(isUtf8(bytes));
+      expect(start.replace(/\p{Cs}/gu, '')).to.equal(bytes.toString().replaceAll('\ufffd', ''));
+    });
+  });
+});
