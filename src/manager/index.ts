@@ -1,9 +1,10 @@
 import { isMainThread } from 'node:worker_threads';
 import { FsUsageError, hasCode } from '../base/errors';
 import { markRunStart } from '../base/run-start';
+import { warn } from '../base/warn';
 import { describeEarlierLeftovers } from '../undo/leftovers';
 import { lookAfterThreads } from '../workspace/interrupts';
-import { configure, warn, type Configuration, type FsManagerOptions } from './options';
+import { configure, type Configuration, type FsManagerOptions } from './options';
 import { Run } from './run';
 import { registerWithCucumber } from './runners/cucumber';
 import { registerWithPlaywrightBdd } from './runners/playwright-bdd';

@@ -1,4 +1,5 @@
 import { FsUsageError } from '../base/errors';
+import { warn } from '../base/warn';
 import { quote, suggest } from '../base/words';
 import { disk } from '../filesystems/backends/disk';
 import { memoryFs } from '../filesystems/backends/memory';
@@ -131,10 +132,6 @@ function chooseSteps({
     }
   }
   return available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));
-}
-
-export function warn(message: string): void {
-  process.stderr.write(`\ncucumber-fs: ${message}\n`);
 }
 
 export function settingsOf(options: FsManagerOptions): WorkspaceSettings {

@@ -1,10 +1,11 @@
 import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
 import { breathe, isOutOfBreath } from '../base/pacing';
+import { warn } from '../base/warn';
 import { enterHome } from '../operations/aruba/changes';
 import type { Step } from '../steps/step';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
-import { warn, type Configuration } from './options';
+import type { Configuration } from './options';
 import { putWorkspace, workspaceOf } from './world';
 
 /** What a runner knows of the step that is running. */
