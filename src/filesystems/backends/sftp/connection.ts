@@ -1,18 +1,22 @@
 import type { Client, ConnectConfig, SFTPWrapper } from 'ssh2';
 import { messageOf } from '../../../base/errors';
-import { crypto } from '../../../base/libraries';
 import { withDeadline } from '../../../base/pacing';
 import { fsError } from '../../errors';
 import { DEFAULT_TIMEOUT_MS, requirePeer, timedOut } from '../remote';
+import { notConnected } from './errors';
+import { connectChecked } from './host-check';
 
 export interface ConnectionOptions extends ConnectConfig {
-  /** The server's public key, as a line of a `.pub` file or as `SHA256:…`. Without it, any key is accepted. */
+  /**
+   * One of the server's public keys: a line of a `.pub` or `known_hosts` file, or `SHA256:…`.
+   * Without it, any key is accepted, with a warning.
+   */
   hostKey?: string;
   /** Milliseconds to wait for the connection, and for each answer. Default: 30,000. */
   timeout?: number;
 }
 
-type Done<T> = (error: Error | null | undefined, value?: T) => void;
+export type Done<T> = (error: Error | null | undefined, value?: T) => void;
 
 interface Session {
   client: Client;
@@ -22,10 +26,6 @@ interface Session {
 }
 
 const CODES: Record<number, string | undefined> = { 2: 'ENOENT', 3: 'EACCES', 8: 'ENOTSUP' };
-
-function fingerprintOf(key: Buffer): string {
-  return `SHA256:${crypto().createHash('sha256').update(key).digest('base64').replace(/=+$/, '')}`;
-}
 
 /** Connects on the first request, and again after the connection is closed or lost. */
 export class Connection {
@@ -72,23 +72,24 @@ export class Connection {
 
   private connect(): Promise<Session> {
     const { hostKey, ...config } = this.options;
+    const forget = (): void => {
+      if (this.session === session) this.session = undefined;
+    };
+    const session = connectChecked(this.address, hostKey, config, (checked) => this.open(checked, forget));
+    session.catch(forget);
+    return session;
+  }
+
+  private open(config: ConnectConfig, onLost: () => void): Promise<Session> {
     const client = new (requirePeer<typeof import('ssh2')>('ssh2').Client)();
     const waiting: Session['waiting'] = new Set();
-    const { address } = this;
-    let refusedKey: string | undefined;
-    const hostVerifier = (key: Buffer): boolean => {
-      const accepted = hostKey!
-        .split(/\s+/)
-        .some((word) => word === fingerprintOf(key) || word === key.toString('base64'));
-      if (!accepted) refusedKey = `its host key is ${fingerprintOf(key)}, not the one given as "hostKey"`;
-      return accepted;
-    };
+    let isOpen = false;
 
     const opening = new Promise<Session>((resolve, reject) => {
       const lose = (error?: unknown): void => {
-        const why = refusedKey ?? (error ? messageOf(error) : 'the server closed it');
-        if (this.session === session) this.session = undefined;
-        reject(fsError('ENOTCONN', 'connect', address, `no SFTP connection: ${why}`));
+        const why = error ? messageOf(error) : 'the server closed it';
+        if (isOpen) onLost();
+        reject(notConnected(this.address, why));
         for (const done of waiting) done(new Error(why));
         client.destroy();
       };
@@ -97,15 +98,15 @@ export class Connection {
         client.setNoDelay(true).sftp((error, sftp) => {
           if (error) return lose(error);
           sftp.on('close', () => lose()).on('error', lose);
+          isOpen = true;
           resolve({ client, sftp, waiting });
         }),
       );
-      client.connect({ ...config, timeout: 0, ...(hostKey !== undefined && { hostHash: undefined, hostVerifier }) });
+      client.connect({ ...config, timeout: 0 });
     });
-    const session = withDeadline(opening, this.timeout, () => {
+    return withDeadline(opening, this.timeout, () => {
       client.destroy();
-      return timedOut('connect', address, this.timeout);
+      return timedOut('connect', this.address, this.timeout);
     });
-    return session;
   }
 }
