@@ -21,3 +21,17 @@ export function notRegularError(path: string, kind: Kind): Error {
   if (kind === 'directory') return fsError('EISDIR', 'open', path);
   return fsError('EINVAL', 'open', path, `it is a ${kind}, not a regular file`);
 }
+
+const declined = new WeakSet<object>();
+
+/** A store that has modes and times would not set this one. Only a server finds that out so late. */
+export function declinedError(code: string, syscall: string, path: string, reason: string): Error {
+  const error = fsError(code, syscall, path, reason);
+  declined.add(error);
+  return error;
+}
+
+/** For `catch`, where a mode or a time is welcome and not required. */
+export function unlessDeclined(error: unknown): void {
+  if (!declined.has(error as object)) throw error;
+}

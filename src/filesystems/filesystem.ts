@@ -20,6 +20,11 @@ export interface DirectoryEntry {
 
 export type Content = Uint8Array | AsyncIterable<Uint8Array>;
 
+interface NewMode {
+  /** What a new entry's mode is to be. A store that may be unable to set it later uses it; others need not. */
+  mode?: number;
+}
+
 /** A path on a filesystem. */
 export interface Place {
   readonly fs: Filesystem;
@@ -51,9 +56,9 @@ export interface Filesystem {
   /** The content of a regular file. A chunk is valid until the next one is asked for. */
   read(path: string): AsyncIterable<Uint8Array>;
   /** The parent exists. A new file gets 0644; an existing one keeps its mode. */
-  write(path: string, content: Content, options?: { append?: boolean }): Promise<void>;
+  write(path: string, content: Content, options?: NewMode & { append?: boolean }): Promise<void>;
   /** One level, with 0755. */
-  makeDirectory(path: string): Promise<void>;
+  makeDirectory(path: string, options?: NewMode): Promise<void>;
   /** A file, a link or an empty directory. */
   remove(path: string): Promise<void>;
   rename(from: string, to: string): Promise<void>;

@@ -2,19 +2,19 @@
 import { hasCode } from '../base/errors';
 import { forEachPaced } from '../base/pacing';
 import { able } from './capabilities';
-import { fsError, notRegularError } from './errors';
+import { fsError, notRegularError, unlessDeclined } from './errors';
 import type { Filesystem, Place, Stat } from './filesystem';
 import { statFollowing } from './links';
 import { isRoot, join, parentOf } from './paths';
 import { checkRename } from './preconditions';
 
-export async function makeDirectories(fs: Filesystem, path: string): Promise<void> {
+export async function makeDirectories(fs: Filesystem, path: string, mode?: number): Promise<void> {
   const stat = await statFollowing(fs, path);
   if (stat?.kind === 'directory') return;
   if (stat) throw fsError('ENOTDIR', 'mkdir', path, `a ${stat.kind} is where a directory is needed`);
   if (!isRoot(path)) await makeDirectories(fs, parentOf(path));
   try {
-    await fs.makeDirectory(path);
+    await fs.makeDirectory(path, { mode });
   } catch (error) {
     if (!hasCode(error, 'EEXIST') || (await fs.stat(path))?.kind !== 'directory') throw error;
   }
@@ -25,7 +25,8 @@ export async function removeTree(fs: Filesystem, path: string): Promise<void> {
   const stat = await fs.stat(path);
   if (!stat) return;
   if (stat.kind !== 'directory') return fs.remove(path);
-  if (stat.mode !== undefined && (stat.mode & 0o700) !== 0o700) await fs.setMode?.(path, stat.mode | 0o700);
+  if (stat.mode !== undefined && (stat.mode & 0o700) !== 0o700)
+    await fs.setMode?.(path, stat.mode | 0o700).catch(unlessDeclined);
   const entries = await fs.list(path);
   for (const { name, kind } of entries) if (kind === 'directory') await removeTree(fs, join(path, name));
   const others = entries.filter(({ kind }) => kind !== 'directory');

@@ -49,6 +49,7 @@ async function plan(source: Root, to: Location, keepTimes: boolean): Promise<New
         relative,
         kind,
         ...attributes,
+        isCopy: true,
         merges: kind === 'directory',
         content: () => source.fs.read(path),
       });

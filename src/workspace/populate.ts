@@ -3,6 +3,7 @@ import { FsUsageError } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
 import { forEachPaced } from '../base/pacing';
 import { able } from '../filesystems/capabilities';
+import { unlessDeclined } from '../filesystems/errors';
 import { extrasOf } from '../filesystems/extras';
 import type { Content, Kind } from '../filesystems/filesystem';
 import { join, parentOf } from '../filesystems/paths';
@@ -20,6 +21,8 @@ export interface NewEntry {
   modified?: number;
   /** A directory that is there already keeps its own mode and time. */
   merges?: boolean;
+  /** Its mode and time are its source's, and are dropped where the store will not set them. */
+  isCopy?: boolean;
 }
 
 const EMPTY = new Uint8Array();
@@ -85,16 +88,19 @@ async function createAll(root: Location, entries: NewEntry[]): Promise<void> {
   const isDirect = (relative: string): boolean =>
     relative !== '' && !existing.has(relative) && direct.has(parentOf(relative));
 
-  async function makeDirectory({ relative }: NewEntry): Promise<void> {
-    if (isDirect(relative)) await fs.makeDirectory(join(root.path, relative));
-    else if (!(await writer.makeDirectory(at(relative)))) return;
+  async function makeDirectory({ relative, mode, isCopy }: NewEntry): Promise<void> {
+    const open = isCopy && mode !== undefined ? mode | 0o700 : undefined;
+    if (isDirect(relative)) await fs.makeDirectory(join(root.path, relative), { mode: open });
+    else if (!(await writer.makeDirectory(at(relative), open))) return;
     direct.add(relative);
   }
 
-  async function writeFile({ relative, content }: NewEntry): Promise<void> {
-    if (isDirect(relative)) return fs.write(join(root.path, relative), writer.whileOpen(content?.() ?? EMPTY));
+  async function writeFile({ relative, content, mode: wanted, isCopy }: NewEntry): Promise<void> {
+    const mode = isCopy ? wanted : undefined;
+    if (isDirect(relative))
+      return fs.write(join(root.path, relative), writer.whileOpen(content?.() ?? EMPTY), { mode });
     if (existing.get(relative) === 'symlink') await remove(relative);
-    await writer.writeFile(at(relative), content?.() ?? EMPTY);
+    await writer.writeFile(at(relative), content?.() ?? EMPTY, false, mode);
   }
 
   /** The usual case, with no promise and no call to spare. */
@@ -116,6 +122,11 @@ async function createAll(root: Location, entries: NewEntry[]): Promise<void> {
     if (mode !== undefined) await writer.set(at(relative), 'mode', mode);
   }
 
+  async function carryAttributes(entry: NewEntry): Promise<void> {
+    if (entry.modified !== undefined) await setAttributes({ ...entry, mode: undefined }).catch(unlessDeclined);
+    await setAttributes({ ...entry, modified: undefined }).catch(unlessDeclined);
+  }
+
   const each = (chosen: NewEntry[], width: number, create: (entry: NewEntry) => Promise<void> | void): Promise<void> =>
     forEachPaced(chosen, width, (entry) => {
       writer.checkOpen();
@@ -130,5 +141,7 @@ async function createAll(root: Location, entries: NewEntry[]): Promise<void> {
   // Modes go on from the bottom up, since one may shut a directory; links come after the files,
   // so that a disk that ignores letter case cannot write one file through another's link.
   await each(ofKind('symlink'), 1, makeLink);
-  await each(entries.filter(hasAttributes).reverse(), 1, setAttributes);
+  await each(entries.filter(hasAttributes).reverse(), 1, (entry) =>
+    (entry.isCopy ? carryAttributes : setAttributes)(entry),
+  );
 }

@@ -44,7 +44,7 @@ export class Writer {
     return this.track(() => this.journal.inTurn(targets, work));
   }
 
-  writeFile(at: Place, content: Content, append = false): Promise<void> {
+  writeFile(at: Place, content: Content, append = false, mode?: number): Promise<void> {
     if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return Promise.resolve();
     const { fs } = at;
     return this.inTurn(at, 'content', async (spot) => {
@@ -53,16 +53,16 @@ export class Writer {
       if (!existing) await makeDirectories(fs, parentOf(spot.real));
       else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
       this.checkOpen();
-      await fs.write(spot.real, this.whileOpen(content), { append });
+      await fs.write(spot.real, this.whileOpen(content), { append, mode });
     });
   }
 
   /** Says whether new entries in it need no undoing, so that the caller may create them directly. */
-  makeDirectory(at: Place): Promise<boolean> {
+  makeDirectory(at: Place, mode?: number): Promise<boolean> {
     return this.inTurn(at, 'directory', async (spot) => {
       const existing = await at.fs.stat(spot.real);
       if (!existing) await this.prepare(spot, 'content');
-      if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real);
+      if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real, mode);
       return !spot.isReadOnly && this.journal.isExempt(spot.landing);
     });
   }

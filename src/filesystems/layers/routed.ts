@@ -62,7 +62,7 @@ export function routed(
       }
     },
     write: (at, content, options) => pass('open', true, true)(at, ({ fs, path }) => fs.write(path, content, options)),
-    makeDirectory: (at) => pass('mkdir', false, true)(at, ({ fs, path }) => fs.makeDirectory(path)),
+    makeDirectory: (at, options) => pass('mkdir', false, true)(at, ({ fs, path }) => fs.makeDirectory(path, options)),
     remove: (at) => pass('unlink', false, true)(at, ({ fs, path }) => fs.remove(path)),
     async rename(from, to) {
       const target = await move(to, async (place) => place);
