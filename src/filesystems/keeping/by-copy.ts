@@ -1,15 +1,25 @@
 // Saves and puts back entries with the calls that every filesystem has. The backups are on the disk.
+import { messageOf } from '../../base/errors';
 import { quote } from '../../base/words';
 import { disk } from '../backends/disk';
 import { able } from '../capabilities';
+import { unlessDeclined } from '../errors';
 import type { Filesystem, Place } from '../filesystem';
 import { join, lineage, parentOf } from '../paths';
 import { applyAttributes, makeDirectories, removeTree } from '../recursive';
 import { storedPath } from '../spelling';
+import type { Chunks } from '../streams';
 import { walk } from '../walk';
 import { CannotKeep, redirectedError, type Change, type Keeper, type SavedEntry } from './keeper';
 
-export function keeperByCopy(fs: Filesystem): Keeper {
+/** The last part of putting back, once the way to the path is known to be sound and the backup to be there. */
+export interface Restorer {
+  attributes(change: Change): Promise<void>;
+  /** Anything may be at the path. Its parent may be gone. */
+  tree(change: Change, backup: string): Promise<void>;
+}
+
+export function keeperByCopy(fs: Filesystem, restorer: Restorer = plainRestorer(fs)): Keeper {
   return {
     storedPath: (path) => storedPath(fs, path),
     async save(change, backup) {
@@ -17,7 +27,7 @@ export function keeperByCopy(fs: Filesystem): Keeper {
       return { ...change, tree: await saveTree(fs, change, backup) };
     },
     remove: ({ path }) => removeTree(fs, path),
-    putBack: (change, backup) => withParentOpen({ fs, path: change.path }, () => putBack(fs, change, backup)),
+    putBack: (change, backup) => withParentOpen({ fs, path: change.path }, () => putBack(fs, restorer, change, backup)),
   };
 }
 
@@ -26,7 +36,7 @@ async function saveTree(fs: Filesystem, { path, change }: Change, backup: string
   const saved: SavedEntry[] = [];
   const root = { relative: '', kind: (await fs.stat(path))?.kind ?? 'file' };
   for (const { relative, kind } of [root, ...(root.kind === 'directory' ? await walk({ fs, path }) : [])]) {
-    const [from, to] = [join(path, relative), join(backup, relative)];
+    const from = join(path, relative);
     const refuse = (what: string): never => {
       throw new CannotKeep(`${quote(from)} ${what}, which the ${fs.name} filesystem cannot make again`);
     };
@@ -38,13 +48,40 @@ async function saveTree(fs: Filesystem, { path, change }: Change, backup: string
     if (kind !== 'file' && kind !== 'directory') refuse(`is a ${kind}`);
     const { mode, modified, id, hardLinks = 1 } = (await fs.stat(from)) ?? {};
     if (kind === 'file' && change === 'removed' && id && hardLinks > 1) refuse('has hard links');
-    // A disk that ignores letter case would keep one copy for two names.
-    if (await disk.stat(to)) throw new Error(`its disk takes ${quote(relative)} for another name that is saved too`);
-    if (kind === 'directory') await disk.makeDirectory(to);
-    else await withReadAccess(fs, from, mode, () => disk.write(to, fs.read(from)));
+    await saveContent(fs, path, { relative, kind, mode }, backup);
     saved.push({ relative, kind, mode, modified });
   }
   return saved;
+}
+
+/** Copies one entry of the tree at `root` to its place in the backup. */
+export async function saveContent(
+  fs: Filesystem,
+  root: string,
+  { relative, kind, mode }: SavedEntry,
+  backup: string,
+): Promise<void> {
+  if (kind === 'symlink') return;
+  const [from, to] = [join(root, relative), join(backup, relative)];
+  // A disk that ignores letter case would keep one copy for two names.
+  if (await disk.stat(to)) throw new Error(`its disk takes ${quote(relative)} for another name that is saved too`);
+  if (kind === 'directory') await disk.makeDirectory(to);
+  else await withReadAccess(fs, from, mode, () => disk.write(to, readToKeep(fs, from)));
+}
+
+/** Tells a file that may not be read from a backup that may not be written. */
+async function* readToKeep(fs: Filesystem, path: string): Chunks {
+  try {
+    yield* fs.read(path);
+  } catch (cause) {
+    const { code } = cause as NodeJS.ErrnoException;
+    throw Object.assign(new CannotKeep(`${quote(path)} cannot be read: ${messageOf(cause)}`, { cause }), { code });
+  }
+}
+
+/** Says whether the store let the mode be set. */
+async function trySetMode(fs: Filesystem, path: string, mode: number): Promise<boolean> {
+  return (await fs.setMode?.(path, mode).then(() => true, unlessDeclined)) ?? false;
 }
 
 async function withReadAccess(
@@ -53,9 +90,10 @@ async function withReadAccess(
   mode: number | undefined,
   read: () => Promise<void>,
 ): Promise<void> {
-  if (mode === undefined || mode & 0o400 || !fs.setMode) return read();
-  await fs.setMode(path, mode | 0o400);
-  await read().finally(() => fs.setMode!(path, mode));
+  if (mode === undefined || mode & 0o400 || !(await trySetMode(fs, path, mode | 0o400))) return read();
+  const shut = (): Promise<void> => fs.setMode!(path, mode);
+  // No journal has this mode yet, so it gets a second try.
+  await read().finally(() => shut().catch(shut));
 }
 
 /** The directory above may have been made read-only since. */
@@ -63,8 +101,8 @@ async function withParentOpen({ fs, path }: Place, use: () => Promise<void>): Pr
   const parent = parentOf(path);
   const stat = parent === path ? undefined : await fs.stat(parent);
   const isShut = stat?.kind === 'directory' && stat.mode !== undefined && (stat.mode & 0o300) !== 0o300;
-  if (isShut) await fs.setMode?.(parent, stat.mode! | 0o300);
-  await use().finally(() => isShut && fs.setMode?.(parent, stat.mode!));
+  const isOpened = isShut && (await trySetMode(fs, parent, stat.mode! | 0o300));
+  await use().finally(() => isOpened && fs.setMode!(parent, stat.mode!));
 }
 
 async function isRedirected(fs: Filesystem, path: string): Promise<boolean> {
@@ -74,22 +112,34 @@ async function isRedirected(fs: Filesystem, path: string): Promise<boolean> {
   return false;
 }
 
-async function putBack(fs: Filesystem, change: Change, backup: string): Promise<void> {
+async function putBack(fs: Filesystem, restorer: Restorer, change: Change, backup: string): Promise<void> {
   const { path, tree } = change;
   if (await isRedirected(fs, path)) {
     if (tree) throw redirectedError(path);
     return;
   }
-  const current = await fs.stat(path);
-  if (change.change === 'attributes')
-    return current && current.kind !== 'symlink' ? applyAttributes({ fs, path }, change) : undefined;
-  if (tree?.[0]?.kind !== 'symlink' && tree && !(await disk.stat(backup))) throw new Error('its backup is gone');
+  if (change.change === 'attributes') {
+    const current = await fs.stat(path);
+    return current && current.kind !== 'symlink' ? restorer.attributes(change) : undefined;
+  }
+  if (!tree) return removeTree(fs, path);
+  if (tree[0]?.kind !== 'symlink' && !(await disk.stat(backup))) throw new Error('its backup is gone');
+  await restorer.tree(change, backup);
+}
 
+function plainRestorer(fs: Filesystem): Restorer {
+  return {
+    attributes: (change) => applyAttributes({ fs, path: change.path }, change),
+    tree: (change, backup) => writeTree(fs, change, backup),
+  };
+}
+
+async function writeTree(fs: Filesystem, { change, path, tree = [] }: Change, backup: string): Promise<void> {
+  const current = await fs.stat(path);
   // A file is written in place where it can be, which keeps its owner and its hard links.
-  const inPlace = change.change === 'overwritten' && current?.kind === 'file' && (await storedPath(fs, path)) === path;
+  const inPlace = change === 'overwritten' && current?.kind === 'file' && (await storedPath(fs, path)) === path;
   if (!inPlace) await removeTree(fs, path);
   else if (current.mode !== undefined && !(current.mode & 0o200)) await fs.setMode?.(path, current.mode | 0o200);
-  if (!tree) return;
   await makeDirectories(fs, parentOf(path));
   for (const { relative, kind, target } of tree) {
     const to = join(path, relative);
