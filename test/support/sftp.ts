@@ -1,5 +1,5 @@
 // An SFTP server on loopback, over the real disk.
-import { generateKeyPairSync } from 'node:crypto';
+import { createHash, generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import ssh2 from 'ssh2';
@@ -9,15 +9,59 @@ const STATUSES = {
   ENOENT: STATUS_CODE.NO_SUCH_FILE,
   ENOTDIR: STATUS_CODE.NO_SUCH_FILE,
   EACCES: STATUS_CODE.PERMISSION_DENIED,
+  EPERM: STATUS_CODE.PERMISSION_DENIED,
 };
-const hostKey = generateKeyPairSync('rsa', { modulusLength: 2048 }).privateKey.export({ type: 'pkcs1', format: 'pem' });
+const pemOf = (type, options, encoding) =>
+  generateKeyPairSync(type, options).privateKey.export({ type: encoding, format: 'pem' });
 
-function serve(sftp, intercept) {
+function ed25519Key() {
+  // ssh2 now and then writes a key that it cannot read.
+  const key = ssh2.utils.generateKeyPairSync('ed25519').private;
+  return ssh2.utils.parseKey(key) instanceof Error ? ed25519Key() : key;
+}
+
+const HOST_KEYS = {
+  rsa: pemOf('rsa', { modulusLength: 2048 }, 'pkcs1'),
+  ecdsa: pemOf('ec', { namedCurve: 'prime256v1' }, 'sec1'),
+  ed25519: ed25519Key(),
+};
+
+export function publicKeyOf(type) {
+  const key = ssh2.utils.parseKey(HOST_KEYS[type]);
+  return `${key.type} ${key.getPublicSSH().toString('base64')}`;
+}
+
+export const fingerprintOf = (line) =>
+  `SHA256:${createHash('sha256').update(line.split(' ')[1], 'base64').digest('base64').replace(/=+$/, '')}`;
+
+function serve(sftp, control, { order = 'standard', refuses = [], ignores = [], umask = 0o077, listsTargets = false }) {
   const open = [];
   const handleOf = (value) => Buffer.from(String(open.push(value) - 1));
-  const attributes = (path) => {
-    const { mode, uid, gid, size, atime, mtime } = fs.lstatSync(path);
-    return { mode, uid, gid, size, atime: Math.floor(atime / 1000), mtime: Math.floor(mtime / 1000) };
+  const attributesOf = ({ mode, uid, gid, size, atime, mtime }) => ({
+    mode,
+    uid,
+    gid,
+    size,
+    atime: Math.floor(atime / 1000),
+    mtime: Math.floor(mtime / 1000),
+  });
+  const listed = (directory, filename) => {
+    const stats = fs[listsTargets ? 'statSync' : 'lstatSync'](`${directory}/${filename}`);
+    const longname = `${stats.isFile() ? '-' : '?'}????????? ${stats.nlink} user group ${stats.size} Jan  1  2001 ${filename}`;
+    return { filename, longname, attrs: attributesOf(stats) };
+  };
+  const masked = (create) => {
+    const own = process.umask(umask);
+    try {
+      return create();
+    } finally {
+      process.umask(own);
+    }
+  };
+  const set = (prefix, subject, { mode, uid, gid, atime, mtime }) => {
+    if (uid !== undefined) fs[`${prefix}chownSync`](subject, uid, gid);
+    if (mode !== undefined) fs[`${prefix}chmodSync`](subject, mode);
+    if (mtime !== undefined) fs[`${prefix}utimesSync`](subject, atime, mtime);
   };
   const ok =
     (change) =>
@@ -26,17 +70,10 @@ function serve(sftp, intercept) {
       sftp.status(id, STATUS_CODE.OK);
     };
   const requests = {
-    LSTAT: (id, path) => sftp.attrs(id, attributes(path)),
-    OPEN: (id, path, flags) => sftp.handle(id, handleOf(fs.openSync(path, flagsToString(flags), 0o600))),
-    OPENDIR: (id, path) =>
-      sftp.handle(
-        id,
-        handleOf(
-          fs
-            .readdirSync(path)
-            .map((filename) => ({ filename, longname: filename, attrs: attributes(`${path}/${filename}`) })),
-        ),
-      ),
+    LSTAT: (id, path) => sftp.attrs(id, attributesOf(fs.lstatSync(path))),
+    OPEN: (id, path, flags, { mode }) =>
+      sftp.handle(id, handleOf(masked(() => fs.openSync(path, flagsToString(flags), mode)))),
+    OPENDIR: (id, path) => sftp.handle(id, handleOf(fs.readdirSync(path).map((name) => listed(path, name)))),
     READDIR: (id, handle) =>
       open[handle].length > 0 ? sftp.name(id, open[handle].splice(0, 50)) : sftp.status(id, STATUS_CODE.EOF),
     READ(id, handle, position, length) {
@@ -47,19 +84,26 @@ function serve(sftp, intercept) {
     READLINK: (id, path) => sftp.name(id, [{ filename: fs.readlinkSync(path), longname: '' }]),
     WRITE: ok((handle, position, data) => fs.writeSync(open[handle], data, 0, data.length, position)),
     CLOSE: ok((handle) => typeof open[handle] === 'number' && fs.closeSync(open[handle])),
-    MKDIR: ok((path) => fs.mkdirSync(path, 0o700)),
+    MKDIR: ok((path, { mode }) => masked(() => fs.mkdirSync(path, mode))),
     RMDIR: ok(fs.rmdirSync),
     REMOVE: ok(fs.unlinkSync),
-    RENAME: ok(fs.renameSync),
-    SYMLINK: ok((path, target) => fs.symlinkSync(target, path)),
-    SETSTAT: ok((path, { mode, atime, mtime }) =>
-      mode === undefined ? fs.utimesSync(path, atime, mtime) : fs.chmodSync(path, mode),
+    RENAME: ok((from, to) => {
+      if (fs.lstatSync(to, { throwIfNoEntry: false })) throw new Error('the protocol has no rename that replaces');
+      fs.renameSync(from, to);
+    }),
+    SYMLINK: ok((first, second) =>
+      order === 'standard' ? fs.symlinkSync(second, first) : fs.symlinkSync(first, second),
     ),
+    SETSTAT: ok((path, given) => set('', path, given)),
+    FSETSTAT: ok((handle, given) => set('f', open[handle], given)),
   };
   for (const [name, answer] of Object.entries(requests)) {
     sftp.on(name, (id, ...args) => {
       try {
-        if (!intercept(name)) answer(id, ...args);
+        if (control.intercept(name, args, () => answer(id, ...args))) return;
+        if (refuses.includes(name)) sftp.status(id, STATUS_CODE.OP_UNSUPPORTED);
+        else if (ignores.includes(name)) sftp.status(id, STATUS_CODE.OK);
+        else answer(id, ...args);
       } catch (error) {
         sftp.status(id, STATUSES[error.code] ?? STATUS_CODE.FAILURE);
       }
@@ -67,27 +111,46 @@ function serve(sftp, intercept) {
   }
 }
 
-export async function startSftp() {
+/**
+ * `order` is that of SYMLINK's paths: 'standard' or 'openssh'. `refuses` and `ignores` name requests;
+ * one that is ignored is answered OK. With `listsTargets`, a listing describes what a link leads to.
+ */
+export async function startSftp({ greeting, hostKeys = ['rsa'], ...behaviour } = {}) {
   const clients = new Set();
-  const server = new ssh2.Server({ hostKeys: [hostKey] }, (client) => {
+  const server = new ssh2.Server({ hostKeys: hostKeys.map((type) => HOST_KEYS[type]), ident: greeting }, (client) => {
     clients.add(client);
+    control.connections++;
     client.on('error', () => {}).on('close', () => clients.delete(client));
-    client.on('authentication', (attempt) =>
-      attempt.password === 'secret' ? attempt.accept() : attempt.reject(['password']),
-    );
+    client.on('authentication', (attempt) => {
+      control.logins++;
+      return attempt.password === 'secret' ? attempt.accept() : attempt.reject(['password']);
+    });
     client.on('ready', () => client.setNoDelay(true));
-    client.on('session', (accept) => accept().on('sftp', (start) => serve(start(), (name) => control.intercept(name))));
+    client.on('session', (accept) => accept().on('sftp', (start) => serve(start(), control, behaviour)));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
+  const publicKey = publicKeyOf(hostKeys[0]);
   const control = {
-    connection: { host: '127.0.0.1', port: server.address().port, username: 'test', password: 'secret' },
-    publicKey: `ssh-rsa ${ssh2.utils.parseKey(hostKey).getPublicSSH().toString('base64')}`,
+    connection: {
+      host: '127.0.0.1',
+      port: server.address().port,
+      username: 'test',
+      password: 'secret',
+      hostKey: publicKey,
+    },
+    publicKey,
     clients,
-    /** Where it gives true, the request is never answered. */
+    connections: 0,
+    /** Attempts, right or wrong. */
+    logins: 0,
+    /** Gets the request, its arguments and a function that carries it out. True leaves it unanswered; a throw fails it. */
     intercept: () => false,
+    hangUp() {
+      for (const client of clients) client._sock.destroy();
+    },
     stop() {
       server.close();
-      for (const client of clients) client._sock.destroy();
+      control.hangUp();
     },
   };
   return control;
