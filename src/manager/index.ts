@@ -51,6 +51,6 @@ export class FsManager {
     register(runner as LooseRunner, new Run(this.configuration));
     // The process that starts the workers has loaded the same support code, and has said it.
     if (!isParallelWorker()) describeEarlierLeftovers().forEach(warn);
-    lookAfterThreads(warn);
+    lookAfterThreads();
   }
 }

@@ -3,6 +3,7 @@ import { isMainThread } from 'node:worker_threads';
 import { lazy } from '../base/lazy';
 import { signalExit } from '../base/libraries';
 import { sleep } from '../base/pacing';
+import { warn } from '../base/warn';
 import { describeOwnLeftovers } from '../undo/leftovers';
 import { endThreads, joinMainThread, watchThreads } from './threads';
 
@@ -13,8 +14,7 @@ export type Rescue = () => { rest?: () => Promise<void>; finish(): void };
 
 const rescues = new Set<Rescue>();
 let ending = false;
-/** Set once a worker thread has started. */
-let warnOfThreads: ((message: string) => void) | undefined;
+let hasThreads = false;
 
 /** Gives a promise where it may wait, and has something to wait for. */
 function rescueAll(mayWait: boolean): Promise<void> | undefined {
@@ -29,8 +29,8 @@ function rescueAll(mayWait: boolean): Promise<void> | undefined {
 
 const listenInMainThread = lazy(() =>
   signalExit().onExit((_code, signal) => {
-    if (warnOfThreads) endThreads();
-    const report = (): void => warnOfThreads && describeOwnLeftovers().forEach(warnOfThreads);
+    if (hasThreads) endThreads();
+    const report = (): void => (hasThreads ? describeOwnLeftovers() : []).forEach(warn);
     const waiting = rescueAll(signal !== null);
     if (!waiting) return report();
     void waiting.then(report).finally(() => process.kill(process.pid, signal!));
@@ -60,11 +60,11 @@ export function onInterrupt(rescue: Rescue): () => void {
 }
 
 /** In the main thread: from now on, its workers clean up before they are ended. */
-export function lookAfterThreads(warn: (message: string) => void): void {
+export function lookAfterThreads(): void {
   if (!isMainThread) return;
   watchThreads(() => {
     listenInMainThread();
-    warnOfThreads = warn;
+    hasThreads = true;
   });
 }
 

@@ -73,14 +73,12 @@ describe('where the disk gives no device numbers', () => {
     }),
   );
 
-  onLinux('in any spelling that leads there, and in no other', () =>
-    withoutDeviceNumbers(async () => {
-      const removal = `Given there is no directory "${sandbox.root}/home-parent/HOME"`;
-      await withFoldingDisk(sandbox.root, () => fails(removal, 'it is the home directory'));
-      write({ [`${sandbox.root}/home-parent/HOME/`]: '' });
-      await passes(removal);
-    }),
-  );
+  onLinux('in any spelling that leads there, and in no other', async () => {
+    const removal = `Given there is no directory "${sandbox.root}/home-parent/HOME"`;
+    await withFoldingDisk(sandbox.root, () => withoutDeviceNumbers(() => fails(removal, 'it is the home directory')));
+    write({ [`${sandbox.root}/home-parent/HOME/`]: '' });
+    await withoutDeviceNumbers(() => passes(removal));
+  });
 
   onPosix('the same path in memory is not guarded', () =>
     scenarios({ options: { defaultFilesystem: memoryFs } }).passes(
