@@ -90,7 +90,7 @@ export class Journal implements Surroundings {
       this.finish(entry);
       throw noBackupError(entry.change, error.cause);
     }
-    this.markWhole(entry);
+    if (!entry.change.sparesBelow) this.markWhole(entry);
   }
 
   /**

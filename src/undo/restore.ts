@@ -4,7 +4,15 @@ import { quote } from '../base/words';
 import { undoFromBackup } from '../filesystems/backends/disk/recovery';
 import { isWithin, join, nameOf, overlap, parentOf, relativeTo, toNative } from '../filesystems/paths';
 import { foldName } from '../filesystems/spelling';
-import { backupOf, INDEX_VERSION, readIndex, writeRecord, type BackupIndex, type IndexedChange } from './backup-index';
+import {
+  backupOf,
+  INDEX_FILE,
+  INDEX_VERSION,
+  readIndex,
+  writeRecord,
+  type BackupIndex,
+  type IndexedChange,
+} from './backup-index';
 import { claimKey, Claims, THIS_DISK } from './claims';
 import { newOwnedName } from './owners';
 import { removeEntry } from './private-directory';
@@ -46,22 +54,24 @@ export async function restoreBackup(index: BackupIndex, projectNow: string): Pro
 const staysNote = (folder: string): string =>
   `The backup stays in ${toNative(folder)}. Remove that folder once you no longer need it.`;
 
+function adviceFor({ change, number, objects }: IndexedChange, backup: string): string {
+  if (objects)
+    return `upload the files in ${backup} by hand, with the keys and details that ${INDEX_FILE} has for number ${number}`;
+  return `${change === 'removed' || change === 'overwritten' ? `copy ${backup} there` : 'undo it there'} by hand`;
+}
+
 function undoAll(folder: string, changes: IndexedChange[]): Restoration {
   const result: Restoration = { restored: [], problems: [] };
   const displaced = join(parentOf(parentOf(folder)), `cucumber-fs-displaced-${nameOf(folder)}`);
   const blocked: string[] = [];
   for (const change of changes.toReversed()) {
     const backup = backupOf(folder, change);
-    const hasCopy = change.change === 'removed' || change.change === 'overwritten';
     const keepingPlace = (path: string): string => {
       result.displacedTo = toNative(displaced);
       return join(displaced, `${Date.now()}-${change.number}-${nameOf(path).slice(0, 60)}`);
     };
     try {
-      if (change.filesystem)
-        throw new Error(
-          `it is on ${change.filesystem}; ${hasCopy ? `copy ${toNative(backup)} there` : 'undo it there'} by hand`,
-        );
+      if (change.filesystem) throw new Error(`it is on ${change.filesystem}; ${adviceFor(change, toNative(backup))}`);
       if (blocked.some((path) => overlap(path, foldName(change.path))))
         throw new Error('a later change to it is still to be undone');
       undoFromBackup(change, backup, keepingPlace);

@@ -5,6 +5,9 @@ import { toNative } from '../paths';
 /** One entry of a tree that was saved as a copy. */
 export type SavedEntry = Pick<Stat, 'kind' | 'mode' | 'modified'> & { relative: string; target?: string };
 
+/** One key of an object store. Its body is the file named `copy` in the change's backup. */
+export type SavedObject = { key: string; copy: number; details: object };
+
 /** A change to one path, with what it takes to undo it. It is written to the backup's index as it is. */
 export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLinks'> {
   change: 'created' | 'removed' | 'overwritten' | 'attributes';
@@ -13,6 +16,9 @@ export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLin
   /** Its name goes with the scenario anyway, but other hard links share its content. */
   contentOnly?: boolean;
   tree?: SavedEntry[];
+  objects?: SavedObject[];
+  /** The path is an object and a prefix. The keys below it are not saved, and no part of the change. */
+  sparesBelow?: boolean;
 }
 
 /**

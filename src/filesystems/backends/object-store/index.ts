@@ -1,0 +1,85 @@
+// Maps keys to files and directories. A store for another service only has to make the calls of `ObjectStore`.
+import { quote } from '../../../base/words';
+import { fsError } from '../../errors';
+import { withExtras } from '../../extras';
+import type { DirectoryEntry, Filesystem } from '../../filesystem';
+import { parentOf } from '../../paths';
+import {
+  requireDirectory,
+  requireReadable,
+  requireRemovable,
+  requireVacant,
+  requireWritable,
+} from '../../preconditions';
+import { renameByCopying } from '../../recursive';
+import { collect } from '../../streams';
+import { objectKeeper } from './keeper';
+import { keysBelow } from './keys';
+import { OwnMarkers } from './markers';
+import type { ObjectStore } from './store';
+
+/** A directory is a prefix that has keys. */
+export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
+  const keys = keysBelow(prefix);
+  const { keyOf, prefixOf } = keys;
+  const markers = new OwnMarkers(store, keys);
+
+  const hasKeys = async (path: string): Promise<boolean> => (await store.list(prefixOf(path), 1)).length > 0;
+
+  async function append(key: string, bytes: Uint8Array): Promise<void> {
+    const parts = [bytes];
+    const details = await store.getWhole(key, async (body) => parts.unshift(await collect(body)));
+    await store.put(key, Buffer.concat(parts), details && store.forNewBody(details));
+  }
+
+  function entryOf(directory: string, key: string): DirectoryEntry {
+    const name = key.slice(prefixOf(directory).length).replace(/\/$/, '');
+    if (['', '.', '..'].includes(name))
+      throw fsError('EINVAL', 'scandir', directory, `the key ${quote(key)} is not a path`);
+    return { name, kind: key.endsWith('/') ? 'directory' : 'file' };
+  }
+
+  const fs: Filesystem = {
+    name: store.name,
+    address: `${store.address}/${keyOf('/')}`.replace(/\/$/, ''),
+    concurrency: store.concurrency,
+    async stat(path) {
+      const object = path === '/' ? undefined : await store.head(keyOf(path));
+      if (object) return { kind: 'file', size: object.size, modified: object.modified };
+      // The root is listed too, so that a wrong bucket is an error and not an empty directory.
+      return (await hasKeys(path)) || path === '/' ? { kind: 'directory', size: 0 } : undefined;
+    },
+    async list(path) {
+      const found = await store.list(prefixOf(path));
+      if (found.length === 0) await requireDirectory(fs, path, 'scandir');
+      const entries = found.filter((key) => key !== prefixOf(path)).map((key) => entryOf(path, key));
+      const names = new Set<string>();
+      const twice = entries.find(({ name }) => names.size === names.add(name).size);
+      if (twice) throw fsError('EINVAL', 'scandir', path, `${quote(twice.name)} is both an object and a prefix`);
+      return entries;
+    },
+    async *read(path) {
+      await requireReadable(fs, path);
+      yield* store.get(keyOf(path));
+    },
+    async write(path, content, options) {
+      const existed = await requireWritable(fs, path);
+      const bytes = await collect(content);
+      await (existed && options?.append ? append(keyOf(path), bytes) : store.put(keyOf(path), bytes));
+      await markers.lift(parentOf(path));
+    },
+    async makeDirectory(path) {
+      await requireVacant(fs, path, 'mkdir');
+      await markers.mark(path);
+      await markers.lift(parentOf(path));
+    },
+    async remove(path) {
+      const { kind } = await requireRemovable(fs, path);
+      await store.delete(kind === 'directory' ? prefixOf(path) : keyOf(path));
+      if (kind === 'directory') markers.forget(path);
+      await markers.markIfEmpty(parentOf(path));
+    },
+    rename: (from, to) => renameByCopying(fs, from, to),
+  };
+  return withExtras(fs, { keeper: () => objectKeeper(store, keys, markers) });
+}
