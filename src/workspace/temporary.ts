@@ -1,6 +1,8 @@
+import { hasCode } from '../base/errors';
 import { crypto } from '../base/libraries';
 import { extrasOf, type Native } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';
+import { newKeeper } from '../filesystems/keeping';
 import { landingOf } from '../filesystems/landing';
 import { realPath } from '../filesystems/links';
 import { isWithin, join } from '../filesystems/paths';
@@ -10,6 +12,7 @@ const PREFIX = 'cucumber-fs';
 
 interface Directory extends Place {
   native?: Native;
+  remove?(): Promise<void>;
 }
 
 /** A scenario's temporary directories, each known by where it really lies. */
@@ -24,9 +27,18 @@ export class TemporaryDirectories {
     // A layer that shows the disk as it is must not leave directories in the project.
     if (extrasOf(under.fs).native && under.path === start) return this.makeNatively(under.fs);
     const path = join(start, `${PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
-    await makeDirectories(fs, path);
     const landing = await landingOf(fs, path);
-    this.directories.push({ ...landing, native: extrasOf(landing.fs).native });
+    const remove = newKeeper(landing.fs).removerOf?.(landing.path);
+    try {
+      // On an object store, the parent may just have gone with another worker's temporary directory.
+      await makeDirectories(fs, path).catch((error: unknown) =>
+        hasCode(error, 'ENOENT') ? makeDirectories(fs, path) : Promise.reject(error),
+      );
+    } catch (error) {
+      await remove?.().catch(() => undefined);
+      throw error;
+    }
+    this.directories.push({ ...landing, native: extrasOf(landing.fs).native, remove });
     return path;
   }
 
@@ -69,7 +81,7 @@ export class TemporaryDirectories {
   async removeAll(onError: (error: unknown) => void): Promise<void> {
     this.removeAtOnce(onError);
     for (const directory of this.directories) {
-      await removeTree(directory.fs, directory.path).catch(onError);
+      await (directory.remove?.() ?? removeTree(directory.fs, directory.path)).catch(onError);
       this.directories = this.directories.filter((other) => other !== directory);
     }
   }

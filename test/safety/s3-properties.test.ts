@@ -52,6 +52,7 @@ const step = fc.oneof(
   { arbitrary: change.filter(([sentence]) => !/symlink|permission|modified|these files/.test(sentence)), weight: 6 },
   { arbitrary: path.map((at) => [`there is no file "${at.split('/')[0]}"`]), weight: 2 },
   fc.tuple(path, path).map(([at, file]) => [`there are these files in "${at}":`, `- ${file}: t\n- other: t`]),
+  fc.constantFrom(['current directory is temporary'], ['I reset current directory']),
   path.map((at) => [`file "${at}" should not contain "reading"`]),
 );
 /** What the program does after a step: it writes an object, or deletes where there is none. */
@@ -73,7 +74,7 @@ describe('properties of S3', function () {
   /** The keys that the filesystem shows as files or directories. */
   const entries = () =>
     new Set(bucket.keys().flatMap((at) => at.split('/').map((_, i, names) => names.slice(0, i + 1).join('/'))));
-  const isPlain = (at) => /^site(\/(a|b|A \+é|other))+$/.test(at);
+  const isPlain = (at) => /^site(\/(a|b|A \+é|other|cucumber-fs-\w+))+$/.test(at);
 
   it('nothing is lost', () =>
     holds(

@@ -8,7 +8,7 @@ import { s3Fs } from '../../src/s3';
 import { readIndex } from '../../src/undo/backup-index';
 import { restoreBackup } from '../../src/undo/restore';
 import { attempt, inWorkspace } from '../support/direct';
-import { scenarios } from '../support/run';
+import { scenarios, TEMPORARY } from '../support/run';
 import { clientOptions } from '../support/s3';
 import { failure, PRIVATE, PUBLIC, startS3InMemory } from '../support/s3-in-memory';
 import { read, sandbox } from '../support/sandbox';
@@ -202,6 +202,32 @@ describe('undoing on S3', () => {
         () => ({ ...make({ prefix: 'base' }), name: 'copy' }),
       ])
         await unchangedBy(() => on(layer).passes(OVERWRITE, REMOVE, REMOVE_DIRECTORY, 'And there is a directory "e"'));
+    });
+  });
+
+  describe('a temporary directory', () => {
+    const inBase = () => on(() => basePath(make(), 'some/base'));
+
+    it('goes with whatever keys a program wrote in it', () =>
+      undoes(TEMPORARY, (workspace) =>
+        has(...['', '/', '//x', '/../y', '/a', '/a/b'].map((rest) => workspace.resolve('.').slice(1) + rest)),
+      ));
+
+    it('leaves no marker above it', async () => {
+      await unchangedBy(() => inBase().passes(TEMPORARY, OVERWRITE, REMOVE));
+      await unchangedBy(() => inBase().passes(OVERWRITE, REMOVE_DIRECTORY, TEMPORARY));
+      bucket.intercept = ({ action, key }) => action === 'PUT' && key.includes('cucumber-fs') && DENIED;
+      await unchangedBy(() => inBase().fails(TEMPORARY, 'EACCES'));
+    });
+
+    it("is made though its parent goes meanwhile, with another worker's", async () => {
+      has('some/base/theirs/');
+      const looks = () => bucket.requests.filter((request) => request === 'HEAD some/base').length;
+      await inBase().passes(TEMPORARY);
+      const lastLook = 2 * looks();
+      bucket.intercept = () => void (looks() === lastLook && bucket.objects.delete('some/base/theirs/'));
+      await inBase().passes(TEMPORARY);
+      expect(bucket.keys()).to.deep.equal([]);
     });
   });
 

@@ -36,6 +36,8 @@ export interface Keeper {
   remove(change: Change, backup: string): Promise<void> | void;
   /** Later changes are undone by then, but the code under test may have left anything at the path. */
   putBack(change: Change, backup: string): Promise<void> | void;
+  /** Comes before a temporary directory is made, and gives what removes it. Default: through the `Filesystem` calls. */
+  removerOf?(path: string): () => Promise<void>;
 }
 
 /** A removal failed, and nothing of it is to be undone. */

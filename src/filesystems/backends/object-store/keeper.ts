@@ -81,6 +81,12 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
     });
   }
 
+  const undo = (change: Change, backup: string, putMarkersRight: () => Promise<void>): Promise<void> =>
+    despiteFailures(async (attempt) => {
+      await attempt(() => putKeysBack(change, backup));
+      await attempt(putMarkersRight);
+    });
+
   return {
     storedPath: async (path) => path,
     async save(planned, backup) {
@@ -95,10 +101,10 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
       );
       await markers.markIfEmpty(parentOf(path));
     },
-    putBack: (change, backup) =>
-      despiteFailures(async (attempt) => {
-        await attempt(() => putKeysBack(change, backup));
-        await attempt(markersByBackup.get(backup)!);
-      }),
+    putBack: (change, backup) => undo(change, backup, markersByBackup.get(backup)!),
+    removerOf(path) {
+      const putMarkersRight = markers.remember(path);
+      return () => undo({ change: 'created', path }, '', putMarkersRight);
+    },
   };
 }
