@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import http from 'node:http';
-import { HeadObjectCommand, ListObjectsV2Command, PutObjectCommand } from '@aws-sdk/client-s3';
+import { GetObjectCommand, HeadObjectCommand, ListObjectsV2Command, PutObjectCommand } from '@aws-sdk/client-s3';
 import { expect } from 'chai';
 import { s3Fs } from '../../src/s3';
 import { itKeepsTheContract } from '../support/contract';
@@ -50,6 +50,20 @@ describe('S3', () => {
       ContentType: 'text/html',
       CacheControl: 'no-cache',
     });
+  });
+
+  it('puts back markers, odd keys, and an object that is a prefix too', async () => {
+    const all = ['site/docs', 'site/docs/x', 'site/d/', 'site/d/a+b %20', 'site/d/e/', 'site/d/e/f', 'site/d/g/h'];
+    for (const key of all) await put(key, { WebsiteRedirectLocation: '/there', StorageClass: 'STANDARD_IA' });
+    await on().passes('Given there is no file "docs"', 'And there is no directory "d"', async () =>
+      expect(await keys()).to.deep.equal(['site/docs/x']),
+    );
+    expect(await keys()).to.have.members(all);
+    for (const Key of all) {
+      const object = await client.send(new GetObjectCommand({ Bucket: 'bucket', Key }));
+      expect(await object.Body.transformToString()).to.equal(Key);
+      expect(object).to.include({ WebsiteRedirectLocation: '/there', StorageClass: 'STANDARD_IA' });
+    }
   });
 
   it('names what it lacks', async () => {
