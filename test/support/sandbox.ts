@@ -82,6 +82,9 @@ export function write(files) {
 
 export const read = (name) => fs.readFileSync(name, 'utf8');
 
+/** Times are kept to the microsecond. The quarter is for what a float loses. */
+const microsecondsOf = ({ mtimeMs }) => Math.floor(mtimeMs * 1000 + 0.25);
+
 /** All that must be as it was, read without the library. Names are Latin-1, so that any bytes survive. */
 export function picture(root = sandbox.project) {
   const entries = {};
@@ -97,7 +100,7 @@ export function picture(root = sandbox.project) {
     } else if (stats.isFile()) {
       if (!firstNameOf.has(stats.ino)) firstNameOf.set(stats.ino, relative);
       entries[relative] =
-        `file ${mode} ${Math.round(stats.mtimeMs)} ${firstNameOf.get(stats.ino)} ${fs.readFileSync(at, 'latin1')}`;
+        `file ${mode} ${microsecondsOf(stats)} ${firstNameOf.get(stats.ino)} ${fs.readFileSync(at, 'latin1')}`;
     } else entries[relative] = `special ${mode}`;
   };
   visit('');
