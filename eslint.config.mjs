@@ -7,6 +7,7 @@ const FOLDERS = [
   'base',
   'filesystems',
   'content',
+  'reading',
   'tree',
   'report',
   'undo',

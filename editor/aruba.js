@@ -84,11 +84,11 @@ Given('a file matching %r<{}> should exist');
 Given(/^(?:a|the) ([0-9]+) byte file(?: named)? "((?:\x5c"|[^"])*)" should( not)? exist$/);
 Given('a {int} byte file named {string} should exist');
 
-// Plain text, compared without one final newline. A missing file fails both.
+// Compared without one final newline. A missing file fails both.
 Given(/^(?:a|the) file(?: named)? "((?:\x5c"|[^"])*)" should( not)? contain( exactly)? "((?:\x5c"|[^"])*)"$/);
 Given('the file {string} should contain exactly {string}');
 
-// Plain text, compared without one final newline. A missing file fails both.
+// Compared without one final newline. A missing file fails both.
 Given(/^(?:a|the) file(?: named)? "((?:\x5c"|[^"])*)" should( not)? contain( exactly)?:$/);
 Given('the file {string} should contain exactly:');
 

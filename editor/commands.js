@@ -60,11 +60,11 @@ Given('it should pass with {string}');
 Given(/^it should (pass|fail) with( exactly)?:$/);
 Given('it should pass with:');
 
-// Plain text, in what all the scenario's commands wrote.
+// In what all the scenario's commands wrote.
 Given(/^(?:the )?(output|stdout|stderr) should( not)? contain( exactly)? "((?:\x5c"|[^"])*)"$/);
 Given('the stdout should contain exactly {string}');
 
-// Plain text, in what all the scenario's commands wrote.
+// In what all the scenario's commands wrote.
 Given(/^(?:the )?(output|stdout|stderr) should( not)? contain( exactly)?:$/);
 Given('the stdout should contain exactly:');
 

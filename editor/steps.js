@@ -96,7 +96,7 @@ Given('file {string} md5 should be {string}');
 Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be newer than "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('file {string} should be newer than {string}');
 
-// P's bytes equal the doc string's. An empty last line is a final newline.
+// P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there should be a file {string} with content:');
 

@@ -1,10 +1,13 @@
 import { FsAssertionError, FsUsageError } from './base/errors';
+import { breathe } from './base/pacing';
 import { settingsOf } from './manager/options';
-import { assertContains, assertContent, assertNotContains } from './operations/assert-content';
+import { assertContains, assertContent, assertNotContains, assertOtherContent } from './operations/assert-content';
 import { assertAbsent, assertDirectory, assertFile } from './operations/assert-entry';
 import { assertSame } from './operations/assert-same';
 import { assertTree, assertTreeContains } from './operations/assert-tree';
-import { contentOf, existingDirectory, rootAt } from './operations/inspect';
+import { assertTreeAbsent } from './operations/assert-tree-absent';
+import { theOne } from './operations/finding/one';
+import { existingDirectory, rootAt } from './operations/inspect';
 import { label, type Location } from './workspace/location';
 import { Workspace } from './workspace/workspace';
 
@@ -17,7 +20,7 @@ declare global {
       file(): Promise<void>;
       /** A directory is there. With `not`, nothing is. */
       directory(): Promise<void>;
-      /** Exactly this tree; after `include` or `contain`, at least this tree. */
+      /** Exactly this tree; after `include` or `contain`, at least this tree, and with `not`, none of its entries. */
       tree(tree: string): Promise<void>;
       /** Exactly this content; after `include` or `contain`, this content pattern somewhere. */
       content(expected: string | Uint8Array): Promise<void>;
@@ -28,7 +31,7 @@ declare global {
 }
 
 interface ChaiModule {
-  Assertion: { addMethod(name: string, method: (this: object, argument: never) => unknown): void };
+  Assertion: { addProperty(name: string, getter: (this: object) => unknown): void };
 }
 
 interface ChaiUtils {
@@ -69,27 +72,26 @@ const CHECKS: {
 } = {
   file: (at, _, { not }) => (not ? assertAbsent : assertFile)(at),
   directory: (at, _, { not }) => (not ? assertAbsent : assertDirectory)(at),
-  tree: (at, tree, { not, contains }) =>
-    negatable(
+  tree(at, tree, { not, contains }) {
+    if (typeof tree !== 'string') throw new FsUsageError('tree() takes the text of a tree.');
+    if (contains) return (not ? assertTreeAbsent : assertTreeContains)(at, tree);
+    return negatable(
       not,
-      () => (contains ? assertTreeContains : assertTree)(at, tree),
-      () => existingDirectory(at),
-      `${label(at)} ${contains ? 'contains' : 'is'} the tree, and should not`,
-    ),
-  async content(at, expected, { not, contains }) {
-    if (!contains)
-      return negatable(
-        not,
-        () => assertContent(at, expected),
-        () => contentOf(at),
-        `${label(at)} has the content, and should not`,
-      );
-    if (typeof expected !== 'string') throw new FsUsageError('After "include", the content must be a string.');
-    return (not ? assertNotContains : assertContains)(at, expected);
+      () => assertTree(at, tree),
+      async () => existingDirectory(await theOne(at)),
+      `${label(at)} is the tree, and should not be`,
+    );
   },
-  async sameFilesAs(at, given, { not }) {
+  content(at, expected, { not, contains }) {
+    if (typeof expected === 'string' && contains) return (not ? assertNotContains : assertContains)(at, expected);
+    if (contains) throw new FsUsageError('After "include", the content must be a string.');
+    if (typeof expected !== 'string' && !(expected instanceof Uint8Array))
+      throw new FsUsageError('content() takes a string or bytes.');
+    return (not ? assertOtherContent : assertContent)(at, expected);
+  },
+  sameFilesAs(at, given, { not }) {
     const other = typeof given === 'string' ? at.workspace.locate(given, at.fsName) : locate(given);
-    const subjects = (): Promise<unknown> => Promise.all([rootAt(at), rootAt(other)]);
+    const subjects = (): Promise<unknown> => Promise.all([at, other].map(async (one) => rootAt(await theOne(one))));
     return negatable(
       not,
       () => assertSame(at, other),
@@ -99,26 +101,33 @@ const CHECKS: {
   },
 };
 
-const unawaited = new Set<Error>();
+const unfinished = new Set<Error>();
 
 function reportAtExit(): void {
-  for (const error of unawaited) process.stderr.write(`${error.stack}\n`);
-  if (unawaited.size > 0) process.exitCode = 1;
+  for (const error of unfinished) process.stderr.write(`${error.stack}\n`);
+  if (unfinished.size > 0) process.exitCode = 1;
+}
+
+/** Ends the run with the error, unless the function that this gives is called at once. */
+function failUnlessDismissed(error: Error): () => void {
+  if (!process.listeners('exit').includes(reportAtExit)) process.on('exit', reportAtExit);
+  unfinished.add(error);
+  void breathe().then(() =>
+    process.nextTick(() => {
+      if (unfinished.delete(error)) throw error;
+    }),
+  );
+  return () => unfinished.delete(error);
 }
 
 /** A promise that ends the run with an error where nothing waits for it, whatever its own result. */
 function mustBeAwaited(name: string, result: Promise<void>): Promise<void> {
-  const forgotten = new FsUsageError(
-    `The assertion "${name}" was not awaited. Write: await expect(…).to.have.${name}(…)`,
+  const dismiss = failUnlessDismissed(
+    new FsUsageError(`The assertion "${name}" was not awaited. Write: await expect(…).to.have.${name}(…)`),
   );
-  if (!process.listeners('exit').includes(reportAtExit)) process.on('exit', reportAtExit);
-  unawaited.add(forgotten);
   result.catch(() => undefined);
-  setImmediate(() => {
-    if (unawaited.delete(forgotten)) throw forgotten;
-  });
   const observed = (): Promise<void> => {
-    unawaited.delete(forgotten);
+    dismiss();
     return result;
   };
   return {
@@ -129,12 +138,36 @@ function mustBeAwaited(name: string, result: Promise<void>): Promise<void> {
   };
 }
 
+/** Many of chai's own assertions are properties, so one of these that is never called must not pass as one. */
+function mustBeCalled(name: string, run: (...args: unknown[]) => Promise<void>): unknown {
+  const uncalled = new FsUsageError(
+    `The assertion "${name}" was not called. Write: await expect(…).to.have.${name}(…)`,
+  );
+  const dismiss = failUnlessDismissed(uncalled);
+  const call = (...args: unknown[]): Promise<void> => {
+    dismiss();
+    return mustBeAwaited(name, run(...args));
+  };
+  const then = (_: unknown, onFail: (error: Error) => unknown): unknown => {
+    dismiss();
+    return onFail(uncalled);
+  };
+  return Object.assign(call, { then });
+}
+
 /** The plugin: `chai.use(chaiFs)`. */
 export function chaiFs(chai: ChaiModule, { flag }: ChaiUtils): void {
   for (const [name, check] of Object.entries(CHECKS)) {
-    chai.Assertion.addMethod(name, function (argument) {
-      const flags = { not: flag(this, 'negate') === true, contains: flag(this, 'contains') === true };
-      return mustBeAwaited(name, check(locate(flag(this, 'object')), argument, flags));
+    chai.Assertion.addProperty(name, function () {
+      return mustBeCalled(name, async (...args) => {
+        if ((name === 'file' || name === 'directory') && args.length > 0) {
+          throw new FsUsageError(
+            `${name}() takes no argument, so this one would not be checked. The path goes in expect(…); for what it holds, use content() or tree().`,
+          );
+        }
+        const flags = { not: flag(this, 'negate') === true, contains: flag(this, 'contains') === true };
+        await check(locate(flag(this, 'object')), args[0] as never, flags);
+      });
     });
   }
 }

@@ -7,6 +7,7 @@ export const streams = lazy(() => require('node:stream/promises') as typeof impo
 export const vm = lazy(() => require('node:vm') as typeof import('node:vm'));
 export const zlib = lazy(() => require('node:zlib') as typeof import('node:zlib'));
 
+export const braceExpansion = lazy(() => require('brace-expansion') as typeof import('brace-expansion'));
 export const crossSpawn = lazy(() => require('cross-spawn') as typeof import('cross-spawn'));
 export const diff = lazy(() => require('diff') as typeof import('diff'));
 export const ignore = lazy(() => require('ignore') as typeof import('ignore'));

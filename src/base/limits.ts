@@ -14,6 +14,7 @@ export const limits = {
   wholeFileBytes: 64 * MiB,
   patternMilliseconds: 1000,
   patternMillisecondsPerMiB: 1000,
+  globAlternatives: 10_000,
   archiveEntries: 100_000,
   archiveBytes: 256 * MiB,
   commandOutputBytes: 16 * MiB,

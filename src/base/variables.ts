@@ -4,6 +4,10 @@ export class Variables {
 
   constructor(private readonly values: ReadonlyMap<string, () => string> = new Map()) {}
 
+  get names(): string[] {
+    return [...this.values.keys()];
+  }
+
   /** `protect` keeps a value plain where the text is a regular expression or a glob. */
   expand(text: string, protect = (value: string): string => value, escapedDollar = '$'): string {
     return this.replace(text, (reference, value) =>
@@ -29,11 +33,15 @@ export class Variables {
 export interface Unexpanded {
   typed: string;
   variables: Variables;
+  /** For text in quotes: whether `\n` and `\t` are escapes, or may be meant as such. */
+  escapes?: 'read' | 'doubtful';
 }
+
+const NONE = new Variables();
 
 /** A plain string has no variables. */
 export type Text = string | Unexpanded;
 
 export function unexpanded(text: Text): Unexpanded {
-  return typeof text === 'string' ? { typed: text, variables: new Variables() } : text;
+  return typeof text === 'string' ? { typed: text, variables: NONE } : text;
 }

@@ -1,5 +1,6 @@
 import { FsUsageError } from '../base/errors';
 import { quote, shorten } from '../base/words';
+import { fromNative } from '../filesystems/paths';
 
 export const OPEN = '<regexp:';
 const CLOSE = '/>';
@@ -27,6 +28,27 @@ export function splitPlaceholders(text: string): Part[] {
 
 export function joinPlaceholders(parts: readonly Part[]): string {
   return parts.map((part) => (typeof part === 'string' ? part : OPEN + part.expression + CLOSE)).join('');
+}
+
+export function mapLiterals(text: string, change: (literal: string) => string): string {
+  return joinPlaceholders(splitPlaceholders(text).map((part) => (typeof part === 'string' ? change(part) : part)));
+}
+
+export function mapExpressions(text: string, change: (expression: string) => string): string {
+  return joinPlaceholders(
+    splitPlaceholders(text).map((part) => (typeof part === 'string' ? part : { expression: change(part.expression) })),
+  );
+}
+
+/** Parts a path at each slash that is not in a placeholder. */
+export function splitNames(parts: readonly Part[]): Part[][] {
+  const names: Part[][] = [[]];
+  for (const part of parts) {
+    const [first, ...rest] = typeof part === 'string' ? fromNative(part).split('/') : [part];
+    names.at(-1)!.push(first!);
+    for (const piece of rest) names.push([piece]);
+  }
+  return names;
 }
 
 /** A YAML or JSON text with each placeholder swapped for a token that means nothing to a parser. */

@@ -1,6 +1,6 @@
 // Aruba's sentences take Ruby's regular expressions, in which `^` and `$` are lines and `.` takes a newline.
 import { FsUsageError, messageOf } from '../base/errors';
-import { unexpanded, type Text } from '../base/variables';
+import { unexpanded, type Text, type Unexpanded } from '../base/variables';
 import { quote } from '../base/words';
 import { escapeRegExp } from './regexp';
 import { underTimeLimit } from './time-limit';
@@ -51,29 +51,33 @@ export interface RubyRegExp {
   find(texts: readonly string[]): { index: number; match: string } | undefined;
 }
 
-export function parseRubyRegExp(text: Text): RubyRegExp {
-  const { typed, variables } = unexpanded(text);
+function compile({ typed, variables }: Unexpanded): RegExp {
   const source = variables.expand(typed, escapeRegExp, '\\$');
   if (source === '') throw new FsUsageError('The regular expression is empty, so this would check nothing.');
   const [, flags = '', rest] = /^(?:\(\?([im]+)\))?(.*)$/s.exec(source)!;
-  let regexp: RegExp;
   try {
-    regexp = new RegExp(translate(rest!), flags.includes('i') ? 'imsu' : 'msu');
+    return new RegExp(translate(rest!), flags.includes('i') ? 'imsu' : 'msu');
   } catch (error) {
     throw new FsUsageError(
       `${quote(source)} is not a regular expression that can be used here: ${messageOf(error).replace(/^.*: /s, '')}.`,
     );
   }
-  return {
-    shown: `/${variables.expand(typed)}/`,
-    find: (texts) =>
-      underTimeLimit(
-        source,
-        texts.reduce((sum, { length }) => sum + length, 0),
-        () => {
-          const index = texts.findIndex((one) => regexp.test(one));
-          return index < 0 ? undefined : { index, match: regexp.exec(texts[index]!)![0] };
-        },
-      ),
-  };
+}
+
+/** A placeholder in it is also read as a group. Where the expression is forbidden, so is a line break as CRLF. */
+export function parseRubyRegExp(text: Text, { isForbidden = false } = {}): RubyRegExp {
+  const { typed, variables } = unexpanded(text);
+  const grouped = typed.replace(/<regexp?:(.*?)\\?\/>/gis, '(?:$1)');
+  const spellings = [typed, grouped, ...(isForbidden ? [grouped.replaceAll('\n', '\\r?\\n')] : [])];
+  const regexps = [...new Set(spellings)].map((one) => compile({ typed: one, variables }));
+  const shown = `/${variables.expand(typed)}/`;
+  function find(texts: readonly string[]): { index: number; match: string } | undefined {
+    for (const regexp of regexps) {
+      const index = texts.findIndex((one) => regexp.test(one));
+      if (index >= 0) return { index, match: regexp.exec(texts[index]!)![0] };
+    }
+    return undefined;
+  }
+  const lengthOf = (texts: readonly string[]): number => texts.reduce((sum, { length }) => sum + length, 0);
+  return { shown, find: (texts) => underTimeLimit(shown.slice(1, -1), lengthOf(texts), () => find(texts)) };
 }

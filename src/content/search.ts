@@ -67,10 +67,13 @@ async function scan(
 async function describeOffset(
   chunks: Chunks,
   offset: number,
-  length: number,
+  needle: Buffer,
 ): Promise<{ line: number; excerpt: string }> {
+  const { length } = needle;
   const [from, to] = [Math.max(0, offset - EXCERPT_MARGIN), offset + length + EXCERPT_MARGIN];
   const { bytes, line } = await windowOf(chunks, from, to - from, offset);
+  if (!bytes.subarray(offset - from, offset - from + length).equals(needle))
+    return { line, excerpt: `${UTF8.decode(needle)} (the file has changed since)` };
   const excerpt = excerptOf(bytes.toString('latin1'), offset - from, offset - from + length);
   return { line, excerpt: UTF8.decode(Buffer.from(excerpt, 'latin1')) };
 }
@@ -98,7 +101,7 @@ async function searchLiteral(
     return {
       result: 'found',
       encoding: UTF8.name,
-      ...(options.thorough && (await describeOffset(read(), hit.offset, hit.needle.bytes.length))),
+      ...(options.thorough && (await describeOffset(read(), hit.offset, hit.needle.bytes))),
     };
 
   const spellings = options.foldLineEndings ? forms.flatMap((form) => [form, form.replaceAll('\n', '\r\n')]) : forms;

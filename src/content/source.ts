@@ -1,8 +1,11 @@
 import { FsUsageError } from '../base/errors';
+import { lazy } from '../base/lazy';
 import { inMiB, limits } from '../base/limits';
 import { quote } from '../base/words';
 import type { Place } from '../filesystems/filesystem';
 import { chunksOf, collect, type Chunks } from '../filesystems/streams';
+
+const HELD_BYTES = 4 * 1024 * 1024;
 
 /** Content that can be read any number of times, so that a failure can be looked at again. */
 export interface Source {
@@ -17,6 +20,20 @@ export function sourceOfBytes(bytes: Uint8Array, name = 'the expected content'):
 
 export function sourceOfFile({ fs, path }: Place, size: number, name: string): Source {
   return { name, size, read: () => fs.read(path) };
+}
+
+/** Reads a small file once, so that a failure is explained from the very bytes that were checked. */
+export function heldOnceRead(source: Source): Source {
+  if (source.size > HELD_BYTES) return source;
+  const held = lazy(() => collect(source.read(), HELD_BYTES + 1));
+  return {
+    ...source,
+    async *read() {
+      const bytes = await held();
+      if (bytes.length <= HELD_BYTES) yield bytes;
+      else yield* source.read();
+    },
+  };
 }
 
 export async function readWhole(source: Source): Promise<Buffer> {

@@ -1,6 +1,7 @@
 // What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
 import type { Filesystem } from './filesystem';
 import type { Keeper } from './keeping/keeper';
+import type { Chunks } from './streams';
 
 /** The files are this machine's own: programs, git and `node:fs` reach them by path. */
 export interface Native {
@@ -33,6 +34,7 @@ export interface Extras {
   shortcuts?: Shortcuts;
   /** Makes a scenario's keeper. Default: one that copies through the `Filesystem` calls. */
   keeper?(): Keeper;
+  earlierCopies?(path: string): Promise<{ size: number; read(): Chunks }[]>;
 }
 
 interface Equipped extends Filesystem {

@@ -1,103 +1,146 @@
-import { FsUsageError } from '../base/errors';
-import { decodeRaw } from '../base/raw-text';
+import { encodeRaw } from '../base/raw-text';
 import type { Text } from '../base/variables';
-import { quote, shorten, visible } from '../base/words';
 import { compareContent } from '../content/equality';
-import { foldText } from '../content/line-endings';
-import { Pattern } from '../content/pattern';
-import { search, type Finding } from '../content/search';
-import { readWhole, sourceOfBytes } from '../content/source';
+import { sourceOfBytes, type Source } from '../content/source';
 import { extrasOf } from '../filesystems/extras';
+import type { Doubt, Reading } from '../reading/doubts';
+import { contains, equalInAnyReading, equals, findInAnyReading } from '../reading/match-text';
+import { ExpectedText, type Sought } from '../reading/text';
 import { describeBytes, SHOWN_BYTES } from '../report/bytes';
 import { failure } from '../report/failure';
 import { describePattern } from '../report/pattern';
+import { describeFinding, readAs, waysToWrite } from '../report/readings';
 import { label, type Location } from '../workspace/location';
-import { bytesOf } from './create';
+import { theOne } from './finding/one';
 import { ignoredIn } from './ignoring';
-import { contentOf } from './inspect';
+import { contentOf, everyCopyOf } from './inspect';
 
-/** The file's bytes equal these. Line endings are ignored only for a string, and only where the scenario says so. */
-export async function assertContent(at: Location, expected: string | Uint8Array): Promise<void> {
-  const bytes = bytesOf(expected);
-  if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, bytes)) return;
-  const isText = typeof expected === 'string';
-  const fold = isText && ignoredIn(at.workspace).foldLineEndings;
-  const [wanted, actual] = [sourceOfBytes(bytes), await contentOf(at)];
-  if (await compareContent(wanted, actual, fold)) {
-    throw failure(
-      `${label(at)} does not have the expected content (- expected, + actual)`,
-      await describeBytes(wanted, actual, fold, !isText),
-    );
+const differsHeadline = (at: Location): string =>
+  `${label(at)} does not have the expected content (- expected, + actual)`;
+
+/** @internal Where the content is not all of the text. */
+export async function describeInequality(
+  actual: Source,
+  { pattern, flaw }: ExpectedText,
+  fold: boolean,
+): Promise<string[]> {
+  if (pattern.literal === undefined) return describePattern(pattern, actual, true, fold);
+  const lines = await describeBytes(sourceOfBytes(encodeRaw(pattern.literal)), actual, fold);
+  return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
+}
+
+async function assertWholeText(at: Location, expected: ExpectedText): Promise<void> {
+  const { literal } = expected.pattern;
+  if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  const actual = await contentOf(at);
+  if (await equals(actual, expected, foldLineEndings)) return;
+  throw failure(
+    literal === undefined ? `${label(at)} does not fully match the pattern` : differsHeadline(at),
+    await describeInequality(actual, expected, foldLineEndings),
+  );
+}
+
+/** The file's content is these bytes, or this text, which may hold placeholders. */
+export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
+  const at = given.patterned ? await theOne(given) : given;
+  if (!(expected instanceof Uint8Array))
+    return assertWholeText(at, new ExpectedText(expected, { whole: true, alsoPlain: true }));
+  if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
+  const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
+  if (await compareContent(wanted, actual, false))
+    throw failure(differsHeadline(at), await describeBytes(wanted, actual, false, true));
+}
+
+/** @internal The file exists, and no reading of the text is its content. */
+export async function assertOtherContent(given: Location, forbidden: Text | Uint8Array): Promise<void> {
+  const at = await theOne(given);
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  for (const { source, note } of await everyCopyOf(at)) {
+    const doubts =
+      forbidden instanceof Uint8Array
+        ? (await compareContent(sourceOfBytes(forbidden), source, false))
+          ? undefined
+          : []
+        : await equalInAnyReading(
+            source,
+            new ExpectedText(forbidden, { whole: true, alsoPlain: true }),
+            foldLineEndings,
+          );
+    if (doubts)
+      throw failure(`${label(at)} has the content${note}, and should not${readAs(doubts)}`, waysToWrite(doubts));
   }
 }
 
 /** The content pattern matches the whole file. */
 export async function assertFullyMatches(at: Location, pattern: Text): Promise<void> {
-  const parsed = Pattern.parse(pattern);
-  if (parsed.literal !== undefined) return assertContent(at, parsed.literal);
-  const actual = await contentOf(at);
-  const text = decodeRaw(await readWhole(actual));
-  const fold = ignoredIn(at.workspace).foldLineEndings && !text.includes('\0');
-  if (fold ? parsed.mapLiterals(foldText).matchesWhole(foldText(text)) : parsed.matchesWhole(text)) return;
-  throw failure(`${label(at)} does not fully match the pattern`, await describePattern(parsed, actual, true, fold));
+  const expected = new ExpectedText(pattern, { whole: true });
+  await assertWholeText(await theOne(at), expected);
 }
 
-/** @internal */
-export function patternToFind(text: Text | Pattern): Pattern {
-  const pattern = text instanceof Pattern ? text : Pattern.parse(text);
-  if (pattern.source === '') throw new FsUsageError('The text to look for is empty, so this would check nothing.');
-  return pattern;
-}
-
-/** @internal */
-export function showPattern({ source }: Pattern): string {
-  return quote(shorten(source, 120));
-}
-
-/** @internal Where a forbidden text was found, or why its absence cannot be shown. */
-export function describeFinding(finding: Finding): string {
-  if (finding.result !== 'found')
-    return 'it is not UTF-8, and its encoding cannot be told from its bytes, so the text may be there';
-  const where = finding.line === undefined ? '' : `line ${finding.line}: ${visible(shorten(finding.excerpt!, 300))}`;
+/** @internal How else the text is there, for the failure of a check that wants it. */
+export async function describeNearMiss(actual: Source, expected: ExpectedText, fold: boolean): Promise<string[]> {
+  if (expected.flaw) return [`It was looked for as plain text. ${expected.flaw.message}`];
+  // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.
+  if (expected.pattern.literal === undefined && actual.size > SHOWN_BYTES) return [];
+  // Line endings have a note of their own, and a hint must not replace the failure.
+  const readings = async (): Promise<Reading<Sought>[]> =>
+    expected.readings().filter(({ value }) => !value.anyLineEnding);
+  const { finding, doubts = [] } =
+    (await readings()
+      .then((all) => findInAnyReading(actual, all, fold))
+      .catch(() => undefined)) ?? {};
+  if (finding?.result !== 'found') return [];
+  if (doubts.length > 0) return [`It is there in another reading${readAs(doubts)}.`, ...waysToWrite(doubts)];
   return finding.encoding === 'UTF-8'
-    ? where
-    : [`found in the encoding ${finding.encoding}`, where].filter(Boolean).join(', ');
+    ? []
+    : [`The text is there in the encoding ${finding.encoding}, which the file does not declare.`];
 }
 
 /** @internal */
-export async function assertPatternFound(at: Location, pattern: Pattern): Promise<void> {
+export async function assertTextFound(given: Location, expected: ExpectedText): Promise<void> {
+  const at = await theOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
-  if ((await search(actual, pattern, { foldLineEndings, thorough: false })).result === 'found') return;
-  // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.
-  const isCheap = pattern.literal !== undefined || actual.size <= SHOWN_BYTES;
-  const other = isCheap ? await search(actual, pattern, { foldLineEndings, thorough: true }) : undefined;
-  const note =
-    other?.result === 'found' && other.encoding !== 'UTF-8'
-      ? [`The text is there in the encoding ${other.encoding}, which the file does not declare.`]
-      : [];
-  throw failure(`${label(at)} does not contain ${showPattern(pattern)}`, [
-    ...note,
-    ...(await describePattern(pattern, actual, false, foldLineEndings)),
-  ]);
+  if (await contains(actual, expected, foldLineEndings)) return;
+  throw failure(
+    `${label(at)} does not contain ${expected.shown}`,
+    await describeNearMiss(actual, expected, foldLineEndings),
+    await describePattern(expected.pattern, actual, false, foldLineEndings),
+  );
+}
+
+/** @internal In any reading, and in any copy that an archive has of the file. */
+export async function findForbiddenText(
+  at: Location,
+  readings: Reading<Sought>[],
+): Promise<{ detail: string; doubts: Doubt[] } | undefined> {
+  for (const { source, note } of await everyCopyOf(at)) {
+    const offence = await findInAnyReading(source, readings, ignoredIn(at.workspace).foldLineEndings);
+    if (offence) return { detail: describeFinding(offence.finding) + note, doubts: offence.doubts };
+  }
+  return undefined;
 }
 
 /** @internal */
-export async function assertPatternAbsent(at: Location, pattern: Pattern): Promise<void> {
-  const finding = await search(await contentOf(at), pattern, {
-    foldLineEndings: ignoredIn(at.workspace).foldLineEndings,
-    thorough: true,
-  });
-  if (finding.result !== 'absent')
-    throw failure(`${label(at)} should not contain ${showPattern(pattern)}`, [`  ${describeFinding(finding)}`]);
+export async function assertTextAbsent(given: Location, expected: ExpectedText): Promise<void> {
+  const readings = expected.readings();
+  const at = await theOne(given);
+  const found = await findForbiddenText(at, readings);
+  if (!found) return;
+  throw failure(
+    `${label(at)} should not contain ${expected.shown}`,
+    [`  ${found.detail}${readAs(found.doubts)}`],
+    waysToWrite(found.doubts),
+  );
 }
 
 /** The content pattern is found somewhere in the file. */
 export async function assertContains(at: Location, pattern: Text): Promise<void> {
-  await assertPatternFound(at, patternToFind(pattern));
+  await assertTextFound(at, new ExpectedText(pattern));
 }
 
-/** The file exists, and the content pattern is not in it, in any encoding. */
+/** The file exists, and the content pattern is not in it, in any reading or encoding. */
 export async function assertNotContains(at: Location, pattern: Text): Promise<void> {
-  await assertPatternAbsent(at, patternToFind(pattern));
+  await assertTextAbsent(at, new ExpectedText(pattern));
 }

@@ -6,16 +6,18 @@ import { readWhole } from '../content/source';
 import { describeData } from '../report/data';
 import { failure } from '../report/failure';
 import { label, type Location } from '../workspace/location';
+import { theOne } from './finding/one';
 import { contentOf } from './inspect';
 
 /** The file equals the text as data. With `containing`, objects may have more keys and arrays more items. */
 export async function assertData(
-  at: Location,
+  given: Location,
   format: DataFormat,
   text: Text,
   { containing = false } = {},
 ): Promise<void> {
   const expected = parseExpectedData(text, format);
+  const at = await theOne(given);
   const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
   const differences = matchData(expected, actual, containing);
   if (differences.length === 0) return;

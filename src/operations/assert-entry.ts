@@ -1,52 +1,57 @@
+import type { Text } from '../base/variables';
 import { octal, quote } from '../base/words';
 import { comparableMode } from '../content/values';
 import { able, modeOf, modifiedOf } from '../filesystems/capabilities';
-import { fromNative, resolve } from '../filesystems/paths';
+import { fromNative } from '../filesystems/paths';
+import { ExpectedText } from '../reading/text';
 import { failure } from '../report/failure';
-import { BACKSLASH_NOTE } from '../report/missing';
 import { label, type Location } from '../workspace/location';
+import type { Found } from './finding/finder';
+import { entriesForbiddenBy, forbiddenError } from './finding/forbidden';
+import { theOne } from './finding/one';
 import { entryAt, existing, existingDirectory, missingError } from './inspect';
 
 /** Something other than a directory is there. */
-export async function assertFile(at: Location): Promise<void> {
+export async function assertFile(given: Location): Promise<void> {
+  const at = await theOne(given);
   if ((await existing(at)).kind === 'directory') throw failure(`${label(at)} is a directory, not a file`);
 }
 
-export function assertDirectory(at: Location): Promise<void> {
-  return existingDirectory(at);
+export async function assertDirectory(at: Location): Promise<void> {
+  await existingDirectory(await theOne(at));
 }
 
-/** Nothing is there, not even a broken link, nor under a spelling that reads the same. */
-export async function assertAbsent(at: Location): Promise<void> {
-  const { fs, typed, workspace, fsName } = at;
-  const found = await entryAt(at);
-  if (found) throw failure(`${label(at)} should not exist, but there is a ${found.kind}`);
-
-  const { cwd } = workspace.filesystems.get(fsName);
-  const spellings = [
-    { text: typed.replaceAll('\\', '/'), cause: BACKSLASH_NOTE },
-    ...(['NFC', 'NFD'] as const).map((form) => ({
-      text: typed.normalize(form),
-      cause: `it differs only in Unicode normal form (${form})`,
-    })),
-  ];
-  for (const { text, cause } of spellings) {
-    if (text !== typed && (await fs.stat(resolve(cwd, text))))
-      throw failure(`${label(at)} should not exist, and ${quote(text)} does: ${cause}`);
-  }
+/** Nothing is there, not even a broken link, in any way that the path can be read. */
+export function assertAbsent(at: Location): Promise<void> {
+  return assertNoEntry(at, () => true);
 }
 
-export async function assertSymlink(at: Location, target: string): Promise<void> {
+/** @internal Entries that do not count may be there. */
+export async function assertNoEntry(
+  at: Location,
+  counts: (found: Found) => boolean | Promise<boolean>,
+  plainly = ({ kind }: Found): string => `${label(at)} should not exist, but there is a ${kind}`,
+): Promise<void> {
+  const found: Found[] = [];
+  for (const entry of await entriesForbiddenBy(at)) if (await counts(entry)) found.push(entry);
+  if (found[0]) throw forbiddenError(at, found, plainly(found[0]));
+}
+
+export async function assertSymlink(given: Location, target: Text): Promise<void> {
+  const { accepted, pattern } = new ExpectedText(target, { whole: true, alsoPlain: true });
+  const at = await theOne(given);
   const links = able(at.fs, 'readLink');
   const stat = await entryAt(at);
   if (!stat) throw await missingError(at);
   if (stat.kind !== 'symlink') throw failure(`${label(at)} is a ${stat.kind}, not a symlink`);
   const actual = await links.readLink(at.path);
-  if (actual !== fromNative(target)) throw failure(`${label(at)} links to ${quote(actual)}, expected ${quote(target)}`);
+  if (!accepted.some((one) => one.mapLiterals(fromNative).matchesWhole(actual)))
+    throw failure(`${label(at)} links to ${quote(actual)}, expected ${quote(pattern.source)}`);
 }
 
 /** Setuid, setgid and sticky are compared only where `mode` has one of them. */
-export async function assertPermission(at: Location, mode: number, { not = false } = {}): Promise<void> {
+export async function assertPermission(given: Location, mode: number, { not = false } = {}): Promise<void> {
+  const at = await theOne(given);
   const actual = modeOf(at.fs, await existing(at));
   if ((comparableMode(actual, mode) === mode) === not) {
     throw failure(`${label(at)} permission is ${octal(actual)}, expected ${not ? 'any other' : octal(mode)}`);
@@ -54,7 +59,8 @@ export async function assertPermission(at: Location, mode: number, { not = false
 }
 
 /** Strictly newer, by modification time. */
-export async function assertNewer(at: Location, than: Location): Promise<void> {
+export async function assertNewer(newer: Location, older: Location): Promise<void> {
+  const [at, than] = [await theOne(newer), await theOne(older)];
   const [time, other] = [modifiedOf(at.fs, await existing(at)), modifiedOf(than.fs, await existing(than))];
   if (time > other) return;
   const line = (location: Location, milliseconds: number): string =>

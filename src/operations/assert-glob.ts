@@ -2,13 +2,18 @@ import { FsUsageError } from '../base/errors';
 import { forEachPaced } from '../base/pacing';
 import type { Text } from '../base/variables';
 import { count, visible } from '../base/words';
-import { search, type Finding } from '../content/search';
-import { statFollowing } from '../filesystems/links';
+import type { Doubt } from '../reading/doubts';
+import { contains } from '../reading/match-text';
+import { ExpectedText } from '../reading/text';
 import { failure } from '../report/failure';
 import { listNames } from '../report/missing';
+import { readAs, waysToWrite } from '../report/readings';
+import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
-import { describeFinding, patternToFind, showPattern } from './assert-content';
-import { findMatches, type GlobMatches } from './globs';
+import { findForbiddenText } from './assert-content';
+import { leadsToDirectory, type Found } from './finding/finder';
+import { doubtsOf } from './finding/forbidden';
+import { findMatches, type GlobMatches } from './finding/globs';
 import { ignoredIn } from './ignoring';
 import { contentOf } from './inspect';
 
@@ -17,8 +22,17 @@ export interface GlobOptions {
   fs?: string;
 }
 
-const otherNames = ({ others }: GlobMatches): string[] =>
-  others.length > 0 ? [`Not matching: ${listNames(others)}`] : [];
+const listed = (found: Found[]): string[] => found.map(({ at, doubts }) => `  ${visible(at.typed)}${readAs(doubts)}`);
+
+async function whatDidNotMatch({ others, nearMisses }: GlobMatches): Promise<string[][]> {
+  const names = others();
+  const near = await nearMisses().catch(() => []);
+  return [
+    names.length > 0 ? [`Not matching: ${listNames(names)}`] : [],
+    near.length > 0 ? ['Another reading would match:', ...listed(near)] : [],
+    waysToWrite(doubtsOf(near)),
+  ];
+}
 
 /** The glob matches this many files, from the working directory. Its fixed leading directory must exist. */
 export async function assertGlobCount(
@@ -28,71 +42,74 @@ export async function assertGlobCount(
   { fs, atLeast = false }: GlobOptions & { atLeast?: boolean } = {},
 ): Promise<void> {
   if (atLeast && expected === 0) throw new FsUsageError('"At least 0 files" would check nothing.');
-  const found = await findMatches(workspace, glob, fs);
+  const found = await findMatches(workspace, glob, expected === 0 ? 'none' : 'some', fs);
   const { length } = found.matches;
   if (atLeast ? length >= expected : length === expected) return;
   throw failure(
     `${count(length, 'file matches', 'files match')} ${found.glob}, expected ${atLeast ? 'at least ' : ''}${expected || 'none'}`,
-    found.matches.map(({ at }) => `  ${visible(at.typed)}`),
-    length < expected ? otherNames(found) : undefined,
+    listed(found.matches),
+    ...(length < expected ? await whatDidNotMatch(found) : [waysToWrite(doubtsOf(found.matches))]),
   );
 }
 
-async function assertEach(
-  workspace: Workspace,
-  glob: Text,
-  text: Text,
-  wanted: Finding['result'],
-  fsName?: string,
-): Promise<void> {
-  const pattern = patternToFind(text);
-  const found = await findMatches(workspace, glob, fsName);
-  const findings = new Map<string, Finding>();
-  await forEachPaced(found.matches, workspace.fs(fsName).concurrency ?? 1, async ({ at, kind }) => {
-    if (kind === 'symlink' && (await statFollowing(at.fs, at.path))?.kind === 'directory') return;
-    findings.set(
-      at.typed,
-      await search(await contentOf(at), pattern, {
-        foldLineEndings: ignoredIn(workspace).foldLineEndings,
-        thorough: wanted === 'absent',
-      }),
-    );
-  });
-  if (findings.size === 0)
-    throw failure(`No file matches ${found.glob}, so there is nothing to look in`, otherNames(found));
+/** What is wrong with one file. */
+interface Complaint {
+  detail?: string;
+  doubts: Doubt[];
+}
 
-  const wrong = found.matches
-    .map(({ at }) => at.typed)
-    .filter((name) => findings.has(name) && findings.get(name)!.result !== wanted);
+async function assertEach(
+  found: GlobMatches,
+  check: (at: Location) => Promise<Complaint | undefined>,
+  headline: (share: string) => string,
+): Promise<void> {
+  const complaints = new Map<Found, Complaint | undefined>();
+  await forEachPaced(found.matches, found.matches[0]?.at.fs.concurrency ?? 1, async (match) => {
+    if (match.kind !== 'symlink' || !(await leadsToDirectory(match.at))) complaints.set(match, await check(match.at));
+  });
+  if (complaints.size === 0)
+    throw failure(`No file matches ${found.glob}, so there is nothing to look in`, ...(await whatDidNotMatch(found)));
+
+  const wrong = found.matches.flatMap((match) => {
+    const complaint = complaints.get(match);
+    return complaint ? { ...complaint, at: match.at, doubts: [...match.doubts, ...complaint.doubts] } : [];
+  });
   if (wrong.length === 0) return;
-  const share = `${wrong.length} of ${count(findings.size, 'file')} matching ${found.glob}`;
-  throw wanted === 'found'
-    ? failure(
-        `${showPattern(pattern)} is missing from ${share}`,
-        wrong.map((name) => `  ${visible(name)}`),
-      )
-    : failure(
-        `${showPattern(pattern)} should not be in ${share}`,
-        wrong.map((name) => `  ${visible(name)}: ${describeFinding(findings.get(name)!)}`),
-      );
+  throw failure(
+    headline(`${wrong.length} of ${count(complaints.size, 'file')} matching ${found.glob}`),
+    wrong.map(({ at, detail, doubts }) => `  ${visible(at.typed)}${detail ? `: ${detail}` : ''}${readAs(doubts)}`),
+    waysToWrite(doubtsOf(wrong)),
+  );
 }
 
 /** At least one file matches the glob, and each holds the content pattern. */
-export function assertEveryFileContains(
+export async function assertEveryFileContains(
   workspace: Workspace,
   glob: Text,
   pattern: Text,
   { fs }: GlobOptions = {},
 ): Promise<void> {
-  return assertEach(workspace, glob, pattern, 'found', fs);
+  const expected = new ExpectedText(pattern);
+  const { foldLineEndings } = ignoredIn(workspace);
+  await assertEach(
+    await findMatches(workspace, glob, 'all', fs),
+    async (at) => ((await contains(await contentOf(at), expected, foldLineEndings)) ? undefined : { doubts: [] }),
+    (share) => `${expected.shown} is missing from ${share}`,
+  );
 }
 
 /** At least one file matches the glob, and none holds the content pattern. */
-export function assertNoFileContains(
+export async function assertNoFileContains(
   workspace: Workspace,
   glob: Text,
   pattern: Text,
   { fs }: GlobOptions = {},
 ): Promise<void> {
-  return assertEach(workspace, glob, pattern, 'absent', fs);
+  const expected = new ExpectedText(pattern);
+  const readings = expected.readings();
+  await assertEach(
+    await findMatches(workspace, glob, 'none', fs),
+    (at) => findForbiddenText(at, readings),
+    (share) => `${expected.shown} should not be in ${share}`,
+  );
 }

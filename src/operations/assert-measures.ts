@@ -7,6 +7,8 @@ import { ownCopies, type Chunks } from '../filesystems/streams';
 import { failure } from '../report/failure';
 import { entriesOf, statBelow } from '../tree/compare';
 import { label, type Location } from '../workspace/location';
+import { theOne } from './finding/one';
+import { linksAmong, warnOfSkippedLinks } from './finding/skipped-links';
 import { contentOf, rootAt } from './inspect';
 
 export interface SizeOptions {
@@ -27,11 +29,12 @@ async function gzippedSize(chunks: Chunks): Promise<number> {
 }
 
 /** A directory's size is the sum of its regular files. */
-export async function assertSize(at: Location, bytes: number, { bound, gzipped }: SizeOptions = {}): Promise<void> {
+export async function assertSize(given: Location, bytes: number, { bound, gzipped }: SizeOptions = {}): Promise<void> {
+  const at = await theOne(given);
   const root = await rootAt(at);
-  const files = (await entriesOf(root, {}))
-    .filter(({ kind }) => kind === 'file')
-    .map(({ relative }) => ({ relative, size: 0 }));
+  const entries = await entriesOf(root, {});
+  await warnOfSkippedLinks(`the size of ${label(at)}`, linksAmong(at, entries));
+  const files = entries.filter(({ kind }) => kind === 'file').map(({ relative }) => ({ relative, size: 0 }));
   await forEachPaced(files, root.fs.concurrency ?? 1, async (file) => {
     file.size = gzipped
       ? await gzippedSize(root.fs.read(join(root.path, file.relative)))
@@ -51,12 +54,13 @@ export async function assertSize(at: Location, bytes: number, { bound, gzipped }
 
 export type ChecksumAlgorithm = 'sha256' | 'sha512' | 'sha1' | 'md5';
 
-export async function assertChecksum(at: Location, algorithm: ChecksumAlgorithm, hex: string): Promise<void> {
+export async function assertChecksum(given: Location, algorithm: ChecksumAlgorithm, hex: string): Promise<void> {
   const hash = crypto().createHash(algorithm);
   const digits = hash.copy().digest('hex').length;
   if (hex.length !== digits || /[^0-9a-f]/i.test(hex)) {
     throw new FsUsageError(`${quote(hex)} is not a ${algorithm} checksum, which is ${digits} hexadecimal digits.`);
   }
+  const at = await theOne(given);
   for await (const chunk of (await contentOf(at)).read()) hash.update(chunk);
   const actual = hash.digest('hex');
   if (actual !== hex.toLowerCase())

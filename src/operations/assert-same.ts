@@ -4,7 +4,8 @@ import { failure } from '../report/failure';
 import { compareDirectories } from '../tree/compare';
 import type { Comparison } from '../tree/differences';
 import { label, type Location } from '../workspace/location';
-import { ignoredIn } from './ignoring';
+import { theOne } from './finding/one';
+import { ignoredIn, refuseIfAllIgnored } from './ignoring';
 import { rootAt } from './inspect';
 
 /** @internal A single file's content goes without the tree around it. */
@@ -15,11 +16,12 @@ export async function describeComparison(comparison: Comparison): Promise<string
 }
 
 /** Two files or directories have the same names, kinds, bytes and link targets. */
-export async function assertSame(at: Location, as: Location): Promise<void> {
+export async function assertSame(given: Location, other: Location): Promise<void> {
+  const [at, as] = [await theOne(given), await theOne(other)];
   const [actual, expected] = [await rootAt(at), await rootAt(as)];
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const comparison = await compareDirectories(expected, actual, { ignores, foldLineEndings });
-  if (comparison.differences.length === 0) return;
+  if (comparison.differences.length === 0) return refuseIfAllIgnored(at, [actual, expected]);
   throw failure(
     `${label(at)} (+) is not the same as ${label(as)} (-) (${countDifferences(comparison)})`,
     await describeComparison(comparison),

@@ -8,7 +8,8 @@ import type { Tree, TreeEntry } from '../tree/model';
 import { parseTree } from '../tree/parse';
 import { printTree } from '../tree/print';
 import { label, type Location } from '../workspace/location';
-import { ignoredIn } from './ignoring';
+import { theOne } from './finding/one';
+import { ignoredIn, refuseIfNothingCanShow } from './ignoring';
 import { existingDirectory } from './inspect';
 
 const MOST_PRINTED = { exact: 50_000, contained: 1000 };
@@ -44,17 +45,18 @@ async function treeToPaste(at: Location, expected: Tree, exact: boolean): Promis
   return { lines: ['To accept what is there, use:', ...indented(lines)], attachAs: 'actual tree', verbatim: true };
 }
 
-async function assertAgainst(at: Location, text: Text, exact: boolean): Promise<void> {
+async function assertAgainst(given: Location, text: Text, exact: boolean): Promise<void> {
   const tree = parseTree(text, 'assert');
   if (tree.entries.length === 0 && (tree.open || !exact)) {
     throw new FsUsageError(
       'This tree is empty, so it would check nothing. List an entry, or assert an empty directory with "there should be only these files".',
     );
   }
+  const at = await theOne(given);
   await existingDirectory(at);
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const verdict = await matchTree(at, tree, { exact, ignores, foldLineEndings });
-  if (verdict.distance === 0) return;
+  if (verdict.distance === 0) return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
   const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);
   throw failure(
     `${subject} ${exact ? 'is not' : 'does not contain'} the expected tree (${countDifferences(verdict)})`,

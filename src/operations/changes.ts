@@ -1,17 +1,18 @@
 import { FsUsageError } from '../base/errors';
-import { count, quote, suggest, visible } from '../base/words';
-import { fromNative, lineage } from '../filesystems/paths';
+import type { Text } from '../base/variables';
+import { visible } from '../base/words';
+import { lineage } from '../filesystems/paths';
 import { AS_CHANGE, countDifferences, describeDifferences, pathOf } from '../report/differences';
 import { failure, indented } from '../report/failure';
-import { BACKSLASH_NOTE } from '../report/missing';
 import type { Comparison, Difference } from '../tree/differences';
 import { MemoryOfFiles } from '../tree/memory-of-files';
 import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
-import { ignoredIn } from './ignoring';
+import { describeUnmet, pairRows, readRows, type CHANGE_KINDS } from './change-table';
+import { theOne } from './finding/one';
+import { linksAmong, warnOfSkippedLinks } from './finding/skipped-links';
+import { ignoredIn, refuseIfNothingCanShow } from './ignoring';
 import { existingDirectory, rootAt } from './inspect';
-
-const CHANGE_KINDS = ['added', 'modified', 'removed'] as const;
 
 export type FileChange = readonly [change: (typeof CHANGE_KINDS)[number], path: string];
 
@@ -20,12 +21,11 @@ class Remembered {
 }
 
 /** Notes what the directory holds now. It replaces what was remembered before. */
-export async function rememberFiles(at: Location): Promise<void> {
+export async function rememberFiles(given: Location): Promise<void> {
+  const at = await theOne(given);
   await existingDirectory(at);
-  at.workspace.state(Remembered).last = {
-    at,
-    memory: await MemoryOfFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores),
-  };
+  const memory = await MemoryOfFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores);
+  at.workspace.state(Remembered).last = { at, memory };
 }
 
 async function changesSince(workspace: Workspace): Promise<Comparison & { at: Location }> {
@@ -34,8 +34,13 @@ async function changesSince(workspace: Workspace): Promise<Comparison & { at: Lo
     throw new FsUsageError(
       'Nothing is remembered in this scenario. Put "Given I remember the files" before the change.',
     );
+  const { at, memory } = last;
   const { ignores, foldLineEndings } = ignoredIn(workspace);
-  return { at: last.at, ...(await last.memory.compareWith(await rootAt(last.at), { ignores, foldLineEndings })) };
+  const comparison = await memory.compareWith(await rootAt(at), { ignores, foldLineEndings });
+  refuseIfNothingCanShow(at);
+  const watched = memory.entries.filter(({ relative }) => !ignores?.(relative, false));
+  await warnOfSkippedLinks(`the check for changes in ${label(at)}`, linksAmong(at, watched));
+  return { at, ...comparison };
 }
 
 /** Nothing was added, removed or changed in content, kind or permission since `rememberFiles`. */
@@ -60,31 +65,18 @@ function changeOf(difference: Difference): FileChange[0] | undefined {
   return difference.type === 'missing' ? 'removed' : difference.type === 'unexpected' ? 'added' : 'modified';
 }
 
-function readRows(rows: readonly (readonly string[])[]): Map<string, string> {
-  const expected = new Map<string, string>();
-  rows.forEach((row, i) => {
-    const refuse = (problem: string): never => {
-      throw new FsUsageError(`Row ${i + 1} of the table: ${problem}`);
-    };
-    if (row.length !== 2) refuse(`it has ${count(row.length, 'cell')}. Write two: | added | path/to/file |`);
-    const [change, typed] = row as [string, string];
-    const path = fromNative(typed).replace(/^(\.\/)+/, '');
-    if (!(CHANGE_KINDS as readonly string[]).includes(change))
-      refuse(`${quote(change)} is not a change, and the table has no header. ${suggest(change, CHANGE_KINDS)}`);
-    if (path === '') refuse('its path is empty.');
-    if (expected.has(path)) refuse(`${quote(path)} is listed twice.`);
-    expected.set(path, change);
-  });
-  return expected;
+/** Exactly these files and links changed since `rememberFiles`. Paths are relative to the remembered directory. */
+export function assertChanges(workspace: Workspace, changes: readonly FileChange[]): Promise<void> {
+  return assertChangeRows(workspace, changes);
 }
 
-/** Exactly these files and links changed since `rememberFiles`. Paths are relative to the remembered directory. */
-export async function assertChanges(workspace: Workspace, changes: readonly FileChange[]): Promise<void> {
-  const expected = readRows(changes);
+/** @internal */
+export async function assertChangeRows(workspace: Workspace, table: readonly (readonly Text[])[]): Promise<void> {
+  const expected = readRows(table);
   const { at, differences } = await changesSince(workspace);
   const actual = new Map(differences.flatMap((one) => (changeOf(one) ? [[pathOf(one), changeOf(one)!] as const] : [])));
-  const unforeseen = differences.filter((one) => changeOf(one) && changeOf(one) !== expected.get(pathOf(one)));
-  const unmet = [...expected].filter(([path, change]) => actual.get(path) !== change);
+  const { foreseen, unmet } = pairRows(expected, actual);
+  const unforeseen = differences.filter((one) => changeOf(one) && !foreseen.has(pathOf(one)));
   if (unforeseen.length === 0 && unmet.length === 0) return;
 
   const cell = (path: string): string => visible(workspace.variables.escape(path).replace(/[\\|]/g, '\\$&'));
@@ -93,10 +85,7 @@ export async function assertChanges(workspace: Workspace, changes: readonly File
     .map(([path, change]) => `| ${change.padEnd(8)} | ${cell(path)} |`);
   throw failure(
     `The changes in ${label(at)} are not the expected ones`,
-    unmet.map(
-      ([path, change]) =>
-        `${quote(path)} was ${actual.get(path) ?? 'not changed'}, expected ${change}${path.includes('\\') ? ` (${BACKSLASH_NOTE})` : ''}`,
-    ),
+    unmet.map((row) => describeUnmet(row, actual)),
     unforeseen.length > 0
       ? ['Not in the table:', ...(await describeDifferences({ differences: unforeseen, matched: 0 }, AS_CHANGE))]
       : undefined,

@@ -7,6 +7,7 @@ import { entriesOf, statBelow, targetBelow, type Root } from '../tree/compare';
 import type { Target } from '../undo/survey';
 import { label, type Location } from '../workspace/location';
 import { populate, type NewEntry } from '../workspace/populate';
+import { theOne } from './finding/one';
 import { missingError, rootAt } from './inspect';
 
 async function refuseOverlap(
@@ -59,8 +60,9 @@ async function plan(source: Root, to: Location, keepTimes: boolean): Promise<New
 }
 
 /** Copies a file or a directory, with modes and links, across filesystems too. A directory merges into `to`. */
-export async function copy(from: Location, to: Location): Promise<void> {
+export async function copy(given: Location, to: Location): Promise<void> {
   await to.workspace.writer.inTurn(to, 'directory', async () => {
+    const from = await theOne(given);
     const source = await rootAt(from);
     const entries = await plan(source, to, false);
     await refuseOverlap(source, from, to, 'copy', entries);

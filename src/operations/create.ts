@@ -2,6 +2,7 @@ import { FsUsageError } from '../base/errors';
 import { encodeRaw } from '../base/raw-text';
 import { able } from '../filesystems/capabilities';
 import { label, type Location } from '../workspace/location';
+import { theOne } from './finding/one';
 import { existing } from './inspect';
 
 export function bytesOf(content: string | Uint8Array): Uint8Array {
@@ -38,8 +39,8 @@ export async function createSymlink(at: Location, target: string): Promise<void>
 }
 
 /** Removes the path and all below it. Absent is fine. A link is removed, never its target. */
-export function remove(at: Location): Promise<void> {
-  return at.workspace.writer.remove(at, { verb: 'remove', label: label(at) });
+export async function remove(at: Location): Promise<void> {
+  await at.workspace.writer.remove(at, { verb: 'remove', label: label(at) });
 }
 
 export async function setPermission(at: Location, mode: number): Promise<void> {
@@ -52,7 +53,8 @@ export async function setModifiedTime(at: Location, time: Date): Promise<void> {
   await setAttribute(at, 'modified', time.getTime());
 }
 
-function setAttribute(at: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
+async function setAttribute(given: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
+  const at = await theOne(given);
   const { writer } = at.workspace;
   return writer.inTurn(at, 'content', async () => {
     await existing(at);

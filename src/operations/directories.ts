@@ -1,9 +1,11 @@
 import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
+import { theOne } from './finding/one';
 import { existingDirectory } from './inspect';
 
 /** Makes the location its filesystem's working directory. */
-export async function changeDirectory(at: Location): Promise<void> {
+export async function changeDirectory(given: Location): Promise<void> {
+  const at = await theOne(given);
   await existingDirectory(at);
   at.workspace.enter(at.path, at.fsName);
 }

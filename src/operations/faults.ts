@@ -1,16 +1,23 @@
 // What the code under test meets through `workspace.nodeFs(name)`. Steps and clean-up never do.
 import { FsUsageError } from '../base/errors';
 import { compileIgnoreRules } from '../base/ignore-rules';
+import { unexpanded } from '../base/variables';
 import { quote, suggest } from '../base/words';
 import { systemErrorCodes } from '../filesystems/errors';
 import { extrasOf } from '../filesystems/extras';
-import { realPath } from '../filesystems/links';
+import { realPath, statFollowing } from '../filesystems/links';
 import type { Action, Conditions } from '../filesystems/node-api/conditions';
 import { isWithin, relativeTo, rootOf } from '../filesystems/paths';
+import { pathReadings } from '../reading/path';
+import { leadsTo } from '../reading/routes';
 import { failure } from '../report/failure';
 import { listNames } from '../report/missing';
-import { label, type Location } from '../workspace/location';
+import { readAs, waysToWrite } from '../report/readings';
+import { below, label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
+import type { Found } from './finding/finder';
+import { entriesForbiddenBy } from './finding/forbidden';
+import { theOne } from './finding/one';
 import { missingError } from './inspect';
 
 export interface FaultOptions {
@@ -69,18 +76,50 @@ export function injectFault(
   });
 }
 
-/** The code under test did, or with `not` did not, read or write the file's content. */
-export async function assertAccessed(at: Location, action: Action, { not = false } = {}): Promise<void> {
-  const conditions = conditionsOf(at.workspace, at.fsName);
+async function wasAccessed(at: Location, action: Action): Promise<boolean> {
   const real = await realPath(at.fs, at.path);
-  const touched = conditions.touched(action, real);
-  const exists = (await at.fs.stat(real)) !== undefined;
-  const happened = touched === 'itself' || (touched === 'above' && exists);
-  const verb = action === 'read' ? 'read' : 'written';
+  const touched = conditionsOf(at.workspace, at.fsName).touched(action, real);
+  return touched === 'itself' || (touched === 'above' && (await at.fs.stat(real)) !== undefined);
+}
+
+/** What the path stands for in any reading, among the entries that are there and those that were accessed. */
+async function candidatesOf(at: Location, accessed: string[]): Promise<Pick<Found, 'at' | 'doubts'>[]> {
+  const candidates: Pick<Found, 'at' | 'doubts'>[] = await entriesForbiddenBy(at);
+  for (const { value: routes, doubts } of at.written === undefined ? [] : pathReadings(unexpanded(at.written))) {
+    for (const route of routes) {
+      const base = at.workspace.locateLiterally(route.base, at.fsName);
+      const real = await realPath(base.fs, base.path);
+      const inside = accessed
+        .filter((path) => path !== real && isWithin(real, path))
+        .map((path) => relativeTo(real, path));
+      for (const relative of inside)
+        if (leadsTo(route, relative)) candidates.push({ at: below(base, relative), doubts });
+    }
+  }
+  return at.patterned ? candidates : [{ at, doubts: [] }, ...candidates];
+}
+
+async function assertNotAccessed(at: Location, action: Action, verb: string): Promise<void> {
+  for (const { at: one, doubts } of await candidatesOf(at, conditionsOf(at.workspace, at.fsName).paths(action))) {
+    if (await wasAccessed(one, action))
+      throw failure(
+        `${label(one)} was ${verb} by the code under test, and should not have been${readAs(doubts)}`,
+        waysToWrite(doubts),
+      );
+  }
+  if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
-  if (not && action === 'read' && !happened && !exists) throw await missingError(at);
-  if (happened !== not) return;
-  if (not) throw failure(`${label(at)} was ${verb} by the code under test, and should not have been`);
+  const one = await theOne(at);
+  if (!(await statFollowing(one.fs, one.path))) throw await missingError(one);
+}
+
+/** The code under test did, or with `not` did not, read or write the file's content. */
+export async function assertAccessed(given: Location, action: Action, { not = false } = {}): Promise<void> {
+  const conditions = conditionsOf(given.workspace, given.fsName);
+  const verb = action === 'read' ? 'read' : 'written';
+  if (not) return assertNotAccessed(given, action, verb);
+  const at = await theOne(given);
+  if (await wasAccessed(at, action)) return;
   const others = conditions.paths(action);
   throw failure(`${label(at)} was not ${verb} by the code under test`, [
     others.length > 0

@@ -1,12 +1,17 @@
 import { FsUsageError } from '../base/errors';
 import { compileIgnoreRules, type Ignores } from '../base/ignore-rules';
 import { lazy } from '../base/lazy';
+import type { Place } from '../filesystems/filesystem';
+import { join } from '../filesystems/paths';
+import { listBelow } from '../filesystems/walk';
+import { listNames } from '../report/missing';
+import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 
 /** What a scenario's comparisons leave out. */
 class Ignored {
   foldLineEndings = false;
-  private rules: readonly string[];
+  rules: readonly string[];
   private compiled = lazy(() => compileIgnoreRules(this.rules));
 
   constructor({ settings }: Workspace) {
@@ -26,6 +31,36 @@ class Ignored {
 /** @internal */
 export function ignoredIn(workspace: Workspace): { readonly ignores?: Ignores; readonly foldLineEndings: boolean } {
   return workspace.state(Ignored);
+}
+
+/** Whether anything but directories is below the root. It stops at the first. */
+async function holdsAFile(root: Place, ignores?: Ignores, directory = ''): Promise<boolean> {
+  const entries = await listBelow(root, directory, ignores);
+  if (entries.some(({ kind }) => kind !== 'directory')) return true;
+  for (const { name } of entries) if (await holdsAFile(root, ignores, join(directory, name))) return true;
+  return false;
+}
+
+function allIgnoredError(at: Location): Error {
+  const rules = at.workspace.state(Ignored).rules.filter((rule) => rule.trim() !== '');
+  return new FsUsageError(
+    `Every file in ${label(at)} is ignored, so this would check nothing. The ignore rules are: ${listNames(rules)}`,
+  );
+}
+
+/** @internal For the sides of a comparison that holds. */
+export async function refuseIfAllIgnored(at: Location, sides: Place[]): Promise<void> {
+  const { ignores } = ignoredIn(at.workspace);
+  const [first] = sides as [Place];
+  if (!ignores || (await first.fs.stat(first.path))?.kind !== 'directory' || (await holdsAFile(first, ignores))) return;
+  for (const side of sides) if (await holdsAFile(side)) throw allIgnoredError(at);
+}
+
+/** @internal For a check that no file is there, or has come. Those that are there may well all be ignored. */
+export function refuseIfNothingCanShow(at: Location): void {
+  const { ignores, rules } = at.workspace.state(Ignored);
+  const hidesAnyName = ['\x01', '\x01/\x01'].every((path) => ignores?.(path, false));
+  if (hidesAnyName && !rules.some((rule) => rule.startsWith('!'))) throw allIgnoredError(at);
 }
 
 /** Leaves paths out of this scenario's trees, comparisons, snapshots and changes. Rules are in `.gitignore` syntax. */

@@ -1,6 +1,9 @@
 // What the assertions share: finding a path, or failing with the reason why it is not there.
-import { sourceOfFile, type Source } from '../content/source';
+import { unexpanded } from '../base/variables';
+import { heldOnceRead, sourceOfFile, type Source } from '../content/source';
+import { extrasOf } from '../filesystems/extras';
 import type { Stat } from '../filesystems/filesystem';
+import { landingOf } from '../filesystems/landing';
 import { realPath, statFollowing } from '../filesystems/links';
 import { isSpelledAsStored } from '../filesystems/spelling';
 import { failure } from '../report/failure';
@@ -8,8 +11,12 @@ import { describeMissing } from '../report/missing';
 import type { Root } from '../tree/compare';
 import { label, type Location } from '../workspace/location';
 
+const STAR_NOTE = 'In a path, * is part of a name. Write <regexp:.*/> for it, or use a sentence with "matching".';
+
 export async function missingError(at: Location): Promise<Error> {
-  return failure(`${label(at)} does not exist`, await describeMissing(at, at.workspace.filesystems.get(at.fsName).cwd));
+  const notes = await describeMissing(at, at.workspace.filesystems.get(at.fsName).cwd);
+  const isGlobLike = at.written !== undefined && unexpanded(at.written).typed.includes('*');
+  return failure(`${label(at)} does not exist`, isGlobLike ? [...notes, STAR_NOTE] : notes);
 }
 
 /** What is stored under this very name, which may be a link. */
@@ -35,7 +42,17 @@ export async function existingDirectory(at: Location): Promise<void> {
 export async function contentOf(at: Location): Promise<Source> {
   const { kind, size } = await existing(at);
   if (kind !== 'file') throw failure(`${label(at)} is a ${kind}, not a regular file`);
-  return sourceOfFile(at, size, at.typed);
+  return heldOnceRead(sourceOfFile(at, size, at.typed));
+}
+
+/** The content of a regular file, and then of each copy that it replaced in an archive. `note` is for a message. */
+export async function everyCopyOf(at: Location): Promise<{ source: Source; note: string }[]> {
+  const copies = [{ source: await contentOf(at), note: '' }];
+  if (extrasOf(at.fs).native) return copies;
+  const { fs, path } = await landingOf(at.fs, await realPath(at.fs, at.path));
+  const note = ' (in an earlier copy of this name in the archive)';
+  const earlier = (await extrasOf(fs).earlierCopies?.(path)) ?? [];
+  return [...copies, ...earlier.map(({ size, read }) => ({ source: { name: at.typed, size, read }, note }))];
 }
 
 /** The location as the root of a comparison. */

@@ -6,10 +6,12 @@ import { landingOf } from '../filesystems/landing';
 import { realPath } from '../filesystems/links';
 import { label, type Location } from '../workspace/location';
 import { gitCeilings } from './commands/git-ceilings';
+import { theOne } from './finding/one';
 import { contentOf, existingDirectory } from './inspect';
 
 /** Makes an archive a read-only filesystem of this scenario. A damaged one fails here. */
-export async function openArchive(at: Location, name: string): Promise<void> {
+export async function openArchive(given: Location, name: string): Promise<void> {
+  const at = await theOne(given);
   await contentOf(at);
   const fs = archiveAt(at, at.typed);
   await fs.stat('/');
@@ -17,7 +19,8 @@ export async function openArchive(at: Location, name: string): Promise<void> {
 }
 
 /** Makes a directory, as it is in a git revision, a read-only filesystem of this scenario. */
-export async function openRevision(at: Location, ref: string, name: string): Promise<void> {
+export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
+  const at = await theOne(given);
   await existingDirectory(at);
   const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
   if (!extrasOf(landing.fs).native)

@@ -1,9 +1,9 @@
 import { decodeRaw } from '../base/raw-text';
 import { count } from '../base/words';
 import { apparentEncoding, decodeAs, UTF8 } from '../content/encodings';
-import { firstDifference } from '../content/equality';
+import { compareContent, firstDifference } from '../content/equality';
 import { foldText, LineFolder } from '../content/line-endings';
-import type { Source } from '../content/source';
+import { sourceOfBytes, type Source } from '../content/source';
 import { windowOf } from '../content/window';
 import { collect, type Chunks } from '../filesystems/streams';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, rawByteNotes } from './invisible';
@@ -11,6 +11,8 @@ import { lineDiff } from './line-diff';
 
 export const SHOWN_BYTES = 1024 * 1024;
 const WINDOW_BYTES = 16 * 1024;
+
+export const CHANGED_SINCE = 'The file has changed since it was checked, and is as expected now.';
 
 export function isBinary(bytes: Buffer): boolean {
   if (apparentEncoding(bytes)) return false;
@@ -59,12 +61,15 @@ export async function describeBytes(
 ): Promise<string[]> {
   const [wanted, found] = [await collect(expected.read(), SHOWN_BYTES), await collect(actual.read(), SHOWN_BYTES)];
   const binary = asBinary || isBinary(wanted) || isBinary(found);
-  if (!binary && Math.max(wanted.length, found.length) < SHOWN_BYTES)
-    return describeTexts(wanted, found, foldLineEndings);
+  if (!binary && Math.max(wanted.length, found.length) < SHOWN_BYTES) {
+    const differs = await compareContent(sourceOfBytes(wanted), sourceOfBytes(found), foldLineEndings);
+    return differs ? describeTexts(wanted, found, foldLineEndings) : [CHANGED_SINCE];
+  }
 
   const read = (source: Source): Chunks =>
     foldLineEndings && !binary ? new LineFolder().foldAll(source.read()) : source.read();
-  const offset = (await firstDifference(read(expected), read(actual))) ?? 0;
+  const offset = await firstDifference(read(expected), read(actual));
+  if (offset === undefined) return [CHANGED_SINCE];
   const summary = `The first difference is at byte offset ${offset}. The size is ${count(actual.size, 'byte')}; expected ${count(expected.size, 'byte')}.`;
   const [from, length] = binary ? [offset, 16] : [Math.max(0, offset - 200), WINDOW_BYTES];
   const [left, right] = [await windowOf(read(expected), from, length), await windowOf(read(actual), from, length)];

@@ -28,6 +28,8 @@ export async function describeMissing({ fs, path }: Place, cwd: string): Promise
     const entries = await listBelow({ fs, path: parent }, '').catch(() => undefined);
     if (!entries) break;
     const name = nameOf(absent);
+    if (entries.some((entry) => entry.name === name) && (await fs.stat(absent)))
+      return [`${show(absent)} has appeared since it was looked for.`];
     const similar = nearest(
       name,
       entries.map((entry) => entry.name),

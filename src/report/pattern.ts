@@ -1,17 +1,20 @@
 import { levenshtein } from '../base/libraries';
+import { inMiB, limits } from '../base/limits';
 import { count } from '../base/words';
 import { foldText } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
 import { joinPlaceholders, type Part } from '../content/placeholders';
-import type { Source } from '../content/source';
+import { sourceOfBytes, type Source } from '../content/source';
 import { countLineFeeds } from '../content/window';
 import { collect } from '../filesystems/streams';
-import { isBinary, SHOWN_BYTES, textOf } from './bytes';
+import { isFoundIn, matchesWhole } from '../reading/match-text';
+import { CHANGED_SINCE, isBinary, SHOWN_BYTES, textOf } from './bytes';
 import { indented } from './failure';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, lookAlike, rawByteNotes } from './invisible';
 import { columnFor, showLine } from './line-diff';
 
 const LINES_SHOWN = 20;
+const SEARCHED_FOR_CLOSEST = 4 * SHOWN_BYTES;
 
 /** The pattern's lines, each with its newline. */
 function linesOf({ parts }: Pattern): Part[][] {
@@ -72,14 +75,18 @@ export function preview(text: string): string[] {
   return ['The file holds:', ...indented([...lines.map((line) => showLine(line)), ...more])];
 }
 
-function describeStop(pattern: Pattern, text: string, whole: boolean): string[] {
+function lineAt(text: string, offset: number): string {
+  const end = text.indexOf('\n', offset);
+  return text.slice(offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1, end < 0 ? undefined : end);
+}
+
+function describeStop(pattern: Pattern, text: string, whole: boolean, isCut: boolean): string[] {
   const patternLines = linesOf(pattern);
-  const textLines = text.split('\n');
   const { lines, end } = longestMatch(patternLines, text, whole);
   const index = countLineFeeds(text, end);
   const wanted = joinPlaceholders(patternLines[lines] ?? []).replace(/\n$/, '');
   if (lines === patternLines.length) {
-    if (/^\n?$/.test(text.slice(end))) return [];
+    if (!whole || /^\n?$/.test(text.slice(end, end + 2))) return [];
     return [
       `The pattern ends at line ${index + 1} of the file, which goes on:`,
       `+ ${showLine(text.slice(end).replace(/^\n/, '').split('\n', 1)[0]!)}`,
@@ -88,13 +95,15 @@ function describeStop(pattern: Pattern, text: string, whole: boolean): string[] 
   if (lines > 0 || whole) {
     return [
       `It stops matching at line ${lines + 1} of the pattern, line ${index + 1} of the file:`,
-      ...sideBySide(wanted, end < text.length ? textLines[index] : undefined),
+      ...sideBySide(wanted, end < text.length ? lineAt(text, end) : undefined),
     ];
   }
+  const notFound = `Line 1 of the pattern is not found${isCut ? ' in that part' : ''}`;
+  const textLines = text.slice(0, SEARCHED_FOR_CLOSEST).split('\n');
   const closest = closestLine(wanted, textLines);
-  if (!closest) return ['Line 1 of the pattern is not found:', `- ${showLine(wanted)}`, ...preview(text)];
+  if (!closest) return [`${notFound}:`, `- ${showLine(wanted)}`, ...preview(text)];
   return [
-    `Line 1 of the pattern is not found. The closest is line ${closest.index + 1}:`,
+    `${notFound}. ${text.length > SEARCHED_FOR_CLOSEST ? 'A close one' : 'The closest'} is line ${closest.index + 1}:`,
     ...sideBySide(wanted, textLines[closest.index], closest.piece),
   ];
 }
@@ -106,24 +115,32 @@ export async function describePattern(
   whole: boolean,
   foldLineEndings: boolean,
 ): Promise<string[]> {
-  const bytes = await collect(actual.read(), SHOWN_BYTES * 4);
-  if (isBinary(bytes))
+  if (isBinary(await collect(actual.read(), SHOWN_BYTES)))
     return [`The file is binary (${count(actual.size, 'byte')}). The pattern is:`, `- ${showLine(pattern.source)}`];
+  const bytes = await collect(actual.read(), limits.wholeFileBytes);
+  const isCut = bytes.length === limits.wholeFileBytes && bytes.length < actual.size;
   const text = textOf(bytes);
   const endings =
     foldLineEndings || (!whole && !pattern.source.includes('\n')) ? [] : lineEndingNotes(pattern.source, text);
   const folds = foldLineEndings || endings.length > 0;
+  const stop = describeStop(
+    folds ? pattern.mapLiterals(foldText) : pattern,
+    folds ? foldText(text) : text,
+    whole,
+    isCut,
+  );
+  // Where nothing stops it, either something unseen differs, or these are not the bytes that were checked.
+  if (stop.length === 0 && (await (whole ? matchesWhole : isFoundIn)(sourceOfBytes(bytes), pattern, foldLineEndings)))
+    return [CHANGED_SINCE];
   return [
     ...encodingNotes(Buffer.from(pattern.prefix), bytes),
-    ...(bytes.length < actual.size
-      ? [`Only the first ${count(bytes.length, 'byte')} are looked at here.`]
-      : rawByteNotes(text)),
+    ...(isCut ? [`Only the first ${inMiB(bytes.length)} are looked at here.`] : rawByteNotes(text)),
     ...endings,
     ...(whole && pattern.suffix !== ''
       ? finalNewlineNotes(pattern.source, text)
       : whole && text.endsWith('\n')
         ? ['The file ends with a newline.']
         : []),
-    ...describeStop(folds ? pattern.mapLiterals(foldText) : pattern, folds ? foldText(text) : text, whole),
+    ...stop,
   ];
 }

@@ -15,7 +15,7 @@ import {
   stopCommand,
   typeLine,
 } from '../operations/commands/run';
-import { escapedText, REGEXP_ENDINGS, TEXT_ENDINGS } from './aruba/fragments';
+import { escapedText, REGEXP_ENDINGS, EXPECTED_ENDINGS } from './aruba/fragments';
 import {
   choice,
   docString,
@@ -90,7 +90,7 @@ const steps: Step[] = [
     example: 'I close the stdin stream',
     run: closeInput,
   }),
-  ...TEXT_ENDINGS.map(({ value, suffix, show }) =>
+  ...EXPECTED_ENDINGS.map(({ value, suffix, show }) =>
     action({
       id: `wait-for-output${suffix}`,
       sentence: sentence`I wait for [the ]output to contain${value}`,
@@ -134,7 +134,7 @@ const steps: Step[] = [
     example: 'it should pass',
     run: (workspace, fails) => assertExitStatus(workspace, 0, { not: fails }),
   }),
-  ...TEXT_ENDINGS.map(({ value, suffix, show }) =>
+  ...EXPECTED_ENDINGS.map(({ value, suffix, show }) =>
     assertion({
       id: `pass-or-fail-with${suffix}`,
       sentence: sentence`it should ${fails} with${exactly}${value}`,
@@ -146,11 +146,11 @@ const steps: Step[] = [
         ),
     }),
   ),
-  ...TEXT_ENDINGS.map(({ value, suffix, show }) =>
+  ...EXPECTED_ENDINGS.map(({ value, suffix, show }) =>
     assertion({
       id: `output-contains${suffix}`,
       sentence: sentence`[the ]${channel} should${not} contain${exactly}${value}`,
-      summary: "Plain text, in what all the scenario's commands wrote.",
+      summary: "In what all the scenario's commands wrote.",
       example: `the stdout should contain exactly${show('hello')}`,
       run: (workspace, channel, not, exactly, text) => assertOutput(workspace, text, { channel, not, exactly }),
     }),

@@ -1,8 +1,8 @@
 import { assertSame } from '../operations/assert-same';
-import { assertChanges, assertUnchanged, rememberFiles, type FileChange } from '../operations/changes';
+import { assertChangeRows, assertUnchanged, rememberFiles } from '../operations/changes';
 import { ignoreFiles, ignoreLineEndings } from '../operations/ignoring';
 import { assertSnapshot } from '../operations/snapshots';
-import { inDirectory, inFs, otherPath, path, quoted, rule, rules, table } from './fragments';
+import { inDirectory, inFs, otherPath, path, quoted, rule, rules, unexpandedTable } from './fragments';
 import { sentence } from './sentence';
 import { action, assertion, type Topic } from './step';
 
@@ -41,10 +41,10 @@ export const comparing: Topic = {
     }),
     assertion({
       id: 'changes',
-      sentence: sentence`only these files should have changed${table}`,
+      sentence: sentence`only these files should have changed${unexpandedTable}`,
       summary: 'Rows of added, modified or removed, and a path from the remembered directory. Files and links only.',
       example: 'only these files should have changed:\n| removed | notes.txt |',
-      run: (workspace, rows) => assertChanges(workspace, rows as unknown as FileChange[]),
+      run: assertChangeRows,
     }),
     action({
       id: 'ignore',

@@ -1,7 +1,7 @@
 import { parseBinary } from '../content/values';
 import { assertContains, assertContent, assertFullyMatches, assertNotContains } from '../operations/assert-content';
 import { assertData } from '../operations/assert-data';
-import { choice, docString, inFs, not, path, typed, typedDocString, unexpanded } from './fragments';
+import { choice, docString, inFs, not, path, textInFile, typedDocString, unexpanded } from './fragments';
 import { sentence } from './sentence';
 import { assertion, type Topic } from './step';
 
@@ -12,8 +12,8 @@ export const content: Topic = {
   steps: [
     assertion({
       id: 'content',
-      sentence: sentence`there should be a file ${path}${inFs} with content${docString}`,
-      summary: "P's bytes equal the doc string's. An empty last line is a final newline.",
+      sentence: sentence`there should be a file ${path}${inFs} with content${patternBlock}`,
+      summary: "P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.",
       example: 'there should be a file "notes.txt" with content:\nhello',
       run: (workspace, path, fs, text) => assertContent(workspace.locate(path, fs), text),
     }),
@@ -41,7 +41,7 @@ export const content: Topic = {
     }),
     assertion({
       id: 'contains',
-      sentence: sentence`file ${path}${inFs} should${not} contain ${unexpanded(typed('TEXT'))}`,
+      sentence: sentence`file ${path}${inFs} should${not} contain ${textInFile}`,
       summary: 'The pattern is, or is not, found in P. A missing file fails both.',
       example: 'file "dist/app.js" should not contain "debugger"',
       run: (workspace, path, fs, not, pattern) =>

@@ -59,7 +59,7 @@ export const creating: Topic = {
     }),
     setup({
       id: 'create-symlink',
-      sentence: sentence`there is a symlink ${path}${inFs} to ${otherPath}`,
+      sentence: sentence`there is a symlink ${path}${inFs} to ${quoted('Q')}`,
       summary: 'Creates a link. Q is stored as typed.',
       example: 'there is a symlink "current" to "dist"',
       run: (workspace, path, fs, target) => createSymlink(workspace.locate(path, fs), target),

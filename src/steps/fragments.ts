@@ -41,9 +41,9 @@ export function flag(words: string): Fragment<boolean> {
   return { source: `(${words})?`, shown: `[${words}]`, read: (raw) => raw !== undefined };
 }
 
-/** For a pattern, tree or glob, which expands its variables after it is parsed. */
-export function unexpanded(base: Fragment<string>): Fragment<Unexpanded> {
-  return mapped(base, (typed, { variables }) => ({ typed, variables }));
+/** For a path, pattern, tree or glob, which expands its variables after it is parsed. */
+export function unexpanded(base: Fragment<string>, escapes?: Unexpanded['escapes']): Fragment<Unexpanded> {
+  return mapped(base, (typed, { variables }) => ({ typed, variables, escapes }));
 }
 
 export function expanded(base: Fragment<string>): Fragment<string> {
@@ -53,10 +53,12 @@ export function expanded(base: Fragment<string>): Fragment<string> {
 export const typed = (name: string): Fragment<string> => fragment(QUOTED, `"${name}"`, unquote);
 export const quoted = (name: string): Fragment<string> => expanded(typed(name));
 
-export const path = quoted('P');
-export const otherPath = quoted('Q');
-export const directory = quoted('D');
+export const path = unexpanded(typed('P'));
+export const otherPath = unexpanded(typed('Q'));
+export const directory = unexpanded(typed('D'));
 export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
+
+export const textInFile = unexpanded(typed('TEXT'), 'doubtful');
 
 const FS_WORDS = '(?:fs|filesystem|file system)';
 export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) =>
@@ -81,16 +83,19 @@ export const typedDocString: Fragment<string> = {
 };
 export const docString = expanded(typedDocString);
 
-export const table: Fragment<string[][]> = {
+export const unexpandedTable: Fragment<Unexpanded[][]> = {
   source: ':',
   shown: ':',
   block: 'table',
-  read(raw, workspace) {
+  read(raw, { variables }) {
     const rows = (raw as { raw?: () => string[][] } | undefined)?.raw?.();
     if (!rows) throw new FsUsageError('This step needs a table: rows such as | a | b | below it.');
-    return rows.map((row) => row.map((cell) => workspace.expand(cell)));
+    return rows.map((row) => row.map((cell) => ({ typed: cell, variables })));
   },
 };
+export const table = mapped(unexpandedTable, (rows, workspace) =>
+  rows.map((row) => row.map((cell) => workspace.expand(cell.typed))),
+);
 
 function expandRule(rule: string, { variables }: Workspace): string {
   return variables.expand(rule, (value) => value.replace(/[\\*?[\]]|^[!#]| $/g, '\\$&'));

@@ -1,6 +1,6 @@
 import { assertEveryFileContains, assertGlobCount, assertNoFileContains } from '../operations/assert-glob';
 import { assertTree, assertTreeContains } from '../operations/assert-tree';
-import { choice, fragment, inDirectory, inFs, typed, typedDocString, unexpanded } from './fragments';
+import { choice, fragment, inDirectory, inFs, textInFile, typed, typedDocString, unexpanded } from './fragments';
 import { sentence } from './sentence';
 import { assertion, type Topic } from './step';
 
@@ -37,7 +37,7 @@ export const manyFiles: Topic = {
     }),
     assertion({
       id: 'glob-contains',
-      sentence: sentence`${choice('every', 'no')} file matching ${glob}${inFs} should contain ${unexpanded(typed('TEXT'))}`,
+      sentence: sentence`${choice('every', 'no')} file matching ${glob}${inFs} should contain ${textInFile}`,
       summary: 'TEXT is a pattern. Both fail where no file matches.',
       example: 'no file matching "dist/**" should contain "SECRET"',
       run: (workspace, which, glob, fs, pattern) =>

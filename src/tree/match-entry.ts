@@ -13,6 +13,8 @@ import type { Problem } from './differences';
 import type { TreeEntry } from './model';
 import { flagsOf } from './tags';
 
+const HELD_BYTES = 16 * 1024;
+
 export interface Facts {
   kind: Kind;
   mode?: number;
@@ -50,9 +52,12 @@ export async function gatherFacts(
 async function readContent(source: Source, patterns: Pattern[], foldLineEndings: boolean): Promise<Facts['content']> {
   // A character is at most three bytes, so a file that is longer than this equals none of the literal texts.
   const most = patterns.reduce((longest, { literal }) => Math.max(longest, (literal?.length ?? Infinity) * 3 + 1), 0);
-  const text = decodeRaw(most === Infinity ? await readWhole(source) : await collect(source.read(), most));
+  // A small file is read whole, so that a difference is explained from the very bytes that were checked.
+  const bytes = most === Infinity ? await readWhole(source) : await collect(source.read(), Math.max(most, HELD_BYTES));
+  const text = decodeRaw(bytes);
   const folded = foldLineEndings && !text.includes('\0');
-  return { source, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
+  const held = bytes.length < HELD_BYTES ? sourceOfBytes(bytes, source.name) : source;
+  return { source: held, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
 }
 
 function contentProblem(

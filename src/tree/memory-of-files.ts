@@ -70,7 +70,7 @@ async function fingerprintOf(
 /** What a directory held at one moment. */
 export class MemoryOfFiles {
   private constructor(
-    private readonly entries: WalkEntry[],
+    readonly entries: WalkEntry[],
     private readonly fingerprints: Map<string, Fingerprint>,
   ) {}
 

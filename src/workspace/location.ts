@@ -11,5 +11,5 @@ export function label({ typed, fsName }: Pick<Location, 'typed' | 'fsName'>): st
 /** An entry below a directory. */
 export function below(directory: Location, relative: string): Location {
   const typed = directory.typed === '.' ? relative : `${directory.typed.replace(/\/$/, '')}/${relative}`;
-  return { ...directory, typed, path: `${directory.path.replace(/\/$/, '')}/${relative}` };
+  return { ...directory, written: undefined, typed, path: `${directory.path.replace(/\/$/, '')}/${relative}` };
 }

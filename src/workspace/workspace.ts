@@ -1,10 +1,11 @@
 import { FsUsageError } from '../base/errors';
 import { runStart } from '../base/run-start';
-import { Variables } from '../base/variables';
+import { unexpanded, Variables, type Text } from '../base/variables';
 import { quote } from '../base/words';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
 import { fromNative, resolve } from '../filesystems/paths';
+import { patternedPath, type PatternedPath } from '../reading/path';
 import { CleanUp } from './clean-up';
 import { OpenFilesystems } from './open-filesystems';
 import { ProcessDirectory } from './process-directory';
@@ -23,6 +24,10 @@ export interface Location {
   readonly fsName: string | undefined;
   /** @internal */
   readonly workspace: Workspace;
+  /** @internal As the feature has it. Left out for a path that was worked out, which has one reading only. */
+  readonly written?: Text;
+  /** @internal Where it has placeholders. Then `path` throws, until `theOne` has found the entry. */
+  readonly patterned?: PatternedPath;
 }
 
 export type VariableValue = string | ((workspace: Workspace) => string);
@@ -38,6 +43,8 @@ export const BUILT_IN_VARIABLES: Record<string, (workspace: Workspace) => string
   // As the README of aferosteps spells it.
   WOKRING_DIR: ({ cwd }) => cwd,
 };
+
+const emptyPathError = (): Error => new FsUsageError('An empty path is refused. Write "." for the working directory.');
 
 /** One scenario's files. Where a method takes a name, it is a filesystem's; without one, the default is meant. */
 export class Workspace {
@@ -83,18 +90,32 @@ export class Workspace {
   /** An absolute path, from the filesystem's working directory. On the disk it has the platform's form. */
   resolve(path: string, name?: string): string {
     const { fs, cwd } = this.filesystems.get(name);
-    const absolute = resolve(
-      cwd,
-      this.home !== undefined && name === undefined ? path.replace(/^~(?=\/|$)/, () => this.home!) : path,
-    );
+    const absolute = resolve(cwd, path.startsWith('~') ? this.fromHome(path, name) : path);
     return extrasOf(fs).native?.pathOf(absolute) ?? absolute;
   }
 
-  /** A path as the operations take it. */
-  locate(path: string, name?: string): Location {
-    if (typeof path !== 'string' || path.trim() === '') {
-      throw new FsUsageError('An empty path is refused. Write "." for the working directory.');
-    }
+  /** A path as the operations take it. Where it must exist, or must not, its names may hold placeholders. */
+  locate(path: Text, name?: string): Location {
+    if (typeof path !== 'string' && typeof path?.typed !== 'string') throw emptyPathError();
+    const text = unexpanded(path);
+    const typed = text.variables.expand(text.typed);
+    const patterned = patternedPath(text);
+    const at = { ...this.locateLiterally(patterned?.base ?? typed, name), typed, written: path };
+    if (!patterned) return at;
+    return {
+      ...at,
+      patterned,
+      get path(): string {
+        throw new FsUsageError(
+          `The path ${quote(typed)} has a placeholder, so it cannot be created, written or removed. Placeholders are for paths that must exist, or must not.`,
+        );
+      },
+    };
+  }
+
+  /** @internal Every character of the path is plain. */
+  locateLiterally(path: string, name?: string): Location {
+    if (path.trim() === '') throw emptyPathError();
     if (path.includes('\0')) throw new FsUsageError(`The path ${quote(path)} has a NUL character.`);
     return {
       fs: this.fs(name),
@@ -139,6 +160,15 @@ export class Workspace {
   state<T>(Kind: new (workspace: Workspace) => T): T {
     if (!this.states.has(Kind)) this.states.set(Kind, new Kind(this));
     return this.states.get(Kind) as T;
+  }
+
+  private fromHome(path: string, name: string | undefined): string {
+    if (this.home !== undefined && name === undefined) return path.replace(/^~(?=\/|$)/, () => this.home!);
+    if (!fromNative(path).startsWith('~/')) return path;
+    throw new FsUsageError(
+      `The path ${quote(path)} starts with ~/, and ${this.home === undefined ? 'the home directory is not temporary' : 'only the default filesystem has a home directory'}. ` +
+        `Steps never use your own. For a directory named "~", write ${quote(`./${path}`)}.`,
+    );
   }
 
   private variableValue(name: string, source: VariableValue): string {

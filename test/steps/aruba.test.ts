@@ -70,7 +70,7 @@ describe("Aruba's sentences", () => {
         'the file "a" should contain exactly:\none <regexp:./>\ntwo\n',
         'the file "b" should not contain exactly:\nx',
         'the file "a" should contain "/>\\ntwo"',
-        'the file "b" should not contain "<regexp:./>"',
+        'the file "b" should not contain "<regexp:y/>"',
         'the file "a" should match /^one.+^two\\z/',
         'the file "a" should match %r<\\Aone\\ <\\w{,6}\\:[.\\h]/>$>',
         'the file "a" should not match /\\Atwo/',

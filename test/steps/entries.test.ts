@@ -84,7 +84,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
 
   onLinux('names a backslash or a normal form, in a negative too', async () => {
     await fails([put({ 'a/b': '' }), 'Then there should be a file "a\\b"'], 'backslash');
-    await fails([put({ 'a/b': '' }), 'Then there should be no file "a\\b"'], 'and "a/b" does', 'backslash');
+    await fails([put({ 'a/b': '' }), 'Then there should be no file "a\\b"'], 'a/b (read with / for the backslash)');
     await fails(
       [put({ 'e\u0301': '' }), 'Then there should be a file "\u00e9"'],
       'Unicode normal form (NFD, expected NFC)',

@@ -24,7 +24,7 @@ onDiskAndInMemory('globs', ({ passes, fails }) => {
         '**': 6,
         '*/*/*': 2,
         'dist/a.js': 1,
-        'dist/sub': 'no',
+        'dist/su[b]': 'no',
         'dist/**/*.map': 'no',
       }),
       ...counts({
@@ -99,7 +99,7 @@ onDiskAndInMemory('globs', ({ passes, fails }) => {
       'no file matching "dist/*" should contain ""': 'would check nothing',
       'there should be no files matching "dist\\*.js"': 'backslash',
       'there should be no files matching "**\\a.js"': 'backslash',
-      'there should be no files matching "c++ (old)/*.js"': 'parentheses form a group',
+      'there should be no files matching "c++ (old)/*.js"': '(old) in a name:    \\(old\\)',
       'there should be no files matching "dist/"': 'ends in a directory',
       'there should be no files matching "*/../*"': '".." after a wildcard',
       'there should be no files matching "dist/[a.js"': 'is not a glob',

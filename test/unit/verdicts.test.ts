@@ -268,13 +268,14 @@ describe('verdicts on globs', () => {
   it('take escapes that are meant', () =>
     expectVerdicts([
       [{ 'a*': '', a: '', 'b*': '' }, counts(1, 'a\\*'), counts(1, 'b\\*'), 'passes'],
-      [{ '(a)': '', 'x(a|b)': '', xa: '' }, counts(2, 'x(a|b)'), counts(1, '*\\(a\\)'), 'passes'],
+      [{ '(a)': '', 'x(a|b)': '', xa: '' }, counts(1, 'x(a|b)'), counts(1, '*\\(a\\)'), 'passes'],
       [{}, counts('no', ' '), 'The glob is empty.'],
       [{}, counts('no', 'a\\*/x'), /no directory to start from/],
       [{}, counts('no', 'a!b/*'), /no directory to start from/],
       [{}, counts('no', '.'), /can match no file/],
       [{ a: {} }, counts('no', '*/'), /can match no file/],
-      [{}, counts('no', '[z-a]'), /is not a glob/],
+      [{ '[user-id]': '' }, counts(1, '[user-id]'), counts('no', '[z-a]'), 'passes'],
+      [{}, counts('no', '@(a'), /is not a glob/],
     ]));
 
   it('list the other names only where too few match', () =>

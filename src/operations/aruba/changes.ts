@@ -11,6 +11,7 @@ import type { Workspace } from '../../workspace/workspace';
 import { copy, move } from '../copy';
 import { appendToFile, createFile, remove } from '../create';
 import { changeDirectory, enterTemporaryDirectory } from '../directories';
+import { theOne } from '../finding/one';
 import { contentOf, missingError } from '../inspect';
 
 const FIXTURE_FOLDERS = ['fixtures', 'features/fixtures', 'spec/fixtures', 'test/fixtures'];
@@ -28,14 +29,16 @@ export function createSizedFile(at: Location, size: number): Promise<void> {
   return at.workspace.writer.writeFile(at, content());
 }
 
-export function overwriteFile(at: Location, content: string): Promise<void> {
+export async function overwriteFile(given: Location, content: string): Promise<void> {
+  const at = await theOne(given);
   return at.workspace.writer.inTurn(at, 'content', async () => {
     await contentOf(at);
     await createFile(at, content);
   });
 }
 
-export function appendLines(at: Location, lines: string): Promise<void> {
+export async function appendLines(given: Location, lines: string): Promise<void> {
+  const at = await theOne(given);
   return at.workspace.writer.inTurn(at, 'content', async () => {
     let lastByte = 10;
     for await (const chunk of (await contentOf(at)).read()) lastByte = chunk.at(-1) ?? lastByte;
@@ -44,7 +47,8 @@ export function appendLines(at: Location, lines: string): Promise<void> {
 }
 
 /** Into `to` where that is a directory. */
-export function transfer(verb: 'copy' | 'move', from: Location, to: Location): Promise<void> {
+export async function transfer(verb: 'copy' | 'move', given: Location, to: Location): Promise<void> {
+  const from = verb === 'copy' ? await theOne(given) : given;
   const targets: Target[] = [
     { ...to, aim: 'directory' },
     ...(verb === 'move' ? [{ ...from, aim: 'entry' as const }] : []),

@@ -1,16 +1,20 @@
 import { FsUsageError } from '../../base/errors';
 import { inMiB, limits } from '../../base/limits';
 import { now, sleep } from '../../base/pacing';
-import { decodeRaw, encodeRaw } from '../../base/raw-text';
+import { decodeRaw } from '../../base/raw-text';
 import type { Text } from '../../base/variables';
 import { count, quote, shorten } from '../../base/words';
 import { foldBytes, foldText, withoutFinalNewline } from '../../content/line-endings';
 import { parseRubyRegExp } from '../../content/ruby-regexp';
-import { sourceOfBytes } from '../../content/source';
-import { describeBytes, SHOWN_BYTES } from '../../report/bytes';
+import { sourceOfBytes, type Source } from '../../content/source';
+import { contains, equalInAnyReading, equals, findInAnyReading } from '../../reading/match-text';
+import { ExpectedText } from '../../reading/text';
+import { SHOWN_BYTES } from '../../report/bytes';
 import { lineEndingNotes } from '../../report/invisible';
 import { lineDiff } from '../../report/line-diff';
+import { describeFinding, readAs, waysToWrite } from '../../report/readings';
 import type { Workspace } from '../../workspace/workspace';
+import { describeInequality, describeNearMiss } from '../assert-content';
 import { ignoredIn } from '../ignoring';
 import { retryDeadline } from '../waiting';
 import type { Channel, Command } from './command';
@@ -45,17 +49,6 @@ function trimmed(output: Buffer): Buffer {
   return output.subarray(0, output.length - end.length + withoutFinalNewline(end).length);
 }
 
-async function describeDifference(wanted: string, actual: Buffer): Promise<string[]> {
-  if (actual.length >= SHOWN_BYTES)
-    return describeBytes(sourceOfBytes(encodeRaw(wanted)), sourceOfBytes(actual), false);
-  const lines = (whole: string): string => whole && `${whole}\n`;
-  return [...endingNotes(wanted, actual), ...lineDiff(lines(wanted), lines(decodeRaw(actual)))];
-}
-
-function endingNotes(wanted: string, actual: Buffer): string[] {
-  return wanted.includes('\n') ? lineEndingNotes(wanted, actual) : [];
-}
-
 function requireWhole(commands: readonly Command[], channel: Channel): void {
   const cut = commands.filter((command) => command.isCut(channel));
   if (cut.length > 0)
@@ -65,38 +58,76 @@ function requireWhole(commands: readonly Command[], channel: Channel): void {
     );
 }
 
-function toFind(workspace: Workspace, text: string, mayBeEmpty = false): string {
-  const wanted = withoutFinalNewline(ignoredIn(workspace).foldLineEndings ? foldText(text) : text);
-  if (wanted === '' && !mayBeEmpty)
-    throw new FsUsageError('The text to look for is empty, so this would check nothing.');
-  return wanted;
+const OUTPUT_TEXT = { alsoPlain: true, dropsFinalNewline: true };
+
+const sourceOf = (output: Buffer, channel: Channel): Source => sourceOfBytes(output, `the ${channel}`);
+
+async function describeDifference(actual: Buffer, expected: ExpectedText, fold: boolean): Promise<string[]> {
+  const { literal } = expected.pattern;
+  if (literal === undefined || expected.flaw || actual.length >= SHOWN_BYTES)
+    return describeInequality(sourceOfBytes(actual), expected, fold);
+  const lines = (whole: string): string => whole && `${whole}\n`;
+  const wanted = fold ? foldText(literal) : literal;
+  return [...endingNotes(wanted, actual), ...lineDiff(lines(wanted), lines(decodeRaw(actual)))];
 }
 
-/** Waits for the commands to exit, then looks for plain text in what they wrote, without colour codes. */
+function endingNotes(wanted: string, actual: Buffer): string[] {
+  return wanted.includes('\n') ? lineEndingNotes(wanted, actual) : [];
+}
+
+/** What is wrong, in the sections of a message; undefined where the check holds. */
+async function faultIn(
+  output: Buffer,
+  expected: ExpectedText,
+  { channel, not, exactly }: Required<Omit<OutputOptions, 'last'>>,
+  fold: boolean,
+): Promise<[headline: string, detail: string[]] | undefined> {
+  const source = sourceOf(exactly ? trimmed(output) : output, channel);
+  if (not && exactly) {
+    const doubts = await equalInAnyReading(source, expected, fold);
+    return doubts && [`should not be exactly ${expected.shown}${readAs(doubts)}`, waysToWrite(doubts)];
+  }
+  if (not) {
+    const { finding, doubts = [] } =
+      (await findInAnyReading(sourceOf(trimmed(output), channel), expected.readings(), fold)) ?? {};
+    const where = finding && `  ${describeFinding(finding)}${readAs(doubts)}`;
+    return where ? [`should not contain ${expected.shown}`, [where, ...waysToWrite(doubts)]] : undefined;
+  }
+  if (await (exactly ? equals : contains)(source, expected, fold)) return undefined;
+  if (exactly)
+    return [
+      'is not the expected text (- expected, + actual)',
+      await describeDifference(trimmed(output), expected, fold),
+    ];
+  const notes = fold ? [] : endingNotes(expected.pattern.source, output);
+  return [`does not contain ${expected.shown}`, [...notes, ...(await describeNearMiss(source, expected, fold))]];
+}
+
+/** Waits for the commands to exit, then looks for the text in what they wrote, without colour codes. */
 export async function assertOutput(
   workspace: Workspace,
-  text: string,
+  text: Text,
   { channel = 'output', not = false, exactly = false, last }: OutputOptions = {},
 ): Promise<void> {
   const session = workspace.state(Session);
   const commands = last ? [session.last] : session.commands;
-  const wanted = toFind(workspace, text, exactly);
-  const bytes = encodeRaw(wanted);
+  const expected = new ExpectedText(text, { ...OUTPUT_TEXT, whole: exactly });
+  const { foldLineEndings } = ignoredIn(workspace);
+  const output = (): Buffer => outputOf(workspace, commands, channel);
   await settle(workspace, [session.last]);
   // More output cannot undo this one, so a server that still runs need not be waited for.
-  if (!not && !exactly && outputOf(workspace, commands, channel).includes(bytes)) return;
+  const mayPassEarly =
+    !not && !exactly && commands.some((command) => command.status === undefined || command.isCut(channel));
+  if (mayPassEarly && (await contains(sourceOf(output(), channel), expected, foldLineEndings))) return;
   await settle(workspace, commands);
   requireWhole(commands, channel);
 
-  const actual = trimmed(outputOf(workspace, commands, channel));
-  if ((exactly ? actual.equals(bytes) : actual.includes(bytes)) !== not) return;
-  if (not)
-    throw commandFailure(`The ${channel} should not ${exactly ? 'be exactly' : 'contain'} ${show(wanted)}`, commands);
-  const detail = exactly ? await describeDifference(wanted, actual) : endingNotes(wanted, actual);
+  const [headline, detail] = (await faultIn(output(), expected, { channel, not, exactly }, foldLineEndings)) ?? [];
+  if (!detail) return;
   throw commandFailure(
-    `The ${channel} ${exactly ? 'is not the expected text (- expected, + actual)' : `does not contain ${show(wanted)}`}`,
+    `The ${channel} ${headline}`,
     commands,
-    detail.map((line) => line.replace(/^The file/, `The ${channel}`)),
+    detail.map((line) => (/^[-+ ] /.test(line) ? line : line.replace(/\b([Tt]he) file\b/g, `$1 ${channel}`))),
   );
 }
 
@@ -110,7 +141,7 @@ export async function assertNoOutput(workspace: Workspace, channel: Channel = 'o
 
 /** Some command's output matches the regular expression, in Ruby's syntax; with `not`, none does. */
 export async function assertOutputMatches(workspace: Workspace, expression: Text, { not = false } = {}): Promise<void> {
-  const regexp = parseRubyRegExp(expression);
+  const regexp = parseRubyRegExp(expression, { isForbidden: not });
   const session = workspace.state(Session);
   // One command at a time, so that the heap never holds the text of all.
   const find = (commands: Command[]): { command: Command; shown: string } | undefined => {
@@ -146,18 +177,19 @@ export async function assertExitStatus(workspace: Workspace, status: number, { n
 }
 
 /** Waits until the command started last has written the text. Fails as soon as it exits without. */
-export async function waitForOutput(workspace: Workspace, text: string): Promise<void> {
+export async function waitForOutput(workspace: Workspace, text: Text): Promise<void> {
   const command = workspace.state(Session).last;
-  const wanted = toFind(workspace, text);
+  const expected = new ExpectedText(text, OUTPUT_TEXT);
   const seconds = workspace.settings.commandSeconds;
   for (const deadline = now() + seconds * 1000; ; await sleep(20)) {
     const ended = command.status !== undefined;
-    if (outputOf(workspace, [command], 'output').includes(encodeRaw(wanted))) return;
+    const output = sourceOf(outputOf(workspace, [command], 'output'), 'output');
+    if (await contains(output, expected, ignoredIn(workspace).foldLineEndings)) return;
     requireWhole([command], 'output');
-    if (ended) throw commandFailure(`The command ended before its output contained ${show(wanted)}`, [command]);
+    if (ended) throw commandFailure(`The command ended before its output contained ${expected.shown}`, [command]);
     if (now() > deadline)
       throw commandFailure(
-        `The wait timed out: the output did not contain ${show(wanted)} within ${count(seconds, 'second')}`,
+        `The wait timed out: the output did not contain ${expected.shown} within ${count(seconds, 'second')}`,
         [command],
       );
   }

@@ -1,6 +1,7 @@
 import { FsUsageError } from '../../base/errors';
 import { now, sleep } from '../../base/pacing';
 import { quote } from '../../base/words';
+import { OPEN } from '../../content/placeholders';
 import type { Place } from '../../filesystems/filesystem';
 import { storedLandingOf } from '../../filesystems/keeping';
 import { realPath } from '../../filesystems/links';
@@ -13,7 +14,8 @@ import type { Comparison } from '../../tree/differences';
 import { MemoryOfFiles } from '../../tree/memory-of-files';
 import { label, type Location } from '../../workspace/location';
 import { describeComparison } from '../assert-same';
-import { ignoredIn } from '../ignoring';
+import { theOne } from '../finding/one';
+import { ignoredIn, refuseIfAllIgnored } from '../ignoring';
 import { rootAt } from '../inspect';
 import { retryDeadline } from '../waiting';
 import { noteSnapshot } from './register';
@@ -74,6 +76,7 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   const deadline = retryDeadline(workspace);
   if (deadline !== undefined) await untilQuiet(at, deadline);
   const actual: Root = await rootAt(at);
+  await refuseIfAllIgnored(at, [actual]);
   await workspace.writer.inTurn(place, 'entry', async (spot) => workspace.writer.journal.keepClaim(spot));
   const isShared = noteSnapshot(path, typed, workspace);
   const comparison = await compare(at, place);
@@ -88,8 +91,13 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
 }
 
 /** The file or directory equals the plain files at `snapshot`, a path from where the run started. */
-export async function assertSnapshot(at: Location, snapshot: string): Promise<void> {
+export async function assertSnapshot(given: Location, snapshot: string): Promise<void> {
   if (snapshot.trim() === '') throw new FsUsageError('The path of the snapshot is empty.');
+  if (snapshot.includes(OPEN) || snapshot.startsWith('~/'))
+    throw new FsUsageError(
+      `The snapshot ${quote(snapshot)} must be a plain path in the project, without a placeholder or ~/.`,
+    );
+  const at = await theOne(given);
   const place = await storedInProject(snapshot);
   const { path } = place;
   const landing = await storedLandingOf(at.fs, await realPath(at.fs, at.path));
@@ -103,7 +111,7 @@ export async function assertSnapshot(at: Location, snapshot: string): Promise<vo
     throw new FsUsageError(
       `The snapshot ${quote(snapshot)} does not exist (${toNative(path)}). To write it, ${HOW_TO_UPDATE}.`,
     );
-  if (comparison.differences.length === 0) return;
+  if (comparison.differences.length === 0) return refuseIfAllIgnored(at, [await rootAt(at), place]);
   throw failure(
     `${label(at)} (+) does not match the snapshot ${quote(snapshot)} (-) (${countDifferences(comparison)})`,
     await describeComparison(comparison),

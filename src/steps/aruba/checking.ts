@@ -9,10 +9,10 @@ import {
   assertTextMatches,
 } from '../../operations/aruba/checks';
 import { assertPermission } from '../../operations/assert-entry';
-import { choice, flag, not, table, wholeNumber } from '../fragments';
+import { choice, flag, not, unexpandedTable, wholeNumber } from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
-import { file, otherFile, quotedMode, regExpLiteral, TEXT_ENDINGS } from './fragments';
+import { file, otherFile, quotedMode, regExpLiteral, EXPECTED_ENDINGS } from './fragments';
 
 export const arubaChecking: Topic = {
   title: 'Aruba: asserting',
@@ -26,7 +26,7 @@ export const arubaChecking: Topic = {
     }),
     assertion({
       id: 'aruba-all-exist',
-      sentence: sentence`the following ${choice('files', 'directories')} should${not} exist${table}`,
+      sentence: sentence`the following ${choice('files', 'directories')} should${not} exist${unexpandedTable}`,
       summary: 'One path a row. The first row counts too.',
       example: 'the following files should exist:\n| notes.txt   |\n| dist/app.js |',
       run: (workspace, kinds, not, rows) =>
@@ -50,11 +50,11 @@ export const arubaChecking: Topic = {
       example: 'a 5 byte file named "notes.txt" should exist',
       run: (_, size, at, not) => assertSizedFile(at, size, not),
     }),
-    ...TEXT_ENDINGS.map(({ value, suffix, show }) =>
+    ...EXPECTED_ENDINGS.map(({ value, suffix, show }) =>
       assertion({
         id: `aruba-contains${suffix}`,
         sentence: sentence`a|the file[ named] ${file} should${not} contain${flag(' exactly')}${value}`,
-        summary: 'Plain text, compared without one final newline. A missing file fails both.',
+        summary: 'Compared without one final newline. A missing file fails both.',
         example: `the file "notes.txt" should contain exactly${show('hello')}`,
         run: (_, at, not, exactly, text) => (exactly ? assertIsText : assertHasText)(at, text, not),
       }),

@@ -1,16 +1,16 @@
+import type { Unexpanded } from '../../base/variables';
 import { parseMode } from '../../content/values';
+import { readEscapes } from '../../reading/text';
 import { docString, expanded, fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../fragments';
 import type { Fragment } from '../sentence';
 
 const spaced = <T>(base: Fragment<T>): Fragment<T> => ({ ...base, source: ` ${base.source}`, shown: ` ${base.shown}` });
 
 /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
-export const escapedText = expanded(
-  mapped(typed('TEXT'), (text) => text.replaceAll('\\n', '\n').replaceAll('\\t', '\t')),
-);
+export const escapedText = expanded(mapped(typed('TEXT'), readEscapes));
 export const quotedMode = mapped(quoted('MODE'), parseMode);
 
-const located = (name: string) => mapped(quoted(name), (path, workspace) => workspace.locate(path));
+const located = (name: string) => mapped(unexpanded(typed(name)), (path, workspace) => workspace.locate(path));
 export const file = located('P');
 export const otherFile = located('Q');
 export const folder = located('D');
@@ -29,6 +29,11 @@ const asBlock = { suffix: '-block', show: (text: string) => `:\n${text}` };
 export const TEXT_ENDINGS: Ending<string>[] = [
   { value: spaced(escapedText), suffix: '', show: (text) => ` "${text}"` },
   { value: docString, ...asBlock },
+];
+
+export const EXPECTED_ENDINGS: Ending<Unexpanded>[] = [
+  { ...TEXT_ENDINGS[0]!, value: spaced(unexpanded(typed('TEXT'), 'read')) },
+  { value: unexpanded(typedDocString), ...asBlock },
 ];
 
 export const regExpLiteral = unexpanded(

@@ -1,0 +1,74 @@
+import { FsUsageError } from '../base/errors';
+import { Variables } from '../base/variables';
+import { visible } from '../base/words';
+import { join } from '../filesystems/paths';
+import { ExpectedText } from '../reading/text';
+import { failure } from '../report/failure';
+import { readAs, waysToWrite } from '../report/readings';
+import { gatherFacts, problemsOf } from '../tree/match-entry';
+import type { Tree, TreeEntry } from '../tree/model';
+import { parseTree } from '../tree/parse';
+import { label, type Location } from '../workspace/location';
+import type { Found } from './finding/finder';
+import { doubtsOf, entriesForbiddenBy } from './finding/forbidden';
+import { theOne } from './finding/one';
+import { ignoredIn } from './ignoring';
+import { existingDirectory } from './inspect';
+
+/** A directory that only leads to other entries is no entry of its own. */
+function leavesOf({ entries }: Tree, directory = ''): [path: string, entry: TreeEntry][] {
+  return entries.flatMap((entry) => {
+    const path = join(directory, entry.name.source);
+    return entry.children?.entries.length ? leavesOf(entry.children, path) : [[path, entry]];
+  });
+}
+
+/** The entry as it is listed, and with each other reading of its content. */
+function readingsOf(entry: TreeEntry): { entry: TreeEntry; anyLineEnding: boolean; doubts: Found['doubts'] }[] {
+  if (!entry.content) return [{ entry, anyLineEnding: false, doubts: [] }];
+  return new ExpectedText(entry.content.source, { whole: true, alsoPlain: true })
+    .readings()
+    .map(({ value, doubts }) => ({
+      entry: { ...entry, content: value.pattern },
+      anyLineEnding: value.anyLineEnding,
+      doubts,
+    }));
+}
+
+async function asListed(found: Found, listed: TreeEntry): Promise<Found[]> {
+  const { at, kind } = found;
+  for (const { entry, anyLineEnding, doubts } of readingsOf(listed)) {
+    const facts = await gatherFacts(
+      at,
+      kind,
+      at.typed,
+      [entry],
+      anyLineEnding || ignoredIn(at.workspace).foldLineEndings,
+    );
+    // A bare name is there whatever has it.
+    const isBare = !entry.children && !entry.content && Object.keys(entry.tags).length === 0;
+    if (isBare || problemsOf(facts, entry).length === 0) return [{ ...found, doubts: [...found.doubts, ...doubts] }];
+  }
+  return [];
+}
+
+/** @internal The directory holds none of the entries that the tree lists. */
+export async function assertTreeAbsent(given: Location, text: string): Promise<void> {
+  const leaves = leavesOf(parseTree(text, 'assert'));
+  if (leaves.length === 0) throw new FsUsageError('This tree is empty, so it would check nothing. List an entry.');
+  const at = await theOne(given);
+  await existingDirectory(at);
+  // As a variable's value, the directory's own path stays plain.
+  const variables = new Variables(new Map([['ROOT', () => at.typed]]));
+  const present: Found[] = [];
+  for (const [path, entry] of leaves) {
+    const forbidden = at.workspace.locate({ typed: `$ROOT/${variables.escape(path)}`, variables }, at.fsName);
+    for (const found of await entriesForbiddenBy(forbidden)) present.push(...(await asListed(found, entry)));
+  }
+  if (present.length === 0) return;
+  throw failure(
+    `${label(at)} should hold none of the tree's entries, but there is:`,
+    present.map(({ at: { typed }, doubts }) => `  ${visible(typed)}${readAs(doubts)}`),
+    waysToWrite(doubtsOf(present)),
+  );
+}

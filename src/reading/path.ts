@@ -1,0 +1,106 @@
+// The one reader of paths: for steps, operations and chai.
+import { FsUsageError } from '../base/errors';
+import type { Unexpanded } from '../base/variables';
+import { quote } from '../base/words';
+import { expandParts, Pattern } from '../content/pattern';
+import { joinPlaceholders, mapLiterals, OPEN, splitNames, splitPlaceholders, type Part } from '../content/placeholders';
+import { readingsOf, type Doubt, type Reading } from './doubts';
+import { globReadings, plainInGlob } from './glob';
+import { unescapeGlob, type NameTest } from './glob-names';
+import { ANY_DEPTH, baseOf, type Route } from './routes';
+import { SLIPS } from './slips';
+
+/** A path with placeholders. The first of the names has one. */
+export interface PatternedPath {
+  /** The plain directories that it starts with. */
+  base: string;
+  names: Pattern[];
+}
+
+const WILDCARD = /[*?]|\{(?=[^]*(?:,|\.\.)[^]*\})/g;
+
+/** Undefined for a path without placeholders. */
+export function patternedPath({ typed, variables }: Unexpanded): PatternedPath | undefined {
+  if (!typed.includes(OPEN)) return undefined;
+  const parts = expandParts(splitPlaceholders(typed), variables);
+  const all = splitNames(parts).map((name) => new Pattern(name));
+  const first = all.findIndex(({ literal }) => literal === undefined);
+  const names = all.slice(first).filter(({ literal }) => literal !== '' && literal !== '.');
+  if (names.some(({ literal }) => literal === '..'))
+    throw new FsUsageError(`The path ${quote(joinPlaceholders(parts))} has ".." after a placeholder.`);
+  const fixed = all.slice(0, first).map(({ source }) => source);
+  return { base: baseOf(fixed), names };
+}
+
+function inAnyForm(pattern: Pattern): NameTest {
+  return (name) =>
+    [...new Set([name, name.normalize('NFC'), name.normalize('NFD')])].some((form) => pattern.matchesWhole(form));
+}
+
+function placeholderRoutes({ base, names }: PatternedPath): Route[] {
+  const byName = { base, rules: names.map(inAnyForm), entersLinks: true };
+  const parts = names.flatMap(({ parts }, i) => (i === 0 ? parts : ['/', ...parts]));
+  // No name holds a slash, so such a placeholder can only be meant for several.
+  const spansNames = parts.some(
+    (part) => typeof part !== 'string' && part.expression.replace(/\[\^[^\]]*\]/g, '').includes('/'),
+  );
+  return spansNames ? [byName, { base, rules: [ANY_DEPTH], accepts: inAnyForm(new Pattern(parts)) }] : [byName];
+}
+
+/** Placeholders pass through the glob's reader as marks, and a name that has one is matched as a pattern. */
+function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
+  const parts = splitPlaceholders(typed);
+  if (!parts.some((part) => typeof part === 'string' && variables.expand(part, () => '').search(WILDCARD) >= 0))
+    return [];
+  const expanded = expandParts(parts, variables);
+  const glob = parts
+    // In a path, a backslash is no escape.
+    .map((part, i) =>
+      typeof part === 'string' ? variables.expand(part.replace(/\\(?!\$)/g, '/'), plainInGlob) : `\x01${i}\x01`,
+    )
+    .join('')
+    .replace(/(?<=.)\/+$/, '')
+    .replace(/^!/, '\\!');
+  const partOf = (token: string): Part =>
+    token.startsWith('\x01')
+      ? expanded[Number(token.slice(1, -1))]!
+      : token === '*' || token === '?'
+        ? { expression: token === '*' ? '[^/]*' : '[^/]' }
+        : unescapeGlob(token);
+  const marked = (name: string): NameTest | undefined =>
+    name.includes('\x01') ? inAnyForm(new Pattern(name.match(/\x01\d+\x01|\\.|./gsu)!.map(partOf))) : undefined;
+
+  const asOneName = mapLiterals(typed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
+  const ways: Doubt['ways'] = [['a name with these characters', asOneName]];
+  if (parts.length === 1) ways.unshift(['a glob', `there should be no files matching "${typed}"`]);
+  try {
+    return globReadings(glob, marked).map(({ value, doubts }) => ({
+      value,
+      doubts: [{ readAs: 'as a glob', ways }, ...doubts],
+    }));
+  } catch (cause) {
+    const why = cause instanceof Error && cause.message ? `: ${cause.message}` : '';
+    throw new FsUsageError(
+      `The path ${quote(variables.expand(typed))} looks like a glob, and cannot be read as one${why}. For a name with these characters, write: ${asOneName}`,
+      { cause },
+    );
+  }
+}
+
+/** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
+export function pathReadings({ typed, variables }: Unexpanded): Reading<Route[]>[] {
+  return readingsOf(typed, SLIPS).flatMap(({ value, doubts }) => {
+    const text = { typed: value, variables };
+    const patterned = patternedPath(text);
+    return [
+      ...(patterned ? [{ value: placeholderRoutes(patterned), doubts }] : []),
+      ...asGlob(text).map((reading) => ({ ...reading, doubts: [...doubts, ...reading.doubts] })),
+    ];
+  });
+}
+
+/** The first name, where it looks like a variable and is none. */
+export function unknownVariableIn({ typed, variables }: Unexpanded): string | undefined {
+  const name = /^\$(?:[A-Z_][A-Z\d_]*|\{[A-Z_][A-Z\d_]*\})(?=[/\\])/.exec(typed)?.[0];
+  return name !== undefined && variables.escape(name) === name ? name : undefined;
+}

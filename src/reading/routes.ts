@@ -1,0 +1,54 @@
+// What a glob, or a path with placeholders, comes down to: a directory to start from, and a rule for each name below it.
+
+/** As `**`: any number of directories, or at the end, all that is below. */
+export const ANY_DEPTH = Symbol('any depth');
+
+export type NameRule = ((name: string) => boolean) | typeof ANY_DEPTH;
+
+export interface Route {
+  /** A path in which every character is plain. */
+  base: string;
+  rules: NameRule[];
+  /** A further test of the whole path from the base, for syntax that spans several names. */
+  accepts?(relative: string): boolean;
+  entersLinks?: boolean;
+}
+
+/** From the names before the first that is not plain. A lone "", "~" or "C:" means something else without its slash. */
+export function baseOf(names: string[]): string {
+  if (names.length === 0) return '.';
+  return names.join('/') + (names.length === 1 && /^(|~|[a-z]:)$/i.test(names[0]!) ? '/' : '');
+}
+
+/** Where among the rules a directory stands. The base stands at `START`. */
+export type Positions = readonly number[];
+export const START: Positions = [0];
+
+/** Whether an entry of a directory is matched, and where it stands itself. Nowhere means that nothing in it can match. */
+export function advance({ rules }: Route, positions: Positions, name: string): { isMatch: boolean; next: Positions } {
+  const next = new Set<number>();
+  let isMatch = false;
+  for (const position of positions) {
+    for (let at = position; at < rules.length; at++) {
+      const rule = rules[at]!;
+      const isLast = at === rules.length - 1;
+      if (rule === ANY_DEPTH) {
+        next.add(at);
+        isMatch ||= isLast;
+        continue;
+      }
+      if (isLast) isMatch ||= rule(name);
+      else if (rule(name)) next.add(at + 1);
+      break;
+    }
+  }
+  return { isMatch, next: [...next] };
+}
+
+/** For a path from the base, which need not exist. */
+export function leadsTo(route: Route, relative: string): boolean {
+  const { isMatch } = relative
+    .split('/')
+    .reduce(({ next }, name) => advance(route, next, name), { isMatch: false, next: START });
+  return isMatch && (route.accepts?.(relative) ?? true);
+}

@@ -1,0 +1,183 @@
+// The one reader of expected text: for content and for output, in steps, operations and chai.
+import { FsUsageError } from '../base/errors';
+import { unexpanded, type Text, type Variables } from '../base/variables';
+import { quote, shorten } from '../base/words';
+import { withoutFinalNewline } from '../content/line-endings';
+import { Pattern } from '../content/pattern';
+import { mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../content/placeholders';
+import { checkParts } from '../content/regexp';
+import { onField, readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
+import { asPlainText, SLIPS } from './slips';
+
+export interface TextOptions {
+  /** It is compared with all of the content, and so may be empty. */
+  whole?: boolean;
+  /** What looks like a placeholder may also be meant as it stands, as in the exact content of a file. */
+  alsoPlain?: boolean;
+  dropsFinalNewline?: boolean;
+}
+
+/** What to look for. */
+export interface Sought {
+  pattern: Pattern;
+  /** CRLF counts as LF, whatever the scenario says. */
+  anyLineEnding: boolean;
+}
+
+interface Spelling {
+  typed: string;
+  anyLineEnding: boolean;
+}
+
+const INNER_ESCAPE = /[^]\\[nt][^]/;
+const ANCHOR_OR_NOT = /\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|[$^]/gs;
+
+export function readEscapes(text: string): string {
+  return text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
+}
+
+const literalsOf = (typed: string): string =>
+  splitPlaceholders(typed)
+    .map((part) => (typeof part === 'string' ? part : '…'))
+    .join('');
+
+function escapeDoubt(typed: string, readAs: string): Doubt {
+  const spelled = (backslash: string): string =>
+    mapLiterals(typed, (text) => text.replace(/\\([nt])/g, `${OPEN}${backslash}$1/>`));
+  return {
+    readAs,
+    ways: [
+      ['an escape', spelled('\\')],
+      ['a backslash and a letter', spelled('\\\\')],
+    ],
+  };
+}
+
+function escapes(areRead: boolean): Rereader<string> {
+  return (typed) => {
+    if (!INNER_ESCAPE.test(literalsOf(typed))) return undefined;
+    if (!areRead)
+      return { value: mapLiterals(typed, readEscapes), doubt: escapeDoubt(typed, 'with \\n and \\t as escapes') };
+    const doubt = escapeDoubt(typed, 'with \\n and \\t as they stand');
+    return { value: doubt.ways[1]![1], doubt };
+  };
+}
+
+function mapAnchors(typed: string, spellings: { '^': string; $: string }): string {
+  // A variable's "$" is no anchor.
+  const spell = (token: string, at: number, all: string): string =>
+    token === '^' || (token === '$' && !/[\w{]/.test(all[at + 1] ?? '')) ? spellings[token] : token;
+  return mapExpressions(typed, (expression) => expression.replace(ANCHOR_OR_NOT, spell));
+}
+
+const anchoredAtLines: Rereader<string> = (typed) => {
+  const saysWhich = splitPlaceholders(typed).some(
+    (part) => typeof part !== 'string' && /\(\?[a-z-]*m/i.test(part.expression),
+  );
+  if (saysWhich || mapAnchors(typed, { '^': '', $: '' }) === typed) return undefined;
+  const isJavaScript = checkParts(splitPlaceholders(typed));
+  const lines = mapAnchors(
+    typed,
+    isJavaScript ? { '^': '(?<![^\\n])', $: '(?![^\\n])' } : { '^': '(?m:^)', $: '(?m:$)' },
+  );
+  const whole = mapAnchors(
+    typed,
+    isJavaScript ? { '^': '(?<![\\s\\S])', $: '(?![\\s\\S])' } : { '^': '\\A', $: '\\z' },
+  );
+  const ways: Doubt['ways'] = [
+    ['each line', lines],
+    ['the whole text', whole],
+  ];
+  return { value: lines, doubt: { readAs: 'with ^ and $ at each line', ways } };
+};
+
+const LINE_END = /\(\?m:\$\)|\(\?!\[\^\\n\]\)|\(\?[a-z]*m[a-z]*[:)].*\$/;
+
+function withCrlf(areEscapesRead: boolean): Rereader<Spelling> {
+  return ({ typed: given }) => {
+    const typed = areEscapesRead ? mapLiterals(given, readEscapes) : given;
+    const literals = literalsOf(typed);
+    if (literals.includes('\r') || !(literals.includes('\n') || LINE_END.test(typed))) return undefined;
+    const spelled = (ending: string): string =>
+      mapLiterals(typed, (text) => text.replaceAll('\n', `${OPEN}${ending}/>`));
+    const ways: Doubt['ways'] = [
+      ['with CRLF', spelled('\\r\\n')],
+      ['with LF only', spelled('\\n')],
+    ];
+    const doubt = { readAs: 'with CRLF line endings', ways: literals.includes('\n') ? ways : [] };
+    return { value: { typed: given, anyLineEnding: true }, doubt };
+  };
+}
+
+export class ExpectedText {
+  /** As it is written. It is what a failure explains. */
+  readonly pattern: Pattern;
+  /** A positive check holds where one of these does. */
+  readonly accepted: Pattern[];
+  /** Why text that may be plain cannot be read for placeholders. */
+  readonly flaw?: FsUsageError;
+  private readonly typed: string;
+  private readonly variables: Variables;
+  private readonly escapes?: 'read' | 'doubtful';
+
+  constructor(
+    text: Text,
+    private readonly options: TextOptions = {},
+  ) {
+    ({ typed: this.typed, variables: this.variables, escapes: this.escapes } = unexpanded(text));
+    const plain = options.alsoPlain && this.typed.includes(OPEN) ? [this.plainPattern()] : [];
+    try {
+      this.pattern = this.patternOf(this.typed);
+    } catch (error) {
+      if (!plain[0] || !(error instanceof FsUsageError)) throw error;
+      [this.pattern, this.flaw] = [plain.pop()!, error];
+    }
+    this.accepted = [...plain, this.pattern];
+    if (this.pattern.source === '' && !options.whole)
+      throw new FsUsageError('The text to look for is empty, so this would check nothing.');
+  }
+
+  /** For messages. */
+  get shown(): string {
+    return quote(shorten(this.pattern.source, 120));
+  }
+
+  /** A negative check must hold in each of these. */
+  readings(): Reading<Sought>[] {
+    if (this.flaw) {
+      // Nothing follows, so it is the mark itself that is forbidden.
+      if (this.typed.indexOf(OPEN) !== this.typed.length - OPEN.length) throw this.flaw;
+      return [{ value: { pattern: this.pattern, anyLineEnding: false }, doubts: [] }];
+    }
+    const areEscapesRead = this.escapes === 'read';
+    const rereaders = [
+      ...SLIPS,
+      ...(this.escapes ? [escapes(areEscapesRead)] : []),
+      ...(this.options.whole ? [] : [anchoredAtLines]),
+    ];
+    const spellings = readingsOf<Spelling>({ typed: this.typed, anyLineEnding: false }, [
+      ...rereaders.map((reread) => onField<Spelling, 'typed'>('typed', reread)),
+      withCrlf(areEscapesRead),
+    ]);
+    const readings = spellings.map(({ value: { typed, anyLineEnding }, doubts }) => ({
+      value: { pattern: typed === this.typed ? this.pattern : this.patternOf(typed), anyLineEnding },
+      doubts,
+    }));
+    if (this.accepted.length === 1) return readings;
+    const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Doubt;
+    return [...readings, { value: { pattern: this.accepted[0]!, anyLineEnding: false }, doubts: [asItStands] }];
+  }
+
+  /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
+  private patternOf(given: string): Pattern {
+    const typed = this.escapes === 'read' ? mapLiterals(given, readEscapes) : given;
+    const pattern = Pattern.parse({ typed, variables: this.variables });
+    const last = pattern.parts.at(-1) as string;
+    return this.options.dropsFinalNewline ? new Pattern(pattern.parts.with(-1, withoutFinalNewline(last))) : pattern;
+  }
+
+  private plainPattern(): Pattern {
+    const text = this.variables.expand(this.escapes === 'read' ? readEscapes(this.typed) : this.typed);
+    return new Pattern([this.options.dropsFinalNewline ? withoutFinalNewline(text) : text]);
+  }
+}
