@@ -5,20 +5,20 @@ import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { findBackups, readLeftover, type Findings, type Leftover } from '../undo/leftovers';
 import { isOwnerRunning, ownerOf } from '../undo/owners';
 import { exists } from '../undo/private-directory';
-import { restoreBackup } from '../undo/restore';
+import { restoreBackups, type PlacedBackup } from '../undo/restore';
 
 const OTHERS_SHOWN = 10;
 
 const commandFor = ({ folder }: Leftover): string => `npx cucumber-fs restore ${quote(toNative(folder))}`;
-const isOurs = ({ projectNow }: Leftover): boolean => projectNow !== undefined;
+const isOurs = (leftover: Leftover): leftover is PlacedBackup => leftover.projectNow !== undefined;
 
-async function restoreOne(leftover: Leftover, projectNow: string): Promise<string[]> {
-  const { restored, problems, displacedTo } = await restoreBackup(leftover, projectNow);
+async function restoreAll(backups: PlacedBackup[]): Promise<string[]> {
+  const { restored, problems, displacedTo } = await restoreBackups(backups);
   if (problems.length > 0) process.exitCode = 1;
   return [
-    ...restored.map((path) => `Put back ${visible(path)}`),
+    ...[...new Set(restored)].map((path) => `Put back ${visible(path)}`),
     ...problems,
-    ...(displacedTo ? [`What stood in the way is kept in ${displacedTo}`] : []),
+    ...[...displacedTo].map((folder) => `What stood in the way is kept in ${folder}`),
   ];
 }
 
@@ -53,11 +53,10 @@ function describeSearch({ roots, abandoned }: Findings): string[] {
 async function restoreProject(): Promise<string[]> {
   const findings = findBackups();
   const ours = findings.abandoned.filter(isOurs);
-  const lines = ours.length === 0 ? describeSearch(findings) : [];
-  for (const leftover of ours) lines.push(...(await restoreOne(leftover, leftover.projectNow!)));
   return [
-    ...lines,
-    ...findings.inUse.filter(isOurs).map(describeInUse),
+    ...(ours.length === 0 ? describeSearch(findings) : await restoreAll(ours)),
+    // A run that was waited for has ended meanwhile.
+    ...findings.inUse.filter((leftover) => isOurs(leftover) && exists(leftover.folder)).map(describeInUse),
     ...findings.damaged.map(({ folder, reason }) => `The index in ${toNative(folder)} cannot be read: ${reason}`),
   ];
 }
@@ -69,7 +68,7 @@ function restoreFolder(typed: string): Promise<string[]> {
   const { folder, failed, project, projectNow } = leftover;
   if (!failed && isOwnerRunning(folder) === 'yes')
     throw new FsUsageError(`Process ${ownerOf(folder)} is still running, and will undo these changes itself.`);
-  return restoreOne(leftover, projectNow ?? (exists(project) ? project : here));
+  return restoreAll([{ ...leftover, projectNow: projectNow ?? (exists(project) ? project : here) }]);
 }
 
 export function restore(folder?: string): Promise<string[]> {

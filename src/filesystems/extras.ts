@@ -1,5 +1,5 @@
 // What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
-import type { Filesystem } from './filesystem';
+import type { Filesystem, Place } from './filesystem';
 import type { Keeper } from './keeping/keeper';
 import type { Chunks } from './streams';
 
@@ -34,6 +34,8 @@ export interface Extras {
   shortcuts?: Shortcuts;
   /** Makes a scenario's keeper. Default: one that copies through the `Filesystem` calls. */
   keeper?(): Keeper;
+  /** For one that keeps its changes in another: what must be claimed there to change a path. */
+  storedAt?(path: string): Promise<Place>;
   earlierCopies?(path: string): Promise<{ size: number; read(): Chunks }[]>;
 }
 

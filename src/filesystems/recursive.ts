@@ -20,6 +20,13 @@ export async function makeDirectories(fs: Filesystem, path: string, mode?: numbe
   }
 }
 
+/** For a path where nothing is: the first entry that creating it would make. */
+export async function highestAbsent({ fs, path }: Place): Promise<string> {
+  let top = path;
+  while (!isRoot(top) && !(await fs.stat(parentOf(top)))) top = parentOf(top);
+  return top;
+}
+
 /** Read-only directories go too. Absent is fine. */
 export async function removeTree(fs: Filesystem, path: string): Promise<void> {
   const stat = await fs.stat(path);

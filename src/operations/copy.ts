@@ -24,9 +24,12 @@ async function refuseOverlap(
       `Cannot ${verb} ${label(from)} to ${label(to)}: that is ${how} itself. Nothing was changed.`,
     );
   };
-  if (origin.fs === target.fs) {
-    if (isWithin(origin.path, target.path)) refuse(origin.path === target.path ? 'onto' : 'into');
-    if (entries.some(({ relative }) => isWithin(origin.path, join(target.path, relative)))) refuse('partly onto');
+  if (origin.fs === target.fs || (origin.fs.address && target.fs.address)) {
+    const [outer, inner] = [origin, target].map(({ fs, path }) =>
+      fs.address ? fs.address + path.replace(/\/$/, '') : path,
+    ) as [string, string];
+    if (isWithin(outer, inner)) refuse(outer === inner ? 'onto' : 'into');
+    if (entries.some(({ relative }) => isWithin(outer, join(inner, relative)))) refuse('partly onto');
   }
   // Writing a hard link of the source would empty the source before it is read.
   if (!(await to.fs.stat(targetPath))) return;

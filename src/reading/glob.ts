@@ -159,8 +159,17 @@ export function globReadings(glob: string, marked?: MarkedNames): GlobReading[] 
     asNames,
     asDirectory,
   ];
+  const routesIn = ({ value, doubts }: Reading<Interpretation>): Route[] => {
+    try {
+      return routesOf(value, marked);
+    } catch (error) {
+      // `[user-id]+page` is no repetition, since that is no set of characters.
+      if (error instanceof SyntaxError && doubts.some(({ readAs }) => readAs === AS_REPETITION)) return [];
+      throw error;
+    }
+  };
   return readingsOf({ glob, isLenient: false, looksInside: false }, rereaders).map(({ value, doubts }) => ({
-    value: routesOf(value, marked),
+    value: routesIn({ value, doubts }),
     doubts,
     isFallback: doubts.length > 0 && doubts.every(({ readAs }) => [AS_NAMES, AS_REPETITION].includes(readAs)),
   }));

@@ -12,6 +12,8 @@ const FORMAT = 'cucumber-fs-backup';
 export interface IndexedChange extends Change {
   /** Also the name of its backup in the folder. */
   number: number;
+  /** When it was made, which orders the changes of several runs. */
+  at?: number;
   /** Left out for the disk. */
   filesystem?: string;
 }

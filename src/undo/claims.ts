@@ -46,8 +46,8 @@ export interface ClaimsOptions {
   name(): string;
   /** Comes before each claim, and throws where no more may be taken. */
   beforeClaiming?(): void;
-  /** The claims of the scenario with this name are not waited for. */
-  takesOver?: string;
+  /** The claims of the scenarios with these names are not waited for. */
+  takesOver?: string[];
 }
 
 /** One scenario's claims. They last for a turn, unless `keep` holds them to the end. */
@@ -109,7 +109,8 @@ export class Claims {
       const holder = outcome ?? '';
       // Each holder has the whole limit, so a long queue fails nobody.
       if (!firstMet.has(holder)) firstMet.set(holder, now());
-      if (now() - firstMet.get(holder)! > limits.lockWaitMilliseconds) throw waitedError(path, outcome);
+      if (now() - firstMet.get(holder)! > limits.lockWaitMilliseconds)
+        throw waitedError(path, outcome, this.kept.size > 0);
       // At uneven intervals, so that two workers fall out of step.
       await sleep(5 + Math.random() * 20);
     }
@@ -142,7 +143,7 @@ export class Claims {
     return listClaimFiles().find((file) => {
       if (file === this.file) return false;
       const other = readClaimFile(file);
-      const isTakenOver = nameOf(file) === `${takesOver}.jsonl`;
+      const isTakenOver = takesOver?.includes(nameOf(file).replace(/\.jsonl$/, ''));
       return conflict(wanted, other) && !isTakenOver && isOwnerRunning(file) !== 'no';
     });
   }
@@ -166,12 +167,15 @@ export class Claims {
   }
 }
 
-function waitedError(path: string, holder: string | undefined): Error {
+function waitedError(path: string, holder: string | undefined, holdsOthers: boolean): Error {
   const who = holder === undefined ? '' : ` (process ${ownerOf(holder)})`;
   const unsure = holder !== undefined && isOwnerRunning(holder) === 'probably';
   return new Error(
     `Another scenario, in a parallel worker or another run${who}, has been changing ${quote(toNative(path))} or a path above or below it ` +
       `for over ${limits.lockWaitMilliseconds / 1000} seconds. Nothing was changed here. Give each scenario its own directory with "current directory is temporary".` +
+      (holdsOthers
+        ? ' This scenario has changed other paths, so the two may be waiting for each other: change them in the same order in both.'
+        : '') +
       (unsure ? ' If that process is no test run, run: npx cucumber-fs restore' : ''),
   );
 }

@@ -10,7 +10,7 @@ import { foldName } from '../filesystems/spelling';
 import { backupRoot, makeFolder } from './backup-folders';
 import { backupOf, startIndex, writeRecord, type IndexedChange } from './backup-index';
 import { Claims, type Sight } from './claims';
-import { newOwnedName } from './owners';
+import { newOwnedName, wallClock } from './owners';
 import { exists, removeEntry } from './private-directory';
 import { survey, type Spot, type Surroundings, type Target } from './survey';
 
@@ -118,7 +118,11 @@ export class Journal implements Surroundings {
   close(): void {
     const { folder } = this;
     const unfinished = this.entries.map((entry) => ({ entry, reason: 'the process ended first' }));
-    const lines = [...this.failures, ...unfinished].map(
+    const left = [...this.failures, ...unfinished];
+    const advice = left.every(({ entry }) => entry.change.filesystem)
+      ? 'Remove the cause and put them back by hand, since they are not on the disk. To see how, run: npx cucumber-fs restore'
+      : 'Remove the cause, then run: npx cucumber-fs restore';
+    const lines = left.map(
       ({ entry: { change }, reason }) =>
         `  ${quote(toNative(change.path))}${change.filesystem ? ` on ${change.filesystem}` : ''}: ${reason}`,
     );
@@ -129,7 +133,7 @@ export class Journal implements Surroundings {
         throw new Error(`These paths could not be put back, and ${toNative(folder)} is gone:\n${lines.join('\n')}`);
       this.note({ failed: true });
       throw new Error(
-        `These paths could not be put back:\n${lines.join('\n')}\nThe originals are in ${toNative(folder)}. Remove the cause, then run: npx cucumber-fs restore`,
+        `These paths could not be put back:\n${lines.join('\n')}\nThe originals are in ${toNative(folder)}. ${advice}`,
       );
     } finally {
       this.claims.close({ backupsStay: lines.length > 0 });
@@ -174,7 +178,7 @@ export class Journal implements Surroundings {
     );
     this.options.beforeUse();
     const filesystem = extrasOf(fs).native ? undefined : (fs.address ?? fs.name);
-    const entry = { fs, change: { number, filesystem, ...saved } };
+    const entry = { fs, change: { number, at: wallClock(), filesystem, ...saved } };
     try {
       writeRecord(this.openFolder(), entry.change);
     } catch (error) {

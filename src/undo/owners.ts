@@ -12,7 +12,7 @@ const UNKNOWN_START = '0';
 // ps counts in whole seconds.
 const CLOCK_SLACK_MS = 1500;
 // Kept from load time, because a suite may install fake timers.
-const { now: wallClock } = Date;
+export const { now: wallClock } = Date;
 
 /** When a process started, where /proc tells: a process id alone may have been given out again. */
 function startOf(pid: number): string {
@@ -41,6 +41,10 @@ export function newOwnedName(): string {
 function parse(path: string): { madeAt: number; pid: number; start: string } {
   const [, madeAt, pid, start = ''] = /^(\w+)\.(\d+)-(\w+)/.exec(nameOf(path)) ?? [];
   return { madeAt: Number(madeAt), pid: Number(pid), start };
+}
+
+export function madeAtOf(path: string): number {
+  return parse(path).madeAt;
 }
 
 export function ownerOf(path: string): number {

@@ -4,7 +4,8 @@ import type { Filesystem, Place, Stat } from '../filesystems/filesystem';
 import type { Keeper } from '../filesystems/keeping/keeper';
 import { landingOf, trailOf } from '../filesystems/landing';
 import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystems/links';
-import { isRoot, parentOf } from '../filesystems/paths';
+import { highestAbsent } from '../filesystems/recursive';
+import { foldName } from '../filesystems/spelling';
 import { isOnThisDisk } from '../filesystems/this-disk';
 import { joinClaims, type Claim } from './claim-files';
 import { claimKey, THIS_DISK, type Sight } from './claims';
@@ -18,7 +19,7 @@ export interface Target extends Place {
 }
 
 export interface Spot {
-  /** The target's path without links. */
+  /** The target's path without links, spelled as it is stored. */
   real: string;
   /** That path as each layer knows it. */
   trail: Place[];
@@ -55,7 +56,8 @@ async function addressOf(fs: Filesystem): Promise<string | undefined> {
 
 async function keysOf(places: Place[]): Promise<string[]> {
   const keys: string[] = [];
-  for (const { fs, path } of places) {
+  for (const place of places) {
+    const { fs, path } = (await extrasOf(place.fs).storedAt?.(place.path)) ?? place;
     const address = await addressOf(fs);
     if (address !== undefined) keys.push(claimKey(address, path));
   }
@@ -77,6 +79,19 @@ async function linksOnTheWay({ fs, path }: Place): Promise<Place[]> {
   return links;
 }
 
+/** A disk may cache each spelling of a name by itself, so a write must use the one that its undo will. */
+async function respelled({ fs, path }: Place, typed: Place, stored: Place): Promise<string> {
+  const [names, from, to] = [path, typed.path, stored.path].map((one) => one.split('/').reverse()) as [
+    string[],
+    string[],
+    string[],
+  ];
+  for (let i = 0; i < names.length - 1 && names[i] === from[i]; i++) names[i] = to[i]!;
+  const candidate = names.reverse().join('/');
+  const landing = await landingOf(fs, candidate);
+  return landing.fs === stored.fs && foldName(landing.path) === foldName(stored.path) ? candidate : path;
+}
+
 async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): Promise<Spot> {
   const { fs, path, aim } = target;
   const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
@@ -88,6 +103,7 @@ async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): 
   if (isReadOnly) return spot;
 
   const landing = isExempt(typed) ? typed : { fs: store, path: await keeperOf(store).storedPath(typed.path) };
+  if (landing.path !== typed.path) spot.real = await respelled({ fs, path: real }, typed, landing);
   if (isExempt(landing)) {
     const stat = aim === 'content' && extrasOf(store).native ? await store.stat(landing.path) : undefined;
     if (!hasHardLinks(stat)) return { ...spot, landing };
@@ -95,14 +111,13 @@ async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): 
   }
 
   const stat = await store.stat(landing.path);
-  let top = landing.path;
-  while (!stat && !isRoot(top) && !(await store.stat(parentOf(top)))) top = parentOf(top);
+  const top = stat ? landing.path : await highestAbsent(landing);
   const keys = await keysOf([{ fs: store, path: top }]);
   const links = real === path ? [] : await keysOf(await linksOnTheWay(target));
   const claim =
     aim === 'directory' && stat?.kind === 'directory'
       ? { own: [], look: [...keys, ...links] }
-      : { own: [...keys, ...hardLinkKeys(stat)], look: links };
+      : { own: [...keys, ...(extrasOf(store).storedAt ? [] : hardLinkKeys(stat))], look: links };
   return { ...spot, landing, top, stat, isExempt: false, claim };
 }
 

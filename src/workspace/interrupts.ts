@@ -27,7 +27,7 @@ function rescueAll(mayWait: boolean): Promise<void> | undefined {
   return Promise.race([Promise.allSettled(rest), sleep(REMOTE_CLEAN_UP_MS)]).then(finish);
 }
 
-const listenInMainThread = lazy(() =>
+const listenInMainThread = lazy(() => {
   signalExit().onExit((_code, signal) => {
     if (hasThreads) endThreads();
     const report = (): void => (hasThreads ? describeOwnLeftovers() : []).forEach(warn);
@@ -35,8 +35,17 @@ const listenInMainThread = lazy(() =>
     if (!waiting) return report();
     void waiting.then(report).finally(() => process.kill(process.pid, signal!));
     return true;
-  }),
-);
+  });
+  // A signal to Cucumber's own process does not reach its worker processes, which only lose their line to it.
+  if (process.send && process.env.CUCUMBER_WORKER_ID !== undefined) process.once('disconnect', endOrphan);
+});
+
+function endOrphan(): void {
+  if (rescues.size === 0) return;
+  const waiting = rescueAll(true);
+  if (!waiting) process.exit(1);
+  void waiting.finally(() => process.exit(1));
+}
 
 // Threads get no signals, and no event when they are terminated, so the main thread passes the word on.
 const listenInWorkerThread = lazy(() => {

@@ -66,6 +66,12 @@ describe('S3', () => {
     }
   });
 
+  it('refuses a move onto itself through another prefix', async () => {
+    await put('site/a');
+    const options = { defaultFilesystem: make(), filesystems: { whole: make({ prefix: '' }) } };
+    await scenarios({ options }).fails('When I move "a" to "site/a" in "whole" fs', 'that is onto itself');
+  });
+
   it('names what it lacks', async () => {
     await put('site/a');
     const { fails } = on();

@@ -136,6 +136,14 @@ async function interrupt(signal, ...args) {
       expect([picture(), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
     });
 
+    it('cleans up when only the process that started them is ended', async () => {
+      feature(`${CHANGES}And it hangs`);
+      const [before, began] = [picture(), Date.now()];
+      await interrupt('SIGTERM', '--parallel', '2');
+      expect([picture(), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
+      expect(Date.now() - began).to.be.below(30_000);
+    });
+
     it('fails the second clearly where the first takes too long', async () => {
       write({ 'second.feature': 'Feature: F\nScenario: S\nGiven there is no file "a"' });
       feature(`${CHANGES}And it hangs`);

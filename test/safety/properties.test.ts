@@ -52,6 +52,7 @@ describe('properties', function () {
   onPosix('disk and memory give the same verdicts, and end with the same files', () => {
     const { change, check } = randomSteps(['a', 'b'], ['0700', '0755', '0744']);
     const outcome = (steps) => async (workspace) => {
+      workspace.settings.warnOnce = () => {};
       await attempt(workspace, 'current directory is temporary');
       const verdicts = [];
       for (const step of steps) verdicts.push([step[0], (await attempt(workspace, ...step)) === undefined]);

@@ -79,6 +79,22 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
     expect((await restore({ cwd }, 'dir')).stderr).to.include('"dir" is not a backup folder');
   });
 
+  it('undoes the changes of runs that overlapped in the order that they were made', async () => {
+    await restore();
+    write({
+      'slow.feature':
+        'Feature: F\nScenario: S\nGiven there is a file "other"\nAnd it waits to be told\nAnd there is a file "a"\nAnd it is killed',
+    });
+    before = picture();
+    const slow = start([CUCUMBER, '--import', 'features/fs.mjs', 'slow.feature']);
+    await until(() => fs.existsSync('other'));
+    await node(CUCUMBER);
+    write({ [`${sandbox.home}/go`]: '' });
+    await slow.ended;
+    expect((await restore()).status).to.equal(0);
+    expect(picture()).to.deep.equal(before);
+  });
+
   it('names an index that it cannot read, and keeps its folder', async () => {
     fs.appendFileSync(`${folder()}/index.jsonl`, '{"numb\n');
     expect((await restore()).stdout).to.include(`The index in ${folder()} cannot be read`);
@@ -95,7 +111,10 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
     await delay(1000);
     write({ [`${sandbox.home}/go`]: '' });
     await running.ended;
-    expect((await restoring).status).to.equal(0);
+    expect(await restoring)
+      .to.include({ status: 0 })
+      .and.have.property('stdout')
+      .that.does.not.include('running');
     expect(picture()).to.deep.equal(before);
   });
 

@@ -6,7 +6,7 @@ import { expect } from 'chai';
 import { basePath } from '../../src/index';
 import { s3Fs } from '../../src/s3';
 import { readIndex } from '../../src/undo/backup-index';
-import { restoreBackup } from '../../src/undo/restore';
+import { restoreBackups } from '../../src/undo/restore';
 import { attempt, inWorkspace } from '../support/direct';
 import { scenarios, TEMPORARY } from '../support/run';
 import { clientOptions } from '../support/s3';
@@ -349,7 +349,7 @@ describe('undoing on S3', () => {
     expect(fs.readdirSync(path.join(folder, `${number}`))).to.have.members(['0', '1']);
     expect(read(path.join(folder, `${number}/${copy}`))).to.equal('rich');
     expect(details).to.include({ ContentEncoding: 'gzip', Expires: HEADERS.expires });
-    expect((await restoreBackup(readIndex(folder), sandbox.project)).problems[0]).to.include(
+    expect((await restoreBackups([{ ...readIndex(folder), projectNow: sandbox.project }])).problems[0]).to.include(
       `upload the files in ${path.join(folder, '1')} by hand, with the keys and details that index.jsonl has for number 1`,
     );
   });

@@ -48,6 +48,24 @@ describe('on a disk that ignores letter case and normal form', () => {
     passes('Given current directory is "Src"', 'And there is no directory "../src"', files({ stray: '' })),
   );
 
+  onLinux('a write uses the stored spelling, since a disk may cache each by itself', () =>
+    withFoldingDisk(
+      sandbox.root,
+      async () => {
+        const [{ openSync }, written] = [fs, []];
+        fs.openSync = (path, flags, ...rest) => (
+          flags & fs.constants.O_WRONLY && written.push(path),
+          openSync(path, flags, ...rest)
+        );
+        await passes('Given there is a file "src/A.TXT"');
+        expect(written.filter((path) => path.startsWith(sandbox.project))).to.deep.equal([
+          `${sandbox.project}/Src/a.txt`,
+        ]);
+      },
+      { realPathSpells: false },
+    ),
+  );
+
   leavesNoTrace('a copy into the source itself is refused', () =>
     fails('When I copy "Src" to "src/in"', 'into itself'),
   );

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
-import { basePath, cacheOnRead, fromNodeFs, osFs } from '../../src/index';
+import { basePath, cacheOnRead, copyOnWrite, fromNodeFs, memoryFs, osFs } from '../../src/index';
 import { attempt, inWorkspace, withLimits } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';
 import { CUCUMBER, link, node, start, until } from '../support/process';
@@ -102,6 +102,28 @@ describe('taking turns', () => {
       expect(await waits('there is no file "caf\u00e9"', 'there is a file "CAFE\u0301"')).to.equal(true);
     }),
   );
+
+  it('is on the layer of a copyOnWrite, and not on its base', async () => {
+    write({ 'layer/': '' });
+    const over = (layer) => ({ options: { defaultFilesystem: copyOnWrite(osFs(), layer) } });
+    expect(await waits('there is a file "src/a"', 'there is a file "src/a"', over(memoryFs()))).to.equal(false);
+    expect(
+      await waits('there is no directory "layer"', 'there is a file "src/a"', over(basePath(osFs(), 'layer'))),
+    ).to.equal(true);
+  });
+
+  it('says so where two may be waiting for each other', () =>
+    withLimits({ lockWaitMilliseconds: 100 }, async () => {
+      const scenario = (first, second) =>
+        inWorkspace(async (workspace) => {
+          await take(workspace, `there is a file "${first}"`);
+          await delay(50);
+          return (await attempt(workspace, `there is a file "${second}"`))?.message;
+        });
+      const messages = await Promise.all([scenario('src/a', 'src/b'), scenario('src/b', 'src/a')]);
+      expect(messages.join()).to.include('the two may be waiting for each other');
+      expect(read('src/a') + read('src/b')).to.equal('ab');
+    }));
 
   it('gives each scenario of a queue the whole time limit', () =>
     withLimits({ lockWaitMilliseconds: 400 }, async () => {

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { basePath, createFile, fromNodeFs, memoryFs, osFs, workspaceOf } from '../../src/index';
+import { basePath, copyOnWrite, createFile, fromNodeFs, memoryFs, osFs, workspaceOf } from '../../src/index';
 import { fails, files, passes, run, scenarios, TEMPORARY } from '../support/run';
-import { onLinux, onPosix, picture, read, sandbox, unprivileged, write } from '../support/sandbox';
+import { isLinux, onLinux, onPosix, picture, read, sandbox, unprivileged, write } from '../support/sandbox';
 
 async function leavesNoTrace(scenario) {
   const before = picture();
@@ -82,6 +82,37 @@ describe('clean-up', () => {
       ),
     ),
   );
+
+  onPosix('joins a file that the code replaced to its hard links again', async () => {
+    fs.linkSync('a', 'twin');
+    const replace = () => [fs.rmSync('a'), write({ a: 'one' })];
+    for (const step of ['Given file "a" permission is 0600', 'Given there is a file "a"'])
+      await leavesNoTrace(() => passes(step, replace));
+  });
+
+  onPosix('leaves the layer of a shared copyOnWrite as it was, so that the base shows again', async () => {
+    write({ 'layer/own': 'own', 'layer/sub/': '', 'dir/sub/c': 'c', 'dir/deep/d': 'd' });
+    for (const layer of [basePath(osFs(), 'layer'), memoryFs()]) {
+      const { passes } = scenarios({ options: { defaultFilesystem: copyOnWrite(basePath(osFs(), 'dir'), layer) } });
+      for (const step of [
+        'there is a file "b"',
+        'there is no file "b"',
+        'file "deep/d" permission is 0600',
+        'directory "sub" permission is 0700',
+        'there is no directory "sub"',
+        'there is a file "own"',
+        'there is no file "own"',
+        'I move "deep" to "sub/new/deep"',
+      ]) {
+        await leavesNoTrace(() => passes(`Given ${step}`, 'And there is a file "sub/more"'));
+        write({ 'dir/b': step, 'dir/deep/d': step });
+        await passes(
+          ...['b', 'deep/d'].map((path) => `Then there should be a file "${path}" with content:\n${step}`),
+          'And there should be only these files in "sub":\n- c',
+        );
+      }
+    }
+  });
 
   onPosix('lets a hard-linked program run after its mode is set', async () => {
     write({ tool: '#!/bin/sh\n' });
@@ -188,6 +219,20 @@ describe('clean-up', () => {
       fails('Given there is no directory "other"', 'could not be put back whole', 'has hard links'),
     );
   });
+
+  // Only root can give a file to a group that its owner is not in.
+  (isLinux && process.getuid() === 0 ? unprivileged : it.skip)(
+    'refuses to lose a group on the way to another device',
+    async () => {
+      process.seteuid(0);
+      fs.lchownSync('dir/b', -1, 5);
+      process.seteuid(65534);
+      const elsewhere = (process.env.CUCUMBER_FS_BACKUPS = fs.mkdtempSync('/dev/shm/test-'));
+      await leavesNoTrace(() => fails('Given there is no directory "dir"', 'would not keep the group of')).finally(() =>
+        fs.rmSync(elsewhere, { recursive: true }),
+      );
+    },
+  );
 
   it('runs after a hook that throws', async () => {
     const boom = () => Promise.reject(new Error('boom'));

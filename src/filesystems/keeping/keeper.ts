@@ -17,6 +17,8 @@ export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLin
   contentOnly?: boolean;
   tree?: SavedEntry[];
   objects?: SavedObject[];
+  /** On a copy-on-write filesystem: what the change is to its layer, which the backup is of. */
+  inLayer?: Change;
   /** The path is an object and a prefix. The keys below it are not saved, and no part of the change. */
   sparesBelow?: boolean;
 }

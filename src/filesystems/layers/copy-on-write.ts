@@ -1,11 +1,13 @@
 import { memoryFs } from '../backends/memory';
 import { able } from '../capabilities';
 import { fsError } from '../errors';
+import { withExtras } from '../extras';
 import type { Filesystem, Stat } from '../filesystem';
 import { selfContained } from '../lifetime';
 import { isRoot, join, lineage, parentOf } from '../paths';
 import { requireDirectory, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
 import { applyAttributes, renameByCopying } from '../recursive';
+import { overlayKeeper, placeInLayer, type Overlay } from './copy-on-write-keeper';
 import { resolvingLinks } from './resolving-links';
 import { requireFilesystem } from './routed';
 
@@ -13,9 +15,8 @@ import { requireFilesystem } from './routed';
 export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): Filesystem {
   requireFilesystem(base, 'copyOnWrite');
   requireFilesystem(layer, 'The layer of copyOnWrite');
-  const removed = new Set<string>();
-  // Directories of the base that are in the layer only to hold something. They keep the base's attributes.
-  const holders = new Set<string>(['/']);
+  const overlay: Overlay = { layer, removed: new Set(), holders: new Set(['/']) };
+  const { removed, holders } = overlay;
 
   const baseShows = (path: string): boolean => !lineage(path).some((at) => removed.has(at));
   const statBase = async (path: string): Promise<Stat | undefined> => (baseShows(path) ? base.stat(path) : undefined);
@@ -88,5 +89,6 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       await Promise.all([base.close?.(), layer.close?.()]);
     },
   };
-  return selfContained({ ...resolvingLinks(merged), underlying: undefined }, layer);
+  const extras = { keeper: () => overlayKeeper(overlay), storedAt: (path: string) => placeInLayer(overlay, path) };
+  return selfContained(withExtras({ ...resolvingLinks(merged) }, extras), layer);
 }

@@ -29,6 +29,14 @@ export function saveFile(path: string, backup: string): void {
   calls.setMode(backup, 0o600);
 }
 
+export function tryToLink(path: string, link: string): void {
+  try {
+    fs.linkSync(rawPath(path), rawPath(link));
+  } catch {
+    // It is on another device, or another user's.
+  }
+}
+
 /** Moving keeps everything. Across devices it takes a copy, which `beforeCopying` may refuse. */
 export function moveToBackup(
   path: string,
@@ -45,6 +53,8 @@ export function moveToBackup(
 /** Throws where a copy would not be all that the tree is. */
 export function requireCopyable(root: string): void {
   const user = process.geteuid?.() ?? 0;
+  // A copy can be given one of the user's groups, and may take that of the directory that it is put in.
+  const groups = [...(process.getgroups?.() ?? []), fs.statSync(rawPath(parentOf(root))).gid];
   const linked = new Map<string, { path: string; unseen: number }>();
   const refuse = (path: string, what: string): never => {
     throw new Error(`it cannot be moved to another device, and a copy would not keep ${what} ${quote(toNative(path))}`);
@@ -52,6 +62,7 @@ export function requireCopyable(root: string): void {
   const visit = (path: string): void => {
     const stats = fs.lstatSync(rawPath(path));
     if (user !== 0 && stats.uid !== user) refuse(path, 'the owner of');
+    if (user !== 0 && !groups.includes(stats.gid)) refuse(path, 'the group of');
     if (stats.isDirectory()) for (const { name } of calls.list(path)) visit(join(path, name));
     else if (stats.nlink > 1)
       remembered(linked, calls.stat(path)?.id ?? path, () => ({ path, unseen: stats.nlink })).unseen--;

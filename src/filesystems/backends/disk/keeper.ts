@@ -1,10 +1,10 @@
 import type { Filesystem } from '../../filesystem';
 import { Untouched, type Change, type Keeper } from '../../keeping/keeper';
 import { storedPath } from '../../spelling';
-import { moveToBackup, requireCopyable, saveFile } from './backups';
+import { moveToBackup, requireCopyable, saveFile, tryToLink } from './backups';
 import * as calls from './calls';
 import { HeldFile } from './held-file';
-import { putBack, restoreHeld } from './put-back';
+import { anchorOf, putBack, restoreHeld } from './put-back';
 import { removeTree } from './trees';
 
 /** Removes by moving, and holds files with hard links open: they must be put right even if their name is gone by then. */
@@ -29,6 +29,7 @@ export function diskKeeper(disk: Filesystem): Keeper {
       const change = { ...planned, mode, modified, id, hardLinks };
       saveFile(path, backup);
       if (hardLinks! > 1) heldByBackup.set(backup, { file: new HeldFile(path), change });
+      if (hardLinks! > 1 && !change.contentOnly) tryToLink(path, anchorOf(backup));
       return change;
     },
     remove({ path }, backup) {

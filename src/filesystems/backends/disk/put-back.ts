@@ -22,13 +22,23 @@ function isStillReal(path: string): boolean {
     .every((directory) => (calls.stat(directory)?.kind ?? 'directory') === 'directory');
 }
 
-/** Where letter case is ignored, the file may be found under its name and yet have been given another. */
-function restoreSpelling(path: string): void {
+/**
+ * Where letter case is ignored, the file may be found under its name and yet have been given another.
+ * Says whether the disk knows each spelling as a file of its own: then what it shows under one may be stale.
+ */
+function restoreSpelling(path: string): { isCachedBySpelling: boolean } {
   const [directory, name] = [parentOf(path), nameOf(path)];
-  if (!otherSpellings(name).some((other) => calls.stat(join(directory, other)))) return;
-  const alike = calls.list(directory).filter((entry) => foldName(entry.name) === foldName(name));
-  if (alike.length === 1 && alike[0]!.name !== name) calls.rename(join(directory, alike[0]!.name), path);
+  const other = otherSpellings(name)
+    .map((spelling) => calls.stat(join(directory, spelling)))
+    .find(Boolean);
+  const alike = other ? calls.list(directory).filter((entry) => foldName(entry.name) === foldName(name)) : [];
+  if (alike.length !== 1) return { isCachedBySpelling: false };
+  if (alike[0]!.name !== name) calls.rename(join(directory, alike[0]!.name), path);
+  return { isCachedBySpelling: other!.id !== calls.stat(path)?.id };
 }
+
+/** One more hard link of a file that has several, by which its name is joined to them again. */
+export const anchorOf = (backup: string): string => `${backup}.link`;
 
 export function restoreHeld(file: HeldFile, change: Change, backup: string): void {
   try {
@@ -80,21 +90,25 @@ function undo(change: Change, backup: string, { discard, beforeOverwriting }: Un
     if (change.mode !== undefined && current.mode !== change.mode) calls.setMode(path, change.mode);
     return;
   }
-  if (change.change === 'overwritten' && current?.kind === 'file') restoreSpelling(path);
-  // In place only for the same file, and only where no new hard link shares it.
-  const isSameFile =
-    current?.kind === 'file' && current.id === change.id && (change.hardLinks! > 1 || current.hardLinks === 1);
-  if (change.change === 'overwritten' && isSameFile) {
-    beforeOverwriting?.(path);
-    return restoreHeld(new HeldFile(path), change, backup);
+  if (change.change === 'overwritten' && current?.kind === 'file') {
+    const isReliable = !restoreSpelling(path).isCachedBySpelling;
+    // In place only for the same file, and only where no new hard link shares it.
+    if (current.id === change.id && (change.hardLinks! > 1 || (current.hardLinks === 1 && isReliable))) {
+      beforeOverwriting?.(path);
+      return restoreHeld(new HeldFile(path), change, backup);
+    }
+    const looksRestored = current.mode === change.mode && Math.abs(current.modified! - change.modified!) < 0.01;
+    const isApart = calls.stat(anchorOf(backup)) !== undefined;
+    if (isReliable && !isApart && looksRestored && withOwnerAccess(path, () => areEqual(path, backup))) return;
   }
-  const looksRestored =
-    current?.kind === 'file' && current.mode === change.mode && Math.abs(current.modified! - change.modified!) < 0.01;
-  if (change.change === 'overwritten' && looksRestored && withOwnerAccess(path, () => areEqual(path, backup))) return;
   if (current) discard(path);
   if (!hasBackup) return;
   calls.makeDirectories(parentOf(path));
   if (change.change === 'removed' && renameTree(backup, path)) return;
+  if (change.change === 'overwritten' && calls.stat(anchorOf(backup)) && renameTree(anchorOf(backup), path)) {
+    beforeOverwriting?.(path);
+    return restoreHeld(new HeldFile(path), change, backup);
+  }
   copyTree(backup, path);
   if (change.change !== 'overwritten') return;
   calls.setModified(path, change.modified!);

@@ -1,0 +1,56 @@
+// Undoes a change to a copy-on-write filesystem in its layer. Writing the original back would hide the base from then on.
+import { remembered } from '../../base/lazy';
+import type { Filesystem, Place } from '../filesystem';
+import { newKeeper, storedLandingOf } from '../keeping';
+import type { Change, Keeper } from '../keeping/keeper';
+import { realEntryPath } from '../links';
+import { isWithin, overlap } from '../paths';
+import { highestAbsent } from '../recursive';
+
+export interface Overlay {
+  layer: Filesystem;
+  /** Paths of the base that no longer show. */
+  removed: Set<string>;
+  /** Directories of the base that are in the layer only to hold something. They keep the base's attributes. */
+  holders: Set<string>;
+}
+
+/** What a change to the path alters on the layer's own store: the entry, or the first directory that is made for it. */
+export async function placeInLayer({ layer }: Overlay, path: string): Promise<Place> {
+  const landing = await storedLandingOf(layer, await realEntryPath(layer, path));
+  return (await landing.fs.stat(landing.path)) ? landing : { ...landing, path: await highestAbsent(landing) };
+}
+
+export function overlayKeeper(overlay: Overlay): Keeper {
+  const keepers = new Map<Filesystem, Keeper>();
+  const byBackup = new Map<string, { keeper: Keeper; inLayer: Change; marks: string[][] }>();
+  const sets = [overlay.removed, overlay.holders];
+
+  return {
+    storedPath: async (path) => path,
+    async save(change, backup) {
+      const { fs, path } = await placeInLayer(overlay, change.path);
+      const stat = await fs.stat(path);
+      const attributes = change.change === 'attributes' && { mode: stat?.mode, modified: stat?.modified };
+      const keeper = remembered(keepers, fs, () => newKeeper(fs));
+      const inLayer = await keeper.save({ change: stat ? change.change : 'created', path, ...attributes }, backup);
+      const marks = sets.map((set) => [...set].filter((marked) => overlap(marked, change.path)));
+      byBackup.set(backup, { keeper, inLayer, marks });
+      return { ...change, inLayer: { ...inLayer, path: (fs.address ?? '') + path } };
+    },
+    async remove({ path }, backup) {
+      const { keeper, inLayer } = byBackup.get(backup)!;
+      if (inLayer.change === 'removed') await keeper.remove(inLayer, backup);
+      for (const holder of overlay.holders) if (isWithin(path, holder)) overlay.holders.delete(holder);
+      overlay.removed.add(path);
+    },
+    async putBack({ path }, backup) {
+      const { keeper, inLayer, marks } = byBackup.get(backup)!;
+      await keeper.putBack(inLayer, backup);
+      sets.forEach((set, i) => {
+        for (const marked of set) if (overlap(marked, path)) set.delete(marked);
+        for (const marked of marks[i]!) set.add(marked);
+      });
+    },
+  };
+}
