@@ -13,7 +13,8 @@ export const files = (entries) => () => write(entries);
 
 /** A step is a string, whose further lines are its doc string or table; or a function of the workspace. */
 function gherkinOf(step, index) {
-  if (typeof step === 'function') return `    * the test acts ${index}`;
+  // Under When, so that an And after it may set things up.
+  if (typeof step === 'function') return `    When the test acts ${index}`;
   const [first, ...block] = step.split('\n');
   const body = block.length === 0 || block[0].startsWith('| ') ? block : ['"""', ...block, '"""'];
   return [`    ${first}`, ...body.map((line) => `      ${line}`)].join('\n');

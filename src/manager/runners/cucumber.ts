@@ -6,6 +6,7 @@ import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
 import { findWorkspace, workspaceOf } from '../world';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './cucumber-expansion';
 import { hasHookNamed, makeLastHooksOutermost, type Builder } from './cucumber-internals';
+import { endsUnderThen } from './keywords';
 import type { LooseRunner } from './runner';
 
 interface World {
@@ -38,12 +39,14 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   registered.add(runner.Given);
   const { steps, expandAllSteps } = run.configuration;
   const expander = new StepExpander(steps, builder);
+  let scenarioSteps: PickleStep[] = [];
   let stepsToCome: PickleStep[] = [];
 
   runner.Before(
     { name: START_HOOK, timeout: limits.stepMilliseconds },
     function (this: World, { pickle }: HookArgument) {
       const starting = run.startScenario(this, pickle.id);
+      scenarioSteps = pickle.steps;
       stepsToCome = [...pickle.steps];
       if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));
       return starting;
@@ -77,6 +80,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
     function code(this: World, text: string, given: unknown): Promise<void> | void {
       // Steps run in order, so the one that is running is the next with this text.
       const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
+      const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
       const attach =
         this.attach &&
         (({ title, text }: Attachment) => this.attach!(text, { mediaType: TEXT_MEDIA_TYPE, fileName: `${title}.txt` }));
@@ -86,7 +90,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
         .runStep(step, this, {
           text,
           block: callback ? undefined : given,
-          isUnderThen: steps[at]?.type === 'Outcome',
+          isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
           attach,
         })
         .then(() => void steps.splice(0, at + 1), withoutStack);

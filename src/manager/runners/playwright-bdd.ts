@@ -2,6 +2,7 @@ import type { Attachment } from '../../base/errors';
 import { wholeTextPattern } from '../../steps/sentence';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
 import { findWorkspace, putWorkspace, workspaceOf } from '../world';
+import { endsUnderThen } from './keywords';
 import type { LooseRunner } from './runner';
 
 interface TestInfo {
@@ -47,7 +48,8 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
       const args: unknown[] = [...arguments];
       // Only steps in Playwright's style get the fixtures first.
       const [text, block] = args.slice(typeof args[0] === 'string' ? 0 : 1);
-      const isUnderThen = context?.bddTestData?.steps[context.stepIndex]?.keywordType === 'Outcome';
+      const stepsSoFar = context?.bddTestData?.steps.slice(0, context.stepIndex + 1) ?? [];
+      const isUnderThen = endsUnderThen(stepsSoFar.map(({ keywordType }) => keywordType));
       return run.runStep(step, this, { text: String(text), block, isUnderThen, attach: attachTo($testInfo) });
     });
   }
