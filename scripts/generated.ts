@@ -1,6 +1,7 @@
 // The files that are made from the step list. `npm run generate` writes them; a test fails when they are stale.
 import { writeFileSync } from 'node:fs';
 import { EVERY_SET, exampleOf, topicsOf, type Listed } from '../src/steps';
+import { isNewer } from '../src/steps/first-release';
 import type { Step } from '../src/steps/step';
 
 const REFERENCE_INTRO = `# Steps
@@ -19,13 +20,14 @@ const REFERENCE_INTRO = `# Steps
 | \`MODE\` | Octal, as for chmod: \`755\`, \`0755\` or \`0o755\`. |
 
 Each entry starts with the step's id, for the [\`steps\` option](api.md#options). One marked *set-up* reads as a check and
-changes things, so it is refused under \`Then\`. [Paths, variables and patterns](language.md) and [trees](trees.md) have
-their own pages.
+changes things, so it is refused under \`Then\`. One marked *newer* came after the first release, and is
+[opt-in under some runners](runners.md#newer-sentences). [Paths, variables and patterns](language.md) and
+[trees](trees.md) have their own pages.
 `;
 
 function referenceEntry(step: Step): string {
   const shown = step.sentence.shown.includes('`') ? `\`\` ${step.sentence.shown} \`\`` : `\`${step.sentence.shown}\``;
-  const note = step.kind === 'setup' ? ', *set-up*' : '';
+  const note = (step.kind === 'setup' ? ', *set-up*' : '') + (isNewer(step) ? ', *newer*' : '');
   return `### ${shown}\n\n\`${step.id}\`${note}. ${step.summary}\n\n\`\`\`gherkin\n${exampleOf(step).join('\n')}\n\`\`\`\n`;
 }
 

@@ -5,6 +5,7 @@ import { disk } from '../filesystems/backends/disk';
 import { memoryFs } from '../filesystems/backends/memory';
 import { requireFilesystem } from '../filesystems/layers/routed';
 import { EVERY_SET, stepsOf } from '../steps';
+import { isNewer } from '../steps/first-release';
 import type { Step } from '../steps/step';
 import type { FilesystemSource, Settings } from '../workspace/settings';
 import { BUILT_IN_VARIABLES, type VariableValue, type WorkspaceSettings } from '../workspace/workspace';
@@ -22,8 +23,8 @@ export interface FsManagerOptions {
   chdir?: 'auto' | 'never' | 'always';
   /** Expand variables in your own steps too. Default: true. */
   expandAllSteps?: boolean;
-  /** Which sentences to register, by id. */
-  steps?: { include?: readonly string[]; exclude?: readonly string[] };
+  /** Which sentences to register, by id. `add` opts in to newer ones, under a runner that needs it. */
+  steps?: { include?: readonly string[]; exclude?: readonly string[]; add?: readonly string[] | 'all' };
   /** Refuse, under `Then`, a set-up sentence that reads as a check. Default: true. */
   strictKeywords?: boolean;
   /** Rules in `.gitignore` syntax, for every scenario. */
@@ -39,6 +40,8 @@ export interface FsManagerOptions {
 export interface Configuration {
   settings: WorkspaceSettings;
   steps: Step[];
+  /** Those of `steps` that are newer than the first release, and that the options do not ask for. */
+  notOptedIn: Step[];
   expandAllSteps: boolean;
   strictKeywords: boolean;
   aruba: boolean;
@@ -69,11 +72,13 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   chdir: oneOf('auto', 'never', 'always'),
   expandAllSteps: BOOLEAN,
   steps: [
-    'an object with "include" or "exclude", each a list of ids',
+    `an object with "include" or "exclude", each a list of ids, or "add", a list of ids or 'all'`,
     (value) =>
       isObject(value) &&
       Object.entries(value).every(
-        ([key, ids]) => ['include', 'exclude'].includes(key) && (ids === undefined || isStrings(ids)),
+        ([key, ids]) =>
+          ['include', 'exclude', 'add'].includes(key) &&
+          (ids === undefined || isStrings(ids) || (key === 'add' && ids === 'all')),
       ),
   ],
   strictKeywords: BOOLEAN,
@@ -116,22 +121,27 @@ function checkOptions(options: FsManagerOptions): void {
 function chooseSteps({
   commands = false,
   aruba = false,
-  steps: { include, exclude = [] } = {},
-}: FsManagerOptions): Step[] {
+  steps: { include, exclude = [], add = [] } = {},
+}: FsManagerOptions): Pick<Configuration, 'steps' | 'notOptedIn'> {
   const available = stepsOf({ commands: commands || aruba, aruba });
-  for (const id of [...(include ?? []), ...exclude]) {
+  const askedFor = [...(include ?? []), ...(add === 'all' ? [] : add)];
+  for (const id of [...askedFor, ...exclude]) {
     const known = stepsOf(EVERY_SET).map((step) => step.id);
     if (!known.includes(id))
       throw new FsUsageError(
         `${quote(id)} is not the id of a step. ${suggest(id, known)} "npx cucumber-fs steps" lists them.`,
       );
-    if (include?.includes(id) && !available.some((step) => step.id === id)) {
+    if (askedFor.includes(id) && !available.some((step) => step.id === id)) {
       throw new FsUsageError(
         `The step "${id}" also needs the option ${id.startsWith('aruba') ? 'aruba' : 'commands'}: true.`,
       );
     }
   }
-  return available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));
+  const steps = available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));
+  return {
+    steps,
+    notOptedIn: add === 'all' ? [] : steps.filter((step) => isNewer(step) && !askedFor.includes(step.id)),
+  };
 }
 
 export function settingsOf(options: FsManagerOptions): WorkspaceSettings {
@@ -153,5 +163,5 @@ export function settingsOf(options: FsManagerOptions): WorkspaceSettings {
 export function configure(options: FsManagerOptions): Configuration {
   checkOptions(options);
   const { expandAllSteps = true, strictKeywords = true, aruba = false } = options;
-  return { settings: settingsOf(options), steps: chooseSteps(options), expandAllSteps, strictKeywords, aruba };
+  return { settings: settingsOf(options), ...chooseSteps(options), expandAllSteps, strictKeywords, aruba };
 }

@@ -1,8 +1,9 @@
 import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
 import { breathe, isOutOfBreath } from '../base/pacing';
 import { warn } from '../base/warn';
+import { quote } from '../base/words';
 import { enterHome } from '../operations/aruba/changes';
-import type { Step } from '../steps/step';
+import type { Retried, Step } from '../steps/step';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
@@ -16,6 +17,8 @@ export interface StepContext {
   /** Its keyword is `Then`, or follows one. */
   isUnderThen: boolean;
   attach?: (attachment: Attachment) => unknown;
+  /** The pattern of the user's own definition that matches a text, where the runner tells. */
+  usersPatternFor?: (text: string) => string | RegExp | undefined;
 }
 
 // With a parameter, because Cucumber prints plain "text/plain" in the terminal, under a message that has it already.
@@ -24,8 +27,15 @@ export const TEXT_MEDIA_TYPE = 'text/plain;charset=utf-8';
 /** What happens around scenarios and steps, whatever the runner. */
 export class Run {
   private readonly finished = new WeakSet<Workspace>();
+  private heldBack: readonly Step[] = [];
 
   constructor(readonly configuration: Configuration) {}
+
+  /** Where a user's definition cannot win, a newer sentence could make a suite ambiguous. */
+  stepsToRegister({ usersCanWin }: { usersCanWin: boolean }): Step[] {
+    this.heldBack = usersCanWin ? [] : this.configuration.notOptedIn;
+    return this.configuration.steps.filter((step) => !this.heldBack.includes(step));
+  }
 
   startScenario(world: object, scenarioId: string): Promise<void> | undefined {
     if (isEnding()) return new Promise(() => undefined);
@@ -34,7 +44,8 @@ export class Run {
     return this.configuration.aruba ? enterHome(workspace) : undefined;
   }
 
-  async runStep(step: Step, world: unknown, { text, block, isUnderThen, attach }: StepContext): Promise<void> {
+  async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {
+    const { text, block, isUnderThen, attach } = context;
     try {
       if (step.instead && isUnderThen && this.configuration.strictKeywords) {
         throw new FsUsageError(
@@ -48,6 +59,8 @@ export class Run {
             'A sentence that takes one ends in ":", as in: there should be a file "P" with content:',
         );
       }
+      const retried = step.retries?.(text);
+      if (retried) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
       const workspace = workspaceOf(world);
       await step.run(workspace, text, block);
@@ -58,6 +71,23 @@ export class Run {
         if (error.isCut) error.message += '\n\nThe whole is attached to the report.';
       }
       throw error;
+    }
+  }
+
+  /** `within` can only run our meaning of a sentence, which must be what the suite means by it. */
+  private requireOurMeaning({ step, text }: Retried, { usersPatternFor }: StepContext): void {
+    if (this.heldBack.includes(step)) {
+      throw new FsUsageError(
+        `Under this runner, ${quote(text)} is opt-in. Set the option steps: { add: ['${step.id}'] }.`,
+      );
+    }
+    const usersPattern = this.configuration.steps.includes(step) ? usersPatternFor?.(text) : undefined;
+    if (usersPattern !== undefined) {
+      throw new FsUsageError(
+        `"within" retries only this library's assertions, and ${quote(text)} has a definition of your own:\n  ${String(usersPattern)}\n\n` +
+          'To retry yours, call within(workspaceOf(this), seconds, assertion) in a step of your own.\n' +
+          `To retry this library's, and keep yours without "within", set the option steps: { exclude: ['${step.id}'] }.`,
+      );
     }
   }
 

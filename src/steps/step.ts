@@ -10,6 +10,8 @@ interface Definition<Values extends unknown[]> {
   example: string;
   /** It waits by a clock of its own, so the runner's time limit must not apply. */
   waits?: boolean;
+  /** For `within`: the assertion that a text of this step would run, if it names one. */
+  retries?(text: string): Retried | undefined;
   run(workspace: Workspace, ...values: Values): Promise<void> | void;
 }
 
@@ -20,6 +22,11 @@ export interface Step extends Omit<Definition<unknown[]>, 'run'> {
   instead?: (text: string) => string;
   /** `block` is the doc string or table, as the runner gives it. */
   run(workspace: Workspace, text: string, block?: unknown): Promise<void> | void;
+}
+
+export interface Retried {
+  step: Step;
+  text: string;
 }
 
 export interface Topic {

@@ -18,6 +18,9 @@ describe('options', () => {
     [{ steps: { exclude: ['craete-file'] } }, 'Did you mean "create-file"?'],
     [{ steps: { include: ['run'] } }, 'commands: true'],
     [{ steps: ['run'] }, '"include" or "exclude"'],
+    [{ steps: { add: 'every' } }, `"add", a list of ids or 'all'`],
+    [{ steps: { add: ['absnet'] } }, 'Did you mean "absent"?'],
+    [{ steps: { add: ['aruba-cd'] } }, 'aruba: true'],
     [null, 'must be an object'],
   ];
   for (const [options, phrase] of BAD)

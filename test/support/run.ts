@@ -20,14 +20,17 @@ function gherkinOf(step, index) {
   return [`    ${first}`, ...body.map((line) => `      ${line}`)].join('\n');
 }
 
-export async function runFeature(feature, { options = {}, before = () => {}, after = () => {}, runtime = {} } = {}) {
+export async function runFeature(
+  feature,
+  { options = {}, before = () => {}, after = () => {}, runtime = {}, runner } = {},
+) {
   const file = path.join(sandbox.root, 'test.feature');
   fs.rmSync(file, { force: true });
   fs.writeFileSync(file, feature);
   let ids = 0;
   cucumber.supportCodeLibraryBuilder.reset(process.cwd(), () => `support-${ids++}`);
   before(cucumber);
-  new FsManager(options).register();
+  new FsManager(options).register(runner?.(cucumber));
   after(cucumber);
 
   const results = [];

@@ -1,10 +1,9 @@
 // Expands variables in users' own steps. Cucumber matches a step's text again when it runs it.
 import { FsUsageError } from '../../base/errors';
-import { lazy } from '../../base/lazy';
 import { visible } from '../../base/words';
 import type { Step } from '../../steps/step';
 import type { Workspace } from '../../workspace/workspace';
-import { definitionsOf, type Builder } from './cucumber-internals';
+import { matches, type Precedence } from './cucumber-precedence';
 
 export interface PickleStep {
   text: string;
@@ -29,15 +28,12 @@ const cellsOf = (argument: PickleStep['argument']): { value: string }[] =>
 
 /** What is changed here is put back afterwards, because a retry and the report use the same objects. */
 export class StepExpander {
-  private readonly definitions;
   private original?: Pick<PickleStep, 'text' | 'argument'>;
 
   constructor(
     private readonly ownSteps: readonly Step[],
-    builder: Builder | undefined,
-  ) {
-    this.definitions = lazy(() => definitionsOf(builder));
-  }
+    private readonly precedence: Precedence,
+  ) {}
 
   beforeScenario(pickle: Pickle, workspace: Workspace): void {
     if (pickle.steps.some((step) => this.concerns(step, workspace)))
@@ -51,9 +47,8 @@ export class StepExpander {
   beforeStep(step: PickleStep, workspace: Workspace): void {
     if (!this.concerns(step, workspace)) return;
     const text = workspace.expand(step.text);
-    const definition =
-      text === step.text ? undefined : this.definitions().find((candidate) => candidate.matchesStepName(step.text));
-    if (definition && !definition.matchesStepName(text)) {
+    const definition = text === step.text ? undefined : this.precedence.usersDefinitionOf(step.text);
+    if (definition && !matches(definition, text)) {
       throw new FsUsageError(
         `With its variables expanded, this step no longer matches its definition.\n\n  step:       ${visible(text)}\n  definition: ${String(definition.pattern)}\n\n` +
           'Let the definition take any text there, or set expandAllSteps: false and call workspace.expand in it.',
@@ -75,6 +70,8 @@ export class StepExpander {
   private concerns({ text, argument }: PickleStep, workspace: Workspace): boolean {
     const texts = [text, argument?.docString?.content ?? '', ...cellsOf(argument).map(({ value }) => value)];
     const hasVariable = texts.some((one) => one.includes('$') && workspace.variables.escape(one) !== one);
-    return hasVariable && !this.ownSteps.some(({ sentence }) => sentence.pattern.test(text));
+    if (!hasVariable) return false;
+    const fitsOurs = this.ownSteps.some(({ sentence }) => sentence.pattern.test(text));
+    return !fitsOurs || this.precedence.usersDefinitionOf(text) !== undefined;
   }
 }

@@ -5,15 +5,16 @@ interface HookConfig {
   options?: { name?: string };
 }
 
-interface Definition {
+export interface Definition {
   pattern: string | RegExp;
+  /** Cucumber asks this to choose the definitions of a step. */
   matchesStepName(text: string): boolean;
 }
 
 export interface Builder {
   beforeTestCaseHookDefinitionConfigs?: HookConfig[];
   afterTestCaseHookDefinitionConfigs?: HookConfig[];
-  buildStepDefinitions?(): { stepDefinitions: Definition[] };
+  buildStepDefinitions?(...args: unknown[]): { stepDefinitions: Definition[] };
 }
 
 export function hasHookNamed(builder: Builder | undefined, name: string): boolean | undefined {
@@ -26,6 +27,35 @@ export function makeLastHooksOutermost(builder: Builder | undefined): void {
     hooks?.unshift(hooks.pop()!);
 }
 
-export function definitionsOf(builder: Builder | undefined): Definition[] {
-  return builder?.buildStepDefinitions?.().stepDefinitions ?? [];
+/** Tried on a stand-in with one definition, because the real ones are built too late to choose what to register. */
+export function canOverrideMatching(builder: Builder | undefined): boolean {
+  const pattern = /^trial$/;
+  try {
+    const standIn: Builder = Object.assign(Object.create(builder!), {
+      stepDefinitionConfigs: [{ pattern, code: () => undefined, options: {} }],
+      definitionFunctionWrapper: null,
+      newId: () => '',
+    });
+    const [definition] = unwatched(builder!).call(standIn).stepDefinitions;
+    return definition?.pattern === pattern && definition.matchesStepName('trial');
+  } catch {
+    return false;
+  }
+}
+
+type Build = NonNullable<Builder['buildStepDefinitions']>;
+const wrapped = new WeakMap<Build, Build>();
+
+const unwatched = ({ buildStepDefinitions }: Builder): Build =>
+  wrapped.get(buildStepDefinitions!) ?? buildStepDefinitions!;
+
+/** One builder serves every run of a process, so a listener replaces the one before it. */
+export function onDefinitionsBuilt(builder: Builder, listener: (definitions: Definition[]) => void): void {
+  const build = unwatched(builder);
+  builder.buildStepDefinitions = function (...args) {
+    const built = build.apply(this, args);
+    listener(built.stepDefinitions);
+    return built;
+  };
+  wrapped.set(builder.buildStepDefinitions, build);
 }

@@ -6,6 +6,7 @@ import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
 import { findWorkspace, workspaceOf } from '../world';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './cucumber-expansion';
 import { hasHookNamed, makeLastHooksOutermost, type Builder } from './cucumber-internals';
+import { Precedence } from './cucumber-precedence';
 import { endsUnderThen } from './keywords';
 import type { LooseRunner } from './runner';
 
@@ -37,8 +38,10 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   const builder = runner.supportCodeLibraryBuilder;
   if (hasHookNamed(builder, START_HOOK) ?? registered.has(runner.Given)) throw registeredTwice();
   registered.add(runner.Given);
-  const { steps, expandAllSteps } = run.configuration;
-  const expander = new StepExpander(steps, builder);
+  const { expandAllSteps } = run.configuration;
+  const precedence = new Precedence(builder);
+  const steps = run.stepsToRegister(precedence);
+  const expander = new StepExpander(steps, precedence);
   let scenarioSteps: PickleStep[] = [];
   let stepsToCome: PickleStep[] = [];
 
@@ -92,12 +95,14 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
           block: callback ? undefined : given,
           isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
           attach,
+          usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
         })
         .then(() => void steps.splice(0, at + 1), withoutStack);
       return block && callback ? void running.then(callback, callback) : running;
     }
+    const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
     // A doc string that is not wanted is let in too, to be refused in better words than Cucumber's.
-    const length = (): number => (block || stepsToCome.find(({ text }) => pattern.test(text))?.argument ? 2 : 1);
+    const length = (): number => (block || stepsToCome.find(runsHere)?.argument ? 2 : 1);
     return Object.defineProperty(code, 'length', { get: length });
   }
 
@@ -107,7 +112,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   try {
     for (const step of steps) {
       (runner.defineStep ?? runner.Given)(
-        wholeTextPattern(step.sentence),
+        precedence.markAsOurs(wholeTextPattern(step.sentence)),
         { timeout: step.waits ? -1 : limits.stepMilliseconds },
         codeOf(step),
       );

@@ -41,7 +41,7 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
   });
   runner.AfterAll?.(() => run.closeShared());
 
-  for (const step of run.configuration.steps) {
+  for (const step of run.stepsToRegister({ usersCanWin: false })) {
     (runner.Step ?? runner.Given)(wholeTextPattern(step.sentence), { arityCheck: false }, function (this: object) {
       const { $testInfo, $bddContext: context } = fixturesOf.get(this)!;
       // eslint-disable-next-line prefer-rest-params

@@ -1,3 +1,4 @@
+import { isNewer } from '../../steps/first-release';
 import { wholeTextPattern } from '../../steps/sentence';
 import { registeredTwice, type Run } from '../run';
 import { findWorkspace } from '../world';
@@ -10,6 +11,10 @@ interface World {
 
 // Hooks run in order of weight.
 const OUTERMOST = 1_000_000;
+// Of the definitions that match, the highest priority wins, and the default is 0. A suite's fallback below 0 has always
+// lost to the first release's sentences, and must not lose to a newer one.
+const JUST_BELOW_DEFAULT = -0.001;
+const LOWEST = -9999;
 const registered = new WeakSet<object>();
 
 export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
@@ -23,9 +28,14 @@ export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
   });
   runner.AfterAll?.(() => run.closeShared());
 
-  for (const step of run.configuration.steps) {
-    runner.Given(wholeTextPattern(step.sentence), (world: World, text: string, block: unknown) =>
-      run.runStep(step, world, { text, block, isUnderThen: world.info.stepType === 'Outcome' }),
+  // Priorities came in 1.11. The parameter has a default, so only the function's source shows it.
+  const usersCanWin = /\bpriority\b/.test(String(runner.Given));
+  for (const step of run.stepsToRegister({ usersCanWin })) {
+    runner.Given(
+      wholeTextPattern(step.sentence),
+      (world: World, text: string, block: unknown) =>
+        run.runStep(step, world, { text, block, isUnderThen: world.info.stepType === 'Outcome' }),
+      isNewer(step) ? LOWEST : JUST_BELOW_DEFAULT,
     );
   }
 }
