@@ -8,10 +8,11 @@ import { picture, sandbox, write } from '../support/sandbox';
 const HOOKS = `
 const assert = require('node:assert');
 const fs = require('node:fs');
-const { After, Before, setWorldConstructor, World, world } = require('@cucumber/cucumber');
+const { After, Before, Given, setWorldConstructor, World, world } = require('@cucumber/cucumber');
 const { workspaceOf } = require('cucumber-fs');
 setWorldConstructor(class extends World {});
 Before(() => assert.equal(workspaceOf(world).cwd, workspaceOf(world).expand('$TEST_DIR')));
+Given(/^there should be a file "(.*)\\.first"$/, function (path) { assert.equal(path, workspaceOf(this).cwd); });
 After(function () { assert.ok(fs.existsSync(workspaceOf(this).cwd)); });
 `;
 const STEPS = `
@@ -21,6 +22,7 @@ import { Given } from '@cucumber/cucumber';
 import { FsManager, workspaceOf } from 'cucumber-fs';
 new FsManager({ commands: true, variables: { TWO: 'two words' }, chdir: process.env.CHDIR }).register();
 Given('I am in {string}', function (path) { assert.equal(path, workspaceOf(this).cwd); });
+Given('there is a file "last"', () => {});
 Given('one {word}', (word) => assert.ok(word));
 Given('it fails once', () => { const mark = process.env.HOME + '/failed'; const failed = fs.existsSync(mark); fs.writeFileSync(mark, ''); assert.ok(failed); });
 Given('it hangs', { timeout: -1 }, () => new Promise((resolve) => { fs.writeFileSync(process.env.HOME + '/ready', ''); setTimeout(resolve, 50000); }));
@@ -33,6 +35,8 @@ const SCENARIO = (n) => `Scenario: ${n}
     """
   And the working directory is temporary
   And I am in "$CWD"
+  And there should be a file "$CWD.first"
+  And there is a file "last"
   When I successfully run \`touch made\`
   Then there should be only these files:
     """
@@ -67,6 +71,15 @@ for (const version of [11, 12, 13]) {
       for (const args of [[], ['--parallel', '2'], ['--order', 'random:7']])
         expect(await cucumber(...args)).to.include('4 scenarios (4 passed)');
       expect(await cucumber('--dry-run')).to.include('4 scenarios (4 skipped)');
+      const usage = JSON.parse((await launch('--dry-run', '--format', 'usage-json').ended).stdout);
+      const usesOf = (text) =>
+        usage
+          .filter(({ matches }) => matches.some((match) => match.text === text))
+          .map(({ uri }) => uri.split('/').at(-1));
+      expect(['there should be a file "$CWD.first"', 'there is a file "last"'].map(usesOf)).to.deep.equal([
+        ['a.cjs'],
+        ['b.mjs'],
+      ]);
       if (version > 11) expect(await cucumber('--shard', '1/2')).to.include('2 scenarios (2 passed)');
       expect(
         (
@@ -76,7 +89,8 @@ for (const version of [11, 12, 13]) {
       ).to.equal(0);
       const failures = {
         'Given one $TWO': 'no longer matches',
-        'Then there is a file "x"': 'Then there should be a file "x"',
+        'Then there should be no file "x"\n* there is a file "x"': 'Then there should be a file "x"',
+        'Then within 1 second, there should be a file "x.first"': "exclude: ['file-exists']",
         'Given there is a file "x" with content:': 'needs a doc string',
         'Then there should be a file "own/b"': '"own" holds: a',
       };

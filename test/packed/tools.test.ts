@@ -4,9 +4,10 @@ import { expect } from 'chai';
 import { EVERY_SET, exampleOf, stepsOf } from '../../src/steps';
 import { blocksOf, scriptsOf } from '../support/docs';
 import { bin, install, tarball } from '../support/packed';
-import { read, sandbox, write } from '../support/sandbox';
+import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
 const PAGE = 'docs/runners.md';
+const PASSED = /(Tests +|^ +)1 passed/m;
 const FEATURE = `Feature: F
   Scenario: passes
     Given there is a file "$TEST_DIR/own"
@@ -34,7 +35,10 @@ const FEATURE = `Feature: F
       """
 
   Scenario: sets up under Then
-    Then there is a file "x"
+    * there is a file "set-up" in "mem" fs
+    Then there should be no file "x"
+    * there should be no file "x"
+    And there is a file "x"
 `;
 
 function setUp(files, ...packages) {
@@ -59,6 +63,47 @@ function expectOnePassAndTwoFailures(output) {
   ]);
 }
 
+/** Makes a sentence of the installed copy newer, so that these tests need none that is. */
+function makeNewer(id) {
+  const path = 'node_modules/cucumber-fs/dist/bundle.js';
+  const changed = read(path).replace(new RegExp(`(IDS = \`[^\`]*) ${id}(?=\\s)`), '$1');
+  expect(changed.length).to.equal(read(path).length - id.length - 1);
+  fs.writeFileSync(path, changed);
+}
+
+const OWN_STEP = 'Then there should be a file "mine"';
+const NEWER_STEP = 'Then there should be a directory "."';
+
+/** Gives a function that runs steps with the `steps` option, and with definitions of the user's own. */
+function suiteOf(supportFile, imports, run) {
+  makeNewer('directory-exists');
+  return (steps, option, definitions = '') => {
+    write({
+      'features/f.feature': `Feature: F\nScenario: S\n${steps.join('\n')}`,
+      [supportFile]: `import { FsManager } from 'cucumber-fs';\n${imports}
+        new FsManager({ steps: ${JSON.stringify(option)} }).register(runner);\n${definitions}`,
+    });
+    return run();
+  };
+}
+
+/** From the runner's message, as the docs quote it, to a passing run. */
+async function expectCollisionToLeadToId(suite, quotedStep, missingStep) {
+  const own = `runner.Then('there should be a file "mine"', () => {});`;
+  const collision = await suite([OWN_STEP], {}, own);
+  expect(collision).to.match(quotedStep);
+  const [message, text] = quotedStep.exec(collision);
+  expect(read(`${REPOSITORY}/${PAGE}`)).to.include(message.split(/[.:]/)[0]);
+  const [, id] = / {3}\((.*)\)$/m.exec((await bin('cucumber-fs', 'steps', text)).stdout);
+  const ownNewer = `runner.Then('there should be a directory "mine"', () => {});`;
+  expect(await suite([OWN_STEP, 'And there should be a directory "mine"'], { exclude: [id] }, own + ownNewer)).to.match(
+    PASSED,
+  );
+
+  expect(await suite([NEWER_STEP], {})).to.include(missingStep);
+  expect(await suite([NEWER_STEP], { add: ['directory-exists'] })).to.match(PASSED);
+}
+
 describe('other tools', function () {
   this.timeout(600_000);
   const load = (name) => createRequire(`${sandbox.project}/`)(name);
@@ -69,11 +114,42 @@ describe('other tools', function () {
     const { output } = await bin('playwright', 'test', '--reporter', 'list');
     expectOnePassAndTwoFailures(output);
     expect(output).to.include('actual tree');
+
+    const imports = "import { createBdd } from 'playwright-bdd'; const runner = createBdd();";
+    const suite = suiteOf('features/steps.mjs', imports, async () => {
+      const generated = await bin('bddgen');
+      return (generated.status === 0 ? await bin('playwright', 'test') : generated).output;
+    });
+    await expectCollisionToLeadToId(
+      suite,
+      /Multiple definitions matched scenario step\.\nStep: (.*) #/,
+      'Missing step definitions',
+    );
   });
 
-  it('quickpickle runs the steps', async () => {
-    setUp(['vitest.config.mjs', 'setup.mjs'], 'quickpickle@1', 'vitest@3');
-    expectOnePassAndTwoFailures((await bin('vitest', 'run')).output);
+  async function quickpickleSuite(...packages) {
+    const vitest = async () => (await bin('vitest', 'run')).output;
+    setUp(['vitest.config.mjs', 'setup.mjs'], ...packages, 'vitest@3');
+    expectOnePassAndTwoFailures(await vitest());
+    return suiteOf('setup.mjs', "import * as runner from 'quickpickle';", vitest);
+  }
+
+  it("quickpickle runs the steps, and lets the user's win", async () => {
+    const suite = await quickpickleSuite('quickpickle@1');
+    expect(
+      await suite([OWN_STEP, NEWER_STEP], {}, `runner.Then('there should be a file {string}', () => {});`),
+    ).to.match(PASSED);
+    // The fallback keeps what it had before the newer sentence, and takes no more.
+    const fallback = 'runner.Then(/.*/, () => {}, -1);';
+    expect(await suite(['Then there should be a directory "mine"', OWN_STEP], {}, fallback)).to.include(
+      'there should be a file "mine" (#4)',
+    );
+  });
+
+  it('quickpickle without priorities runs the steps of the first release', async () => {
+    // That version imports pixelmatch without depending on it.
+    const suite = await quickpickleSuite('quickpickle@1.10', 'pixelmatch');
+    await expectCollisionToLeadToId(suite, /More than one step which matches: '(.*)'/, 'Undefined. Implement');
   });
 
   it("Cucumber's language service knows and completes them", async () => {
