@@ -1,7 +1,7 @@
 import { FsUsageError } from '../base/errors';
 import type { Text } from '../base/variables';
 import { join } from '../filesystems/paths';
-import { countDifferences, describeDifferences } from '../report/differences';
+import { AS_WRITTEN_TREE, countDifferences, describeDifferences } from '../report/differences';
 import { failure, indented, type Section } from '../report/failure';
 import { matchTree } from '../tree/match';
 import type { Tree, TreeEntry } from '../tree/model';
@@ -60,7 +60,7 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);
   throw failure(
     `${subject} ${exact ? 'is not' : 'does not contain'} the expected tree (${countDifferences(verdict)})`,
-    await describeDifferences(verdict),
+    await describeDifferences(verdict, AS_WRITTEN_TREE),
     await treeToPaste(at, tree, exact),
   );
 }

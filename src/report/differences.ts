@@ -3,7 +3,7 @@ import { join, lineage } from '../filesystems/paths';
 import type { Comparison, Difference } from '../tree/differences';
 import { describeContent } from './content';
 import { indented } from './failure';
-import { lookAlike } from './invisible';
+import { lookAlike, withoutDocStringHint, withTreeHint } from './invisible';
 import { BACKSLASH_NOTE } from './missing';
 
 // Each of these reads two files again.
@@ -15,10 +15,23 @@ export interface Wording {
   missing: string;
   unexpected: string;
   expected: string;
+  /** Fits a line about content to where the expected content is from. */
+  reword(line: string): string;
 }
 
-const AS_EXPECTATION: Wording = { missing: 'missing', unexpected: 'unexpected', expected: 'expected' };
-export const AS_CHANGE: Wording = { missing: 'removed', unexpected: 'added', expected: 'was' };
+const AS_EXPECTATION: Wording = {
+  missing: 'missing',
+  unexpected: 'unexpected',
+  expected: 'expected',
+  reword: withoutDocStringHint,
+};
+export const AS_WRITTEN_TREE: Wording = { ...AS_EXPECTATION, reword: withTreeHint };
+export const AS_CHANGE: Wording = {
+  missing: 'removed',
+  unexpected: 'added',
+  expected: 'was',
+  reword: withoutDocStringHint,
+};
 
 export const pathOf = ({ directory, name }: Difference): string => join(directory, name);
 
@@ -95,7 +108,8 @@ export async function describeDifferences(
         (name || '.') + (isDirectory ? '/' : ''),
       ),
       note: noteOf(difference, wording),
-      detail: mismatch && indented(await describeContent(mismatch), '  '.repeat(above.length + 2)),
+      detail:
+        mismatch && indented((await describeContent(mismatch)).map(wording.reword), '  '.repeat(above.length + 2)),
     });
   }
 

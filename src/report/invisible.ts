@@ -41,13 +41,27 @@ export function lineEndingNotes(expected: string, actual: string | Buffer): stri
   ];
 }
 
+const EXTRA_NEWLINE = 'The file ends with a newline; the expected text does not.';
+const NO_NEWLINE = 'The file has no final newline; the expected text has one.';
+
 export function finalNewlineNotes(expected: string, actual: string): string[] {
   if (expected.endsWith('\n') === actual.endsWith('\n') || actual === '') return [];
-  return actual.endsWith('\n')
-    ? [
-        'The file ends with a newline; the expected text does not. In a doc string, an empty last line is a final newline.',
-      ]
-    : ['The file has no final newline; the expected text has one.'];
+  return [
+    actual.endsWith('\n') ? `${EXTRA_NEWLINE} In a doc string, an empty last line is a final newline.` : NO_NEWLINE,
+  ];
+}
+
+/** A line of a report, for expected content that is another file, and no doc string. */
+export function withoutDocStringHint(line: string): string {
+  return line.startsWith(EXTRA_NEWLINE) ? EXTRA_NEWLINE : line;
+}
+
+/** A line of a report, for expected content that is written in a tree. */
+export function withTreeHint(line: string): string {
+  const hint = (want: string, header: string): string =>
+    `For ${want}, write "${header}" after the ":" and the content on the lines below.`;
+  if (line.startsWith('The file ends with a newline')) return `${withoutDocStringHint(line)} ${hint('one', '|')}`;
+  return line === NO_NEWLINE ? `${line} ${hint('none', '|-')}` : line;
 }
 
 export function rawByteNotes(actual: string): string[] {

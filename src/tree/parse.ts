@@ -8,7 +8,7 @@ import { LiftedText, unclosedError, type Part } from '../content/placeholders';
 import { positionOf, SyntaxProblem, tooDeep } from '../content/yaml-source';
 import type { Tree, TreeEntry } from './model';
 import { splitPath } from './names';
-import { quotedSpelling } from './quoting';
+import { contentMisreading, quotedSpelling } from './quoting';
 import { readItems, tooManyEntries, type Item } from './syntax';
 import { BIT_FLAGS, hasFlag, hasStrayTag, parseTags, splitTags, type Tags } from './tags';
 
@@ -132,12 +132,13 @@ function checkCreatable(tags: Tags): void {
 function explain(problem: SyntaxProblem, lifted: LiftedText): FsUsageError {
   const position = positionOf(lifted.text, Math.min(problem.offset, lifted.text.trimEnd().length));
   const line = lifted.restore(position.text);
-  const spelling = problem instanceof Misuse || line.length > 1000 ? undefined : quotedSpelling(line);
+  const isQuotable = !(problem instanceof Misuse) && line.length <= 1000;
+  const spelling = isQuotable ? quotedSpelling(line) : undefined;
   const oddIndent = /^[ -]*([\t\u00a0])/.exec(line)?.[1];
   const cause =
     oddIndent && !(problem instanceof Misuse)
       ? `it is indented with ${oddIndent === '\t' ? 'a tab' : 'a no-break space'}; YAML needs plain spaces`
-      : problem.message;
+      : (isQuotable && contentMisreading(line)) || problem.message;
   return new FsUsageError(
     `Line ${position.line} of the tree: ${visible(lifted.restore(cause)).replace(/(?<![.?'])$/, '.')}\n\n  ${visible(shorten(line.trim(), 200))}` +
       (spelling ? `\n\nQuote it:\n\n  ${visible(spelling.trim())}` : ''),

@@ -75,6 +75,50 @@ describe('the syntax of trees', () => {
     expect(yamlString('a...')).to.equal('a...');
   });
 
+  it('shows content that YAML misreads in quotes, which read back as it was typed', () => {
+    const causes = {
+      'reads the ":" in this content': ['const a: number = 1', 'usage:', 'C:\\a: <regexp:\\d+: "/>'],
+      'that starts this content': ['- item', '-', '? what', ': x', '> quote', '| a | b |', '|x'],
+      'ends this content at its closing quote': ["'use strict';", '"a": 1', '"a" "b"'],
+      'of the tree': ['@import x', '%d', '`a`', '*.js', '&a', '!x', '#fff', ', a', ']', '{a: 1}', '[a] b'],
+    };
+    for (const [cause, contents] of Object.entries(causes)) {
+      for (const content of contents) {
+        const [message, fix] = parsed(`- first\n- a.ts: ${content}\n- last`).split('\n\nQuote it:\n\n');
+        expect(message, content)
+          .to.match(/^Line 2 /)
+          .and.include(cause);
+        expect(parsed(fix), content).to.deep.equal([`a.ts=${content}`]);
+      }
+    }
+    expect(quotedSpelling('- @a: b: c')).to.equal('- "@a": "b: c"');
+    expect(quotedSpelling('- "a: b": c: d')).to.equal('- "a: b": "c: d"');
+    for (const line of [
+      '- a: "b: c #d"',
+      '- a: b # c: d',
+      '- a: http://b',
+      '- a: -1',
+      '- a: >+2 # b',
+      '- a: <regexp:b: />',
+    ])
+      expect(quotedSpelling(line), line).to.equal(undefined);
+  });
+
+  it('says how to write content with and without a final newline', () => {
+    const has = (tree) => `there should be these files:\n${tree}`;
+    const one = /ends with a newline[^\n]*\. For one, write "\|" after the ":" and the content on the lines below\.\n/;
+    const none = /has no final newline; the expected text has one\. For none, write "\|-" after the ":"/;
+    return expectVerdicts([
+      [{ a: 'v1\n' }, has('- a: v1'), one],
+      [{ a: 'v1\n' }, has('- a: v1'), /^(?![^]*doc string)[^]*content differs/],
+      [{ a: 'v1\n' }, has('- a: <regexp:v/>1'), one],
+      [{ a: 'v1\n' }, has('- a: v<regexp:\\d/>'), one],
+      [{ a: 'v1' }, has('- a: |\n    v1'), none],
+      [{ a: { f: 'x\n' }, b: { f: 'x' } }, 'directory "a" should be the same as "b"', /the expected text does not\.$/m],
+      [{ a: 'v1\n' }, 'there should be a file "a" with content:\nv1', /In a doc string, an empty last line/],
+    ]);
+  });
+
   it('tells tags from names', () => {
     expect(
       ["a ' x :y'", " 'x:y'", "a 'b c:d'", "a 'x:y", "a 'x:y '"].map((text) => splitTags(text).tags),
