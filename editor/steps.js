@@ -124,9 +124,17 @@ Given('file {string} should contain:');
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSON|YAML|NDJSON) content:$/);
 Given('there should be a file {string} with JSON content:');
 
-// Objects may have more keys, and listed array items appear in order among others.
+// Objects may have more keys, and listed array items appear in order among others. `[]` and `{}` mean empty, and `"<absent/>"` that the key is not there.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSON|YAML) containing:$/);
 Given('there should be a file {string} with JSON containing:');
+
+// P equals the doc string as data. JSONC is JSON with comments and trailing commas.
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSONC|TOML) content:$/);
+Given('there should be a file {string} with JSONC content:');
+
+// Objects and tables may have more keys, and listed array items appear in order among others.
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSONC|TOML) containing:$/);
+Given('there should be a file {string} with TOML containing:');
 
 // D, or the working directory, holds exactly this tree.
 Given(/^there should be only these files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?:$/);

@@ -12,6 +12,7 @@ export const crossSpawn = lazy(() => require('cross-spawn') as typeof import('cr
 export const diff = lazy(() => require('diff') as typeof import('diff'));
 export const ignore = lazy(() => require('ignore') as typeof import('ignore'));
 export const jsonc = lazy(() => require('jsonc-parser') as typeof import('jsonc-parser'));
+export const jsYaml = lazy(() => require('js-yaml') as typeof import('js-yaml'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
 export const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'));
 export const re2 = lazy(() => require('re2js') as typeof import('re2js'));
@@ -19,5 +20,8 @@ export const shlex = lazy(() => require('shlex') as typeof import('shlex'));
 export const signalExit = lazy(() => require('signal-exit') as typeof import('signal-exit'));
 export const tarStream = lazy(() => require('tar-stream') as typeof import('tar-stream'));
 export const tmp = lazy(() => require('tmp-promise') as typeof import('tmp-promise'));
+export const toml = lazy(
+  () => require('smol-toml') as typeof import('smol-toml', { with: { 'resolution-mode': 'import' } }),
+);
 export const yaml = lazy(() => require('yaml') as typeof import('yaml'));
 export const yauzl = lazy(() => require('yauzl') as typeof import('yauzl'));

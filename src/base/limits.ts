@@ -6,10 +6,21 @@ export const limits = {
   depth: 200,
   /** Entries of a written tree, with aliases expanded. */
   treeEntries: 100_000,
-  /** Words and marks in one YAML text. */
+  /** Words and marks in a YAML text that is read as a document model, as trees are. */
   yamlTokens: 500_000,
+  /** Characters in double quotes in such a text. */
+  yamlQuotedCharacters: 8_000_000,
   /** Values of one data file, with aliases expanded. */
   dataValues: 1_000_000,
+  /** Keys and list items of a TOML text. */
+  tomlValues: 250_000,
+  /** Line breaks of YAML or TOML data, and its marks and escapes. */
+  dataMarks: 1_500_000,
+  yamlOrTomlBytes: 32 * MiB,
+  /** Spaces and tabs in a row. */
+  jsonSpaces: 1_000_000,
+  /** Digits of an exponent, or of a number that is not decimal. */
+  convertedDigits: 1000,
   /** A file that is read whole: for a placeholder, or as data. */
   wholeFileBytes: 64 * MiB,
   patternMilliseconds: 1000,

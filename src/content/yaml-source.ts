@@ -5,7 +5,7 @@ import { limits } from '../base/limits';
 import { count } from '../base/words';
 import { countLineFeeds } from './window';
 
-/** A fault at a place in a YAML or JSON text. The caller says which text it is. */
+/** A fault at a place in a tree or a data file. The caller says which text it is. */
 export class SyntaxProblem extends Error {
   constructor(
     message: string,
@@ -26,10 +26,14 @@ export function tooDeep(offset: number): SyntaxProblem {
   return new SyntaxProblem(`it is nested deeper than the limit of ${limits.depth} levels`, offset);
 }
 
+export function unanchored(name: string, offset: number): SyntaxProblem {
+  return new SyntaxProblem(`"*${name}" is read as an alias, and has no anchor`, offset);
+}
+
 /** The parser's time and memory grow with the text, so a huge or deep one is refused from its tokens alone. */
 function checkSize(text: string): void {
   if (text.length < limits.depth * 2) return;
-  let [tokens, breaks, brackets, dashes, offset] = [0, 0, 0, 0, 0];
+  let [tokens, breaks, brackets, dashes, quoted, offset] = [0, 0, 0, 0, 0, 0];
   for (const token of new (yaml().Lexer)().lex(text)) {
     if (token.length === 1 && token < '\x20' && !'\n\t'.includes(token)) continue;
     if (token === '[' || token === '{') brackets++;
@@ -41,6 +45,11 @@ function checkSize(text: string): void {
     else if (token.endsWith('\n')) breaks++;
     if (Math.max(tokens, breaks) > limits.yamlTokens) {
       throw new SyntaxProblem(`it is past the limit of ${count(limits.yamlTokens, 'YAML token')}`, offset);
+    }
+    // The parser keeps a piece for each character in double quotes.
+    if (token.startsWith('"') && (quoted += token.length) > limits.yamlQuotedCharacters) {
+      const most = count(limits.yamlQuotedCharacters, 'character');
+      throw new SyntaxProblem(`it is past the limit of ${most} in double quotes`, offset);
     }
     offset += token.length;
   }
@@ -63,7 +72,7 @@ export class YamlSource {
     return targets;
   });
 
-  constructor(text: string, options: DocumentOptions & SchemaOptions & { intAsBigInt?: boolean }) {
+  constructor(text: string, options: DocumentOptions & SchemaOptions) {
     checkSize(text);
     this.documents = yaml().parseAllDocuments(text, {
       ...options,
@@ -84,7 +93,7 @@ export class YamlSource {
   resolve(node: ParsedNode): Exclude<ParsedNode, Alias.Parsed> {
     if (!yaml().isAlias(node)) return node;
     const target = this.targets().get(node);
-    if (!target) throw new SyntaxProblem(`"*${node.source}" is read as an alias, and has no anchor`, node.range[0]);
+    if (!target) throw unanchored(node.source, node.range[0]);
     return target as Exclude<ParsedNode, Alias.Parsed>;
   }
 

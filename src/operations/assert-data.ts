@@ -1,7 +1,8 @@
 import type { Text } from '../base/variables';
 import { count } from '../base/words';
+import { parseExpectedData } from '../content/data/expected';
 import { matchData } from '../content/data/match';
-import { parseDataFile, parseExpectedData, type DataFormat } from '../content/data/parse';
+import { parseDataFile, type DataFormat } from '../content/data/parse';
 import { readWhole } from '../content/source';
 import { describeData } from '../report/data';
 import { failure } from '../report/failure';
@@ -16,7 +17,7 @@ export async function assertData(
   text: Text,
   { containing = false } = {},
 ): Promise<void> {
-  const expected = parseExpectedData(text, format);
+  const expected = parseExpectedData(text, format, containing);
   const at = await theOne(given);
   const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
   const differences = matchData(expected, actual, containing);

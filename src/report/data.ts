@@ -1,4 +1,6 @@
 import { count, shorten, visibleStart } from '../base/words';
+import { isAbsent } from '../content/data/absent';
+import { keyPath } from '../content/data/key-path';
 import type { DataDifference } from '../content/data/match';
 import type { Data } from '../content/data/model';
 import { lookAlike } from './invisible';
@@ -17,20 +19,11 @@ function show(data: Data, textOf: (text: string) => string, room = WIDTH): strin
     }
     return text;
   };
-  const tag = data.tag ? `${data.tag} ` : '';
+  const tag = data.tag ? `${shorten(data.tag, WIDTH)} ` : '';
   if (data.type === 'string') return tag + string(data.value);
-  if (data.type === 'literal') return tag + data.shown;
+  if (data.type === 'literal') return tag + shorten(data.shown, WIDTH);
   if (data.type === 'list') return `${tag}[${joined(data.items, (item, left) => show(item, textOf, left))}]`;
   return `${tag}{${joined(data.entries, ([key, value], left) => `${string(key)}: ${show(value, textOf, left)}`)}}`;
-}
-
-function showStep(step: string | number): string {
-  if (typeof step === 'number') return `[${step}]`;
-  return step.length <= WIDTH && /^[a-z_$][\w$]*$/i.test(step) ? `.${step}` : `["${visibleStart(step, WIDTH)}"]`;
-}
-
-function keyPath(path: DataDifference['path']): string {
-  return `$${path.map(showStep).join('')}`;
 }
 
 /** Each difference as its key path and both values. `sourceOf` shows an expected string as it was typed. */
@@ -44,6 +37,7 @@ export function describeData(differences: DataDifference[], sourceOf: (text: str
         WIDTH,
       );
     if (!expected) return `+ ${keyPath(path)}: unexpected, is ${found}`;
+    if (isAbsent(expected)) return `+ ${keyPath(path)}: should be absent, is ${found}`;
     if (!actual) return `- ${keyPath(path)}: missing, expected ${wanted}`;
     if (outOfOrder !== undefined)
       return `- ${keyPath(path)}: has no item ${wanted}${outOfOrder ? ' after those before it (order counts)' : ''}; it is ${found}`;

@@ -66,8 +66,26 @@ export const content: Topic = {
     assertion({
       id: 'data-containing',
       sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSON', 'YAML')} containing${patternBlock}`,
-      summary: 'Objects may have more keys, and listed array items appear in order among others.',
+      summary:
+        'Objects may have more keys, and listed array items appear in order among others. `[]` and `{}` mean empty, and `"<absent/>"` that the key is not there.',
       example: 'there should be a file "dist/manifest.json" with JSON containing:\n{ "files": ["app.js"] }',
+      run: (workspace, path, fs, format, text) =>
+        assertData(workspace.locate(path, fs), format, text, { containing: true }),
+    }),
+    assertion({
+      id: 'data-jsonc-or-toml',
+      sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSONC', 'TOML')} content${patternBlock}`,
+      summary: 'P equals the doc string as data. JSONC is JSON with comments and trailing commas.',
+      example:
+        'there should be a file "dist/manifest.json" with JSONC content:\n{ "files": ["app.js"], "hash": "<regexp:\\w+/>" } // any hash',
+      run: (workspace, path, fs, format, text) => assertData(workspace.locate(path, fs), format, text),
+    }),
+    assertion({
+      id: 'data-jsonc-or-toml-containing',
+      sentence: sentence`there should be a file ${path}${inFs} with ${choice('JSONC', 'TOML')} containing${patternBlock}`,
+      summary: 'Objects and tables may have more keys, and listed array items appear in order among others.',
+      example:
+        'there should be a file "Cargo.toml" with TOML containing:\n[package]\nname = "demo"\npublish = "<absent/>"',
       run: (workspace, path, fs, format, text) =>
         assertData(workspace.locate(path, fs), format, text, { containing: true }),
     }),

@@ -3,6 +3,7 @@ import type { ParsedNode, Scalar } from 'yaml';
 import { yaml } from '../base/libraries';
 import { limits } from '../base/limits';
 import { count } from '../base/words';
+import { checkComments } from '../content/yaml-comments';
 import { SyntaxProblem, tooDeep, YamlSource } from '../content/yaml-source';
 
 /** One `- name`, `- name: content` or `- name:` with its children. */
@@ -117,21 +118,4 @@ function checkPlain({ source, range }: Scalar.Parsed, text: string): void {
     throw new SyntaxProblem(isContent ? 'content of several lines needs "|" after the ":"' : NO_COLON, range[0]);
   }
   if (/^[“‘].*[”’]$/.test(source)) throw new SyntaxProblem('these are typographic quotes; use straight ones', range[0]);
-}
-
-/** `# text` is a comment. `#text` after something on its line is a name or content that YAML would cut off. */
-function checkComments(text: string): void {
-  if (!/[ \t]#\S/.test(text)) return;
-  let [offset, inScalar] = [0, false];
-  for (const token of new (yaml().Lexer)().lex(text)) {
-    const isMarker = ['\x02', '\x18', '\x1f'].includes(token);
-    if (!inScalar && /^#\S/.test(token) && text.slice(text.lastIndexOf('\n', offset) + 1, offset).trim() !== '') {
-      throw new SyntaxProblem(
-        'YAML cuts off "#" and what follows as a comment. For a comment, put a space after the "#"',
-        offset,
-      );
-    }
-    inScalar = token === '\x1f';
-    if (!isMarker) offset += token.length;
-  }
 }

@@ -17,7 +17,8 @@ const treeBomb = range(
 ).join('\n');
 const block = (step, text) => `${step}\n"""\n${text}\n"""`;
 const tree = (text) => block('there should be these files:', text);
-const data = (name, format) => block(`there should be a file "${name}" with ${format} content:`, '1');
+const data = (name, format) =>
+  block(`there should be a file "${name}" with ${format} content:`, format === 'TOML' ? '' : '1');
 
 describe('limits', () => {
   it('refuse a step within 2 seconds, under a heap of 512 MB', async function () {
@@ -35,6 +36,9 @@ describe('limits', () => {
       'deep.json': '['.repeat(1e6),
       'deep.yaml': '- '.repeat(1e5),
       'wide.yaml': `[${'1,'.repeat(3e6)}]`,
+      'long.yaml': `[${'1,'.repeat(1e6)}]`,
+      'deep.toml': `${'a.'.repeat(1e6)}a = 1`,
+      'wide.toml': `a = [${'1,'.repeat(3e6)}]`,
       'wide.json': `[${'[],'.repeat(2e7)}1]`,
       huge: '',
       'bomb.gz': Buffer.concat(Array(300).fill(zlib.gzipSync(Buffer.alloc(16 << 20)))),
@@ -54,7 +58,11 @@ describe('limits', () => {
       [data('loop.yaml', 'YAML'), 'deeper than the limit'],
       [data('deep.json', 'JSON'), 'deeper than the limit'],
       [data('deep.yaml', 'YAML'), 'deeper than the limit'],
-      [data('wide.yaml', 'YAML'), 'limit of 500,000 YAML tokens'],
+      [data('wide.yaml', 'YAML'), 'limit of 1,500,000 YAML marks'],
+      [data('long.yaml', 'YAML'), 'limit of 1,000,000 values'],
+      [data('deep.toml', 'TOML'), 'deeper than the limit'],
+      [data('wide.toml', 'TOML'), 'limit of 250,000 TOML keys and items'],
+      [tree(`- a: "${'a'.repeat(8e6)}"`), 'limit of 8,000,000 characters in double quotes'],
       [data('wide.json', 'JSON'), 'limit of 1,000,000 values'],
       ['file "run" should not contain "<regexp:(?=(a+)+b)a/>"', 'time limit'],
       ['file "huge" should contain "<regexp:a/>"', 'limit of 64 MiB'],

@@ -13,7 +13,7 @@ const under = (directory) =>
 const remove = (name) => () => fs.rmSync(name, { recursive: true });
 
 function fixture() {
-  write({ 'notes.txt': 'hello', ...under('dist'), ...under('expected') });
+  write({ 'notes.txt': 'hello', 'Cargo.toml': '[package]\nname = "demo"\n', ...under('dist'), ...under('expected') });
   for (const name of ['notes.txt', 'dist/app.js']) fs.chmodSync(name, 0o644);
   fs.utimesSync('notes.txt', 1000, 1000);
   fs.symlinkSync('dist', 'latest');
@@ -67,6 +67,11 @@ const FAILURES = {
   'contains-block': [OTHER_APP, 'does not contain "console.log"'],
   data: [OTHER_MANIFEST, '(2 differences)', '$.files[0]: is "other.js", expected "app.js"'],
   'data-containing': [OTHER_MANIFEST, '$.files: has no item "app.js"; it is ["other.js"]'],
+  'data-jsonc-or-toml': [OTHER_MANIFEST, 'is not the expected JSONC', '$.files[0]: is "other.js", expected "app.js"'],
+  'data-jsonc-or-toml-containing': [
+    files({ 'Cargo.toml': '[package]\nname = "demo"\npublish = false' }),
+    '$.package.publish: should be absent, is false',
+  ],
   'exact-tree': [files({ 'dist/extra': '' }), '"dist" is not the expected tree (1 difference)', '+ extra   unexpected'],
   'contained-tree': [OTHER_APP, 'The working directory does not contain the expected tree', '+ debugger; SECRET'],
   'glob-count': [files({ 'dist/a/.b.map': '' }), '1 file matches "dist/**/*.map", expected none', 'dist/a/.b.map'],

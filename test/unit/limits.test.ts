@@ -9,7 +9,7 @@ const has = (tree) => `there should be these files:\n${tree}`;
 const same = (format, text) => [{ f: text }, `there should be a file "f" with ${format} content:\n${text}`, 'passes'];
 const read = (format, text, expected) => [
   { f: text },
-  `there should be a file "f" with ${format} content:\n1`,
+  `there should be a file "f" with ${format} content:\n${format === 'TOML' ? '' : 1}`,
   expected,
 ];
 
@@ -60,6 +60,9 @@ describe('each limit, from both sides', () => {
         same('JSON', '[[[1]]]'),
         read('NDJSON', '1\n[[[[1]]]]', /line 2, column 4: it is nested deeper than the limit of 3 levels/),
         same('YAML', 'a:\n b: 1'),
+        same('TOML', 'a.b = 1\nc = [1]'),
+        read('TOML', 'a.b.c = 1', /nested deeper/),
+        read('TOML', 'a = [[[1]]]', /column 7: it is nested deeper/),
         read('YAML', 'a:\n b:\n  c: 1', /line 3, column 3: it is nested deeper/),
         read('YAML', '&a [*a]', /nested deeper/),
       ]),
@@ -71,6 +74,43 @@ describe('each limit, from both sides', () => {
         same('JSON', '[1,2]'),
         read('NDJSON', '[1]\n[2]', /line 2, column 2: it expands past the limit of 3 values/),
         read('YAML', '[&a [1], *a]', /limit of 3 values/),
+      ]),
+    ));
+
+  it('YAML in double quotes', () =>
+    withLimits({ depth: 2, yamlQuotedCharacters: 8 }, () => {
+      expect(refusal('["ab", "cd"]')).to.equal('read');
+      expect(refusal('["ab", "cde"]')).to.equal('7: it is past the limit of 8 characters in double quotes');
+    }));
+
+  it('TOML keys, items, marks and lines', () =>
+    withLimits({ tomlValues: 4, dataMarks: 3 }, () =>
+      expectVerdicts([
+        same('TOML', '[a]\nb = [1_0, "\\n\\n"]\n'),
+        read('TOML', '[a]\nb = [1, 2, 3]', /line 2, column 12: it is past the limit of 4 TOML keys and items/),
+        read('TOML', 'a = "\\n\\n\\n\\n"', /limit of 3 TOML marks/),
+        read('TOML', '\n\n\n\n', /line 4, column 1: it is past the limit of 3 line breaks/),
+      ]),
+    ));
+
+  it('JSON spaces', () =>
+    withLimits({ jsonSpaces: 3 }, () =>
+      expectVerdicts(
+        ['', '1,', '11,', '111,'].flatMap((start) => [
+          same('JSON', `[${start}   1]`),
+          read('JSON', `[${start}  \t 1]`, /limit of 3 spaces in a row/),
+        ]),
+      ),
+    ));
+
+  it('digits that change their base', () =>
+    withLimits({ convertedDigits: 3 }, () =>
+      expectVerdicts([
+        same('JSON', '[1e-999, 12345.6789]'),
+        same('YAML', '0xfff'),
+        read('JSON', '[1e1000]', /column 2: this number is past the limit of 3 digits/),
+        read('YAML', '0xffff', /limit of 3 digits/),
+        read('TOML', 'a = 0b1111', /limit of 3 digits/),
       ]),
     ));
 
