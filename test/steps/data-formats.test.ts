@@ -92,6 +92,9 @@ describe('TOML files', () => {
       toml('a = two words', '', /column 5: "two" .* has no quotes/),
       toml('', 'a = <regexp:\\d/>', /^The expected TOML .* goes inside a quoted string/),
       toml('', '<regexp:a/> = 1', /goes inside a quoted string/),
+      toml('a =\u00a0"b"', '', /column 4: "\\xa0" is not .* This is a no-break space/),
+      toml('# a\rb = 1\r', '', /column 4: .* A CR alone does not end a line/),
+      toml('```toml\na = 1\n```', '', /This is a Markdown fence/),
       toml('a = “b”', '', /Typographic quotes/),
     ]));
 });

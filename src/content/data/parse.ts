@@ -36,6 +36,9 @@ export function readerOf(format: DataFormat): Reader {
 function hintFor(problem: SyntaxProblem, rest: string): string {
   if (problem instanceof CutOffText) return ' For a value, put it in quotes.';
   if (/^[“”‘’]/.test(rest)) return ' Typographic quotes are not quotes here; use " instead.';
+  if (rest.startsWith('\u00a0')) return ' This is a no-break space; use a plain one.';
+  if (/^\r./s.test(rest)) return ' A CR alone does not end a line here; use LF or CRLF.';
+  if (rest.startsWith('```')) return ' This is a Markdown fence, which is not part of the data.';
   return /^<(regexp:|absent)/.test(rest) ? ' A placeholder goes inside a quoted string.' : '';
 }
 

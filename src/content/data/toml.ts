@@ -29,8 +29,8 @@ function parseNumbered(text: string, spans: Span[]): unknown {
   } catch (error) {
     if (!(error instanceof toml().TomlError)) throw error;
     const offset = offsetOf(text, spans, error.line, error.column);
-    // A fault in an earlier value is the likelier cause, as in: name = two words
-    for (const { start, end } of spans) if (start < offset) tomlLiteral(text.slice(start, end), start);
+    // A fault in this value or an earlier one is the likelier cause, as in: name = two words
+    for (const { start, end } of spans) if (start <= offset) tomlLiteral(text.slice(start, end), start);
     const reason = error.message.split('\n', 1)[0]!.replace('Invalid TOML document: ', '');
     throw new SyntaxProblem(reason.includes('redefine') ? 'this key or table is there twice' : reason, offset);
   }
