@@ -20,7 +20,8 @@ export class FrozenIndex {
 
   static pathOf(name: string): string {
     const parts = name.split('/').filter((part) => part !== '' && part !== '.');
-    if (/^([/\\]|[a-z]:[/\\])/i.test(name) || name.split(/[/\\]/).includes('..')) {
+    const isAbsolute = parts.length > 0 && /^([/\\]|[a-z]:[/\\])/i.test(name);
+    if (isAbsolute || name.split(/[/\\]/).includes('..')) {
       throw new Error(`the entry ${quote(name)} leads outside the root`);
     }
     return `/${parts.join('/')}`;

@@ -11,7 +11,8 @@ import { disk } from '../disk';
 import { frozenFs, FrozenIndex } from '../frozen';
 import { tooLarge } from './limits';
 import { looksLikeTar, readTar } from './tar';
-import { looksLikeZip, readZip } from './zip';
+import { readZip } from './zip';
+import { findZip, startsAsZip } from './zip-layout';
 
 async function decompress(method: 'gunzip' | 'brotliDecompress', bytes: Buffer): Promise<Buffer> {
   try {
@@ -26,12 +27,16 @@ async function decompress(method: 'gunzip' | 'brotliDecompress', bytes: Buffer):
 
 async function unpack(bytes: Buffer, name: string): Promise<FrozenIndex> {
   if (looksLikeTar(bytes)) return readTar(bytes);
-  if (looksLikeZip(bytes)) return readZip(bytes);
-  // Empty and very old tars have no mark, and Brotli never has one; there the name decides.
+  // An empty tar has no mark, and Brotli never has one; there the name decides.
   const namedTar = /\.(tar|tgz|tar\.gz|tar\.br)$/i.test(name);
   const method =
     bytes[0] === 0x1f && bytes[1] === 0x8b ? 'gunzip' : /\.br$/i.test(name) ? 'brotliDecompress' : undefined;
-  if (!method && !namedTar) throw new Error('it is not a zip, tar, gzip or .br file');
+  // A zip may start with anything, so it is looked for last: the other kinds can hold one byte for byte.
+  if (startsAsZip(bytes) || (!method && !namedTar)) {
+    const zip = findZip(bytes);
+    if (!zip) throw new Error('it is not a zip, tar, gzip or .br file');
+    return readZip(zip);
+  }
   const content = method ? await decompress(method, bytes) : bytes;
   if (namedTar || looksLikeTar(content)) return readTar(content);
   const index = new FrozenIndex();

@@ -6,6 +6,10 @@ import { FrozenIndex, type FrozenEntry } from '../frozen';
 import { checkEntryCount } from './limits';
 
 const BLOCK = 512;
+const CHECKSUM = [148, 156] as const;
+const TYPE_FLAG = 156;
+/** Types of GNU tar that tar-stream has no name for. */
+const [INCREMENTAL_DIRECTORY, VOLUME_LABEL] = ['D', 'V'];
 const KINDS: Record<string, Kind | undefined> = {
   file: 'file',
   'contiguous-file': 'file',
@@ -28,8 +32,12 @@ interface Header {
   pax?: Record<string, string> | null;
 }
 
+/** The oldest format, and a volume label, have no mark: there the header's checksum tells. */
 export function looksLikeTar(bytes: Buffer): boolean {
-  return bytes.toString('latin1', 257, 262) === 'ustar' && [0, 0x20].includes(bytes[262]!);
+  if (bytes.toString('latin1', 257, 262) === 'ustar' && [0, 0x20].includes(bytes[262]!)) return true;
+  if (bytes.length < BLOCK) return false;
+  const header = Buffer.from(bytes.subarray(0, BLOCK)).fill(' ', ...CHECKSUM);
+  return parseInt(bytes.toString('latin1', ...CHECKSUM), 8) === header.reduce((sum, byte) => sum + byte, 0);
 }
 
 export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
@@ -39,6 +47,7 @@ export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
   const textOf = (field: string, pax?: string): string => pax ?? decodeRaw(Buffer.from(field, 'latin1'));
   let entries = 0;
   let end = 0;
+  const flagOf = ({ byteOffset }: Header): string => String.fromCharCode(bytes[byteOffset - BLOCK + TYPE_FLAG]!);
 
   function entryOf(header: Header, name: string): FrozenEntry {
     const link = textOf(header.linkname ?? '', header.pax?.linkpath);
@@ -48,7 +57,9 @@ export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
         throw new Error(`the hard link ${quote(name)} has no file to point at`);
       return original;
     }
-    const kind = KINDS[header.type ?? ''];
+    // The oldest format has no type for a directory.
+    const isDirectory = (header.type === 'file' && name.endsWith('/')) || flagOf(header) === INCREMENTAL_DIRECTORY;
+    const kind = isDirectory ? 'directory' : KINDS[header.type ?? ''];
     if (!kind || Object.keys(header.pax ?? {}).some((key) => key.startsWith('GNU.sparse'))) {
       throw new Error(`the entry ${quote(name)} is sparse or of an unknown type`);
     }
@@ -69,7 +80,10 @@ export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
       stream.on('error', reject).on('end', next).resume();
       try {
         const name = textOf(header.name, header.pax?.path);
-        index.add(name, entryOf(header, name));
+        // tar stops at an empty block, and tar-stream reads on. Either view would let some wrong assertion pass.
+        if (!bytes.subarray(end, end + BLOCK).some(Boolean))
+          throw new Error(`the entry ${quote(name)} comes after the end marker, where tar would not unpack it`);
+        if (flagOf(header) !== VOLUME_LABEL) index.add(name, entryOf(header, name));
         checkEntryCount(Math.max(++entries, index.size));
         end = header.byteOffset + (header.type === 'directory' ? 0 : Math.ceil(header.size / BLOCK) * BLOCK);
       } catch (error) {

@@ -6,14 +6,13 @@ import { decodeRaw } from '../../../base/raw-text';
 import { quote } from '../../../base/words';
 import { FrozenIndex } from '../frozen';
 import { checkEntryCount, tooLarge } from './limits';
+import type { ZipLayout } from './zip-layout';
 
 const [STORED, DEFLATED] = [0, 8];
 const UNIX_HOSTS = [3, 19];
 const [TYPE_BITS, LINK, DIRECTORY] = [0o170000, 0o120000, 0o040000];
-
-export function looksLikeZip(bytes: Buffer): boolean {
-  return ['PK\x03\x04', 'PK\x05\x06'].includes(bytes.toString('latin1', 0, 4));
-}
+const UTF8_FLAG = 0x800;
+const UNICODE_PATH = 0x7075;
 
 function settle<T>(start: (done: (error: Error | null, value: T) => void) => void): Promise<T> {
   return new Promise((resolve, reject) => start((error, value) => (error ? reject(error) : resolve(value))));
@@ -36,13 +35,19 @@ function listEntries(zip: ZipFile): Promise<Entry[]> {
   });
 }
 
+/** As unzip has it: the field counts unless the name is flagged as UTF-8, or was changed after the field was written. */
+function unicodePathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): Buffer | undefined {
+  if (generalPurposeBitFlag & UTF8_FLAG) return undefined;
+  const field = extraFields.find(({ id }) => id === UNICODE_PATH)?.data;
+  const counts = field && field.length > 5 && field[0] === 1 && field.readUInt32LE(1) === zlib().crc32(fileNameRaw);
+  return counts ? field.subarray(5) : undefined;
+}
+
 function nameOf(entry: Entry, fromUnix: boolean): string {
+  const raw = unicodePathOf(entry) ?? entry.fileNameRaw;
+  if (fromUnix) return decodeRaw(raw);
   // Many tools write UTF-8 without setting the flag that says so.
-  const raw = entry.fileNameRaw;
-  const name = isUtf8(raw)
-    ? raw.toString()
-    : yauzl().getFileNameLowLevel(entry.generalPurposeBitFlag, raw, entry.extraFields, true);
-  return fromUnix ? name : name.replaceAll('\\', '/');
+  return yauzl().getFileNameLowLevel(isUtf8(raw) ? UTF8_FLAG : entry.generalPurposeBitFlag, raw, [], false);
 }
 
 async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string): Promise<Buffer> {
@@ -69,11 +74,12 @@ async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string
   throw new Error(`the entry ${quote(name)} is corrupt: its size or checksum is wrong`);
 }
 
-export async function readZip(bytes: Buffer): Promise<FrozenIndex> {
+export async function readZip({ bytes, entryCount }: ZipLayout): Promise<FrozenIndex> {
+  checkEntryCount(entryCount);
   const zip = await settle<ZipFile>((done) =>
     yauzl().fromBuffer(bytes, { lazyEntries: true, decodeStrings: false }, done),
   );
-  checkEntryCount(zip.entryCount);
+  zip.entryCount = entryCount;
   const index = new FrozenIndex();
   for (const entry of await listEntries(zip)) {
     const fromUnix = UNIX_HOSTS.includes(entry.versionMadeBy >> 8);
