@@ -1,6 +1,7 @@
 import { remembered } from '../../base/lazy';
 import { quote } from '../../base/words';
 import { fsError } from '../errors';
+import { withExtras, type Extras } from '../extras';
 import { DIRECTORY_MODE, type Content, type Filesystem, type Stat } from '../filesystem';
 import { readOnly } from '../layers/read-only';
 import { resolvingLinks } from '../layers/resolving-links';
@@ -17,6 +18,8 @@ export interface FrozenEntry extends Stat {
 export class FrozenIndex {
   private readonly entries = new Map<string, FrozenEntry>([['/', impliedDirectory()]]);
   private readonly children = new Map<string, Set<string>>();
+  /** What later entries took the place of, oldest first. */
+  readonly replaced = new Map<string, FrozenEntry[]>();
 
   static pathOf(name: string): string {
     const parts = name.split('/').filter((part) => part !== '' && part !== '.');
@@ -33,6 +36,9 @@ export class FrozenIndex {
     if (entry.kind !== 'directory' && (path === '/' || this.children.has(path))) {
       throw new Error(`the entry ${quote(name)} is both a ${entry.kind} and a directory`);
     }
+    const earlier = this.entries.get(path);
+    if (earlier && (earlier.kind !== 'directory' || entry.kind !== 'directory'))
+      remembered(this.replaced, path, () => []).push(earlier);
     this.entries.set(path, entry);
     for (const child of lineage(path).slice(0, -1)) {
       const parent = parentOf(child);
@@ -100,5 +106,9 @@ export function frozenFs(name: string, load: () => Promise<FrozenIndex>): Filesy
       loading = undefined;
     },
   };
-  return readOnly(resolvingLinks(fs, { confined: true }));
+  const earlierCopies: Extras['earlierCopies'] = async (path) =>
+    ((await index()).replaced.get(path) ?? [])
+      .filter(({ kind }) => kind === 'file')
+      .map(({ size, content }) => ({ size, read: () => chunksOf(content!()) }));
+  return readOnly(resolvingLinks(withExtras(fs, { earlierCopies }), { confined: true }));
 }

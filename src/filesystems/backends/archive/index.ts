@@ -10,6 +10,7 @@ import { collect } from '../../streams';
 import { disk } from '../disk';
 import { frozenFs, FrozenIndex } from '../frozen';
 import { tooLarge } from './limits';
+import { warnOfRepeatedNames } from './repeated-names';
 import { looksLikeTar, readTar } from './tar';
 import { readZip } from './zip';
 import { findZip, startsAsZip } from './zip-layout';
@@ -48,7 +49,9 @@ export function archiveAt({ fs, path }: Place, label: string): Filesystem {
   return frozenFs('archive', async () => {
     try {
       if ((await requireReadable(fs, path)).size > limits.archiveBytes) throw tooLarge();
-      return await unpack(await collect(fs.read(path)), nameOf(path));
+      const index = await unpack(await collect(fs.read(path)), nameOf(path));
+      warnOfRepeatedNames(index, label);
+      return index;
     } catch (cause) {
       // No code: an archive that is missing must not read as an entry that is missing.
       throw new Error(`The archive ${quote(label)} cannot be opened: ${messageOf(cause)}.`, { cause });

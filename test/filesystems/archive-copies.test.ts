@@ -1,0 +1,83 @@
+import { expect } from 'chai';
+import { extrasOf } from '../../src/filesystems/extras';
+import { landingOf } from '../../src/filesystems/landing';
+import { collect } from '../../src/filesystems/streams';
+import { archiveFs, basePath, mounted } from '../../src/index';
+import { describeWithTools, python, shell } from '../support/archive-tools';
+import { passes, scenarios } from '../support/run';
+import { read } from '../support/sandbox';
+
+const open = (name) => `When I open the archive "${name}" as "a" fs`;
+const zipOf = (name, entries) =>
+  shell(python(`with zipfile.ZipFile('${name}', 'w') as z:\n  for e in ${JSON.stringify(entries)}: z.writestr(*e)`));
+
+async function earlierCopies(top, at) {
+  const { fs, path } = await landingOf(top, at);
+  const copies = await extrasOf(fs).earlierCopies(path);
+  return Promise.all(copies.map(async ({ size, read }) => `${size} ${await collect(read())}`));
+}
+
+/** The warning has a test of its own. */
+const openedQuietly = async (name) => {
+  await passes(open(name));
+  return archiveFs(name);
+};
+
+describeWithTools('a name that an archive holds twice', () => {
+  it('is its last copy, as for unzip, with one warning in a run', async () => {
+    zipOf('twice.zip', [
+      ['a', 'first'],
+      ['once', ''],
+      ['./a', 'last'],
+    ]);
+    shell('unzip -qo twice.zip -d truth');
+    expect(read('truth/a')).to.equal('last');
+    const steps = [open('twice.zip'), 'Then directory "/" in "a" fs should be the same as "truth"'];
+    expect((await passes(...steps)).warnings).to.equal(
+      '\ncucumber-fs: The archive "twice.zip" holds 1 name more than once, and the last copy counts: "a"\n',
+    );
+    expect((await passes(...steps)).warnings).to.equal('');
+  });
+
+  it('is warned of by archiveFs too, which names the first ten', async () => {
+    shell('touch a b c d e f g h i j k l && tar cf many.tar ? && tar rf many.tar ?');
+    const { passes } = scenarios({ options: { defaultFilesystem: () => archiveFs('many.tar') } });
+    expect((await passes('Then there should be a file "a"')).warnings)
+      .to.include('"many.tar" holds 12 names')
+      .and.include('"i", "j", and 2 more');
+    expect((await passes('Then there should be a file "a"')).warnings).to.equal('');
+  });
+
+  it('is not a directory that is listed twice, or after its files', async () => {
+    shell('mkdir d && touch d/f && tar cf dirs.tar --no-recursion d/f d d . .');
+    expect((await passes(open('dirs.tar'))).warnings).to.equal('');
+    expect(await earlierCopies(archiveFs('dirs.tar'), '/d')).to.deep.equal([]);
+  });
+
+  it('gives its earlier copies, oldest first, through layers too', async () => {
+    zipOf('thrice.zip', [
+      ['d/a', 'one'],
+      ['d/a', 'second'],
+      ['d/a', 'last'],
+      ['once', 'x'],
+    ]);
+    const archive = await openedQuietly('thrice.zip');
+    expect(await earlierCopies(archive, '/d/a')).to.deep.equal(['3 one', '6 second']);
+    expect(await earlierCopies(mounted({ '/m': basePath(archive, 'd') }), '/m/a')).to.have.length(2);
+    for (const path of ['/once', '/absent']) expect(await earlierCopies(archive, path)).to.deep.equal([]);
+  });
+
+  it('keeps the files that a link or a directory replaced, and no link that a file did', async () => {
+    shell(
+      'printf old > link && printf older > dir && ln -s dir file && tar cf kinds.tar link dir file && rm link dir file && ' +
+        'ln -s file link && mkdir dir && printf new > file && tar rf kinds.tar link dir file',
+    );
+    expect((await passes(open('kinds.tar'))).warnings).to.include('"link", "dir", "file"');
+    const archive = archiveFs('kinds.tar');
+    expect(await Promise.all(['/link', '/dir', '/file'].map((path) => earlierCopies(archive, path)))).to.deep.equal([
+      ['3 old'],
+      ['5 older'],
+      [],
+    ]);
+  });
+});
