@@ -1,5 +1,10 @@
 // Each library loads on first use, so that a run pays only for the steps it has.
-import { lazy } from './lazy';
+import { lazy as once } from './lazy';
+import { withRealTimers } from './real-time';
+
+function lazy<T>(load: () => T): () => T {
+  return once(() => withRealTimers(load));
+}
 
 export const childProcess = lazy(() => require('node:child_process') as typeof import('node:child_process'));
 export const crypto = lazy(() => require('node:crypto') as typeof import('node:crypto'));

@@ -1,10 +1,12 @@
+import { realClearTimeout, realSetImmediate, realSetTimeout } from './real-time';
+
 const LONGEST_BURST_MS = 25;
 
-// Kept from load time, because a suite may install fake timers.
-const { setImmediate: realSetImmediate, setTimeout: realSetTimeout, clearTimeout: realClearTimeout } = globalThis;
+// Fake timers replace the other clocks, and leave this one.
+const { uptime } = process;
 
 /** Milliseconds on a clock that only goes forward. */
-export const now: () => number = performance.now.bind(performance);
+export const now = (): number => uptime() * 1000;
 
 let lastBreath = now();
 

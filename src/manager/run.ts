@@ -1,5 +1,6 @@
 import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
 import { breathe, isOutOfBreath } from '../base/pacing';
+import { withRealTicks } from '../base/real-time';
 import { warn } from '../base/warn';
 import { quote } from '../base/words';
 import { enterHome } from '../operations/aruba/changes';
@@ -63,7 +64,7 @@ export class Run {
       if (retried) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
       const workspace = workspaceOf(world);
-      await step.run(workspace, text, block);
+      await withRealTicks(async () => step.run(workspace, text, block));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
       if (error instanceof FsAssertionError && attach) {
@@ -99,7 +100,7 @@ export class Run {
   ): Promise<void> {
     if (!workspace || this.finished.has(workspace)) return;
     this.finished.add(workspace);
-    for (const note of await workspace.cleanUp.run(failed)) {
+    for (const note of await withRealTicks(() => workspace.cleanUp.run(failed))) {
       warn(note);
       await log?.(note);
     }

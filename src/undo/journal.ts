@@ -1,5 +1,6 @@
 import { messageOf } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
+import { wallClock } from '../base/pacing';
 import { quote } from '../base/words';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';
@@ -10,7 +11,7 @@ import { foldName } from '../filesystems/spelling';
 import { backupRoot, makeFolder } from './backup-folders';
 import { backupOf, startIndex, writeRecord, type IndexedChange } from './backup-index';
 import { Claims, type Sight } from './claims';
-import { newOwnedName, wallClock } from './owners';
+import { newOwnedName } from './owners';
 import { exists, removeEntry } from './private-directory';
 import { survey, type Spot, type Surroundings, type Target } from './survey';
 

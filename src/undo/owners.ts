@@ -2,6 +2,7 @@
 import { hasCode } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
 import { childProcess } from '../base/libraries';
+import { wallClock } from '../base/real-time';
 import * as calls from '../filesystems/backends/disk/calls';
 import { isWindows, nameOf } from '../filesystems/paths';
 
@@ -11,8 +12,6 @@ export type Running = 'yes' | 'probably' | 'no';
 const UNKNOWN_START = '0';
 // ps counts in whole seconds.
 const CLOCK_SLACK_MS = 1500;
-// Kept from load time, because a suite may install fake timers.
-export const { now: wallClock } = Date;
 
 /** When a process started, where /proc tells: a process id alone may have been given out again. */
 function startOf(pid: number): string {

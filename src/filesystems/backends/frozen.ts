@@ -1,4 +1,5 @@
 import { remembered } from '../../base/lazy';
+import { withRealTicks } from '../../base/real-time';
 import { quote } from '../../base/words';
 import { fsError } from '../errors';
 import { withExtras, type Extras } from '../extras';
@@ -72,7 +73,7 @@ function impliedDirectory(): FrozenEntry {
 export function frozenFs(name: string, load: () => Promise<FrozenIndex>): Filesystem {
   let loading: Promise<FrozenIndex> | undefined;
   const index = (): Promise<FrozenIndex> =>
-    (loading ??= load().catch((error: unknown) => {
+    (loading ??= withRealTicks(load).catch((error: unknown) => {
       loading = undefined;
       throw error;
     }));

@@ -1,12 +1,14 @@
 import { isUtf8 } from 'node:buffer';
-import type { Entry, LocalFileHeader, ZipFile } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { yauzl, zlib } from '../../../base/libraries';
 import { limits } from '../../../base/limits';
+import { breathe, isOutOfBreath } from '../../../base/pacing';
 import { decodeRaw } from '../../../base/raw-text';
 import { quote } from '../../../base/words';
 import { FrozenIndex } from '../frozen';
 import { checkEntryCount, tooLarge } from './limits';
 import type { ZipLayout } from './zip-layout';
+import { entriesOf, openZip, startOf } from './zip-reader';
 
 const [STORED, DEFLATED] = [0, 8];
 const UNIX_HOSTS = [3, 19];
@@ -14,25 +16,15 @@ const [TYPE_BITS, LINK, DIRECTORY] = [0o170000, 0o120000, 0o040000];
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH = 0x7075;
 
-function settle<T>(start: (done: (error: Error | null, value: T) => void) => void): Promise<T> {
-  return new Promise((resolve, reject) => start((error, value) => (error ? reject(error) : resolve(value))));
-}
-
 /** The whole directory first, so that a bomb is refused before anything is inflated. */
-function listEntries(zip: ZipFile): Promise<Entry[]> {
+async function listEntries(zip: ZipFile): Promise<Entry[]> {
   const entries: Entry[] = [];
   let unpacked = 0;
-  return new Promise((resolve, reject) => {
-    zip.on('entry', (entry: Entry) => {
-      entries.push(entry);
-      if ((unpacked += entry.uncompressedSize) > limits.archiveBytes) reject(tooLarge());
-      else zip.readEntry();
-    });
-    zip
-      .on('end', () => resolve(entries))
-      .on('error', reject)
-      .readEntry();
-  });
+  for await (const entry of entriesOf(zip)) {
+    if ((unpacked += entry.uncompressedSize) > limits.archiveBytes) throw tooLarge();
+    entries.push(entry);
+  }
+  return entries;
 }
 
 /** As unzip has it: the field counts unless the name is flagged as UTF-8, or was changed after the field was written. */
@@ -57,10 +49,8 @@ async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string
       `the entry ${quote(name)} uses compression method ${entry.compressionMethod}; only stored and deflate are read`,
     );
   }
-  const { fileDataStart } = await settle<Pick<LocalFileHeader, 'fileDataStart'>>((done) =>
-    zip.readLocalFileHeader(entry, { minimal: true }, done),
-  );
-  const packed = bytes.subarray(fileDataStart, fileDataStart + entry.compressedSize);
+  const start = await startOf(zip, entry);
+  const packed = bytes.subarray(start, start + entry.compressedSize);
   const room = entry.uncompressedSize + 1;
   try {
     const content =
@@ -74,18 +64,15 @@ async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string
   throw new Error(`the entry ${quote(name)} is corrupt: its size or checksum is wrong`);
 }
 
-export async function readZip({ bytes, entryCount }: ZipLayout): Promise<FrozenIndex> {
-  checkEntryCount(entryCount);
-  const zip = await settle<ZipFile>((done) =>
-    yauzl().fromBuffer(bytes, { lazyEntries: true, decodeStrings: false }, done),
-  );
-  zip.entryCount = entryCount;
+export async function readZip(layout: ZipLayout): Promise<FrozenIndex> {
+  checkEntryCount(layout.entryCount);
+  const zip = await openZip(layout);
   const index = new FrozenIndex();
   for (const entry of await listEntries(zip)) {
     const fromUnix = UNIX_HOSTS.includes(entry.versionMadeBy >> 8);
     const unixMode = fromUnix ? entry.externalFileAttributes >>> 16 : 0;
     const name = nameOf(entry, fromUnix);
-    const content = await contentOf(zip, bytes, entry, name);
+    const content = await contentOf(zip, layout.bytes, entry, name);
     const type = unixMode & TYPE_BITS;
     index.add(name, {
       kind: name.endsWith('/') || type === DIRECTORY ? 'directory' : type === LINK ? 'symlink' : 'file',
@@ -96,6 +83,7 @@ export async function readZip({ bytes, entryCount }: ZipLayout): Promise<FrozenI
       target: type === LINK ? async () => decodeRaw(content) : undefined,
     });
     checkEntryCount(index.size);
+    if (isOutOfBreath()) await breathe();
   }
   return index;
 }

@@ -1,6 +1,7 @@
 // Names for trying out what a server does. They lie beside the entry in question, so inside the root.
 import { messageOf } from '../../../base/errors';
 import { crypto } from '../../../base/libraries';
+import { wallClock } from '../../../base/real-time';
 import { quote } from '../../../base/words';
 import { join, parentOf } from '../../paths';
 
@@ -12,13 +13,13 @@ export function unusedNameBeside(path: string, purpose: string): string {
 }
 
 export function scratchBeside(path: string): string {
-  return unusedNameBeside(path, `trial-${Date.now()}`);
+  return unusedNameBeside(path, `trial-${wallClock()}`);
 }
 
 /** Listings leave these out, for the sake of other workers. One that a killed run left behind shows again. */
 export function isScratchInUse(name: string): boolean {
   const made = SCRATCH_NAME.exec(name)?.[1];
-  return made !== undefined && Math.abs(Date.now() - Number(made)) < HIDDEN_MS;
+  return made !== undefined && Math.abs(wallClock() - Number(made)) < HIDDEN_MS;
 }
 
 /** No journal knows of the entry, so it gets a second try, over a new connection if need be. */

@@ -1,0 +1,44 @@
+// yauzl over bytes in memory. Its own reader waits for a timer on every read, which is slow, and endless under fake timers.
+import type { Entry, LocalFileHeader, ZipFile } from 'yauzl';
+import { yauzl } from '../../../base/libraries';
+import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { withRealTimers } from '../../../base/real-time';
+import type { ZipLayout } from './zip-layout';
+
+type Done<T> = (error: Error | null, value: T) => void;
+
+function settle<T>(start: (done: Done<T>) => void): Promise<T> {
+  return new Promise((resolve, reject) => start((error, value) => (error ? reject(error) : resolve(value))));
+}
+
+export async function openZip({ bytes, entryCount }: ZipLayout): Promise<ZipFile> {
+  const reader = new (class extends yauzl().RandomAccessReader {
+    override read(into: Buffer, offset: number, length: number, position: number, done: Done<number>): void {
+      done(null, bytes.subarray(position, position + length).copy(into, offset));
+    }
+  })();
+  const options = { lazyEntries: true, decodeStrings: false, autoClose: false };
+  const zip = await settle<ZipFile>((done) => yauzl().fromRandomAccessReader(reader, bytes.length, options, done));
+  return Object.assign(zip, { entryCount });
+}
+
+export async function* entriesOf(zip: ZipFile): AsyncIterable<Entry> {
+  let waiting: Done<Entry>;
+  zip.on('entry', (entry: Entry) => waiting(null, entry)).on('error', (error: Error) => waiting(error, undefined!));
+  for (let left = zip.entryCount; left > 0; left--) {
+    yield await settle<Entry>((done) => {
+      waiting = done;
+      // An entry without a name still takes a timer.
+      withRealTimers(() => zip.readEntry());
+    });
+    if (isOutOfBreath()) await breathe();
+  }
+}
+
+/** Where the entry's packed content starts. */
+export async function startOf(zip: ZipFile, entry: Entry): Promise<number> {
+  const header = await settle<Pick<LocalFileHeader, 'fileDataStart'>>((done) =>
+    zip.readLocalFileHeader(entry, { minimal: true }, done),
+  );
+  return header.fileDataStart;
+}
