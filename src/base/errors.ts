@@ -24,6 +24,9 @@ export class FsUsageError extends Error {
   override readonly name = 'FsUsageError';
 }
 
+/** A library would not load. That says nothing of the user's text or files, so no `catch` may reword it. */
+export class LibraryError extends FsUsageError {}
+
 export interface Attachment {
   title: string;
   text: string;

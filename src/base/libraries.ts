@@ -1,9 +1,49 @@
 // Each library loads on first use, so that a run pays only for the steps it has.
+import { hasCode, LibraryError, messageOf } from './errors';
 import { lazy as once } from './lazy';
 import { withRealTimers } from './real-time';
 
+interface MockFs {
+  bypass?<T>(call: () => T): T;
+  getMockRoot?(): object;
+}
+
+let lastFailure: LibraryError | undefined;
+
+/** mock-fs hides node_modules from `require` too. */
+function onRealDisk<T>(load: () => T): T {
+  const file = Object.keys(require.cache ?? {}).find((path) => /[/\\]mock-fs[/\\]lib[/\\]index\.js$/.test(path));
+  const mockFs = file === undefined ? undefined : (require.cache[file]?.exports as MockFs | undefined);
+  // Within a bypass of the user's the root is empty, and one more would end theirs.
+  const isMocking = Object.keys(mockFs?.getMockRoot?.() ?? {}).length > 0;
+  return isMocking && mockFs?.bypass ? mockFs.bypass(load) : load();
+}
+
+/** `whenAbsent` is what to say where an optional peer is not installed. */
+export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string): T {
+  try {
+    return withRealTimers(() => onRealDisk(load));
+  } catch (cause) {
+    const reason = messageOf(cause).split('\n')[0]!;
+    const isAbsent = hasCode(cause, 'MODULE_NOT_FOUND') && reason.includes(`'${name}'`);
+    const message =
+      `cucumber-fs cannot load the library "${name}": ${reason}\n` +
+      `Most likely node:fs is mocked, or node_modules is incomplete. Load "${name}" before mocking, or install the packages again.`;
+    throw (lastFailure = new LibraryError((isAbsent && whenAbsent) || message, { cause }));
+  }
+}
+
+/** Where a library fails to load during the work, that is the outcome, whatever a `catch` on the way made of it. */
+export async function failingWithLibraries(work: () => Promise<void>): Promise<void> {
+  const before = lastFailure;
+  await work().finally(() => {
+    if (lastFailure !== before) throw lastFailure;
+  });
+}
+
+/** Takes `() => require('name')`: bundlers can follow that, and it holds the name. */
 function lazy<T>(load: () => T): () => T {
-  return once(() => withRealTimers(load));
+  return once(() => loadLibrary(/["'](.+?)["']/.exec(String(load))?.[1] ?? String(load), load));
 }
 
 export const childProcess = lazy(() => require('node:child_process') as typeof import('node:child_process'));
@@ -19,6 +59,7 @@ export const ignore = lazy(() => require('ignore') as typeof import('ignore'));
 export const jsonc = lazy(() => require('jsonc-parser') as typeof import('jsonc-parser'));
 export const jsYaml = lazy(() => require('js-yaml') as typeof import('js-yaml'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
+export const memfs = lazy(() => require('memfs') as typeof import('memfs'));
 export const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'));
 export const re2 = lazy(() => require('re2js') as typeof import('re2js'));
 export const shlex = lazy(() => require('shlex') as typeof import('shlex'));

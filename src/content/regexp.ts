@@ -1,5 +1,5 @@
 // Compiles a pattern's parts with RE2, or with JavaScript's engine where RE2 refuses.
-import { FsUsageError, messageOf } from '../base/errors';
+import { FsUsageError, LibraryError, messageOf } from '../base/errors';
 import { remembered } from '../base/lazy';
 import { re2 } from '../base/libraries';
 import { quote, shorten, visible } from '../base/words';
@@ -33,6 +33,7 @@ function complaintOf(compile: () => unknown): string {
     compile();
     return '';
   } catch (error) {
+    if (error instanceof LibraryError) throw error;
     return visible(
       shorten(messageOf(error).replace(/^error parsing regexp: |^Invalid regular expression: .*: /s, ''), 400),
     );

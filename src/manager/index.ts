@@ -1,5 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
-import { FsUsageError, hasCode } from '../base/errors';
+import { FsUsageError } from '../base/errors';
+import { loadLibrary } from '../base/libraries';
 import { markRunStart } from '../base/run-start';
 import { warn } from '../base/warn';
 import { describeEarlierLeftovers } from '../undo/leftovers';
@@ -16,14 +17,11 @@ const isParallelWorker = (): boolean =>
   (!isMainThread || process.send !== undefined);
 
 function installedCucumber(): Runner {
-  try {
-    return require('@cucumber/cucumber') as Runner;
-  } catch (error) {
-    if (!hasCode(error, 'MODULE_NOT_FOUND')) throw error;
-    throw new FsUsageError(
-      '@cucumber/cucumber is not installed. Run "npm install --save-dev @cucumber/cucumber", or pass another runner to register().',
-    );
-  }
+  return loadLibrary(
+    '@cucumber/cucumber',
+    () => require('@cucumber/cucumber') as Runner,
+    '@cucumber/cucumber is not installed. Run "npm install --save-dev @cucumber/cucumber", or pass another runner to register().',
+  );
 }
 
 /** Holds the filesystems and options, and adds the steps to a runner. */

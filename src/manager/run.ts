@@ -1,4 +1,5 @@
 import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
+import { failingWithLibraries } from '../base/libraries';
 import { breathe, isOutOfBreath } from '../base/pacing';
 import { withRealTicks } from '../base/real-time';
 import { warn } from '../base/warn';
@@ -64,7 +65,7 @@ export class Run {
       if (retried) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
       const workspace = workspaceOf(world);
-      await withRealTicks(async () => step.run(workspace, text, block));
+      await withRealTicks(() => failingWithLibraries(async () => step.run(workspace, text, block)));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
       if (error instanceof FsAssertionError && attach) {

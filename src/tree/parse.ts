@@ -1,4 +1,4 @@
-import { FsUsageError } from '../base/errors';
+import { FsUsageError, LibraryError } from '../base/errors';
 import { remembered } from '../base/lazy';
 import { limits } from '../base/limits';
 import { unexpanded, type Text, type Variables } from '../base/variables';
@@ -33,6 +33,7 @@ class TreeBuilder {
       try {
         this.add(tree, item, depth);
       } catch (error) {
+        if (error instanceof LibraryError) throw error;
         throw error instanceof FsUsageError ? new Misuse(error.message, item.offset) : error;
       }
     }

@@ -52,7 +52,7 @@ export function unprivileged(name, test) {
   onPosix(name, async () => {
     if (process.geteuid() !== 0) return test();
     // The checkout may not be readable to nobody.
-    Object.values(libraries).forEach((load) => load());
+    for (const load of Object.values(libraries)) if (load.length === 0) load();
     memoryFs();
     await require('./run').passes('Given there is a file "warm-up" in "mem" fs');
     for (const entry of ['', ...fs.readdirSync(sandbox.root, { recursive: true })])

@@ -1,10 +1,8 @@
-import { lazy } from '../../base/lazy';
+import { memfs } from '../../base/libraries';
 import { DIRECTORY_MODE, type Filesystem } from '../filesystem';
 import { resolvingLinks } from '../layers/resolving-links';
 import { selfContained } from '../lifetime';
 import { adaptNodeLike } from './node-like';
-
-const memfs = lazy(() => require('memfs') as typeof import('memfs'));
 
 /** A new, empty filesystem in memory. */
 export function memoryFs(): Filesystem {

@@ -1,17 +1,16 @@
 // What the backends that cross a network share.
-import { FsUsageError, hasCode } from '../../base/errors';
+import { FsUsageError } from '../../base/errors';
+import { loadLibrary } from '../../base/libraries';
 import { fsError } from '../errors';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 
 export function requirePeer<T>(name: string): T {
-  try {
-    require.resolve(name);
-  } catch (error) {
-    if (hasCode(error, 'MODULE_NOT_FOUND'))
-      throw new FsUsageError(`This filesystem needs ${name}. Run: npm install --save-dev ${name}`);
-  }
-  return require(name) as T;
+  return loadLibrary(
+    name,
+    () => require(name) as T,
+    `This filesystem needs ${name}. Run: npm install --save-dev ${name}`,
+  );
 }
 
 export function timedOut(action: string, path: string, milliseconds: number): Error {

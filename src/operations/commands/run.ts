@@ -1,4 +1,4 @@
-import { FsUsageError, hasCode, messageOf } from '../../base/errors';
+import { FsUsageError, hasCode, LibraryError, messageOf } from '../../base/errors';
 import { shlex } from '../../base/libraries';
 import { unexpanded, type Text } from '../../base/variables';
 import { count, quote, visible } from '../../base/words';
@@ -23,9 +23,10 @@ function wordsOf(line: Text): string[] {
   const { typed, variables } = unexpanded(line);
   const values = ['$'];
   const marked = variables.expand(typed, (value) => `\0${values.push(value) - 1}\0`, '\x000\0');
+  const { split } = shlex();
   let words: string[];
   try {
-    words = shlex().split(marked);
+    words = split(marked);
   } catch {
     throw new FsUsageError(
       `The command \`${visible(typed)}\` has a quote that is never closed, or ends in a backslash.`,
@@ -67,7 +68,7 @@ async function start(workspace: Workspace, line: string, words: string[]): Promi
     session.commands.push(command);
     return command;
   } catch (error) {
-    throw startError(error, line, words[0]!, workspace.cwd);
+    throw error instanceof LibraryError ? error : startError(error, line, words[0]!, workspace.cwd);
   }
 }
 

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { hasCode, messageOf } from '../../../base/errors';
+import { hasCode, LibraryError, messageOf } from '../../../base/errors';
 import { zlib } from '../../../base/libraries';
 import { limits } from '../../../base/limits';
 import { quote } from '../../../base/words';
@@ -53,6 +53,7 @@ export function archiveAt({ fs, path }: Place, label: string): Filesystem {
       warnOfRepeatedNames(index, label);
       return index;
     } catch (cause) {
+      if (cause instanceof LibraryError) throw cause;
       // No code: an archive that is missing must not read as an entry that is missing.
       throw new Error(`The archive ${quote(label)} cannot be opened: ${messageOf(cause)}.`, { cause });
     }

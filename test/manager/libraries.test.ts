@@ -1,0 +1,105 @@
+// Libraries load on first use, which may be after a suite has mocked node:fs.
+import { expect } from 'chai';
+import { describeWithTools, shell } from '../support/archive-tools';
+import { block, examples, runWithSupport } from '../support/foreign-run';
+import { link } from '../support/process';
+import { onPosix, sandbox, write } from '../support/sandbox';
+import { startSftp } from '../support/sftp';
+
+const register = (options = '{}') => `new (require('cucumber-fs').FsManager)(${options}).register();`;
+
+describeWithTools('under mock-fs', () => {
+  beforeEach(() => link('mock-fs'));
+
+  const mocking = (files) =>
+    `const mock = require('mock-fs'); Before(() => mock(${files})); After(() => mock.restore());`;
+
+  it('every step works in memory', async () => {
+    const scenarios = examples({ commands: false, aruba: false });
+    const options = `{ defaultFilesystem: require('cucumber-fs').memoryFs }`;
+    const { output } = await runWithSupport(`${register(options)} ${mocking('{}')}`, scenarios);
+    const count = Object.keys(scenarios).length;
+    expect(output).to.include(`${count} scenarios (${count} passed)`, output);
+  });
+
+  it('globs and archives read the mock, and commands and SFTP work', async () => {
+    shell('echo text > a && zip -q a.zip a && tar czf a.tgz a');
+    const server = await startSftp();
+    const scenarios = {
+      glob: ['Then there should be 2 files matching "a*"'],
+      archives: [
+        'When I open the archive "a.zip" as "zip" fs',
+        'And I open the archive "a.tgz" as "tar" fs',
+        'Then directory "/" in "zip" fs should be the same as "/" in "tar" fs',
+      ],
+      command: ['When I successfully run `echo hello`'],
+      SFTP: ['Then file "a" in "server" fs should contain "text"'],
+    };
+    const { output } = await runWithSupport(
+      `const server = require('cucumber-fs/sftp').sftpFs(${JSON.stringify({ ...server.connection, root: sandbox.project })});
+      ${register('{ commands: true, filesystems: { server } }')}
+      ${mocking(`{ 'a.zip': mock.load('a.zip', { lazy: false }), 'a.tgz': mock.load('a.tgz', { lazy: false }) }`)}`,
+      scenarios,
+    ).finally(() => server.stop());
+    expect(output).to.include('4 scenarios (4 passed)', output);
+  });
+
+  it("leaves a bypass of the user's in force", async () => {
+    write({ real: '' });
+    const { output } = await runWithSupport(
+      `const mock = require('mock-fs');
+      ${register()}
+      Given('memory is first used in a bypass', () => {
+        mock({});
+        const isReal = mock.bypass(() => require('cucumber-fs').memoryFs() && require('node:fs').existsSync('real'));
+        mock.restore();
+        require('node:assert').ok(isReal);
+      });`,
+      { bypass: ['Given memory is first used in a bypass'] },
+    );
+    expect(output).to.include('1 scenario (1 passed)', output);
+  });
+});
+
+describe('a library that does not load', () => {
+  const USES = {
+    picomatch: ['Then there should be no files matching "*.map"'],
+    re2js: ['Then file "a" should not contain "<regexp:b+/>"'],
+    yaml: ['Then there should be these files:', ...block('- a: { b }')],
+    'jsonc-parser': ['Then there should be a file "a" with JSON content:', ...block('{ 1')],
+    shlex: ['When I run `echo`'],
+    'cross-spawn': ['When I run the following script:', ...block('true')],
+    yauzl: ['When I open the archive "a.zip" as "a" fs'],
+    'tar-stream': ['When I open the archive "a.tar" as "a" fs'],
+    memfs: ['Then within 100 seconds, there should be no file "a" in "mem" fs'],
+    ssh2: ['Then there should be no file "a" in "server" fs'],
+    '@aws-sdk/client-s3': ['Then there should be no file "a" in "bucket" fs'],
+    ignore: ['Then there should be no file "a" in "forgiving" fs'],
+  };
+
+  onPosix('is named, and nothing else is blamed or let pass', async () => {
+    link();
+    write({ a: 'a', 'a.zip': `PK\x05\x06${'\0'.repeat(18)}`, 'a.tar': Buffer.alloc(1024) });
+    const { output } = await runWithSupport(
+      `const { filtered, osFs } = require('cucumber-fs');
+      const forgiving = { ...osFs(), async stat(path) { try { await filtered(osFs(), { ignore: ['a'] }).stat(path); } catch {} } };
+      ${register(`{ commands: true, filesystems: {
+        forgiving,
+        server: require('cucumber-fs/sftp').sftpFs({ sock: new (require('node:stream').PassThrough)(), root: '/' }),
+        bucket: () => require('cucumber-fs/s3').s3Fs({ client: { send() {} }, bucket: 'bucket' }),
+      } }`)}
+      const Module = require('node:module');
+      const load = Module._load;
+      Module._load = (name, parent, ...rest) => {
+        if (parent?.filename.endsWith('bundle.js') && ${JSON.stringify(Object.keys(USES))}.includes(name)) throw new Error('EIO: it broke');
+        return load(name, parent, ...rest);
+      };`,
+      USES,
+    );
+    const messages = [...output.matchAll(/✖ .*\n(?: +"""[^]*?"""\n)? +(.*)/g)].map(([, message]) => message);
+    expect(messages, output).to.deep.equal(
+      Object.keys(USES).map((name) => `cucumber-fs cannot load the library "${name}": EIO: it broke`),
+    );
+    expect(output).to.include('Most likely node:fs is mocked, or node_modules is incomplete');
+  });
+});
