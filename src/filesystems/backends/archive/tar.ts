@@ -81,7 +81,7 @@ export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
       try {
         const name = textOf(header.name, header.pax?.path);
         // tar stops at an empty block, and tar-stream reads on. Either view would let some wrong assertion pass.
-        if (!bytes.subarray(end, end + BLOCK).some(Boolean))
+        if (bytes[end] === 0 && !bytes.subarray(end, end + BLOCK).some(Boolean))
           throw new Error(`the entry ${quote(name)} comes after the end marker, where tar would not unpack it`);
         if (flagOf(header) !== VOLUME_LABEL) index.add(name, entryOf(header, name));
         checkEntryCount(Math.max(++entries, index.size));
