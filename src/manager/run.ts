@@ -1,3 +1,4 @@
+import { weighingDoubts } from '../base/doubts';
 import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
 import { failingWithLibraries } from '../base/libraries';
 import { breathe, isOutOfBreath } from '../base/pacing';
@@ -65,7 +66,8 @@ export class Run {
       if (retried) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
       const workspace = workspaceOf(world);
-      await withRealTicks(() => failingWithLibraries(async () => step.run(workspace, text, block)));
+      const work = (): Promise<void> => failingWithLibraries(async () => step.run(workspace, text, block));
+      await withRealTicks(() => weighingDoubts(step.kind === 'assertion', work));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
       if (error instanceof FsAssertionError && attach) {
@@ -101,7 +103,7 @@ export class Run {
   ): Promise<void> {
     if (!workspace || this.finished.has(workspace)) return;
     this.finished.add(workspace);
-    for (const note of await withRealTicks(() => workspace.cleanUp.run(failed))) {
+    for (const note of await withRealTicks(() => weighingDoubts(false, () => workspace.cleanUp.run(failed)))) {
       warn(note);
       await log?.(note);
     }

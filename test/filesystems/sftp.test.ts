@@ -5,7 +5,7 @@ import { sftpFs } from '../../src/sftp';
 import { itKeepsTheContract } from '../support/contract';
 import { until } from '../support/process';
 import { run, scenarios } from '../support/run';
-import { isWindows, sandbox, write } from '../support/sandbox';
+import { isWindows, picture, sandbox, write } from '../support/sandbox';
 import { startSftp } from '../support/sftp';
 
 (isWindows ? describe.skip : describe)('SFTP', () => {
@@ -24,6 +24,22 @@ import { startSftp } from '../support/sftp';
     for (const hostKey of [server.publicKey, /SHA256:[\w+/]+/.exec(message)[0]]) await on({ hostKey }).passes(ABSENT);
     await on({ password: 'wrong' }).fails(ABSENT, 'authentication methods failed');
   });
+
+  it('fails, and names the root, where that is no directory', async () => {
+    write({ file: '' });
+    const before = picture();
+    for (const root of [`${sandbox.project}/mispelt`, `${sandbox.project}/file`]) {
+      for (const step of [ABSENT, 'Given there is a file "a"', 'Given the working directory is temporary'])
+        await on({ root }).fails(step, `has no directory "${root}", which is given as "root"`);
+    }
+    expect(picture()).to.deep.equal(before);
+  });
+
+  it('waits with "within" for a root that is still to come', () =>
+    on({ root: `${sandbox.project}/late` }).passes(
+      () => void setTimeout(() => write({ 'late/a': '' }), 200),
+      'Then within 20 seconds, there should be a file "a"',
+    ));
 
   it('connects on first use, and lets go afterwards', async () => {
     await on().passes(

@@ -1,6 +1,8 @@
-import { FsUsageError } from '../../base/errors';
+import { dispel, doubt } from '../../base/doubts';
+import { FsUsageError, hasCode } from '../../base/errors';
+import { quote } from '../../base/words';
 import type { Filesystem } from '../filesystem';
-import { linkReaderOf, realPath } from '../links';
+import { linkReaderOf, realPath, statFollowing } from '../links';
 import { isRoot, isWithin, join, relativeTo, resolve, rootOf, toNative } from '../paths';
 import { makeDirectories } from '../recursive';
 import { escapeError, resolvingLinks } from './resolving-links';
@@ -12,6 +14,15 @@ export function basePath(fs: Filesystem, directory: string): Filesystem {
   if (typeof directory !== 'string' || directory === '')
     throw new FsUsageError('basePath needs the path of a directory.');
   const typed = resolve(fs.startDirectory ?? '/', directory);
+  // Not an error: a step may be about to make it, or check that a build has not made it yet.
+  const message = `basePath shows ${quote(directory)} of the ${fs.name} filesystem, where there is no such directory, so every path in it is absent. Check its spelling.`;
+  return rootedAt(fs, typed, (isThere) => (isThere ? dispel(message) : doubt(message)));
+}
+
+/** `onLook` hears whether the directory is there, until it is. It may throw to refuse the call. */
+export function rootedAt(fs: Filesystem, typed: string, onLook: (isThere: boolean) => void): Filesystem {
+  let isKnownToBeThere = false;
+  let wasMissing = false;
   let real: string | undefined;
   const prefixes = (): string[] => [real ?? typed, typed].filter((prefix) => !isRoot(prefix));
 
@@ -19,6 +30,11 @@ export function basePath(fs: Filesystem, directory: string): Filesystem {
     [fs],
     async (path, { writes }) => {
       real ??= await realPath(fs, typed);
+      if (!isKnownToBeThere) {
+        isKnownToBeThere = await mayBeDirectory(fs, real);
+        wasMissing ||= !isKnownToBeThere;
+        onLook(isKnownToBeThere);
+      }
       if (writes && path === '/' && !(await fs.stat(real))) await makeDirectories(fs, resolve(real, '..'));
       return { fs, path: join(real, path.slice(rootOf(path).length)) };
     },
@@ -35,7 +51,25 @@ export function basePath(fs: Filesystem, directory: string): Filesystem {
     if (rootOf(target) === '/' && (await shifted.stat(resolve('/', target.split('/')[1]!)))) return target;
     throw escapeError(path);
   };
-  return { ...resolvingLinks(shifted, { confined: true, targetOf }), startDirectory: '/' };
+  return {
+    ...resolvingLinks(shifted, { confined: true, targetOf }),
+    startDirectory: '/',
+    forget() {
+      // Clean-up removes it where a step made it.
+      if (wasMissing) isKnownToBeThere = false;
+      shifted.forget?.();
+    },
+  };
+}
+
+/** A store may let its files be read, and not say what is above them. */
+async function mayBeDirectory(fs: Filesystem, path: string): Promise<boolean> {
+  try {
+    return (await statFollowing(fs, path))?.kind === 'directory';
+  } catch (error) {
+    if (hasCode(error, 'EACCES')) return true;
+    throw error;
+  }
 }
 
 function hidePrefixes(error: unknown, prefixes: string[]): unknown {

@@ -1,6 +1,8 @@
 import { FsUsageError } from '../../../base/errors';
+import { quote } from '../../../base/words';
 import type { Filesystem } from '../../filesystem';
-import { basePath } from '../../layers/base-path';
+import { rootedAt } from '../../layers/base-path';
+import { resolve } from '../../paths';
 import { Connection, type ConnectionOptions } from './connection';
 import { wholeServer } from './server';
 
@@ -14,6 +16,13 @@ export function sftpFs(options: SftpOptions): Filesystem {
   if (typeof options?.root !== 'string' || !options.root.startsWith('/')) {
     throw new FsUsageError('sftpFs needs "root": the absolute path of a directory on the server.');
   }
-  const { root, ...connection } = options;
-  return basePath(wholeServer(new Connection(connection)), root);
+  const { root, ...rest } = options;
+  const connection = new Connection(rest);
+  return rootedAt(wholeServer(connection), resolve('/', root), (isThere) => {
+    // No code: a root that is missing must not read as an entry that is missing.
+    if (!isThere)
+      throw new Error(
+        `The SFTP server ${connection.address} has no directory ${quote(root)}, which is given as "root".`,
+      );
+  });
 }

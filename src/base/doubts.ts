@@ -1,0 +1,38 @@
+// A filesystem may see that an answer proves little, but not whether a check asked, or a step that is about to create.
+import { lazy } from './lazy';
+import { warn } from './warn';
+
+const open = new Set<string>();
+const voiced = new Set<string>();
+
+function voice(): void {
+  for (const message of open) {
+    if (!voiced.has(message)) warn(message);
+    voiced.add(message);
+  }
+  open.clear();
+}
+
+// For checks outside the steps.
+const voiceAtExit = lazy(() => process.on('exit', voice));
+
+/** Becomes a warning, once in a run, unless it is dispelled first. */
+export function doubt(message: string): void {
+  voiceAtExit();
+  open.add(message);
+}
+
+export function dispel(message: string): void {
+  open.delete(message);
+}
+
+/** The doubts that a check leaves are voiced. Those of other work are dropped. */
+export async function weighingDoubts<T>(isCheck: boolean, work: () => Promise<T>): Promise<T> {
+  voice();
+  try {
+    return await work();
+  } finally {
+    if (isCheck) voice();
+    else open.clear();
+  }
+}
