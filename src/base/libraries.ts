@@ -1,23 +1,10 @@
 // Each library loads on first use, so that a run pays only for the steps it has.
 import { hasCode, LibraryError, messageOf } from './errors';
 import { lazy as once } from './lazy';
+import { onRealDisk } from './mock-fs';
 import { withRealTimers } from './real-time';
 
-interface MockFs {
-  bypass?<T>(call: () => T): T;
-  getMockRoot?(): object;
-}
-
 let lastFailure: LibraryError | undefined;
-
-/** mock-fs hides node_modules from `require` too. */
-function onRealDisk<T>(load: () => T): T {
-  const file = Object.keys(require.cache ?? {}).find((path) => /[/\\]mock-fs[/\\]lib[/\\]index\.js$/.test(path));
-  const mockFs = file === undefined ? undefined : (require.cache[file]?.exports as MockFs | undefined);
-  // Within a bypass of the user's the root is empty, and one more would end theirs.
-  const isMocking = Object.keys(mockFs?.getMockRoot?.() ?? {}).length > 0;
-  return isMocking && mockFs?.bypass ? mockFs.bypass(load) : load();
-}
 
 /** `whenAbsent` is what to say where an optional peer is not installed. */
 export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string): T {

@@ -1,5 +1,5 @@
-import { weighingDoubts } from '../base/doubts';
 import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
+import { voicingHeldWarnings } from '../base/held-warnings';
 import { failingWithLibraries } from '../base/libraries';
 import { breathe, isOutOfBreath } from '../base/pacing';
 import { withRealTicks } from '../base/real-time';
@@ -67,7 +67,7 @@ export class Run {
       if (isOutOfBreath()) await breathe();
       const workspace = workspaceOf(world);
       const work = (): Promise<void> => failingWithLibraries(async () => step.run(workspace, text, block));
-      await withRealTicks(() => weighingDoubts(step.kind === 'assertion', work));
+      await withRealTicks(() => voicingHeldWarnings(step.kind === 'assertion', work));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
       if (error instanceof FsAssertionError && attach) {
@@ -103,7 +103,7 @@ export class Run {
   ): Promise<void> {
     if (!workspace || this.finished.has(workspace)) return;
     this.finished.add(workspace);
-    for (const note of await withRealTicks(() => weighingDoubts(false, () => workspace.cleanUp.run(failed)))) {
+    for (const note of await withRealTicks(() => voicingHeldWarnings(false, () => workspace.cleanUp.run(failed)))) {
       warn(note);
       await log?.(note);
     }

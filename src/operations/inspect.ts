@@ -4,7 +4,7 @@ import { heldOnceRead, sourceOfFile, type Source } from '../content/source';
 import { extrasOf } from '../filesystems/extras';
 import type { Stat } from '../filesystems/filesystem';
 import { landingOf } from '../filesystems/landing';
-import { realPath, statFollowing } from '../filesystems/links';
+import { realEntryPath, realPath, statFollowing } from '../filesystems/links';
 import { isSpelledAsStored } from '../filesystems/spelling';
 import { failure } from '../report/failure';
 import { describeMissing } from '../report/missing';
@@ -49,10 +49,14 @@ export async function contentOf(at: Location): Promise<Source> {
 export async function everyCopyOf(at: Location): Promise<{ source: Source; note: string }[]> {
   const copies = [{ source: await contentOf(at), note: '' }];
   if (extrasOf(at.fs).native) return copies;
-  const { fs, path } = await landingOf(at.fs, await realPath(at.fs, at.path));
   const note = ' (in an earlier copy of this name in the archive)';
-  const earlier = (await extrasOf(fs).earlierCopies?.(path)) ?? [];
-  return [...copies, ...earlier.map(({ size, read }) => ({ source: { name: at.typed, size, read }, note }))];
+  // Where the last copy is a link, its own name has earlier ones, and so may its target.
+  for (const real of new Set([await realEntryPath(at.fs, at.path), await realPath(at.fs, at.path)])) {
+    const { fs, path } = await landingOf(at.fs, real);
+    for (const { size, read } of (await extrasOf(fs).earlierCopies?.(path)) ?? [])
+      copies.push({ source: { name: at.typed, size, read }, note });
+  }
+  return copies;
 }
 
 /** The location as the root of a comparison. */

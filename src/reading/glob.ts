@@ -1,5 +1,5 @@
 // Reads a glob as bash does with `globstar` and `dotglob`, and in the other ways that it may be meant.
-import { FsUsageError, messageOf } from '../base/errors';
+import { FsUsageError, LibraryError, messageOf } from '../base/errors';
 import { unexpanded, type Text } from '../base/variables';
 import { quote } from '../base/words';
 import { fromNative } from '../filesystems/paths';
@@ -200,6 +200,7 @@ export function readGlob(text: Text): { shown: string; readings: GlobReading[] }
     if (glob.split('/').some(hasUnclosedBracket)) throw new Error('a "[" is never closed');
     return { shown, readings: globReadings(glob) };
   } catch (error) {
+    if (error instanceof LibraryError) throw error;
     throw new FsUsageError(
       error instanceof EndsInDirectory
         ? `The glob ${quote(shown)} can match no file: it ends in a directory, or has ".." after a wildcard. For all files in a directory, end it with /**`

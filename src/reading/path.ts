@@ -1,5 +1,5 @@
 // The one reader of paths: for steps, operations and chai.
-import { FsUsageError } from '../base/errors';
+import { FsUsageError, LibraryError } from '../base/errors';
 import type { Unexpanded } from '../base/variables';
 import { quote } from '../base/words';
 import { expandParts, Pattern } from '../content/pattern';
@@ -79,6 +79,7 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
       doubts: [{ readAs: 'as a glob', ways }, ...doubts],
     }));
   } catch (cause) {
+    if (cause instanceof LibraryError) throw cause;
     const why = cause instanceof Error && cause.message ? `: ${cause.message}` : '';
     throw new FsUsageError(
       `The path ${quote(variables.expand(typed))} looks like a glob, and cannot be read as one${why}. For a name with these characters, write: ${asOneName}`,

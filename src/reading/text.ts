@@ -1,5 +1,5 @@
 // The one reader of expected text: for content and for output, in steps, operations and chai.
-import { FsUsageError } from '../base/errors';
+import { FsUsageError, LibraryError } from '../base/errors';
 import { unexpanded, type Text, type Variables } from '../base/variables';
 import { quote, shorten } from '../base/words';
 import { withoutFinalNewline } from '../content/line-endings';
@@ -129,7 +129,7 @@ export class ExpectedText {
     try {
       this.pattern = this.patternOf(this.typed);
     } catch (error) {
-      if (!plain[0] || !(error instanceof FsUsageError)) throw error;
+      if (!plain[0] || !(error instanceof FsUsageError) || error instanceof LibraryError) throw error;
       [this.pattern, this.flaw] = [plain.pop()!, error];
     }
     this.accepted = [...plain, this.pattern];

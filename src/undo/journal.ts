@@ -1,6 +1,6 @@
 import { messageOf } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
-import { wallClock } from '../base/pacing';
+import { wallClock } from '../base/real-time';
 import { quote } from '../base/words';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';

@@ -1,4 +1,5 @@
 import { messageOf } from '../base/errors';
+import { onRealDisk } from '../base/mock-fs';
 import { withDeadline } from '../base/pacing';
 import { onInterrupt, type Rescue } from './interrupts';
 import type { OpenFilesystems } from './open-filesystems';
@@ -56,7 +57,7 @@ export class CleanUp {
     const kept = settings.keep === 'always' || (settings.keep === 'failed' && failed) ? temporary.keep() : [];
 
     if (this.undoAtOnce()) await writer.journal.undoRest();
-    if (temporary.removeAtOnce(this.note)) await temporary.removeAll(this.note);
+    if (onRealDisk(() => temporary.removeAtOnce(this.note))) await temporary.removeAll(this.note);
     this.attempt(() => writer.journal.close());
     for (const { fs, isOwn } of filesystems.all()) {
       fs.forget?.();
@@ -75,7 +76,7 @@ export class CleanUp {
   private undoAtOnce(): boolean {
     // Windows cannot remove the directory that a process is in.
     this.attempt(() => this.parts.processDirectory.reset());
-    return this.parts.writer.journal.undoAtOnce();
+    return onRealDisk(() => this.parts.writer.journal.undoAtOnce());
   }
 
   private rescue(): ReturnType<Rescue> {
@@ -84,11 +85,11 @@ export class CleanUp {
     void writer.end();
     for (const activity of this.activities) this.attempt(() => activity.kill());
     if (settings.keep === 'always') for (const path of temporary.keep()) settings.warnOnce(keptNote(path));
-    const left = [this.undoAtOnce(), temporary.removeAtOnce(this.note)];
+    const left = [this.undoAtOnce(), onRealDisk(() => temporary.removeAtOnce(this.note))];
     return {
       rest: left.includes(true) ? () => journal.undoRest().then(() => temporary.removeAll(this.note)) : undefined,
       finish: () => {
-        journal.undoAtOnce({ lastChance: true });
+        this.attempt(() => journal.undoAtOnce({ lastChance: true }));
         this.attempt(() => journal.close());
         const stranded = temporary.lasting().map((path) => `The temporary directory ${path} was not removed.`);
         for (const problem of [...this.problems, ...stranded]) settings.warnOnce(problem);
@@ -100,7 +101,7 @@ export class CleanUp {
 
   private attempt(task: () => void): void {
     try {
-      task();
+      onRealDisk(task);
     } catch (error) {
       this.note(error);
     }

@@ -1,4 +1,6 @@
+import { asChange } from '../base/changing';
 import { FsUsageError } from '../base/errors';
+import { isDiskMocked } from '../base/mock-fs';
 import { breathe, isOutOfBreath } from '../base/pacing';
 import { able } from '../filesystems/capabilities';
 import { fsError, notRegularError } from '../filesystems/errors';
@@ -10,6 +12,10 @@ import type { Chunks } from '../filesystems/streams';
 import { Journal, type Intent } from '../undo/journal';
 import type { Spot, Target } from '../undo/survey';
 import { refuseIfProtected, type Removal } from './refusals';
+
+const MOCKED =
+  'mock-fs is standing in for the disk, so no backup can be made, and this step was refused. ' +
+  'Use a temporary directory or "mem" fs, or take the step before mocking.';
 
 export interface WriterOptions {
   /** Whether a place goes away with the scenario anyway. */
@@ -30,6 +36,7 @@ export class Writer {
       isDisposable: options.isDisposable,
       beforeUse: () => {
         this.checkOpen();
+        if (isDiskMocked()) throw new FsUsageError(MOCKED);
         options.beforeUsingJournal();
       },
     });
@@ -132,7 +139,7 @@ export class Writer {
   async track<T>(work: () => Promise<T>): Promise<T> {
     if (isOutOfBreath()) await breathe();
     this.checkOpen();
-    const working = work();
+    const working = asChange(work);
     this.underWay.add(working);
     try {
       return await working;

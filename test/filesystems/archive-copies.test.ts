@@ -39,6 +39,17 @@ describeWithTools('a name that an archive holds twice', () => {
     expect((await passes(...steps)).warnings).to.equal('');
   });
 
+  it('has each copy looked at by a negative on content, and by no other check', async () => {
+    shell(
+      'printf token=abc > ini && cp ini link && tar cf keys.tar ini link && printf token= > ini && ln -sf ini link && tar rf keys.tar ini link',
+    );
+    const { passes, fails } = scenarios({ options: { defaultFilesystem: () => archiveFs('keys.tar') } });
+    for (const step of ['file "ini" should not contain "abc"', 'no file matching "l*" should contain "abc"'])
+      await fails(`Then ${step}`, 'token=abc (in an earlier copy of this name in the archive)');
+    await fails('Then file "ini" should contain "abc"', 'does not contain');
+    await passes('Then file "ini" should not contain "xyz"');
+  });
+
   it('is warned of by archiveFs too, which names the first ten', async () => {
     shell('touch a b c d e f g h i j k l && tar cf many.tar ? && tar rf many.tar ?');
     const { passes } = scenarios({ options: { defaultFilesystem: () => archiveFs('many.tar') } });

@@ -72,6 +72,17 @@ describe('S3', () => {
     await scenarios({ options }).fails('When I move "a" to "site/a" in "whole" fs', 'that is onto itself');
   });
 
+  it('warns where a check finds no key under the prefix', async () => {
+    await put('site/a');
+    for (const [prefix, step] of Object.entries({ stie: 'no files matching "**/*.map"', stei: 'no file "a"' })) {
+      const { warnings } = await on({ prefix }).passes(`Then there should be ${step}`);
+      expect(warnings).to.include(`No key in s3://bucket starts with the prefix "${prefix}/"`);
+    }
+    const NO_MAP = 'Then there should be no file "a.map"';
+    expect((await on().passes(NO_MAP)).warnings).to.equal('');
+    expect((await on({ prefix: 'new' }).passes('Given there is a file "b"', NO_MAP)).warnings).to.equal('');
+  });
+
   it('names what it lacks', async () => {
     await put('site/a');
     const { fails } = on();

@@ -29,10 +29,18 @@ import { startSftp } from '../support/sftp';
     write({ file: '' });
     const before = picture();
     for (const root of [`${sandbox.project}/mispelt`, `${sandbox.project}/file`]) {
-      for (const step of [ABSENT, 'Given there is a file "a"', 'Given the working directory is temporary'])
+      for (const step of [ABSENT, 'Then there should be no files matching "*"'])
         await on({ root }).fails(step, `has no directory "${root}", which is given as "root"`);
     }
     expect(picture()).to.deep.equal(before);
+  });
+
+  it('lets a step make a missing root, for its own scenario', async () => {
+    const shared = scenarios({ options: { defaultFilesystem: make({ root: `${sandbox.project}/new` }) } });
+    const before = picture();
+    await shared.passes('Given there is a file "b"', ABSENT);
+    expect(picture()).to.deep.equal(before);
+    await shared.fails(ABSENT, 'which is given as "root"');
   });
 
   it('waits with "within" for a root that is still to come', () =>

@@ -1,9 +1,10 @@
 // Libraries load on first use, which may be after a suite has mocked node:fs.
+import fs from 'node:fs';
 import { expect } from 'chai';
 import { describeWithTools, shell } from '../support/archive-tools';
 import { block, examples, runWithSupport } from '../support/foreign-run';
 import { link } from '../support/process';
-import { onPosix, sandbox, write } from '../support/sandbox';
+import { onPosix, read, sandbox, write } from '../support/sandbox';
 import { startSftp } from '../support/sftp';
 
 const register = (options = '{}') => `new (require('cucumber-fs').FsManager)(${options}).register();`;
@@ -44,6 +45,34 @@ describeWithTools('under mock-fs', () => {
     expect(output).to.include('4 scenarios (4 passed)', output);
   });
 
+  it('a temporary directory is in the mock, and a change that would need a backup is refused', async () => {
+    write({ real: 'original' });
+    const { output } = await runWithSupport(
+      `const mock = require('mock-fs');
+      ${register()}
+      Given('the disk is mocked', () => mock({ real: 'mocked' }));
+      require('@cucumber/cucumber').AfterAll(() => mock.restore());`,
+      {
+        'still mocked at clean-up': [
+          'Given there is a file "real"',
+          'And the disk is mocked',
+          'Then file "real" should contain "mocked"',
+        ],
+        temporary: [
+          'Given the working directory is temporary',
+          'And there is a file "d/a"',
+          'Then there should be no file "b"',
+          'And there should be a file "d/a"',
+        ],
+        refused: ['Given there is a file "new"'],
+      },
+    );
+    expect(output)
+      .to.include('3 scenarios (1 failed, 2 passed)', output)
+      .and.include('mock-fs is standing in for the disk');
+    expect([read('real'), fs.readdirSync(sandbox.tmp)]).to.deep.equal(['original', []]);
+  });
+
   it("leaves a bypass of the user's in force", async () => {
     write({ real: '' });
     const { output } = await runWithSupport(
@@ -63,7 +92,8 @@ describeWithTools('under mock-fs', () => {
 
 describe('a library that does not load', () => {
   const USES = {
-    picomatch: ['Then there should be no files matching "*.map"'],
+    picomatch: ['Then there should be no files matching "*.@(map|ts)"'],
+    'brace-expansion': ['Then there should be no file "*.{map,ts}"'],
     re2js: ['Then file "a" should not contain "<regexp:b+/>"'],
     yaml: ['Then there should be these files:', ...block('- a: { b }')],
     'jsonc-parser': ['Then there should be a file "a" with JSON content:', ...block('{ 1')],

@@ -1,5 +1,5 @@
-import { dispel, doubt } from '../../base/doubts';
 import { FsUsageError, hasCode } from '../../base/errors';
+import { dropWarning, holdWarning } from '../../base/held-warnings';
 import { quote } from '../../base/words';
 import type { Filesystem } from '../filesystem';
 import { linkReaderOf, realPath, statFollowing } from '../links';
@@ -16,7 +16,7 @@ export function basePath(fs: Filesystem, directory: string): Filesystem {
   const typed = resolve(fs.startDirectory ?? '/', directory);
   // Not an error: a step may be about to make it, or check that a build has not made it yet.
   const message = `basePath shows ${quote(directory)} of the ${fs.name} filesystem, where there is no such directory, so every path in it is absent. Check its spelling.`;
-  return rootedAt(fs, typed, (isThere) => (isThere ? dispel(message) : doubt(message)));
+  return rootedAt(fs, typed, (isThere) => (isThere ? dropWarning : holdWarning)(message));
 }
 
 /** `onLook` hears whether the directory is there, until it is. It may throw to refuse the call. */

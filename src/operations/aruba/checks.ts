@@ -25,7 +25,7 @@ import type { Found } from '../finding/finder';
 import { theOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
 import { ignoredIn } from '../ignoring';
-import { contentOf, existingDirectory } from '../inspect';
+import { contentOf, everyCopyOf, existingDirectory } from '../inspect';
 
 export type EntryKind = 'file' | 'directory';
 
@@ -84,6 +84,13 @@ async function textsOf(source: Source, fold: boolean): Promise<[exact: string, d
   return [comparable(decodeRaw(bytes)), comparable(decodeAs(apparentEncoding(bytes) ?? UTF8, bytes))];
 }
 
+async function textsOfEveryCopy(at: Location): Promise<string[]> {
+  const texts: string[] = [];
+  for (const { source } of await everyCopyOf(at))
+    texts.push(...(await textsOf(source, ignoredIn(at.workspace).foldLineEndings)));
+  return texts;
+}
+
 export async function assertIsText(given: Location, text: Text, not: boolean): Promise<void> {
   const expected = new ExpectedText(text, { ...ARUBA_TEXT, whole: true });
   const at = await theOne(given);
@@ -97,7 +104,7 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
       await describeInequality(actual, expected, foldLineEndings),
     );
   }
-  for (const whole of await textsOf(await contentOf(at), foldLineEndings)) {
+  for (const whole of await textsOfEveryCopy(at)) {
     const doubts = await equalInAnyReading(sourceOf(whole), expected, foldLineEndings);
     if (doubts)
       throw failure(`${label(at)} should not contain exactly ${expected.shown}${readAs(doubts)}`, waysToWrite(doubts));
@@ -107,9 +114,11 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
 export async function assertTextMatches(given: Location, expression: Text, not: boolean): Promise<void> {
   const regexp = parseRubyRegExp(expression, { isForbidden: not });
   const at = await theOne(given);
-  const texts = await textsOf(await contentOf(at), ignoredIn(at.workspace).foldLineEndings);
+  const texts = not
+    ? await textsOfEveryCopy(at)
+    : await textsOf(await contentOf(at), ignoredIn(at.workspace).foldLineEndings);
   const found = regexp.find([...new Set(texts)]);
-  if (!found && !not) throw failure(`${label(at)} does not match ${regexp.shown}`, preview(texts[1]));
+  if (!found && !not) throw failure(`${label(at)} does not match ${regexp.shown}`, preview(texts[1]!));
   if (found && not)
     throw failure(`${label(at)} should not match ${regexp.shown}`, [`  ${visible(shorten(found.match, 300))}`]);
 }

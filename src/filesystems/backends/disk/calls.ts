@@ -18,7 +18,8 @@ export function stat(path: string): Stat | undefined {
     const exact = fs.lstatSync(rawPath(path), { bigint: true });
     return { ...statOf(stats), id: `${exact.dev}:${exact.ino}` };
   } catch (error) {
-    if (hasCode(error, 'ENOTDIR')) return undefined;
+    // mock-fs throws for a missing path, whatever it is told.
+    if (hasCode(error, 'ENOTDIR', 'ENOENT')) return undefined;
     throw error;
   }
 }

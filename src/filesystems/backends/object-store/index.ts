@@ -1,4 +1,6 @@
 // Maps keys to files and directories. A store for another service only has to make the calls of `ObjectStore`.
+import { isChangeUnderWay } from '../../../base/changing';
+import { dropWarning, holdWarning } from '../../../base/held-warnings';
 import { quote } from '../../../base/words';
 import { fsError } from '../../errors';
 import { withExtras } from '../../extras';
@@ -26,6 +28,16 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
 
   const hasKeys = async (path: string): Promise<boolean> => (await store.list(prefixOf(path), 1)).length > 0;
 
+  let isPrefixInUse = keyOf('/') === '';
+  const emptyPrefix = `No key in ${store.address} starts with the prefix ${quote(prefixOf('/'))}, so every path there is absent. Check its spelling.`;
+
+  /** For a path where nothing is. Not an error: a step may check that nothing is deployed yet. */
+  async function doubtPrefix(path: string): Promise<void> {
+    if (isPrefixInUse || isChangeUnderWay()) return;
+    isPrefixInUse = path !== '/' && (await hasKeys('/'));
+    (isPrefixInUse ? dropWarning : holdWarning)(emptyPrefix);
+  }
+
   async function append(key: string, bytes: Uint8Array): Promise<void> {
     const parts = [bytes];
     const details = await store.getWhole(key, async (body) => parts.unshift(await collect(body)));
@@ -45,9 +57,13 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
     concurrency: store.concurrency,
     async stat(path) {
       const object = path === '/' ? undefined : await store.head(keyOf(path));
+      if (object) dropWarning(emptyPrefix);
       if (object) return { kind: 'file', size: object.size, modified: object.modified };
       // The root is listed too, so that a wrong bucket is an error and not an empty directory.
-      return (await hasKeys(path)) || path === '/' ? { kind: 'directory', size: 0 } : undefined;
+      const isDirectory = await hasKeys(path);
+      if (isDirectory) dropWarning(emptyPrefix);
+      else await doubtPrefix(path);
+      return isDirectory || path === '/' ? { kind: 'directory', size: 0 } : undefined;
     },
     async list(path) {
       const found = await store.list(prefixOf(path));

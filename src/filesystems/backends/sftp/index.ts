@@ -1,3 +1,4 @@
+import { isChangeUnderWay } from '../../../base/changing';
 import { FsUsageError } from '../../../base/errors';
 import { quote } from '../../../base/words';
 import type { Filesystem } from '../../filesystem';
@@ -20,7 +21,7 @@ export function sftpFs(options: SftpOptions): Filesystem {
   const connection = new Connection(rest);
   return rootedAt(wholeServer(connection), resolve('/', root), (isThere) => {
     // No code: a root that is missing must not read as an entry that is missing.
-    if (!isThere)
+    if (!isThere && !isChangeUnderWay())
       throw new Error(
         `The SFTP server ${connection.address} has no directory ${quote(root)}, which is given as "root".`,
       );

@@ -16,18 +16,18 @@ function voice(): void {
 // For checks outside the steps.
 const voiceAtExit = lazy(() => process.on('exit', voice));
 
-/** Becomes a warning, once in a run, unless it is dispelled first. */
-export function doubt(message: string): void {
+/** Becomes a warning, once in a run, unless it is dropped first. */
+export function holdWarning(message: string): void {
   voiceAtExit();
   open.add(message);
 }
 
-export function dispel(message: string): void {
+export function dropWarning(message: string): void {
   open.delete(message);
 }
 
-/** The doubts that a check leaves are voiced. Those of other work are dropped. */
-export async function weighingDoubts<T>(isCheck: boolean, work: () => Promise<T>): Promise<T> {
+/** The warnings that a check leaves are voiced. Those of other work are dropped. */
+export async function voicingHeldWarnings<T>(isCheck: boolean, work: () => Promise<T>): Promise<T> {
   voice();
   try {
     return await work();
