@@ -1,3 +1,5 @@
+import { FsUsageError } from './errors';
+
 /** `$NAME` and `${NAME}` for the known names. `\$NAME` is a literal `$NAME`; any other `$` stays as typed. */
 export class Variables {
   private static readonly REFERENCE = /(\\?)\$(?:\{(\w+)\}|(\w+))/g;
@@ -43,5 +45,8 @@ const NONE = new Variables();
 export type Text = string | Unexpanded;
 
 export function unexpanded(text: Text): Unexpanded {
-  return typeof text === 'string' ? { typed: text, variables: NONE } : text;
+  if (typeof text === 'string') return { typed: text, variables: NONE };
+  if (typeof text?.typed === 'string') return text;
+  const hint = text instanceof RegExp ? ' Put a regular expression in a placeholder: "<regexp:…/>".' : '';
+  throw new FsUsageError(`A string is needed here.${hint}`);
 }

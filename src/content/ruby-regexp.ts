@@ -64,11 +64,18 @@ function compile({ typed, variables }: Unexpanded): RegExp {
   }
 }
 
-/** A placeholder in it is also read as a group. Where the expression is forbidden, so is a line break as CRLF. */
+/** A placeholder in it is also read as a group. Where the expression is forbidden, so are CRLF and the other normal form. */
 export function parseRubyRegExp(text: Text, { isForbidden = false } = {}): RubyRegExp {
   const { typed, variables } = unexpanded(text);
   const grouped = typed.replace(/<regexp?:(.*?)\\?\/>/gis, '(?:$1)');
-  const spellings = [typed, grouped, ...(isForbidden ? [grouped.replaceAll('\n', '\\r?\\n')] : [])];
+  const lenient = grouped.replace(/\[(?:\\.|[^\]])*\]|\\.|\n/gs, (token) =>
+    token === '\n' || token === '\\n' ? '(?:\\r?\\n)' : token,
+  );
+  const spellings = [
+    typed,
+    grouped,
+    ...(isForbidden ? [lenient, lenient.normalize('NFC'), lenient.normalize('NFD')] : []),
+  ];
   const regexps = [...new Set(spellings)].map((one) => compile({ typed: one, variables }));
   const shown = `/${variables.expand(typed)}/`;
   function find(texts: readonly string[]): { index: number; match: string } | undefined {

@@ -124,7 +124,8 @@ async function searchPlaceholders(
     for (const decoded of new Set([encoding.decode(bytes), decodeAs(encoding, bytes)])) {
       for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
         const span = pattern.locate(text);
-        if (span)
+        // No line starts after the last line's end.
+        if (span && !(options.thorough && span.start === text.length && text.endsWith('\n')))
           return {
             result: 'found',
             encoding: encoding.name,

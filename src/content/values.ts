@@ -12,6 +12,11 @@ export function parseMode(text: string): number {
   );
 }
 
+export function requireMode(mode: number): void {
+  if (!Number.isInteger(mode) || mode < 0 || mode > 0o7777)
+    throw new FsUsageError(`${JSON.stringify(mode) ?? mode} is not a mode. Give a number such as 0o755.`);
+}
+
 /** Setuid, setgid and sticky count only where the expected mode has one of them. */
 export function comparableMode(actual: number, expected: number): number {
   return expected & 0o7000 ? actual : actual & 0o777;

@@ -4,8 +4,10 @@ import { parseExpectedData } from '../content/data/expected';
 import { matchData } from '../content/data/match';
 import { parseDataFile, type DataFormat } from '../content/data/parse';
 import { readWhole } from '../content/source';
+import { asKeyPath, keyReadings } from '../reading/keys';
 import { describeData } from '../report/data';
 import { failure } from '../report/failure';
+import { waysToWrite } from '../report/readings';
 import { label, type Location } from '../workspace/location';
 import { theOne } from './finding/one';
 import { contentOf } from './inspect';
@@ -20,10 +22,11 @@ export async function assertData(
   const expected = parseExpectedData(text, format, containing);
   const at = await theOne(given);
   const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
-  const differences = matchData(expected, actual, containing);
+  const differences = matchData(expected, actual, { contains: containing, readingsOf: keyReadings, asKeyPath });
   if (differences.length === 0) return;
   throw failure(
     `${label(at)} ${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
     describeData(differences, (value) => expected.patternOf(value).source),
+    waysToWrite(differences.flatMap(({ doubts = [] }) => doubts)),
   );
 }

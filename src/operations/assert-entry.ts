@@ -1,6 +1,6 @@
 import type { Text } from '../base/variables';
 import { octal, quote } from '../base/words';
-import { comparableMode } from '../content/values';
+import { comparableMode, requireMode } from '../content/values';
 import { able, modeOf, modifiedOf } from '../filesystems/capabilities';
 import { fromNative } from '../filesystems/paths';
 import { ExpectedText } from '../reading/text';
@@ -51,6 +51,7 @@ export async function assertSymlink(given: Location, target: Text): Promise<void
 
 /** Setuid, setgid and sticky are compared only where `mode` has one of them. */
 export async function assertPermission(given: Location, mode: number, { not = false } = {}): Promise<void> {
+  requireMode(mode);
   const at = await theOne(given);
   const actual = modeOf(at.fs, await existing(at));
   if ((comparableMode(actual, mode) === mode) === not) {

@@ -2,7 +2,8 @@ import { FsUsageError } from '../base/errors';
 import { Variables } from '../base/variables';
 import { visible } from '../base/words';
 import { join } from '../filesystems/paths';
-import { ExpectedText } from '../reading/text';
+import type { Doubt, Reading } from '../reading/doubts';
+import { ExpectedText, type Sought } from '../reading/text';
 import { failure } from '../report/failure';
 import { readAs, waysToWrite } from '../report/readings';
 import { gatherFacts, problemsOf } from '../tree/match-entry';
@@ -15,6 +16,8 @@ import { theOne } from './finding/one';
 import { ignoredIn } from './ignoring';
 import { existingDirectory } from './inspect';
 
+const FINAL_NEWLINE: Doubt = { readAs: 'with a final newline', ways: [] };
+
 /** A directory that only leads to other entries is no entry of its own. */
 function leavesOf({ entries }: Tree, directory = ''): [path: string, entry: TreeEntry][] {
   return entries.flatMap((entry) => {
@@ -24,15 +27,17 @@ function leavesOf({ entries }: Tree, directory = ''): [path: string, entry: Tree
 }
 
 /** The entry as it is listed, and with each other reading of its content. */
-function readingsOf(entry: TreeEntry): { entry: TreeEntry; anyLineEnding: boolean; doubts: Found['doubts'] }[] {
+function readingsOf(entry: TreeEntry): { entry: TreeEntry; anyLineEnding: boolean; doubts: Doubt[] }[] {
   if (!entry.content) return [{ entry, anyLineEnding: false, doubts: [] }];
-  return new ExpectedText(entry.content.source, { whole: true, alsoPlain: true })
-    .readings()
-    .map(({ value, doubts }) => ({
-      entry: { ...entry, content: value.pattern },
-      anyLineEnding: value.anyLineEnding,
-      doubts,
-    }));
+  const { source } = entry.content;
+  const readingsOfText = (text: string): Reading<Sought>[] =>
+    new ExpectedText(text, { whole: true, alsoPlain: true }).readings();
+  const withNewline = readingsOfText(`${source}\n`).map((one) => ({ ...one, doubts: [...one.doubts, FINAL_NEWLINE] }));
+  return [...readingsOfText(source), ...withNewline].map(({ value, doubts }) => ({
+    entry: { ...entry, content: value.pattern },
+    anyLineEnding: value.anyLineEnding,
+    doubts,
+  }));
 }
 
 async function asListed(found: Found, listed: TreeEntry): Promise<Found[]> {

@@ -1,5 +1,6 @@
 import { FsUsageError } from '../base/errors';
 import { encodeRaw } from '../base/raw-text';
+import { requireMode } from '../content/values';
 import { able } from '../filesystems/capabilities';
 import { label, type Location } from '../workspace/location';
 import { theOne } from './finding/one';
@@ -44,8 +45,7 @@ export async function remove(at: Location): Promise<void> {
 }
 
 export async function setPermission(at: Location, mode: number): Promise<void> {
-  if (!Number.isInteger(mode) || mode < 0 || mode > 0o7777)
-    throw new FsUsageError(`${mode} is not a mode. Give a number such as 0o755.`);
+  requireMode(mode);
   await setAttribute(at, 'mode', mode);
 }
 

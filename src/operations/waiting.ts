@@ -24,7 +24,8 @@ export async function within(
     for (let pause = 10; ; pause = Math.min(pause * 2, 200)) {
       const isLastTry = now() >= deadline;
       try {
-        return await assertion();
+        if (((await assertion()) as unknown) !== false) return;
+        throw new FsUsageError('The function given to "within" returned false. It must throw where the check fails.');
       } catch (error) {
         if (error instanceof FsUsageError || !(error instanceof Error)) throw error;
         if (isLastTry)

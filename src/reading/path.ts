@@ -4,7 +4,8 @@ import type { Unexpanded } from '../base/variables';
 import { quote } from '../base/words';
 import { expandParts, Pattern } from '../content/pattern';
 import { joinPlaceholders, mapLiterals, OPEN, splitNames, splitPlaceholders, type Part } from '../content/placeholders';
-import { readingsOf, type Doubt, type Reading } from './doubts';
+import { fromNative } from '../filesystems/paths';
+import { readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
 import { globReadings, plainInGlob } from './glob';
 import { unescapeGlob, type NameTest } from './glob-names';
 import { ANY_DEPTH, baseOf, type Route } from './routes';
@@ -71,8 +72,12 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
     name.includes('\x01') ? inAnyForm(new Pattern(name.match(/\x01\d+\x01|\\.|./gsu)!.map(partOf))) : undefined;
 
   const asOneName = mapLiterals(typed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
-  const ways: Doubt['ways'] = [['a name with these characters', asOneName]];
-  if (parts.length === 1) ways.unshift(['a glob', `there should be no files matching "${typed}"`]);
+  const forFiles = `there should be no files matching "${typed.replace(/(?<=.)\/+$/, '')}"`;
+  const ways: Doubt['ways'] = [
+    ['a glob, of any entry', typed],
+    ...(parts.length === 1 ? [['a glob, of files only', forFiles] as [string, string]] : []),
+    ['a name with these characters', asOneName],
+  ];
   try {
     return globReadings(glob, marked).map(({ value, doubts }) => ({
       value,
@@ -88,11 +93,25 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   }
 }
 
+/** A path takes no escapes, but a glob does, and `\[id\]` may be written from that habit. */
+const unescaped: Rereader<string> = (typed) => {
+  const value = mapLiterals(typed, (text) => text.replace(/\\([[\](){}+@!])/g, '$1'));
+  const doubt: Doubt = { readAs: 'without its escapes', ways: [['in a path, such characters are plain', value]] };
+  return value === typed ? undefined : { value, doubt };
+};
+
+function plainPath(path: string): PatternedPath {
+  const names = fromNative(path)
+    .replace(/(?<=.)\/+$/, '')
+    .split('/');
+  return { base: baseOf(names.slice(0, -1)), names: [new Pattern([names.at(-1)!])] };
+}
+
 /** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
 export function pathReadings({ typed, variables }: Unexpanded): Reading<Route[]>[] {
-  return readingsOf(typed, SLIPS).flatMap(({ value, doubts }) => {
+  return readingsOf(typed, [...SLIPS, unescaped]).flatMap(({ value, doubts }) => {
     const text = { typed: value, variables };
-    const patterned = patternedPath(text);
+    const patterned = patternedPath(text) ?? (doubts.length > 0 ? plainPath(variables.expand(value)) : undefined);
     return [
       ...(patterned ? [{ value: placeholderRoutes(patterned), doubts }] : []),
       ...asGlob(text).map((reading) => ({ ...reading, doubts: [...doubts, ...reading.doubts] })),

@@ -3,7 +3,9 @@ import { isAbsent } from '../content/data/absent';
 import { keyPath } from '../content/data/key-path';
 import type { DataDifference } from '../content/data/match';
 import type { Data } from '../content/data/model';
+import type { Doubt } from '../reading/doubts';
 import { lookAlike } from './invisible';
+import { readAs } from './readings';
 
 const WIDTH = 160;
 // About what an attachment holds.
@@ -27,8 +29,8 @@ function show(data: Data, textOf: (text: string) => string, room = WIDTH): strin
 }
 
 /** Each difference as its key path and both values. `sourceOf` shows an expected string as it was typed. */
-export function describeData(differences: DataDifference[], sourceOf: (text: string) => string): string[] {
-  const lines = differences.slice(0, MOST_DESCRIBED).map(({ path, expected, actual, outOfOrder }) => {
+export function describeData(differences: DataDifference<Doubt>[], sourceOf: (text: string) => string): string[] {
+  const lines = differences.slice(0, MOST_DESCRIBED).map(({ path, expected, actual, outOfOrder, doubts = [] }) => {
     const wanted = expected && shorten(show(expected, sourceOf), WIDTH);
     const found =
       actual &&
@@ -37,7 +39,7 @@ export function describeData(differences: DataDifference[], sourceOf: (text: str
         WIDTH,
       );
     if (!expected) return `+ ${keyPath(path)}: unexpected, is ${found}`;
-    if (isAbsent(expected)) return `+ ${keyPath(path)}: should be absent, is ${found}`;
+    if (isAbsent(expected)) return `+ ${keyPath(path)}: should be absent, is ${found}${readAs(doubts)}`;
     if (!actual) return `- ${keyPath(path)}: missing, expected ${wanted}`;
     if (outOfOrder !== undefined)
       return `- ${keyPath(path)}: has no item ${wanted}${outOfOrder ? ' after those before it (order counts)' : ''}; it is ${found}`;

@@ -44,8 +44,6 @@ export const BUILT_IN_VARIABLES: Record<string, (workspace: Workspace) => string
   WOKRING_DIR: ({ cwd }) => cwd,
 };
 
-const emptyPathError = (): Error => new FsUsageError('An empty path is refused. Write "." for the working directory.');
-
 /** One scenario's files. Where a method takes a name, it is a filesystem's; without one, the default is meant. */
 export class Workspace {
   /** @internal */
@@ -96,7 +94,6 @@ export class Workspace {
 
   /** A path as the operations take it. Where it must exist, or must not, its names may hold placeholders. */
   locate(path: Text, name?: string): Location {
-    if (typeof path !== 'string' && typeof path?.typed !== 'string') throw emptyPathError();
     const text = unexpanded(path);
     const typed = text.variables.expand(text.typed);
     const patterned = patternedPath(text);
@@ -115,7 +112,7 @@ export class Workspace {
 
   /** @internal Every character of the path is plain. */
   locateLiterally(path: string, name?: string): Location {
-    if (path.trim() === '') throw emptyPathError();
+    if (path.trim() === '') throw new FsUsageError('An empty path is refused. Write "." for the working directory.');
     if (path.includes('\0')) throw new FsUsageError(`The path ${quote(path)} has a NUL character.`);
     return {
       fs: this.fs(name),

@@ -61,7 +61,7 @@ describe('the chai plugin', () => {
   });
 
   it('lets "not to include" pass only where no listed entry is there', async () => {
-    write({ 'a/sub/x.map': 'one\r\ntwo', 'a/[id]/': '' });
+    write({ 'a/sub/x.map': 'one\r\ntwo', 'a/[id]/': '', 'a/end': 'one\n' });
     for (const [tree, phrase] of Object.entries({
       '- h\n- f': 'a/f',
       '- h\n- sub:\n  - y\n  - x.map': 'a/sub/x.map',
@@ -72,6 +72,7 @@ describe('the chai plugin', () => {
       '- sub/x.map: "one\\ntwo"': 'CRLF',
       '- <regexp:s.*/>/x.map': 'a/sub/x.map',
       '- "**/*.map"': 'a/sub/x.map (read as a glob)',
+      '- end: one': 'a/end (read with a final newline)',
       '[]': 'would check nothing',
     }))
       await rejects(expect('a').not.to.include.tree(tree), phrase);

@@ -179,13 +179,17 @@ describe('a negative on paths', () => {
         'there should be no file "dist/*.map"',
         '"dist/*.map" should not exist, but there is:\n\n  dist/b.map (read as a glob)\n\n' +
           'This can be read in more than one way. Write the one that you mean:\n' +
-          '  a glob:                       there should be no files matching "dist/*.map"\n' +
+          '  a glob, of any entry:         dist/*.map\n' +
+          '  a glob, of files only:        there should be no files matching "dist/*.map"\n' +
           '  a name with these characters: dist/<regexp:\\*/>.map',
       ],
       [TREE, 'there should be no directory "**/node_modules"', /dist\/x\/node_modules\/ \(read as a glob\)/],
       [TREE, 'there should be no file "app/[...slug]/*.map"', /p\.map \(read as a glob, and with its brackets/],
       [TREE, 'there should be no file "**/<regexp:\\d+/>.*"', /dist\/12\.js \(read as a glob\)/],
       [TREE, 'there should be no file "dist/<regexp:x/.*\\.css/>"', /dist\/x\/deep\.css/],
+      [TREE, 'there should be no file "app/\\[...slug\\]/p.map"', /p\.map \(read without its escapes/],
+      [TREE, 'there should be no directory "app/*/\\(auth\\)"', /\(auth\)\/ \(read without its escapes/],
+      [TREE, 'there should be no file "dist/1<regexp:^\\d$/>.js"', /12\.js \(read without the anchors/],
       [TREE, 'there should be no file "dist/*.{js,css"', 'passes'],
       [TREE, 'there should be no file "dist/(*"', /looks like a glob, and cannot be read as one/],
       [TREE, none('app/*/(auth)/[id].[jt]s'), /\[id\]\.ts \(read with its brackets[^]*\[id\] in a name: +\\\[id\\\]/],

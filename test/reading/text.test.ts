@@ -2,7 +2,12 @@ import { expect } from 'chai';
 import {
   assertContains,
   assertContent,
+  assertExitStatus,
   assertFile,
+  assertNoOutput,
+  assertPermission,
+  runCommand,
+  within,
   assertNotContains,
   assertSame,
   assertTree,
@@ -27,6 +32,8 @@ describe('a negative on text', () => {
     ['key=abc', '<RegExp:key=[a-z]+>', 'as a placeholder'],
     ['debugger;', '<regexp:debugger />', 'without the space in its placeholder'],
     ['(debugger', '<regexp: debugger/>', 'without the space in its placeholder'],
+    ['console.log', '<regexp:console\\\\.log/>', 'with one backslash for two'],
+    ['SECRET', '<regexp:/secret/i/>', "as JavaScript's /…/ with flags"],
   ];
 
   it('says which reading found it, and offers spellings that have one reading each', async () => {
@@ -51,6 +58,8 @@ describe('a negative on text', () => {
       [{ f: 'a\r\nb' }, lacks('a\\nb'), /as escapes, and with CRLF/],
       [{ f: 'a\nb\r\nc' }, lacks('a\nb\nc'), /CRLF/],
       [{ f: Buffer.from('\ufeffa\r\nb', 'utf16le') }, lacks('a\nb'), /UTF-16LE \(read with CRLF/],
+      [{ f: 'v12.js' }, lacks('v<regexp:^\\d+$/>.js'), /without the anchors that could never match/],
+      [{ f: 'a\n\nb\n' }, lacks('<regexp:^$/>'), /line 2/],
       [{ f: 'x' }, lacks('<regex:(/>'), /is not a regular expression/],
     ]));
 
@@ -69,6 +78,11 @@ describe('a negative on text', () => {
           '<regexp: />',
         ].map(lacks),
         ...['<regex:\\d/>', '<regexp:key\\ />', '<regexp:(?-m)^debugger/>', '<regexp:^$CWD$/>'].map(lacks),
+        'passes',
+      ],
+      [
+        { f: 'a b\nc\n' },
+        ...[' +$', ' {2,}', ' $', ' \\n', '(?m)^ ', '\\n ', ' *x', '^$'].map((one) => lacks(`<regexp:${one}/>`)),
         'passes',
       ],
       [{ f: 'a\nb' }, (workspace) => assertNotContains(workspace.locate('f'), 'a\\nb'), 'passes'],
@@ -101,6 +115,48 @@ describe('a check that wants text', () => {
     ]));
 });
 
+describe('a key that must be absent', () => {
+  const f = '{"scripts":{"postinstall":"x"},"deps":{"@types/node":"1"},"devDeps":{},"bins":[{"dev":true},{"n":1}]}';
+  const containing = (json) =>
+    `there should be a file "f" with JSON containing:\n${json.replaceAll('ABSENT', '"<absent/>"')}`;
+
+  it('is so in every reading, and in every value that is meant', () =>
+    expectVerdicts(
+      Object.entries({
+        '{"deps":{"@types/*":ABSENT}}': /@types\/node.*should be absent.*read as a glob[^]*@types\/<regexp:\.\*\/>/,
+        '{"scripts":{"{pre,post}install":ABSENT}}': /postinstall.*read as a glob/,
+        '{"scripts":{"<regexp:\\\\w+install/>":ABSENT}}': /postinstall.*one backslash for two/,
+        '{"deps":{"<regexp:^@types/>":ABSENT}}': /read as part of a key/,
+        '{"scripts.postinstall":ABSENT}':
+          /\$\.scripts\.postinstall: should be absent[^]*\{ "scripts": \{ "postinstall"/,
+        '{"<regexp:(d|devD)eps/>":{"@types/node":ABSENT}}':
+          /\(1 difference\)[^]*\$\.deps\["@types\/node"\]: should be absent/,
+        '{"bins":[{"dev":ABSENT}]}': /\$\.bins\[0\]\.dev: should be absent/,
+        '{"bins":[{"n":1,"dev":ABSENT}],"deps":{"@types/<regexp:\\*/>":ABSENT},"scripts<regexp:\\./>postinstall":ABSENT}':
+          'passes',
+        '{"<regexp:(d|devD)eps/>":{"react*":ABSENT},"scripts.build":ABSENT}': 'passes',
+      }).map(([json, expected]) => [{ f }, containing(json), expected]),
+    ));
+});
+
+describe('an operation', () => {
+  it('refuses an argument of the wrong kind', () =>
+    inWorkspace(async (workspace) => {
+      const at = workspace.locate('.');
+      await runCommand(workspace, 'node -e 0');
+      for (const [call, phrase] of [
+        [() => assertNotContains(at, /x/), 'Put a regular expression in a placeholder'],
+        [() => assertPermission(at, '600', { not: true }), '"600" is not a mode'],
+        [() => assertExitStatus(workspace, '0', { not: true }), 'whole number'],
+        [() => assertNoOutput(workspace, 'sterr'), '"sterr" is not a channel'],
+        [() => within(workspace, 1, () => false), 'returned false'],
+      ])
+        expect(await call().then(expect.fail, String))
+          .to.include('FsUsageError')
+          .and.include(phrase);
+    }));
+});
+
 describe('text in output', () => {
   const { passes, fails } = scenarios({ options: { commands: true } }, [TEMPORARY]);
   const prints = (text) =>
@@ -126,6 +182,13 @@ describe('text in output', () => {
     await fails([prints('<regexp:\\d/>'), 'Then the output should not contain "<regexp:\\d/>"'], 'read as plain text');
     await fails([prints('token=1'), 'Then the output should not contain "token=<regexp:\\d+>"'], 'never closed');
     await fails([prints('C:\\new\\temp'), 'Then the output should not contain "C:\\new\\temp"'], 'as they stand');
+  });
+
+  it('is forbidden by an expression in either normal form, and with its final newline', async () => {
+    await fails([prints('oops'), 'Then the output should not match /oops\\n/'], 'but has "oops\\n"');
+    await fails([prints('a\r\nb'), 'Then the output should not match /a\\nb/'], 'but has');
+    await fails([prints('cafe\u0301'), 'Then the output should not match /caf\u00e9/'], 'but has');
+    await passes(prints('a'), 'Then the output should not match /^$/');
   });
 
   it('is explained where it differs', async () => {

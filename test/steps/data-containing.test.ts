@@ -58,7 +58,7 @@ describe('"<absent/>"', () => {
       contains('{"a": "<absent/>"}', '{"a": "<absent/>"}', only('+ $.a: should be absent, is "<absent/>"')),
       contains('{}', '{"a": {"b": "<absent/>"}}', only('- $.a: missing, expected {"b": "<absent/>"}')),
       contains('{"a": []}', '{"a": {"b": "<absent/>"}}', /is \[\], expected/),
-      contains('[{"a": 1}, {"b": 1}]', '[{"a": "<absent/>"}]', 'passes'),
+      contains('[{"a": 1}, {"b": 1}]', '[{"a": "<absent/>", "b": 1}]', 'passes'),
       contains('[{"id": 1, "a": 2}]', '[{"id": 1, "a": "<absent/>"}]', only('+ $[0].a: should be absent, is 2')),
       row('YAML containing', 'a: 1', 'a: <absent/>', /\$\.a: should be absent/),
       row('TOML containing', 'a.b = 1', 'a.b = "<absent/>"', /\$\.a\.b: should be absent/),

@@ -25,6 +25,7 @@ const FIXTURE = [
   'And file "notes.txt" was modified at "1960-01-01T00:00:00Z"',
 ];
 const PREPARATIONS = [
+  [/-toml-containing$/, ['Given there is a file "Cargo.toml" with content:', ...block('[package]\nname = "demo"')]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', 'And there is no file "notes.txt"']],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],

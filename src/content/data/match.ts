@@ -1,4 +1,6 @@
+import { remembered } from '../../base/lazy';
 import { Pairing } from '../../base/pairing';
+import type { Pattern } from '../pattern';
 import { isAbsent } from './absent';
 import type { ExpectedData } from './expected';
 import type { KeyPath } from './key-path';
@@ -7,21 +9,47 @@ import type { Data } from './model';
 type DataMap = Map<string, Data>;
 
 /** Without `expected`, the value should not be there; without `actual`, it is missing. */
-export interface DataDifference {
+export interface DataDifference<Doubt = unknown> {
   path: KeyPath;
   expected?: Data;
   actual?: Data;
   /** For an item of a contained list that is there, but too early. */
   outOfOrder?: boolean;
+  /** For a key that should be absent: why it counts, where it is not the one that is written. */
+  doubts?: Doubt[];
 }
 
 function isEmpty(data: Data): boolean {
   return data.type === 'list' ? data.items.length === 0 : data.type === 'map' && data.entries.size === 0;
 }
 
+/** It says only what must not be there, so it holds for every value that it could be about. */
+function onlyForbids(data: Data): boolean {
+  return (
+    data.type === 'map' &&
+    !isEmpty(data) &&
+    [...data.entries.values()].every((value) => isAbsent(value) || onlyForbids(value))
+  );
+}
+
+export interface MatchOptions<Doubt> {
+  contains: boolean;
+  /** The patterns that an absent key may stand for. */
+  readingsOf(key: Pattern): { value: Pattern; doubts: Doubt[] }[];
+  /** For a key such as "a.b" that is there as one map in another. */
+  asKeyPath(names: string[]): Doubt;
+}
+
 /** With `contains`, maps may have more keys, and a list's items appear in order among others. Empty is still empty. */
-export function matchData({ data, patternOf }: ExpectedData, actualData: Data, contains: boolean): DataDifference[] {
-  function compare(expected: Data, actual: Data, path: KeyPath): DataDifference[] {
+export function matchData<Doubt>(
+  { data, patternOf }: ExpectedData,
+  actualData: Data,
+  { contains, readingsOf, asKeyPath }: MatchOptions<Doubt>,
+): DataDifference<Doubt>[] {
+  type Difference = DataDifference<Doubt>;
+  const readings = new Map<string, ReturnType<typeof readingsOf>>();
+
+  function compare(expected: Data, actual: Data, path: KeyPath): Difference[] {
     if (contains && isEmpty(expected) && !isEmpty(actual)) return [{ path, expected, actual }];
     if (expected.tag === actual.tag) {
       if (expected.type === 'map' && actual.type === 'map') return compareMaps(expected.entries, actual.entries, path);
@@ -40,7 +68,7 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
 
   const holds = (expected: Data, actual: Data): boolean => compare(expected, actual, []).length === 0;
 
-  function compareItems(expected: Data[], actual: Data[], path: KeyPath): DataDifference[] {
+  function compareItems(expected: Data[], actual: Data[], path: KeyPath): Difference[] {
     return Array.from({ length: Math.max(expected.length, actual.length) }, (_, i) => {
       const [wanted, found] = [expected[i], actual[i]];
       return wanted && found
@@ -50,9 +78,11 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
   }
 
   // Taking the earliest match for each item is never worse than taking a later one.
-  function findItems(expected: Data[], actual: Data[], path: KeyPath): DataDifference[] {
+  function findItems(expected: Data[], actual: Data[], path: KeyPath): Difference[] {
     let next = 0;
     return expected.flatMap((wanted) => {
+      const offences = onlyForbids(wanted) ? actual.flatMap((item, i) => offencesIn(wanted, item, [...path, i])) : [];
+      if (offences.length > 0) return offences;
       for (let i = next; i < actual.length; i++) {
         if (!holds(wanted, actual[i]!)) continue;
         next = i + 1;
@@ -65,9 +95,9 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
   }
 
   /** The differences from the map that shares most with the wanted one, if it shares anything. */
-  function closestItem(wanted: Data, items: Data[], from: number, path: KeyPath): DataDifference[] | undefined {
+  function closestItem(wanted: Data, items: Data[], from: number, path: KeyPath): Difference[] | undefined {
     if (wanted.type !== 'map') return undefined;
-    let closest: DataDifference[] | undefined;
+    let closest: Difference[] | undefined;
     for (let i = from; i < items.length; i++) {
       const differences = items[i]!.type === 'map' ? compare(wanted, items[i]!, [...path, i]) : undefined;
       if (differences && differences.length < (closest?.length ?? wanted.entries.size)) closest = differences;
@@ -75,18 +105,47 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
     return closest;
   }
 
-  function keysMatching(key: string, actual: DataMap): string[] {
-    const pattern = patternOf(key);
+  const offencesIn = (wanted: Data, actual: Data, path: KeyPath): Difference[] =>
+    compare(wanted, actual, path).filter(({ expected }) => expected && isAbsent(expected));
+
+  function keysMatching(pattern: Pattern, actual: DataMap): string[] {
     if (pattern.literal !== undefined) return actual.has(pattern.literal) ? [pattern.literal] : [];
     const keys = [...actual.keys()];
     return pattern.indexesMatching(keys).map((i) => keys[i]!);
   }
 
-  function compareMaps(expected: DataMap, actual: DataMap, path: KeyPath): DataDifference[] {
+  function nestedAt(names: string[], entries: DataMap): Data | undefined {
+    const value = entries.get(names[0]!);
+    return names.length === 1 ? value : value?.type === 'map' ? nestedAt(names.slice(1), value.entries) : undefined;
+  }
+
+  /** By the key of the map that each is under. */
+  function unwantedIn(expected: DataMap, actual: DataMap, path: KeyPath): Map<string, Difference[]> {
+    const unwanted = new Map<string, Difference[]>();
+    const note = (name: string, found: Difference[]): void => {
+      if (found.length > 0 && !unwanted.has(name)) unwanted.set(name, found);
+    };
+    for (const [key, value] of expected) {
+      const pattern = patternOf(key);
+      if (pattern.literal === undefined && onlyForbids(value))
+        for (const name of keysMatching(pattern, actual))
+          note(name, offencesIn(value, actual.get(name)!, [...path, name]));
+      if (!isAbsent(value)) continue;
+      for (const { value: reading, doubts } of remembered(readings, key, () => readingsOf(pattern))) {
+        for (const name of keysMatching(reading, actual))
+          note(name, [{ path: [...path, name], expected: value, actual: actual.get(name), doubts }]);
+      }
+      const names = pattern.literal?.replace(/^\$\./, '').split('.') ?? [];
+      const nested = names.length > 1 ? nestedAt(names, actual) : undefined;
+      if (nested)
+        note(key, [{ path: [...path, ...names], expected: value, actual: nested, doubts: [asKeyPath(names)] }]);
+    }
+    return unwanted;
+  }
+
+  function compareMaps(expected: DataMap, actual: DataMap, path: KeyPath): Difference[] {
     const present = [...expected.keys()].filter((key) => !isAbsent(expected.get(key)!));
-    const unwanted = new Map<string, Data>();
-    for (const [key, value] of expected)
-      if (isAbsent(value)) for (const name of keysMatching(key, actual)) unwanted.set(name, value);
+    const unwanted = unwantedIn(expected, actual, path);
     const literals = new Set(present.map((key) => patternOf(key).literal));
     const others = [...actual.keys()].filter((key) => !literals.has(key));
     const patterned = present.filter((key) => patternOf(key).literal === undefined);
@@ -100,20 +159,17 @@ export function matchData({ data, patternOf }: ExpectedData, actualData: Data, c
     // What is left is paired by key alone, so that the report can show how the value differs.
     for (const key of unpaired) pairing.add(key, patternOf(key).indexesMatching(others));
 
-    const differences = present.flatMap((key): DataDifference[] => {
+    const differences = present.flatMap((key): Difference[] => {
       const wanted = expected.get(key)!;
       const { literal, source } = patternOf(key);
       const name = literal ?? others[pairing.itemOf(key) ?? -1];
       const found = name === undefined ? undefined : actual.get(name);
+      if (literal === undefined && onlyForbids(wanted) && name !== undefined && unwanted.has(name)) return [];
       return found ? compare(wanted, found, [...path, name!]) : [{ path: [...path, source], expected: wanted }];
     });
     const extra = contains ? [] : others.filter((key, i) => !pairing.isTaken(i) && !unwanted.has(key));
-    const surplus = [...unwanted.keys(), ...extra].map((key) => ({
-      path: [...path, key],
-      expected: unwanted.get(key),
-      actual: actual.get(key),
-    }));
-    return [...differences, ...surplus];
+    const surplus = extra.map((key) => ({ path: [...path, key], actual: actual.get(key) }));
+    return [...differences, ...[...unwanted.values()].flat(), ...surplus];
   }
 
   return compare(data, actualData, []);

@@ -39,6 +39,8 @@ async function settle(workspace: Workspace, commands: readonly Command[]): Promi
 }
 
 function outputOf(workspace: Workspace, commands: readonly Command[], channel: Channel): Buffer {
+  if (!['output', 'stdout', 'stderr'].includes(channel))
+    throw new FsUsageError(`${quote(String(channel))} is not a channel. Give 'output', 'stdout' or 'stderr'.`);
   const bytes = Buffer.concat(commands.flatMap((command) => command.written(channel)));
   return ignoredIn(workspace).foldLineEndings ? foldBytes(bytes) : bytes;
 }
@@ -135,7 +137,7 @@ export async function assertOutput(
 export async function assertNoOutput(workspace: Workspace, channel: Channel = 'output'): Promise<void> {
   const session = workspace.state(Session);
   await settle(workspace, [session.last, ...session.commands]);
-  const noisy = session.commands.filter((command) => command.written(channel).some(({ length }) => length > 0));
+  const noisy = session.commands.filter((command) => outputOf(workspace, [command], channel).length > 0);
   if (noisy.length > 0) throw commandFailure(`The ${channel} should be empty`, noisy);
 }
 
@@ -146,7 +148,9 @@ export async function assertOutputMatches(workspace: Workspace, expression: Text
   // One command at a time, so that the heap never holds the text of all.
   const find = (commands: Command[]): { command: Command; shown: string } | undefined => {
     for (const command of commands) {
-      const found = regexp.find([decodeRaw(trimmed(outputOf(workspace, [command], 'output')))]);
+      const text = decodeRaw(outputOf(workspace, [command], 'output'));
+      // Its final newline counts only for an expression that asks for one.
+      const found = regexp.find([withoutFinalNewline(text), ...(/\\n|\\R|\n/.test(regexp.shown) ? [text] : [])]);
       if (found) return { command, shown: show(found.match) };
     }
     return undefined;
@@ -167,6 +171,8 @@ export async function assertOutputMatches(workspace: Workspace, expression: Text
 
 /** Waits for the command started last to exit. */
 export async function assertExitStatus(workspace: Workspace, status: number, { not = false } = {}): Promise<void> {
+  if (!Number.isInteger(status))
+    throw new FsUsageError(`An exit status is a whole number, and this is ${typeof status}.`);
   const command = workspace.state(Session).last;
   await settle(workspace, [command]);
   if (command.status !== undefined && (command.status === status) !== not) return;

@@ -18,8 +18,17 @@ export function stat(path: string): Stat | undefined {
     const exact = fs.lstatSync(rawPath(path), { bigint: true });
     return { ...statOf(stats), id: `${exact.dev}:${exact.ino}` };
   } catch (error) {
-    // mock-fs throws for a missing path, whatever it is told.
     if (hasCode(error, 'ENOTDIR', 'ENOENT')) return undefined;
+    throw error;
+  }
+}
+
+/** mock-fs throws for a missing path, whatever it is told. */
+function unlessAbsent<T>(call: () => T): T | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (hasCode(error, 'ENOENT')) return undefined;
     throw error;
   }
 }
@@ -45,7 +54,7 @@ export function openToRead(path: string): number {
 
 /** Checked before opening, because opening a pipe or device may block or have effects. */
 export function requireRegular(path: string): fs.Stats | undefined {
-  const stats = fs.statSync(rawPath(path), NO_THROW);
+  const stats = unlessAbsent(() => fs.statSync(rawPath(path), NO_THROW));
   if (stats && !stats.isFile()) throw notRegularError(path, kindOf(stats));
   return stats;
 }
