@@ -16,6 +16,10 @@ Given('I run `{}` in the background');
 Given(/^I run the following (?:commands|script):$/);
 Given('I run the following commands:');
 
+// Gives it a second to end by itself, then ends it and its children.
+Given(/^I stop the command started last$/);
+Given('I stop the command started last');
+
 // Writes TEXT and a newline to the command started last.
 Given(/^I type "((?:\x5c"|[^"])*)"$/);
 Given('I type {string}');
@@ -24,18 +28,6 @@ Given('I type {string}');
 Given(/^I close the stdin stream$/);
 Given('I close the stdin stream');
 
-// Waits for the command started last to write the text.
-Given(/^I wait for (?:the )?output to contain "((?:\x5c"|[^"])*)"$/);
-Given('I wait for the output to contain {string}');
-
-// Waits for the command started last to write the text.
-Given(/^I wait for (?:the )?output to contain:$/);
-Given('I wait for the output to contain:');
-
-// Gives it a second to end by itself, then ends it and its children.
-Given(/^I stop the command started last$/);
-Given('I stop the command started last');
-
 // For this scenario's later commands.
 Given(/^I set the environment variable "((?:\x5c"|[^"])*)" to "((?:\x5c"|[^"])*)"$/);
 Given('I set the environment variable {string} to {string}');
@@ -43,6 +35,14 @@ Given('I set the environment variable {string} to {string}');
 // The same, from a table.
 Given(/^I set the environment variable(?:s)? to:$/);
 Given('I set the environment variables to:');
+
+// Waits for the command started last to write the text.
+Given(/^I wait for (?:the )?output to contain "((?:\x5c"|[^"])*)"$/);
+Given('I wait for the output to contain {string}');
+
+// Waits for the command started last to write the text.
+Given(/^I wait for (?:the )?output to contain:$/);
+Given('I wait for the output to contain:');
 
 // Of the command started last.
 Given(/^the exit status should( not)? be ([0-9]+)$/);

@@ -44,7 +44,6 @@ export interface Configuration {
   notOptedIn: Step[];
   expandAllSteps: boolean;
   strictKeywords: boolean;
-  aruba: boolean;
 }
 
 type Rule = [expected: string, holds: (value: unknown) => boolean];
@@ -156,12 +155,13 @@ export function settingsOf(options: FsManagerOptions): WorkspaceSettings {
     chdir: options.chdir ?? 'auto',
     ignore: options.ignore ?? [],
     commandSeconds: options.commandTimeout ?? 15,
+    aruba: options.aruba ?? false,
     warnOnce: (message) => (warned.size < warned.add(message).size ? warn(message) : undefined),
   };
 }
 
 export function configure(options: FsManagerOptions): Configuration {
   checkOptions(options);
-  const { expandAllSteps = true, strictKeywords = true, aruba = false } = options;
-  return { settings: settingsOf(options), ...chooseSteps(options), expandAllSteps, strictKeywords, aruba };
+  const { expandAllSteps = true, strictKeywords = true } = options;
+  return { settings: settingsOf(options), ...chooseSteps(options), expandAllSteps, strictKeywords };
 }

@@ -44,7 +44,7 @@ export class Run {
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
-    return this.configuration.aruba ? enterHome(workspace) : undefined;
+    return workspace.settings.aruba ? enterHome(workspace) : undefined;
   }
 
   async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {

@@ -31,13 +31,7 @@ export { ignoreFiles, ignoreLineEndings } from './ignoring';
 export { openArchive, openRevision } from './open';
 export { assertSnapshot } from './snapshots';
 export { within } from './waiting';
-export { assertExitStatus, assertNoOutput, assertOutput, assertOutputMatches, waitForOutput } from './commands/assert';
-export {
-  closeInput,
-  runCommand,
-  runScript,
-  setEnvironmentVariable,
-  startCommand,
-  stopCommand,
-  typeLine,
-} from './commands/run';
+export { setEnvironmentVariable } from './commands/environment';
+export { closeInput, typeLine } from './commands/input';
+export { assertExitStatus, assertNoOutput, assertOutput, assertOutputMatches, waitForOutput } from './commands/output';
+export { runCommand, runScript, startCommand, stopCommand } from './commands/run';

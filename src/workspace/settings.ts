@@ -11,5 +11,7 @@ export interface Settings {
   chdir: 'auto' | 'never' | 'always';
   ignore: readonly string[];
   commandSeconds: number;
+  /** Sentences also have Aruba's meanings. */
+  aruba: boolean;
   warnOnce: (message: string) => void;
 }

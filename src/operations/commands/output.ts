@@ -18,8 +18,9 @@ import { describeInequality, describeNearMiss } from '../assert-content';
 import { ignoredIn } from '../ignoring';
 import { retryDeadline } from '../waiting';
 import type { Channel, Command } from './command';
+import { commandFailure, endOf } from './failure';
 import { awaitEnd } from './run';
-import { commandFailure, endOf, Session } from './session';
+import { Session } from './session';
 
 export interface OutputOptions {
   /** Default: `output`, which is each command's stdout and then its stderr. */
@@ -186,7 +187,7 @@ export async function assertExitStatus(workspace: Workspace, status: number, { n
 export async function waitForOutput(workspace: Workspace, text: Text): Promise<void> {
   const command = workspace.state(Session).last;
   const expected = new ExpectedText(text, OUTPUT_TEXT);
-  const seconds = workspace.settings.commandSeconds;
+  const seconds = workspace.state(Session).seconds;
   for (const deadline = now() + seconds * 1000; ; await sleep(20)) {
     const ended = command.status !== undefined;
     const output = sourceOf(outputOf(workspace, [command], 'output'), 'output');

@@ -1,0 +1,3 @@
+import { fragment, unexpanded } from '../fragments';
+
+export const command = unexpanded(fragment('`([^`]*)`', '`CMD`', String));
