@@ -26,7 +26,7 @@ const CLASSES: Record<string, string | undefined> = {
   '[:xdigit:]': '0-9a-fA-F',
   '[:word:]': '\\w',
 };
-const TOKEN = /\\[pPu]\{[^}]*\}|\\.|\[:\w+:\]|\{(?:\d+,?\d*|,\d+)\}|&&|./gsu;
+const TOKEN = /\\[pPu]\{[^}]*\}|\\0[0-7]{1,2}|\\.|\[:\w+:\]|\{(?:\d+,?\d*|,\d+)\}|&&|./gsu;
 
 /** Into JavaScript's strict `u` syntax, so that what has no translation is an error and not another meaning. */
 function translate(source: string): string {
@@ -36,6 +36,7 @@ function translate(source: string): string {
     if (members) return inClass ? members : `[${members}]`;
     if (inClass && (token === '&&' || token.startsWith('[')))
       throw new Error(`${token} inside brackets is not supported`);
+    if (/^\\0\d/.test(token)) return `\\u{${parseInt(token.slice(1), 8).toString(16)}}`;
     if (/^\\[^\p{L}\p{N}]$/su.test(token)) return escapeRegExp(token.slice(1));
     if (token.startsWith('\\')) return (!inClass && ANCHORS[token[1]!]) || token;
     if (token === '[' || (token === ']' && inClass)) inClass = !inClass;
@@ -49,6 +50,12 @@ export interface RubyRegExp {
   shown: string;
   /** The first match in any of the texts. */
   find(texts: readonly string[]): { index: number; match: string } | undefined;
+}
+
+export interface RubyOptions {
+  isForbidden?: boolean;
+  /** Gives one more spelling of the expression. */
+  alsoRead?: (typed: string) => string;
 }
 
 function compile({ typed, variables }: Unexpanded): RegExp {
@@ -65,7 +72,7 @@ function compile({ typed, variables }: Unexpanded): RegExp {
 }
 
 /** A placeholder in it is also read as a group. Where the expression is forbidden, so are CRLF and the other normal form. */
-export function parseRubyRegExp(text: Text, { isForbidden = false } = {}): RubyRegExp {
+export function parseRubyRegExp(text: Text, { isForbidden = false, alsoRead }: RubyOptions = {}): RubyRegExp {
   const { typed, variables } = unexpanded(text);
   const grouped = typed.replace(/<regexp?:(.*?)\\?\/>/gis, '(?:$1)');
   const lenient = grouped.replace(/\[(?:\\.|[^\]])*\]|\\.|\n/gs, (token) =>
@@ -74,6 +81,7 @@ export function parseRubyRegExp(text: Text, { isForbidden = false } = {}): RubyR
   const spellings = [
     typed,
     grouped,
+    ...(alsoRead ? [alsoRead(grouped)] : []),
     ...(isForbidden ? [lenient, lenient.normalize('NFC'), lenient.normalize('NFD')] : []),
   ];
   const regexps = [...new Set(spellings)].map((one) => compile({ typed: one, variables }));

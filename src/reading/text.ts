@@ -6,6 +6,7 @@ import { withoutFinalNewline } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../content/placeholders';
 import { checkParts } from '../content/regexp';
+import { arubaReading, type ArubaOptions } from './aruba';
 import { onField, readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
 import { asPlainText, SLIPS } from './slips';
 
@@ -15,6 +16,8 @@ export interface TextOptions {
   /** What looks like a placeholder may also be meant as it stands, as in the exact content of a file. */
   alsoPlain?: boolean;
   dropsFinalNewline?: boolean;
+  /** It is also read as Aruba reads it. Hold it against `withArubaView` of the content. */
+  aruba?: ArubaOptions;
 }
 
 /** What to look for. */
@@ -91,6 +94,14 @@ const anchoredAtLines: Rereader<string> = (typed) => {
   return { value: lines, doubt: { readAs: 'with ^ and $ at each line', ways } };
 };
 
+function asArubaDoes(options: ArubaOptions, areEscapesRead: boolean): Rereader<string> {
+  return (typed) => {
+    const value = mapLiterals(typed, (text) => arubaReading(text, options));
+    if (value === (areEscapesRead ? mapLiterals(typed, readEscapes) : typed)) return undefined;
+    return { value, doubt: { readAs: "with Aruba's escapes", ways: [] } };
+  };
+}
+
 const LINE_END = /\(\?m:\$\)|\(\?!\[\^\\n\]\)|\(\?[a-z]*m[a-z]*[:)].*\$/;
 
 function withCrlf(areEscapesRead: boolean): Rereader<Spelling> {
@@ -116,6 +127,7 @@ export class ExpectedText {
   readonly accepted: Pattern[];
   /** Why text that may be plain cannot be read for placeholders. */
   readonly flaw?: FsUsageError;
+  private readonly plain?: Pattern;
   private readonly typed: string;
   private readonly variables: Variables;
   private readonly escapes?: 'read' | 'doubtful';
@@ -125,15 +137,16 @@ export class ExpectedText {
     private readonly options: TextOptions = {},
   ) {
     ({ typed: this.typed, variables: this.variables, escapes: this.escapes } = unexpanded(text));
-    const plain = options.alsoPlain && this.typed.includes(OPEN) ? [this.plainPattern()] : [];
+    const plain = options.alsoPlain && this.typed.includes(OPEN) ? [this.plainPattern(this.typed)] : [];
     try {
       this.pattern = this.patternOf(this.typed);
     } catch (error) {
       if (!plain[0] || !(error instanceof FsUsageError) || error instanceof LibraryError) throw error;
       [this.pattern, this.flaw] = [plain.pop()!, error];
     }
-    this.accepted = [...plain, this.pattern];
-    if (this.pattern.source === '' && !options.whole)
+    this.plain = plain[0];
+    this.accepted = [...plain, this.pattern, ...this.arubaPatterns()];
+    if (!this.checksSomething(this.pattern))
       throw new FsUsageError('The text to look for is empty, so this would check nothing.');
   }
 
@@ -152,6 +165,7 @@ export class ExpectedText {
     const areEscapesRead = this.escapes === 'read';
     const rereaders = [
       ...SLIPS,
+      ...(this.options.aruba ? [asArubaDoes(this.options.aruba, areEscapesRead)] : []),
       ...(this.escapes ? [escapes(areEscapesRead)] : []),
       ...(this.options.whole ? [] : [anchoredAtLines]),
     ];
@@ -159,13 +173,31 @@ export class ExpectedText {
       ...rereaders.map((reread) => onField<Spelling, 'typed'>('typed', reread)),
       withCrlf(areEscapesRead),
     ]);
-    const readings = spellings.map(({ value: { typed, anyLineEnding }, doubts }) => ({
-      value: { pattern: typed === this.typed ? this.pattern : this.patternOf(typed), anyLineEnding },
-      doubts,
-    }));
-    if (this.accepted.length === 1) return readings;
+    const readings = spellings
+      .map(({ value: { typed, anyLineEnding }, doubts }) => ({
+        value: { pattern: typed === this.typed ? this.pattern : this.patternOf(typed), anyLineEnding },
+        doubts,
+      }))
+      .filter(({ value }) => this.checksSomething(value.pattern));
+    if (!this.plain) return readings;
     const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Doubt;
-    return [...readings, { value: { pattern: this.accepted[0]!, anyLineEnding: false }, doubts: [asItStands] }];
+    return [...readings, { value: { pattern: this.plain, anyLineEnding: false }, doubts: [asItStands] }];
+  }
+
+  private checksSomething({ source }: Pattern): boolean {
+    return source !== '' || this.options.whole === true;
+  }
+
+  /** Aruba reads a lone colour code as no text at all, and finds that everywhere. */
+  private arubaPatterns(): Pattern[] {
+    const { aruba } = this.options;
+    if (!aruba) return [];
+    const read = (text: string): string => arubaReading(text, aruba);
+    const patterns = [
+      ...(this.flaw ? [] : [this.patternOf(mapLiterals(this.typed, read))]),
+      ...(this.flaw || this.plain ? [this.plainPattern(read(this.typed))] : []),
+    ];
+    return patterns.filter((one) => one.source !== this.pattern.source && this.checksSomething(one));
   }
 
   /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
@@ -176,8 +208,8 @@ export class ExpectedText {
     return this.options.dropsFinalNewline ? new Pattern(pattern.parts.with(-1, withoutFinalNewline(last))) : pattern;
   }
 
-  private plainPattern(): Pattern {
-    const text = this.variables.expand(this.escapes === 'read' ? readEscapes(this.typed) : this.typed);
+  private plainPattern(typed: string): Pattern {
+    const text = this.variables.expand(this.escapes === 'read' ? readEscapes(typed) : typed);
     return new Pattern([this.options.dropsFinalNewline ? withoutFinalNewline(text) : text]);
   }
 }
