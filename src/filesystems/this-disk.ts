@@ -12,7 +12,7 @@ export function projectPlace(relative: string): Place {
   return { fs: disk, path: resolve(disk.startDirectory!, relative) };
 }
 
-function statIfAllowed(path: string): Stat | undefined {
+export function statIfAllowed(path: string): Stat | undefined {
   try {
     return calls.stat(path);
   } catch {

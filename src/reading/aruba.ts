@@ -24,6 +24,11 @@ export function readArubaEscapes(text: string): string {
   return Object.entries(ESCAPES).reduce((read, [name, meant]) => read.replaceAll(`\\${name}`, meant), text);
 }
 
+/** For text that is written, where any other `\e` is likelier a part of a path or of source code. */
+export function readColourEscapes(text: string): string {
+  return text.replace(/(?<!\\)\\(?:e|033)(?=\[)/g, '\x1b');
+}
+
 const dropping = (found: RegExp, marks: string[], unfinished?: RegExp): Change => ({
   marks,
   unfinished,
@@ -32,14 +37,12 @@ const dropping = (found: RegExp, marks: string[], unfinished?: RegExp): Change =
 
 const FOLD: Change = { marks: ['\r'], apply: foldText, unfinished: /\r$/ };
 const UNESCAPE: Change = { marks: ['\\'], apply: readArubaEscapes, unfinished: /\\(?:0[13]?)?$/ };
-/* eslint-disable no-control-regex */
 const UNCOLOUR = [
   dropping(/\x1b\[\d+(?:;\d+)*m/g, ['\x1b'], /\x1b(?:\[[\d;]*)?$/),
   // What marks colour codes in a shell's prompt.
   dropping(/\\[[\]]/g, ['\\'], /\\$/),
   dropping(/[\x07\x0e\x0f]+/g, ['\x07', '\x0e', '\x0f']),
 ];
-/* eslint-enable no-control-regex */
 
 const changesOfText = ({ keepsColours }: ArubaOptions): Change[] => [UNESCAPE, ...(keepsColours ? [] : UNCOLOUR)];
 const changesOfBytes = (options: ArubaOptions): Change[] => [FOLD, ...changesOfText(options)];

@@ -4,9 +4,10 @@ import { unexpanded, Variables, type Text } from '../base/variables';
 import { quote } from '../base/words';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
-import { fromNative, resolve } from '../filesystems/paths';
+import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { patternedPath, type PatternedPath } from '../reading/path';
 import { CleanUp } from './clean-up';
+import { fixturePlace, isFixturePath } from './fixtures';
 import { OpenFilesystems } from './open-filesystems';
 import { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
@@ -87,6 +88,7 @@ export class Workspace {
 
   /** An absolute path, from the filesystem's working directory. On the disk it has the platform's form. */
   resolve(path: string, name?: string): string {
+    if (this.namesFixture(path, name)) return toNative(fixturePlace(path).path);
     const { fs, cwd } = this.filesystems.get(name);
     const absolute = resolve(cwd, path.startsWith('~') ? this.fromHome(path, name) : path);
     return extrasOf(fs).native?.pathOf(absolute) ?? absolute;
@@ -114,13 +116,10 @@ export class Workspace {
   locateLiterally(path: string, name?: string): Location {
     if (path.trim() === '') throw new FsUsageError('An empty path is refused. Write "." for the working directory.');
     if (path.includes('\0')) throw new FsUsageError(`The path ${quote(path)} has a NUL character.`);
-    return {
-      fs: this.fs(name),
-      path: fromNative(this.resolve(path, name)),
-      typed: path,
-      fsName: name,
-      workspace: this,
-    };
+    const place = this.namesFixture(path, name)
+      ? fixturePlace(path)
+      : { fs: this.fs(name), path: fromNative(this.resolve(path, name)) };
+    return { fs: place.fs, path: place.path, typed: path, fsName: name, workspace: this };
   }
 
   /** The text with `$CWD`, `$TEST_DIR` and your own variables filled in. */
@@ -157,6 +156,10 @@ export class Workspace {
   state<T>(Kind: new (workspace: Workspace) => T): T {
     if (!this.states.has(Kind)) this.states.set(Kind, new Kind(this));
     return this.states.get(Kind) as T;
+  }
+
+  private namesFixture(path: string, name: string | undefined): boolean {
+    return this.settings.aruba && name === undefined && isFixturePath(path);
   }
 
   private fromHome(path: string, name: string | undefined): string {

@@ -68,7 +68,7 @@ describe("Aruba's sentences", () => {
       ...[
         'the file "a" should contain exactly:\none <regexp:./>\ntwo',
         'the file "a" should contain exactly:\none <regexp:./>\ntwo\n',
-        'the file "b" should not contain exactly:\nx',
+        'the file "b" should not contain exactly:\ny',
         'the file "a" should contain "/>\\ntwo"',
         'the file "b" should not contain "<regexp:y/>"',
         'the file "a" should match /^one.+^two\\z/',
@@ -101,7 +101,8 @@ describe("Aruba's sentences", () => {
       'the file "a" should not contain "two"': 'line 2: two',
       'the file "a" should contain "three"': 'does not contain "three"',
       'the file "b" should not contain exactly:\nx\n\n': 'should not contain exactly',
-      'the file "b" should contain exactly:\nx': 'newline',
+      'the file "b" should not contain exactly:\nx': 'should not contain exactly',
+      'the file "b" should contain exactly:\ny': '+ x',
       'the file "a" should not match /^two$/': 'should not match',
       'the file "a" should not be equal to file "same"': 'should not be equal',
       'the file "gone" should not contain "x"': 'does not exist',

@@ -6,6 +6,7 @@ import { nameOf } from '../../filesystems/paths';
 import type { Chunks } from '../../filesystems/streams';
 import { projectPlace } from '../../filesystems/this-disk';
 import type { Target } from '../../undo/survey';
+import { FIXTURE_FOLDERS, listFixtureFolders } from '../../workspace/fixtures';
 import { below, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { copy, move } from '../copy';
@@ -13,8 +14,6 @@ import { appendToFile, createFile, remove } from '../create';
 import { changeDirectory, enterTemporaryDirectory } from '../directories';
 import { theOne } from '../finding/one';
 import { contentOf, missingError } from '../inspect';
-
-const FIXTURE_FOLDERS = ['fixtures', 'features/fixtures', 'spec/fixtures', 'test/fixtures'];
 
 export async function enterHome(workspace: Workspace): Promise<void> {
   await enterTemporaryDirectory(workspace);
@@ -74,7 +73,5 @@ export async function useFixture(target: Location): Promise<void> {
     await copy(fixture, target);
     return changeDirectory(target);
   }
-  throw new FsUsageError(
-    `There is no fixture ${quote(target.typed)} in ${FIXTURE_FOLDERS.map((folder) => `${folder}/`).join(', ')} of ${projectPlace('.').path}.`,
-  );
+  throw new FsUsageError(`There is no fixture ${quote(target.typed)} in ${listFixtureFolders()}.`);
 }

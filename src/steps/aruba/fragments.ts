@@ -1,5 +1,6 @@
 import type { Unexpanded } from '../../base/variables';
 import { parseMode } from '../../content/values';
+import { readColourEscapes } from '../../reading/aruba';
 import { readEscapes } from '../../reading/text';
 import { docString, expanded, fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../fragments';
 import type { Fragment } from '../sentence';
@@ -26,8 +27,10 @@ export interface Ending<T> {
 
 const asBlock = { suffix: '-block', show: (text: string) => `:\n${text}` };
 
+const writtenText = expanded(mapped(typed('TEXT'), (text) => readColourEscapes(readEscapes(text))));
+
 export const TEXT_ENDINGS: Ending<string>[] = [
-  { value: spaced(escapedText), suffix: '', show: (text) => ` "${text}"` },
+  { value: spaced(writtenText), suffix: '', show: (text) => ` "${text}"` },
   { value: docString, ...asBlock },
 ];
 

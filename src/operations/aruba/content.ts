@@ -1,0 +1,133 @@
+// Aruba's checks of a file's text. A positive holds in our view of the content or in Aruba's, and a negative in both.
+import { FsAssertionError } from '../../base/errors';
+import { decodeRaw, encodeRaw } from '../../base/raw-text';
+import { unexpanded, type Text } from '../../base/variables';
+import { shorten, visible } from '../../base/words';
+import { apparentEncoding, decodeAs, UTF8 } from '../../content/encodings';
+import { foldText, withoutFinalNewline } from '../../content/line-endings';
+import { mapLiterals } from '../../content/placeholders';
+import { parseRubyRegExp } from '../../content/ruby-regexp';
+import { readWhole, sourceOfBytes, type Source } from '../../content/source';
+import { arubaBytes, arubaView, readArubaEscapes, readColourEscapes, type ArubaOptions } from '../../reading/aruba';
+import { contains, equalInAnyReading, equals, findInAnyReading } from '../../reading/match-text';
+import { ExpectedText } from '../../reading/text';
+import { failure } from '../../report/failure';
+import { preview } from '../../report/pattern';
+import { describeFinding, readAs, waysToWrite } from '../../report/readings';
+import { label, type Location } from '../../workspace/location';
+import { assertTextAbsent, assertTextFound, describeInequality } from '../assert-content';
+import { Session } from '../commands/session';
+import { theOne } from '../finding/one';
+import { ignoredIn } from '../ignoring';
+import { contentOf, everyCopyOf } from '../inspect';
+
+const ARUBA_TEXT = { alsoPlain: true, dropsFinalNewline: true };
+const IN_ARUBAS_VIEW = 'That is the file as Aruba sees it: with CRLF as LF, escapes read, and no colour codes.';
+
+const optionsAt = ({ workspace }: Location): ArubaOptions => ({ keepsColours: workspace.state(Session).keepsColours });
+
+async function assertFoundInEitherView(at: Location, expected: ExpectedText): Promise<void> {
+  await assertTextFound(at, expected).catch(async (error: unknown) => {
+    if (!(error instanceof FsAssertionError)) throw error;
+    const source = await contentOf(at);
+    const view = await arubaView(source, optionsAt(at));
+    if (view === source || !(await contains(view, expected, false))) throw error;
+  });
+}
+
+async function assertAbsentInBothViews(at: Location, expected: ExpectedText): Promise<void> {
+  await assertTextAbsent(at, expected);
+  for (const { source, note } of await everyCopyOf(at)) {
+    const view = await arubaView(source, optionsAt(at));
+    const offence = view === source ? undefined : await findInAnyReading(view, expected.readings(), false);
+    if (offence)
+      throw failure(
+        `${label(at)} should not contain ${expected.shown}`,
+        [`  ${describeFinding(offence.finding)}${note}${readAs(offence.doubts)}`],
+        [IN_ARUBAS_VIEW],
+      );
+  }
+}
+
+export async function assertHasText(given: Location, text: Text, not: boolean): Promise<void> {
+  const expected = new ExpectedText(text, { ...ARUBA_TEXT, aruba: optionsAt(given) });
+  await (not ? assertAbsentInBothViews : assertFoundInEitherView)(await theOne(given), expected);
+}
+
+interface Texts {
+  /** As its bytes are. */
+  exact: string;
+  /** As the encoding that it seems to be in has it. */
+  decoded: string;
+  /** Aruba joins the lines, and then drops a final newline once more. */
+  joined: string;
+  /** The same, with escapes read and without colour codes. */
+  cleaned: string;
+}
+
+async function textsOf(at: Location, source: Source): Promise<Texts> {
+  const bytes = await readWhole(source);
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  const comparable = (text: string): string => withoutFinalNewline(foldLineEndings ? foldText(text) : text);
+  const joined = (text: string): string => withoutFinalNewline(withoutFinalNewline(foldText(text)));
+  const raw = decodeRaw(bytes);
+  const seen = arubaBytes(bytes, optionsAt(at));
+  return {
+    exact: comparable(raw),
+    decoded: comparable(decodeAs(apparentEncoding(bytes) ?? UTF8, bytes)),
+    joined: joined(raw),
+    cleaned: withoutFinalNewline(joined(seen === bytes ? raw : decodeRaw(seen))),
+  };
+}
+
+async function textsOfEveryCopy(at: Location): Promise<Texts[]> {
+  const texts: Texts[] = [];
+  for (const { source } of await everyCopyOf(at)) texts.push(await textsOf(at, source));
+  return texts;
+}
+
+/** Quoted text also stands for what the same text writes. */
+function wholeTexts(text: Text): ExpectedText[] {
+  const given = unexpanded(text);
+  const spellings = [given.typed, ...(given.escapes === 'read' ? [mapLiterals(given.typed, readColourEscapes)] : [])];
+  return [...new Set(spellings)].map((typed) => new ExpectedText({ ...given, typed }, { ...ARUBA_TEXT, whole: true }));
+}
+
+export async function assertIsText(given: Location, text: Text, not: boolean): Promise<void> {
+  const spellings = wholeTexts(text);
+  const at = await theOne(given);
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  const sourceOf = (whole: string): Source => sourceOfBytes(encodeRaw(whole), at.typed);
+  const pairsOf = (wholes: string[]): [Source, ExpectedText][] =>
+    [...new Set(wholes)].flatMap((whole) => spellings.map((one): [Source, ExpectedText] => [sourceOf(whole), one]));
+  if (!not) {
+    const { exact, joined } = await textsOf(at, await contentOf(at));
+    for (const [actual, expected] of pairsOf([exact, joined]))
+      if (await equals(actual, expected, foldLineEndings)) return;
+    throw failure(
+      `${label(at)} does not have the expected content (- expected, + actual)`,
+      await describeInequality(sourceOf(exact), spellings[0]!, foldLineEndings),
+    );
+  }
+  const wholes = (await textsOfEveryCopy(at)).flatMap(({ exact, decoded, joined }) => [exact, decoded, joined]);
+  for (const [actual, expected] of pairsOf(wholes)) {
+    const doubts = await equalInAnyReading(actual, expected, foldLineEndings);
+    if (doubts)
+      throw failure(`${label(at)} should not contain exactly ${expected.shown}${readAs(doubts)}`, waysToWrite(doubts));
+  }
+}
+
+export async function assertTextMatches(given: Location, expression: Text, not: boolean): Promise<void> {
+  const regexp = parseRubyRegExp(expression, { isForbidden: not, alsoRead: readArubaEscapes });
+  const at = await theOne(given);
+  const copies = not ? await textsOfEveryCopy(at) : [await textsOf(at, await contentOf(at))];
+  const ours = new Set(copies.flatMap(({ exact, decoded }) => [exact, decoded]));
+  const found = regexp.find([...new Set([...ours, ...copies.map(({ cleaned }) => cleaned)])]);
+  if (!found && !not) throw failure(`${label(at)} does not match ${regexp.shown}`, preview(copies[0]!.decoded));
+  if (found && not)
+    throw failure(
+      `${label(at)} should not match ${regexp.shown}`,
+      [`  ${visible(shorten(found.match, 300))}`],
+      found.index < ours.size ? [] : [IN_ARUBAS_VIEW],
+    );
+}

@@ -1,0 +1,55 @@
+// Aruba's file checks are about what the commands leave behind, so they wait for those that still run.
+import { FsAssertionError } from '../../base/errors';
+import { now, sleep } from '../../base/pacing';
+import { count, shorten, visible } from '../../base/words';
+import type { Workspace } from '../../workspace/workspace';
+import type { Command } from '../commands/command';
+import { Session } from '../commands/session';
+import { retryDeadline } from '../waiting';
+
+/** Commands that outlasted one wait. A negative does not wait for them again. */
+class Servers {
+  readonly known = new WeakSet<Command>();
+}
+
+const LONGEST_PAUSE_MS = 100;
+
+function stillRan(commands: Command[], seconds: number): string {
+  const lines = commands.map(({ line }) => `\`${visible(shorten(line, 80))}\``);
+  return `${lines.join(' and ')} still ran after ${count(seconds, 'second')}`;
+}
+
+/** A positive check passes as soon as it holds. A negative is judged once the commands have ended, or the time is up. */
+export async function afterCommands(workspace: Workspace, not: boolean, check: () => Promise<void>): Promise<void> {
+  if (retryDeadline(workspace) !== undefined) return check();
+  const { commands, seconds } = workspace.state(Session);
+  const { known } = workspace.state(Servers);
+  const deadline = now() + seconds * 1000;
+  for (let pause = 5; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    const running = commands.filter(({ status }) => status === undefined);
+    if (running.length === 0) return check();
+    const isLate = now() >= deadline;
+    const awaited = not ? running.filter((command) => !known.has(command)) : [];
+    if (isLate || awaited.length === 0) {
+      try {
+        await check();
+        if (awaited.length > 0) giveUpOn(awaited, workspace, seconds);
+        return;
+      } catch (error) {
+        if (!(error instanceof FsAssertionError)) throw error;
+        if (isLate) throw Object.assign(error, { message: `${error.message}\n\n${stillRan(running, seconds)}.` });
+      }
+    }
+    await sleep(pause);
+    workspace.writer.checkOpen();
+    for (const { fs } of workspace.filesystems.all()) fs.forget?.();
+  }
+}
+
+function giveUpOn(servers: Command[], workspace: Workspace, seconds: number): void {
+  for (const server of servers) workspace.state(Servers).known.add(server);
+  workspace.settings.warnOnce(
+    `${stillRan(servers, seconds)}, so a check of files was made while it ran. To spare the wait, stop it first, ` +
+      'or use a sentence that does not wait, such as: there should be no file "P"',
+  );
+}
