@@ -4,8 +4,8 @@ import type { Location } from './workspace';
 export type { Location };
 
 /** @internal The location as the feature names it. */
-export function label({ typed, fsName }: Pick<Location, 'typed' | 'fsName'>): string {
-  return quote(typed) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`);
+export function label({ typed, fsName, shownAs }: Pick<Location, 'typed' | 'fsName' | 'shownAs'>): string {
+  return shownAs ?? quote(typed) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`);
 }
 
 /** An entry below a directory. */

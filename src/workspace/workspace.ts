@@ -29,6 +29,8 @@ export interface Location {
   readonly written?: Text;
   /** @internal Where it has placeholders. Then `path` throws, until `theOne` has found the entry. */
   readonly patterned?: PatternedPath;
+  /** @internal What messages call content that no feature has a path for. */
+  readonly shownAs?: string;
 }
 
 export type VariableValue = string | ((workspace: Workspace) => string);
