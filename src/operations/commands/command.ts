@@ -56,6 +56,11 @@ export class Command implements Activity {
     return this.chosen(channel).map((capture) => capture.bytes());
   }
 
+  /** As `written`, with its escape sequences. */
+  raw(channel: Channel): Buffer[] {
+    return this.chosen(channel).map((capture) => capture.raw());
+  }
+
   isCut(channel: Channel): boolean {
     return this.chosen(channel).some(({ isCut }) => isCut);
   }
@@ -81,9 +86,14 @@ export class Command implements Activity {
     );
   }
 
+  /** To the program alone, as `kill PID` does. False where it has ended. Windows ends it whatever the signal. */
+  sendSignal(signal: NodeJS.Signals): boolean {
+    return this.child.kill(isWindows ? 'SIGKILL' : signal);
+  }
+
   /** Asks the whole group to end, then makes it. */
-  async stop(): Promise<void> {
-    if (this.signalGroup('SIGTERM')) {
+  async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
+    if (this.signalGroup(signal)) {
       await finishesWithin(this.closed, GRACE_MS);
       // A dead child that nobody has collected still counts as a member, so this wait is short.
       for (let tries = 0; tries < 5 && this.signalGroup('SIGKILL'); tries++) await sleep(10);
