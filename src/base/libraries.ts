@@ -58,3 +58,17 @@ export const toml = lazy(
 );
 export const yaml = lazy(() => require('yaml') as typeof import('yaml'));
 export const yauzl = lazy(() => require('yauzl') as typeof import('yauzl'));
+
+const NEEDS_TERMINAL =
+  'A terminal needs two more packages. Run: npm install --save-dev @lydell/node-pty @xterm/headless';
+
+export const nodePty = once(() =>
+  loadLibrary(
+    '@lydell/node-pty',
+    () => require('@lydell/node-pty') as typeof import('@lydell/node-pty'),
+    NEEDS_TERMINAL,
+  ),
+);
+export const xterm = once(() =>
+  loadLibrary('@xterm/headless', () => require('@xterm/headless') as typeof import('@xterm/headless'), NEEDS_TERMINAL),
+);

@@ -29,6 +29,8 @@ export const limits = {
   archiveEntries: 100_000,
   archiveBytes: 256 * MiB,
   commandOutputBytes: 16 * MiB,
+  /** Rows that have scrolled off a terminal's screen. */
+  scrollbackRows: 10_000,
   reportLines: 80,
   reportLineLength: 400,
   attachmentBytes: 4 * MiB,

@@ -40,6 +40,15 @@ export async function withDeadline<T>(work: Promise<T>, milliseconds: number, la
   }
 }
 
+/** Whether the work was done in time. Rejects where the work does. */
+export function finishesWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
+  let late: Error | undefined;
+  return withDeadline(work, milliseconds, () => (late = new Error('late'))).then(
+    () => true,
+    (error: unknown) => (late && error === late ? false : Promise.reject(error as Error)),
+  );
+}
+
 /** Visits the items, at most `width` at a time. After a failure it starts no more, and waits for those under way. */
 export async function forEachPaced<T>(
   items: readonly T[],

@@ -42,6 +42,11 @@ const SCENARIO = (n) => `Scenario: ${n}
     """
     - made: ""
     """
+  When I run \`sh -c 'echo Name?; read name; echo Hello $name; cat'\` in a terminal
+  And I type "${n}"
+  Then the screen should contain "Hello ${n}"
+  When I successfully run \`sh -c 'echo named > /dev/stdout'\`
+  Then the output should contain "named"
   And within 1 second, file "$TEST_DIR/own/a" should contain "${n}"
   And there should be no file "m" in "mem" fs
   Given there is a file "m" in "mem" fs
@@ -54,7 +59,13 @@ for (const version of [11, 12, 13]) {
     it('runs the packed package in every mode', async () => {
       // Cucumber 13 refuses Node 20.
       const node24 = `node-${process.platform === 'darwin' ? 'bin-darwin' : 'linux'}-${process.arch}`;
-      install(`@cucumber/cucumber@${version}`, tarball(), ...(version === 13 ? [`${node24}@24`] : []));
+      install(
+        `@cucumber/cucumber@${version}`,
+        tarball(),
+        '@lydell/node-pty@1',
+        '@xterm/headless@6',
+        ...(version === 13 ? [`${node24}@24`] : []),
+      );
       const program = version === 13 ? `${sandbox.project}/node_modules/${node24}/bin/node` : process.execPath;
       const launch = (...args) => start(['node_modules/@cucumber/cucumber/bin/cucumber.js', ...args], { program });
       const cucumber = async (...args) => (await launch(...args).ended).output;
@@ -108,7 +119,8 @@ for (const version of [11, 12, 13]) {
         .and.include('Run without --parallel');
       delete process.env.CHDIR;
 
-      const hangs = 'Given there is a file "own/a"\nAnd the working directory is temporary\nAnd it hangs';
+      const hangs =
+        'Given there is a file "own/a"\nAnd the working directory is temporary\nAnd I run `sleep 60` in a terminal\nAnd it hangs';
       const { child, ended } = only(hangs, '--parallel', '2');
       await until(() => fs.existsSync(`${sandbox.home}/ready`));
       child.kill('SIGINT');

@@ -118,6 +118,8 @@ const ROWS = {
     'forbidden path': (path) => `file "${path}" in "mem" fs should not have been written`,
     'existing path': (path) => `file "${path}" in "mem" fs should not have been read`,
   },
+  'screen-contains': { given: [`${PRINTS} in a terminal`], text: quotedAndExactly('the screen').text },
+  'screen-contains-block': { given: [`${PRINTS} in a terminal`], text: blockAndExactly('the screen').text },
   'exit-status': {
     given: [PRINTS],
     step: 'the exit status should not be 3',

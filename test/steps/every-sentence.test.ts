@@ -21,6 +21,7 @@ function fixture() {
 
 const HELLO = 'When I run `node -p "\'hello\'"`';
 const GOODBYE = 'When I run `sh -c "echo goodbye; echo oops >&2; exit 3"`';
+const OTHER_SCREEN = 'When I run `echo goodbye` in a terminal';
 const git = (...args) =>
   execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { stdio: 'pipe' });
 
@@ -28,6 +29,8 @@ const git = (...args) =>
 const PREPARATIONS = [
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
+  [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
+  [/^screen-/, ['When I run `echo hello` in a terminal', () => write({ 'snapshots/screen.txt': 'hello\n' })]],
   [/^open-archive$/, [() => execFileSync('tar', ['czf', 'release.tgz', 'dist'])]],
   [/^open-revision$/, [() => [git('init'), git('add', '.'), git('commit', '-m', 'First')]]],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
@@ -86,6 +89,10 @@ const FAILURES = {
   ],
   within: [remove('dist/app.js'), 'After 0.1 seconds: "dist/app.js" does not exist'],
   'within-block': [remove('dist/app.js'), 'After 0.1 seconds', 'app.js   missing'],
+  'screen-contains': [OTHER_SCREEN, 'The screen does not contain "hello"', 'screen:\n    goodbye'],
+  'screen-contains-block': [OTHER_SCREEN, 'The screen does not contain "hello"'],
+  'screen-is': [OTHER_SCREEN, 'The screen is not the expected text', '- hello\n+ goodbye'],
+  'screen-snapshot': [OTHER_SCREEN, 'The screen (+) does not match the snapshot', '+ goodbye', 'CUCUMBER_FS_UPDATE=1'],
   'exit-status': [GOODBYE, 'exited with status 3, expected exit status 0', 'oops'],
   'pass-or-fail': [GOODBYE, 'exited with status 3'],
   'pass-or-fail-with': ['When I run `echo other`', 'does not contain "hello"', 'other'],
@@ -131,6 +138,7 @@ describe('every sentence', () => {
         shown
           .replace('N UNIT', '2 kB')
           .replace(/\bN\b/g, '2')
+          .replace('press KEY', 'press Enter')
           .replace(/ MODE$/, ' 0644')
           .replace(/ASSERTION/, 'file "P" should contain "x"'),
       ];

@@ -26,13 +26,15 @@ const FIXTURE = [
 ];
 const PREPARATIONS = [
   [/-toml-containing$/, ['Given there is a file "Cargo.toml" with content:', ...block('[package]\nname = "demo"')]],
+  [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
+  [/^screen-/, ['When I run `echo hello` in a terminal']],
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', 'And there is no file "notes.txt"']],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
   [/^(wait-for-output|exit-status|pass-or-fail|output-)/, ['When I run `echo hello`']],
 ];
 // These need files from outside the scenario.
-const LEFT_OUT = /^(open-|snapshot$|aruba-)/;
+const LEFT_OUT = /^(open-|(screen-)?snapshot$|aruba-)/;
 
 /** A scenario for the example of each step. */
 export function examples(sets = EVERY_SET) {

@@ -1,6 +1,7 @@
 import { limits } from '../../base/limits';
 import { now } from '../../base/pacing';
 import { withoutEscapeSequences } from '../../content/escape-sequences';
+import { foldBytes } from '../../content/line-endings';
 
 /** What a command wrote to one stream. It stays bytes, which lie outside the heap and its limit. */
 export class Capture {
@@ -8,7 +9,11 @@ export class Capture {
   lastHeard = now();
   private chunks: Buffer[] = [];
   private size = 0;
+  private whole?: Buffer;
   private plain?: Buffer;
+
+  /** A terminal puts a carriage return before each newline, which the program did not write. */
+  constructor(private readonly isOfTerminal = false) {}
 
   add(chunk: Buffer): void {
     const room = limits.commandOutputBytes - this.size;
@@ -17,12 +22,12 @@ export class Capture {
     if (room === 0) return;
     this.chunks.push(chunk.subarray(0, room));
     this.size += Math.min(room, chunk.length);
-    this.plain = undefined;
+    this.whole = this.plain = undefined;
   }
 
   raw(): Buffer {
     if (this.chunks.length !== 1) this.chunks = [Buffer.concat(this.chunks)];
-    return this.chunks[0]!;
+    return (this.whole ??= this.isOfTerminal ? foldBytes(this.chunks[0]!) : this.chunks[0]!);
   }
 
   /** Without colour codes. */

@@ -1,23 +1,20 @@
-import type { ChildProcess } from 'node:child_process';
 import { constants } from 'node:os';
-import { childProcess, crossSpawn } from '../../base/libraries';
-import { breathe, now, sleep, withDeadline } from '../../base/pacing';
+import { FsUsageError } from '../../base/errors';
+import { childProcess } from '../../base/libraries';
+import { breathe, finishesWithin, now, sleep } from '../../base/pacing';
+import { visible } from '../../base/words';
 import { isWindows } from '../../filesystems/paths';
 import type { Activity } from '../../workspace/clean-up';
 import { Capture } from './capture';
+import type { Child, Exit, Listener } from './child';
+import { PipedChild } from './piped-child';
+import { TerminalChild } from './terminal/child';
+import type { Screen } from './terminal/screen';
 
 export type Channel = 'output' | 'stdout' | 'stderr';
 
 const GRACE_MS = 2000;
 const QUIET_MS = 100;
-
-/** Whether the work was done in time. */
-function finishesWithin(work: Promise<unknown>, milliseconds: number): Promise<boolean> {
-  return withDeadline(work, milliseconds, () => new Error('late')).then(
-    () => true,
-    () => false,
-  );
-}
 
 /** One process, in a process group of its own so that its children can be ended with it. */
 export class Command implements Activity {
@@ -26,33 +23,31 @@ export class Command implements Activity {
   signal?: NodeJS.Signals;
   /** Rejects where the program could not be started. */
   readonly started: Promise<void>;
-  private readonly child: ChildProcess;
-  private readonly captures = { stdout: new Capture(), stderr: new Capture() };
-  private readonly closed: Promise<void>;
+  private readonly child: Child;
+  private readonly captures: Record<'stdout' | 'stderr', Capture>;
   private readonly ended: Promise<void>;
   private groupIsGone = false;
 
+  /** With a screen it runs on a terminal, and all that it writes counts as stdout. */
   constructor(
     readonly line: string,
-    [program, ...args]: string[],
+    words: string[],
     readonly cwd: string,
     env: NodeJS.ProcessEnv,
+    readonly screen?: Screen,
   ) {
-    const child = (this.child = crossSpawn()(program!, args, { cwd, env, detached: !isWindows, windowsHide: true }));
-    for (const name of ['stdout', 'stderr'] as const)
-      child[name]?.on('data', (chunk: Buffer) => this.captures[name].add(chunk));
-    child.stdin?.on('error', () => undefined);
-    this.closed = new Promise((resolve) => child.on('close', () => resolve()).on('error', () => resolve()));
-    this.started = new Promise((resolve, reject) => child.on('spawn', resolve).on('error', reject));
-    this.ended = new Promise((resolve, reject) => {
-      // On Windows a missing program is only reported here, after the shell that looked for it has started.
-      child.on('error', reject).on('exit', (code, signal) => resolve(this.finish(code, signal)));
-    });
+    this.captures = { stdout: new Capture(screen !== undefined), stderr: new Capture() };
+    const hear: Listener = (stream, chunk) => this.captures[stream].add(chunk);
+    const program = { words, cwd, env };
+    this.child = screen ? new TerminalChild(program, hear, screen) : new PipedChild(program, hear);
+    this.started = this.child.started;
+    this.ended = this.child.exited.then((exit) => this.finish(exit));
     this.ended.catch(() => undefined);
   }
 
   /** Without colour codes. `output` is stdout, then stderr. */
   written(channel: Channel): Buffer[] {
+    this.requireApart(channel);
     return this.chosen(channel).map((capture) => capture.bytes());
   }
 
@@ -62,49 +57,63 @@ export class Command implements Activity {
   }
 
   isCut(channel: Channel): boolean {
+    this.requireApart(channel);
     return this.chosen(channel).some(({ isCut }) => isCut);
   }
 
   get acceptsInput(): boolean {
-    return this.status === undefined && this.child.stdin?.writable === true;
+    return this.status === undefined && this.child.acceptsInput;
   }
 
-  write(text: string): void {
-    this.child.stdin?.write(text);
+  write(input: string | Buffer): void {
+    this.child.write(typeof input === 'string' ? Buffer.from(input) : input);
   }
 
   closeInput(): void {
-    this.child.stdin?.end();
+    this.child.closeInput();
   }
 
   /** False where the time ran out. */
-  async endsWithin(seconds: number): Promise<boolean> {
-    const late = new Error('late');
-    return withDeadline(this.ended, seconds * 1000, () => late).then(
-      () => true,
-      (error: unknown) => (error === late ? false : Promise.reject(error as Error)),
-    );
+  endsWithin(seconds: number): Promise<boolean> {
+    return finishesWithin(this.ended, seconds * 1000);
   }
 
   /** To the program alone, as `kill PID` does. False where it has ended. Windows ends it whatever the signal. */
   sendSignal(signal: NodeJS.Signals): boolean {
-    return this.child.kill(isWindows ? 'SIGKILL' : signal);
+    const { pid, hasExited } = this.child;
+    try {
+      return pid !== undefined && !hasExited && process.kill(pid, isWindows ? 'SIGKILL' : signal);
+    } catch {
+      return false;
+    }
   }
 
   /** Asks the whole group to end, then makes it. */
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
+    const { closed } = this.child;
     if (this.signalGroup(signal)) {
-      await finishesWithin(this.closed, GRACE_MS);
+      const isClosed = await finishesWithin(closed, GRACE_MS);
+      // A shell at its prompt ends only with its terminal, and then ends its jobs, which have groups of their own.
+      if (!isClosed && this.screen && this.signalGroup('SIGHUP')) await finishesWithin(closed, 5 * QUIET_MS);
       // A dead child that nobody has collected still counts as a member, so this wait is short.
       for (let tries = 0; tries < 5 && this.signalGroup('SIGKILL'); tries++) await sleep(10);
     }
-    await finishesWithin(this.ended, GRACE_MS);
+    await finishesWithin(this.ended, GRACE_MS).catch(() => undefined);
     // A process that left the group may still hold the pipes, which would keep the run alive.
-    for (const stream of this.child.stdio) stream?.destroy();
+    this.child.release();
   }
 
   kill(): void {
     this.signalGroup('SIGKILL');
+  }
+
+  /** The stderr of a terminal would always seem empty, and so pass every negative. */
+  private requireApart(channel: Channel): void {
+    if (channel !== 'stderr' || !this.screen) return;
+    throw new FsUsageError(
+      `The stderr of \`${visible(this.line)}\` cannot be checked: a terminal does not keep it apart from stdout. ` +
+        'Check "the output" or "the screen", or run the command without a terminal.',
+    );
   }
 
   private chosen(channel: Channel): Capture[] {
@@ -112,28 +121,30 @@ export class Command implements Activity {
   }
 
   /** A child that is left running may hold the pipes open for ever, so silence also ends the output. */
-  private async finish(code: number | null, signal: NodeJS.Signals | null): Promise<void> {
+  private async finish({ code, signal }: Exit): Promise<void> {
     this.signalGroup(0);
     const deadline = now() + GRACE_MS;
-    while (!(await finishesWithin(this.closed, QUIET_MS))) {
+    while (!(await finishesWithin(this.child.closed, QUIET_MS))) {
       await breathe();
       if (now() > deadline || this.chosen('output').every(({ lastHeard }) => now() - lastHeard > QUIET_MS)) break;
     }
+    await this.screen?.caughtUp();
     this.signal = signal ?? undefined;
     this.status = code ?? 128 + constants.signals[signal!];
   }
 
   /** False once the group is gone. After that its number may be another's, so it is never used again. */
   private signalGroup(signal: NodeJS.Signals | 0): boolean {
-    const { pid, exitCode, signalCode } = this.child;
+    const { pid, hasExited } = this.child;
     if (pid === undefined || this.groupIsGone) return false;
     try {
       if (!isWindows) process.kill(-pid, signal);
-      else if (exitCode !== null || signalCode !== null) this.groupIsGone = true;
+      else if (hasExited) this.groupIsGone = true;
       else if (signal !== 0)
         childProcess().spawnSync('taskkill', ['/pid', String(pid), '/T', '/F'], { windowsHide: true });
     } catch {
-      this.groupIsGone = true;
+      // On a terminal, a program that has only just started may not have made its group yet.
+      this.groupIsGone = signal === 0 || !this.screen || !this.sendSignal(signal);
     }
     return !this.groupIsGone;
   }

@@ -16,32 +16,47 @@ export function endOf({ status, signal }: Command): string {
       : `exited with status ${status}`;
 }
 
-function describeCommand(command: Command, linesOf: (output: Buffer) => string[]): string[] {
-  const outputs = (['stdout', 'stderr'] as const).flatMap((channel) => {
-    const output = command.written(channel)[0]!;
-    return output.length === 0 ? [`${channel}: (empty)`] : [`${channel}:`, ...indented(linesOf(output))];
-  });
+/** What a failure shows of a command, by title. */
+function partsOf(command: Command): [title: string, text: Buffer][] {
+  if (command.screen) return [['screen', Buffer.from(command.screen.text().lines)]];
+  return (['stdout', 'stderr'] as const).map((channel) => [channel, command.written(channel)[0]!]);
+}
+
+function describeCommand(command: Command, linesOf: (output: Buffer) => string[], parts = partsOf(command)): string[] {
+  const outputs = parts.flatMap(([title, text]) =>
+    text.length === 0 ? [`${title}: (empty)`] : [`${title}:`, ...indented(linesOf(text))],
+  );
   return [`$ ${visible(command.line)}`, ...indented([`in ${visible(command.cwd)}`, endOf(command), ...outputs])];
 }
 
 /** Every command, with as much of its output as an attachment holds. */
 function transcriptOf(commands: readonly Command[]): string {
-  const frames = commands.flatMap((command) => describeCommand(command, () => [])).join('\n');
+  // A check of a terminal's output also sees what was drawn over, so the attachment has both.
+  const parts = commands.map((command) =>
+    partsOf(command).concat(command.screen ? [['output', command.written('stdout')[0]!]] : []),
+  );
+  const frames = commands.flatMap((command, i) => describeCommand(command, () => [], parts[i])).join('\n');
   const room = limits.attachmentBytes - frames.length - commands.length * NOTES_LENGTH;
   const shown = lastLinesOfEach(
-    commands.flatMap((command) => command.written('output')),
+    parts.flat().map(([, text]) => text),
     room,
   );
-  return commands.map((command) => describeCommand(command, (output) => shown.get(output)!).join('\n')).join('\n\n');
+  return commands
+    .map((command, i) => describeCommand(command, (output) => shown.get(output)!, parts[i]).join('\n'))
+    .join('\n\n');
 }
 
 /** A failure that shows each command with its directory and the end of its output. More of it is attached. */
 export function commandFailure(headline: string, commands: readonly Command[], detail: string[] = []): Error {
-  const room = { lines: LAST_LINES_SHOWN, lineLength: limits.reportLineLength, characters: Infinity };
+  const roomFor = ({ screen }: Command): Parameters<typeof lastLines>[1] => ({
+    lines: Math.max(LAST_LINES_SHOWN, screen?.size.rows ?? 0),
+    lineLength: limits.reportLineLength,
+    characters: Infinity,
+  });
   const error = failure(
     headline,
     detail,
-    ...commands.slice(-5).map((command) => describeCommand(command, (output) => lastLines(output, room))),
+    ...commands.slice(-5).map((command) => describeCommand(command, (output) => lastLines(output, roomFor(command)))),
   );
   error.attach('commands', transcriptOf(commands));
   return error;

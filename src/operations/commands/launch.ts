@@ -1,11 +1,14 @@
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../base/errors';
 import { quote, visible } from '../../base/words';
+import { stockPipes } from '../../filesystems/backends/disk/pipes';
 import { extrasOf } from '../../filesystems/extras';
 import type { Workspace } from '../../workspace/workspace';
 import { existingDirectory } from '../inspect';
 import { Command } from './command';
 import { environmentFor } from './environment';
 import { Session } from './session';
+import type { TerminalSize } from './terminal/screen';
+import { newScreen, onTerminal } from './terminal/set-up';
 
 export interface Launch {
   /** As messages show it, and as a step names it. */
@@ -13,6 +16,8 @@ export interface Launch {
   words: string[];
   /** In the platform's form. Default: the working directory. */
   cwd?: string;
+  /** Default: it runs over pipes. */
+  terminal?: TerminalSize;
 }
 
 function startError(error: unknown, line: string, program: string, cwd: string): Error {
@@ -31,7 +36,10 @@ function startError(error: unknown, line: string, program: string, cwd: string):
 }
 
 /** Starts a command of the scenario. */
-export async function launch(workspace: Workspace, { line, words, cwd = workspace.cwd }: Launch): Promise<Command> {
+export async function launch(
+  workspace: Workspace,
+  { line, words, cwd = workspace.cwd, terminal }: Launch,
+): Promise<Command> {
   if (!extrasOf(workspace.fs()).native) {
     throw new FsUsageError(
       `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
@@ -39,9 +47,11 @@ export async function launch(workspace: Workspace, { line, words, cwd = workspac
   }
   await existingDirectory(workspace.locateLiterally(cwd));
   const env = await environmentFor(workspace, cwd);
+  const screen = terminal && newScreen(terminal);
+  if (!screen) await stockPipes();
   workspace.writer.checkOpen();
   try {
-    const command = new Command(line, words, cwd, env);
+    const command = new Command(line, words, cwd, screen ? onTerminal(env) : env, screen);
     workspace.cleanUp.add(command);
     await command.started;
     workspace.state(Session).commands.push(command);

@@ -25,7 +25,8 @@ const FOLDERS = ['snapshots', '__snapshots__'];
 const QUIET_MS = 1000;
 const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
 
-function isUpdating(): boolean {
+/** @internal */
+export function isUpdating(): boolean {
   const value = process.env.CUCUMBER_FS_UPDATE ?? '';
   if (!['', '0', 'false', '1', 'true'].includes(value))
     throw new FsUsageError(`CUCUMBER_FS_UPDATE is ${quote(value)}. Set it to 1, or leave it out.`);

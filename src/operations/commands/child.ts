@@ -1,0 +1,28 @@
+export interface Program {
+  words: string[];
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+}
+
+export interface Exit {
+  code: number | null;
+  signal: NodeJS.Signals | null;
+}
+
+export type Listener = (stream: 'stdout' | 'stderr', chunk: Buffer) => void;
+
+/** A process and the lines to it: pipes, or a terminal. It leads a process group. */
+export interface Child {
+  readonly pid: number | undefined;
+  /** This and `exited` reject where the program could not be started. */
+  readonly started: Promise<void>;
+  readonly exited: Promise<Exit>;
+  /** It has exited, and no more output can come. */
+  readonly closed: Promise<unknown>;
+  readonly hasExited: boolean;
+  readonly acceptsInput: boolean;
+  write(bytes: Buffer): void;
+  closeInput(): void;
+  /** Lets go of the lines. */
+  release(): void;
+}

@@ -1,0 +1,64 @@
+import fs from 'node:fs';
+import { expect } from 'chai';
+import { run, scenarios } from '../support/run';
+import { isWindows, onLinux, write } from '../support/sandbox';
+
+(isWindows ? describe.skip : describe)("a command's standard streams", () => {
+  const { passes, fails } = scenarios({ options: { commands: true } });
+  const HEX = 'When I run `node -p "fs.readFileSync(0, \'hex\')"` interactively';
+
+  it('can be opened by name, more than once, also after the input is closed', () =>
+    passes(
+      "When I run `sh -c 'sleep 0.1; cat /dev/stdin > /dev/stdout; echo b > /dev/stderr; echo c > /dev/stderr'` interactively",
+      'And I type "a"',
+      'And I close the stdin stream',
+      'Then it should pass',
+      'When I successfully run `cat /dev/stdin`',
+      'Then the stdout should contain exactly "a"',
+      'And the stderr should contain exactly "b\\nc"',
+    ));
+
+  it('carry more than a pipe holds, in both directions at once', () => {
+    write({ big: crypto.getRandomValues(new Uint8Array(50_000)).join('\n').repeat(10) });
+    return passes(
+      'When I run `tee copy` interactively',
+      'And I pipe in the file "big"',
+      'Then it should pass',
+      'And file "copy" should be the same as "big"',
+      async (workspace) =>
+        require('../../src').assertOutput(workspace, fs.readFileSync('big', 'utf8'), { exactly: true }),
+    );
+  });
+
+  it('take a file as bytes, and keys', async () => {
+    write({ bytes: Buffer.of(0xff, 0, 0x0d) });
+    await passes(HEX, 'And I pipe in a file named "bytes"', 'Then it should pass with exactly "ff000d"');
+    await passes(
+      HEX,
+      'And I press Down 2 times',
+      'And I press Enter',
+      'And I close the stdin stream',
+      'Then it should pass with exactly "1b5b421b5b420a"',
+    );
+    await fails([HEX, 'And I pipe in the file "absent"'], '"absent" does not exist');
+    await fails(['When I run `true`', 'And I pipe in the file "bytes"'], 'Cannot pipe in "bytes"', 'has ended');
+    expect((await run(['When I press "Save"'], { options: { commands: true } })).message).to.equal('UNDEFINED');
+  });
+
+  it('are closed by typing Ctrl-D only with the option aruba', async () => {
+    const typed = [HEX, 'And I type "a"', 'And I type "\x04"'];
+    await scenarios({ options: { aruba: true } }).passes(...typed, 'Then it should pass with exactly "610a"');
+    await passes(...typed, 'And I close the stdin stream', 'Then it should pass with exactly "610a040a"');
+  });
+
+  onLinux('are all closed in the end, also where the program is missing', async () => {
+    // Eight commands use up one stock of pipes.
+    const eight = async () => {
+      await passes(...Array(5).fill('When I run `true`'), 'And I run `cat` interactively');
+      await fails('When I run `no-such-program`', 'was not found');
+      await fails(`When I run \`true ${'x'.repeat(200_000)}\``, 'E2BIG');
+      return fs.readdirSync('/proc/self/fd').length;
+    };
+    expect(await eight()).to.equal(await eight());
+  });
+});
