@@ -71,6 +71,22 @@ export class Pattern {
     );
   }
 
+  /** Whether the text has so many matches that are not empty and do not overlap. */
+  occurs(text: string, times: number): boolean {
+    // The literal start alone decides for plain text, and spares a placeholder's search most of the time.
+    for (let [seen, from] = [0, 0]; seen < times; seen++) {
+      const at = text.indexOf(this.prefix, from);
+      if (at < 0) return false;
+      from = at + this.prefix.length;
+    }
+    if (this.literal !== undefined) return true;
+    return this.limited(text.length, () => {
+      let seen = 0;
+      for (const { start, end } of this.matcher().all(text)) if (end > start && ++seen === times) return true;
+      return false;
+    });
+  }
+
   private fitsEnds(text: string): boolean {
     return text.startsWith(this.prefix) && text.endsWith(this.suffix);
   }

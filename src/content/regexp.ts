@@ -18,6 +18,8 @@ export interface Matcher {
   backtracks: boolean;
   test(text: string, anchor: Anchor): boolean;
   locate(text: string, anchor: Anchor): Span | undefined;
+  /** Every match, of which none overlaps another. */
+  all(text: string): Iterable<Span>;
 }
 
 const LONGEST_EXPRESSION = 20_000;
@@ -119,6 +121,10 @@ function javaScriptMatcher(parts: readonly Part[]): Matcher {
       const match = regexps[anchor].exec(text);
       return match ? { start: match.index, end: match.index + match[0].length } : undefined;
     },
+    *all(text) {
+      for (const match of text.matchAll(new RegExp(source, 'gu')))
+        yield { start: match.index, end: match.index + match[0].length };
+    },
   };
 }
 
@@ -138,6 +144,9 @@ function re2Matcher(parts: readonly Part[]): Matcher {
       const matcher = regexp.matcher(text);
       const found = anchor === 'whole' ? matcher.matches() : anchor === 'start' ? matcher.lookingAt() : matcher.find();
       return found ? { start: matcher.start(), end: matcher.end() } : undefined;
+    },
+    *all(text) {
+      for (const matcher = regexp.matcher(text); matcher.find();) yield { start: matcher.start(), end: matcher.end() };
     },
   };
 }

@@ -21,7 +21,7 @@ const differsHeadline = (at: Location): string =>
 /** @internal Where the content is not all of the text. */
 export async function describeInequality(
   actual: Source,
-  { pattern, flaw }: ExpectedText,
+  { pattern, flaw }: Pick<ExpectedText, 'pattern' | 'flaw'>,
   fold: boolean,
 ): Promise<string[]> {
   if (pattern.literal === undefined) return describePattern(pattern, actual, true, fold);

@@ -2,6 +2,7 @@ import type { Text } from '../base/variables';
 import { count } from '../base/words';
 import { parseExpectedData } from '../content/data/expected';
 import { matchData } from '../content/data/match';
+import type { Data } from '../content/data/model';
 import { parseDataFile, type DataFormat } from '../content/data/parse';
 import { readWhole } from '../content/source';
 import { asKeyPath, keyReadings } from '../reading/keys';
@@ -11,6 +12,22 @@ import { waysToWrite } from '../report/readings';
 import { label, type Location } from '../workspace/location';
 import { theOne } from './finding/one';
 import { contentOf } from './inspect';
+
+/** @internal What goes after the data's name in a failure, and the sections below. Nothing where it is as expected. */
+export function dataFault(
+  expected: ReturnType<typeof parseExpectedData>,
+  actual: Data,
+  format: DataFormat,
+  containing: boolean,
+): [complaint: string, ...sections: string[][]] | undefined {
+  const differences = matchData(expected, actual, { contains: containing, readingsOf: keyReadings, asKeyPath });
+  if (differences.length === 0) return undefined;
+  return [
+    `${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
+    describeData(differences, (value) => expected.patternOf(value).source),
+    waysToWrite(differences.flatMap(({ doubts = [] }) => doubts)),
+  ];
+}
 
 /** The file equals the text as data. With `containing`, objects may have more keys and arrays more items. */
 export async function assertData(
@@ -22,11 +39,6 @@ export async function assertData(
   const expected = parseExpectedData(text, format, containing);
   const at = await theOne(given);
   const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
-  const differences = matchData(expected, actual, { contains: containing, readingsOf: keyReadings, asKeyPath });
-  if (differences.length === 0) return;
-  throw failure(
-    `${label(at)} ${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
-    describeData(differences, (value) => expected.patternOf(value).source),
-    waysToWrite(differences.flatMap(({ doubts = [] }) => doubts)),
-  );
+  const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];
+  if (complaint) throw failure(`${label(at)} ${complaint}`, ...sections);
 }

@@ -7,6 +7,7 @@ import { Pattern } from '../content/pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../content/placeholders';
 import { checkParts } from '../content/regexp';
 import { arubaReading, type ArubaOptions } from './aruba';
+import { asBackslashAndE, asEscapeCharacter, readColourEscapes, withEscapeInPlaceholders } from './colours';
 import { onField, readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
 import { asPlainText, SLIPS } from './slips';
 
@@ -18,6 +19,8 @@ export interface TextOptions {
   dropsFinalNewline?: boolean;
   /** It is also read as Aruba reads it. Hold it against `withArubaView` of the content. */
   aruba?: ArubaOptions;
+  /** For output. Where colour codes are kept `\e` is an escape, and elsewhere it may be meant as one. */
+  colours?: 'kept' | 'dropped';
 }
 
 /** What to look for. */
@@ -125,6 +128,8 @@ export class ExpectedText {
   readonly pattern: Pattern;
   /** A positive check holds where one of these does. */
   readonly accepted: Pattern[];
+  /** Where Aruba reads it otherwise. */
+  readonly asAruba?: Pattern;
   /** Why text that may be plain cannot be read for placeholders. */
   readonly flaw?: FsUsageError;
   private readonly plain?: Pattern;
@@ -145,7 +150,9 @@ export class ExpectedText {
       [this.pattern, this.flaw] = [plain.pop()!, error];
     }
     this.plain = plain[0];
-    this.accepted = [...plain, this.pattern, ...this.arubaPatterns()];
+    const asAruba = this.arubaPatterns();
+    this.asAruba = asAruba.find(({ literal }) => (literal === undefined) === (this.pattern.literal === undefined));
+    this.accepted = [...plain, this.pattern, ...asAruba];
     if (!this.checksSomething(this.pattern))
       throw new FsUsageError('The text to look for is empty, so this would check nothing.');
   }
@@ -165,6 +172,8 @@ export class ExpectedText {
     const areEscapesRead = this.escapes === 'read';
     const rereaders = [
       ...SLIPS,
+      ...(this.options.colours ? [asEscapeCharacter] : []),
+      ...(this.options.colours === 'kept' ? [asBackslashAndE] : []),
       ...(this.options.aruba ? [asArubaDoes(this.options.aruba, areEscapesRead)] : []),
       ...(this.escapes ? [escapes(areEscapesRead)] : []),
       ...(this.options.whole ? [] : [anchoredAtLines]),
@@ -202,14 +211,20 @@ export class ExpectedText {
 
   /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
   private patternOf(given: string): Pattern {
-    const typed = this.escapes === 'read' ? mapLiterals(given, readEscapes) : given;
+    const read = mapLiterals(given, (text) => this.withEscapesRead(text));
+    const typed = this.options.colours ? withEscapeInPlaceholders(read) : read;
     const pattern = Pattern.parse({ typed, variables: this.variables });
     const last = pattern.parts.at(-1) as string;
     return this.options.dropsFinalNewline ? new Pattern(pattern.parts.with(-1, withoutFinalNewline(last))) : pattern;
   }
 
+  private withEscapesRead(given: string): string {
+    const text = this.escapes === 'read' ? readEscapes(given) : given;
+    return this.options.colours === 'kept' ? readColourEscapes(text) : text;
+  }
+
   private plainPattern(typed: string): Pattern {
-    const text = this.variables.expand(this.escapes === 'read' ? readEscapes(typed) : typed);
+    const text = this.variables.expand(this.withEscapesRead(typed));
     return new Pattern([this.options.dropsFinalNewline ? withoutFinalNewline(text) : text]);
   }
 }

@@ -1,5 +1,6 @@
 import { arubaChanging } from './aruba/changing';
 import { arubaChecking } from './aruba/checking';
+import { arubaOutput } from './aruba/output';
 import { commands } from './commands';
 import { comparing } from './comparing';
 import { content } from './content';
@@ -25,7 +26,9 @@ export function topicsOf(sets: Sets): Listed[] {
   const core = [workingDirectory, creating, entries, content, manyFiles, comparing, filesystems];
   const optional: Listed[] = [
     ...(sets.commands ? [{ ...commands, option: 'commands' as const }] : []),
-    ...(sets.aruba ? [arubaChanging, arubaChecking].map((topic) => ({ ...topic, option: 'aruba' as const })) : []),
+    ...(sets.aruba
+      ? [arubaChanging, arubaChecking, arubaOutput].map((topic) => ({ ...topic, option: 'aruba' as const }))
+      : []),
   ];
   return [...core, waiting([...core, ...optional].flatMap(({ steps }) => steps)), ...optional];
 }

@@ -1,5 +1,6 @@
 // Crosses each negative sentence with each syntax that a writer may use in it. None may pass while the forbidden thing is there.
 import { expect } from 'chai';
+import { Session } from '../../src/operations/commands/session';
 import { EVERY_SET, stepsOf } from '../../src/steps';
 import { files, scenarios } from '../support/run';
 import { onPosix, write } from '../support/sandbox';
@@ -83,6 +84,14 @@ const blockAndExactly = (subject) => ({
   text: (text) => `${subject} should not contain:\n${inBlock(text)}`,
   'whole text': (text) => `${subject} should not contain exactly:\n${inBlock(text)}`,
 });
+const LAST = 'the stdout of the last command';
+const matching = (start) => ({ given: [PRINTS], expression: (source) => `${start} /${source}/` });
+const matchingBlock = (start) => ({ given: [PRINTS], expression: (source) => `${start}:\n${source}` });
+const silent = (step) => ({ given: ['When I run `node -e 0`'], step, breaks: [PRINTS, 'should be empty'] });
+const noLines = (subject) => ({
+  given: [PRINTS],
+  text: (text) => `${subject} should not contain all of these lines:\n| other |\n| ${text} |`,
+});
 const touch = (action) => (workspace) => {
   const { readFileSync, writeFileSync } = workspace.nodeFs('mem');
   if (action === 'read') readFileSync('/dist/app.12.log');
@@ -134,6 +143,55 @@ const ROWS = {
   },
   'output-matches': { given: [PRINTS], expression: (source) => `the output should not match /${source}/` },
   'output-matches-block': { given: [PRINTS], expression: (source) => `the output should not match:\n${source}` },
+  'exit-code': {
+    given: [PRINTS],
+    step: 'the exit code should not be 3',
+    breaks: ['When I run `node -e process.exit(3)`', 'status 3'],
+  },
+  'output-contains-of-one': { given: [PRINTS], ...quotedAndExactly(LAST) },
+  'output-contains-of-one-block': { given: [PRINTS], ...blockAndExactly(LAST) },
+  'output-empty-of-one': silent(`${LAST} should not contain anything`),
+  'output-matches-in-stream': matching('the stdout should not match'),
+  'output-matches-in-stream-block': matchingBlock('the stdout should not match'),
+  'output-matches-of-one': matching(`${LAST} should not match`),
+  'output-matches-of-one-block': matchingBlock(`${LAST} should not match`),
+  'output-is-empty': {
+    // No later command can empty it, but dropping colour codes does.
+    given: ['Given I keep colour codes', 'When I run `node -e "process.stdout.write(\'\\x1b[m\')"`'],
+    step: 'the stdout should not be empty',
+    breaks: [(workspace) => void (workspace.state(Session).keepsColours = false), 'should not be empty'],
+  },
+  'output-is-empty-of-one': {
+    given: [PRINTS],
+    step: `${LAST} should not be empty`,
+    breaks: ['When I run `node -e 0`', 'should not be empty'],
+  },
+  'aruba-output-lines': noLines('the output'),
+  'aruba-output-lines-of-one': noLines(LAST),
+  'aruba-exit-status-of': {
+    given: [
+      files({ 'main.js': 'process.exit(+require("fs").existsSync("ran"))' }),
+      'When I run `node main.js`',
+      "And I run `node -e \"fs.writeFileSync('ran', '')\"`",
+    ],
+    step: 'the exit status of `node main.js` should not be 1',
+    breaks: ['When I run `node main.js`', 'status 1'],
+  },
+  'aruba-pass-or-fail-without': {
+    given: [PRINTS],
+    text: (text) => `it should not pass with "${text}"`,
+    'whole text': (text) => `it should not pass with exactly "${text}"`,
+  },
+  'aruba-pass-or-fail-without-block': {
+    given: [PRINTS],
+    text: (text) => `it should not pass with:\n${inBlock(text)}`,
+    'whole text': (text) => `it should not pass with exactly:\n${inBlock(text)}`,
+  },
+  'aruba-pass-or-fail-with-quotes': {
+    given: [PRINTS],
+    text: (text) => `it should not pass with "${text}<regexp:"?/>"`,
+  },
+  'aruba-pass-or-fail-matching': matchingBlock('it should not pass matching'),
   'aruba-exists': { 'forbidden path': (path) => `a file named "${path}" should not exist` },
   'aruba-all-exist': { 'forbidden path': (path) => `the following files should not exist:\n| ${path} |` },
   'aruba-path-matches': { expression: (source) => `a file matching %r<${source}> should not exist` },

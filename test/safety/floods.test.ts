@@ -82,6 +82,23 @@ describe('a flood ends in an ordinary failure, under a heap of 512 MB', function
     });
   }
 
+  onPosix("of escapes and colour codes, in Aruba's view, in the raw one, and as data", () => {
+    write({ flood: filled(16 * MiB, '..\x1b[31m\\n\\e[1m\r\n\xff', 'up'), text: filled(16 * MiB, 'a', '"', '"') });
+    const run = `I run ${flood('flood')}`;
+    const waits = 'I wait for the stdout to contain "u<regexp:p/>"';
+    const negatives = ['the output should not contain "31"', 'the output should not match /3[1]/'];
+    const cases = [
+      [run, run, 'the output should contain "x"', 'does not contain'],
+      [run, 'the output should match /x/', 'does not match'],
+      [run, block('the output should contain exactly:', 'x\\n'), 'is not the expected text'],
+      [run, ...negatives, 'the output should not contain "[31m"', 'with its colour codes'],
+      [run, waits, waits, 'needs a later occurrence'],
+      [run, 'the output should be 1 byte long', 'is 33,554,432 bytes long'],
+      [`I run ${flood('text')}`, block('the stdout should be JSON:', '"x"'), '~ $: is "aaaa'],
+    ];
+    return expectOrdinaryFailures(cases, { aruba: true });
+  });
+
   const data = (format, text) => block(`there should be a file "$TEST_DIR/big" with ${format} content:`, text);
   const CONTENT = [
     ['file "$TEST_DIR/big" should contain "x"', 'does not contain'],

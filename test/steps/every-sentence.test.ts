@@ -34,7 +34,12 @@ const PREPARATIONS = [
   [/^open-archive$/, [() => execFileSync('tar', ['czf', 'release.tgz', 'dist'])]],
   [/^open-revision$/, [() => [git('init'), git('add', '.'), git('commit', '-m', 'First')]]],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
-  [/^(wait-for-output|exit-status|pass-or-fail|output-)/, [HELLO]],
+  [/^output-data/, [`When I run \`node -p "JSON.stringify({ name: 'demo', private: true })"\``]],
+  [
+    /^(wait-for-output-of-one|aruba-exit-status-of)/,
+    [files({ 'main.js': 'console.log("hello")' }), 'When I run `node main.js`'],
+  ],
+  [/^(wait-for-(output|stream)|exit-(status|code)|(aruba-)?(pass-or-fail|output-))/, [HELLO]],
 ];
 
 const OTHER_APP = files({ 'dist/app.js': 'debugger; SECRET' });
@@ -102,6 +107,29 @@ const FAILURES = {
   'output-empty': [GOODBYE, 'The stderr should be empty', 'oops'],
   'output-matches': [GOODBYE, 'does not match /^hel+o$/', 'goodbye'],
   'output-matches-block': [GOODBYE, 'does not match /^hel+o$/'],
+  'exit-code': [GOODBYE, 'exited with status 3, expected exit status 0'],
+  'output-matches-in-stream': [GOODBYE, 'The stdout does not match /^hel+o$/'],
+  'output-matches-in-stream-block': [GOODBYE, 'The stdout does not match /^hel+o$/'],
+  'output-contains-of-one': [GOODBYE, 'The stdout of the last command is not the expected', '- hello\n+ goodbye'],
+  'output-contains-of-one-block': [GOODBYE, '- hello\n+ goodbye'],
+  'output-empty-of-one': [GOODBYE, 'The stderr of the last command should be empty', 'oops'],
+  'output-matches-of-one': [GOODBYE, 'The stdout of the last command does not match'],
+  'output-matches-of-one-block': [GOODBYE, 'The stdout of the last command does not match'],
+  'output-is-empty': [GOODBYE, 'The stderr should be empty', 'oops'],
+  'output-is-empty-of-one': [GOODBYE, 'The stderr of the last command should be empty'],
+  'output-data': [GOODBYE, 'The stdout cannot be read as JSON: line 2', 'the stdout of the last command'],
+  'output-data-of-one': ['When I run `echo {}`', '$.name: missing, expected "demo"'],
+  'output-snapshot': [GOODBYE, 'The stdout (+) does not match the snapshot', '+ goodbye'],
+  'output-snapshot-of-one': [GOODBYE, '- hello', '+ goodbye'],
+  'aruba-output-lines': [GOODBYE, 'lacks 1 of 1 line', 'does not contain "hello"'],
+  'aruba-output-lines-of-one': [GOODBYE, 'lacks 1 of 1 line'],
+  'aruba-output-size': [GOODBYE, 'is 13 bytes long, expected 6 bytes'],
+  'aruba-output-size-of-one': [GOODBYE, 'is 13 bytes long, expected 6 bytes'],
+  'aruba-exit-status-of': [GOODBYE, 'No command "node main.js" has been run', 'echo goodbye'],
+  'aruba-pass-or-fail-without': ['When I run `echo goodbye`', 'should not contain "goodbye"'],
+  'aruba-pass-or-fail-without-block': [GOODBYE, 'exited with status 3'],
+  'aruba-pass-or-fail-with-quotes': [`When I run \`echo 'unknown option "--all"'\``, 'line 1: unknown option "--all"'],
+  'aruba-pass-or-fail-matching': ['When I run `echo other`', 'does not match /^hel+o$/'],
   'aruba-exists': [remove('dist/app.js'), 'does not exist'],
   'aruba-all-exist': [remove('notes.txt'), '1 of 2 paths failed', '"notes.txt" does not exist'],
   'aruba-path-matches': [() => ['dist', 'expected'].forEach((name) => remove(name)()), 'No path matches', 'notes.txt'],
@@ -115,6 +143,7 @@ const FAILURES = {
 
 describe('every sentence', () => {
   const { passes, fails } = scenarios({ options: { aruba: true } }, [fixture]);
+  beforeEach(() => write({ 'snapshots/greeting.txt': 'hello\n' }));
   beforeEach(() => write({ ...under('snapshots/dist'), 'fixtures/blog/post.md': '' }));
 
   for (const step of STEPS) {
@@ -125,7 +154,7 @@ describe('every sentence', () => {
     if (step.kind !== 'assertion') continue;
     onPosix(`${step.id}: the example can fail`, () => {
       const [sabotage, ...phrases] = FAILURES[step.id];
-      const kept = step.id.startsWith('output-matches') ? [] : preparation;
+      const kept = /^(output-matches|aruba-output-lines|aruba-exit-status-of)/.test(step.id) ? [] : preparation;
       return fails([...kept, sabotage, example.replace('within 5', 'within 0.1')], ...phrases);
     });
   }

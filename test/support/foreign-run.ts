@@ -31,10 +31,15 @@ const PREPARATIONS = [
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', 'And there is no file "notes.txt"']],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
-  [/^(wait-for-output|exit-status|pass-or-fail|output-)/, ['When I run `echo hello`']],
+  [/^output-data/, [`When I run \`echo '{"name":"demo"}'\``]],
+  [
+    /^wait-for-output-of-one/,
+    ['Given there is a file "main.js" with content:', ...block('console.log("hello")'), 'When I run `node main.js`'],
+  ],
+  [/^(wait-for-(output|stream)|exit-(status|code)|pass-or-fail|output-)/, ['When I run `echo hello`']],
 ];
 // These need files from outside the scenario.
-const LEFT_OUT = /^(open-|(screen-)?snapshot$|aruba-)/;
+const LEFT_OUT = /^(open-|(screen-)?snapshot$|output-snapshot|aruba-)/;
 
 /** A scenario for the example of each step. */
 export function examples(sets = EVERY_SET) {

@@ -22,6 +22,7 @@ export async function awaitEnd(
   workspace: Workspace,
   command: Command,
   seconds = workspace.state(Session).seconds,
+  advice: string[] = [],
 ): Promise<void> {
   if (await command.endsWithin(seconds)) return;
   const hint = command.acceptsInput
@@ -32,7 +33,7 @@ export async function awaitEnd(
   const error = commandFailure(
     `The command timed out: it did not exit within ${count(seconds, 'second')}`,
     [command],
-    hint,
+    [...advice, ...hint],
   );
   await command.stop();
   throw error;
