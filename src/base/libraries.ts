@@ -62,12 +62,9 @@ export const yauzl = lazy(() => require('yauzl') as typeof import('yauzl'));
 const NEEDS_TERMINAL =
   'A terminal needs two more packages. Run: npm install --save-dev @lydell/node-pty @xterm/headless';
 
-export const nodePty = once(() =>
-  loadLibrary(
-    '@lydell/node-pty',
-    () => require('@lydell/node-pty') as typeof import('@lydell/node-pty'),
-    NEEDS_TERMINAL,
-  ),
+/** Another process loads it. */
+export const nodePtyPath = once(() =>
+  loadLibrary('@lydell/node-pty', () => require.resolve('@lydell/node-pty'), NEEDS_TERMINAL),
 );
 export const xterm = once(() =>
   loadLibrary('@xterm/headless', () => require('@xterm/headless') as typeof import('@xterm/headless'), NEEDS_TERMINAL),

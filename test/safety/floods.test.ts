@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import { stripVTControlCharacters } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/base/raw-text';
@@ -211,14 +210,14 @@ describe('work that is done in pieces', () => {
       expect(body.includes(part), part).to.equal(true);
   });
 
-  it('drops the same colour codes wherever a block ends', () => {
-    const text = '\x1b[31;1mé\x1b]8;;link\x1b\\ a\x9b0m\x1b]0;title\x9c Û😀\x1b\x1b[m';
-    for (let before = 8192 - 60; before <= 8192; before++) {
-      for (const whole of [' '.repeat(before) + text, `\x1b[m${' '.repeat(before)}${text}`]) {
-        const capture = new Capture();
-        capture.add(Buffer.from(whole));
-        expect(capture.bytes().toString()).to.equal(stripVTControlCharacters(whole));
-      }
+  it('drops the same colour codes wherever a chunk ends', () => {
+    const bytes = Buffer.from('\x1b[31;1mé\x1b]8;;link\x1b\\ a\x9b0m\x1b]0;title\x9c Û😀\x1b\x1b[m');
+    for (let at = 0; at <= bytes.length; at++) {
+      const capture = new Capture();
+      capture.add(bytes.subarray(0, at));
+      capture.bytes();
+      capture.add(bytes.subarray(at));
+      expect(capture.bytes().toString()).to.equal('é a Û😀');
     }
   });
 

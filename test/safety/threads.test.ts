@@ -33,6 +33,7 @@ Given there is a file "${name}/a"
 And there is no directory "${name}/dir"
 And current directory is temporary
 ${name === 'hangs' ? "And I run `sh -c 'sleep 1; touch $TEST_DIR/leaked'` in the background" : ''}
+${['hangs', 'exits'].includes(name) ? 'And I run `sleep 60` in a terminal' : ''}
 And it ${name}
 `;
 

@@ -30,7 +30,7 @@ const PREPARATIONS = [
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
   [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
-  [/^screen-/, ['When I run `echo hello` in a terminal', () => write({ 'snapshots/screen.txt': 'hello\n' })]],
+  [/^screen-/, ['When I run `echo hello` in a terminal']],
   [/^open-archive$/, [() => execFileSync('tar', ['czf', 'release.tgz', 'dist'])]],
   [/^open-revision$/, [() => [git('init'), git('add', '.'), git('commit', '-m', 'First')]]],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
@@ -143,7 +143,7 @@ const FAILURES = {
 
 describe('every sentence', () => {
   const { passes, fails } = scenarios({ options: { aruba: true } }, [fixture]);
-  beforeEach(() => write({ 'snapshots/greeting.txt': 'hello\n' }));
+  beforeEach(() => write({ 'snapshots/greeting.txt': 'hello\n', 'snapshots/screen.txt': 'hello\n' }));
   beforeEach(() => write({ ...under('snapshots/dist'), 'fixtures/blog/post.md': '' }));
 
   for (const step of STEPS) {

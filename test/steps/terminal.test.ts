@@ -244,20 +244,21 @@ function isRunning(pid) {
       expect(fs.existsSync('late')).to.equal(false);
     });
 
-    it('when the run is interrupted', async () => {
-      link();
-      write({
-        'features/steps.js': `new (require('cucumber-fs').FsManager)({ commands: true }).register();`,
-        'features/a.feature': `Feature: F\nScenario: S
+    for (const signal of ['SIGINT', 'SIGKILL'])
+      it(`when the run gets ${signal}`, async () => {
+        link();
+        write({
+          'features/steps.js': `new (require('cucumber-fs').FsManager)({ commands: true }).register();`,
+          'features/a.feature': `Feature: F\nScenario: S
           When I run \`sh -c 'trap "" HUP TERM; echo $$ > id; mv id pid; sleep 60'\` in a terminal
           Then the screen should contain "never"`,
+        });
+        const { child, ended } = start([CUCUMBER]);
+        await until(() => fs.existsSync('pid'));
+        child.kill(signal);
+        expect((await ended).signal).to.equal(signal);
+        await until(() => !isRunning(Number(read('pid'))));
       });
-      const { child, ended } = start([CUCUMBER]);
-      await until(() => fs.existsSync('pid'));
-      child.kill('SIGINT');
-      expect((await ended).signal).to.equal('SIGINT');
-      await until(() => !isRunning(Number(read('pid'))));
-    });
   });
 
   it('works under mock-fs', async () => {

@@ -1,5 +1,5 @@
-// Reads and writes a pipe or terminal that does not block. Node's streams cannot serve: a stream closes its descriptor
-// behind the back of a worker thread, which closes that number again as it ends, and a full terminal makes one spin.
+// Reads and writes a pipe that does not block. Node's streams cannot serve: a stream closes its descriptor behind the
+// back of a worker thread, which closes that number again as it ends.
 import fs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { lazy } from '../../../base/lazy';
@@ -7,7 +7,7 @@ import { onRealDisk } from '../../../base/mock-fs';
 import { realClearTimeout, realSetImmediate, realSetTimeout } from '../../../base/real-time';
 
 const LONGEST_PAUSE_MS = 8;
-// More than a pipe or terminal holds, and a bound for a writer that never stops.
+// More than a pipe holds, and a bound for a writer that never stops.
 const MOST_BYTES_AT_ONCE = 1 << 20;
 const scratch = lazy(() => Buffer.alloc(1 << 16));
 
@@ -25,7 +25,7 @@ export function closeDescriptor(descriptor: number): void {
 }
 
 /** Hands over what is there now. Gives its size, or undefined at the end. */
-export function drain(descriptor: number, take: (chunk: Buffer) => void): number | undefined {
+function drain(descriptor: number, take: (chunk: Buffer) => void): number | undefined {
   let total = 0;
   while (total < MOST_BYTES_AT_ONCE) {
     const size = transfer(() => fs.readSync(descriptor, scratch()));
@@ -86,10 +86,7 @@ export class DescriptorWriter {
   private isOpen = true;
   private readonly retry = new Retry(() => this.flush());
 
-  constructor(
-    private readonly descriptor: number,
-    private readonly close: (descriptor: number) => void = closeDescriptor,
-  ) {}
+  constructor(private readonly descriptor: number) {}
 
   write(bytes: Buffer): void {
     if (this.writable && bytes.length > 0 && this.queue.push(bytes) === 1) this.flush();
@@ -102,7 +99,7 @@ export class DescriptorWriter {
   }
 
   destroy(): void {
-    if (this.isOpen) this.close(this.descriptor);
+    if (this.isOpen) closeDescriptor(this.descriptor);
     this.isOpen = this.writable = false;
     this.queue = [];
   }

@@ -1,21 +1,13 @@
+import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { constants } from 'node:os';
-import type { IPty } from '@lydell/node-pty';
-import { crossSpawn, nodePty } from '../../../base/libraries';
-import { DescriptorWriter, drain } from '../../../filesystems/backends/disk/descriptors';
+import { childProcess, crossSpawn, nodePtyPath } from '../../../base/libraries';
 import { requireProgram, startFault } from '../../../filesystems/backends/disk/programs';
 import { isWindows } from '../../../filesystems/paths';
 import type { Child, Exit, Listener, Program } from '../child';
+import { HOST_SOURCE, type Order, type Report } from './host';
 import type { Screen } from './screen';
 
 const END_OF_INPUT = '\x04';
-
-/** What node-pty has beside its types. */
-interface Pty extends IPty {
-  fd: number;
-  on(event: 'end' | 'error' | 'close', listener: () => void): void;
-  setEncoding(encoding: BufferEncoding): void;
-  destroy(): void;
-}
 
 interface CrossSpawn {
   _parse(
@@ -36,72 +28,82 @@ function commandOf({ words: [program, ...args], cwd, env }: Program): [string, s
   return parsed.options.windowsVerbatimArguments ? [parsed.command, parsed.args.join(' ')] : [parsed.file, parsed.args];
 }
 
-function nameOf(signal: number | undefined): NodeJS.Signals | null {
-  const names = Object.keys(constants.signals) as NodeJS.Signals[];
-  return names.find((name) => constants.signals[name] === signal) ?? null;
+function exitOf(code: number, number?: number): Exit {
+  const signal = (Object.keys(constants.signals) as NodeJS.Signals[]).find(
+    (name) => constants.signals[name] === number,
+  );
+  return signal ? { code: null, signal } : { code: number ? 128 + number : code, signal: null };
+}
+
+function startHost(): ChildProcessWithoutNullStreams {
+  // The run's loaders and debugger are not for it, but Yarn finds packages through one.
+  const env = { ...process.env, NODE_OPTIONS: process.versions.pnp && process.env.NODE_OPTIONS };
+  return childProcess().spawn(process.execPath, ['-e', HOST_SOURCE], { env, detached: !isWindows, windowsHide: true });
+}
+
+function onReports(host: ChildProcessWithoutNullStreams, take: (report: Report) => void): void {
+  let unread = '';
+  host.stderr.setEncoding('utf8').on('data', (text: string) => {
+    const lines = (unread + text).split('\n');
+    unread = lines.pop()!;
+    for (const line of lines) if (line.startsWith('{"')) take(JSON.parse(line) as Report);
+  });
 }
 
 /** A process on a pseudo-terminal. All that it writes arrives as stdout. */
 export class TerminalChild implements Child {
-  readonly started = Promise.resolve();
+  readonly started: Promise<void>;
   readonly exited: Promise<Exit>;
   readonly closed: Promise<unknown>;
+  pid: number | undefined;
   hasExited = false;
-  private readonly pty: Pty;
-  private readonly input?: DescriptorWriter;
+  private readonly host: ChildProcessWithoutNullStreams;
   private isInMidLine = false;
-  private isReleased = false;
 
   constructor(
     program: Program,
     hear: Listener,
     private readonly screen: Screen,
   ) {
-    const { cwd, env } = program;
-    const { columns: cols, rows } = screen.size;
-    const pty = (this.pty = nodePty().spawn(...commandOf(program), { cwd, env, cols, rows }) as Pty);
-    const take = (chunk: Buffer): void => {
+    const [file, args] = commandOf(program);
+    const options = { cwd: program.cwd, env: program.env, cols: screen.size.columns, rows: screen.size.rows };
+    const host = (this.host = startHost());
+    host.stdin.on('error', () => undefined);
+    host.stdin.write(`${JSON.stringify({ library: nodePtyPath(), file, args, options } satisfies Order)}\n`);
+    host.stdout.on('data', (chunk: Buffer) => {
       hear('stdout', chunk);
       screen.show(chunk);
-    };
-    pty.onData((text) => take(Buffer.from(text, isWindows ? 'utf8' : 'latin1')));
-    // Without a listener of ours, node-pty throws it at the whole run.
-    pty.on('error', () => this.input?.destroy());
-    if (!isWindows) {
-      // Only now, since the terminal edits lines as UTF-8 only if it starts with that. Latin-1 keeps every byte.
-      pty.setEncoding('latin1');
-      const input = (this.input = new DescriptorWriter(pty.fd, () => undefined));
-      pty.on('close', () => input.destroy());
-      pty.on('end', () => {
-        input.destroy();
-        // Node takes a hang-up for the end, although the terminal still holds the last of the output.
-        drain(pty.fd, take);
-      });
-    }
-    screen.onReply((text) => this.send(Buffer.from(text)));
-    this.closed = this.exited = new Promise((resolve) =>
-      pty.onExit(({ exitCode, signal }) => {
+    });
+    screen.onReply((text) => host.stdin.write(text));
+    this.closed = new Promise((resolve) => host.on('close', resolve).on('error', resolve));
+    let onStart: () => void;
+    this.exited = new Promise((resolve, reject) => {
+      host.on('error', reject).on('close', () => reject(new Error('The process that holds the terminal has ended.')));
+      onReports(host, (report) => {
+        if ('error' in report) return reject(new Error(report.error));
+        if ('pid' in report) {
+          this.pid = report.pid;
+          return onStart();
+        }
         this.hasExited = true;
-        const name = nameOf(signal);
-        resolve({ code: name ? null : signal ? 128 + signal : exitCode, signal: name });
-      }),
-    );
-  }
-
-  get pid(): number | undefined {
-    // On Windows it is 0 until the console is ready, and 0 would mean this very process group.
-    return this.pty.pid || undefined;
+        resolve(exitOf(report.exitCode, report.signal));
+      });
+    });
+    this.started = new Promise((resolve, reject) => {
+      onStart = resolve;
+      this.exited.then(() => resolve(), reject);
+    });
   }
 
   get acceptsInput(): boolean {
-    return !this.hasExited && this.input?.writable !== false;
+    return !this.hasExited && this.host.stdin.writable;
   }
 
   write(bytes: Buffer): void {
     if (bytes.length === 0) return;
     this.isInMidLine = bytes.at(-1)! >= 0x20;
     this.screen.activity.noteInput(bytes);
-    this.send(bytes);
+    this.host.stdin.write(bytes);
   }
 
   /** A terminal stays open. In the middle of a line, the first Ctrl+D only hands that line over. */
@@ -109,17 +111,8 @@ export class TerminalChild implements Child {
     this.write(Buffer.from(isWindows ? '\x1a\r' : END_OF_INPUT.repeat(this.isInMidLine ? 2 : 1)));
   }
 
+  /** The host ends with its input. */
   release(): void {
-    if (this.isReleased) return;
-    this.isReleased = true;
-    this.input?.destroy();
-    // On Windows the console outlives its program, and would keep the run alive.
-    if (isWindows) this.pty.kill();
-    else if (!this.hasExited) this.pty.destroy();
-  }
-
-  private send(bytes: Buffer): void {
-    if (this.input) this.input.write(bytes);
-    else if (!this.hasExited) this.pty.write(bytes.toString());
+    for (const stream of this.host.stdio) stream?.destroy();
   }
 }

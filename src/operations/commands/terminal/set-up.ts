@@ -1,5 +1,5 @@
 import { FsUsageError } from '../../../base/errors';
-import { nodePty } from '../../../base/libraries';
+import { nodePtyPath } from '../../../base/libraries';
 import { Screen, type TerminalSize } from './screen';
 
 const LONGEST_SIDE = 1000;
@@ -11,7 +11,7 @@ export function newScreen(size: TerminalSize): Screen {
   if (columns < 2 || rows < 1 || Math.max(columns, rows) > LONGEST_SIDE)
     throw new FsUsageError(`A terminal has 2 to ${LONGEST_SIDE} columns, and 1 to ${LONGEST_SIDE} rows.`);
   // Before the start, so that a missing library is not blamed on the program.
-  nodePty();
+  nodePtyPath();
   return new Screen(size);
 }
 
