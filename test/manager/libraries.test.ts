@@ -97,7 +97,7 @@ describe('a library that does not load', () => {
     re2js: ['Then file "a" should not contain "<regexp:b+/>"'],
     yaml: ['Then there should be these files:', ...block('- a: { b }')],
     'jsonc-parser': ['Then there should be a file "a" with JSON content:', ...block('{ 1')],
-    shlex: ['When I run `echo`'],
+    shlex: ["When I run `echo $'a'`"],
     'cross-spawn': ['When I run the following script:', ...block('true')],
     yauzl: ['When I open the archive "a.zip" as "a" fs'],
     'tar-stream': ['When I open the archive "a.tar" as "a" fs'],

@@ -1,22 +1,70 @@
+// Splits a line as a POSIX shell does, without its expansions. No library tells what was quoted, which the checks need.
 import { FsUsageError } from '../../base/errors';
 import { shlex } from '../../base/libraries';
 import { unexpanded, type Text } from '../../base/variables';
 import { visible } from '../../base/words';
+import { readArubaEscapes } from '../../reading/aruba';
+import { readEscapesInArgument } from './argument-escapes';
+
+export interface Word {
+  text: string;
+  /** What a shell would look at for operators: the word with `QUOTED` in place of each part that is protected. */
+  bare: string;
+}
+
+const QUOTED = '\0';
+const PIECE = /\$'(?:\\.|[^'\\])*'|'[^']*'|\$?"(?:\\.|[^"\\])*"|\\(?:033|01[67]|.)|./gs;
+const SPACE = /^[ \t\r\n]$/;
+
+// A mark stands for text that nothing may read again.
+const mark = (index: number): string => `\0${index}\0`;
+const MARK = /\0(\d+)\0/g;
+const FIRST_MARKED = ['$', '\\'];
+const [DOLLAR, BACKSLASH] = [mark(0), mark(1)];
+
+/** Undefined for a character that stands unquoted. */
+function unquoted(piece: string): string | undefined {
+  if (piece.length === 1) return undefined;
+  if (piece === '\\\n') return '';
+  if (piece.startsWith("'")) return piece.slice(1, -1);
+  if (piece.startsWith('\\')) return piece.slice(1).replace('\\', BACKSLASH);
+  if (piece.startsWith("$'")) return shlex().split(piece)[0]!.replaceAll('\\', BACKSLASH);
+  return piece.slice(piece.indexOf('"') + 1, -1).replace(/\\([$`"\\\n])/g, (escape: string) => unquoted(escape)!);
+}
+
+function piecesOf(line: string, readsEscapes: boolean): string[] {
+  const pieces = line.match(PIECE) ?? [];
+  return pieces.map((piece) => (readsEscapes && /^\\[^"]/.test(piece) ? readArubaEscapes(piece) : piece));
+}
 
 /** A variable's value goes in after the split, so it stays one word whatever it holds. */
-export function wordsOf(line: Text): string[] {
-  const { typed, variables } = unexpanded(line);
-  const values = ['$'];
-  const marked = variables.expand(typed, (value) => `\0${values.push(value) - 1}\0`, '\x000\0');
-  const { split } = shlex();
-  let words: string[];
-  try {
-    words = split(marked);
-  } catch {
-    throw new FsUsageError(
-      `The command \`${visible(typed)}\` has a quote that is never closed, or ends in a backslash.`,
-    );
+export function splitLine(line: Text): Word[] {
+  const { typed, variables, escapes } = unexpanded(line);
+  const values = [...FIRST_MARKED];
+  const marked = variables.expand(typed, (value) => mark(values.push(value) - 1), DOLLAR);
+  const words: Word[] = [];
+  let word: Word | undefined;
+  for (const piece of piecesOf(marked, escapes === 'read')) {
+    if (/^['"\\]$/.test(piece)) {
+      throw new FsUsageError(
+        `The command \`${visible(typed)}\` has a quote that is never closed, or ends in a backslash.`,
+      );
+    }
+    if (SPACE.test(piece)) word = undefined;
+    else if (piece !== '\\\n') {
+      if (!word) words.push((word = { text: '', bare: '' }));
+      const text = unquoted(piece);
+      word.text += text ?? piece;
+      word.bare += text === undefined ? piece : QUOTED;
+    }
   }
-  if (!words[0]) throw new FsUsageError('The command is empty.');
-  return words.map((word) => word.replace(/\0(\d+)\0/g, (_, index: string) => values[Number(index)]!));
+  if (!words[0]?.text) throw new FsUsageError('The command is empty.');
+  return words.map(({ text, bare }, i) => {
+    const read = escapes === 'read' ? readEscapesInArgument(text, words[i - 1]?.text) : text;
+    return { text: read.replace(MARK, (_, index: string) => values[Number(index)]!), bare };
+  });
+}
+
+export function wordsOf(line: Text): string[] {
+  return splitLine(line).map(({ text }) => text);
 }
