@@ -34,4 +34,7 @@ export { within } from './waiting';
 export { setEnvironmentVariable } from './commands/environment';
 export { closeInput, typeLine } from './commands/input';
 export { assertExitStatus, assertNoOutput, assertOutput, assertOutputMatches, waitForOutput } from './commands/output';
-export { runCommand, runScript, startCommand, stopCommand } from './commands/run';
+export { lastCommand, type CommandResult } from './commands/result';
+export { runCommand, startCommand } from './commands/run';
+export { runScript } from './commands/script';
+export { stopCommand } from './commands/stopping';

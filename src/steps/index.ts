@@ -1,6 +1,7 @@
+import { arubaOutput } from './aruba/output';
 import { arubaChanging } from './aruba/changing';
 import { arubaChecking } from './aruba/checking';
-import { arubaOutput } from './aruba/output';
+import { arubaRunning } from './aruba/running';
 import { commands } from './commands';
 import { comparing } from './comparing';
 import { content } from './content';
@@ -27,7 +28,7 @@ export function topicsOf(sets: Sets): Listed[] {
   const optional: Listed[] = [
     ...(sets.commands ? [{ ...commands, option: 'commands' as const }] : []),
     ...(sets.aruba
-      ? [arubaChanging, arubaChecking, arubaOutput].map((topic) => ({ ...topic, option: 'aruba' as const }))
+      ? [arubaChanging, arubaChecking, arubaRunning, arubaOutput].map((topic) => ({ ...topic, option: 'aruba' as const }))
       : []),
   ];
   return [...core, waiting([...core, ...optional].flatMap(({ steps }) => steps)), ...optional];

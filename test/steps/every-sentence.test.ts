@@ -33,6 +33,8 @@ const PREPARATIONS = [
   [/^screen-/, ['When I run `echo hello` in a terminal']],
   [/^open-archive$/, [() => execFileSync('tar', ['czf', 'release.tgz', 'dist'])]],
   [/^open-revision$/, [() => [git('init'), git('add', '.'), git('commit', '-m', 'First')]]],
+  [/^(aruba-)?(stop|terminate)-(named-)?command/, ['When I run `node dist/app.js` in the background']],
+  [/^send-signal/, ['When I run `cat` interactively']],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
   [/^output-data/, [`When I run \`node -p "JSON.stringify({ name: 'demo', private: true })"\``]],
   [

@@ -29,6 +29,8 @@ const PREPARATIONS = [
   [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
   [/^screen-/, ['When I run `echo hello` in a terminal']],
   [/^unchanged$/, ['Given I remember the files']],
+  [/^(stop|terminate)-named-command$/, ['When I run `node dist/app.js` in the background']],
+  [/^(send-signal|terminate-command)/, ['When I run `cat` interactively']],
   [/^changes$/, ['Given I remember the files', 'And there is no file "notes.txt"']],
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
   [/^output-data/, [`When I run \`echo '{"name":"demo"}'\``]],

@@ -1,54 +1,103 @@
 import { hasCode } from '../../base/errors';
 import { unexpanded, type Text } from '../../base/variables';
 import { count } from '../../base/words';
-import type { Workspace } from '../../workspace/workspace';
+import type { Location, Workspace } from '../../workspace/workspace';
+import { theOne } from '../finding/one';
+import { existingDirectory } from '../inspect';
 import type { Command } from './command';
 import { commandFailure, endOf } from './failure';
-import { launch } from './launch';
+import { launch, type Launch } from './launch';
 import { Session } from './session';
-import { wordsOf } from './words';
+import { assignmentAdvice, operatorWarning, refuseLists } from './shell-syntax';
+import { end } from './stopping';
+import { splitLine } from './words';
 
 export interface RunOptions {
   /** Default: the `commandTimeout` option. */
   seconds?: number;
   /** Fail unless it exits with status 0. */
   successfully?: boolean;
+  /** The whole of its input. Default: none. */
+  input?: string;
 }
 
-const STOP_GRACE_SECONDS = 1;
-
-/** @internal Ends the command and fails where it is still running after the time. */
+/**
+ * @internal Ends the command where it is still running after the time. That fails, unless the time is an exit timeout
+ * that the scenario set.
+ */
 export async function awaitEnd(
   workspace: Workspace,
   command: Command,
-  seconds = workspace.state(Session).seconds,
+  seconds?: number,
   advice: string[] = [],
 ): Promise<void> {
-  if (await command.endsWithin(seconds)) return;
+  const session = workspace.state(Session);
+  const terms = session.termsOf(command);
+  if (await command.endsWithin(seconds ?? terms.seconds)) return;
+  if (seconds === undefined && terms.mayRunOut) {
+    session.outOfTime.add(command);
+    return end(workspace, command);
+  }
   const hint = command.acceptsInput
     ? [
         'If it waits for input, use "I close the stdin stream". If it never ends, use "I stop the command started last", or "within N seconds, …".',
       ]
     : [];
   const error = commandFailure(
-    `The command timed out: it did not exit within ${count(seconds, 'second')}`,
+    `The command timed out: it did not exit within ${count(seconds ?? terms.seconds, 'second')}`,
     [command],
     [...advice, ...hint],
   );
-  await command.stop();
+  session.interrupted.add(command);
+  await command.stop(terms.stopSignal);
   throw error;
 }
 
-async function finish(workspace: Workspace, command: Command, { seconds, successfully }: RunOptions): Promise<void> {
+/** @internal Before a check that the status is not some number: a command that hangs would pass for one that fails. */
+export function requireOwnStatus(workspace: Workspace, command: Command): void {
+  if (!workspace.state(Session).outOfTime.has(command) || !command.signal) return;
+  throw commandFailure('The command timed out and was ended by a signal, so it has no exit status of its own', [
+    command,
+  ]);
+}
+
+async function startUp(workspace: Workspace, command: Command): Promise<void> {
+  const { startUpSeconds } = workspace.state(Session).termsOf(command);
+  if (startUpSeconds > 0) await command.endsWithin(startUpSeconds);
+}
+
+/** @internal Gives a command that has just started its input, and waits for it to exit. */
+export async function finish(
+  workspace: Workspace,
+  command: Command,
+  { seconds, successfully, input }: RunOptions,
+): Promise<void> {
+  if (input) command.write(input);
   command.closeInput();
-  await awaitEnd(workspace, command, seconds);
+  await startUp(workspace, command);
+  await awaitEnd(workspace, command, seconds ?? (successfully ? workspace.state(Session).seconds : undefined));
   if (successfully && command.status !== 0)
     throw commandFailure(`The command ${endOf(command)}, expected 0`, [command]);
 }
 
-function startLine(workspace: Workspace, line: Text): Promise<Command> {
-  const { typed, variables } = unexpanded(line);
-  return launch(workspace, { line: variables.expand(typed), words: wordsOf(line) });
+/** @internal Every sentence with a CMD starts it here, so that all read it alike. */
+export async function startLine(
+  workspace: Workspace,
+  text: Text,
+  how: Omit<Launch, 'line' | 'words'> = {},
+): Promise<Command> {
+  const { typed, variables } = unexpanded(text);
+  const words = splitLine(text);
+  refuseLists(typed, words);
+  const warning = operatorWarning(typed, words);
+  if (warning) workspace.settings.warnOnce(warning);
+  try {
+    return await launch(workspace, { ...how, line: variables.expand(typed), words: words.map((word) => word.text) });
+  } catch (error) {
+    const advice = assignmentAdvice(typed, words);
+    if (advice && error instanceof Error && hasCode(error.cause, 'ENOENT')) error.message += `\n\n${advice}`;
+    throw error;
+  }
 }
 
 /** Splits the line as a shell would, runs it without one, and waits for it to exit. */
@@ -56,24 +105,15 @@ export async function runCommand(workspace: Workspace, line: Text, options: RunO
   await finish(workspace, await startLine(workspace, line), options);
 }
 
+/** @internal As `runCommand`, in a directory of the default filesystem. */
+export async function runCommandIn(directory: Location, line: Text, options: RunOptions): Promise<void> {
+  const { workspace } = directory;
+  const at = await theOne(directory);
+  await existingDirectory(at);
+  await finish(workspace, await startLine(workspace, line, { cwd: workspace.resolve(at.path) }), options);
+}
+
 /** As `runCommand`, without waiting. Its input stays open. */
 export async function startCommand(workspace: Workspace, line: Text): Promise<void> {
-  await startLine(workspace, line);
-}
-
-/** Runs the text with bash, or with sh where there is no bash. */
-export async function runScript(workspace: Workspace, script: string, options: RunOptions = {}): Promise<void> {
-  const startWith = (shell: string): Promise<Command> =>
-    launch(workspace, { line: script.replaceAll('\n', '; '), words: [shell, '-c', script] });
-  const command = await startWith('bash').catch((error: Error) =>
-    hasCode(error.cause, 'ENOENT') ? startWith('sh') : Promise.reject(error),
-  );
-  await finish(workspace, command, options);
-}
-
-/** Gives the command started last a second to end by itself, then ends it with its children. */
-export async function stopCommand(workspace: Workspace): Promise<void> {
-  const command = workspace.state(Session).last;
-  await command.endsWithin(STOP_GRACE_SECONDS);
-  await command.stop();
+  await startUp(workspace, await startLine(workspace, line));
 }
