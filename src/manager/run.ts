@@ -6,6 +6,7 @@ import { withRealTicks } from '../base/real-time';
 import { warn } from '../base/warn';
 import { quote } from '../base/words';
 import { enterHome } from '../operations/aruba/changes';
+import { showBadEnds } from '../operations/commands/bad-ends';
 import type { Retried, Step } from '../steps/step';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
@@ -49,6 +50,7 @@ export class Run {
 
   async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {
     const { text, block, isUnderThen, attach } = context;
+    const workspace = workspaceOf(world);
     try {
       if (step.instead && isUnderThen && this.configuration.strictKeywords) {
         throw new FsUsageError(
@@ -65,11 +67,11 @@ export class Run {
       const retried = step.retries?.(text);
       if (retried) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
-      const workspace = workspaceOf(world);
       const work = (): Promise<void> => failingWithLibraries(async () => step.run(workspace, text, block));
       await withRealTicks(() => voicingHeldWarnings(step.kind === 'assertion', work));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
+      showBadEnds(workspace, error);
       if (error instanceof FsAssertionError && attach) {
         for (const attachment of error.attachments) await attach(attachment);
         if (error.isCut) error.message += '\n\nThe whole is attached to the report.';
