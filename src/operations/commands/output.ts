@@ -18,7 +18,7 @@ import { retryDeadline } from '../waiting';
 import type { Channel } from './command';
 import { commandFailure, endOf } from './failure';
 import { Output, type View, type WhichOutput } from './output-subject';
-import { awaitEnd } from './run';
+import { awaitEnd, requireOwnStatus } from './run';
 import { Session } from './session';
 
 export { waitForOutput } from './output-wait';
@@ -190,8 +190,9 @@ export async function assertExitStatus(
   if (!Number.isInteger(status))
     throw new FsUsageError(`An exit status is a whole number, and this is ${typeof status}.`);
   const session = workspace.state(Session);
-  const command = from === undefined ? session.last : session.named(from);
+  const command = from === undefined ? session.ofExitStatus : session.named(from);
   if (retryDeadline(workspace) === undefined) await awaitEnd(workspace, command);
+  if (not) requireOwnStatus(workspace, command);
   if (command.status !== undefined && (command.status === status) !== not) return;
   throw commandFailure(
     `The command ${endOf(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
