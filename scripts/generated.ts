@@ -54,7 +54,8 @@ function editorEntry({ sentence, example, summary }: Step): string {
     .replaceAll('\0', '{}');
   // The language service reads two backslashes in a regular expression as one.
   const pattern = String(sentence.pattern).replaceAll('\\\\', '\\x5c');
-  return `// ${summary}\nGiven(${pattern});\nGiven('${expression}');\n`;
+  const mark = expression.includes("'") ? '"' : "'";
+  return `// ${summary}\nGiven(${pattern});\nGiven(${mark}${expression}${mark});\n`;
 }
 
 function editorFile(topics: Listed[]): string {

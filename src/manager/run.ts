@@ -7,6 +7,7 @@ import { warn } from '../base/warn';
 import { quote } from '../base/words';
 import { enterHome } from '../operations/aruba/changes';
 import { showBadEnds } from '../operations/commands/bad-ends';
+import { removeSharedShims } from '../operations/commands/shared-shims';
 import type { Retried, Step } from '../steps/step';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
@@ -113,6 +114,7 @@ export class Run {
 
   /** An open connection would keep the process alive. */
   async closeShared(): Promise<void> {
+    removeSharedShims();
     const { filesystems, defaultFilesystem } = this.configuration.settings;
     for (const source of new Set([defaultFilesystem, ...filesystems.values()]))
       if (typeof source !== 'function') await source.close?.();

@@ -39,8 +39,8 @@ async function refuseOverlap(
   }
 }
 
-/** The whole source is listed before anything is written. */
-async function plan(source: Root, to: Location, keepTimes: boolean): Promise<NewEntry[]> {
+/** @internal The whole source is listed before anything is written. */
+export async function plan(source: Root, to: Location, keepTimes: boolean): Promise<NewEntry[]> {
   const entries: NewEntry[] = [];
   for (const { relative, kind } of await entriesOf(source, {})) {
     const path = join(source.path, relative);

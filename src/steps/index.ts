@@ -1,6 +1,7 @@
-import { arubaOutput } from './aruba/output';
 import { arubaChanging } from './aruba/changing';
 import { arubaChecking } from './aruba/checking';
+import { arubaEnvironment } from './aruba/environment';
+import { arubaOutput } from './aruba/output';
 import { arubaRunning } from './aruba/running';
 import { commands } from './commands';
 import { comparing } from './comparing';
@@ -28,7 +29,10 @@ export function topicsOf(sets: Sets): Listed[] {
   const optional: Listed[] = [
     ...(sets.commands ? [{ ...commands, option: 'commands' as const }] : []),
     ...(sets.aruba
-      ? [arubaChanging, arubaChecking, arubaRunning, arubaOutput].map((topic) => ({ ...topic, option: 'aruba' as const }))
+      ? [arubaChanging, arubaChecking, arubaRunning, arubaEnvironment, arubaOutput].map((topic) => ({
+          ...topic,
+          option: 'aruba' as const,
+        }))
       : []),
   ];
   return [...core, waiting([...core, ...optional].flatMap(({ steps }) => steps)), ...optional];

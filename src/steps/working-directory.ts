@@ -1,5 +1,8 @@
 import { changeDirectory, enterTemporaryDirectory, resetDirectory } from '../operations/directories';
-import { directory, inFs } from './fragments';
+import { enterCopy } from '../operations/sandbox/copy';
+import { useTemporaryHome } from '../operations/sandbox/home';
+import { enterWithPackages } from '../operations/sandbox/packages';
+import { directory, flag, inFs } from './fragments';
 import { sentence } from './sentence';
 import { action, setup, type Topic } from './step';
 
@@ -12,6 +15,28 @@ export const workingDirectory: Topic = {
       summary: 'Enters a new, empty directory, which is removed after the scenario.',
       example: 'the working directory is temporary',
       run: enterTemporaryDirectory,
+    }),
+    action({
+      id: 'temporary-directory-with-packages',
+      sentence: sentence`… current|working directory is temporary with the project's packages`,
+      summary: "The same, and Node finds the project's packages from there, and the project by its own name.",
+      example: "the working directory is temporary with the project's packages",
+      run: enterWithPackages,
+    }),
+    setup({
+      id: 'copied-directory',
+      sentence: sentence`… current|working directory is a copy of ${directory}${flag(" with the project's packages")}`,
+      summary: 'Enters a temporary directory that holds a copy of D.',
+      example: 'the working directory is a copy of "dist"',
+      instead: (text) => text.replace(/^.*? is a copy of (".*").*$/, 'directory "." should be the same as $1'),
+      run: (workspace, path, withPackages) => enterCopy(workspace.locate(path), { withPackages }),
+    }),
+    action({
+      id: 'temporary-home',
+      sentence: sentence`the home directory is temporary`,
+      summary: 'A new, empty directory is `~` in paths, and the home directory of commands.',
+      example: 'the home directory is temporary',
+      run: useTemporaryHome,
     }),
     setup({
       id: 'directory-is',

@@ -15,7 +15,7 @@ export interface Removal {
 
 const START = 'the directory where the run started';
 
-function homeDirectories(): string[] {
+export function homeDirectories(): string[] {
   return [homedir, () => userInfo().homedir].flatMap((get) => {
     try {
       return get() || [];

@@ -13,6 +13,8 @@ const PREFIX = 'cucumber-fs';
 interface Directory extends Place {
   native?: Native;
   remove?(): Promise<void>;
+  /** The directory in it that the scenario works in, where that is not itself. */
+  inner?: string;
 }
 
 /** A scenario's temporary directories, each known by where it really lies. */
@@ -42,6 +44,12 @@ export class TemporaryDirectories {
     return path;
   }
 
+  /** On a native filesystem. `furnish` fills it, and gives the directory in it that stands for it. */
+  makeAround(fs: Filesystem, furnish: (outer: string) => string): string {
+    const outer = this.makeNatively(fs);
+    return (this.directories.at(-1)!.inner = furnish(outer));
+  }
+
   contain({ fs, path }: Place): boolean {
     return this.directories.some((directory) => directory.fs === fs && isWithin(directory.path, path));
   }
@@ -49,7 +57,7 @@ export class TemporaryDirectories {
   /** Where those are that would outlast the run. */
   lasting(): string[] {
     return this.directories.flatMap(
-      ({ fs, path, native }) => native?.pathOf(path) ?? (fs.address ? fs.address + path : []),
+      ({ fs, path, inner, native }) => native?.pathOf(inner ?? path) ?? (fs.address ? fs.address + path : []),
     );
   }
 

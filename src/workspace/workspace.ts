@@ -6,6 +6,7 @@ import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
 import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { patternedPath, type PatternedPath } from '../reading/path';
+import { fromChosenHome, type ChosenHome } from './chosen-home';
 import { CleanUp } from './clean-up';
 import { fixturePlace, isFixturePath } from './fixtures';
 import { OpenFilesystems } from './open-filesystems';
@@ -61,6 +62,8 @@ export class Workspace {
   readonly processDirectory: ProcessDirectory;
   /** @internal What `~` stands for, where it stands for anything. */
   home?: string;
+  /** @internal Where it is there, `~` follows it instead. */
+  chosenHome?: ChosenHome;
   /** @internal */
   readonly settings: WorkspaceSettings;
   /** @internal The same across a scenario's retries. */
@@ -165,11 +168,18 @@ export class Workspace {
   }
 
   private fromHome(path: string, name: string | undefined): string {
-    if (this.home !== undefined && name === undefined) return path.replace(/^~(?=\/|$)/, () => this.home!);
-    if (!fromNative(path).startsWith('~/')) return path;
+    const slashed = fromNative(path);
+    if (name === undefined && /^~(\/|$)/.test(slashed)) {
+      if (this.chosenHome) return fromChosenHome(slashed, this.chosenHome, this.temporary.onDisk());
+      if (this.home !== undefined) return this.home + slashed.slice(1);
+    }
+    if (!slashed.startsWith('~/')) return path;
+    const why =
+      name === undefined
+        ? 'the home directory is not temporary. Steps never use your own. For a new one, first write:\n  Given the home directory is temporary\n'
+        : 'only the default filesystem has a home directory. ';
     throw new FsUsageError(
-      `The path ${quote(path)} starts with ~/, and ${this.home === undefined ? 'the home directory is not temporary' : 'only the default filesystem has a home directory'}. ` +
-        `Steps never use your own. For a directory named "~", write ${quote(`./${path}`)}.`,
+      `The path ${quote(path)} starts with ~/, and ${why}For a directory named "~", write ${quote(`./${path}`)}.`,
     );
   }
 

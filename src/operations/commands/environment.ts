@@ -1,31 +1,137 @@
-import { delimiter, join } from 'node:path';
+import { delimiter } from 'node:path';
 import { FsUsageError } from '../../base/errors';
 import { inheritedEnvironment, variableName } from '../../base/git-environment';
-import { runStart } from '../../base/run-start';
+import { unexpanded, Variables, type Text } from '../../base/variables';
 import { quote } from '../../base/words';
-import { isWindows } from '../../filesystems/paths';
+import { isWindows, toNative } from '../../filesystems/paths';
+import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
+import { theOne } from '../finding/one';
 import { gitCeilings } from './git-ceilings';
+import { anchorNodeOptions } from './node-options';
+import { projectPath } from './own-programs';
+
+/** @internal Each with its default, from the home directory. */
+export const XDG_HOMES = {
+  XDG_CONFIG_HOME: '.config',
+  XDG_CACHE_HOME: '.cache',
+  XDG_DATA_HOME: '.local/share',
+  XDG_STATE_HOME: '.local/state',
+};
+
+const NEEDED_TO_START = isWindows
+  ? ['PATH', 'PATHEXT', 'COMSPEC', 'SYSTEMDRIVE', 'SYSTEMROOT', 'WINDIR', 'TEMP', 'TMP']
+  : ['PATH'];
+
+// No value can hold a NUL. In PATH it stands for the project's directories, which are known once a command starts.
+const MARK = '\0';
 
 class Environment {
-  readonly variables = new Map<string, string>();
+  /** Undefined for one that is unset. */
+  readonly variables = new Map<string, string | undefined>();
+  isClean = false;
+}
+
+function inherited(workspace: Workspace, ceilings: string[]): NodeJS.ProcessEnv {
+  const all = inheritedEnvironment(ceilings);
+  if (workspace.state(Environment).isClean) {
+    const needed = Object.fromEntries(NEEDED_TO_START.map((name) => [name, all[name]]));
+    return { ...needed, GIT_CEILING_DIRECTORIES: ceilings.join(delimiter) || undefined };
+  }
+  // These would lead a command from a temporary home back to the user's own.
+  if (workspace.home !== undefined) for (const name of Object.keys(XDG_HOMES)) delete all[name];
+  return anchorNodeOptions(all);
+}
+
+function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]): Record<string, string> {
+  const { home } = workspace;
+  const { variables } = workspace.state(Environment);
+  const env: NodeJS.ProcessEnv = {
+    ...inherited(workspace, ceilings),
+    PWD: cwd,
+    ...(home !== undefined && { HOME: home, ...(isWindows && { USERPROFILE: home }) }),
+    ...Object.fromEntries(variables),
+  };
+  const isPathUnset = variables.has('PATH') && env.PATH === undefined;
+  if (!isPathUnset && !env.PATH?.includes(MARK)) env.PATH = env.PATH ? MARK + delimiter + env.PATH : MARK;
+  return Object.fromEntries(Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined));
 }
 
 /** @internal For a command that starts in the directory. */
 export async function environmentFor(workspace: Workspace, cwd: string): Promise<NodeJS.ProcessEnv> {
-  const { home } = workspace;
-  const homes =
-    home === undefined ? [] : ['HOME', ...(isWindows ? ['USERPROFILE'] : [])].map((name) => [name, home] as const);
-  const own = [['PWD', cwd] as const, ...homes, ...workspace.state(Environment).variables];
-  const env: NodeJS.ProcessEnv = {
-    ...inheritedEnvironment(gitCeilings(workspace, cwd)),
-    ...Object.fromEntries(own.map(([name, value]) => [variableName(name), value])),
-  };
-  return { ...env, PATH: [join(runStart(), 'node_modules', '.bin'), env.PATH].filter(Boolean).join(delimiter) };
+  const env = markedEnvironment(workspace, cwd, gitCeilings(workspace, cwd));
+  if (env.PATH !== undefined) env.PATH = env.PATH.split(MARK).join(projectPath(workspace));
+  return env;
+}
+
+/** @internal What a command would get now. The value of PATH is only for building another on. */
+export function presentEnvironment(workspace: Workspace, ceilings: string[] = []): Record<string, string> {
+  return markedEnvironment(workspace, workspace.cwd, ceilings);
+}
+
+function checkedName(name: string): string {
+  if (!/^[^=\0]+$/.test(name)) throw new FsUsageError(`${quote(name)} cannot be the name of an environment variable.`);
+  return variableName(name);
+}
+
+function store(workspace: Workspace, name: string, value: string | undefined): void {
+  workspace.state(Environment).variables.set(name, value);
+  if (name === 'HOME' && workspace.settings.aruba) workspace.chosenHome = { value };
+}
+
+/** The text between the places where the value names its own variable. A variable of the suite's keeps its meaning. */
+function piecesOf(value: Text, name: string): string[] {
+  const { typed, variables } = unexpanded(value);
+  if (variables.expand(typed).includes(MARK))
+    throw new FsUsageError(`The value for the environment variable ${quote(name)} has a NUL character.`);
+  if (typeof value === 'string') return [value];
+  const own = [name, variableName(name)].map((one) => [one, (): string => MARK] as const);
+  const known = variables.names.map((one) => [one, (): string => variables.expand(`\${${one}}`)] as const);
+  return new Variables(new Map([...own, ...known])).expand(typed).split(MARK);
+}
+
+/** Puts the present value between the pieces. */
+function setAround(workspace: Workspace, given: string, pieces: string[]): void {
+  const name = checkedName(given);
+  if (pieces.length === 1) return store(workspace, name, pieces[0]);
+  const ceilings = name === 'GIT_CEILING_DIRECTORIES' ? gitCeilings(workspace, workspace.cwd) : [];
+  const present = presentEnvironment(workspace, ceilings);
+  // So that "stubs:$PATH" works on Windows too.
+  const marked = name === 'PATH' ? pieces.join(MARK).replace(/:(?=\0)|(?<=\0):/g, delimiter) : pieces.join(MARK);
+  store(workspace, name, marked.split(MARK).join(Object.hasOwn(present, name) ? present[name] : ''));
 }
 
 /** For this scenario's later commands. `process.env` is not changed. */
-export function setEnvironmentVariable(workspace: Workspace, name: string, value: string): void {
-  if (!/^[^=\0]+$/.test(name)) throw new FsUsageError(`${quote(name)} cannot be the name of an environment variable.`);
-  workspace.state(Environment).variables.set(name, value);
+export function setEnvironmentVariable(workspace: Workspace, name: string, value: Text): void {
+  setAround(workspace, name, piecesOf(value, name));
+}
+
+/** @internal With nothing between the two. */
+export function addToEnvironmentVariable(
+  workspace: Workspace,
+  end: 'append' | 'prepend',
+  name: string,
+  value: Text,
+): void {
+  const pieces = piecesOf(value, name);
+  setAround(workspace, name, end === 'append' ? ['', ...pieces] : [...pieces, '']);
+}
+
+/** @internal With `onlyInherited`, a value that the scenario set stays. */
+export function unsetEnvironmentVariable(workspace: Workspace, given: string, { onlyInherited = false } = {}): void {
+  const name = checkedName(given);
+  if (!onlyInherited || !workspace.state(Environment).variables.has(name)) store(workspace, name, undefined);
+}
+
+/** @internal What the scenario sets, before or after, still counts. */
+export function cleanEnvironment(workspace: Workspace): void {
+  workspace.state(Environment).isClean = true;
+}
+
+/** @internal Puts the directory first on PATH. It need not exist yet. */
+export async function lookForExecutablesIn(given: Location): Promise<void> {
+  const directory = toNative((await theOne(given)).path);
+  if (directory.includes(delimiter))
+    throw new FsUsageError(`${quote(directory)} cannot be on PATH, since it has a "${delimiter}" in it.`);
+  addToEnvironmentVariable(given.workspace, 'prepend', 'PATH', directory + delimiter);
 }

@@ -6,6 +6,7 @@ import type { Workspace } from '../../workspace/workspace';
 import { existingDirectory } from '../inspect';
 import { Command } from './command';
 import { environmentFor } from './environment';
+import { requireRunnable } from './own-programs';
 import { Session } from './session';
 import type { TerminalSize } from './terminal/screen';
 import { newScreen, onTerminal } from './terminal/set-up';
@@ -47,6 +48,7 @@ export async function launch(
   }
   await existingDirectory(workspace.locateLiterally(cwd));
   const env = await environmentFor(workspace, cwd);
+  requireRunnable(workspace, words[0]!, env);
   const screen = terminal && newScreen(terminal);
   if (!screen) await stockPipes();
   workspace.writer.checkOpen();

@@ -117,6 +117,16 @@ export function readText(path: string): string {
   return fs.readFileSync(rawPath(path), 'utf8');
 }
 
+/** As much as a `#!` line can take. */
+export function readStart(path: string): string {
+  const [descriptor, bytes] = [openToRead(path), Buffer.alloc(512)];
+  try {
+    return bytes.toString('utf8', 0, fs.readSync(descriptor, bytes));
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 export function appendText(path: string, text: string): void {
   fs.appendFileSync(rawPath(path), text, { mode: 0o600 });
 }
@@ -161,6 +171,31 @@ export function readLink(path: string): string {
 export function makeLink(path: string, target: string): void {
   const toDirectory = isWindows && stat(resolve(parentOf(path), target))?.kind === 'directory';
   fs.symlinkSync(rawPath(target), rawPath(path), toDirectory ? 'dir' : 'file');
+}
+
+/** On Windows a junction, which needs no privilege. The target is absolute. */
+export function linkToDirectory(path: string, target: string): void {
+  fs.symlinkSync(rawPath(target), rawPath(path), 'junction');
+}
+
+/** False also on a disk that is mounted without the right to run programs. */
+export function canExecute(path: string): boolean {
+  try {
+    fs.accessSync(rawPath(path), fs.constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** What the path leads to. Undefined wherever that cannot be reached. */
+export function kindBehind(path: string): Stat['kind'] | undefined {
+  try {
+    const stats = fs.statSync(rawPath(path), NO_THROW);
+    return stats && kindOf(stats);
+  } catch {
+    return undefined;
+  }
 }
 
 /** A real directory that belongs to this user. */

@@ -1,0 +1,61 @@
+// The directories of the project that come first on PATH.
+import { delimiter } from 'node:path';
+import { FsUsageError } from '../../base/errors';
+import { onRealDisk } from '../../base/mock-fs';
+import { runStart } from '../../base/run-start';
+import { quote } from '../../base/words';
+import * as calls from '../../filesystems/backends/disk/calls';
+import { fromNative, isWindows, join, toNative } from '../../filesystems/paths';
+import type { Workspace } from '../../workspace/workspace';
+import { packageDirectories, readProject, type Project } from '../sandbox/project';
+import { lacksInterpreterLine, notBuiltMessage } from '../sandbox/shims';
+import { sharedShims } from './shared-shims';
+
+/** Those of the command that is being started. */
+class Shims {
+  current?: { directory: string; programs: Project['programs'] };
+}
+
+/** As a value of PATH. */
+export function projectPath(workspace: Workspace): string {
+  const shims = workspace.state(Shims);
+  const project = readProject(workspace);
+  shims.current = project?.programs.size ? { directory: sharedShims(project), programs: project.programs } : undefined;
+  const installed = packageDirectories().map((directory) => join(directory, '.bin'));
+  const aruba = workspace.settings.aruba ? ['bin', 'exe'].map((name) => join(fromNative(runStart()), name)) : [];
+  return [shims.current?.directory ?? [], installed.slice(0, 1), aruba, installed.slice(1)]
+    .flat()
+    .filter((directory) => !directory.includes(delimiter))
+    .map(toNative)
+    .join(delimiter);
+}
+
+function holdsProgram(directory: string, program: string, env: NodeJS.ProcessEnv): boolean {
+  const endings = isWindows ? (env.PATHEXT ?? '.EXE;.CMD').split(';') : [''];
+  return endings.some((ending) => calls.canExecute(join(fromNative(directory), program + ending)));
+}
+
+/** A shim that exits with an error would pass "it should fail", and one that is passed over would run another program. */
+export function requireRunnable(workspace: Workspace, program: string, env: NodeJS.ProcessEnv): void {
+  const shims = workspace.state(Shims).current;
+  const file = shims?.programs.get(program);
+  if (!shims || file === undefined || env.PATH === undefined) return;
+  onRealDisk(() => {
+    const directories = env.PATH!.split(delimiter);
+    const position = directories.indexOf(shims.directory);
+    if (directories.slice(0, Math.max(position, 0)).some((at) => holdsProgram(at, program, env))) return;
+    if (calls.kindBehind(file) !== 'file') throw new FsUsageError(notBuiltMessage(program, file));
+    if (position < 0 || !holdsProgram(shims.directory, program, env)) {
+      throw new FsUsageError(
+        `The project's ${quote(program)} is started from ${quote(shims.directory)}, where ` +
+          `${position < 0 ? `PATH cannot lead, because of the "${delimiter}"` : 'programs may not run'}. ` +
+          `Set ${isWindows ? 'TEMP' : 'TMPDIR'} to another directory.`,
+      );
+    }
+    if (lacksInterpreterLine(file)) {
+      workspace.settings.warnOnce(
+        `${toNative(file)} does not start with "#!/usr/bin/env node". It is run with node here, but ${quote(program)} will not start once npm has installed it.`,
+      );
+    }
+  });
+}

@@ -1,0 +1,46 @@
+// A run's scenarios share the shims, since making and removing them costs about as much as a short command.
+import { tmpdir } from 'node:os';
+import { messageOf } from '../../base/errors';
+import { onRealDisk } from '../../base/mock-fs';
+import { warn } from '../../base/warn';
+import { disk } from '../../filesystems/backends/disk';
+import * as calls from '../../filesystems/backends/disk/calls';
+import { extrasOf } from '../../filesystems/extras';
+import { join, toNative } from '../../filesystems/paths';
+import { onInterrupt } from '../../workspace/interrupts';
+import type { Project } from '../sandbox/project';
+import { writeShims } from '../sandbox/shims';
+
+const written = new Map<string, string>();
+const directories: string[] = [];
+let disarm: (() => void) | undefined;
+
+/** The directory for PATH. */
+export function sharedShims(project: Project): string {
+  return onRealDisk(() => {
+    const key = JSON.stringify([tmpdir(), ...project.programs]);
+    // A scenario may have cleared out the temporary files.
+    if (!written.has(key) || !calls.stat(written.get(key)!)) {
+      disarm ??= onInterrupt(() => ({ finish: removeSharedShims }));
+      const directory = extrasOf(disk).native!.makeTemporaryDirectory('cucumber-fs-bin');
+      directories.push(directory);
+      writeShims(directory, project);
+      written.set(key, join(directory, '.bin'));
+    }
+    return toNative(written.get(key)!);
+  });
+}
+
+/** When the run ends, or else the process. */
+export function removeSharedShims(): void {
+  written.clear();
+  for (const directory of directories.splice(0)) {
+    try {
+      onRealDisk(() => extrasOf(disk).native!.removeTree(directory));
+    } catch (error) {
+      warn(`The temporary directory ${toNative(directory)} was not removed: ${messageOf(error)}`);
+    }
+  }
+  disarm?.();
+  disarm = undefined;
+}
