@@ -55,5 +55,6 @@ export default typescript.config(
       '@typescript-eslint/no-floating-promises': 'error',
     },
   },
+  { files: ['examples/*/fixtures/**'], languageOptions: { globals: globals.browser } },
   importRules,
 );
