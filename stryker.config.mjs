@@ -12,7 +12,7 @@ export default {
     'src/content/**/*.ts',
     'src/base/pairing.ts',
     'src/operations/{assert-*,changes,globs,inspect,waiting}.ts',
-    'src/operations/{aruba/checks,commands/output,snapshots/index}.ts',
+    'src/operations/{aruba/checks,aruba/content,commands/output*,commands/terminal/checks,snapshots/index}.ts',
   ],
   coverageAnalysis: 'perTest',
   // Constants that are set as a module loads need a new process for each mutant.

@@ -103,3 +103,95 @@ Given('the file {string} should be equal to file {string}');
 // P has the permission.
 Given(/^(?:a|the) (?:file|directory)(?: named)? "((?:\x5c"|[^"])*)" should( not)? have permissions "((?:\x5c"|[^"])*)"$/);
 Given('the file {string} should have permissions {string}');
+
+// SHELL is the interpreter, unless the doc string has a `#!` line.
+Given(/^I run the following (?:commands|script) (?:with|in) `([^`]+)`:$/);
+Given('I run the following script with `{}`:');
+
+// The number may begin or end with its point.
+Given(/^I successfully run `([^`]*)` for up to (\.[0-9]+|[0-9]+\.) seconds?$/);
+Given('I successfully run `{}` for up to {int}. seconds');
+
+// CMD may hold backticks.
+Given(/^I successfully run `([^`]*`.*)`(?: for up to ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?$/);
+Given('I successfully run `{}`');
+
+// Ends it once it has written the text, or its time has run out. It checks nothing.
+Given(/^I stop the command(?: started last)? if (output|stdout|stderr) contains:$/);
+Given('I stop the command if stdout contains:');
+
+// The time limit of later commands. One that runs out of it is ended, and the scenario goes on.
+Given(/^the (?:default )?aruba exit timeout is ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?$/);
+Given('the default aruba exit timeout is {int} seconds');
+
+// Changes nothing: a check here waits for the whole output, where Aruba pauses for it.
+Given(/^the (?:default )?aruba io wait timeout is ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?$/);
+Given('the default aruba io wait timeout is {float} seconds');
+
+// Later commands are ended with it.
+Given(/^the (?:default )?aruba stop signal is "((?:\x5c"|[^"])*)"$/);
+Given('the default aruba stop signal is {string}');
+
+// Each later step that starts a command pauses that long, or until the command ends.
+Given(/^I wait ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds? for (?:a|the) command to start up$/);
+Given('I wait {int} seconds for a command to start up');
+
+// The working directory is `~` and the home directory of commands from now on.
+Given(/^a mocked home directory$/);
+Given('a mocked home directory');
+
+// The value may hold quotes. Then a backslash in it is plain.
+Given(/^I set the environment variable "((?:\x5c"|[^"])*)" to "(.*[^\x5c]".*|".*)"$/);
+Given('I set the environment variable {string} to {string}hi{string}');
+
+// Puts D first on PATH.
+Given(/^I look for executables in "((?:\x5c"|[^"])*)" within the current directory$/);
+Given('I look for executables in {string} within the current directory');
+
+// Each cell is found somewhere, in any order; with `not`, none is.
+Given(/^(?:the )?(output|stdout|stderr)() should( not)? contain all of these lines:$/);
+Given('the stdout should contain all of these lines:');
+
+// Of the command started last, with its colour codes and final newline.
+Given(/^(?:the )?(output|stdout|stderr)() should be ([0-9]+) (?:byte|bytes) long$/);
+Given('the output should be {int} bytes long');
+
+// Each cell is found somewhere, in any order; with `not`, none is.
+Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") should( not)? contain all of these lines:$/);
+Given('the stdout of the last command should contain all of these lines:');
+
+// Of that command, with its colour codes and final newline.
+Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") should be ([0-9]+) (?:byte|bytes) long$/);
+Given('the output of the last command should be {int} bytes long');
+
+// Of the last command that was started with this line.
+Given(/^the exit (?:status|code) of `([^`]*)` should( not)? be ([0-9]+)$/);
+Given('the exit status of `{}` should be {int}');
+
+// The command started last does pass, or fail. As in Aruba, `not` is only about its output.
+Given(/^it should not (pass|fail) with( exactly)? "((?:\x5c"|[^"])*)"$/);
+Given('it should not pass with {string}');
+
+// The command started last does pass, or fail. As in Aruba, `not` is only about its output.
+Given(/^it should not (pass|fail) with( exactly)?:$/);
+Given('it should not pass with:');
+
+// In these sentences a quote in the text needs no backslash.
+Given(/^it should( not)? (pass|fail) with "(?!(?:\x5c"|[^"])*"$)(.*)"$/);
+Given('it should not pass with {string}--all{string}');
+
+// The command started last passes, or fails, and its output matches; with `not`, its output does not.
+Given(/^it should( not)? (pass|fail) (?:with regex|with regexp|matching):$/);
+Given('it should pass matching:');
+
+// Any action about commands, with single quotes for double.
+Given(/^(?=.*')(?!(?:I(?: successfully)? run `(?:[^`]*)` with input "(?:(?:\x5c"|[^"])*)"(?: for up to (?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?|I(?: successfully)? run `(?:[^`]*)` in "(?:(?:\x5c"|[^"])*)"(?: with input "(?:(?:\x5c"|[^"])*)")?(?: for up to (?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?|I stop the command "(?:(?:\x5c"|[^"])*)"|I terminate the command "(?:(?:\x5c"|[^"])*)"|I send the signal "(?:(?:\x5c"|[^"])*)" to the command started last|I send the signal "(?:(?:\x5c"|[^"])*)" to the command "(?:(?:\x5c"|[^"])*)"|I type "(?:(?:\x5c"|[^"])*)"|I pipe in (?:a|the) file(?: named)? "(?:(?:\x5c"|[^"])*)"|I set the environment variable "(?:(?:\x5c"|[^"])*)" to "(?:(?:\x5c"|[^"])*)"|I (?:append|prepend) "(?:.*)" to the environment variable "(?:(?:\x5c"|[^"])*)"|I unset the environment variable "(?:(?:\x5c"|[^"])*)"|I wait for (?:the )?output to contain "(?:(?:\x5c"|[^"])*)"|I wait for (?:the )?(?:stdout|stderr) to contain "(?:(?:\x5c"|[^"])*)"|I wait for (?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") to contain "(?:(?:\x5c"|[^"])*)"|the (?:default )?aruba stop signal is "(?:(?:\x5c"|[^"])*)"|I set the environment variable "(?:(?:\x5c"|[^"])*)" to "(?:.*[^\x5c]".*|".*)"|I look for executables in "(?:(?:\x5c"|[^"])*)" within the current directory)$)((?:I(?: successfully)? run `(?:[^`]*)` with input (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')(?: for up to (?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?|I(?: successfully)? run `(?:[^`]*)` in (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')(?: with input (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*'))?(?: for up to (?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?|I stop the command (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I terminate the command (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I send the signal (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*') to the command started last|I send the signal (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*') to the command (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I type (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I pipe in (?:a|the) file(?: named)? (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I set the environment variable (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*') to (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I (?:append|prepend) "(?:.*)" to the environment variable (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I unset the environment variable (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I wait for (?:the )?output to contain (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I wait for (?:the )?(?:stdout|stderr) to contain (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I wait for (?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) to contain (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|the (?:default )?aruba stop signal is (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|I set the environment variable (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*') to "(?:.*[^\x5c]".*|".*)"|I look for executables in (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*') within the current directory))$/);
+
+// Any action about commands that takes a doc string or table, with single quotes for double.
+Given(/^(?=.*')(?!(?:I wait for (?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") to contain:)$)((?:I wait for (?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) to contain:))$/);
+
+// Any assertion about commands, with single quotes for double.
+Given(/^(?=.*')(?!(?:it should (?:pass|fail) with(?: exactly)? "(?:(?:\x5c"|[^"])*)"|(?:the )?(?:output|stdout|stderr) should(?: not)? contain(?: exactly)? "(?:(?:\x5c"|[^"])*)"|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should(?: not)? contain(?: exactly)? "(?:(?:\x5c"|[^"])*)"|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should not contain anything|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should(?: not)? match (?:\/.*\/|%r<.*>)|(?:the )?(?:output|stdout|stderr)(?:) should match the snapshot "(?:(?:\x5c"|[^"])*)"|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should(?: not)? be empty|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should match the snapshot "(?:(?:\x5c"|[^"])*)"|the screen should(?: not)? contain "(?:(?:\x5c"|[^"])*)"|the screen should match the snapshot "(?:(?:\x5c"|[^"])*)"|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should be (?:[0-9]+) (?:byte|bytes) long|it should not (?:pass|fail) with(?: exactly)? "(?:(?:\x5c"|[^"])*)")$)((?:it should (?:pass|fail) with(?: exactly)? (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|(?:the )?(?:output|stdout|stderr) should(?: not)? contain(?: exactly)? (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should(?: not)? contain(?: exactly)? (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should not contain anything|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should(?: not)? match (?:\/.*\/|%r<.*>)|(?:the )?(?:output|stdout|stderr)(?:) should match the snapshot (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should(?: not)? be empty|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should match the snapshot (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|the screen should(?: not)? contain (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|the screen should match the snapshot (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should be (?:[0-9]+) (?:byte|bytes) long|it should not (?:pass|fail) with(?: exactly)? (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')))$/);
+
+// Any assertion about commands that takes a doc string or table, with single quotes for double.
+Given(/^(?=.*')(?!(?:(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should(?: not)? contain(?: exactly)?:|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should(?: not)? match:|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should be (?:JSON|YAML|NDJSON)(?: containing)?:|(?:the )?(?:output|stdout|stderr)(?: of the last command| from "(?:(?:\x5c"|[^"])*)") should(?: not)? contain all of these lines:)$)((?:(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should(?: not)? contain(?: exactly)?:|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should(?: not)? match:|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should be (?:JSON|YAML|NDJSON)(?: containing)?:|(?:the )?(?:output|stdout|stderr)(?: of the last command| from (?:"(?:\x5c"|[^"])*"|'(?:\x5c'|[^'])*')) should(?: not)? contain all of these lines:))$/);

@@ -4,6 +4,18 @@
 Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is temporary(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('the working directory is temporary');
 
+// The same, and Node finds the project's packages from there, and the project by its own name.
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is temporary with the project's packages$/);
+Given("the working directory is temporary with the project's packages");
+
+// Enters a temporary directory that holds a copy of D.
+Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is a copy of "((?:\x5c"|[^"])*)"( with the project's packages)?$/);
+Given('the working directory is a copy of {string}');
+
+// A new, empty directory is `~` in paths, and the home directory of commands.
+Given(/^the home directory is temporary$/);
+Given('the home directory is temporary');
+
 // Enters D.
 Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('the working directory is {string}');

@@ -54,6 +54,8 @@ function editorEntry({ sentence, example, summary }: Step): string {
     .replaceAll('\0', '{}');
   // The language service reads two backslashes in a regular expression as one.
   const pattern = String(sentence.pattern).replaceAll('\\\\', '\\x5c');
+  // Another step's {string} already completes what has single quotes.
+  if (sentence.shown.startsWith("'")) return `// ${summary}\nGiven(${pattern});\n`;
   const mark = expression.includes("'") ? '"' : "'";
   return `// ${summary}\nGiven(${pattern});\nGiven(${mark}${expression}${mark});\n`;
 }

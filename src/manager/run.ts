@@ -5,7 +5,7 @@ import { breathe, isOutOfBreath } from '../base/pacing';
 import { withRealTicks } from '../base/real-time';
 import { warn } from '../base/warn';
 import { quote } from '../base/words';
-import { enterHome } from '../operations/aruba/changes';
+import { startAsAruba } from '../operations/aruba/start';
 import { showBadEnds } from '../operations/commands/bad-ends';
 import { removeSharedShims } from '../operations/commands/shared-shims';
 import type { Retried, Step } from '../steps/step';
@@ -42,11 +42,11 @@ export class Run {
     return this.configuration.steps.filter((step) => !this.heldBack.includes(step));
   }
 
-  startScenario(world: object, scenarioId: string): Promise<void> | undefined {
+  startScenario(world: object, scenarioId: string, tags: readonly string[] = []): Promise<void> | undefined {
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
-    return workspace.settings.aruba ? enterHome(workspace) : undefined;
+    return workspace.settings.aruba ? startAsAruba(workspace, tags) : undefined;
   }
 
   async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {

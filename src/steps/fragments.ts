@@ -4,7 +4,7 @@ import { parseMode, parseSize } from '../content/values';
 import type { Workspace } from '../workspace/workspace';
 import type { Fragment } from './sentence';
 
-const QUOTED = String.raw`"((?:\\"|[^"])*)"`;
+export const QUOTED = String.raw`"((?:\\"|[^"])*)"`;
 
 const unquote = (text: string): string => text.replaceAll('\\"', '"');
 

@@ -1,8 +1,10 @@
+import { lazy } from '../base/lazy';
 import { arubaChanging } from './aruba/changing';
 import { arubaChecking } from './aruba/checking';
 import { arubaEnvironment } from './aruba/environment';
 import { arubaOutput } from './aruba/output';
 import { arubaRunning } from './aruba/running';
+import { singleQuoted } from './aruba/single-quotes';
 import { commands } from './commands';
 import { comparing } from './comparing';
 import { content } from './content';
@@ -24,16 +26,16 @@ export type Listed = Topic & { option?: keyof Sets };
 
 export const EVERY_SET: Sets = { commands: true, aruba: true };
 
+const arubaTopics = lazy((): Topic[] => {
+  const aboutCommands = [arubaRunning, arubaEnvironment, arubaOutput];
+  return [arubaChanging, arubaChecking, ...aboutCommands, singleQuoted([commands, ...aboutCommands])];
+});
+
 export function topicsOf(sets: Sets): Listed[] {
   const core = [workingDirectory, creating, entries, content, manyFiles, comparing, filesystems];
   const optional: Listed[] = [
     ...(sets.commands ? [{ ...commands, option: 'commands' as const }] : []),
-    ...(sets.aruba
-      ? [arubaChanging, arubaChecking, arubaRunning, arubaEnvironment, arubaOutput].map((topic) => ({
-          ...topic,
-          option: 'aruba' as const,
-        }))
-      : []),
+    ...(sets.aruba ? arubaTopics().map((topic) => ({ ...topic, option: 'aruba' as const })) : []),
   ];
   return [...core, waiting([...core, ...optional].flatMap(({ steps }) => steps)), ...optional];
 }

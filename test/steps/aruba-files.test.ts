@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { expect } from 'chai';
 import { memoryFs } from '../../src/index';
 import { files, scenarios } from '../support/run';
-import { write } from '../support/sandbox';
+import { onPosix, write } from '../support/sandbox';
 
 const later = (code) => `When I run \`node -e "setTimeout(() => ${code}, 200)"\` in the background`;
 const SERVER = 'When I run `node -e "setInterval(() => {}, 1000)"` in the background';
@@ -63,6 +63,19 @@ describe("Aruba's file checks, while a command runs", () => {
     expect(first).to.be.above(0.35);
     expect(second).to.be.below(0.35);
   });
+
+  onPosix('end one that outlasts an exit timeout which the scenario set', () =>
+    fails(
+      [
+        'Given the default aruba exit timeout is 0.2 seconds',
+        'When I run `sh -c \'trap "touch bad; exit" TERM; touch up; while :; do sleep 0.1; done\'` in the background',
+        'Then within 5 seconds, the file "up" should exist',
+        'Then the file "bad" should not exist',
+      ],
+      'there is a file',
+      'a command ran out of time',
+    ),
+  );
 
   it('name the command that still runs when they fail', () =>
     hurried.fails(

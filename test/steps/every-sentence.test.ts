@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { EVERY_SET, exampleOf, stepsOf } from '../../src/steps';
+import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/steps';
 import { files, scenarios } from '../support/run';
 import { onPosix, write } from '../support/sandbox';
 
@@ -38,7 +38,7 @@ const PREPARATIONS = [
   [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
   [/^output-data/, [`When I run \`node -p "JSON.stringify({ name: 'demo', private: true })"\``]],
   [
-    /^(wait-for-output-of-one|aruba-exit-status-of)/,
+    /^(wait-for-output-of-one|aruba-exit-status-of|aruba-single-quoted)/,
     [files({ 'main.js': 'console.log("hello")' }), 'When I run `node main.js`'],
   ],
   [/^(wait-for-(output|stream)|exit-(status|code)|(aruba-)?(pass-or-fail|output-))/, [HELLO]],
@@ -132,6 +132,8 @@ const FAILURES = {
   'aruba-pass-or-fail-without-block': [GOODBYE, 'exited with status 3'],
   'aruba-pass-or-fail-with-quotes': [`When I run \`echo 'unknown option "--all"'\``, 'line 1: unknown option "--all"'],
   'aruba-pass-or-fail-matching': ['When I run `echo other`', 'does not match /^hel+o$/'],
+  'aruba-single-quoted': [GOODBYE, 'does not contain "hello"', 'goodbye'],
+  'aruba-single-quoted-block': [GOODBYE, 'No command "node main.js" has been run'],
   'aruba-exists': [remove('dist/app.js'), 'does not exist'],
   'aruba-all-exist': [remove('notes.txt'), '1 of 2 paths failed', '"notes.txt" does not exist'],
   'aruba-path-matches': [() => ['dist', 'expected'].forEach((name) => remove(name)()), 'No path matches', 'notes.txt'],
@@ -156,7 +158,9 @@ describe('every sentence', () => {
     if (step.kind !== 'assertion') continue;
     onPosix(`${step.id}: the example can fail`, () => {
       const [sabotage, ...phrases] = FAILURES[step.id];
-      const kept = /^(output-matches|aruba-output-lines|aruba-exit-status-of)/.test(step.id) ? [] : preparation;
+      const kept = /^(output-matches|aruba-output-lines|aruba-exit-status-of|aruba-single-quoted)/.test(step.id)
+        ? []
+        : preparation;
       return fails([...kept, sabotage, example.replace('within 5', 'within 0.1')], ...phrases);
     });
   }
@@ -182,8 +186,12 @@ describe('every sentence', () => {
   }
 
   it('matches exactly one definition in each of its spellings, with every set on', () => {
+    const standsIn = ({ id }) => id.startsWith('aruba-single-quoted');
     const all = STEPS.flatMap((step) =>
-      [...spellings(step.sentence.shown), step.example.split('\n')[0]].map((text) => ({ step, text })),
+      [...(standsIn(step) ? [] : spellings(step.sentence.shown)), step.example.split('\n')[0]].map((text) => ({
+        step,
+        text,
+      })),
     );
     expect(all.length).to.be.above(700);
     for (const { step, text } of all) {
@@ -191,6 +199,20 @@ describe('every sentence', () => {
         STEPS.filter(({ sentence }) => sentence.pattern.test(text)).map(({ id }) => id),
         text,
       ).to.deep.equal([step.id]);
+    }
+  });
+
+  it('about commands matches exactly one definition with single quotes too', () => {
+    const texts = topicsOf(EVERY_SET)
+      .filter(({ title, option }) => option && !/creating|asserting/.test(title))
+      .flatMap(({ steps }) => steps.filter(({ id }) => id !== 'aruba-pass-or-fail-with-quotes'))
+      .flatMap(({ sentence }) => spellings(sentence.shown).filter((text) => text.includes('"')));
+    expect(texts.length).to.be.above(200);
+    for (const text of texts) {
+      for (const quoted of [text.replaceAll('"', "'"), text.replace(/"(\w+)"/, "'$1'")]) {
+        const ids = STEPS.filter(({ sentence }) => sentence.pattern.test(quoted)).map(({ id }) => id);
+        expect(ids.join(), quoted).to.match(/^aruba-single-quoted[\w-]*$/);
+      }
     }
   });
 

@@ -18,6 +18,14 @@ import { isWindows, onLinux, write } from '../support/sandbox';
       'And the stderr should contain exactly "b\\nc"',
     ));
 
+  it('take 200 kB from a program that exits without waiting for its write', () =>
+    passes(
+      ...['stdout', 'stderr', 'stdout', 'stderr', 'stdout'].flatMap((stream) => [
+        `When I run \`node -e "process.${stream}.write('x'.repeat(200000) + 'end'); process.exit()"\``,
+        `Then the ${stream} of the last command should contain "xend"`,
+      ]),
+    ));
+
   it('carry more than a pipe holds, in both directions at once', () => {
     write({ big: crypto.getRandomValues(new Uint8Array(50_000)).join('\n').repeat(10) });
     return passes(

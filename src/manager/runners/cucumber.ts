@@ -48,7 +48,11 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   runner.Before(
     { name: START_HOOK, timeout: limits.stepMilliseconds },
     function (this: World, { pickle }: HookArgument) {
-      const starting = run.startScenario(this, pickle.id);
+      const starting = run.startScenario(
+        this,
+        pickle.id,
+        pickle.tags.map(({ name }) => name),
+      );
       scenarioSteps = pickle.steps;
       stepsToCome = [...pickle.steps];
       if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));

@@ -7,6 +7,7 @@ import type { LooseRunner } from './runner';
 
 interface TestInfo {
   testId: string;
+  tags?: string[];
   status?: string;
   attach(name: string, options: { body: string; contentType: string }): Promise<void>;
 }
@@ -30,7 +31,7 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
 
   runner.Before({ name: 'cucumber-fs: start' }, async function (this: object, { $testInfo, $bddContext }: Fixtures) {
     fixturesOf.set(this, { $testInfo, $bddContext });
-    await run.startScenario(this, $testInfo.testId);
+    await run.startScenario(this, $testInfo.testId, $testInfo.tags);
     // For steps written as arrow functions, which have no World.
     putWorkspace($testInfo, workspaceOf(this));
   });

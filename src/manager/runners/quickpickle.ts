@@ -5,7 +5,7 @@ import { findWorkspace } from '../world';
 import type { LooseRunner } from './runner';
 
 interface World {
-  info: { feature: string; scenario: string; stepType?: string; errors: unknown[] };
+  info: { feature: string; scenario: string; tags?: string[]; stepType?: string; errors: unknown[] };
   context: { task?: { id: string }; onTestFinished(listener: () => Promise<void>): void };
 }
 
@@ -24,7 +24,8 @@ export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
   runner.Before({ weight: -OUTERMOST }, async (world: World) => {
     // Not an After hook: quickpickle skips the After hooks when a hook throws, and puts them under its step time limit.
     world.context.onTestFinished(() => run.finishScenario(findWorkspace(world), world.info.errors.length > 0));
-    await run.startScenario(world, world.context.task?.id ?? `${world.info.feature} ${world.info.scenario}`);
+    const { feature, scenario, tags } = world.info;
+    await run.startScenario(world, world.context.task?.id ?? `${feature} ${scenario}`, tags);
   });
   runner.AfterAll?.(() => run.closeShared());
 

@@ -8,17 +8,11 @@ import { projectPlace } from '../../filesystems/this-disk';
 import type { Target } from '../../undo/survey';
 import { FIXTURE_FOLDERS, listFixtureFolders } from '../../workspace/fixtures';
 import { below, type Location } from '../../workspace/location';
-import type { Workspace } from '../../workspace/workspace';
 import { copy, move } from '../copy';
 import { appendToFile, createFile, remove } from '../create';
-import { changeDirectory, enterTemporaryDirectory } from '../directories';
+import { changeDirectory } from '../directories';
 import { theOne } from '../finding/one';
 import { contentOf, missingError } from '../inspect';
-
-export async function enterHome(workspace: Workspace): Promise<void> {
-  await enterTemporaryDirectory(workspace);
-  workspace.home = workspace.cwd;
-}
 
 export function createSizedFile(at: Location, size: number): Promise<void> {
   const zeros = Buffer.alloc(Math.min(size, 1 << 20));

@@ -5,6 +5,7 @@ import { count, shorten, visible } from '../../base/words';
 import type { Workspace } from '../../workspace/workspace';
 import type { Command } from '../commands/command';
 import { Session } from '../commands/session';
+import { end } from '../commands/stopping';
 import { retryDeadline } from '../waiting';
 
 /** Commands that outlasted one wait. A negative does not wait for them again. */
@@ -22,13 +23,16 @@ function stillRan(commands: Command[], seconds: number): string {
 /** A positive check passes as soon as it holds. A negative is judged once the commands have ended, or the time is up. */
 export async function afterCommands(workspace: Workspace, not: boolean, check: () => Promise<void>): Promise<void> {
   if (retryDeadline(workspace) !== undefined) return check();
-  const { commands, seconds } = workspace.state(Session);
+  const session = workspace.state(Session);
   const { known } = workspace.state(Servers);
+  const stillRunning = (): Command[] => session.commands.filter(({ status }) => status === undefined);
+  const seconds = Math.max(...stillRunning().map((command) => session.termsOf(command).seconds));
   const deadline = now() + seconds * 1000;
   for (let pause = 5; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
-    const running = commands.filter(({ status }) => status === undefined);
-    if (running.length === 0) return check();
     const isLate = now() >= deadline;
+    if (isLate) await endThoseThatMayRunOut(stillRunning(), workspace);
+    const running = stillRunning();
+    if (running.length === 0) return check();
     const awaited = not ? running.filter((command) => !known.has(command)) : [];
     if (isLate || awaited.length === 0) {
       try {
@@ -43,6 +47,14 @@ export async function afterCommands(workspace: Workspace, not: boolean, check: (
     await sleep(pause);
     workspace.writer.checkOpen();
     for (const { fs } of workspace.filesystems.all()) fs.forget?.();
+  }
+}
+
+async function endThoseThatMayRunOut(commands: Command[], workspace: Workspace): Promise<void> {
+  const session = workspace.state(Session);
+  for (const command of commands.filter((one) => session.termsOf(one).mayRunOut)) {
+    session.outOfTime.add(command);
+    await end(workspace, command);
   }
 }
 

@@ -30,7 +30,7 @@ function describeCommand(command: Command, linesOf: (output: Buffer) => string[]
 }
 
 /** Every command, with as much of its output as an attachment holds. */
-function transcriptOf(commands: readonly Command[]): string {
+export function transcriptOf(commands: readonly Command[]): string {
   // A check of a terminal's output also sees what was drawn over, so the attachment has both.
   const parts = commands.map((command) =>
     partsOf(command).concat(command.screen ? [['output', command.written('stdout')[0]!]] : []),

@@ -11,6 +11,7 @@ import { commandFailure } from './failure';
 import { sequenceOf, type Key } from './keys';
 import { Session } from './session';
 
+const CTRL_C = '\x03';
 const CTRL_D = '\x04';
 const MOST_PRESSES = 1000;
 const QUIET_MS = 15;
@@ -80,6 +81,7 @@ export async function pressKey(workspace: Workspace, key: Key, times = 1): Promi
     const sequence = sequenceOf(key, command.screen);
     requireInput(command, `press ${'name' in key ? key.name : quote(key.character)}`);
     command.write(sequence);
+    if (sequence === CTRL_C) workspace.state(Session).interrupted.add(command);
   }
 }
 

@@ -1,6 +1,6 @@
 // Real pipes. What Node calls a pipe is a socket, and on Linux `/dev/stdout` cannot open one of those.
 // Node cannot make a pipe, and a named one would hang `cat /dev/stdin` once the input is closed.
-// So a shell makes a stock of them, and they are opened through /proc.
+// So another program makes a stock of them, and they are opened through /proc.
 import fs = require('node:fs');
 import { childProcess } from '../../../base/libraries';
 import { onRealDisk } from '../../../base/mock-fs';
@@ -15,12 +15,29 @@ export interface Pipe {
 export type StandardPipes = [stdin: Pipe, stdout: Pipe, stderr: Pipe];
 
 const PER_COMMAND = 3;
-const BATCH = 8 * PER_COMMAND;
+// A user's pipes share 64 MiB, so a stock is small.
+const BATCH = 4 * PER_COMMAND;
 const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
-// Each stage of the pipeline keeps its pipe as descriptor 5, says who it is, and stays until the shell's input ends.
-const SCRIPT = `exec 3>&1 4<&0
-hold() { exec 5<&0; read -r id rest </proc/self/stat; echo "$id" >&3; read -r rest <&4; }
+const F_SETPIPE_SZ = 1031;
+// More than a socket holds. `process.exit` drops what a Node program wrote beyond that.
+const OUTPUT_PIPE_BYTES = 1 << 18;
+
+// Each maker prints the path of one reading end a line, and stays until its input ends. Only Perl can size a pipe.
+const IN_PERL = `$| = 1;
+for my $i (0 .. ${BATCH - 1}) {
+  pipe(my $reading, my $writing) or exit;
+  fcntl($reading, ${F_SETPIPE_SZ}, ${OUTPUT_PIPE_BYTES}) if $i % ${PER_COMMAND};
+  push @kept, $reading;
+  print '/proc/', readlink('/proc/self'), '/fd/', fileno($reading), "\\n";
+}
+<STDIN>`;
+const IN_SHELL = `exec 3>&1 4<&0
+hold() { exec 5<&0; read -r id rest </proc/self/stat; echo "/proc/$id/fd/5" >&3; read -r rest <&4; }
 :${' | hold'.repeat(BATCH)}`;
+const makers: [program: string, ...args: string[]][] = [
+  ['/usr/bin/perl', '-e', IN_PERL],
+  ['/bin/sh', '-c', IN_SHELL],
+];
 
 /** Reading ends. */
 const stock: number[] = [];
@@ -30,33 +47,29 @@ function open(path: string, access: number): number {
   return onRealDisk(() => fs.openSync(path, access | O_NONBLOCK));
 }
 
-function restock(): Promise<void> {
+function restock([program, ...args]: (typeof makers)[number]): Promise<void> {
   return new Promise((resolve, reject) => {
-    const shell = childProcess().spawn('/bin/sh', ['-c', SCRIPT], {
-      cwd: '/',
-      env: {},
-      stdio: ['pipe', 'pipe', 'ignore'],
-    });
+    const maker = childProcess().spawn(program, args, { cwd: '/', env: {}, stdio: ['pipe', 'pipe', 'ignore'] });
     let said = '';
-    // It also exits where it cannot fork, and that closes the input of the stages that it has started.
-    shell.on('error', reject).on('close', () => resolve());
-    shell.stdout.on('data', (chunk: Buffer) => {
-      const ids = (said += chunk.toString()).split('\n').slice(0, -1);
-      if (ids.length < BATCH) return;
+    // A shell also exits where it cannot fork, and that closes the input of the stages that it has started.
+    maker.on('error', reject).on('close', () => resolve());
+    maker.stdout.on('data', (chunk: Buffer) => {
+      const paths = (said += chunk.toString()).split('\n').slice(0, -1);
+      if (paths.length < BATCH) return;
       try {
-        for (const id of ids) stock.push(open(`/proc/${id}/fd/5`, O_RDONLY));
+        for (const path of paths) stock.push(open(path, O_RDONLY));
       } catch {
         // There is no /proc, or it is closed to this user.
         isPossible = false;
       }
-      shell.stdin.destroy();
+      maker.stdin.destroy();
     });
   });
 }
 
 /** Makes sure that `takePipes` has some, where that can be done. */
 export async function stockPipes(): Promise<void> {
-  if (isPossible && stock.length < PER_COMMAND) await restock().catch(() => undefined);
+  for (const maker of makers) if (isPossible && stock.length < PER_COMMAND) await restock(maker).catch(() => undefined);
 }
 
 /** Undefined where Node's own must do. On macOS they can be opened by name. */
