@@ -15,6 +15,14 @@ async function leavesNoTrace(scenario) {
 describe('clean-up', () => {
   beforeEach(() => write({ a: 'one', 'dir/b': 'two', 'other/c': 'three' }));
 
+  onLinux('puts back a time of whole milliseconds through a look-alike of node:fs', async () => {
+    const { passes } = scenarios({ options: { defaultFilesystem: basePath(fromNodeFs(fs), sandbox.project) } });
+    for (let milliseconds = 1; milliseconds <= 8; milliseconds++) {
+      fs.utimesSync('a', 0, 1_800_000_000 + (milliseconds + 0.0005) / 1000);
+      await leavesNoTrace(() => passes('Given there is no file "a"'));
+    }
+  });
+
   it("puts a made or removed directory back whole, and leaves the code's other changes", async () => {
     await passes(
       'Given there is a directory "made/deep"',

@@ -26,10 +26,6 @@ function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined
     });
 }
 
-/** A Date is what every imitation takes, but it would drop the microseconds of a time that is put back. */
-const timeOf = (milliseconds: number): Date | number =>
-  Number.isInteger(milliseconds) ? new Date(milliseconds) : utimeOf(milliseconds);
-
 export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
   // Its calls never wait, and its names are strings, not bytes.
   const isMemfs = '__vol' in nodeFs || 'toJSON' in nodeFs;
@@ -48,6 +44,16 @@ export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
       if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
       throw error;
     }
+  }
+
+  /** A Date is what every imitation takes. It has no microseconds, and Node itself may land one short of it. */
+  async function setModified(utimes: Call, path: string, milliseconds: number): Promise<void> {
+    if (Number.isInteger(milliseconds)) {
+      await utimes(pathOf(path), new Date(), new Date(milliseconds));
+      const shortBy = milliseconds - ((await stat(path))?.modified ?? milliseconds);
+      if (shortBy <= 0 || shortBy >= 1) return;
+    }
+    await utimes(pathOf(path), new Date(), utimeOf(milliseconds));
   }
 
   // Imitations of node:fs skip some of its checks: one renames a file over a full directory.
@@ -95,7 +101,7 @@ export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
       await required('rename')(pathOf(from), pathOf(to));
     },
     setMode: chmod && ((path, mode) => chmod(pathOf(path), mode)),
-    setModified: utimes && ((path, milliseconds) => utimes(pathOf(path), new Date(), timeOf(milliseconds))),
+    setModified: utimes && ((path, milliseconds) => setModified(utimes, path, milliseconds)),
     readLink: readlink && (async (path) => nameFrom(await readlink(pathOf(path)))),
     makeLink: symlink && ((path, target) => symlink(pathOf(target), pathOf(path))),
   };
