@@ -9,9 +9,13 @@ export function blocksOf(page) {
     language,
     code,
     failure,
-    file: /^\/\/ (\S+)\n/.exec(code)?.[1],
+    file: /^(?:#!.*\n)?\/\/ (\S+)\n/.exec(code)?.[1],
   }));
 }
 
 export const scriptsOf = (page) =>
-  Object.fromEntries(blocksOf(page).flatMap(({ file, code }) => (file ? [[file, code]] : [])));
+  Object.fromEntries(
+    blocksOf(page).flatMap(({ file, code, language }) =>
+      file ? [[file, language === 'jsonc' ? code.replace(/.*\n/, '') : code]] : [],
+    ),
+  );
