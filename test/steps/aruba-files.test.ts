@@ -35,6 +35,18 @@ describe("Aruba's file checks, while a command runs", () => {
   it('wait for one that was started before the last', () =>
     fails([WRITES, 'And I run `node -e 0`', 'Then the file "new" should not exist'], 'there is a file'));
 
+  it('give it time to act on an answer', () =>
+    fails(
+      [
+        there,
+        `When I run \`node -e "console.log('Sure?'); process.stdin.once('data', () => setTimeout(() => process.exit(fs.rmSync('old')), 100))"\` interactively`,
+        'And I wait for the output to contain "Sure?"',
+        'And I type "no"',
+        'Then the file "old" should exist',
+      ],
+      '"old" does not exist',
+    ));
+
   it('pass a negative once it has removed the file', () =>
     passes(there, later("fs.rmSync('old')"), 'Then the file "old" should not exist'));
 
@@ -145,6 +157,12 @@ describe('a path that starts with %/', () => {
     await fails('Then the file "%/a" should not exist', '"%/a" should not exist');
     await fails('Then there should be no file "%/deep/*"', 'should not exist');
     await fails('Given I copy the file "%/gone" to "a"', '"%/gone" does not exist');
+  });
+
+  it('is copied without its directory where it ends in /., and is never entered', async () => {
+    write({ 'fixtures/app/a': 'one' });
+    await passes('Given I copy the directory "%/app/." to "."', 'Then there should be only these files:\n- a: one');
+    await fails('When I cd to "%/app"', 'is the fixture itself', 'I use a fixture named "app"');
   });
 
   it('is put back after a step changes it', async () => {

@@ -42,6 +42,16 @@ describe('single quotes, with the option aruba', () => {
   });
 });
 
+describe('a lone newline as an expression', () => {
+  const { passes, fails } = scenarios({ options });
+
+  it('asks for a second line of output', async () => {
+    await passes('When I run `node -p 1`', 'Then the output should not match /\\n/');
+    await fails(['When I run `node -p 1`', 'Then the output should match /\\n/'], 'does not match');
+    await fails(['When I run `node -p 1`', 'Then the output should not match /1\\n/'], 'should not match');
+  });
+});
+
 describe("Aruba's tags", () => {
   const tagged = (tags, steps, setting = { options }) =>
     runFeature(`${tags}\nFeature: F\n  Scenario: S\n${steps.map((step) => `    ${step}\n`).join('')}`, setting);

@@ -26,6 +26,39 @@ function executables(entries) {
 }
 
 describe('environment variables', () => {
+  it('lead from a temporary directory neither to the project nor to the prefix that npm exports', async () => {
+    const before = { ...process.env };
+    Object.assign(process.env, { INIT_CWD: sandbox.project, npm_config_prefix: path.join(sandbox.home, 'global') });
+    try {
+      await passes(...says('node -p process.env.INIT_CWD', '$CWD'));
+      await passes('Given I reset current directory', ...says('node -p process.env.INIT_CWD', '$TEST_DIR'));
+      await passes(
+        'Given the home directory is temporary',
+        ...says('node -p process.env.npm_config_prefix', 'undefined'),
+      );
+    } finally {
+      for (const name of ['INIT_CWD', 'npm_config_prefix'])
+        if (name in before) process.env[name] = before[name];
+        else delete process.env[name];
+    }
+  });
+
+  it('are not expanded in a line, and that warns, but ~ is a temporary home', async () => {
+    const MAKES = (word) =>
+      `When I successfully run \`node -e "fs.mkdirSync(process.argv[1], { recursive: true })" ${word}\``;
+    const HOME = 'Given the home directory is temporary';
+    const expanded = await passes(
+      HOME,
+      MAKES('~/a'),
+      'Then there should be a directory "~/a"',
+      MAKES("'~/b'"),
+      'Then there should be a directory "./~/b"',
+    );
+    expect(expanded.warnings).to.equal('');
+    expect((await passes(MAKES('~/a'))).warnings).to.include('gets "~" as plain text');
+    expect((await passes(HOME, MAKES('$HOME/a'))).warnings).to.include('gets "$HOME" as plain text');
+  });
+
   it('take their own name as their present value', () => {
     Object.assign(process.env, { A: 'a', OTHER: 'o', TOKEN: 'inherited' });
     return passes(

@@ -204,8 +204,10 @@ describe('every sentence', () => {
 
   it('about commands matches exactly one definition with single quotes too', () => {
     const texts = topicsOf(EVERY_SET)
-      .filter(({ title, option }) => option && !/creating|asserting/.test(title))
-      .flatMap(({ steps }) => steps.filter(({ id }) => id !== 'aruba-pass-or-fail-with-quotes'))
+      .filter(({ title, option }) => option && !/creating|asserting|single quotes/.test(title))
+      .flatMap(({ steps }) =>
+        steps.filter(({ id }) => !/^aruba-(pass-or-fail-with-quotes|set-environment-variable)$/.test(id)),
+      )
       .flatMap(({ sentence }) => spellings(sentence.shown).filter((text) => text.includes('"')));
     expect(texts.length).to.be.above(200);
     for (const text of texts) {

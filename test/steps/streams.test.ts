@@ -18,6 +18,26 @@ import { isWindows, onLinux, write } from '../support/sandbox';
       'And the stderr should contain exactly "b\\nc"',
     ));
 
+  it('are heard from a child that outlives the command', async () => {
+    const LATE = "When I run `sh -c '(sleep 0.4; echo ERROR >&2) & echo ok'`";
+    await fails([LATE, 'Then the output should not contain "ERROR"'], 'line 2: ERROR');
+    await fails([LATE, 'Then the stderr should be empty'], 'should be empty', 'ERROR');
+    await fails([LATE, 'Then the output should not match /ERROR/'], 'should not match');
+    await passes(LATE, 'Then the output should contain "ERROR"');
+    await passes(LATE, 'And I wait for the output to contain "ERROR"');
+  });
+
+  it('are waited for once where such a child never ends, with a warning', async () => {
+    const { warnings, steps } = await passes(
+      "When I run `sh -c 'sleep 60 & echo ok'`",
+      'Then the output should contain "ok"',
+      'And the output should not contain "ERROR"',
+      'And the stderr should be empty',
+    );
+    expect(warnings).to.include('a process that it started still holds its output');
+    expect(steps.map(({ duration }) => duration.seconds >= 1)).to.deep.equal([false, false, true, false]);
+  });
+
   it('take 200 kB from a program that exits without waiting for its write', () =>
     passes(
       ...['stdout', 'stderr', 'stdout', 'stderr', 'stdout'].flatMap((stream) => [

@@ -326,9 +326,9 @@ describe('verdicts on one file', () => {
       [{}, 'a file matching /a/ should exist', 'No path matches /a/\n\nThe directory is empty.'],
       [{ f: 'one two' }, 'the file "f" should not match /t\\w+/', '"f" should not match /t\\w+/\n\n  two'],
       [
-        { f: 'a\r\nb' },
+        { f: 'a\nc' },
         'the file "f" should contain exactly:\na\nb',
-        /^"f" does not have the expected content[^]*CRLF/,
+        /^"f" does not have the expected content[^]*- b\n\+ c/,
       ],
       [
         {},

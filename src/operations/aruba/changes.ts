@@ -6,7 +6,7 @@ import { nameOf } from '../../filesystems/paths';
 import type { Chunks } from '../../filesystems/streams';
 import { projectPlace } from '../../filesystems/this-disk';
 import type { Target } from '../../undo/survey';
-import { FIXTURE_FOLDERS, listFixtureFolders } from '../../workspace/fixtures';
+import { FIXTURE_FOLDERS, isFixturePath, listFixtureFolders } from '../../workspace/fixtures';
 import { below, type Location } from '../../workspace/location';
 import { copy, move } from '../copy';
 import { appendToFile, createFile, remove } from '../create';
@@ -39,7 +39,7 @@ export async function appendLines(given: Location, lines: string): Promise<void>
   });
 }
 
-/** Into `to` where that is a directory. */
+/** Into `to` where that is a directory. Of `%/name/.`, what it holds. */
 export async function transfer(verb: 'copy' | 'move', given: Location, to: Location): Promise<void> {
   const from = verb === 'copy' ? await theOne(given) : given;
   const targets: Target[] = [
@@ -48,7 +48,8 @@ export async function transfer(verb: 'copy' | 'move', given: Location, to: Locat
   ];
   return to.workspace.writer.inTurnOnAll(targets, async () => {
     const intoDirectory = (await statFollowing(to.fs, to.path))?.kind === 'directory';
-    await { copy, move }[verb](from, intoDirectory ? below(to, nameOf(from.path)) : to);
+    const onlyContent = verb === 'copy' && isFixturePath(from.typed) && from.typed.endsWith('/.');
+    await { copy, move }[verb](from, intoDirectory && !onlyContent ? below(to, nameOf(from.path)) : to);
   });
 }
 
@@ -57,6 +58,16 @@ export function removeExisting(at: Location): Promise<void> {
     if (!(await at.fs.stat(at.path))) throw await missingError(at);
     await remove(at);
   });
+}
+
+export async function enterDirectory(at: Location): Promise<void> {
+  if (isFixturePath(at.typed)) {
+    throw new FsUsageError(
+      `${quote(at.typed)} is the fixture itself, and what a command changed there would stay. To enter a copy, write:\n` +
+        `  Given I use a fixture named ${quote(at.typed.slice(2))}`,
+    );
+  }
+  await changeDirectory(at);
 }
 
 export async function useFixture(target: Location): Promise<void> {

@@ -14,6 +14,8 @@ class Servers {
 }
 
 const LONGEST_PAUSE_MS = 100;
+// After "no" to a prompt, a file that is still as it was proves nothing until the program has acted on the answer.
+const ANSWER_MS = 1000;
 
 function stillRan(commands: Command[], seconds: number): string {
   const lines = commands.map(({ line }) => `\`${visible(shorten(line, 80))}\``);
@@ -34,7 +36,8 @@ export async function afterCommands(workspace: Workspace, not: boolean, check: (
     const running = stillRunning();
     if (running.length === 0) return check();
     const awaited = not ? running.filter((command) => !known.has(command)) : [];
-    if (isLate || awaited.length === 0) {
+    const isAnswering = running.some(({ lastInputAt }) => now() - lastInputAt < ANSWER_MS);
+    if (isLate || (awaited.length === 0 && !isAnswering)) {
       try {
         await check();
         if (awaited.length > 0) giveUpOn(awaited, workspace, seconds);

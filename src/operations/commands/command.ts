@@ -21,12 +21,16 @@ export class Command implements Activity {
   /** As a shell gives it: 128 plus the number of a signal. Set once its output is complete. */
   status?: number;
   signal?: NodeJS.Signals;
+  /** On the clock of `now`. */
+  lastInputAt = -Infinity;
   /** Rejects where the program could not be started. */
   readonly started: Promise<void>;
   private readonly child: Child;
   private readonly captures: Record<'stdout' | 'stderr', Capture>;
   private readonly ended: Promise<void>;
   private groupIsGone = false;
+  private isClosed = false;
+  private lingering?: Promise<boolean>;
 
   /** With a screen it runs on a terminal, and all that it writes counts as stdout. */
   constructor(
@@ -43,6 +47,17 @@ export class Command implements Activity {
     this.started = this.child.started;
     this.ended = this.child.exited.then((exit) => this.finish(exit));
     this.ended.catch(() => undefined);
+    void this.child.closed.then(() => (this.isClosed = true));
+  }
+
+  /** It has exited, and a child of its own may still write to its output. */
+  get isHeldOpen(): boolean {
+    return this.status !== undefined && !this.isClosed;
+  }
+
+  /** False where its children still hold its output after a short wait. They get that wait once. */
+  async closesSoon(): Promise<boolean> {
+    return this.isClosed || (await (this.lingering ??= finishesWithin(this.child.closed, GRACE_MS)));
   }
 
   /** Without colour codes. `output` is stdout, then stderr. */
@@ -66,6 +81,7 @@ export class Command implements Activity {
   }
 
   write(input: string | Buffer): void {
+    this.lastInputAt = now();
     this.child.write(typeof input === 'string' ? Buffer.from(input) : input);
   }
 
@@ -101,6 +117,7 @@ export class Command implements Activity {
     await finishesWithin(this.ended, GRACE_MS).catch(() => undefined);
     // A process that left the group may still hold the pipes, which would keep the run alive.
     this.child.release();
+    this.isClosed = true;
   }
 
   kill(): void {

@@ -3,7 +3,7 @@ import { FsUsageError } from '../../base/errors';
 import { inheritedEnvironment, variableName } from '../../base/git-environment';
 import { unexpanded, Variables, type Text } from '../../base/variables';
 import { quote } from '../../base/words';
-import { isWindows, toNative } from '../../filesystems/paths';
+import { fromNative, isWindows, isWithin, toNative } from '../../filesystems/paths';
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { theOne } from '../finding/one';
@@ -32,7 +32,7 @@ class Environment {
   isClean = false;
 }
 
-function inherited(workspace: Workspace, ceilings: string[]): NodeJS.ProcessEnv {
+function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJS.ProcessEnv {
   const all = inheritedEnvironment(ceilings);
   if (workspace.state(Environment).isClean) {
     const needed = Object.fromEntries(NEEDED_TO_START.map((name) => [name, all[name]]));
@@ -40,6 +40,8 @@ function inherited(workspace: Workspace, ceilings: string[]): NodeJS.ProcessEnv 
   }
   // These would lead a command from a temporary home back to the user's own.
   if (workspace.home !== undefined) for (const name of Object.keys(XDG_HOMES)) delete all[name];
+  // `npm test` sets it to the project, where a generator that prefers it to its own directory would write.
+  if (all.INIT_CWD && workspace.temporary.onDisk().some((root) => isWithin(root, fromNative(cwd)))) all.INIT_CWD = cwd;
   return anchorNodeOptions(all);
 }
 
@@ -47,7 +49,7 @@ function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]
   const { home } = workspace;
   const { variables } = workspace.state(Environment);
   const env: NodeJS.ProcessEnv = {
-    ...inherited(workspace, ceilings),
+    ...inherited(workspace, cwd, ceilings),
     PWD: cwd,
     ...(home !== undefined && { HOME: home, ...(isWindows && { USERPROFILE: home }) }),
     ...Object.fromEntries(variables),

@@ -2,7 +2,7 @@
 import { FsUsageError } from '../../base/errors';
 import { inMiB, limits } from '../../base/limits';
 import { unexpanded, type Text } from '../../base/variables';
-import { quote, shorten } from '../../base/words';
+import { quote, shorten, visible } from '../../base/words';
 import { foldBytes } from '../../content/line-endings';
 import { sourceOfBytes, type Source } from '../../content/source';
 import { arubaBytes, type ArubaOptions } from '../../reading/aruba';
@@ -95,7 +95,7 @@ export class Output {
   }
 
   get isRunning(): boolean {
-    return this.commands.some(({ status }) => status === undefined);
+    return this.commands.some(({ status, isHeldOpen }) => status === undefined || isHeldOpen);
   }
 
   /** Nothing more will come, and nothing was dropped. */
@@ -117,6 +117,7 @@ export class Output {
   async settle(): Promise<void> {
     await this.settleLast();
     await this.waitFor(this.commands);
+    await this.waitForChildren();
     this.requireWhole();
   }
 
@@ -242,6 +243,16 @@ export class Output {
 
   private folded(bytes: Buffer): Buffer {
     return this.fold ? foldBytes(bytes) : bytes;
+  }
+
+  private async waitForChildren(): Promise<void> {
+    if (retryDeadline(this.workspace) !== undefined) return;
+    const closed = await Promise.all(this.commands.map((command) => command.closesSoon()));
+    for (const { line } of this.commands.filter((_, i) => !closed[i])) {
+      this.workspace.settings.warnOnce(
+        `\`${visible(shorten(line, 80))}\` has exited, and a process that it started still holds its output. A check sees only what that has written so far.`,
+      );
+    }
   }
 
   /** Under `within`, an assertion reads what there is so far. */

@@ -160,8 +160,9 @@ export async function assertOutputMatches(
   const alsoRead = workspace.settings.aruba ? readArubaEscapes : undefined;
   const regexp = parseRubyRegExp(expression, { isForbidden: not, alsoRead });
   const output = Output.of(workspace, which);
-  // Its final newline counts only for an expression that asks for one.
-  const asksForNewline = /\\n|\\R|\n/.test(regexp.shown);
+  // Its final newline counts only for an expression that asks for one. A lone newline asks for a second line.
+  const asksForNewline =
+    /\\n|\\R|\n/.test(regexp.shown) && !/^(?:\\r\?)?(?:\\n|\\R)$/.test(unexpanded(expression).typed);
   const look = ({ bytes, trimmed }: View): string | undefined => {
     const found = regexp.find([decodeRaw(trimmed)]) ?? (asksForNewline ? regexp.find([decodeRaw(bytes)]) : undefined);
     return found && show(found.match);

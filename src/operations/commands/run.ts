@@ -8,7 +8,7 @@ import type { Command } from './command';
 import { commandFailure, endOf } from './failure';
 import { launch, type Launch } from './launch';
 import { Session } from './session';
-import { assignmentAdvice, operatorWarning, refuseLists } from './shell-syntax';
+import { assignmentAdvice, operatorWarning, refuseLists, withHome } from './shell-syntax';
 import { end } from './stopping';
 import { splitLine } from './words';
 
@@ -87,7 +87,9 @@ export async function startLine(
   how: Omit<Launch, 'line' | 'words'> = {},
 ): Promise<Command> {
   const { typed, variables } = unexpanded(text);
-  const words = splitLine(text);
+  // Aruba hands the program the `~` itself.
+  const home = workspace.settings.aruba ? undefined : workspace.home;
+  const words = home === undefined ? splitLine(text) : withHome(splitLine(text), home);
   refuseLists(typed, words);
   const warning = operatorWarning(typed, words);
   if (warning) workspace.settings.warnOnce(warning);

@@ -4,7 +4,7 @@ import { quote, visible } from '../../base/words';
 import type { Word } from './words';
 
 // A lone `&` inside a word is left out: it is most often part of a URL.
-const OPERATOR = /&&|\|\||\|&?|;|&?>[>&]?|<[<&]*|&$|\$\(/;
+const OPERATOR = /&&|\|\||\|&?|;|&?>[>&]?|<[<&]*|&$|\$\(|^~(?=\/|$)|\$\{?[A-Z_]\w*\}?/;
 
 function asScript(line: string): string {
   return `For a shell, write:\n  When I run the following commands:\n    """\n    ${visible(line)}\n    """`;
@@ -17,6 +17,13 @@ export function refuseLists(line: string, words: Word[]): void {
   throw new FsUsageError(
     `The command \`${visible(line)}\` has ${operator}, but runs without a shell, so what follows would not run.\n\n` +
       `${asScript(line)}\nTo pass it as an argument, quote it: '${operator}'`,
+  );
+}
+
+/** As a shell does, for an unquoted `~` at the start of a word. */
+export function withHome(words: Word[], home: string): Word[] {
+  return words.map((word) =>
+    /^~(\/|$)/.test(word.bare) ? { text: home + word.text.slice(1), bare: word.bare.slice(1) } : word,
   );
 }
 

@@ -5,7 +5,14 @@ import type { Workspace } from '../../workspace/workspace';
 import { setEnvironmentVariable, unsetEnvironmentVariable, XDG_HOMES } from '../commands/environment';
 
 // `npm test` sets these to paths in the user's home, where npm would go on writing.
-const SET_BY_NPM = ['npm_config_cache', 'npm_config_init_module', 'npm_config_userconfig'];
+const SET_BY_NPM = [
+  'npm_config_cache',
+  'npm_config_init_module',
+  'npm_config_userconfig',
+  'npm_config_prefix',
+  'npm_config_global_prefix',
+  'npm_config_globalconfig',
+];
 
 function moveHomeTo(workspace: Workspace, home: string): void {
   const drive = parse(home).root.replace(/\\$/, '');

@@ -1,13 +1,13 @@
 import {
   appendLines,
   createSizedFile,
+  enterDirectory,
   overwriteFile,
   removeExisting,
   transfer,
   useFixture,
 } from '../../operations/aruba/changes';
 import { appendToFile, createDirectory, createFile, remove, setPermission } from '../../operations/create';
-import { changeDirectory } from '../../operations/directories';
 import type { Location } from '../../workspace/location';
 import { choice, docString, flag, optional, wholeNumber } from '../fragments';
 import { sentence } from '../sentence';
@@ -132,7 +132,7 @@ export const arubaChanging: Topic = {
       sentence: sentence`I cd to ${folder}`,
       summary: 'Enters D.',
       example: 'I cd to "dist"',
-      run: (_, at) => changeDirectory(at),
+      run: (_, at) => enterDirectory(at),
     }),
   ],
 };

@@ -9,7 +9,8 @@ const EITHER_QUOTES = String.raw`("(?:\\"|[^"])*"|'(?:\\'|[^'])*')`;
 const anyBlock: Fragment<unknown> = { ...typedDocString, source: '', read: (raw) => raw };
 
 const bodyOf = ({ sentence }: Step): string => sentence.pattern.source.slice(1, -1);
-const widened = (step: Step): string => bodyOf(step).replaceAll(QUOTED, () => EITHER_QUOTES);
+const widened = (step: Step): string =>
+  bodyOf(step).replaceAll(QUOTED, EITHER_QUOTES).replaceAll('"(.*)"', `(".*"|'.*')`);
 const anyOf = (sources: string[]): string => `(?:${sources.join('|').replace(/\((?!\?)/g, '(?:')})`;
 
 function inDoubleQuotes(step: Step, text: string): string | undefined {
