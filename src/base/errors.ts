@@ -8,6 +8,8 @@ export class FsAssertionError extends Error {
   readonly attachments: Attachment[] = [];
   /** @internal The message leaves out some of what the attachments hold. */
   isCut = false;
+  /** @internal Set by an exact check. It throws an FsUsageError that says why, where no block can describe what is there. */
+  accept?: () => Promise<Accepted>;
 
   /** @internal */
   attach(title: string, text: string): void {
@@ -26,6 +28,9 @@ export class FsUsageError extends Error {
 
 /** A library would not load. That says nothing of the user's text or files, so no `catch` may reword it. */
 export class LibraryError extends FsUsageError {}
+
+/** @internal The block with which a check would pass, as its step would be given it: not yet escaped for Gherkin. */
+export type Accepted = { docString: string } | { rows: string[][] };
 
 export interface Attachment {
   title: string;

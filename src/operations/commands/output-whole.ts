@@ -2,6 +2,7 @@
 import { isUtf8 } from 'node:buffer';
 import { FsAssertionError } from '../../base/errors';
 import { now, sleep } from '../../base/pacing';
+import { isUpdating } from '../../base/updating';
 import type { Text } from '../../base/variables';
 import { count } from '../../base/words';
 import { parseExpectedData } from '../../content/data/expected';
@@ -10,7 +11,6 @@ import { parseDataFile, type DataFormat } from '../../content/data/parse';
 import { readWhole } from '../../content/source';
 import type { Workspace } from '../../workspace/workspace';
 import { dataFault } from '../assert-data';
-import { isUpdating } from '../snapshots';
 import { assertTextSnapshot } from '../snapshots/text';
 import { retryDeadline } from '../waiting';
 import { Output, type WhichOutput } from './output-subject';

@@ -1,5 +1,6 @@
 import { FsUsageError } from '../../base/errors';
 import { now, sleep } from '../../base/pacing';
+import { isUpdating } from '../../base/updating';
 import { quote } from '../../base/words';
 import { OPEN } from '../../content/placeholders';
 import type { Place } from '../../filesystems/filesystem';
@@ -26,13 +27,6 @@ const QUIET_MS = 1000;
 const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
 
 /** @internal */
-export function isUpdating(): boolean {
-  const value = process.env.CUCUMBER_FS_UPDATE ?? '';
-  if (!['', '0', 'false', '1', 'true'].includes(value))
-    throw new FsUsageError(`CUCUMBER_FS_UPDATE is ${quote(value)}. Set it to 1, or leave it out.`);
-  return value === '1' || value === 'true';
-}
-
 async function storedInProject(relative: string): Promise<Place> {
   const { fs, path } = projectPlace(relative);
   return storedLandingOf(fs, await realPath(fs, path));

@@ -1,6 +1,7 @@
 import { FsAssertionError, FsUsageError } from '../../../base/errors';
 import { inMiB, limits } from '../../../base/limits';
 import { now, sleep } from '../../../base/pacing';
+import { isUpdating } from '../../../base/updating';
 import { unexpanded, type Text } from '../../../base/variables';
 import { count } from '../../../base/words';
 import { mapLiterals } from '../../../content/placeholders';
@@ -11,7 +12,6 @@ import { lineDiff } from '../../../report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../../report/readings';
 import type { Workspace } from '../../../workspace/workspace';
 import { describeInequality, describeNearMiss } from '../../assert-content';
-import { isUpdating } from '../../snapshots';
 import { assertTextSnapshot } from '../../snapshots/text';
 import { retryDeadline } from '../../waiting';
 import type { Command } from '../command';
