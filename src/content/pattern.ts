@@ -87,6 +87,17 @@ export class Pattern {
     });
   }
 
+  /** Every match in order, empty ones too. None overlaps another. */
+  spans(text: string): Span[] {
+    const { literal } = this;
+    if (!text.includes(this.prefix) || !text.includes(this.suffix)) return [];
+    if (!literal) return this.limited(text.length, () => [...this.matcher().all(text)]);
+    const spans: Span[] = [];
+    for (let at = text.indexOf(literal); at >= 0; at = text.indexOf(literal, at + literal.length))
+      spans.push({ start: at, end: at + literal.length });
+    return spans;
+  }
+
   private fitsEnds(text: string): boolean {
     return text.startsWith(this.prefix) && text.endsWith(this.suffix);
   }

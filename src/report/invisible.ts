@@ -51,6 +51,11 @@ export function finalNewlineNotes(expected: string, actual: string): string[] {
   ];
 }
 
+/** A line of a report, for expected content in quotes. */
+export function withQuotedTextHint(line: string): string {
+  return line.startsWith(EXTRA_NEWLINE) ? `${EXTRA_NEWLINE} In quotes, write \\n for it.` : line;
+}
+
 /** A line of a report, for expected content that is another file, and no doc string. */
 export function withoutDocStringHint(line: string): string {
   return line.startsWith(EXTRA_NEWLINE) ? EXTRA_NEWLINE : line;

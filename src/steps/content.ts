@@ -1,7 +1,18 @@
 import { parseBinary } from '../content/values';
 import { assertContains, assertContent, assertFullyMatches, assertNotContains } from '../operations/assert-content';
 import { assertData } from '../operations/assert-data';
-import { choice, docString, inFs, not, path, textInFile, typedDocString, unexpanded } from './fragments';
+import { assertQuotedContent } from '../operations/assert-quoted-content';
+import {
+  choice,
+  docString,
+  inFs,
+  not,
+  path,
+  patternWithEscapes,
+  textInFile,
+  typedDocString,
+  unexpanded,
+} from './fragments';
 import { sentence } from './sentence';
 import { assertion, type Topic } from './step';
 
@@ -16,6 +27,13 @@ export const content: Topic = {
       summary: "P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.",
       example: 'there should be a file "notes.txt" with content:\nhello',
       run: (workspace, path, fs, text) => assertContent(workspace.locate(path, fs), text),
+    }),
+    assertion({
+      id: 'content-is-text',
+      sentence: sentence`there should be a file ${path}${inFs} with content ${patternWithEscapes('TEXT')}`,
+      summary: 'The same, on one line. `\\n` and `\\t` are escapes.',
+      example: 'there should be a file "notes.txt" with content "hello"',
+      run: (workspace, path, fs, text) => assertQuotedContent(workspace.locate(path, fs), text),
     }),
     assertion({
       id: 'binary-content',

@@ -10,6 +10,7 @@ import {
   setPermission,
 } from '../operations/create';
 import { createTreeFromText } from '../operations/create-tree';
+import { deleteExisting, replaceInFile } from '../operations/edit';
 import {
   choice,
   directory,
@@ -19,7 +20,9 @@ import {
   mode,
   otherPath,
   path,
+  patternWithEscapes,
   quoted,
+  textToWrite,
   typedDocString,
   unexpanded,
 } from './fragments';
@@ -41,6 +44,13 @@ export const creating: Topic = {
       sentence: sentence`there is a file ${path}${inFs} with content${docString}`,
       summary: 'Writes the doc string as UTF-8, with no newline added.',
       example: 'there is a file "src/main.js" with content:\nconsole.log(1);',
+      run: (workspace, path, fs, text) => createFile(workspace.locate(path, fs), text),
+    }),
+    setup({
+      id: 'create-file-with-text',
+      sentence: sentence`there is a file ${path}${inFs} with content ${textToWrite}`,
+      summary: 'The same, on one line. `\\n` and `\\t` are escapes.',
+      example: 'there is a file "list.txt" with content "one\\ntwo"',
       run: (workspace, path, fs, text) => createFile(workspace.locate(path, fs), text),
     }),
     setup({
@@ -77,6 +87,21 @@ export const creating: Topic = {
       summary: 'Removes P and all below it. Absent is fine. A link is removed, never its target.',
       example: 'there is no directory "dist"',
       run: (workspace, path, fs) => remove(workspace.locate(path, fs)),
+    }),
+    action({
+      id: 'delete',
+      sentence: sentence`I delete ${path}${inFs}`,
+      summary: 'The same, but absent fails.',
+      example: 'I delete "notes.txt"',
+      run: (workspace, path, fs) => deleteExisting(workspace.locate(path, fs)),
+    }),
+    action({
+      id: 'replace',
+      sentence: sentence`I replace ${patternWithEscapes('TEXT')} with ${textToWrite} in ${path}${inFs}`,
+      summary:
+        'Every match of the pattern becomes the plain text; none fails. `\\n` and `\\t` are escapes. The file keeps its encoding and line endings.',
+      example: 'I replace "log(<regexp:\\d+/>)" with "log(2)" in "dist/app.js"',
+      run: (workspace, pattern, text, path, fs) => replaceInFile(workspace.locate(path, fs), pattern, text),
     }),
     action({
       id: 'append',

@@ -7,7 +7,8 @@ import {
   assertSymlink,
 } from '../operations/assert-entry';
 import { assertChecksum, assertSize } from '../operations/assert-measures';
-import { choice, directory, flag, inFs, mode, optional, otherPath, path, quoted, size } from './fragments';
+import { assertEmptyDirectory, assertEmptyFile, assertExecutable } from '../operations/assert-state';
+import { choice, directory, flag, inFs, mode, not, optional, otherPath, path, quoted, size } from './fragments';
 import { sentence } from './sentence';
 import { assertion, type Topic } from './step';
 
@@ -41,6 +42,30 @@ export const entries: Topic = {
       summary: 'Nothing is at P, not even a broken link. It fails where that cannot be known.',
       example: 'there should be no file "dist/.env"',
       run: (workspace, path, fs) => assertAbsent(workspace.locate(path, fs)),
+    }),
+    assertion({
+      id: 'exists',
+      sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should${not} exist`,
+      summary: 'As `there should be a` and `there should be no`. With `not`, nothing of any kind is at P.',
+      example: 'file "dist/.env" should not exist',
+      run: (workspace, kind, path, fs, not) =>
+        (not ? assertAbsent : kind === 'file' ? assertFile : assertDirectory)(workspace.locate(path, fs)),
+    }),
+    assertion({
+      id: 'empty',
+      sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should${not} be empty`,
+      summary: 'It has no bytes, or no entries, ignored ones included. A missing path, or the other kind, fails both.',
+      example: 'file "notes.txt" should not be empty',
+      run: (workspace, kind, path, fs, not) =>
+        (kind === 'file' ? assertEmptyFile : assertEmptyDirectory)(workspace.locate(path, fs), { not }),
+    }),
+    assertion({
+      id: 'executable',
+      sentence: sentence`file ${path}${inFs} should${not} be executable`,
+      summary:
+        'Its owner may run it; with `not`, nobody may. A missing file, or a filesystem without permissions, fails both.',
+      example: 'file "notes.txt" should not be executable',
+      run: (workspace, path, fs, not) => assertExecutable(workspace.locate(path, fs), { not }),
     }),
     assertion({
       id: 'permission',

@@ -1,6 +1,7 @@
 import { FsUsageError } from '../base/errors';
 import type { Unexpanded } from '../base/variables';
 import { parseMode, parseSize } from '../content/values';
+import { readEscapes } from '../reading/text';
 import type { Workspace } from '../workspace/workspace';
 import type { Fragment } from './sentence';
 
@@ -59,6 +60,10 @@ export const directory = unexpanded(typed('D'));
 export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
 
 export const textInFile = unexpanded(typed('TEXT'), 'doubtful');
+
+/** Text to write. Its escapes are read first, so a Windows path in a variable keeps its backslashes. */
+export const textToWrite = expanded(mapped(typed('TEXT'), readEscapes));
+export const patternWithEscapes = (name: string): Fragment<Unexpanded> => unexpanded(typed(name), 'read');
 
 const FS_WORDS = '(?:fs|filesystem|file system)';
 export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) =>

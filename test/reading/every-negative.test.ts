@@ -101,6 +101,12 @@ const touch = (action) => (workspace) => {
 /** For each negative: the sentence with each of its places filled in. `given` comes first. A row with `breaks` has no place. */
 const ROWS = {
   absent: { 'forbidden path': (path) => `there should be no file "${path}"` },
+  exists: { 'forbidden path': (path) => `directory "${path}" should not exist` },
+  empty: { given: [files({ 'dist/app.12.log': '' })], 'existing path': (path) => `file "${path}" should not be empty` },
+  executable: {
+    given: ['Given file "dist/app.12.log" permission is 0755'],
+    'existing path': (path) => `file "${path}" should not be executable`,
+  },
   contains: {
     'existing path': (path) => `file "${path}" should not contain "token"`,
     text: (text) => `file "twin.log" should not contain "${text}"`,

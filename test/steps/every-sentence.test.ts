@@ -57,6 +57,10 @@ const FAILURES = {
     'links to "expected", expected "dist"',
   ],
   absent: [files({ 'dist/.env': '' }), '"dist/.env" should not exist, but there is a file'],
+  exists: [files({ 'dist/.env': '' }), '"dist/.env" should not exist, but there is a file'],
+  empty: [files({ 'notes.txt': '' }), '"notes.txt" should not be empty, but it is'],
+  executable: [() => fs.chmodSync('notes.txt', 0o654), 'should not be executable, but its permission is 0654'],
+  'content-is-text': [OTHER_NOTES, '- hello\n+ help'],
   permission: [() => fs.chmodSync('dist/app.js', 0o600), 'permission is 0600, expected 0644'],
   size: [
     () => write({ 'dist/noise': crypto.getRandomValues(new Uint8Array(2000)) }),
