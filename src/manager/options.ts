@@ -4,6 +4,7 @@ import { quote, suggest } from '../base/words';
 import { disk } from '../filesystems/backends/disk';
 import { memoryFs } from '../filesystems/backends/memory';
 import { requireFilesystem } from '../filesystems/layers/routed';
+import { maskPattern } from '../operations/snapshots/masks';
 import { EVERY_SET, stepsOf } from '../steps';
 import { isNewer } from '../steps/first-release';
 import type { Step } from '../steps/step';
@@ -29,6 +30,8 @@ export interface FsManagerOptions {
   strictKeywords?: boolean;
   /** Rules in `.gitignore` syntax, for every scenario. */
   ignore?: readonly string[];
+  /** For every scenario's snapshots: by pattern, the text that replaces its matches. */
+  masks?: Readonly<Record<string, string>>;
   /** Add the sentences that run commands. */
   commands?: boolean;
   /** Seconds for which a command is waited for. Default: 15. */
@@ -82,6 +85,10 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   ],
   strictKeywords: BOOLEAN,
   ignore: ['a list of strings', isStrings],
+  masks: [
+    `an object of texts by pattern, such as { '<regexp:[0-9]+/>ms': 'DURATION' }`,
+    (value) => isObject(value) && !(Symbol.iterator in value) && isStrings(Object.values(value)),
+  ],
   commands: BOOLEAN,
   commandTimeout: ['a number of seconds above 0', (value) => typeof value === 'number' && value > 0],
   aruba: BOOLEAN,
@@ -107,6 +114,7 @@ function checkOptions(options: FsManagerOptions): void {
   })) {
     if (typeof source !== 'function') requireFilesystem(source, `The entry ${quote(name)} of the options`);
   }
+  for (const pattern of Object.keys(options.masks ?? {})) maskPattern(pattern);
   for (const name of Object.keys(options.variables ?? {})) {
     if (!/^[A-Za-z_]\w*$/.test(name))
       throw new FsUsageError(
@@ -154,6 +162,7 @@ export function settingsOf(options: FsManagerOptions): WorkspaceSettings {
     keep: (keepVariable as Settings['keep'] | undefined) ?? options.keep ?? 'never',
     chdir: options.chdir ?? 'auto',
     ignore: options.ignore ?? [],
+    masks: options.masks,
     commandSeconds: options.commandTimeout ?? 15,
     aruba: options.aruba ?? false,
     warnOnce: (message) => (warned.size < warned.add(message).size ? warn(message) : undefined),

@@ -2,7 +2,21 @@ import { assertSame } from '../operations/assert-same';
 import { assertChangeRows, assertUnchanged, rememberFiles } from '../operations/changes';
 import { ignoreFiles, ignoreLineEndings } from '../operations/ignoring';
 import { assertSnapshot } from '../operations/snapshots';
-import { inDirectory, inFs, otherPath, path, quoted, rule, rules, unexpandedTable } from './fragments';
+import { addMask } from '../operations/snapshots/masks';
+import { readEscapes } from '../reading/text';
+import {
+  inDirectory,
+  inFs,
+  mapped,
+  otherPath,
+  path,
+  patternWithEscapes,
+  quoted,
+  rule,
+  rules,
+  typed,
+  unexpandedTable,
+} from './fragments';
 import { sentence } from './sentence';
 import { action, assertion, type Topic } from './step';
 
@@ -24,6 +38,13 @@ export const comparing: Topic = {
         'The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.',
       example: 'directory "dist" should match the snapshot "snapshots/dist"',
       run: (workspace, path, fs, snapshot) => assertSnapshot(workspace.locate(path, fs), snapshot),
+    }),
+    action({
+      id: 'mask',
+      sentence: sentence`I mask ${patternWithEscapes('PATTERN')} as ${mapped(typed('TEXT'), readEscapes)}`,
+      summary: "In this scenario's snapshots, matches in text, names and link targets become TEXT.",
+      example: 'I mask "<regexp:\\d+/>ms" as "DURATION"',
+      run: addMask,
     }),
     action({
       id: 'remember',

@@ -10,6 +10,7 @@ export interface Settings {
   keep: 'never' | 'failed' | 'always';
   chdir: 'auto' | 'never' | 'always';
   ignore: readonly string[];
+  masks?: Readonly<Record<string, string>>;
   commandSeconds: number;
   /** Sentences also have Aruba's meanings. */
   aruba: boolean;

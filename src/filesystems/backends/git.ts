@@ -19,7 +19,8 @@ interface Blob {
 /** Runs git in one directory, and gives its output. */
 type Git = (args: string[], input?: string) => Chunks;
 
-async function* runGit(directory: string, ceilings: readonly string[], args: string[], input = ''): Chunks {
+/** @internal */
+export async function* runGit(directory: string, ceilings: readonly string[], args: string[], input = ''): Chunks {
   const child = childProcess().spawn('git', ['-C', directory, ...args], {
     env: { ...inheritedEnvironment(ceilings), GIT_TERMINAL_PROMPT: '0' },
     windowsHide: true,

@@ -19,6 +19,9 @@ import { theOne } from '../finding/one';
 import { ignoredIn, refuseIfAllIgnored } from '../ignoring';
 import { rootAt } from '../inspect';
 import { retryDeadline } from '../waiting';
+import { warnIfGitWouldLose } from './git-warning';
+import { maskHints } from './mask-hints';
+import { maskedRootAt } from './masked-view';
 import { noteSnapshot } from './register';
 import { writeSnapshot } from './write';
 
@@ -32,8 +35,7 @@ async function storedInProject(relative: string): Promise<Place> {
   return storedLandingOf(fs, await realPath(fs, path));
 }
 
-async function compare(at: Location, { fs, path }: Place): Promise<Comparison | undefined> {
-  const actual = await rootAt(at);
+async function compare(at: Location, actual: Root, { fs, path }: Place): Promise<Comparison | undefined> {
   const kind = (await fs.stat(path))?.kind;
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   return kind && compareDirectories({ fs, path, kind }, actual, { ignores, foldLineEndings, asGit: true });
@@ -70,11 +72,11 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   await refuseUnsafeUpdate(path, typed);
   const deadline = retryDeadline(workspace);
   if (deadline !== undefined) await untilQuiet(at, deadline);
-  const actual: Root = await rootAt(at);
-  await refuseIfAllIgnored(at, [actual]);
+  await refuseIfAllIgnored(at, [await rootAt(at)]);
+  const actual = await maskedRootAt(at);
   await workspace.writer.inTurn(place, 'entry', async (spot) => workspace.writer.journal.keepClaim(spot));
   const isShared = noteSnapshot(path, typed, workspace);
-  const comparison = await compare(at, place);
+  const comparison = await compare(at, actual, place);
   if (comparison?.differences.length === 0) return;
   if (comparison && isShared) {
     throw failure(
@@ -99,17 +101,22 @@ export async function assertSnapshot(given: Location, snapshot: string): Promise
   if (landing.fs === place.fs && (isUpdating() ? overlap(landing.path, path) : landing.path === path)) {
     throw new FsUsageError(`Refusing to use ${quote(snapshot)} as the snapshot of ${label(at)}: the two overlap.`);
   }
-  if (isUpdating()) return update(at, place, snapshot);
+  if (isUpdating()) {
+    await update(at, place, snapshot);
+    return warnIfGitWouldLose(at.workspace, place, snapshot, (await storedInProject('.')).path);
+  }
 
-  const comparison = await compare(at, place);
+  const comparison = await compare(at, await maskedRootAt(at), place);
   if (!comparison)
     throw new FsUsageError(
       `The snapshot ${quote(snapshot)} does not exist (${toNative(path)}). To write it, ${HOW_TO_UPDATE}.`,
     );
   if (comparison.differences.length === 0) return refuseIfAllIgnored(at, [await rootAt(at), place]);
+  const differences = await describeComparison(comparison);
   throw failure(
     `${label(at)} (+) does not match the snapshot ${quote(snapshot)} (-) (${countDifferences(comparison)})`,
-    await describeComparison(comparison),
+    differences,
+    maskHints(differences),
     [`To accept what is there, ${HOW_TO_UPDATE}.`],
   );
 }

@@ -1,0 +1,89 @@
+// The spellings of a temporary working directory, which differ in every run.
+import { tmpdir } from 'node:os';
+import { pathToFileURL } from 'node:url';
+import { escapeRegExp, type Span } from '../../content/regexp';
+import { extrasOf } from '../../filesystems/extras';
+import type { Place } from '../../filesystems/filesystem';
+import { landingOf } from '../../filesystems/landing';
+import { realPath } from '../../filesystems/links';
+import { fromNative, isWithin, join, lineage, nameOf, relativeTo, toNative } from '../../filesystems/paths';
+import type { Location } from '../../workspace/location';
+import type { Workspace } from '../../workspace/workspace';
+
+// So that "app" is not found in "app2" or "app.old".
+const END_OF_NAME = String.raw`(?![\p{L}\p{N}_-]|\.[\p{L}\p{N}])`;
+
+export interface Replacement extends Span {
+  text: string;
+}
+
+export interface TemporaryPath {
+  /** The temporary directory's own name, which every spelling holds. */
+  name: string;
+  findIn(text: string): Replacement[];
+}
+
+/** The directory and those above it, as far as they are temporary. */
+async function temporaryLineage({ temporary }: Workspace, { fs, path }: Place): Promise<string[]> {
+  const paths: string[] = [];
+  for (const at of lineage(path)) {
+    if (!temporary.contain(await landingOf(fs, at))) break;
+    paths.push(at);
+  }
+  return paths;
+}
+
+/** The path through the system's directory as it is configured, which on macOS is a link. */
+async function throughSystemLink({ fs, path }: Place): Promise<string[]> {
+  const configured = fromNative(tmpdir());
+  const real = await realPath(fs, configured).catch(() => configured);
+  return real !== configured && isWithin(real, path) ? [join(configured, relativeTo(real, path))] : [];
+}
+
+function escapedForms(path: string): string[] {
+  const json = JSON.stringify(path).slice(1, -1);
+  const ascii = json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return [path, ...[json, ascii].flatMap((form) => [form, form.replaceAll('/', '\\/')])];
+}
+
+async function spellingsOf(place: Place): Promise<string[]> {
+  const landing = await landingOf(place.fs, place.path);
+  const onDisk = extrasOf(landing.fs).native ? [landing.path, ...(await throughSystemLink(landing))] : [];
+  const forms = onDisk.flatMap((path) => [path, toNative(path), pathToFileURL(toNative(path)).pathname]);
+  return [place.path, ...forms].flatMap(escapedForms);
+}
+
+async function temporaryPathOn(workspace: Workspace, fsName: string | undefined): Promise<TemporaryPath | undefined> {
+  const { fs, cwd } = workspace.filesystems.get(fsName);
+  const masks = new Map<string, { text: string; isRoot: boolean }>();
+  let name: string | undefined;
+  // A working directory that has gone has no real path.
+  for (const path of new Set([await realPath(fs, cwd).catch(() => cwd), cwd])) {
+    const paths = await temporaryLineage(workspace, { fs, path });
+    for (const [depth, at] of paths.entries()) {
+      const mask = { text: `$CWD${'/..'.repeat(depth)}`, isRoot: depth === paths.length - 1 };
+      for (const spelling of await spellingsOf({ fs, path: at })) if (!masks.has(spelling)) masks.set(spelling, mask);
+      if (mask.isRoot) name ??= nameOf(at);
+    }
+  }
+  if (name === undefined) return undefined;
+  const alternatives = [...masks]
+    .sort(([a], [b]) => b.length - a.length)
+    .map(([spelling, { isRoot }]) => escapeRegExp(spelling) + (isRoot ? '' : END_OF_NAME));
+  const anySpelling = new RegExp(alternatives.join('|'), 'gu');
+  return {
+    name,
+    findIn: (text) =>
+      Array.from(text.matchAll(anySpelling), ({ 0: found, index }) => ({
+        start: index,
+        end: index + found.length,
+        text: masks.get(found)!.text,
+      })),
+  };
+}
+
+/** The default filesystem's, or else that of the location's own. Above it, the mask is `$CWD/..`. */
+export async function temporaryPathOf({ workspace, fsName }: Location): Promise<TemporaryPath | undefined> {
+  const usual = await temporaryPathOn(workspace, undefined);
+  return usual ?? (fsName === undefined ? undefined : temporaryPathOn(workspace, fsName));
+}
