@@ -9,6 +9,7 @@ const FOLDERS = [
   'content',
   'reading',
   'tree',
+  'accept',
   'report',
   'undo',
   'workspace',

@@ -11,6 +11,7 @@ import { failure } from '../report/failure';
 import { describePattern } from '../report/pattern';
 import { describeFinding, readAs, waysToWrite } from '../report/readings';
 import { label, type Location } from '../workspace/location';
+import { offeringText } from './accepting';
 import { theOne } from './finding/one';
 import { ignoredIn } from './ignoring';
 import { contentOf, everyCopyOf } from './inspect';
@@ -29,23 +30,24 @@ export async function describeInequality(
   return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
 }
 
-async function assertWholeText(at: Location, expected: ExpectedText): Promise<void> {
+async function assertWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
   const { literal } = expected.pattern;
   if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if (await equals(actual, expected, foldLineEndings)) return;
-  throw failure(
+  const error = failure(
     literal === undefined ? `${label(at)} does not fully match the pattern` : differsHeadline(at),
     await describeInequality(actual, expected, foldLineEndings),
   );
+  throw offeringText(error, at.workspace, { text, expected, actual, subject: label(at), foldLineEndings });
 }
 
 /** The file's content is these bytes, or this text, which may hold placeholders. */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
   const at = given.patterned ? await theOne(given) : given;
   if (!(expected instanceof Uint8Array))
-    return assertWholeText(at, new ExpectedText(expected, { whole: true, alsoPlain: true }));
+    return assertWholeText(at, expected, new ExpectedText(expected, { whole: true, alsoPlain: true }));
   if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
   const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
   if (await compareContent(wanted, actual, false))
@@ -75,7 +77,7 @@ export async function assertOtherContent(given: Location, forbidden: Text | Uint
 /** The content pattern matches the whole file. */
 export async function assertFullyMatches(at: Location, pattern: Text): Promise<void> {
   const expected = new ExpectedText(pattern, { whole: true });
-  await assertWholeText(await theOne(at), expected);
+  await assertWholeText(await theOne(at), pattern, expected);
 }
 
 /** @internal How else the text is there, for the failure of a check that wants it. */

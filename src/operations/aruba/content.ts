@@ -15,6 +15,7 @@ import { failure } from '../../report/failure';
 import { preview } from '../../report/pattern';
 import { describeFinding, readAs, waysToWrite } from '../../report/readings';
 import { label, type Location } from '../../workspace/location';
+import { offeringText } from '../accepting';
 import { assertTextAbsent, assertTextFound, describeInequality } from '../assert-content';
 import { Session } from '../commands/session';
 import { theOne } from '../finding/one';
@@ -104,10 +105,14 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
     const { exact, joined } = await textsOf(at, await contentOf(at));
     for (const [actual, expected] of pairsOf([exact, joined]))
       if (await equals(actual, expected, foldLineEndings)) return;
-    throw failure(
+    const error = failure(
       `${label(at)} does not have the expected content (- expected, + actual)`,
       await describeInequality(sourceOf(exact), spellings[0]!, foldLineEndings),
     );
+    // The check also holds with CRLF as LF.
+    const actual = sourceOf(exact.includes('\r\n') ? joined : exact);
+    const check = { subject: label(at), dropsFinalNewline: true };
+    throw offeringText(error, at.workspace, { text, expected: spellings[0]!, actual, ...check });
   }
   const wholes = (await textsOfEveryCopy(at)).flatMap(({ exact, decoded, joined }) => [exact, decoded, joined]);
   for (const [actual, expected] of pairsOf(wholes)) {

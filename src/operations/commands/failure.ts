@@ -1,3 +1,4 @@
+import type { FsAssertionError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { visible } from '../../base/words';
 import { failure, indented } from '../../report/failure';
@@ -47,7 +48,11 @@ export function transcriptOf(commands: readonly Command[]): string {
 }
 
 /** A failure that shows each command with its directory and the end of its output. More of it is attached. */
-export function commandFailure(headline: string, commands: readonly Command[], detail: string[] = []): Error {
+export function commandFailure(
+  headline: string,
+  commands: readonly Command[],
+  detail: string[] = [],
+): FsAssertionError {
   const roomFor = ({ screen }: Command): Parameters<typeof lastLines>[1] => ({
     lines: Math.max(LAST_LINES_SHOWN, screen?.size.rows ?? 0),
     lineLength: limits.reportLineLength,

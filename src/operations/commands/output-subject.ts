@@ -1,5 +1,5 @@
 // The output that a check is about, and the views that it has of it.
-import { FsUsageError } from '../../base/errors';
+import { FsUsageError, type FsAssertionError } from '../../base/errors';
 import { inMiB, limits } from '../../base/limits';
 import { unexpanded, type Text } from '../../base/variables';
 import { quote, shorten, visible } from '../../base/words';
@@ -209,7 +209,7 @@ export class Output {
   }
 
   /** `complaint` goes after the output's name. */
-  failure(complaint: string, detail: string[] = [], commands = this.commands): Error {
+  failure(complaint: string, detail: string[] = [], commands = this.commands): FsAssertionError {
     const reworded = (line: string): string =>
       /^[-+ ] /.test(line) ? line : line.replace(/\b([Tt]he) file\b/g, `$1 ${this.channel}`);
     return commandFailure(`The ${this.name} ${complaint}`, commands, detail.map(reworded));

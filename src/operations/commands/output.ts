@@ -13,6 +13,7 @@ import { lineEndingNotes } from '../../report/invisible';
 import { lineDiff } from '../../report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../report/readings';
 import type { Workspace } from '../../workspace/workspace';
+import { offeringText } from '../accepting';
 import { describeInequality, describeNearMiss } from '../assert-content';
 import { retryDeadline } from '../waiting';
 import type { Channel } from './command';
@@ -114,7 +115,17 @@ async function faultsIn(output: Output, texts: Text[], { not, exactly }: OutputO
 export async function assertOutput(workspace: Workspace, text: Text, options: OutputOptions = {}): Promise<void> {
   const output = Output.of(workspace, options);
   const [fault] = await faultsIn(output, [text], options);
-  if (fault) throw output.failure(...fault);
+  if (!fault) return;
+  const error = output.failure(...fault);
+  if (options.not || !options.exactly) throw error;
+  throw offeringText(error, workspace, {
+    text,
+    expected: output.expected(text, { whole: true }),
+    actual: output.source(output.plain().trimmed),
+    subject: `The ${output.name}`,
+    dropsFinalNewline: true,
+    colours: workspace.state(Session).keepsColours ? 'kept' : 'dropped',
+  });
 }
 
 /** @internal Each of the texts is somewhere in the output; with `not`, none is. */

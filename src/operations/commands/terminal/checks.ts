@@ -11,6 +11,7 @@ import { ExpectedText } from '../../../reading/text';
 import { lineDiff } from '../../../report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../../report/readings';
 import type { Workspace } from '../../../workspace/workspace';
+import { offeringText } from '../../accepting';
 import { describeInequality, describeNearMiss } from '../../assert-content';
 import { assertTextSnapshot } from '../../snapshots/text';
 import { retryDeadline } from '../../waiting';
@@ -29,7 +30,7 @@ interface Check {
   /** A look at a screen that is not finished would prove nothing. */
   needsStill?: boolean;
   needsWhole?: boolean;
-  faultIn(text: ScreenText, fail: (headline: string, detail: string[]) => Error): Promise<Fault | undefined>;
+  faultIn(text: ScreenText, fail: (headline: string, detail: string[]) => FsAssertionError): Promise<Fault | undefined>;
 }
 
 function lastOnTerminal(workspace: Workspace): [Command, Screen] {
@@ -57,7 +58,8 @@ async function watchScreen(workspace: Workspace, { needsStill, needsWhole, fault
   const deadline = outerDeadline ?? now() + seconds * 1000;
   const waited = (): string =>
     command.status === undefined && outerDeadline === undefined ? `After ${count(seconds, 'second')}: ` : '';
-  const fail = (headline: string, detail: string[]): Error => commandFailure(waited() + headline, [command], detail);
+  const fail = (headline: string, detail: string[]): FsAssertionError =>
+    commandFailure(waited() + headline, [command], detail);
   let last: { text: ScreenText; fault?: Fault } | undefined;
   let stillSince = 0;
   for (; ; await sleep(POLL_MS)) {
@@ -144,11 +146,12 @@ export async function assertScreenIs(workspace: Workspace, given: Text): Promise
     needsWhole: true,
     async faultIn(text, fail) {
       for (const view of viewsOf(text)) if (await equals(view, expected, false)) return undefined;
-      return async () =>
-        fail(
-          'The screen is not the expected text (- expected, + actual)',
-          await describeDifference(text.lines, expected),
-        );
+      return async () => {
+        const detail = await describeDifference(text.lines, expected);
+        const error = fail('The screen is not the expected text (- expected, + actual)', detail);
+        const check = { subject: 'The screen', dropsFinalNewline: true, dropsTrailingSpaces: true };
+        return offeringText(error, workspace, { text: given, expected, actual: sourceOf(text.lines), ...check });
+      };
     },
   });
 }

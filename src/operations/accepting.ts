@@ -1,0 +1,30 @@
+// Gives the failure of an exact check the block with which it would pass.
+import { acceptText, type TextCheck } from '../accept/doc-string';
+import type { Spelling } from '../accept/spelling';
+import type { FsAssertionError } from '../base/errors';
+import { unexpanded, type Text } from '../base/variables';
+import type { Source } from '../content/source';
+import type { ExpectedText } from '../reading/text';
+import type { Workspace } from '../workspace/workspace';
+
+/** @internal A plain string has no variables, so nothing in it is escaped or written as one. */
+export function spellingFor(workspace: Workspace, text: Text): Spelling {
+  const { variables } = unexpanded(text);
+  if (typeof text === 'string') return { variables, temporary: [] };
+  const { temporary, cwd } = workspace;
+  // A filesystem in memory may have one too, which is known by its name.
+  const isTemporary = temporary.contain(workspace.locate('.')) || /\/cucumber-fs-[0-9a-f]{16}(\/|$)/.test(cwd);
+  return { variables, cwd: isTemporary ? cwd : undefined, temporary: temporary.onDisk() };
+}
+
+/** @internal Text in quotes is no block, and gets no offer. */
+export function offeringText(
+  error: FsAssertionError,
+  workspace: Workspace,
+  { text, expected, actual, ...check }: TextCheck & { text: Text; expected: ExpectedText; actual: Source },
+): FsAssertionError {
+  const { typed, escapes } = unexpanded(text);
+  if (!escapes)
+    error.accept = () => acceptText(expected.flaw ? '' : typed, actual, spellingFor(workspace, text), check);
+  return error;
+}
