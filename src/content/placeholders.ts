@@ -88,6 +88,11 @@ export class LiftedText {
       .map((piece, i) => (i % 2 ? { expression: this.expressions[Number(piece)] ?? '' } : piece));
   }
 
+  /** The reverse of `partsOf`. */
+  lift(parts: readonly Part[]): string {
+    return parts.map((part) => (typeof part === 'string' ? part : this.tokenFor(part.expression))).join('');
+  }
+
   restore(parsed: string): string {
     return joinPlaceholders(this.partsOf(parsed));
   }

@@ -12,6 +12,11 @@ export function retryDeadline(workspace: Workspace): number | undefined {
   return workspace.state(Retrying).deadline;
 }
 
+/** @internal A failure now is not the last of its `within`, so nobody will read it. */
+export function willBeRetried(workspace: Workspace): boolean {
+  return now() < (retryDeadline(workspace) ?? -Infinity);
+}
+
 /** Repeats an assertion until it holds or the time is up. A fault in the assertion itself fails at once. */
 export async function within(
   workspace: Workspace,

@@ -83,7 +83,7 @@ function contentProblem(
   };
 }
 
-function kindProblem({ kind }: Facts, { children, content, tags }: TreeEntry): Problem | undefined {
+export function kindProblem({ kind }: Facts, { children, content, tags }: TreeEntry): Problem | undefined {
   const expected = children ? 'directory' : tags.link ? 'symlink' : content || kind === 'directory' ? 'file' : kind;
   return expected === kind ? undefined : { type: 'kind', actual: kind, expected };
 }

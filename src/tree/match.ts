@@ -32,10 +32,22 @@ interface Candidates {
   only?: Verdict;
 }
 
+/** How an expected directory that does not hold was paired with what is there. */
+interface Departure {
+  directory: string;
+  /** The entries that do not hold, and what is there for each. */
+  found: Map<TreeEntry, DirectoryEntry | undefined>;
+  paired: Set<string>;
+  spare: DirectoryEntry[];
+}
+
+export type Departures = Map<Tree, Departure>;
+
 const MOST_NAMES_LOOKED_UP = 32;
 const MOST_HINTS = 50;
 
 class TreeMatcher {
+  readonly departures: Departures = new Map();
   private hints = 0;
 
   constructor(
@@ -159,9 +171,13 @@ class TreeMatcher {
     pairing: Pairing<TreeEntry>,
   ): Promise<void> {
     const spare = listing.filter((_, position) => !pairing.isTaken(position));
+    const paired = new Set(listing.flatMap(({ name }, position) => (pairing.isTaken(position) ? [name] : [])));
+    const found: Departure['found'] = new Map();
+    this.departures.set(tree, { directory, found, paired, spare });
     for (const entry of tree.entries) {
       const distance = distanceTo(entry, candidates, pairing);
       const { only, positions } = candidates.get(entry)!;
+      if (distance !== 0) found.set(entry, listing[pairing.itemOf(entry) ?? -1]);
       if (distance === undefined)
         verdict.differences.push(this.missing(directory, entry, spare, listing[positions[0] ?? -1]));
       if (!distance) continue;
@@ -230,6 +246,12 @@ function pair(tree: Tree, candidates: Map<TreeEntry, Candidates>): Pairing<TreeE
 }
 
 /** Every way in which the directory departs from the tree. */
-export async function matchTree(root: Place, tree: Tree, options: MatchOptions): Promise<Verdict> {
-  return (await new TreeMatcher(root, options).matchDirectory('', [tree], true))[0]!;
+export async function matchTree(
+  root: Place,
+  tree: Tree,
+  options: MatchOptions,
+): Promise<Verdict & { departures: Departures }> {
+  const matcher = new TreeMatcher(root, options);
+  const [verdict] = await matcher.matchDirectory('', [tree], true);
+  return { ...verdict!, departures: matcher.departures };
 }

@@ -9,13 +9,23 @@ import { positionOf, SyntaxProblem, tooDeep } from '../content/yaml-source';
 import type { Tree, TreeEntry } from './model';
 import { splitPath } from './names';
 import { contentMisreading, quotedSpelling } from './quoting';
-import { readItems, tooManyEntries, type Item } from './syntax';
+import { readItems, tooManyEntries, type Item, type Items } from './syntax';
 import { BIT_FLAGS, hasFlag, hasStrayTag, parseTags, splitTags, type Tags } from './tags';
 
 /** A tree to create takes its content as typed, and has no placeholders in names. */
 export type Purpose = 'assert' | 'create';
 
+/** A tree, and how it was typed. */
+export interface TypedTree {
+  tree: Tree;
+  lifted: LiftedText;
+  items: Items;
+  /** One entry for each name of an item's path. */
+  entriesOf: Map<Item, TreeEntry[]>;
+}
+
 class TreeBuilder {
+  readonly entriesOf = new Map<Item, TreeEntry[]>();
   readonly root: Tree = { entries: [], open: false };
   private readonly byName = new Map<Tree, Map<string, TreeEntry>>();
   // Equal patterns are one object, so that a matcher tries each of them once.
@@ -60,8 +70,11 @@ class TreeBuilder {
     const names = splitPath(expandParts(this.lifted.partsOf(name), this.variables));
     if (depth + names.length > limits.depth) throw tooDeep(item.offset);
     if ((this.entries += names.length) > limits.treeEntries * 10) throw tooManyEntries(item.offset);
-    const parent = names.slice(0, -1).reduce((into, parts) => this.entryIn(into, parts, true).children!, tree);
-    const entry = this.entryIn(parent, names.at(-1)!, isDirectory);
+    const way: TreeEntry[] = [];
+    for (const parts of names)
+      way.push(this.entryIn(way.at(-1)?.children ?? tree, parts, isDirectory || way.length < names.length - 1));
+    this.entriesOf.set(item, way);
+    const entry = way.at(-1)!;
     entry.tags = mergeTags(entry.tags, tags);
     if (item.content !== undefined) entry.content = this.textPattern(item.content);
     if (item.children) this.addAll(entry.children!, item.children, depth + names.length);
@@ -147,6 +160,10 @@ function explain(problem: SyntaxProblem, lifted: LiftedText): FsUsageError {
 }
 
 export function parseTree(text: Text, purpose: Purpose): Tree {
+  return parseTypedTree(text, purpose).tree;
+}
+
+export function parseTypedTree(text: Text, purpose: Purpose): TypedTree {
   const { typed, variables } = unexpanded(text);
   const lifted = new LiftedText(`${typed.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n')}\n`);
   if (lifted.unclosed && purpose === 'assert') {
@@ -154,8 +171,9 @@ export function parseTree(text: Text, purpose: Purpose): Tree {
   }
   try {
     const builder = new TreeBuilder(lifted, variables, purpose);
-    builder.addAll(builder.root, readItems(lifted.text), 0);
-    return builder.root;
+    const items = readItems(lifted.text);
+    builder.addAll(builder.root, items.list, 0);
+    return { tree: builder.root, lifted, items, entriesOf: builder.entriesOf };
   } catch (error) {
     throw error instanceof SyntaxProblem ? explain(error, lifted) : error;
   }

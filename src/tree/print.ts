@@ -9,7 +9,7 @@ import { join } from '../filesystems/paths';
 import { collect } from '../filesystems/streams';
 import { listBelow } from '../filesystems/walk';
 import { yamlString } from './quoting';
-import { escapeValue, flagsOf, hasStrayTag, splitTags } from './tags';
+import { escapeValue, flagsOf, needsTypeTag } from './tags';
 
 export interface PrintOptions {
   ignores?: Ignores;
@@ -17,10 +17,6 @@ export interface PrintOptions {
   variables?: Variables;
   /** What to show of an entry besides its name. Content is left out where it is binary or long. */
   details(relative: string): { permission: boolean; content: boolean };
-  /** For a directory whose other entries are summed up as `...`: the names to show. */
-  onlyNames?(directory: string): Set<string> | undefined;
-  /** Past this many entries, each directory ends in `...`. */
-  most?: number;
 }
 
 const INDENT = '    ';
@@ -44,11 +40,10 @@ function contentLines(text: string, indent: string): string[] {
 /** The directory as a tree that asserts it, whatever its names. */
 export async function printTree(
   root: Place,
-  { ignores, variables = new Variables(), details, onlyNames, most = Infinity }: PrintOptions,
+  { ignores, variables = new Variables(), details }: PrintOptions,
 ): Promise<string[]> {
   const { fs } = root;
   const lines: string[] = [];
-  let printed = 0;
 
   async function labelOf({ name, kind }: DirectoryEntry, path: string, permission: boolean): Promise<string> {
     const tags: string[] = [];
@@ -56,19 +51,12 @@ export async function printTree(
     if (stat) tags.push(`perm:"${octal(modeOf(fs, stat))}"`);
     if (kind === 'symlink')
       tags.push(`link:"${escapeValue(variables.escape(await able(fs, 'readLink').readLink(path)))}"`);
-    // A name that reads like a tag is told apart by a real tag after it.
-    const looksTagged = splitTags(name).tags !== undefined || hasStrayTag(name);
-    if (!['file', 'directory', 'symlink'].includes(kind) || (looksTagged && tags.length === 0))
-      tags.push(`type:"${flagsOf(kind)}"`);
+    if (needsTypeTag(tags.length === 0 ? name : '', kind)) tags.push(`type:"${flagsOf(kind)}"`);
     return yamlString(variables.escape(name) + (tags.length > 0 ? ` '${tags.join(' ')}'` : ''));
   }
 
   async function printDirectory(directory: string, indent: string): Promise<void> {
-    const all = await listBelow(root, directory, ignores);
-    const names = onlyNames?.(directory);
-    const named = all.filter(({ name }) => names?.has(name));
-    for (const entry of named.length > 0 ? named : all) {
-      if (++printed > most) return void lines.push(`${indent}- ...`);
+    for (const entry of await listBelow(root, directory, ignores)) {
       const relative = join(directory, entry.name);
       const path = join(root.path, relative);
       const { permission, content } = details(relative);
@@ -84,7 +72,6 @@ export async function printTree(
         lines.push(...key.slice(0, -1), key.at(-1)! + first!, ...rest);
       } else lines.push(`${indent}- ${label}`);
     }
-    if (named.length > 0) lines.push(`${indent}- ...`);
   }
 
   await printDirectory('', '');

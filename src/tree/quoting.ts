@@ -7,15 +7,24 @@ function doubleQuoted(text: string): string {
   return `"${visible(text.replace(/["\\]/g, '\\$&')).replaceAll('\\"\\"\\"', '\\x22\\x22\\x22')}"`;
 }
 
-/** The text as a YAML string that a tree reads back unchanged, with no placeholder in it. */
-export function yamlString(text: string): string {
-  const isPlain =
+/** In double quotes, with no placeholder in it. */
+export function quotedYaml(text: string): string {
+  return doubleQuoted(text).replaceAll(OPEN, `\\x3c${OPEN.slice(1)}`);
+}
+
+export function isPlainYaml(text: string): boolean {
+  return (
     /^[\p{L}\p{N}_./$(+~]/u.test(text) &&
     !/: | #| {2}|[:\s]$|^\.\.\./.test(text) &&
     visible(text) === text &&
     !text.includes(OPEN) &&
-    !text.includes('\\"');
-  return isPlain ? text : doubleQuoted(text).replaceAll(OPEN, `\\x3c${OPEN.slice(1)}`);
+    !text.includes('\\"')
+  );
+}
+
+/** The text as a YAML string that a tree reads back unchanged, with no placeholder in it. */
+export function yamlString(text: string): string {
+  return isPlainYaml(text) ? text : quotedYaml(text);
 }
 
 const ENTRY = /^(\s*- +)(\S.*)$/;

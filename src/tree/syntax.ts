@@ -13,13 +13,20 @@ export interface Item {
   offset: number;
   content?: string;
   children?: Item[];
+  /** Where it is typed. All but the name may be aliases. */
+  nodes: { whole: ParsedNode; name: Scalar.Parsed; key?: ParsedNode; value?: ParsedNode | null };
+}
+
+export interface Items {
+  list: Item[];
+  node?: ParsedNode | null;
 }
 
 export function tooManyEntries(offset: number): SyntaxProblem {
   return new SyntaxProblem(`the tree is past the limit of ${count(limits.treeEntries, 'entry', 'entries')}`, offset);
 }
 
-export function readItems(text: string): Item[] {
+export function readItems(text: string): Items {
   const { isMap, isScalar, isSeq } = yaml();
   const source = parse(text);
   let entries = 0;
@@ -47,23 +54,24 @@ export function readItems(text: string): Item[] {
     throw new SyntaxProblem(hint, node.range[0]);
   }
 
-  function readName(given: ParsedNode | null, offset: number): Item {
+  function readName(given: ParsedNode | null, offset: number, whole: ParsedNode): Item {
     const node = given && resolve(given);
     if (isEmpty(node)) throw new SyntaxProblem('this entry has no name', offset);
     if (!isScalar(node)) throw new SyntaxProblem('YAML reads this as a list or map, not as a name', offset);
-    return { name: node.source, isQuoted: node.type !== 'PLAIN', offset };
+    return { name: node.source, isQuoted: node.type !== 'PLAIN', offset, nodes: { whole, name: node } };
   }
 
   function readItem(given: ParsedNode, depth: number): Item {
     if (++entries > limits.treeEntries) throw tooManyEntries(given.range[0]);
     const node = resolve(given);
-    if (!isMap(node) || node.flow || node.items.length === 0) return readName(node, node.range[0]);
+    if (!isMap(node) || node.flow || node.items.length === 0) return readName(node, node.range[0], given);
     const [first, second] = node.items;
     if (second) {
       const hint = 'this entry has two keys. Start a new entry with "- ", and indent it to make it a child';
       throw new SyntaxProblem(hint, second.key.range[0]);
     }
-    const item = readName(first!.key, node.range[0]);
+    const item = readName(first!.key, node.range[0], given);
+    if (node === given) Object.assign(item.nodes, { key: first!.key, value: first!.value });
     const value = first!.value && resolve(first!.value);
     if (isEmpty(value)) return { ...item, children: [] };
     if (!isScalar(value)) return { ...item, children: readList(value!, depth + 1) };
@@ -86,7 +94,8 @@ export function readItems(text: string): Item[] {
       'a tree is one YAML document, and "---" or "..." ends it. Write "- ..." for "anything else"',
       second.range[0],
     );
-  return !document || isEmpty(document.contents) ? [] : readList(resolve(document.contents!), 1);
+  if (!document || isEmpty(document.contents)) return { list: [] };
+  return { list: readList(resolve(document.contents!), 1), node: document.contents };
 }
 
 function parse(text: string): YamlSource {

@@ -61,7 +61,7 @@ function parseFlags(value: string, known: string[], tag: string): string {
   );
 }
 
-function unescapeValue(value: string): string {
+export function unescapeValue(value: string): string {
   return value.replace(
     /\\(?:u([0-9a-f]{4})|(["\\]))/gi,
     (_, code?: string, character?: string) => character ?? String.fromCharCode(parseInt(code!, 16)),
@@ -83,6 +83,11 @@ export function splitTags(text: string): { name: string; tags?: string } {
 /** Whether a name holds what was surely meant as a tag. */
 export function hasStrayTag(name: string): boolean {
   return /(?:^|[\s'"`‘’])(?:perm|mode|type|link):\s?['"“”‘’]/.test(name);
+}
+
+/** For an entry with no other tag. A name that reads like a tag is told apart by a real tag after it. */
+export function needsTypeTag(name: string, kind: Kind): boolean {
+  return !['file', 'directory', 'symlink'].includes(kind) || splitTags(name).tags !== undefined || hasStrayTag(name);
 }
 
 export function parseTags(text: string, patternOf: (text: string) => Pattern): Tags {
