@@ -1,8 +1,12 @@
 // Gives the failure of an exact check the block with which it would pass.
+import { acceptData, type DataCheck } from '../accept/data';
 import { acceptText, type TextCheck } from '../accept/doc-string';
 import type { Spelling } from '../accept/spelling';
 import type { FsAssertionError } from '../base/errors';
+import { isUpdatingFeatures } from '../base/updating';
 import { unexpanded, type Text } from '../base/variables';
+import { parseExpectedData, type ExpectedData } from '../content/data/expected';
+import type { DataFormat } from '../content/data/parse';
 import type { Source } from '../content/source';
 import type { ExpectedText } from '../reading/text';
 import type { Workspace } from '../workspace/workspace';
@@ -15,6 +19,24 @@ export function spellingFor(workspace: Workspace, text: Text): Spelling {
   // A filesystem in memory may have one too, which is known by its name.
   const isTemporary = temporary.contain(workspace.locate('.')) || /\/cucumber-fs-[0-9a-f]{16}(\/|$)/.test(cwd);
   return { variables, cwd: isTemporary ? cwd : undefined, temporary: temporary.onDisk() };
+}
+
+/** @internal Nothing for an empty doc string that is no data, where it is about to be written. */
+export function expectedDataOf(text: Text, format: DataFormat, containing: boolean): ExpectedData | undefined {
+  const isToBeWritten =
+    !containing && /^JSONC?$/.test(format) && typeof text !== 'string' && unexpanded(text).typed.trim() === '';
+  return isToBeWritten && isUpdatingFeatures() ? undefined : parseExpectedData(text, format, containing);
+}
+
+/** @internal */
+export function offeringData(
+  error: FsAssertionError,
+  workspace: Workspace,
+  text: Text,
+  check: DataCheck,
+): FsAssertionError {
+  error.accept = async () => acceptData(check, spellingFor(workspace, text));
+  return error;
 }
 
 /** @internal Text in quotes is no block, and gets no offer. */

@@ -1,6 +1,6 @@
 import type { Text } from '../base/variables';
 import { count } from '../base/words';
-import { parseExpectedData } from '../content/data/expected';
+import type { ExpectedData } from '../content/data/expected';
 import { matchData } from '../content/data/match';
 import type { Data } from '../content/data/model';
 import { parseDataFile, type DataFormat } from '../content/data/parse';
@@ -10,16 +10,18 @@ import { describeData } from '../report/data';
 import { failure } from '../report/failure';
 import { waysToWrite } from '../report/readings';
 import { label, type Location } from '../workspace/location';
+import { expectedDataOf, offeringData } from './accepting';
 import { theOne } from './finding/one';
 import { contentOf } from './inspect';
 
 /** @internal What goes after the data's name in a failure, and the sections below. Nothing where it is as expected. */
 export function dataFault(
-  expected: ReturnType<typeof parseExpectedData>,
+  expected: ExpectedData | undefined,
   actual: Data,
   format: DataFormat,
   containing: boolean,
 ): [complaint: string, ...sections: string[][]] | undefined {
+  if (!expected) return [`has no expected ${format} yet`];
   const differences = matchData(expected, actual, { contains: containing, readingsOf: keyReadings, asKeyPath });
   if (differences.length === 0) return undefined;
   return [
@@ -36,9 +38,14 @@ export async function assertData(
   text: Text,
   { containing = false } = {},
 ): Promise<void> {
-  const expected = parseExpectedData(text, format, containing);
+  const expected = expectedDataOf(text, format, containing);
   const at = await theOne(given);
-  const actual = parseDataFile(await readWhole(await contentOf(at)), format, at.typed);
+  const bytes = await readWhole(await contentOf(at));
+  const actual = parseDataFile(bytes, format, at.typed);
   const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];
-  if (complaint) throw failure(`${label(at)} ${complaint}`, ...sections);
+  if (!complaint) return;
+  const error = failure(`${label(at)} ${complaint}`, ...sections);
+  throw containing
+    ? error
+    : offeringData(error, at.workspace, text, { subject: label(at), format, expected, actual, size: bytes.length });
 }

@@ -37,13 +37,16 @@ export function readRows(rows: readonly (readonly Text[])[]): Row[] {
   });
 }
 
-function fits({ path: own, names }: Row, path: string): boolean {
+export function fits({ path: own, names }: Row, path: string): boolean {
   const given = names && path.split('/');
   return given ? given.length === names.length && names.every((name, i) => name.matchesWhole(given[i]!)) : own === path;
 }
 
 /** Each row stands for one changed file. Gives the paths that have a row, and the rows that have no path. */
-export function pairRows(rows: Row[], actual: Map<string, string>): { foreseen: Set<string>; unmet: Row[] } {
+export function pairRows(
+  rows: Row[],
+  actual: Map<string, string>,
+): { foreseen: Set<string>; unmet: Row[]; pathOf(row: Row): string | undefined } {
   const paths = [...actual.keys()];
   const positionOf = new Map(paths.map((path, position) => [path, position]));
   const pairing = new Pairing<Row>();
@@ -57,7 +60,11 @@ export function pairRows(rows: Row[], actual: Map<string, string>): { foreseen: 
   const unmet = [...rows.filter(({ names }) => !names), ...rows.filter(({ names }) => names)].filter(
     (row) => !isPaired(row),
   );
-  return { foreseen: new Set(paths.filter((_, position) => pairing.isTaken(position))), unmet };
+  return {
+    foreseen: new Set(paths.filter((_, position) => pairing.isTaken(position))),
+    unmet,
+    pathOf: (row) => paths[pairing.itemOf(row) ?? -1],
+  };
 }
 
 export function describeUnmet(row: Row, actual: Map<string, string>): string {

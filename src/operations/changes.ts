@@ -1,18 +1,23 @@
-import { FsUsageError } from '../base/errors';
-import type { Text } from '../base/variables';
+import { acceptRows } from '../accept/changes';
+import { FsUsageError, LibraryError } from '../base/errors';
+import { lazy } from '../base/lazy';
+import { isUpdatingFeatures } from '../base/updating';
+import { unexpanded, type Text } from '../base/variables';
 import { visible } from '../base/words';
 import { lineage } from '../filesystems/paths';
 import { AS_CHANGE, countDifferences, describeDifferences, pathOf } from '../report/differences';
-import { failure, indented } from '../report/failure';
+import { failure, indented, type Section } from '../report/failure';
 import type { Comparison, Difference } from '../tree/differences';
 import { MemoryOfFiles } from '../tree/memory-of-files';
 import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
-import { describeUnmet, pairRows, readRows, type CHANGE_KINDS } from './change-table';
+import { spellingFor } from './accepting';
+import { describeUnmet, fits, pairRows, readRows, type CHANGE_KINDS } from './change-table';
 import { theOne } from './finding/one';
 import { linksAmong, warnOfSkippedLinks } from './finding/skipped-links';
 import { ignoredIn, refuseIfNothingCanShow } from './ignoring';
 import { existingDirectory, rootAt } from './inspect';
+import { willBeRetried } from './waiting';
 
 export type FileChange = readonly [change: (typeof CHANGE_KINDS)[number], path: string];
 
@@ -70,27 +75,46 @@ export function assertChanges(workspace: Workspace, changes: readonly FileChange
   return assertChangeRows(workspace, changes);
 }
 
+function tableToPaste(accepted: () => string[][]): Section | undefined {
+  const cell = (text: string): string => visible(text.replace(/\\(?=[\\|n]|$)|\|/g, '\\$&'));
+  try {
+    const rows = accepted().map(([change, path]) => `| ${change!.padEnd(8)} | ${cell(path!)} |`);
+    return { lines: ['To accept what happened, use:', ...indented(rows)], attachAs: 'actual changes', verbatim: true };
+  } catch (error) {
+    if (error instanceof FsUsageError && !(error instanceof LibraryError)) return undefined;
+    throw error;
+  }
+}
+
 /** @internal */
-export async function assertChangeRows(workspace: Workspace, table: readonly (readonly Text[])[]): Promise<void> {
+export async function assertChangeRows(workspace: Workspace, given: readonly (readonly Text[])[]): Promise<void> {
+  // Gherkin has no table without a row, so one that is still to be written has empty cells.
+  const isToBeWritten =
+    given.length > 0 && given.flat().every((cell) => unexpanded(cell).typed === '') && isUpdatingFeatures();
+  const table = isToBeWritten ? [] : given;
   const expected = readRows(table);
   const { at, differences } = await changesSince(workspace);
   const actual = new Map(differences.flatMap((one) => (changeOf(one) ? [[pathOf(one), changeOf(one)!] as const] : [])));
-  const { foreseen, unmet } = pairRows(expected, actual);
+  const { foreseen, unmet, pathOf: pathFor } = pairRows(expected, actual);
   const unforeseen = differences.filter((one) => changeOf(one) && !foreseen.has(pathOf(one)));
-  if (unforeseen.length === 0 && unmet.length === 0) return;
+  if (unforeseen.length === 0 && unmet.length === 0 && !isToBeWritten) return;
 
-  const cell = (path: string): string => visible(workspace.variables.escape(path).replace(/[\\|]/g, '\\$&'));
-  const rows = [...actual]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([path, change]) => `| ${change.padEnd(8)} | ${cell(path)} |`);
-  throw failure(
+  const accepted = lazy(() => {
+    const rows = expected.map((row, i) => ({
+      cells: table[i]!.map((cell) => unexpanded(cell).typed),
+      path: pathFor(row),
+      fits: (path: string) => fits(row, path),
+    }));
+    return acceptRows(rows, actual, spellingFor(workspace, given[0]?.[0] ?? ''));
+  });
+  const error = failure(
     `The changes in ${label(at)} are not the expected ones`,
     unmet.map((row) => describeUnmet(row, actual)),
     unforeseen.length > 0
       ? ['Not in the table:', ...(await describeDifferences({ differences: unforeseen, matched: 0 }, AS_CHANGE))]
       : undefined,
-    rows.length > 0
-      ? { lines: ['To accept what happened, use:', ...indented(rows)], attachAs: 'actual changes', verbatim: true }
-      : undefined,
+    willBeRetried(workspace) ? undefined : tableToPaste(accepted),
   );
+  error.accept = async () => ({ rows: accepted() });
+  throw error;
 }

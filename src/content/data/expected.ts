@@ -15,6 +15,8 @@ import { describeProblem, readerOf, type DataFormat } from './parse';
 export interface ExpectedData {
   data: Data;
   patternOf(text: string): Pattern;
+  /** The text that it was read from. */
+  lifted: LiftedText;
 }
 
 function eachPattern(data: Data, path: KeyPath, visit: (text: string, path: KeyPath) => void): void {
@@ -72,5 +74,5 @@ export function parseExpectedData(text: Text, format: DataFormat, containing: bo
     }
     patternOf(value);
   });
-  return { data, patternOf };
+  return { data, patternOf, lifted };
 }

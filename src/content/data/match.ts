@@ -42,7 +42,7 @@ export interface MatchOptions<Doubt> {
 
 /** With `contains`, maps may have more keys, and a list's items appear in order among others. Empty is still empty. */
 export function matchData<Doubt>(
-  { data, patternOf }: ExpectedData,
+  { data, patternOf }: Pick<ExpectedData, 'data' | 'patternOf'>,
   actualData: Data,
   { contains, readingsOf, asKeyPath }: MatchOptions<Doubt>,
 ): DataDifference<Doubt>[] {

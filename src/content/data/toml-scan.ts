@@ -10,7 +10,7 @@ export interface Span {
 }
 
 /** Where the string that opens here ends, or the text does. */
-function endOfString(text: string, start: number): number {
+export function endOfString(text: string, start: number): number {
   const mark = text[start]!;
   const close = text.startsWith(mark.repeat(3), start) ? mark.repeat(3) : mark;
   for (let at = start + close.length; at < text.length; at++) {

@@ -5,11 +5,11 @@ import { now, sleep } from '../../base/pacing';
 import { isUpdating } from '../../base/updating';
 import type { Text } from '../../base/variables';
 import { count } from '../../base/words';
-import { parseExpectedData } from '../../content/data/expected';
 import type { Data } from '../../content/data/model';
 import { parseDataFile, type DataFormat } from '../../content/data/parse';
 import { readWhole } from '../../content/source';
 import type { Workspace } from '../../workspace/workspace';
+import { expectedDataOf, offeringData } from '../accepting';
 import { dataFault } from '../assert-data';
 import { assertTextSnapshot } from '../snapshots/text';
 import { retryDeadline } from '../waiting';
@@ -47,11 +47,15 @@ export async function assertOutputData(
   text: Text,
   { containing = false, ...which }: WhichOutput & { containing?: boolean },
 ): Promise<void> {
-  const expected = parseExpectedData(text, format, containing);
+  const expected = expectedDataOf(text, format, containing);
   const output = Output.of(workspace, which);
   await output.settle();
-  const [complaint, ...sections] = dataFault(expected, await parsed(output, format), format, containing) ?? [];
-  if (complaint) throw output.failure(complaint, [...mixtureNotes(output), ...sections.flat()]);
+  const actual = await parsed(output, format);
+  const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];
+  if (!complaint) return;
+  const error = output.failure(complaint, [...mixtureNotes(output), ...sections.flat()]);
+  const check = { subject: `The ${output.name}`, format, expected, actual, size: output.size };
+  throw containing ? error : offeringData(error, workspace, text, check);
 }
 
 /** @internal As `assertSnapshot`. The final newline is part of the snapshot. */
