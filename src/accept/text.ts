@@ -7,7 +7,7 @@ import { likenessTo, reviseLine, type Reader } from './line';
 import { compact, spell, type Spelling } from './spelling';
 
 const MAY_MATCH_A_BREAK = /\(\?[a-z]*s|\\[nsWD]|\[\^|\n/;
-const MOST_SPANS_TRIED = 500;
+const MOST_TRIES = 500;
 
 function linesOf(parts: readonly Part[]): Part[][] {
   const lines: Part[][] = [[]];
@@ -31,7 +31,7 @@ function longestRun(
   for (let length = to - from; length > 1; length--) {
     for (let start = from; start + length <= to; start++) {
       if (around !== undefined && (around < start || around >= start + length)) continue;
-      if (++tries > MOST_SPANS_TRIED) return undefined;
+      if (++tries > MOST_TRIES) return undefined;
       if (pattern.matchesWhole(lines.slice(start, start + length).join('\n'))) return [start, start + length];
     }
   }
@@ -54,10 +54,21 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
     (old, now) => olds[old]!.likeness(lines[now]!) + (holds(old, now) ? 1 : 0),
   );
 
+  // A line with a placeholder may only have moved.
+  const loose = olds.filter(
+    ({ parts }, old) => parts.length > 1 && (pairs[old] === undefined || !holds(old, pairs[old])),
+  );
+  const movedTo = (line: string): Part[] | undefined => {
+    const at = loose
+      .slice(0, MOST_TRIES)
+      .findIndex(({ pattern, likeness }) => likeness(line) >= 1 && pattern.matchesWhole(line));
+    return at < 0 ? undefined : loose.splice(at, 1)[0]!.parts;
+  };
+
   const revised: Part[][] = [];
   let next = 0;
   const addNewUpTo = (end: number): void => {
-    for (; next < end; next++) revised.push(spell(lines[next]!, spelling));
+    for (; next < end; next++) revised.push(movedTo(lines[next]!) ?? spell(lines[next]!, spelling));
   };
   let dropped = 0;
   olds.forEach(({ parts, pattern, maySpan }, old) => {
@@ -73,7 +84,9 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
     if (!run && now === undefined) return void dropped++;
     const [start = now!, end = now! + 1] = run ?? [];
     addNewUpTo(start);
-    revised.push(run || holds(old, start) ? parts : reviseLine(parts, lines[start]!, spelling, read));
+    revised.push(
+      run || holds(old, start) ? parts : (movedTo(lines[start]!) ?? reviseLine(parts, lines[start]!, spelling, read)),
+    );
     [next, dropped] = [end, 0];
   });
   addNewUpTo(lines.length);

@@ -64,18 +64,18 @@ onDiskAndInMemory('trees', ({ passes, fails }) => {
   (5 entries match)
 
 To accept what is there, use:
+  - run.sh 'perm:"0644"'
   - assets:
-      - logo.svg
-      - main.js
-  - deep:
-      - er:
-          - ok
-  - kind:
-  - link 'link:"page"'
+    - logo.svg
+    - main.js
   - page: |
       one
       two
-  - run.sh 'perm:"0644"'`);
+  - kind:
+  - link 'link:"page"'
+  - deep/er/ok
+
+CUCUMBER_FS_UPDATE=all writes what is there into the feature.`);
   });
 
   it('are exact at every level, unless a directory has "..."', async () => {
@@ -98,7 +98,7 @@ To accept what is there, use:
   it('keep "..." in the tree to paste', () =>
     fails(
       [put({ a: '', 'd/b': '', 'd/c': '' }), only('- d:\n  - b\n  - ...')],
-      /use:\n {2}- a\n {2}- d:\n {6}- b\n {6}- \.\.\.\s*$/,
+      /use:\n {2}- a\n {2}- d:\n {4}- b\n {4}- \.\.\.\n\n/,
     ));
 
   it('list a link and never enter it', async () => {
@@ -300,7 +300,7 @@ describe('trees', () => {
       fs.writeFileSync(Buffer.from('caf\xe9/\xff', 'latin1'), 'x'),
     ];
     await passes(there, only('- p \'mode:"NamedPipe"\'\n- "caf\\udce9":\n  - "\\udcff": x'));
-    await fails([there, only('- p\n- caf\ufffd/')], '+ caf\\udce9/', '- p \'type:"NamedPipe"\'');
+    await fails([there, only('- caf\ufffd/')], '+ caf\\udce9/', '- p \'type:"NamedPipe"\'');
     await fails([files({ 'a/b': '' }), has('- a\\b')], 'backslash');
     await fails([files({ 'e\u0301': '' }), has('- \u00e9')], 'Unicode normal form');
     await passes('Then there should be these files in "/dev":\n- null \'mode:"CharDevice|Device"\'');

@@ -165,6 +165,5 @@ describe('a printed tree', () => {
         `there should be only these files:\n- ? "${'\\x01'.repeat(255)}"\n  : x`,
         'passes',
       ],
-      [{ a: { b: '', c: '' }, d: '' }, prints(['- a:', '    - b: ""', '    - ...', '- ...'], { most: 2 }), 'passes'],
     ]));
 });

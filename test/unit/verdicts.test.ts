@@ -144,9 +144,9 @@ describe('verdicts on trees', () => {
         'there should be only these files in "d":\n- a',
         '"d" is not the expected tree (1 difference)\n\n- a   missing\n\nTo accept what is there, use:\n  []',
       ],
-      [{ d: { f: 'y' } }, has('- d/f: x'), /use:\n {2}- d:\n {6}- f: y$/],
+      [{ d: { f: 'y' } }, has('- d/f: x'), /use:\n {2}- d\/f: y$/],
       [{ a: '', b: '' }, only('- a\n- z\n- ...'), /use:\n {2}- a\n {2}- \.\.\.$/],
-      [{ a: '', b: '' }, only('- a\n- <regexp:z/>\n- ...'), /use:\n {2}- a\n {2}- b$/],
+      [{ a: '', b: '' }, only('- a\n- <regexp:z/>\n- ...'), /use:\n {2}- a\n {2}- \.\.\.$/],
       [{ f: 'y'.repeat(500) }, has('- f: x'), /- f: y{500}$/],
       [{ d: {} }, forbid('/d'), only('- a'), /unexpected$/],
     ]));

@@ -79,6 +79,7 @@ export class Splicer {
     );
     const endsInComma = hasBrackets && FIRST_COMMA.test(between.at(-1)!);
     const gaps = between.map((gap) => partGap(hasBrackets ? gap.replace(FIRST_COMMA, '$1') : gap));
+    if (!hasBrackets) gaps[members.length] = { trail: between.at(-1)!, lead: '' };
     const onOneLine = hasBrackets && !gaps.slice(0, -1).some(({ lead }) => lead.includes('\n'));
     const lineOf = ({ start }: Member): string => text.slice(text.lastIndexOf('\n', start) + 1, start);
     const indent = hasBrackets ? /^[ \t]*/.exec(lineOf(members.at(-1)!))![0] : ' '.repeat(lineOf(members[0]!).length);
@@ -123,7 +124,8 @@ export class Splicer {
         i === 0 && !hasBrackets && above.trim() !== ''
           ? above.trimStart() + separator
           : (i === 0 && above.trim() === '' ? '' : above) + lead;
-      return start + piece + comma + trail;
+      // After a block of text, a comment would be a part of it.
+      return start + (hasBrackets ? piece + comma + trail : piece.replace(/\n|$/, (end) => trail + end));
     });
     const [open, close] = hasBrackets ? [text[spot.start]!, text[spot.end - 1]!] : ['', ''];
     return open + gaps[0]!.trail + body.join('') + commentsAbove(members.length) + gaps.at(-1)!.lead + close;

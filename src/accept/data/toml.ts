@@ -25,16 +25,18 @@ const notation: Notation = {
 
 const isTableList = (data: Data): boolean =>
   data.type === 'list' && isNested(data) && data.items.every(({ type }) => type === 'map');
-const takesHeaders = (data: Data): boolean => data.type === 'map' || isTableList(data);
+// Each placeholder is a key of its own, so one cannot be repeated in headers.
+const takesHeaders = (key: string | number, data: Data): boolean =>
+  !String(key).includes('\ue000') && (data.type === 'map' || isTableList(data));
 const lineOf = (path: Path, data: Data): string => `${keyOf(path)} = ${notation.value(data, PLACE)}`;
 
 function tableLines(path: Path, data: Data): string[] {
   if (data.type === 'list') return data.items.flatMap((item, i) => tableLines([...path, i], item));
   const members = membersOf(data);
-  const own = members.flatMap(([key, one]) => (takesHeaders(one) ? [] : lineOf([key], one)));
+  const own = members.flatMap(([key, one]) => (takesHeaders(key, one) ? [] : lineOf([key], one)));
   const header = typeof path.at(-1) === 'number' ? `[[${keyOf(path)}]]` : `[${keyOf(path)}]`;
   const isImplied = path.length === 0 || (own.length === 0 && members.length > 0 && typeof path.at(-1) === 'string');
-  const below = members.flatMap(([key, one]) => (takesHeaders(one) ? tableLines([...path, key], one) : []));
+  const below = members.flatMap(([key, one]) => (takesHeaders(key, one) ? tableLines([...path, key], one) : []));
   return [...(isImplied ? [] : ['', header]), ...own, ...below];
 }
 
@@ -76,7 +78,7 @@ function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Dat
       const isValue = typed.length === 1 && typed[0]!.value && typed[0]!.path.length === path.length + 1;
       if (
         oldKey !== undefined &&
-        (isValue || one === origin || (one.type === origin.type && takesHeaders(one) && isNested(one)))
+        (isValue || one === origin || (one.type === origin.type && takesHeaders('', one) && isNested(one)))
       ) {
         keysOf.delete(origin);
         if (one !== origin) visit([...path, oldKey], origin, one, typed);
@@ -85,7 +87,7 @@ function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Dat
       } else if (typeof key === 'number') {
         after(previous ?? statements[statements.indexOf(own[0]!) - 1]).tables.push(...tableLines([...path, key], one));
       } else if (dotted) after(previousKey ?? dotted).keys.push(lineOf([...path.slice(dotted.depth), key], one));
-      else if (takesHeaders(one)) after(endOfSection(own.at(-1))).tables.push(...tableLines([...path, key], one));
+      else if (takesHeaders(key, one)) after(endOfSection(own.at(-1))).tables.push(...tableLines([...path, key], one));
       else (header || path.length === 0 ? after(previousKey).keys : loose).push(lineOf([key], one));
     }
     if (loose.length > 0) after(endOfSection(own.at(-1))).tables.unshift('', `[${keyOf(path)}]`, ...loose);

@@ -1,5 +1,6 @@
 import { FsAssertionError, FsUsageError, type Attachment } from '../../base/errors';
 import { limits } from '../../base/limits';
+import { isUpdatingFeatures } from '../../base/updating';
 import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
@@ -31,6 +32,9 @@ function withoutStack(error: unknown): never {
     error instanceof FsUsageError ||
     (error instanceof Error && (error.name === 'Error' || 'syscall' in error));
   if (isOurs) error.stack = '';
+  // Only here is there a feature file that an update could rewrite.
+  if (error instanceof FsAssertionError && error.accept && !isUpdatingFeatures())
+    error.message += '\n\nCUCUMBER_FS_UPDATE=all writes what is there into the feature.';
   throw error;
 }
 
