@@ -12,6 +12,8 @@ import type { Retried, Step } from '../steps/step';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
+import { runRewriting } from './update/rewriting';
+import type { StepSite } from './update/step-update';
 import { putWorkspace, workspaceOf } from './world';
 
 /** What a runner knows of the step that is running. */
@@ -24,6 +26,8 @@ export interface StepContext {
   attach?: (attachment: Attachment) => unknown;
   /** The pattern of the user's own definition that matches a text, where the runner tells. */
   usersPatternFor?: (text: string) => string | RegExp | undefined;
+  /** Its place in a feature file, where that may be rewritten. */
+  site?: StepSite;
 }
 
 // With a parameter, because Cucumber prints plain "text/plain" in the terminal, under a message that has it already.
@@ -68,7 +72,7 @@ export class Run {
       const retried = step.retries?.(text);
       if (retried) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
-      const work = (): Promise<void> => failingWithLibraries(async () => step.run(workspace, text, block));
+      const work = (): Promise<void> => failingWithLibraries(async () => runRewriting(step, workspace, context));
       await withRealTicks(() => voicingHeldWarnings(step.kind === 'assertion', work));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {

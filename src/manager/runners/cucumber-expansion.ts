@@ -8,6 +8,7 @@ import { matches, type Precedence } from './cucumber-precedence';
 export interface PickleStep {
   text: string;
   type?: string;
+  astNodeIds: string[];
   argument?: {
     docString?: { content: string };
     dataTable?: { rows: { cells: { value: string }[] }[] };

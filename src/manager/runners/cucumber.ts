@@ -4,6 +4,7 @@ import { isUpdatingFeatures } from '../../base/updating';
 import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
+import { Updates, type StartedScenario } from '../update';
 import { findWorkspace, workspaceOf } from '../world';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './cucumber-expansion';
 import { hasHookNamed, makeLastHooksOutermost, type Builder } from './cucumber-internals';
@@ -46,12 +47,14 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
   const precedence = new Precedence(builder);
   const steps = run.stepsToRegister(precedence);
   const expander = new StepExpander(steps, precedence);
+  const updates = Updates.start(builder);
   let scenarioSteps: PickleStep[] = [];
   let stepsToCome: PickleStep[] = [];
 
   runner.Before(
     { name: START_HOOK, timeout: limits.stepMilliseconds },
-    function (this: World, { pickle }: HookArgument) {
+    function (this: World, { pickle, gherkinDocument }: HookArgument & StartedScenario) {
+      updates?.startScenario({ pickle, gherkinDocument });
       const starting = run.startScenario(
         this,
         pickle.id,
@@ -72,6 +75,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
     },
   );
   makeLastHooksOutermost(builder);
+  if (updates) runner.AfterAll?.({ timeout: -1 }, () => updates.finish());
   runner.AfterAll?.(() => run.closeShared());
 
   if (expandAllSteps) {
@@ -104,6 +108,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
           isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
           attach,
           usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
+          site: updates?.siteOf(steps[at]),
         })
         .then(() => void steps.splice(0, at + 1), withoutStack);
       return block && callback ? void running.then(callback, callback) : running;

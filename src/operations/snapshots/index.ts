@@ -1,6 +1,6 @@
 import { FsUsageError } from '../../base/errors';
 import { now, sleep } from '../../base/pacing';
-import { isUpdating } from '../../base/updating';
+import { isUpdating, noteWrittenSnapshot } from '../../base/updating';
 import { quote } from '../../base/words';
 import { OPEN } from '../../content/placeholders';
 import type { Place } from '../../filesystems/filesystem';
@@ -85,6 +85,7 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
     );
   }
   await workspace.writer.track(() => writeSnapshot(actual, place, comparison, ignoredIn(workspace).ignores));
+  noteWrittenSnapshot(typed);
 }
 
 /** The file or directory equals the plain files at `snapshot`, a path from where the run started. */

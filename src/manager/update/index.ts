@@ -1,0 +1,94 @@
+// Updating under cucumber-js. Steps only agree on new blocks. The main process writes them once the run is over,
+// when no later run of a step can object, no worker can race, and no undo can put an older file back.
+import { isMainThread } from 'node:worker_threads';
+import { lazy, remembered } from '../../base/lazy';
+import { signalExit } from '../../base/libraries';
+import { runStart } from '../../base/run-start';
+import { collectWrittenSnapshots, isUpdatingAnything, isUpdatingFeatures } from '../../base/updating';
+import { warn } from '../../base/warn';
+import { fromNative, resolve } from '../../filesystems/paths';
+import { conclude } from './conclusion';
+import { FeatureFile } from './feature-file';
+import { lineOfRun, loadGherkin, locateStep, type CompiledStep, type GherkinDocument } from './gherkin';
+import { Ledger } from './ledger';
+import type { StepSite } from './step-update';
+
+export interface StartedScenario {
+  gherkinDocument: GherkinDocument;
+  pickle: { id: string; uri: string; astNodeIds: string[] };
+}
+
+const isWorker = (): boolean =>
+  process.env.CUCUMBER_WORKER_ID !== undefined && (!isMainThread || process.send !== undefined);
+
+/** Otherwise a program runs Cucumber through its API, and may live on for long. */
+const isCommandLine = (): boolean => /[/\\]bin[/\\]cucumber(?:-js|\.js)$/.test(require.main?.filename ?? '');
+
+let pending: Ledger | undefined;
+
+/** Says whether all that was promised is written. */
+function settle(): boolean {
+  if (!pending) return true;
+  const { text, isBroken } = conclude(pending.take());
+  if (text) warn(text);
+  return !isBroken;
+}
+
+// Last, so that an interrupted scenario is undone first. A signal cannot break into it, so no draft is left.
+const settleAtExit = lazy(() =>
+  signalExit().onExit(
+    (code) => {
+      if (!settle() && !code) process.exitCode = 1;
+    },
+    { alwaysLast: true },
+  ),
+);
+
+export class Updates {
+  private readonly ledger = new Ledger(isWorker() && isMainThread ? process.ppid : process.pid);
+  private readonly files = new Map<string, FeatureFile>();
+  private readonly gherkin = lazy(() => loadGherkin(this.builder));
+  private readonly root: string;
+  private running?: StartedScenario & { file: FeatureFile };
+
+  /** Undefined where the run updates nothing. */
+  static start(builder: object | undefined): Updates | undefined {
+    collectWrittenSnapshots(undefined);
+    return isUpdatingAnything() ? new Updates(builder) : undefined;
+  }
+
+  private constructor(private readonly builder: { cwd?: string } | undefined) {
+    this.root = fromNative(builder?.cwd ?? runStart());
+    collectWrittenSnapshots((path) => this.ledger.noteSnapshot(path));
+    if (isWorker()) return;
+    settle();
+    // A killed process that had the same id may have left its findings.
+    this.ledger.take();
+    pending = this.ledger;
+    settleAtExit();
+  }
+
+  startScenario({ gherkinDocument, pickle }: StartedScenario): void {
+    if (!isUpdatingFeatures()) return;
+    const path = resolve(this.root, fromNative(pickle.uri));
+    const file = remembered(this.files, path, () => new FeatureFile(path, gherkinDocument, this.gherkin));
+    this.running = { gherkinDocument, pickle, file };
+  }
+
+  siteOf(step: CompiledStep | undefined): StepSite | undefined {
+    if (!this.running || !step?.argument) return undefined;
+    const { gherkinDocument, pickle, file } = this.running;
+    const { node, position, parameters } = locateStep(gherkinDocument, step);
+    const { id: scenario, uri } = pickle;
+    const where = `${uri}:${lineOfRun(gherkinDocument, pickle.astNodeIds)}`;
+    return node && { ledger: this.ledger, file, uri, node, position, parameters, scenario, where };
+  }
+
+  /** In each worker, after its last scenario. */
+  finish(): void {
+    this.files.clear();
+    this.ledger.noteEnd(isWorker() ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
+    if (!isWorker() && !isCommandLine() && !settle())
+      throw new Error('cucumber-fs could not update a failing step. The list above says why.');
+  }
+}
