@@ -11,7 +11,7 @@ import { agree, hashOf, type Findings, type Proposal } from './ledger';
 export interface Conclusion {
   /** Empty where there is nothing to say. */
   text: string;
-  /** A step passed on the promise of a block that was then not written. */
+  /** A step passed on the promise of a block that was then not written, and no scenario failed in its place. */
   isBroken: boolean;
 }
 
@@ -66,5 +66,8 @@ export function conclude({ steps, snapshots, isComplete }: Findings): Conclusion
     ...(unwritten.length > 0 ? [`Did not update ${count(unwritten.length, 'failing step')}, so the run fails:`] : []),
     ...unwritten.map((proposal) => `${describe(proposal)}\n    ${reasons.get(proposal)}`),
   ];
-  return { text: lines.join('\n'), isBroken: unwritten.length > 0 };
+  return {
+    text: lines.join('\n'),
+    isBroken: promised.some(({ proposal, dissent }) => !dissent && reasons.has(proposal)),
+  };
 }

@@ -11,7 +11,8 @@ export function readBytes(path: string): Buffer {
 
 /** A rename would also replace a file that its owner has made read-only. */
 export function requireReplaceable(path: string): void {
-  for (const at of [path, parentOf(path)]) fs.accessSync(rawPath(at), fs.constants.W_OK);
+  fs.closeSync(fs.openSync(rawPath(path), 'r+'));
+  fs.accessSync(rawPath(parentOf(path)), fs.constants.W_OK);
 }
 
 function tryToGiveAway(descriptor: number, { uid, gid }: fs.Stats): void {
