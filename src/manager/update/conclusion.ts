@@ -36,7 +36,7 @@ export function conclude({ steps, snapshots, isComplete }: Findings): Conclusion
   const reasons = new Map<Proposal, string>();
   const byFile = new Map<string, Proposal[]>();
   for (const { proposal, dissent } of promised) {
-    if (dissent) reasons.set(proposal, `its runs disagree, as that of ${dissent.where} shows.`);
+    if (dissent) reasons.set(proposal, 'its runs disagree.');
     else if (!isComplete) reasons.set(proposal, 'the run was cut short.');
     else remembered(byFile, proposal.path, () => []).push(proposal);
   }
