@@ -1,7 +1,9 @@
+import { acceptBinary } from '../accept/binary';
 import { encodeRaw } from '../base/raw-text';
 import type { Text } from '../base/variables';
 import { compareContent } from '../content/equality';
 import { sourceOfBytes, type Source } from '../content/source';
+import type { Notation } from '../content/values';
 import { extrasOf } from '../filesystems/extras';
 import type { Doubt, Reading } from '../reading/doubts';
 import { contains, equalInAnyReading, equals, findInAnyReading } from '../reading/match-text';
@@ -45,13 +47,20 @@ async function assertWholeText(at: Location, text: Text, expected: ExpectedText)
 
 /** The file's content is these bytes, or this text, which may hold placeholders. */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
+  if (expected instanceof Uint8Array) return assertBytes(given, expected);
   const at = given.patterned ? await theOne(given) : given;
-  if (!(expected instanceof Uint8Array))
-    return assertWholeText(at, expected, new ExpectedText(expected, { whole: true, alsoPlain: true }));
+  return assertWholeText(at, expected, new ExpectedText(expected, { whole: true, alsoPlain: true }));
+}
+
+/** @internal `notation` is how a doc string gave them. */
+export async function assertBytes(given: Location, expected: Uint8Array, notation?: Notation): Promise<void> {
+  const at = given.patterned ? await theOne(given) : given;
   if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
   const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
-  if (await compareContent(wanted, actual, false))
-    throw failure(differsHeadline(at), await describeBytes(wanted, actual, false, true));
+  if (!(await compareContent(wanted, actual, false))) return;
+  const error = failure(differsHeadline(at), await describeBytes(wanted, actual, false, true));
+  if (notation) error.accept = () => acceptBinary(actual, notation, label(at));
+  throw error;
 }
 
 /** @internal The file exists, and no reading of the text is its content. */

@@ -1,5 +1,11 @@
 import { parseBinary } from '../content/values';
-import { assertContains, assertContent, assertFullyMatches, assertNotContains } from '../operations/assert-content';
+import {
+  assertBytes,
+  assertContains,
+  assertContent,
+  assertFullyMatches,
+  assertNotContains,
+} from '../operations/assert-content';
 import { assertData } from '../operations/assert-data';
 import { assertQuotedContent } from '../operations/assert-quoted-content';
 import {
@@ -41,7 +47,7 @@ export const content: Topic = {
       summary: "P's bytes equal these.",
       example: 'there should be a file "notes.txt" with base64 content:\naGVsbG8=',
       run: (workspace, path, fs, notation, text) =>
-        assertContent(workspace.locate(path, fs), parseBinary(text, notation)),
+        assertBytes(workspace.locate(path, fs), parseBinary(text, notation), notation),
     }),
     assertion({
       id: 'content-matches',
