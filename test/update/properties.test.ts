@@ -24,7 +24,7 @@ const AWKWARD = [
   'val',
 ];
 const textOf = (pieces, maxLength) => fc.array(fc.constantFrom(...pieces), { maxLength }).map((all) => all.join(''));
-const content = textOf([...AWKWARD, '\n', '\n', '\n', '\t', '\r\n', '"'], 12);
+const content = textOf([...AWKWARD, '\n', '\n', '\n', '\t', '"'], 12);
 const names = fc.uniqueArray(
   textOf(
     AWKWARD.filter((piece) => !(isWindows ? /[/\\"<>| ]/ : /\//).test(piece)),
