@@ -1,15 +1,18 @@
 // A filesystem whose root is missing must fail a check, and still let a step create the root.
-let changes = 0;
+import { scoped } from './scope';
+
+const changes = scoped(() => ({ count: 0 }));
 
 export function isChangeUnderWay(): boolean {
-  return changes > 0;
+  return changes().count > 0;
 }
 
 export async function asChange<T>(work: () => Promise<T>): Promise<T> {
-  changes++;
+  const own = changes();
+  own.count++;
   try {
     return await work();
   } finally {
-    changes--;
+    own.count--;
   }
 }

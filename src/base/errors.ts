@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { inMiB, limits } from './limits';
 
 /** The files are not as asserted. */
@@ -10,6 +11,13 @@ export class FsAssertionError extends Error {
   isCut = false;
   /** @internal Set by an exact check. It throws an FsUsageError that says why, where no block can describe what is there. */
   accept?: () => Promise<Accepted>;
+
+  constructor(message?: string, options?: ErrorOptions) {
+    super(message, options);
+    // Vitest and node:test print every enumerable property below the message.
+    for (const key of ['attachments', 'isCut', 'accept'])
+      Object.defineProperty(this, key, { enumerable: false, writable: true });
+  }
 
   /** @internal */
   attach(title: string, text: string): void {
@@ -37,8 +45,13 @@ export interface Attachment {
   text: string;
 }
 
+/** Under Jest, the errors of Node's own modules are no instances of the test's `Error`. */
+export function isError(value: unknown): value is Error {
+  return value instanceof Error || types.isNativeError(value);
+}
+
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return isError(error) ? error.message : String(error);
 }
 
 export function hasCode(error: unknown, ...codes: string[]): boolean {

@@ -1,16 +1,17 @@
 // A filesystem may see that an answer proves little, but not whether a check asked, or a step that is about to create.
 import { lazy } from './lazy';
+import { scoped } from './scope';
 import { warn } from './warn';
 
-const open = new Set<string>();
+const open = scoped(() => new Set<string>());
 const voiced = new Set<string>();
 
 function voice(): void {
-  for (const message of open) {
+  for (const message of open()) {
     if (!voiced.has(message)) warn(message);
     voiced.add(message);
   }
-  open.clear();
+  open().clear();
 }
 
 // For checks outside the steps.
@@ -19,11 +20,11 @@ const voiceAtExit = lazy(() => process.on('exit', voice));
 /** Becomes a warning, once in a run, unless it is dropped first. */
 export function holdWarning(message: string): void {
   voiceAtExit();
-  open.add(message);
+  open().add(message);
 }
 
 export function dropWarning(message: string): void {
-  open.delete(message);
+  open().delete(message);
 }
 
 /** The warnings that a check leaves are voiced. Those of other work are dropped. */
@@ -33,6 +34,6 @@ export async function voicingHeldWarnings<T>(isCheck: boolean, work: () => Promi
     return await work();
   } finally {
     if (isCheck) voice();
-    else open.clear();
+    else open().clear();
   }
 }

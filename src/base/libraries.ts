@@ -2,9 +2,11 @@
 import { hasCode, LibraryError, messageOf } from './errors';
 import { lazy as once } from './lazy';
 import { onRealDisk } from './mock-fs';
+import { requireBesideRealProcess } from './real-process';
 import { withRealTimers } from './real-time';
+import { scoped } from './scope';
 
-let lastFailure: LibraryError | undefined;
+const failures = scoped((): { last?: LibraryError } => ({}));
 
 /** `whenAbsent` is what to say where an optional peer is not installed. */
 export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string): T {
@@ -16,15 +18,16 @@ export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string)
     const message =
       `cucumber-fs cannot load the library "${name}": ${reason}\n` +
       `Most likely node:fs is mocked, or node_modules is incomplete. Load "${name}" before mocking, or install the packages again.`;
-    throw (lastFailure = new LibraryError((isAbsent && whenAbsent) || message, { cause }));
+    throw (failures().last = new LibraryError((isAbsent && whenAbsent) || message, { cause }));
   }
 }
 
 /** Where a library fails to load during the work, that is the outcome, whatever a `catch` on the way made of it. */
 export async function failingWithLibraries(work: () => Promise<void>): Promise<void> {
-  const before = lastFailure;
+  const own = failures();
+  const before = own.last;
   await work().finally(() => {
-    if (lastFailure !== before) throw lastFailure;
+    if (own.last !== before) throw own.last;
   });
 }
 
@@ -50,7 +53,9 @@ export const memfs = lazy(() => require('memfs') as typeof import('memfs'));
 export const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'));
 export const re2 = lazy(() => require('re2js') as typeof import('re2js'));
 export const shlex = lazy(() => require('shlex') as typeof import('shlex'));
-export const signalExit = lazy(() => require('signal-exit') as typeof import('signal-exit'));
+export const signalExit = lazy(
+  () => (requireBesideRealProcess('signal-exit') ?? require('signal-exit')) as typeof import('signal-exit'),
+);
 export const tarStream = lazy(() => require('tar-stream') as typeof import('tar-stream'));
 export const tmp = lazy(() => require('tmp-promise') as typeof import('tmp-promise'));
 export const toml = lazy(

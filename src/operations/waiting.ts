@@ -1,4 +1,4 @@
-import { FsUsageError, messageOf } from '../base/errors';
+import { FsUsageError, isError, messageOf } from '../base/errors';
 import { now, sleep } from '../base/pacing';
 import { count } from '../base/words';
 import type { Workspace } from '../workspace/workspace';
@@ -32,7 +32,7 @@ export async function within(
         if (((await assertion()) as unknown) !== false) return;
         throw new FsUsageError('The function given to "within" returned false. It must throw where the check fails.');
       } catch (error) {
-        if (error instanceof FsUsageError || !(error instanceof Error)) throw error;
+        if (error instanceof FsUsageError || !isError(error)) throw error;
         if (isLastTry)
           throw Object.assign(error, { message: `After ${count(seconds, 'second')}: ${messageOf(error)}` });
       }

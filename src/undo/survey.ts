@@ -1,4 +1,5 @@
 // Finds what a path is on its store, and what must be claimed to change it.
+import { isInOwnScope } from '../base/scope';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem, Place, Stat } from '../filesystems/filesystem';
 import type { Keeper } from '../filesystems/keeping/keeper';
@@ -9,6 +10,7 @@ import { foldName } from '../filesystems/spelling';
 import { isOnThisDisk } from '../filesystems/this-disk';
 import { joinClaims, type Claim } from './claim-files';
 import { claimKey, THIS_DISK, type Sight } from './claims';
+import { newOwnedName } from './owners';
 
 /** A path that a step may change. */
 export interface Target extends Place {
@@ -43,6 +45,13 @@ export interface Surroundings {
 const NO_CLAIM: Claim = { own: [], look: [] };
 const addresses = new WeakMap<Filesystem, string | undefined>();
 
+const localAddresses = new WeakMap<Filesystem, string>();
+
+function localAddressOf(fs: Filesystem): string {
+  if (!localAddresses.has(fs)) localAddresses.set(fs, `local:${newOwnedName()}`);
+  return localAddresses.get(fs)!;
+}
+
 /** Undefined for a store that no other worker can reach. */
 async function addressOf(fs: Filesystem): Promise<string | undefined> {
   if (extrasOf(fs).native) return THIS_DISK;
@@ -51,7 +60,8 @@ async function addressOf(fs: Filesystem): Promise<string | undefined> {
     const root = await fs.stat('/');
     addresses.set(fs, root && isOnThisDisk({ fs, path: '/' }, root) ? THIS_DISK : undefined);
   }
-  return addresses.get(fs);
+  // Another test of this process can reach any store, even one in memory.
+  return addresses.get(fs) ?? (isInOwnScope() ? localAddressOf(fs) : undefined);
 }
 
 async function keysOf(places: Place[]): Promise<string[]> {

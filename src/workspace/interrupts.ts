@@ -3,6 +3,7 @@ import { isMainThread } from 'node:worker_threads';
 import { lazy } from '../base/lazy';
 import { signalExit } from '../base/libraries';
 import { sleep } from '../base/pacing';
+import { realProcess } from '../base/real-process';
 import { warn } from '../base/warn';
 import { describeOwnLeftovers } from '../undo/leftovers';
 import { endThreads, joinMainThread, watchThreads } from './threads';
@@ -33,7 +34,7 @@ const listenInMainThread = lazy(() => {
     const report = (): void => (hasThreads ? describeOwnLeftovers() : []).forEach(warn);
     const waiting = rescueAll(signal !== null);
     if (!waiting) return report();
-    void waiting.then(report).finally(() => process.kill(process.pid, signal!));
+    void waiting.then(report).finally(() => realProcess().kill(process.pid, signal!));
     return true;
   });
   // A signal to Cucumber's own process does not reach its worker processes, which only lose their line to it.

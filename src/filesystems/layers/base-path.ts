@@ -1,4 +1,4 @@
-import { FsUsageError, hasCode } from '../../base/errors';
+import { FsUsageError, hasCode, isError } from '../../base/errors';
 import { dropWarning, holdWarning } from '../../base/held-warnings';
 import { quote } from '../../base/words';
 import type { Filesystem } from '../filesystem';
@@ -73,7 +73,7 @@ async function mayBeDirectory(fs: Filesystem, path: string): Promise<boolean> {
 }
 
 function hidePrefixes(error: unknown, prefixes: string[]): unknown {
-  if (!(error instanceof Error)) return error;
+  if (!isError(error)) return error;
   const fields = error as unknown as Record<string, unknown>;
   const prefix = prefixes.flatMap((path) => [path, toNative(path)]).find((path) => error.message.includes(`'${path}`));
   if (prefix === undefined) return error;

@@ -1,4 +1,5 @@
 // A missing file is most often the fault of a command before it, so any failure shows those that ended badly.
+import { isError } from '../../base/errors';
 import type { Workspace } from '../../workspace/workspace';
 import type { Command } from './command';
 import { commandFailure } from './failure';
@@ -11,7 +12,7 @@ const describe = (command: Command): string => commandFailure('', [command]).mes
 
 /** @internal Adds to the error's message the last few that it does not show already. */
 export function showBadEnds(workspace: Workspace, error: unknown): void {
-  if (!(error instanceof Error)) return;
+  if (!isError(error)) return;
   const { commands, interrupted, outOfTime } = workspace.state(Session);
   const endedBadly = (command: Command): boolean =>
     outOfTime.has(command) || (!!command.status && !interrupted.has(command));

@@ -1,4 +1,4 @@
-import { hasCode } from '../../base/errors';
+import { hasCode, isError } from '../../base/errors';
 import { unexpanded, type Text } from '../../base/variables';
 import { count } from '../../base/words';
 import type { Location, Workspace } from '../../workspace/workspace';
@@ -97,7 +97,7 @@ export async function startLine(
     return await launch(workspace, { ...how, line: variables.expand(typed), words: words.map((word) => word.text) });
   } catch (error) {
     const advice = assignmentAdvice(typed, words);
-    if (advice && error instanceof Error && hasCode(error.cause, 'ENOENT')) error.message += `\n\n${advice}`;
+    if (advice && isError(error) && hasCode(error.cause, 'ENOENT')) error.message += `\n\n${advice}`;
     throw error;
   }
 }

@@ -1,0 +1,26 @@
+// Tests that run side by side in one process must not see each other's passing state.
+import type { AsyncLocalStorage } from 'node:async_hooks';
+
+// Made on first use: following promises costs time, and a runner of scenarios has no need of it.
+let current: AsyncLocalStorage<object> | undefined;
+const WHOLE_PROCESS = {};
+
+/** The work, and all that it awaits, has the values of `scoped` that belong to this owner. */
+export function inScopeOf<T>(owner: object, work: () => T): T {
+  current ??= new (require('node:async_hooks') as typeof import('node:async_hooks')).AsyncLocalStorage();
+  return current.run(owner, work);
+}
+
+export function isInOwnScope(): boolean {
+  return current?.getStore() !== undefined;
+}
+
+/** A function that gives the current scope's own value. */
+export function scoped<T extends object>(make: () => T): () => T {
+  const values = new WeakMap<object, T>();
+  return () => {
+    const owner = current?.getStore() ?? WHOLE_PROCESS;
+    if (!values.has(owner)) values.set(owner, make());
+    return values.get(owner)!;
+  };
+}
