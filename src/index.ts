@@ -1,5 +1,6 @@
 export { FsAssertionError, FsUsageError } from './base/errors';
 export { FsManager } from './manager';
+export { createWorkspace } from './manager/create-workspace';
 export type { FsManagerOptions } from './manager/options';
 export type { Runner } from './manager/runners/runner';
 export { workspaceOf } from './manager/world';
@@ -19,4 +20,4 @@ export { filtered, type Filter } from './filesystems/layers/filtered';
 export { mounted } from './filesystems/layers/mounted';
 export { readOnly } from './filesystems/layers/read-only';
 
-export * from './operations';
+export * from './operations/public';

@@ -1,4 +1,4 @@
-import { FsAssertionError, FsUsageError, type Attachment } from '../base/errors';
+import { FsAssertionError, FsUsageError, messageOf, type Attachment } from '../base/errors';
 import { voicingHeldWarnings } from '../base/held-warnings';
 import { failingWithLibraries } from '../base/libraries';
 import { breathe, isOutOfBreath } from '../base/pacing';
@@ -8,10 +8,14 @@ import { quote } from '../base/words';
 import { startAsAruba } from '../operations/aruba/start';
 import { showBadEnds } from '../operations/commands/bad-ends';
 import { removeSharedShims } from '../operations/commands/shared-shims';
+import { colouredDifferences } from '../report/colours';
+import { unshownAttachments } from '../report/failure';
 import type { Retried, Step } from '../steps/step';
+import { Calls } from '../workspace/calls';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
+import { stepsByText, type StepCall } from './step-by-text';
 import { runRewriting } from './update/rewriting';
 import type { StepSite } from './update/step-update';
 import { putWorkspace, workspaceOf } from './world';
@@ -24,6 +28,10 @@ export interface StepContext {
   /** Its keyword is `Then`, or follows one. */
   isUnderThen: boolean;
   attach?: (attachment: Attachment) => unknown;
+  /** For a report that shows escape codes as colours, but not in a message. */
+  attachColoured?: (text: string) => unknown;
+  /** It comes from `workspace.step`, so what the runner has registered does not matter. */
+  isCalledByText?: boolean;
   /** The pattern of the user's own definition that matches a text, where the runner tells. */
   usersPatternFor?: (text: string) => string | RegExp | undefined;
   /** Its place in a feature file, where that may be rewritten. */
@@ -32,6 +40,11 @@ export interface StepContext {
 
 // With a parameter, because Cucumber prints plain "text/plain" in the terminal, under a message that has it already.
 export const TEXT_MEDIA_TYPE = 'text/plain;charset=utf-8';
+
+export type Attaching = Pick<StepContext, 'attach' | 'attachColoured'>;
+
+/** Those of this process that have not been cleaned up. */
+export const openWorkspaces = new Set<Workspace>();
 
 /** What happens around scenarios and steps, whatever the runner. */
 export class Run {
@@ -46,11 +59,26 @@ export class Run {
     return this.configuration.steps.filter((step) => !this.heldBack.includes(step));
   }
 
-  startScenario(world: object, scenarioId: string, tags: readonly string[] = []): Promise<void> | undefined {
+  startScenario(
+    world: object,
+    scenarioId: string,
+    tags: readonly string[] = [],
+    attaching?: Attaching,
+  ): Promise<void> | undefined {
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
+    this.open(world, attaching);
     return workspace.settings.aruba ? startAsAruba(workspace, tags) : undefined;
+  }
+
+  /** From now on, the World's workspace takes sentences. They wait for `started`. */
+  open(world: object, attaching?: Attaching, started?: Promise<void>): void {
+    const workspace = workspaceOf(world);
+    const run = (step: Step, call: StepCall): Promise<void> =>
+      this.runStep(step, world, { ...call, ...attaching, isCalledByText: true });
+    workspace.runText = stepsByText(this.configuration, run, started);
+    openWorkspaces.add(workspace);
   }
 
   async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {
@@ -70,7 +98,7 @@ export class Run {
         );
       }
       const retried = step.retries?.(text);
-      if (retried) this.requireOurMeaning(retried, context);
+      if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
       if (isOutOfBreath()) await breathe();
       const work = (): Promise<void> => failingWithLibraries(async () => runRewriting(step, workspace, context));
       await withRealTicks(() => voicingHeldWarnings(step.kind === 'assertion', work));
@@ -78,7 +106,9 @@ export class Run {
     } catch (error) {
       showBadEnds(workspace, error);
       if (error instanceof FsAssertionError && attach) {
-        for (const attachment of error.attachments) await attach(attachment);
+        const coloured = context.attachColoured && colouredDifferences(error.message);
+        if (coloured) await context.attachColoured!(coloured);
+        for (const attachment of unshownAttachments(error)) await attach(attachment);
         if (error.isCut) error.message += '\n\nThe whole is attached to the report.';
       }
       throw error;
@@ -110,10 +140,23 @@ export class Run {
   ): Promise<void> {
     if (!workspace || this.finished.has(workspace)) return;
     this.finished.add(workspace);
-    for (const note of await withRealTicks(() => voicingHeldWarnings(false, () => workspace.cleanUp.run(failed)))) {
-      warn(note);
-      await log?.(note);
+    const calls = workspace.state(Calls);
+    const errors = await calls.end();
+    // Without a runner, a failed call is all that shows a failed test.
+    const hasFailed = failed || errors.length > 0 || (calls.isStandalone && calls.hasFailed);
+    try {
+      for (const note of await withRealTicks(() =>
+        voicingHeldWarnings(false, () => workspace.cleanUp.run(hasFailed)),
+      )) {
+        warn(note);
+        await log?.(note);
+      }
+    } catch (error) {
+      errors.push(error);
     }
+    openWorkspaces.delete(workspace);
+    if (errors.length > 1) throw new Error(errors.map(messageOf).join('\n\n'), { cause: errors[0] });
+    if (errors.length > 0) throw errors[0];
   }
 
   /** An open connection would keep the process alive. */

@@ -1,10 +1,10 @@
-import { FsAssertionError } from '../base/errors';
+import { FsAssertionError, type Attachment } from '../base/errors';
 import { limits } from '../base/limits';
 import { count, shorten } from '../base/words';
 
 export interface Section {
   lines: string[];
-  /** Attached under this title even where it is short. */
+  /** Attached by itself, under this title, where the message cuts it. */
   attachAs?: string;
   /** Its lines are for pasting, so they are never shortened. */
   verbatim?: boolean;
@@ -43,4 +43,9 @@ export function failure(headline: string, ...given: (Section | string[] | undefi
     error.attach('differences', [headline, ...body.map(({ lines }) => attachable(lines))].join('\n\n'));
   for (const { attachAs, lines } of sections) if (attachAs) error.attach(attachAs, attachable(lines));
   return error;
+}
+
+/** Those that hold something which the message, as it now stands, does not. */
+export function unshownAttachments({ attachments, message }: FsAssertionError): Attachment[] {
+  return attachments.filter(({ text }) => !text.split('\n\n').every((section) => message.includes(section)));
 }

@@ -1,3 +1,4 @@
+import { callSiteOf } from '../base/call-site';
 import { FsUsageError } from '../base/errors';
 import { runStart } from '../base/run-start';
 import { unexpanded, Variables, type Text } from '../base/variables';
@@ -6,6 +7,7 @@ import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
 import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { patternedPath, type PatternedPath } from '../reading/path';
+import { Calls } from './calls';
 import { fromChosenHome, type ChosenHome } from './chosen-home';
 import { CleanUp } from './clean-up';
 import { fixturePlace, isFixturePath } from './fixtures';
@@ -68,7 +70,12 @@ export class Workspace {
   readonly settings: WorkspaceSettings;
   /** @internal The same across a scenario's retries. */
   readonly scenarioId: string;
+  /** @internal Given by the manager, which knows the sentences. */
+  runText?: (text: unknown, block: unknown) => Promise<void>;
+  /** @internal Cleans up, where no runner will. */
+  finish?: () => Promise<void>;
 
+  private closing?: Promise<void>;
   private knownVariables?: Variables;
   private readonly states = new Map<object, unknown>();
 
@@ -140,6 +147,40 @@ export class Workspace {
   /** For the code under test: an object shaped like `node:fs`, which meets the scenario's faults. */
   nodeFs<Api = typeof import('node:fs')>(name?: string): Api {
     return this.filesystems.get(name).nodeFs() as Api;
+  }
+
+  /**
+   * Runs one of this library's sentences, with or without its keyword. `block` is its doc string, or its table's rows.
+   *
+   * @example
+   * await workspace.step('there are these files:', '- src/main.js: start()');
+   */
+  step(text: string, block?: string | readonly (readonly string[])[] | { raw(): string[][] }): Promise<void>;
+  step(text: unknown, block?: unknown, ...rest: unknown[]): Promise<void> {
+    const calls = this.state(Calls);
+    const throwAtCallSite = callSiteOf(Workspace.prototype.step);
+    const run = async (): Promise<void> => {
+      calls.requireOpen();
+      if (rest.length > 0) throw new FsUsageError('step(text, block?) has no third argument, so it would not count.');
+      await this.runText!(text, block);
+    };
+    return calls.track(() => run().catch(throwAtCallSite));
+  }
+
+  /**
+   * For a workspace from `createWorkspace`: waits for its steps, and cleans up. It rejects where one failed that nothing
+   * awaited. A further call only waits for the first.
+   */
+  close(): Promise<void> {
+    if (this.closing) return this.closing.catch(() => undefined);
+    const throwAtCallSite = callSiteOf(Workspace.prototype.close);
+    if (this.finish) return (this.closing = this.finish().catch(throwAtCallSite));
+    const refusal = new FsUsageError("A scenario's workspace is closed by its runner, when the scenario ends.");
+    return Promise.reject(refusal).catch(throwAtCallSite);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
   }
 
   /** @internal */

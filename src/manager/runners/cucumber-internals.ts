@@ -1,4 +1,4 @@
-// The two things that Cucumber's public API does not offer. Both are tested on 11, 12 and 13,
+// The things that Cucumber's public API does not offer. They are tested on 10, 11, 12 and 13,
 // and where a later version has moved them, the rest still works.
 
 interface HookConfig {
@@ -58,4 +58,31 @@ export function onDefinitionsBuilt(builder: Builder, listener: (definitions: Def
     return built;
   };
   wrapped.set(builder.buildStepDefinitions, build);
+}
+
+interface Exception {
+  type?: string;
+  message?: string;
+}
+
+interface Envelope {
+  testStepFinished?: { testStepResult: { exception?: Exception } };
+}
+
+/** Cucumber's `formatterHelpers`. */
+export interface Helpers {
+  EventDataCollector?: { prototype: { parseEnvelope?: (envelope: Envelope) => void } };
+}
+
+/** In the process that prints, ahead of its formatters, whichever worker ran the step. Says whether that can be done. */
+export function onFailedStep(helpers: Helpers | undefined, listener: (exception: Exception) => unknown): boolean {
+  const collector = helpers?.EventDataCollector?.prototype;
+  const parse = collector?.parseEnvelope;
+  if (!parse) return false;
+  collector.parseEnvelope = function (envelope) {
+    const exception = envelope.testStepFinished?.testStepResult.exception;
+    if (exception) listener(exception);
+    parse.call(this, envelope);
+  };
+  return true;
 }

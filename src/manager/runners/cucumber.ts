@@ -1,19 +1,21 @@
-import { FsAssertionError, FsUsageError, type Attachment } from '../../base/errors';
+import { isAboutUsersWork } from '../../base/call-site';
+import { FsAssertionError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { isUpdatingFeatures } from '../../base/updating';
 import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
-import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
+import { registeredTwice, TEXT_MEDIA_TYPE, type Attaching, type Run } from '../run';
 import { Updates, type StartedScenario } from '../update';
 import { findWorkspace, workspaceOf } from '../world';
+import { colourFailures } from './cucumber-colours';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './cucumber-expansion';
-import { hasHookNamed, makeLastHooksOutermost, type Builder } from './cucumber-internals';
+import { hasHookNamed, makeLastHooksOutermost, type Builder, type Helpers } from './cucumber-internals';
 import { Precedence } from './cucumber-precedence';
 import { endsUnderThen } from './keywords';
 import type { LooseRunner } from './runner';
 
 interface World {
-  attach?(data: string, options: { mediaType: string; fileName: string }): unknown;
+  attach?(data: string | Buffer, options: { mediaType: string; fileName: string }): unknown;
   log?(text: string): unknown;
 }
 
@@ -28,21 +30,34 @@ const registered = new WeakSet<object>();
 
 /** The frames of this library tell a user nothing; those of a programming error do. */
 function withoutStack(error: unknown): never {
-  const isOurs =
-    error instanceof FsAssertionError ||
-    error instanceof FsUsageError ||
-    (error instanceof Error && (error.name === 'Error' || 'syscall' in error));
-  if (isOurs) error.stack = '';
+  if (isAboutUsersWork(error)) error.stack = '';
   // Only here is there a feature file that an update could rewrite.
   if (error instanceof FsAssertionError && error.accept && !isUpdatingFeatures())
     error.message += '\n\nCUCUMBER_FS_UPDATE=all writes what is there into the feature.';
   throw error;
 }
 
-export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryBuilder?: Builder }, run: Run): void {
+type Cucumber = LooseRunner & { supportCodeLibraryBuilder?: Builder; formatterHelpers?: Helpers; version?: string };
+
+// The one type in which the HTML report shows colours.
+const LOG_MEDIA_TYPE = 'text/x.cucumber.log+plain';
+
+function attachingTo(world: World, { version = '' }: Cucumber): Attaching {
+  if (!world.attach) return {};
+  // From 13 on, the terminal shows the whole of a string, and only the name of bytes.
+  const attach = (text: string, mediaType: string, fileName: string): unknown =>
+    world.attach!(parseInt(version, 10) >= 13 ? Buffer.from(text) : text, { mediaType, fileName });
+  return {
+    attach: ({ title, text }) => attach(text, TEXT_MEDIA_TYPE, `${title}.txt`),
+    attachColoured: (text) => attach(text, LOG_MEDIA_TYPE, 'colours for the HTML report'),
+  };
+}
+
+export function registerWithCucumber(runner: Cucumber, run: Run): void {
   const builder = runner.supportCodeLibraryBuilder;
   if (hasHookNamed(builder, START_HOOK) ?? registered.has(runner.Given)) throw registeredTwice();
   registered.add(runner.Given);
+  colourFailures(runner.formatterHelpers);
   const { expandAllSteps } = run.configuration;
   const precedence = new Precedence(builder);
   const steps = run.stepsToRegister(precedence);
@@ -59,6 +74,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
         this,
         pickle.id,
         pickle.tags.map(({ name }) => name),
+        attachingTo(this, runner),
       );
       scenarioSteps = pickle.steps;
       stepsToCome = [...pickle.steps];
@@ -96,9 +112,6 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
       // Steps run in order, so the one that is running is the next with this text.
       const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
       const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
-      const attach =
-        this.attach &&
-        (({ title, text }: Attachment) => this.attach!(text, { mediaType: TEXT_MEDIA_TYPE, fileName: `${title}.txt` }));
       // Cucumber always passes a callback last, and waits for it where the doc string is missing.
       const callback = typeof given === 'function' ? (given as (error?: unknown) => void) : undefined;
       const running = run
@@ -106,7 +119,7 @@ export function registerWithCucumber(runner: LooseRunner & { supportCodeLibraryB
           text,
           block: callback ? undefined : given,
           isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
-          attach,
+          ...attachingTo(this, runner),
           usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
           site: updates?.siteOf(steps[at]),
         })

@@ -31,7 +31,7 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
 
   runner.Before({ name: 'cucumber-fs: start' }, async function (this: object, { $testInfo, $bddContext }: Fixtures) {
     fixturesOf.set(this, { $testInfo, $bddContext });
-    await run.startScenario(this, $testInfo.testId, $testInfo.tags);
+    await run.startScenario(this, $testInfo.testId, $testInfo.tags, { attach: attachTo($testInfo) });
     // For steps written as arrow functions, which have no World.
     putWorkspace($testInfo, workspaceOf(this));
   });
