@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import { expect } from 'chai';
 import { install, tarball } from '../support/packed';
 import { start, until } from '../support/process';
-import { picture, sandbox, write } from '../support/sandbox';
+import { picture, read, sandbox, write } from '../support/sandbox';
+
+const CUCUMBER = 'node_modules/@cucumber/cucumber/bin/cucumber.js';
 
 // The hooks come first by name, and are CommonJS where the steps are ESM.
 const HOOKS = `
@@ -52,7 +54,7 @@ const SCENARIO = (n) => `Scenario: ${n}
   Given there is a file "m" in "mem" fs
 `;
 
-for (const version of [11, 12, 13]) {
+for (const version of [10, 11, 12, 13]) {
   describe(`Cucumber ${version}`, function () {
     this.timeout(600_000);
 
@@ -67,7 +69,7 @@ for (const version of [11, 12, 13]) {
         ...(version === 13 ? [`${node24}@24`] : []),
       );
       const program = version === 13 ? `${sandbox.project}/node_modules/${node24}/bin/node` : process.execPath;
-      const launch = (...args) => start(['node_modules/@cucumber/cucumber/bin/cucumber.js', ...args], { program });
+      const launch = (...args) => start([CUCUMBER, ...args], { program });
       const cucumber = async (...args) => (await launch(...args).ended).output;
       const only = (steps, ...args) => (
         write({ 'one.feature': `Feature: F\nScenario: S\n${steps}` }),
@@ -110,6 +112,16 @@ for (const version of [11, 12, 13]) {
           .to.include(phrase)
           .and.include('1 scenario (1 failed)');
       expect([picture('own'), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
+
+      const differs = 'Then there should be only these files in "own":\n"""\n- b\n"""';
+      write({ 'one.feature': `Feature: F\nScenario: S\n${differs}` });
+      const coloured = await start(
+        [CUCUMBER, 'one.feature', '--import', 'features/*js', '--parallel', '2', '--format', 'json:report.json'],
+        { program, env: { ...process.env, NO_COLOR: undefined, FORCE_COLOR: '1' } },
+      ).ended;
+      expect(coloured.stdout).to.include('\x1b[32m+ a   unexpected').and.include('\x1b[31m- b   missing');
+      expect(coloured.stdout.split('unexpected')).to.have.length(2);
+      expect(read('report.json')).to.include('+ a   unexpected').and.not.include('\\u001b');
       if (version < 13) return;
 
       expect(await cucumber('--parallel', '2')).to.include('still point at the project');

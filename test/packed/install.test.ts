@@ -9,12 +9,13 @@ const USE = `
 const workspace: Workspace = workspaceOf({});
 const check: Promise<void> = assertTree(workspace.locate('dist'), '- a');
 new FsManager({ filesystems: { mem: memoryFs }, keep: 'failed' }).register();
+async function plain() { await using own = createWorkspace({ commands: true }); await own.step('a:', [['b']]); await own.close(); }
 // @ts-expect-error
 new FsManager({ keep: true });
 workspace.nodeFs('mem').writeFileSync('a', String([check, contractTests, chaiFs, s3Fs]));
 `;
 const IMPORTS = `import 'cucumber-fs/register';
-import { assertTree, FsManager, memoryFs, workspaceOf, type Workspace } from 'cucumber-fs';
+import { assertTree, createWorkspace, FsManager, memoryFs, workspaceOf, type Workspace } from 'cucumber-fs';
 import { chaiFs } from 'cucumber-fs/chai';
 import { contractTests } from 'cucumber-fs/conformance';
 import { s3Fs } from 'cucumber-fs/s3';`;

@@ -113,7 +113,8 @@ describe('other tools', function () {
     expect(await bin('bddgen')).to.include({ status: 0 });
     const { output } = await bin('playwright', 'test', '--reporter', 'list');
     expectOnePassAndTwoFailures(output);
-    expect(output).to.include('actual tree');
+    // The message has all there is to show.
+    expect(output).not.to.match(/attachment #\d+: (differences|actual tree)/);
 
     const imports = "import { createBdd } from 'playwright-bdd'; const runner = createBdd();";
     const suite = suiteOf('features/steps.mjs', imports, async () => {
