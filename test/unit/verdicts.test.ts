@@ -187,14 +187,14 @@ describe('verdicts on trees', () => {
 describe('verdicts on changes', () => {
   const put = (name, text) => `there is a file "${name}" with content:\n${text}`;
 
-  it('give a table to paste, in order', () =>
+  it('give a table to paste, with its rows as typed', () =>
     expectVerdicts([
       [
         { b: '', z: '' },
         REMEMBER,
         ...[put('c', ''), 'there is no file "b"', put('a|', ''), put('z', 'x')],
         'only these files should have changed:\n| added | ././c |\n| added | a| |\n| removed | b |\n| modified | z |\n| added | x/./y |',
-        'The changes in "." are not the expected ones\n\n"x/./y" was not changed, expected added\n\nTo accept what happened, use:\n  | added    | a\\| |\n  | removed  | b |\n  | added    | c |\n  | modified | z |',
+        'The changes in "." are not the expected ones\n\n"x/./y" was not changed, expected added\n\nTo accept what happened, use:\n  | added    | ././c |\n  | added    | a\\| |\n  | removed  | b |\n  | modified | z |',
       ],
       [
         {},
