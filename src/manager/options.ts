@@ -5,7 +5,7 @@ import { disk } from '../filesystems/backends/disk';
 import { memoryFs } from '../filesystems/backends/memory';
 import { requireFilesystem } from '../filesystems/layers/routed';
 import { maskPattern } from '../operations/snapshots/masks';
-import { EVERY_SET, stepsOf } from '../steps';
+import { EVERY_SET, stepsOf, type Sets } from '../steps';
 import { isNewer } from '../steps/first-release';
 import type { Step } from '../steps/step';
 import type { FilesystemSource, Settings } from '../workspace/settings';
@@ -41,6 +41,7 @@ export interface FsManagerOptions {
 }
 
 export interface Configuration {
+  sets: Sets;
   settings: WorkspaceSettings;
   steps: Step[];
   /** Those of `steps` that are newer than the first release, and that the options do not ask for. */
@@ -129,7 +130,7 @@ function chooseSteps({
   commands = false,
   aruba = false,
   steps: { include, exclude = [], add = [] } = {},
-}: FsManagerOptions): Pick<Configuration, 'steps' | 'notOptedIn'> {
+}: FsManagerOptions): Pick<Configuration, 'steps' | 'notOptedIn' | 'sets'> {
   const available = stepsOf({ commands: commands || aruba, aruba });
   const askedFor = [...(include ?? []), ...(add === 'all' ? [] : add)];
   for (const id of [...askedFor, ...exclude]) {
@@ -147,6 +148,7 @@ function chooseSteps({
   const steps = available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));
   return {
     steps,
+    sets: { commands: commands || aruba, aruba },
     notOptedIn: add === 'all' ? [] : steps.filter((step) => isNewer(step) && !askedFor.includes(step.id)),
   };
 }

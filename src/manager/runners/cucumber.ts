@@ -11,6 +11,7 @@ import { colourFailures } from './cucumber-colours';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './cucumber-expansion';
 import { hasHookNamed, makeLastHooksOutermost, type Builder, type Helpers } from './cucumber-internals';
 import { Precedence } from './cucumber-precedence';
+import { WordingHelp } from './cucumber-undefined';
 import { endsUnderThen } from './keywords';
 import type { LooseRunner } from './runner';
 
@@ -63,6 +64,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   const steps = run.stepsToRegister(precedence);
   const expander = new StepExpander(steps, precedence);
   const updates = Updates.start(builder);
+  const wordingHelp = new WordingHelp(steps, precedence, run.configuration);
   let scenarioSteps: PickleStep[] = [];
   let stepsToCome: PickleStep[] = [];
 
@@ -87,6 +89,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     function (this: World, { pickle, result }: HookArgument) {
       expander.afterScenario(pickle);
       const failed = !['PASSED', 'SKIPPED'].includes(result?.status ?? 'PASSED');
+      if (failed) wordingHelp.offerFor(pickle);
       return run.finishScenario(findWorkspace(this), failed, (note) => this.log?.(note)).catch(withoutStack);
     },
   );
