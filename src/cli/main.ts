@@ -13,7 +13,7 @@ const HELP = `Usage: cucumber-fs <command>
     -p, --permissions     with permissions
     -c, --content         with the content of text files up to 64 KiB
     -i, --ignore <rule>   without what a .gitignore rule matches (repeatable)
-  steps [words]         List the sentences, those with the words, or the one that a whole step fits.
+  steps [words]         List the sentences: all, those that mean the words, or the nearest to a whole step.
   restore [folder]      Put back what a killed run left changed in this project, or what one backup folder holds.
 
   -h, --help            Show this.

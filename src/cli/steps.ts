@@ -3,22 +3,49 @@ import { quote } from '../base/words';
 import { indented } from '../report/failure';
 import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../steps';
 import { isNewer } from '../steps/first-release';
+import { describeSuggestions, nearestSentences, type Suggestion } from '../steps/nearest';
+import { allForms, type Form } from '../steps/nearest/forms';
+import { meaningOf } from '../steps/nearest/meaning';
 import type { Step } from '../steps/step';
 
 const NEWER_NOTE =
   "A newer sentence is opt-in under playwright-bdd, and quickpickle before 1.11: steps: { add: ['ID'] }";
 
-/** A whole step, as a runner quotes it in a collision, finds the sentence that it fits. Anything else is searched for. */
-function idsFor(words: string): string[] {
-  const steps = stepsOf(EVERY_SET);
-  const text = words.replace(/^(Given|When|Then|And|But|\*) /, '');
-  const fitting = steps.filter(({ sentence }) => sentence.pattern.test(text));
-  const mentioning = topicsOf(EVERY_SET).flatMap(({ title, steps }) =>
-    steps.filter(({ id, sentence, summary, example }) =>
-      [title, id, sentence.shown, summary, example].join('\n').toLowerCase().includes(words.toLowerCase()),
-    ),
+const KEYWORD = /^(Given|When|Then|And|But|\*) /;
+
+function idsMentioning(words: string): string[] {
+  return topicsOf(EVERY_SET).flatMap(({ title, steps }) =>
+    steps
+      .filter(({ id, sentence, summary, example }) =>
+        [title, id, sentence.shown, summary, example].join('\n').toLowerCase().includes(words.toLowerCase()),
+      )
+      .map(({ id }) => id),
   );
-  return (fitting.length > 0 ? fitting : mentioning).map(({ id }) => id);
+}
+
+/** The steps that can be written so as to say all that the words do. */
+function idsMeaning(words: string): string[] {
+  const { ideas, isNegative } = meaningOf(words);
+  if (ideas.size === 0) return [];
+  // By its end, so that "code" finds the idea "exitcode".
+  const says = (form: Form, idea: string): boolean => [...form.ideas].some((own) => own.endsWith(idea));
+  return allForms()
+    .filter((form) => (form.isNegative || !isNegative) && [...ideas].every((idea) => says(form, idea)))
+    .map(({ step }) => step.id);
+}
+
+/** A whole step, as a runner quotes it in a collision, finds the sentence that it fits. Anything else is searched for. */
+function find(words: string): { ids: string[]; suggestions?: Suggestion[] } {
+  const text = words.replace(KEYWORD, '');
+  const fitting = stepsOf(EVERY_SET).filter(({ sentence }) => sentence.pattern.test(text));
+  if (fitting.length > 0) return { ids: fitting.map(({ id }) => id) };
+  const keyword = KEYWORD.exec(words)?.[1];
+  const isUnderThen = keyword === 'Then' || (keyword === 'Given' || keyword === 'When' ? false : undefined);
+  const mentioning = idsMentioning(words);
+  const isWholeStep = keyword !== undefined || /["'`]|^I |\bshould\b/.test(text) || text.split(' ').length > 3;
+  const suggestions = isWholeStep && mentioning.length === 0 ? nearestSentences(text, { isUnderThen }) : [];
+  if (suggestions.length > 0) return { ids: suggestions.map(({ step }) => step.id), suggestions };
+  return { ids: [...mentioning, ...(isWholeStep ? [] : idsMeaning(text))] };
 }
 
 function entryOf(step: Step): string[] {
@@ -31,7 +58,7 @@ function entryOf(step: Step): string[] {
 }
 
 export function listSteps(words: string): string[] {
-  const ids = idsFor(words);
+  const { ids, suggestions } = find(words);
   if (ids.length === 0)
     throw new FsUsageError(`No step has ${quote(words)} in it. "cucumber-fs steps" lists them all.`);
   const lines = topicsOf(EVERY_SET).flatMap(({ title, option, steps }) => {
@@ -39,5 +66,6 @@ export function listSteps(words: string): string[] {
     return entries.length > 0 ? [`# ${title}${option ? ` (needs ${option}: true)` : ''}`, '', ...entries] : [];
   });
   const notes = ids.some((id) => isNewer({ id })) ? [NEWER_NOTE] : [];
-  return [...lines, 'FS stands for an optional: in "NAME" fs', ...notes];
+  const nearest = suggestions ? ['Nearest sentences:', ...describeSuggestions(suggestions), ''] : [];
+  return [...nearest, ...lines, 'FS stands for an optional: in "NAME" fs', ...notes];
 }
