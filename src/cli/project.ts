@@ -62,16 +62,21 @@ export async function readProject(): Promise<Project> {
   return project;
 }
 
+async function filesIn(directory: string, name: RegExp): Promise<string[]> {
+  if ((await disk.stat(pathOf(directory)))?.kind !== 'directory') return [];
+  const entries = await walk({ fs: disk, path: pathOf(directory) }, compileIgnoreRules(['node_modules']));
+  return entries
+    .filter(({ relative, kind }) => kind === 'file' && name.test(relative))
+    .map(({ relative }) => join(directory, relative));
+}
+
 /** The text of each script below a directory, by its path. */
 export async function scriptsIn(directory: string): Promise<Map<string, string>> {
   const scripts = new Map<string, string>();
-  if ((await disk.stat(pathOf(directory)))?.kind !== 'directory') return scripts;
-  for (const { relative, kind } of await walk(
-    { fs: disk, path: pathOf(directory) },
-    compileIgnoreRules(['node_modules']),
-  )) {
-    if (kind === 'file' && /\.[cm]?[jt]s$/.test(relative))
-      scripts.set(join(directory, relative), (await textOf(join(directory, relative)))!);
-  }
+  for (const file of await filesIn(directory, /\.[cm]?[jt]s$/)) scripts.set(file, (await textOf(file))!);
   return scripts;
+}
+
+export async function hasFeaturesIn(directory: string): Promise<boolean> {
+  return (await filesIn(directory, /\.feature$/)).length > 0;
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { CLI, CUCUMBER, link, node } from '../support/process';
+import { listSteps } from '../../src/cli/steps';
+import { CLI, CUCUMBER, link, node, start } from '../support/process';
 import { passes } from '../support/run';
 import { onPosix, picture, read, REPOSITORY, write } from '../support/sandbox';
 
@@ -39,6 +40,51 @@ describe('the command line', () => {
       .and.not.include('I run');
   });
 
+  it('finds sentences by meaning', () => {
+    const found = {
+      delete: 'there is no file|directory',
+      rename: 'I copy|move',
+      exists: '(file-exists)',
+      code: '(exit-status',
+      'folder size': '(size)',
+      'Then the folder "out" is gone': 'Nearest sentences:\n  directory "out" should not exist',
+      'I execute "ls"': 'I run `ls`   (needs commands: true)',
+    };
+    for (const [words, phrase] of Object.entries(found)) expect(listSteps(words).join('\n'), words).to.include(phrase);
+    expect(() => listSteps('When I click "Save"')).to.throw('No step has');
+  });
+
+  for (const steps of ['features/steps/own.js', 'elsewhere/own.js']) {
+    it(`leaves $CWD alone in the steps of a suite that has ${steps}`, async () => {
+      link();
+      write({
+        'features/own.feature': 'Feature: F\nScenario: S\nThen "$CWD" is four characters',
+        [steps]: `require('@cucumber/cucumber').Then('{string} is four characters', (text) => require('assert').equal(text.length, 4));`,
+      });
+      await node(CLI, 'init');
+      const { output } = await node(CUCUMBER, '--require', 'features/support/fs.js', '--require', steps);
+      expect(output).to.include('2 scenarios (2 passed)');
+    });
+  }
+
+  it('registers with a second copy of Cucumber as the docs say', async () => {
+    link();
+    const copy = 'node_modules/@cucumber/cucumber';
+    fs.cpSync(`${REPOSITORY}/${copy}`, copy, { recursive: true });
+    // The copy finds its own dependencies in this checkout.
+    const options = { env: { ...process.env, NO_COLOR: '1', NODE_PATH: `${REPOSITORY}/node_modules` } };
+    const runWith = async (call) => {
+      write({
+        'features/a.feature': 'Feature: F\nScenario: S\nThen there should be a directory "features"',
+        'features/fs.js': `const { FsManager } = require('cucumber-fs');\n${call}`,
+      });
+      return (await start([`${copy}/bin/cucumber.js`], options).ended).output;
+    };
+    expect(await runWith('new FsManager().register()')).to.include("instance of Cucumber that isn't running");
+    const [, documented] = /`(new FsManager\(\)\.register\(require.*?)`/.exec(read(`${REPOSITORY}/docs/api.md`));
+    expect(await runWith(documented)).to.include('1 scenario (1 passed)');
+  });
+
   const PROJECTS = {
     CommonJS: [{ 'package.json': '{}' }, 'features/support/fs.js', 'require('],
     ESM: [{ 'package.json': '{"type":"module"}' }, 'features/support/fs.js', 'import {'],
@@ -58,14 +104,21 @@ describe('the command line', () => {
       'features/support/fs.ts',
       'import {',
     ],
-    'TypeScript without a loader': [{ 'tsconfig.json': '{}' }, 'features/support/fs.js', 'require('],
+    'TypeScript without a loader': process.features.typescript
+      ? [{ 'tsconfig.json': '{}' }, 'features/support/fs.mts', 'import {']
+      : [{ 'tsconfig.json': '{}' }, 'features/support/fs.js', 'require('],
+    'TypeScript and ESM without a loader': [
+      { 'tsconfig.json': '{}', 'package.json': '{"type":"module"}' },
+      `features/support/fs.${process.features.typescript ? 'ts' : 'js'}`,
+      'import {',
+    ],
     'steps of its own': [
       {
         'cucumber.json': '{"default":{"paths":["e2e/**/*.feature"],"import":["e2e/steps/*.mjs"]}}',
         'e2e/steps/own.mjs': '',
       },
       'e2e/steps/fs.mjs',
-      "import 'cucumber-fs/register'",
+      'expandAllSteps: false',
     ],
   };
   for (const [kind, [project, supportFile, phrase]] of Object.entries(PROJECTS)) {

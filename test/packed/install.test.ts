@@ -70,6 +70,7 @@ describe('installing', function () {
       write({ 'package.json': JSON.stringify({ type }), 'tsconfig.json': '{}' });
       install('@cucumber/cucumber@12', 'tsx', tarball());
       expect((await bin('cucumber-fs', 'init')).output).to.include('Wrote features/support/fs.ts');
+      if (type === 'module') write({ 'features/support/a.ts': 'export const one: number = await Promise.resolve(1);' });
       expect((await bin('cucumber-js')).output).to.include('1 scenario (1 passed)');
     });
   }
