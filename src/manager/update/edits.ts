@@ -37,27 +37,19 @@ function escapeLine(text: string, delimiter: string): string {
   return parted;
 }
 
-function docStringEdits(lines: string[], old: NonNullable<StepNode['docString']>, content: string): Edit[] {
+function docStringEdit(lines: string[], old: NonNullable<StepNode['docString']>, content: string): Edit {
   const start = old.location.line - 1;
   const opening = lines[start]!;
   const end = lines.findIndex((line, i) => i > start && line.trimStart().startsWith(old.delimiter));
   const oldTexts = end === start + 1 ? [] : old.content.split('\n');
   const texts = content === '' ? [] : content.split('\n');
   const sources = align(oldTexts, texts);
-
-  const editWith = (delimiter: string): Edit => {
-    const body = texts.map((text, i) => {
-      const kept = sources[i] === undefined ? undefined : lines[start + 1 + sources[i]]!;
-      const readsAlike = delimiter === old.delimiter || !/["`]/.test(text);
-      if (kept !== undefined && readsAlike) return kept;
-      return (text && indentOf(opening) + escapeLine(text, delimiter)) + endOf(opening);
-    });
-    const fence = (line: string): string => line.replace(old.delimiter, delimiter);
-    return { start, count: end - start + 1, lines: [fence(opening), ...body, fence(lines[end]!)] };
-  };
-  // Where a check takes no placeholder, only the other delimiter can hold an escaped one.
-  const other = old.delimiter === '"""' ? '```' : '"""';
-  return [old.delimiter, ...(content.includes(escaped(old.delimiter)) ? [other] : [])].map(editWith);
+  const body = texts.map((text, i) =>
+    sources[i] === undefined
+      ? (text && indentOf(opening) + escapeLine(text, old.delimiter)) + endOf(opening)
+      : lines[start + 1 + sources[i]]!,
+  );
+  return { start: start + 1, count: end - start - 1, lines: body };
 }
 
 /** Gherkin trims a cell, and leaves a backslash alone unless it starts one of three escapes. */
@@ -117,14 +109,14 @@ const [CELL_END, ROW_END] = ['\0,', '\0\0\n'];
 const joinRows = (rows: string[][]): string => rows.map((row) => row.join(CELL_END)).join(ROW_END);
 const splitRows = (text: string): string[][] => (text ? text.split(ROW_END).map((row) => row.split(CELL_END)) : []);
 
-/** The ways to give the step that block, best first. Only the parser can tell whether one does. */
-export function editsFor(lines: string[], node: StepNode, wanted: Accepted, parameters: Parameters): Edit[] {
+/** The edit that should give the step that block. Only the parser can tell whether it does. */
+export function editFor(lines: string[], node: StepNode, wanted: Accepted, parameters: Parameters): Edit {
   const { docString, dataTable } = node;
   if ('docString' in wanted && docString)
-    return docStringEdits(lines, docString, retype(docString.content, wanted.docString, parameters));
+    return docStringEdit(lines, docString, retype(docString.content, wanted.docString, parameters));
   if ('rows' in wanted && dataTable) {
     const typed = retype(joinRows(valuesOf(dataTable.rows)), joinRows(wanted.rows), parameters);
-    return [tableEdit(lines, dataTable.rows, splitRows(typed))];
+    return tableEdit(lines, dataTable.rows, splitRows(typed));
   }
   throw new FsUsageError(`it needs a ${'rows' in wanted ? 'table' : 'doc string'}, and has none.`);
 }

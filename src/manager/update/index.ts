@@ -53,13 +53,11 @@ export class Updates {
 
   /** Undefined where the run updates nothing. */
   static start(builder: object | undefined): Updates | undefined {
-    collectWrittenSnapshots(undefined);
     return isUpdatingAnything() ? new Updates(builder) : undefined;
   }
 
   private constructor(private readonly builder: { cwd?: string } | undefined) {
     this.root = fromNative(builder?.cwd ?? runStart());
-    collectWrittenSnapshots((path) => this.ledger.noteSnapshot(path));
     if (isWorker()) return;
     settle();
     // A killed process that had the same id may have left its findings.
@@ -69,6 +67,7 @@ export class Updates {
   }
 
   startScenario({ gherkinDocument, pickle }: StartedScenario): void {
+    collectWrittenSnapshots((path) => this.ledger.noteSnapshot(path));
     if (!isUpdatingFeatures()) return;
     const path = resolve(this.root, fromNative(pickle.uri));
     const file = remembered(this.files, path, () => new FeatureFile(path, gherkinDocument, this.gherkin));
@@ -86,6 +85,7 @@ export class Updates {
 
   /** In each worker, after its last scenario. */
   finish(): void {
+    collectWrittenSnapshots(undefined);
     this.files.clear();
     this.ledger.noteEnd(isWorker() ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
     if (!isWorker() && !isCommandLine() && !settle())

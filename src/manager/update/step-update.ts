@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { FsAssertionError, FsUsageError, messageOf, type Accepted } from '../../base/errors';
 import { crypto } from '../../base/libraries';
-import { editsFor, type Edit } from './edits';
+import { editFor, type Edit } from './edits';
 import type { FeatureFile } from './feature-file';
 import type { Parameters, Position, StepNode } from './gherkin';
 import { agree, type Ledger, type Proposal, type Vote } from './ledger';
@@ -70,9 +70,9 @@ async function propose(accept: () => Promise<Accepted>, site: StepSite, check: C
     throw new FsUsageError('its text would stay the same. What it checks may still be changing.');
   // What another run of the step wants comes first: the two agree if it holds here too.
   const earlier = ledger.votesOn(keyOf(site))[0]?.proposal?.edit;
-  const own = editsFor(file.lines(), node, wanted, parameters);
+  const own = editFor(file.lines(), node, wanted, parameters);
   let problem: string | undefined;
-  for (const edit of earlier ? [earlier, ...own] : own) {
+  for (const edit of earlier ? [earlier, own] : [own]) {
     problem = await problemWith(edit, wanted, site, check);
     if (problem === undefined)
       return { path: file.path, hash: file.hash(), edit, uri, line: node.location.line, text: check.text };
