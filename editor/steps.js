@@ -36,6 +36,10 @@ Given('there is a file {string}');
 Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there is a file {string} with content:');
 
+// The same, on one line. `\n` and `\t` are escapes.
+Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content "((?:\x5c"|[^"])*)"$/);
+Given('there is a file {string} with content {string}');
+
 // Writes bytes. White space is skipped.
 Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (base64|hex) content:$/);
 Given('there is a file {string} with hex content:');
@@ -55,6 +59,14 @@ Given('there are these files in {string}:');
 // Removes P and all below it. Absent is fine. A link is removed, never its target.
 Given(/^there is no (?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there is no directory {string}');
+
+// The same, but absent fails.
+Given(/^I delete "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
+Given('I delete {string}');
+
+// Every match of the pattern becomes the plain text; none fails. `\n` and `\t` are escapes. The file keeps its encoding and line endings.
+Given(/^I replace "((?:\x5c"|[^"])*)" with "((?:\x5c"|[^"])*)" in "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
+Given('I replace {string} with {string} in {string}');
 
 // Adds the doc string, with no newline before or after it. A missing file is created.
 Given(/^I append to "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?:$/);
@@ -92,6 +104,18 @@ Given('there should be a symlink {string} to {string}');
 Given(/^there should be no (?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('there should be no file {string}');
 
+// As `there should be a` and `there should be no`. With `not`, nothing of any kind is at P.
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? exist$/);
+Given('file {string} should not exist');
+
+// It has no bytes, or no entries, ignored ones included. A missing path, or the other kind, fails both.
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? be empty$/);
+Given('file {string} should not be empty');
+
+// Its owner may run it; with `not`, nobody may. A missing file, or a filesystem without permissions, fails both.
+Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? be executable$/);
+Given('file {string} should not be executable');
+
 // P has the permission.
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be (\S+)$/);
 Given('file {string} permission should be {int}');
@@ -111,6 +135,10 @@ Given('file {string} should be newer than {string}');
 // P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there should be a file {string} with content:');
+
+// The same, on one line. `\n` and `\t` are escapes.
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content "((?:\x5c"|[^"])*)"$/);
+Given('there should be a file {string} with content {string}');
 
 // P's bytes equal these.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (base64|hex) content:$/);
@@ -171,6 +199,10 @@ Given('directory {string} should be the same as {string}');
 // The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should match the snapshot "((?:\x5c"|[^"])*)"$/);
 Given('directory {string} should match the snapshot {string}');
+
+// In this scenario's snapshots, matches in text, names and link targets become TEXT.
+Given(/^I mask "((?:\x5c"|[^"])*)" as "((?:\x5c"|[^"])*)"$/);
+Given('I mask {string} as {string}');
 
 // Notes what D, or the working directory, holds now.
 Given(/^I remember the files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);

@@ -2,6 +2,7 @@
 import { FsUsageError } from '../base/errors';
 import { quote } from '../base/words';
 import { EVERY_SET, topicsOf } from '../steps';
+import { describeSuggestions, nearestSentences, type Circumstances } from '../steps/nearest';
 import type { Step } from '../steps/step';
 import type { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
@@ -16,7 +17,7 @@ const KEYWORD = /^(Given|When|Then|And|But|\*) +/;
 const CONTINUES = ['And', 'But', '*'];
 const SHAPES = { 'doc string': 'a string', table: "rows of strings, such as [['a', 'b']]" };
 
-function unknownSentence(text: string, { steps }: Configuration): FsUsageError {
+function unknownSentence(text: string, { steps, sets }: Configuration, known: Circumstances): FsUsageError {
   const fits = ({ sentence }: Step): boolean => sentence.pattern.test(text);
   const topic = topicsOf(EVERY_SET).find((one) => one.steps.some(fits));
   if (topic) {
@@ -25,7 +26,9 @@ function unknownSentence(text: string, { steps }: Configuration): FsUsageError {
     const remedy = isSetOn ? `The option "steps" leaves out its id, '${id}'.` : `Set the option ${topic.option}: true.`;
     return new FsUsageError(`The sentence ${quote(text)} is turned off. ${remedy}`);
   }
-  return new FsUsageError(`${quote(text)} is not one of this library's sentences. "npx cucumber-fs steps" lists them.`);
+  const nearest = describeSuggestions(nearestSentences(text, { ...known, steps, sets }));
+  const help = nearest.length > 0 ? `The nearest are:\n${nearest.join('\n')}` : '"npx cucumber-fs steps" lists them.';
+  return new FsUsageError(`${quote(text)} is not one of this library's sentences. ${help}`);
 }
 
 function isRows(block: unknown): block is string[][] {
@@ -72,7 +75,12 @@ export function stepsByText(
     const text = given.trim().replace(KEYWORD, '');
     if (!CONTINUES.includes(keyword)) isUnderThen = keyword === 'Then';
     const step = configuration.steps.find(({ sentence }) => sentence.pattern.test(text));
-    if (!step) throw unknownSentence(text, configuration);
+    if (!step) {
+      throw unknownSentence(text, configuration, {
+        isUnderThen: keyword === '' ? undefined : isUnderThen,
+        block: block === undefined ? undefined : typeof block === 'string' ? 'doc string' : 'table',
+      });
+    }
     const call = { text, block: blockFor(step, block), isUnderThen };
 
     const start = (): Promise<void> => run(step, call);

@@ -48,12 +48,27 @@ describe('createWorkspace', () => {
     await assertFile(workspace.locate('~/a'));
   });
 
+  it("refuses to update a snapshot that overlaps another workspace's", async () => {
+    write({ 'out/a': 'one' });
+    process.env.CUCUMBER_FS_UPDATE = '1';
+    try {
+      const first = open();
+      await first.step('file "out/a" should match the snapshot "snapshots/out/inner"');
+      await first.close();
+      const refusal = await messageOf(open().step('directory "out" should match the snapshot "snapshots/out"'));
+      expect([refusal.includes('it overlaps'), read('snapshots/out/inner')]).to.deep.equal([true, 'one']);
+    } finally {
+      delete process.env.CUCUMBER_FS_UPDATE;
+    }
+  });
+
   it('says what is wrong with a call of step', async () => {
     const workspace = open({ defaultFilesystem: memoryFs, steps: { exclude: ['directory-exists'] } });
     const changed = 'only these files should have changed:';
     for (const [args, phrase] of [
       [[5], 'as a string'],
       [['pigs fly'], '"pigs fly" is not one of'],
+      [['the file "a" must not exist'], 'The nearest are:\n  file "a" should not exist'],
       [['I run `ls`'], 'Set the option commands: true'],
       [['an empty file named "a"'], 'Set the option aruba: true'],
       [['there should be a directory "a"'], `"steps" leaves out its id, 'directory-exists'`],

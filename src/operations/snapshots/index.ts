@@ -29,7 +29,6 @@ const FOLDERS = ['snapshots', '__snapshots__'];
 const QUIET_MS = 1000;
 const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
 
-/** @internal */
 async function storedInProject(relative: string): Promise<Place> {
   const { fs, path } = projectPlace(relative);
   return storedLandingOf(fs, await realPath(fs, path));

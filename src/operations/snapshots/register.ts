@@ -6,7 +6,7 @@ import { join, overlap } from '../../filesystems/paths';
 import { makeFolder } from '../../undo/backup-folders';
 import { processTag } from '../../undo/owners';
 import { appendRecord, readRecords } from '../../undo/records';
-import type { Settings } from '../../workspace/settings';
+import { Calls } from '../../workspace/calls';
 import type { Workspace } from '../../workspace/workspace';
 
 interface Use {
@@ -18,18 +18,20 @@ interface Use {
 }
 
 const WORKER_VARIABLES = ['CUCUMBER_WORKER_ID', 'TEST_WORKER_INDEX', 'VITEST_WORKER_ID'];
-const usesInProcess = new WeakMap<Settings, Use[]>();
+const usesInProcess = new WeakMap<object, Use[]>();
+// Workspaces without a runner each have settings of their own, and are one run all the same.
+const WITHOUT_RUNNER = {};
 
 class Attempt {
   readonly id = `${process.pid} ${Math.random()}`;
 }
 
-function listOfRun(settings: Settings): { uses: Use[]; add(use: Use): void } {
+function listOfRun(run: object): { uses: Use[]; add(use: Use): void } {
   const isWorkerProcess =
     process.send !== undefined && WORKER_VARIABLES.some((name) => process.env[name] !== undefined);
   if (isMainThread && !isWorkerProcess) {
-    const uses = usesInProcess.get(settings) ?? [];
-    return { uses, add: (use) => usesInProcess.set(settings, [...uses, use]) };
+    const uses = usesInProcess.get(run) ?? [];
+    return { uses, add: (use) => usesInProcess.set(run, [...uses, use]) };
   }
   // Named after the process that runs the workers, so that the next run removes it.
   const file = join(makeFolder(`snapshots.${processTag(isMainThread ? process.ppid : process.pid)}`), 'uses.jsonl');
@@ -38,7 +40,7 @@ function listOfRun(settings: Settings): { uses: Use[]; add(use: Use): void } {
 
 /** Throws where the snapshot overlaps another of the run. Says whether an earlier step used the very same one. */
 export function noteSnapshot(path: string, typed: string, workspace: Workspace): boolean {
-  const { uses, add } = listOfRun(workspace.settings);
+  const { uses, add } = listOfRun(workspace.state(Calls).isStandalone ? WITHOUT_RUNNER : workspace.settings);
   const clash = uses.find((use) => use.path !== path && overlap(use.path, path));
   if (clash)
     throw new FsUsageError(
