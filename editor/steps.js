@@ -36,7 +36,7 @@ Given('there is a file {string}');
 Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there is a file {string} with content:');
 
-// The same, on one line. `\n` and `\t` are escapes.
+// The same, on one line. `\n`, `\r\n` and `\t` are escapes; for text such as `C:\new`, use the doc string.
 Given(/^there is a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content "((?:\x5c"|[^"])*)"$/);
 Given('there is a file {string} with content {string}');
 
@@ -64,7 +64,7 @@ Given('there is no directory {string}');
 Given(/^I delete "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I delete {string}');
 
-// Every match of the pattern becomes the plain text; none fails. `\n` and `\t` are escapes. The file keeps its encoding and line endings.
+// Every match of the pattern becomes the plain text; none fails. `\n`, `\r\n` and `\t` are escapes. The file keeps its encoding and line endings.
 Given(/^I replace "((?:\x5c"|[^"])*)" with "((?:\x5c"|[^"])*)" in "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I replace {string} with {string} in {string}');
 
@@ -136,7 +136,7 @@ Given('file {string} should be newer than {string}');
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content:$/);
 Given('there should be a file {string} with content:');
 
-// The same, on one line. `\n` and `\t` are escapes.
+// The same, on one line. `\n`, `\r\n` and `\t` are escapes.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content "((?:\x5c"|[^"])*)"$/);
 Given('there should be a file {string} with content {string}');
 

@@ -74,6 +74,14 @@ function anchors(actual: string, from: number, beside: string, direction: 1 | -1
   return found.sort((a, b) => b.weight - a.weight).slice(0, MOST_ANCHORS);
 }
 
+const IN_TOKEN = /(?<=[\p{L}\p{N}])(?=[\p{L}\p{N}])|(?<=\d)(?=[.,]\d)|(?<=\d[.,])(?=\d)/uy;
+
+/** A placeholder that holds only for a piece of a word or a number no longer holds. Unless it was typed as such a piece. */
+function cutsToken(actual: string, at: number, isAsTyped: boolean): boolean {
+  IN_TOKEN.lastIndex = at;
+  return !isAsTyped && IN_TOKEN.test(actual);
+}
+
 function place({ before, after }: Hole, pattern: Pattern, actual: string, from: number): [number, number] | undefined {
   const [starts, ends] = [anchors(actual, from, before, -1), anchors(actual, from, after, 1)];
   const spans = starts.flatMap((start) =>
@@ -93,6 +101,8 @@ function place({ before, after }: Hole, pattern: Pattern, actual: string, from: 
   }
   const best = spans
     .filter(({ start, end, weight }) => start <= end && weight >= 2)
+    .filter(({ start }) => !cutsToken(actual, start, before === '' || actual[start - 1] === before.at(-1)))
+    .filter(({ end }) => !cutsToken(actual, end, after === '' || actual[end] === after[0]))
     .sort((a, b) => b.weight - a.weight || a.end - b.end)
     .find(({ start, end }) => pattern.matchesWhole(actual.slice(start, end)));
   return best && [best.start, best.end];

@@ -82,7 +82,9 @@ export async function init(): Promise<string[]> {
   const extension = config?.support?.extension ?? setUp?.extension ?? 'js';
   const supportFile = `${root === features ? `${root}/support` : root}/fs.${extension}`;
 
-  const registration = [...scripts].find(([, text]) => /cucumber-fs\/register|\bFsManager\b/.test(text));
+  const registration = [...scripts].find(([, text]) =>
+    /['"`]cucumber-fs\/register|\bFsManager\b/.test(text.replace(/^\s*\/\/.*/gm, '')),
+  );
   // A configuration may load steps from elsewhere, but then there are features that use them.
   const hasSteps = scripts.size > 0 || (await hasFeaturesIn(features));
   // A suite with steps of its own may have its own "I run".

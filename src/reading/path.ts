@@ -18,7 +18,8 @@ export interface PatternedPath {
   names: Pattern[];
 }
 
-const WILDCARD = /[*?]|\{(?=[^]*(?:,|\.\.)[^]*\})/g;
+// Other brackets are likelier a name, as in [id].
+const WILDCARD = /[*?]|\[(?=(?:0-9|a-[fz]|A-[FZ])+\])|\{(?=[^]*(?:,|\.\.)[^]*\})/g;
 
 /** Undefined for a path without placeholders. */
 export function patternedPath({ typed, variables }: Unexpanded): PatternedPath | undefined {

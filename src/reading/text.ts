@@ -42,6 +42,9 @@ export function readEscapes(text: string): string {
   return text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
 }
 
+/** `\r` alone stays, as in `C:\root`. */
+export const readCrlf = (typed: string): string => typed.replaceAll('\\r\\n', '\r\\n');
+
 const literalsOf = (typed: string): string =>
   splitPlaceholders(typed)
     .map((part) => (typeof part === 'string' ? part : '…'))
@@ -68,6 +71,17 @@ function escapes(areRead: boolean): Rereader<string> {
     return { value: doubt.ways[1]![1], doubt };
   };
 }
+
+const carriageReturns: Rereader<string> = (typed) => {
+  const spelled = (spell: (escape: string) => string): string =>
+    mapLiterals(typed, (text) => text.replace(/\\r\\n|\\r(?![A-Za-z])/g, (escape) => `${OPEN}${spell(escape)}/>`));
+  const value = spelled(String);
+  const ways: Doubt['ways'] = [
+    ['an escape', value],
+    ['a backslash and a letter', spelled((escape) => escape.replaceAll('\\', '\\\\'))],
+  ];
+  return value === typed ? undefined : { value, doubt: { readAs: 'with \\r as an escape', ways } };
+};
 
 function mapAnchors(typed: string, spellings: { '^': string; $: string }): string {
   // A variable's "$" is no anchor.
@@ -175,7 +189,7 @@ export class ExpectedText {
       ...(this.options.colours ? [asEscapeCharacter] : []),
       ...(this.options.colours === 'kept' ? [asBackslashAndE] : []),
       ...(this.options.aruba ? [asArubaDoes(this.options.aruba, areEscapesRead)] : []),
-      ...(this.escapes ? [escapes(areEscapesRead)] : []),
+      ...(this.escapes ? [carriageReturns, escapes(areEscapesRead)] : []),
       ...(this.options.whole ? [] : [anchoredAtLines]),
     ];
     const spellings = readingsOf<Spelling>({ typed: this.typed, anyLineEnding: false }, [

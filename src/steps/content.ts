@@ -37,7 +37,7 @@ export const content: Topic = {
     assertion({
       id: 'content-is-text',
       sentence: sentence`there should be a file ${path}${inFs} with content ${patternWithEscapes('TEXT')}`,
-      summary: 'The same, on one line. `\\n` and `\\t` are escapes.',
+      summary: 'The same, on one line. `\\n`, `\\r\\n` and `\\t` are escapes.',
       example: 'there should be a file "notes.txt" with content "hello"',
       run: (workspace, path, fs, text) => assertQuotedContent(workspace.locate(path, fs), text),
     }),

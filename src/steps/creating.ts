@@ -49,7 +49,8 @@ export const creating: Topic = {
     setup({
       id: 'create-file-with-text',
       sentence: sentence`there is a file ${path}${inFs} with content ${textToWrite}`,
-      summary: 'The same, on one line. `\\n` and `\\t` are escapes.',
+      summary:
+        'The same, on one line. `\\n`, `\\r\\n` and `\\t` are escapes; for text such as `C:\\new`, use the doc string.',
       example: 'there is a file "list.txt" with content "one\\ntwo"',
       run: (workspace, path, fs, text) => createFile(workspace.locate(path, fs), text),
     }),
@@ -99,7 +100,7 @@ export const creating: Topic = {
       id: 'replace',
       sentence: sentence`I replace ${patternWithEscapes('TEXT')} with ${textToWrite} in ${path}${inFs}`,
       summary:
-        'Every match of the pattern becomes the plain text; none fails. `\\n` and `\\t` are escapes. The file keeps its encoding and line endings.',
+        'Every match of the pattern becomes the plain text; none fails. `\\n`, `\\r\\n` and `\\t` are escapes. The file keeps its encoding and line endings.',
       example: 'I replace "log(<regexp:\\d+/>)" with "log(2)" in "dist/app.js"',
       run: (workspace, pattern, text, path, fs) => replaceInFile(workspace.locate(path, fs), pattern, text),
     }),

@@ -1,7 +1,8 @@
 import { FsUsageError } from '../base/errors';
 import type { Unexpanded } from '../base/variables';
+import { mapLiterals } from '../content/placeholders';
 import { parseMode, parseSize } from '../content/values';
-import { readEscapes } from '../reading/text';
+import { readCrlf, readEscapes } from '../reading/text';
 import type { Workspace } from '../workspace/workspace';
 import type { Fragment } from './sentence';
 
@@ -62,8 +63,12 @@ export const inDirectory = mapped(optional(' in ', directory), (given) => given 
 export const textInFile = unexpanded(typed('TEXT'), 'doubtful');
 
 /** Text to write. Its escapes are read first, so a Windows path in a variable keeps its backslashes. */
-export const textToWrite = expanded(mapped(typed('TEXT'), readEscapes));
-export const patternWithEscapes = (name: string): Fragment<Unexpanded> => unexpanded(typed(name), 'read');
+export const textToWrite = expanded(mapped(typed('TEXT'), (text) => readEscapes(readCrlf(text))));
+export const patternWithEscapes = (name: string): Fragment<Unexpanded> =>
+  unexpanded(
+    mapped(typed(name), (text) => (readCrlf(text) === text ? text : mapLiterals(text, readCrlf))),
+    'read',
+  );
 
 const FS_WORDS = '(?:fs|filesystem|file system)';
 export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, workspace) =>

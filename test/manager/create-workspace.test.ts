@@ -69,6 +69,8 @@ describe('createWorkspace', () => {
       [[5], 'as a string'],
       [['pigs fly'], '"pigs fly" is not one of'],
       [['the file "a" must not exist'], 'The nearest are:\n  file "a" should not exist'],
+      [['there should be more than 2 files matching "*"'], 'at least 3 files matching'],
+      [['not every file matching "*" should contain "x"'], '"npx cucumber-fs steps" lists them'],
       [['I run `ls`'], 'Set the option commands: true'],
       [['an empty file named "a"'], 'Set the option aruba: true'],
       [['there should be a directory "a"'], `"steps" leaves out its id, 'directory-exists'`],

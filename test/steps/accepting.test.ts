@@ -38,6 +38,30 @@ function offers(rows) {
 
 const N = '<regexp:\\d+/>';
 
+describe('accepting never checks less than before', () => {
+  const HASHED = '- main.<regexp:[0-9a-f]+/>.js';
+  offers([
+    ['for a placeholder that fits a piece of a name', { 'main.undefined.js': '' }, TREE, HASHED, '- main.undefined.js'],
+    ['for one that fits a piece of a number', { f: 'it took 1.5s' }, CONTENT, `it took ${N}ms`, 'it took 1.5s'],
+    ['for a variable that fits a piece of a word', { f: 'name: demos' }, CONTENT, 'name: $NAME', 'name: demos'],
+    [
+      'for an item that follows one with a placeholder',
+      { f: '[{"file": "b", "size": "25 B"}]' },
+      data('JSON'),
+      `[{"file": "a", "size": "${N} B"}, {"file": "b", "size": "24 B"}]`,
+      '[{"file": "b", "size": "25 B"}]',
+    ],
+    [
+      'for a file that is renamed',
+      { a: 'other', b: 'took 3' },
+      TREE,
+      `- z: took ${N} # why`,
+      `- a\n- b: took ${N} # why`,
+    ],
+    ['for a directory that is renamed', { e: { x: 'kept' } }, TREE, '- d:\n  - x: kept', '- e:\n  - x: kept'],
+  ]);
+});
+
 describe('accepting text', () => {
   offers([
     [

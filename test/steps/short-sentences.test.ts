@@ -46,6 +46,8 @@ onDiskAndInMemory('the short sentences', ({ passes, fails }) => {
       ['a\r\nb\r\nc', 'a\\nb', '1\\n2\\n3', '1\r\n2\r\n3\r\nc'],
       ['a\r\nb\nc\r\n', '\\nc', '\\n3', 'a\r\nb\n3\r\n'],
       ['a\r\nb\r\n', '<regexp:\\r\\n/>', '\\n', 'a\nb\n'],
+      ['a\r\nb\r\n', '\\r\\n', '\\n', 'a\nb\n'],
+      ['a\nb', '\\n', '\\r\\n\\root', 'a\r\n\\rootb'],
       ['\ufeffab', '<regexp:^./>', 'é', '\ufefféb'],
       [utf16('ä=1\r\n'), '1', 'ö', utf16('ä=ö\r\n')],
       [utf16('a1').swap16(), '<regexp:\\d/>', '22', utf16('a22').swap16()],
@@ -102,6 +104,19 @@ describe('the short sentences', () => {
     await inTemporary.passes(...withMode('0700'), 'Then file "a" should be executable');
     for (const not of ['', ' not'])
       await inTemporary.fails([...withMode('0645'), `Then file "a" should${not} be executable`], 'is 0645');
+  });
+
+  it('take CRLF as an escape, and a negative also a lone CR', async () => {
+    const there = 'Given there is a file "a" with content "x\\r\\ny"';
+    await inTemporary.passes(there, holds('a', 'x\r\ny'), 'Then there should be a file "a" with content "x\\r\\ny"');
+    for (const text of ['\\r\\n', '\\r', 'x\\r\\ny'])
+      await inTemporary.fails([there, `Then file "a" should not contain "${text}"`], 'with \\r as an escape');
+    await inTemporary.passes(files({ a: 'x\ny' }), 'Then file "a" should not contain "\\r\\n"');
+  });
+
+  it('read a range in a forbidden path as a glob too, and no other brackets', async () => {
+    await inTemporary.fails([files({ 'm1.js': '' }), 'Then file "m[0-9].js" should not exist'], 'm1.js', 'as a glob');
+    await inTemporary.passes(files({ 'i.js': '' }), 'Then file "[id].js" should not exist');
   });
 
   it("keep the backslashes of a variable's value", () =>

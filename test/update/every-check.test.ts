@@ -41,6 +41,13 @@ describe('an empty doc string is filled in, also in an Outline', () => {
     expect((await updates(feature(steps), setting)).text).to.include('"tag"');
   });
 
+  it('with a caution where a command has failed', async () => {
+    const steps = ['When I run `node -e process.exit(3)`', 'Then there should be a file "a.json" with content:'];
+    expect((await updates(feature(steps), setting)).warnings).to.include(
+      'with content:   (after `node -e process.exit(3)` exited with status 3)',
+    );
+  });
+
   it('but not with what no doc string can hold', async () => {
     write({ 'a.bin': Buffer.from([0, 255]) });
     await refuses(feature(['Then there should be a file "a.bin" with content:']), 'binary, or not UTF-8');

@@ -63,7 +63,9 @@ export class Reviser {
       const shared = [...old.entries].filter(
         ([key, value]) => actual.entries.has(key) && this.holds(value, actual.entries.get(key)!),
       );
-      return 1 + shared.length;
+      // A placeholder holds for many items, so it says little of which one this is.
+      const isLoose = (value: Data): boolean => value.type === 'string' && this.lifted.partsOf(value.value).length > 1;
+      return shared.reduce((weight, [, value]) => weight + (isLoose(value) ? 0.01 : 1), 1);
     };
     const pairs = align(
       olds.length,

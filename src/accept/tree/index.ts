@@ -15,7 +15,7 @@ import { likenessTo } from '../line';
 import { cannotHold, compact } from '../spelling';
 import { reviseText } from '../text';
 import { newRow, outlineOf, printOutline, type Outline, type Row } from './outline';
-import { Label, relabel, reviseRow, rowFor, type Setting } from './row';
+import { Label, relabel, reviseRow, rowFor, takeOverContent, type Setting } from './row';
 
 export type TreeSetting = Setting & MatchOptions;
 
@@ -30,11 +30,20 @@ interface Home {
 // A tree that allows more is only printed, as a hint.
 const MOST_ADDED_TO_CONTAINED = 1000;
 
+const MOST_FOLLOWED = 100;
+
 const isEllipsis = (row: Row): boolean => row.typed.name === '...';
 const namesOf = (label: Label): Part[][] =>
   splitNames(label.partsOf(label.name)).filter((name) => !['', '.'].includes(joinPlaceholders(name).trim()));
 const pathOf = (names: Part[][]): Part[] => compact(names.flatMap((name) => [...name, '/']));
 const sortKey = ({ name }: Row): string => joinPlaceholders(name);
+
+function goneWithContent(rows: Row[] = [], isBelowGone = false): Row[] {
+  return rows.flatMap((row) => {
+    const isGone = isBelowGone || row.isGone === true;
+    return isGone && row.content ? [row] : goneWithContent(row.children, isGone);
+  });
+}
 
 /** Rows that are in order stay so. Otherwise the new ones come last, before any `...`. */
 function insert({ rows, beside }: Home, added: Row[]): void {
@@ -58,6 +67,8 @@ class TreeReviser {
   private readonly listed = new Set<TreeEntry>();
   private readonly renamed = new Set<DirectoryEntry>();
   private added = 0;
+  /** Rows with content whose file is not there. It may have moved. */
+  private lost: Row[] = [];
 
   constructor(
     private readonly outline: Outline,
@@ -68,6 +79,7 @@ class TreeReviser {
   async revise(root: Tree): Promise<string> {
     const { rows } = this.outline;
     await this.reviseRows(root, { rows, indent: rows[0]?.indent ?? '', owners: [] });
+    this.lost = goneWithContent(rows).slice(0, MOST_FOLLOWED);
     for (const [tree, home] of this.homes) await this.addTo(tree, home);
     // A tree of nothing but "..." would check nothing.
     if (rows.every((row) => row.isGone || isEllipsis(row))) for (const row of rows) row.isGone = true;
@@ -210,6 +222,7 @@ class TreeReviser {
         );
       const relative = join(directory, entry.name);
       const row = await rowFor(this.setting, relative, entry, indent, prefix);
+      if (entry.kind === 'file') await takeOverContent(this.setting, row, relative, this.lost);
       if (entry.kind === 'directory')
         row.children = await this.rowsFor(relative, await this.list(relative), indent + this.outline.step);
       rows.push(row);

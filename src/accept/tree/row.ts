@@ -90,6 +90,17 @@ export async function rowFor(
   return newRow(indent, compact([...prefix, spelling.variables.escape(name), ...tag]));
 }
 
+/** A file that has only moved keeps its check. The row that it is taken from leaves `lost`. */
+export async function takeOverContent(setting: Setting, row: Row, relative: string, lost: Row[]): Promise<void> {
+  if (lost.length === 0) return;
+  const checks = lost.map(({ entries }): TreeEntry => ({ ...entries.at(-1)!, tags: {} }));
+  const facts = await gatherFacts(placeOf(setting, relative), 'file', relative, checks, setting.foldLineEndings);
+  const at = checks.findIndex((check) => problemsOf(facts, check).length === 0);
+  if (at < 0) return;
+  const { content, contentStyle, comment } = lost.splice(at, 1)[0]!;
+  Object.assign(row, { content, contentStyle, comment });
+}
+
 export async function reviseRow(
   setting: Setting,
   row: Row,

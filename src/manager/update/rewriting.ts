@@ -1,6 +1,7 @@
 // Where a step meets CUCUMBER_FS_UPDATE=all, under any runner.
 import { FsAssertionError } from '../../base/errors';
 import { isUpdatingFeatures } from '../../base/updating';
+import { cautionAfterBadEnd } from '../../operations/commands/bad-ends';
 import type { Step } from '../../steps/step';
 import type { Workspace } from '../../workspace/workspace';
 import { runUpdating, withReason, type StepSite } from './step-update';
@@ -16,7 +17,13 @@ async function runOrRewrite(step: Step, workspace: Workspace, { text, block, sit
   if (site && block !== undefined) {
     const once = step.retries?.(text) ?? { step, text };
     const runWith = async (other: unknown): Promise<void> => once.step.run(workspace, once.text, other);
-    return runUpdating(site, { text, block, run, runWith, requireStillRunning: () => workspace.writer.checkOpen() });
+    return runUpdating(site, {
+      label: () => text + cautionAfterBadEnd(workspace),
+      block,
+      run,
+      runWith,
+      requireStillRunning: () => workspace.writer.checkOpen(),
+    });
   }
   return run().catch((error: unknown) => {
     if (!(error instanceof FsAssertionError) || !error.accept) throw error;

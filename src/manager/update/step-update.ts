@@ -20,7 +20,8 @@ export interface StepSite {
 
 /** The step that is running. */
 export interface Check {
-  text: string;
+  /** For the list of what was written. */
+  label(): string;
   block: unknown;
   run(): Promise<void>;
   /** Once, without the waiting of `within`. */
@@ -75,7 +76,7 @@ async function propose(accept: () => Promise<Accepted>, site: StepSite, check: C
   for (const edit of earlier ? [earlier, own] : [own]) {
     problem = await problemWith(edit, wanted, site, check);
     if (problem === undefined)
-      return { path: file.path, hash: file.hash(), edit, uri, line: node.location.line, text: check.text };
+      return { path: file.path, hash: file.hash(), edit, uri, line: node.location.line, text: check.label() };
   }
   throw new FsUsageError(problem);
 }

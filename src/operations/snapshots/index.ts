@@ -15,6 +15,7 @@ import type { Comparison } from '../../tree/differences';
 import { MemoryOfFiles } from '../../tree/memory-of-files';
 import { label, type Location } from '../../workspace/location';
 import { describeComparison } from '../assert-same';
+import { cautionAfterBadEnd } from '../commands/bad-ends';
 import { theOne } from '../finding/one';
 import { ignoredIn, refuseIfAllIgnored } from '../ignoring';
 import { rootAt } from '../inspect';
@@ -84,7 +85,7 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
     );
   }
   await workspace.writer.track(() => writeSnapshot(actual, place, comparison, ignoredIn(workspace).ignores));
-  noteWrittenSnapshot(typed);
+  noteWrittenSnapshot(typed + cautionAfterBadEnd(workspace));
 }
 
 /** The file or directory equals the plain files at `snapshot`, a path from where the run started. */

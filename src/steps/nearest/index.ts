@@ -102,10 +102,18 @@ function retried(text: string, known: Circumstances): Suggestion[] {
   );
 }
 
+/** The sentences count with "at least", which would let the very number pass. */
+function asInclusiveBound(text: string): string {
+  return text.replace(
+    /(?<!\bnot? (?:be )?)\bmore than (\d+)(?= files?\b)/,
+    (_, n: string) => `at least ${Number(n) + 1}`,
+  );
+}
+
 /** @internal At most three, best first, each with the text's own arguments. None for a step about something else. */
 export function nearestSentences(text: string, known: Circumstances = {}): Suggestion[] {
-  if (text.length > LONGEST_GUESS) return [];
-  const guess = readGuess(text.trim());
+  if (text.length > LONGEST_GUESS || /\bnot (?:every|all)\b/i.test(text)) return [];
+  const guess = readGuess(asInclusiveBound(text.trim()));
   const own = fitting(text, known);
   // Browser suites type, press and look at screens too.
   const isOurs = known.sets?.commands ? own.length > 0 : own.some(({ text }) => /^it should /.test(text));
