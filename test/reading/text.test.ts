@@ -148,7 +148,10 @@ describe('an operation', () => {
         [() => assertNotContains(at, /x/), 'Put a regular expression in a placeholder'],
         [() => assertPermission(at, '600', { not: true }), '"600" is not a mode'],
         [() => assertExitStatus(workspace, '0', { not: true }), 'whole number'],
-        [() => assertNoOutput(workspace, 'sterr'), '"sterr" is not a channel'],
+        [
+          () => assertNoOutput(workspace, 'sterr'),
+          `"channel" must be 'output' or 'stdout' or 'stderr', not the string "sterr"`,
+        ],
         [() => within(workspace, 1, () => false), 'returned false'],
       ])
         expect(await call().then(expect.fail, String))

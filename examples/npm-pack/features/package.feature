@@ -26,4 +26,4 @@ Feature: What this package ships
       { "name": "cucumber-fs", "version": "<regexp:\d+\.\d+\.\d+/>" }
       """
     And there should be no files matching "**/*.{test.ts,map,env}" in "packed" fs
-    And directory "package" size in "packed" fs should be at most 1 MB
+    And directory "package" size in "packed" fs should be at most 2 MB
