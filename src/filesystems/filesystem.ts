@@ -11,6 +11,8 @@ export interface Stat {
   /** Equal for two names of the same file on this machine's disk. */
   id?: string;
   hardLinks?: number;
+  /** Left out where the filesystem has no owners. */
+  owner?: { uid: number; gid: number };
 }
 
 export interface DirectoryEntry {

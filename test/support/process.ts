@@ -2,6 +2,8 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { has } from './capabilities';
+import { forwardPackage } from './forwarding';
 import { REPOSITORY, sandbox } from './sandbox';
 
 export const CUCUMBER = path.join(REPOSITORY, 'node_modules/@cucumber/cucumber/bin/cucumber.js');
@@ -12,7 +14,9 @@ export function link(...packages) {
   for (const name of ['cucumber-fs', '@cucumber/cucumber', ...packages]) {
     const at = path.join(sandbox.root, 'node_modules', name);
     fs.mkdirSync(path.dirname(at), { recursive: true });
-    fs.symlinkSync(name === 'cucumber-fs' ? REPOSITORY : path.join(REPOSITORY, 'node_modules', name), at, 'junction');
+    const source = name === 'cucumber-fs' ? REPOSITORY : path.join(REPOSITORY, 'node_modules', name);
+    if (has('links to directories')) fs.symlinkSync(source, at, 'junction');
+    else forwardPackage(source, at);
   }
 }
 

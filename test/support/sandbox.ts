@@ -6,6 +6,7 @@ import * as libraries from '../../src/base/libraries';
 import { markRunStart } from '../../src/base/run-start';
 import { removeTree } from '../../src/filesystems/backends/disk/trees';
 import { memoryFs } from '../../src/index';
+import { needs } from './capabilities';
 
 export const REPOSITORY = path.resolve(__dirname, '../..');
 export const isWindows = process.platform === 'win32';
@@ -49,7 +50,7 @@ export const outsideEnvironment = () => ({ ...realEnvironment });
 
 /** Root is never refused, so permission tests run as nobody. */
 export function unprivileged(name, test) {
-  onPosix(name, async () => {
+  needs('modes', 'user ids').it(name, async () => {
     if (process.geteuid() !== 0) return test();
     // The checkout may not be readable to nobody.
     for (const load of Object.values(libraries)) if (load.length === 0) load();
