@@ -15,8 +15,8 @@ export interface ContractTest {
 type Prepare = (sampleOn: (fs: Filesystem) => Promise<string>) => Promise<{ fs: Filesystem; root: string }>;
 
 function testsOf(rules: Rule[], prepare: Prepare): ContractTest[] {
-  return rules.map(({ name, needs, check }) => ({
-    name,
+  return rules.map((rule) => ({
+    name: rule.name,
     async run() {
       const temporary = new TemporaryDirectories();
       const used = new Set<Filesystem>();
@@ -24,11 +24,11 @@ function testsOf(rules: Rule[], prepare: Prepare): ContractTest[] {
         const { fs, root } = await prepare(async (on) => {
           used.add(on);
           const directory = await temporary.make(on);
-          await writeSample(on, directory);
+          await writeSample(on, directory, rule);
           return directory;
         });
         used.add(fs);
-        if (!needs || fs[needs]) await check({ fs, at: (relative) => join(root, relative) });
+        if (!rule.needs || fs[rule.needs]) await rule.check({ fs, at: (relative) => join(root, relative) });
       } finally {
         await temporary.removeAll((error) => {
           throw error;

@@ -18,7 +18,8 @@ export interface Rule {
   check(subject: Subject): Promise<void>;
 }
 
-export async function writeSample(fs: Filesystem, root: string): Promise<void> {
+/** Only the rules about links get any, since Windows may not let a user make them. */
+export async function writeSample(fs: Filesystem, root: string, { needs }: Rule): Promise<void> {
   const files = {
     'a.txt': 'alpha',
     empty: '',
@@ -33,6 +34,7 @@ export async function writeSample(fs: Filesystem, root: string): Promise<void> {
   await fs.setMode?.(join(root, 'dir/deep/run.sh'), 0o755);
   await fs.makeDirectory(join(root, 'links'));
   await fs.write(join(root, 'links/plain'), Buffer.from('plain'));
+  if (needs !== 'readLink' && needs !== 'makeLink') return;
   const links = { file: '../a.txt', dir: '../dir', broken: 'nowhere', loop: 'loop' };
   for (const [name, target] of Object.entries(links)) await fs.makeLink?.(join(root, `links/${name}`), target);
 }

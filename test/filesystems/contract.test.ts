@@ -13,10 +13,12 @@ import {
   osFs,
   readOnly,
 } from '../../src/index';
-import { itKeepsTheContract } from '../support/contract';
-import { isWindows, sandbox } from '../support/sandbox';
+import { itKeepsTheContract, itPasses } from '../support/contract';
+import { sandbox } from '../support/sandbox';
 
 const callbacksOnly = () => Object.fromEntries(Object.entries(fs).filter(([name]) => !/Sync$|^promises$/.test(name)));
+
+const ON_DISK = { linksNeed: ['links'] };
 
 const WRITABLE = {
   disk: osFs,
@@ -39,18 +41,20 @@ const WRITABLE = {
 
 describe('the contract', () => {
   for (const [name, make] of Object.entries(WRITABLE))
-    (isWindows && name.startsWith('fromNodeFs(') ? describe.skip : describe)(name, () => itKeepsTheContract(make));
+    describe(name, () => itKeepsTheContract(make, /mem|copyOnWrite/.test(name) ? {} : ON_DISK));
 
   describe('readOnly', () => {
-    for (const { name, run } of readOnlyContractTests((directory) => readOnly(basePath(osFs(), directory))))
-      it(name, run);
+    itPasses(
+      readOnlyContractTests((directory) => readOnly(basePath(osFs(), directory))),
+      ON_DISK,
+    );
   });
 
   describe('copyOnWrite, where all that is read comes from the base', () => {
-    for (const { name, run } of readOnlyContractTests((directory) =>
-      readOnly(copyOnWrite(basePath(osFs(), directory))),
-    ))
-      it(name, run);
+    itPasses(
+      readOnlyContractTests((directory) => readOnly(copyOnWrite(basePath(osFs(), directory)))),
+      ON_DISK,
+    );
   });
 
   it('fails a filesystem that breaks it', async () => {

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { basePath, cacheOnRead, copyOnWrite, filtered, memoryFs, mounted, osFs, readOnly } from '../../src/index';
+import { needs } from '../support/capabilities';
 import { files, scenarios } from '../support/run';
-import { onPosix, picture, read, sandbox, write } from '../support/sandbox';
+import { picture, read, sandbox, write } from '../support/sandbox';
 
 const on = (defaultFilesystem) => scenarios({ options: { defaultFilesystem } });
 const only = (tree) => `Then there should be only these files:\n${tree}`;
@@ -19,7 +20,7 @@ describe('basePath', () => {
     expect(await basePath(osFs(), 'jail').stat('/../outside')).to.equal(undefined);
   });
 
-  onPosix('lets no link lead out', async () => {
+  needs('links').it('lets no link lead out', async () => {
     for (const [name, target] of Object.entries({
       up: '../outside',
       absolute: `${sandbox.project}/outside`,
@@ -42,7 +43,7 @@ describe('basePath', () => {
     }
   });
 
-  onPosix('follows a link that stays in, however it is spelled', () =>
+  needs('links').it('follows a link that stays in, however it is spelled', () =>
     passes(
       'Given there is a symlink "a" to "/in"',
       'And there is a symlink "b" to "$TEST_DIR/jail/in"',
@@ -85,7 +86,7 @@ describe('readOnly', () => {
 });
 
 describe('copyOnWrite', () => {
-  onPosix('shows every kind of change, and never writes its base', async () => {
+  needs('links', 'modes').it('shows every kind of change, and never writes its base', async () => {
     write({ 'd/a': 'a', 'd/b': 'b', 'gone/x': '', 'again/old': '' });
     fs.chmodSync('d', 0o750);
     fs.symlinkSync('d/a', 'link');
@@ -135,15 +136,17 @@ describe('filtered', () => {
     expect(() => filtered(osFs(), ['*.js'])).to.throw('{ ignore: [rules] }');
   });
 
-  it('keeps what it hides from writers and from links', async () => {
-    const { fails } = on(filtered(osFs(), '**/*.js'));
-    await fails('Given there is a file "lib/b.map"', 'the filter hides');
-    await fails(
-      ['Given there is a symlink "l.js" to "lib/b.map"', 'Then file "l.js" should contain "hidden"'],
-      'does not exist',
-    );
+  it('keeps what it hides from writers', async () => {
+    await on(filtered(osFs(), '**/*.js')).fails('Given there is a file "lib/b.map"', 'the filter hides');
     expect(read('lib/b.map')).to.equal('hidden');
   });
+
+  needs('links').it('keeps what it hides from links', () =>
+    on(filtered(osFs(), '**/*.js')).fails(
+      ['Given there is a symlink "l.js" to "lib/b.map"', 'Then file "l.js" should contain "hidden"'],
+      'does not exist',
+    ),
+  );
 });
 
 describe('mounted', () => {

@@ -1,9 +1,10 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { listSteps } from '../../src/cli/steps';
+import { has } from '../support/capabilities';
 import { CLI, CUCUMBER, link, node, start } from '../support/process';
 import { passes } from '../support/run';
-import { onPosix, picture, read, REPOSITORY, write } from '../support/sandbox';
+import { picture, read, REPOSITORY, write } from '../support/sandbox';
 
 describe('the command line', () => {
   it('has help and a version, and names a slip', async () => {
@@ -24,11 +25,12 @@ describe('the command line', () => {
     }
   });
 
-  onPosix('prints a tree that passes', async () => {
+  it('prints a tree that passes', async () => {
     write({ 'd/@a/b.txt': 'one\ntwo\n', 'd/x.log': '', 'd/bin': Buffer.of(0) });
     expect((await node(CLI, 'tree', 'd', '-i', '*.log')).stdout).to.equal('- "@a":\n    - b.txt\n- bin\n');
-    const { stdout } = await node(CLI, 'tree', 'd', '--permissions', '--content');
-    expect(stdout).to.include('perm:').and.include(': |\n        one');
+    const { stdout } = await node(CLI, 'tree', 'd', '--content', ...(has('modes') ? ['--permissions'] : []));
+    expect(stdout).to.include(': |\n        one');
+    expect(stdout.includes('perm:')).to.equal(has('modes'));
     await passes(`Then there should be only these files in "d":\n${stdout}`);
   });
 

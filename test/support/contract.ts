@@ -1,10 +1,15 @@
 import { contractTests } from '../../src/conformance';
 import { createDirectory } from '../../src/index';
+import { needs } from './capabilities';
 import { scenarios, TEMPORARY } from './run';
 
+export function itPasses(tests, { linksNeed = [] } = {}) {
+  for (const { name, run } of tests) needs(...(/\blinks?\b/.test(name) ? linksNeed : [])).it(name, run);
+}
+
 /** The contract, and a round of steps whose changes must be undone. */
-export function itKeepsTheContract(make) {
-  for (const { name, run } of contractTests(make)) it(name, run);
+export function itKeepsTheContract(make, options) {
+  itPasses(contractTests(make), options);
 
   it('takes the steps, and is as it was afterwards', async () => {
     const fs = await make();

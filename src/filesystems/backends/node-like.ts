@@ -2,7 +2,7 @@ import type { Stats } from 'node:fs';
 import { FsUsageError, hasCode } from '../../base/errors';
 import { rawPath } from '../../base/raw-text';
 import { DIRECTORY_MODE, FILE_MODE, type Filesystem, type Stat } from '../filesystem';
-import { join } from '../paths';
+import { isWindows, join } from '../paths';
 import { checkRename, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
 import { renameByCopying } from '../recursive';
 import { collect } from '../streams';
@@ -39,7 +39,9 @@ export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
 
   async function stat(path: string): Promise<Stat | undefined> {
     try {
-      return statOf(await lstat<Stats>(pathOf(path)));
+      const found = statOf(await lstat<Stats>(pathOf(path)));
+      // On Windows, Node makes up the mode of an entry of the disk.
+      return isWindows && found.id !== undefined ? { ...found, mode: undefined } : found;
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
       throw error;
