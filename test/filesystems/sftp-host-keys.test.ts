@@ -1,10 +1,9 @@
 import net from 'node:net';
 import { expect } from 'chai';
-import { isWindows } from '../support/sandbox';
 import { fingerprintOf, publicKeyOf, startSftp } from '../support/sftp';
 import { itFindsEachHostKey, onSite, withSite } from '../support/sftp-site';
 
-(isWindows ? describe.skip : describe)('SFTP host keys', () => {
+describe('SFTP host keys', () => {
   const start = withSite(startSftp);
   const hostKeys = ['ed25519', 'ecdsa', 'rsa'];
   const rsa = publicKeyOf('rsa');

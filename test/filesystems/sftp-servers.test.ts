@@ -1,9 +1,9 @@
-import fs from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { attempt, inWorkspace } from '../support/direct';
 import { holds, randomSteps } from '../support/property';
-import { isWindows, read, sandbox, unprivileged, write } from '../support/sandbox';
+import { unprivileged } from '../support/sandbox';
+import { projectOnServer, serverDisk as fs } from '../support/server-disk';
 import { startSftp } from '../support/sftp';
 import {
   asRoot,
@@ -13,10 +13,12 @@ import {
   makeSite,
   modeOf,
   onSite,
+  read,
   REFUSED,
   siteFs,
   sitePicture,
   withSite,
+  write,
 } from '../support/sftp-site';
 
 const BOTH = ['SETSTAT', 'FSETSTAT'];
@@ -26,7 +28,7 @@ function fail() {
   throw new Error('on purpose');
 }
 
-(isWindows ? describe.skip : describe)('SFTP servers that differ', () => {
+describe('SFTP servers that differ', () => {
   const start = withSite(startSftp);
 
   describe('links', () => {
@@ -42,7 +44,7 @@ function fail() {
             'And there is a symlink "new" to "elsewhere"',
             () => expect(fs.readlinkSync('site/new')).to.equal('elsewhere'),
           );
-          expect(sent[0].map((path) => path.startsWith(`${sandbox.project}/site/`))).to.deep.equal([true, true]);
+          expect(sent[0].map((path) => path.startsWith(`${projectOnServer()}/site/`))).to.deep.equal([true, true]);
         });
       }
     }
@@ -229,7 +231,7 @@ function fail() {
     });
     fs.symlinkSync('../a', 'site/dir/link');
     return holds(25, variant, steps, async (options, sequence) => {
-      const server = await startSftp(options);
+      const server = await startSftp({ fs, ...options });
       const times = BOTH.some((request) => ![...options.refuses, ...options.ignores].includes(request));
       for (const name of ['a', 'secret', 'dir/run.sh', 'dir/private/key']) fs.utimesSync(`site/${name}`, 1e9, 1e9);
       const before = sitePicture({ times });

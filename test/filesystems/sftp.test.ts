@@ -5,15 +5,16 @@ import { sftpFs } from '../../src/sftp';
 import { itKeepsTheContract } from '../support/contract';
 import { until } from '../support/process';
 import { run, scenarios } from '../support/run';
-import { isWindows, picture, sandbox, write } from '../support/sandbox';
+import { projectOnServer, serverDisk } from '../support/server-disk';
 import { startSftp } from '../support/sftp';
+import { picture, write } from '../support/sftp-site';
 
-(isWindows ? describe.skip : describe)('SFTP', () => {
+describe('SFTP', () => {
   let server;
-  beforeEach(async () => (server = await startSftp()));
+  beforeEach(async () => (server = await startSftp({ fs: serverDisk })));
   afterEach(() => server.stop());
 
-  const make = (options) => sftpFs({ ...server.connection, root: sandbox.project, ...options });
+  const make = (options) => sftpFs({ ...server.connection, root: projectOnServer(), ...options });
   const on = (options) => scenarios({ options: { defaultFilesystem: () => make(options) } });
   const ABSENT = 'Then there should be no file "a"';
 
@@ -28,7 +29,7 @@ import { startSftp } from '../support/sftp';
   it('fails, and names the root, where that is no directory', async () => {
     write({ file: '' });
     const before = picture();
-    for (const root of [`${sandbox.project}/mispelt`, `${sandbox.project}/file`]) {
+    for (const root of [`${projectOnServer()}/mispelt`, `${projectOnServer()}/file`]) {
       for (const step of [ABSENT, 'Then there should be no files matching "*"'])
         await on({ root }).fails(step, `has no directory "${root}", which is given as "root"`);
     }
@@ -36,7 +37,7 @@ import { startSftp } from '../support/sftp';
   });
 
   it('lets a step make a missing root, for its own scenario', async () => {
-    const shared = scenarios({ options: { defaultFilesystem: make({ root: `${sandbox.project}/new` }) } });
+    const shared = scenarios({ options: { defaultFilesystem: make({ root: `${projectOnServer()}/new` }) } });
     const before = picture();
     await shared.passes('Given there is a file "b"', ABSENT);
     expect(picture()).to.deep.equal(before);
@@ -44,7 +45,7 @@ import { startSftp } from '../support/sftp';
   });
 
   it('waits with "within" for a root that is still to come', () =>
-    on({ root: `${sandbox.project}/late` }).passes(
+    on({ root: `${projectOnServer()}/late` }).passes(
       () => void setTimeout(() => write({ 'late/a': '' }), 200),
       'Then within 20 seconds, there should be a file "a"',
     ));

@@ -16,7 +16,10 @@ export const onLinux = (name, test) => (isLinux ? it : it.skip)(name, test);
 
 export const sandbox = { root: '', project: '', home: '', tmp: '' };
 
-const realTmp = fs.realpathSync.native(os.tmpdir());
+const givenTmp = os.tmpdir();
+const realTmp = fs.realpathSync.native(givenTmp);
+/** Where the system's temporary directory is reached through a link, as on macOS, so is the test's. */
+const tmpAsGiven = () => path.join(givenTmp, path.relative(realTmp, sandbox.tmp));
 const realEnvironment = { ...process.env };
 const NOBODY = 65534;
 
@@ -29,8 +32,8 @@ export const mochaHooks = {
     }
     for (const name of Object.keys(process.env)) if (/^(CUCUMBER|GIT)_/.test(name)) delete process.env[name];
     Object.assign(process.env, {
-      TMPDIR: sandbox.tmp,
-      TEMP: sandbox.tmp,
+      TMPDIR: tmpAsGiven(),
+      TEMP: tmpAsGiven(),
       HOME: sandbox.home,
       USERPROFILE: sandbox.home,
     });
@@ -60,7 +63,7 @@ export function unprivileged(name, test) {
       fs.lchownSync(path.join(sandbox.root, entry), NOBODY, NOBODY);
     // Node ignores TMPDIR while the effective user is not the real one.
     const { tmpdir } = os;
-    os.tmpdir = () => sandbox.tmp;
+    os.tmpdir = tmpAsGiven;
     process.setegid(NOBODY);
     process.seteuid(NOBODY);
     try {
@@ -74,10 +77,10 @@ export function unprivileged(name, test) {
 }
 
 /** Writes files from the process's working directory, without the library. A name that ends in `/` is a directory. */
-export function write(files) {
+export function write(files, disk = fs) {
   for (const [name, content] of Object.entries(files)) {
-    fs.mkdirSync(name.endsWith('/') ? name : path.dirname(name), { recursive: true });
-    if (!name.endsWith('/')) fs.writeFileSync(name, content);
+    disk.mkdirSync(name.endsWith('/') ? name : path.dirname(name), { recursive: true });
+    if (!name.endsWith('/')) disk.writeFileSync(name, content);
   }
 }
 
@@ -87,21 +90,21 @@ export const read = (name) => fs.readFileSync(name, 'utf8');
 const microsecondsOf = ({ mtimeMs }) => Math.floor(mtimeMs * 1000 + 0.25);
 
 /** All that must be as it was, read without the library. Names are Latin-1, so that any bytes survive. */
-export function picture(root = sandbox.project) {
+export function picture(root = sandbox.project, disk = fs) {
   const entries = {};
   const firstNameOf = new Map();
   const visit = (relative) => {
     const at = Buffer.concat([Buffer.from(root), Buffer.from(relative, 'latin1')]);
-    const stats = fs.lstatSync(at);
+    const stats = disk.lstatSync(at);
     const mode = (stats.mode & 0o7777).toString(8);
-    if (stats.isSymbolicLink()) entries[relative] = `link ${fs.readlinkSync(at, 'latin1')}`;
+    if (stats.isSymbolicLink()) entries[relative] = `link ${disk.readlinkSync(at, 'latin1')}`;
     else if (stats.isDirectory()) {
       entries[relative] = `directory ${mode}`;
-      for (const name of fs.readdirSync(at, 'latin1').sort()) visit(`${relative}/${name}`);
+      for (const name of disk.readdirSync(at, 'latin1').sort()) visit(`${relative}/${name}`);
     } else if (stats.isFile()) {
       if (!firstNameOf.has(stats.ino)) firstNameOf.set(stats.ino, relative);
       entries[relative] =
-        `file ${mode} ${microsecondsOf(stats)} ${firstNameOf.get(stats.ino)} ${fs.readFileSync(at, 'latin1')}`;
+        `file ${mode} ${microsecondsOf(stats)} ${firstNameOf.get(stats.ino)} ${disk.readFileSync(at, 'latin1')}`;
     } else entries[relative] = `special ${mode}`;
   };
   visit('');

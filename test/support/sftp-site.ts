@@ -1,13 +1,25 @@
 // A directory on an SFTP server with a neighbour, and the tests that every server of a sort must pass.
-import fs from 'node:fs';
+import nodeFs from 'node:fs';
 import { expect } from 'chai';
 import { sftpFs } from '../../src/sftp';
+import { capability, has, needs } from './capabilities';
 import { scenarios, TEMPORARY } from './run';
-import { picture, read, sandbox, write } from './sandbox';
+import * as sandbox from './sandbox';
+import { projectOnServer, serverDisk as fs } from './server-disk';
 import { fingerprintOf } from './sftp';
 
 export const REFUSED = 'was not removed, because it could not be put back whole';
-export const asRoot = (name, test) => (process.geteuid?.() === 0 ? it : it.skip)(name, test);
+export const write = (files) => sandbox.write(files, fs);
+export const read = (name) => fs.readFileSync(name, 'utf8');
+export const picture = () => sandbox.picture(projectOnServer(), fs);
+
+const GIVING_AWAY = capability('the right to change owners', (a) => {
+  // In memory anyone may.
+  if (!has('modes')) return true;
+  nodeFs.chownSync(a, 1234, 4321);
+  return nodeFs.statSync(a).uid === 1234;
+});
+export const asRoot = needs(GIVING_AWAY).it;
 export const modeOf = (path) => fs.lstatSync(path).mode & 0o7777;
 
 /** The root is "site". A server that runs in this process takes a relative path from beside it. */
@@ -24,12 +36,12 @@ export function makeSite() {
 }
 
 export const siteFs = (server, options) =>
-  sftpFs({ ...server.connection, root: `${sandbox.project}/site`, ...options });
+  sftpFs({ ...server.connection, root: `${projectOnServer()}/site`, ...options });
 
 /** The site and all around it, with owners. */
 export function sitePicture({ times = true } = {}) {
   return Object.entries(picture()).map(([name, text]) => {
-    const { uid, gid } = fs.lstatSync(sandbox.project + name);
+    const { uid, gid } = fs.lstatSync(projectOnServer() + name);
     return `${name} ${uid}:${gid} ${times ? text : text.replace(/^(file \d+) \d+/, '$1')}`;
   });
 }
@@ -53,7 +65,7 @@ export function withSite(start) {
   const servers = [];
   beforeEach(makeSite);
   afterEach(() => servers.splice(0).forEach((server) => server.stop()));
-  return async (options) => servers[servers.push(await start(options)) - 1];
+  return async (options) => servers[servers.push(await start({ fs, ...options })) - 1];
 }
 
 /** For a server whose umask is 022. */

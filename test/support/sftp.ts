@@ -1,7 +1,7 @@
-// An SFTP server on loopback, over the real disk.
+// An SFTP server on loopback.
 import { createHash, generateKeyPairSync } from 'node:crypto';
 import { once } from 'node:events';
-import fs from 'node:fs';
+import nodeFs from 'node:fs';
 import ssh2 from 'ssh2';
 
 const { STATUS_CODE, flagsToString } = ssh2.utils.sftp;
@@ -34,7 +34,15 @@ export function publicKeyOf(type) {
 export const fingerprintOf = (line) =>
   `SHA256:${createHash('sha256').update(line.split(' ')[1], 'base64').digest('base64').replace(/=+$/, '')}`;
 
-function serve(sftp, control, { order = 'standard', refuses = [], ignores = [], umask = 0o077, listsTargets = false }) {
+function serve(sftp, control, behaviour) {
+  const {
+    fs = nodeFs,
+    order = 'standard',
+    refuses = [],
+    ignores = [],
+    umask = 0o077,
+    listsTargets = false,
+  } = behaviour;
   const open = [];
   const handleOf = (value) => Buffer.from(String(open.push(value) - 1));
   const attributesOf = ({ mode, uid, gid, size, atime, mtime }) => ({
@@ -50,10 +58,10 @@ function serve(sftp, control, { order = 'standard', refuses = [], ignores = [], 
     const longname = `${stats.isFile() ? '-' : '?'}????????? ${stats.nlink} user group ${stats.size} Jan  1  2001 ${filename}`;
     return { filename, longname, attrs: attributesOf(stats) };
   };
-  const masked = (create) => {
-    const own = process.umask(umask);
+  const masked = (mode, create) => {
+    const own = process.umask(0);
     try {
-      return create();
+      return create(mode & ~umask);
     } finally {
       process.umask(own);
     }
@@ -72,7 +80,7 @@ function serve(sftp, control, { order = 'standard', refuses = [], ignores = [], 
   const requests = {
     LSTAT: (id, path) => sftp.attrs(id, attributesOf(fs.lstatSync(path))),
     OPEN: (id, path, flags, { mode }) =>
-      sftp.handle(id, handleOf(masked(() => fs.openSync(path, flagsToString(flags), mode)))),
+      sftp.handle(id, handleOf(masked(mode ?? 0o666, (left) => fs.openSync(path, flagsToString(flags), left)))),
     OPENDIR: (id, path) => sftp.handle(id, handleOf(fs.readdirSync(path).map((name) => listed(path, name)))),
     READDIR: (id, handle) =>
       open[handle].length > 0 ? sftp.name(id, open[handle].splice(0, 50)) : sftp.status(id, STATUS_CODE.EOF),
@@ -84,7 +92,7 @@ function serve(sftp, control, { order = 'standard', refuses = [], ignores = [], 
     READLINK: (id, path) => sftp.name(id, [{ filename: fs.readlinkSync(path), longname: '' }]),
     WRITE: ok((handle, position, data) => fs.writeSync(open[handle], data, 0, data.length, position)),
     CLOSE: ok((handle) => typeof open[handle] === 'number' && fs.closeSync(open[handle])),
-    MKDIR: ok((path, { mode }) => masked(() => fs.mkdirSync(path, mode))),
+    MKDIR: ok((path, { mode }) => masked(mode ?? 0o777, (left) => fs.mkdirSync(path, left))),
     RMDIR: ok(fs.rmdirSync),
     REMOVE: ok(fs.unlinkSync),
     RENAME: ok((from, to) => {
@@ -114,6 +122,7 @@ function serve(sftp, control, { order = 'standard', refuses = [], ignores = [], 
 /**
  * `order` is that of SYMLINK's paths: 'standard' or 'openssh'. `refuses` and `ignores` name requests;
  * one that is ignored is answered OK. With `listsTargets`, a listing describes what a link leads to.
+ * `fs` holds the files, and is `node:fs` by default.
  */
 export async function startSftp({ greeting, hostKeys = ['rsa'], ...behaviour } = {}) {
   const clients = new Set();
