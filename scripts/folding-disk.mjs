@@ -23,12 +23,11 @@ try {
     if (server.exitCode !== null) throw new Error('The disk was not mounted. It needs /dev/fuse and python3-fusepy.');
     await sleep(50);
   }
-  // The terminal sends Ctrl-C to the others too, and this process stays to clean up.
-  process.on('SIGINT', () => {});
   const child = spawn(process.execPath, process.argv.slice(2), {
     env: { ...process.env, TMPDIR: link },
     stdio: 'inherit',
   });
+  for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => child.kill(signal));
   process.exitCode = (await once(child, 'exit'))[0] ?? 1;
 } finally {
   server.kill();
