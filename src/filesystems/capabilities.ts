@@ -25,6 +25,14 @@ export function modeOf(fs: Filesystem, stat: Stat): number {
   return stat.mode;
 }
 
+export function ownerOf(fs: Filesystem, stat: Stat): NonNullable<Stat['owner']> {
+  if (stat.owner) return stat.owner;
+  throw unsupported(
+    fs,
+    'owners here. The disk has them, but not on Windows; so do SFTP, and the entries that a tar lists',
+  );
+}
+
 export function modifiedOf(fs: Filesystem, stat: Stat): number {
   if (stat.modified === undefined) throw unsupported(fs, 'modification times here');
   return stat.modified;

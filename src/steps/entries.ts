@@ -7,6 +7,7 @@ import {
   assertSymlink,
 } from '../operations/assert-entry';
 import { assertChecksum, assertSize } from '../operations/assert-measures';
+import { assertOwner } from '../operations/assert-owner';
 import { assertEmptyDirectory, assertEmptyFile, assertExecutable } from '../operations/assert-state';
 import { choice, directory, flag, inFs, mode, not, optional, otherPath, path, quoted, size } from './fragments';
 import { sentence } from './sentence';
@@ -73,6 +74,13 @@ export const entries: Topic = {
       summary: 'P has the permission.',
       example: 'file "dist/app.js" permission should be 0644',
       run: (workspace, path, fs, mode) => assertPermission(workspace.locate(path, fs), mode),
+    }),
+    assertion({
+      id: 'owner',
+      sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should be owned by ${quoted('UID:GID')}`,
+      summary: 'P has the user and the group, as numbers. The other kind, or an entry without an owner, fails.',
+      example: 'file "bin/app" in "image" fs should be owned by "0:0"',
+      run: (workspace, kind, path, fs, owner) => assertOwner(workspace.locate(path, fs), kind, owner),
     }),
     assertion({
       id: 'size',

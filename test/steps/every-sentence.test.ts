@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/steps';
+import { imageOwnedBy } from '../support/owners';
 import { files, scenarios } from '../support/run';
 import { onPosix, write } from '../support/sandbox';
 
@@ -27,6 +28,7 @@ const git = (...args) =>
 
 /** What an example needs besides the fixture. */
 const PREPARATIONS = [
+  [/^owner$/, [imageOwnedBy(0, 0)]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
   [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
@@ -67,6 +69,7 @@ const FAILURES = {
     'gzipped, expected at most 1,500 bytes',
     /bytes {2}noise/,
   ],
+  owner: [imageOwnedBy(0, 20), '"bin/app" in "image" fs is owned by 0:20, expected 0:0'],
   checksum: [OTHER_NOTES, '- 5d41402abc4b2a76b9719d911017c592', '+ 657f8b8da628ef83cf69101b6817150a'],
   newer: [
     () => fs.utimesSync('dist/app.js', 999, 999),

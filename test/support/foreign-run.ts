@@ -41,7 +41,7 @@ const PREPARATIONS = [
   [/^(wait-for-(output|stream)|exit-(status|code)|pass-or-fail|output-)/, ['When I run `echo hello`']],
 ];
 // These need files from outside the scenario.
-const LEFT_OUT = /^(open-|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
+const LEFT_OUT = /^(open-|owner$|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
 
 /** A scenario for the example of each step. */
 export function examples(sets = EVERY_SET) {

@@ -1,6 +1,7 @@
 import type { Stats } from 'node:fs';
 import { decodeRaw } from '../../base/raw-text';
 import type { Kind, Stat } from '../filesystem';
+import { isWindows } from '../paths';
 
 /** The part that `Stats` and `Dirent` share. */
 type Typed = Pick<Stats, 'isFile' | 'isDirectory' | 'isSymbolicLink' | 'isFIFO' | 'isSocket' | 'isBlockDevice'>;
@@ -23,6 +24,8 @@ export function statOf(stats: Stats): Stat {
     // Imitations of node:fs report device 0, with inode numbers that repeat between volumes.
     id: stats.dev && stats.ino ? `${stats.dev}:${stats.ino}` : undefined,
     hardLinks: stats.nlink,
+    // Imitations make one up, and so does Node on Windows.
+    owner: stats.dev && !isWindows ? { uid: stats.uid, gid: stats.gid } : undefined,
   };
 }
 

@@ -17,6 +17,8 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
   requireFilesystem(layer, 'The layer of copyOnWrite');
   const overlay: Overlay = { layer, removed: new Set(), holders: new Set(['/']) };
   const { removed, holders } = overlay;
+  /** Of the entries that were copied up: a change gives them no other owner, though the layer's copy has one. */
+  const owners = new Map<string, Stat['owner']>();
 
   const baseShows = (path: string): boolean => !lineage(path).some((at) => removed.has(at));
   const statBase = async (path: string): Promise<Stat | undefined> => (baseShows(path) ? base.stat(path) : undefined);
@@ -40,6 +42,7 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       await holdDirectory(parentOf(path));
       await layer.write(path, withContent ? base.read(path) : new Uint8Array());
     }
+    owners.set(path, stat.owner);
     await applyAttributes({ fs: layer, path }, stat);
   }
 
@@ -54,7 +57,8 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
     startDirectory: base.startDirectory,
     async stat(path) {
       const upper = await layer.stat(path);
-      return upper && !holders.has(path) ? upper : ((await statBase(path)) ?? upper);
+      if (!upper || holders.has(path)) return (await statBase(path)) ?? upper;
+      return owners.has(path) && baseShows(path) ? { ...upper, owner: owners.get(path) } : upper;
     },
     async list(path) {
       await requireDirectory(merged, path, 'scandir');

@@ -14,7 +14,7 @@ export interface Form extends Meaning {
   described: Set<string>;
 }
 
-export const SLOT = /"[A-Z][A-Z\d-]*"|`[A-Z]+`|\/RE\/|\bN UNIT\b|\b(?:N|MODE|KEY|CODE)\b/g;
+export const SLOT = /"[A-Z][A-Z\d:-]*"|`[A-Z]+`|\/RE\/|\bN UNIT\b|\b(?:N|MODE|KEY|CODE)\b/g;
 
 /** Writes out the first choice of the notation each way, innermost first, until none is left. */
 function spellingsOf(notation: string): string[] {

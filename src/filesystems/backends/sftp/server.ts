@@ -37,7 +37,9 @@ export function wholeServer(connection: Connection): Filesystem {
     concurrency: 8,
     async stat(path) {
       const stat = await requests.lstat(path);
-      return stat && { kind: stat.kind, size: stat.size, mode: stat.mode, modified: stat.modified };
+      if (!stat) return undefined;
+      const { kind, size, mode, modified, uid, gid } = stat;
+      return { kind, size, mode, modified, owner: uid === undefined || gid === undefined ? undefined : { uid, gid } };
     },
     async list(path) {
       await requireDirectory(fs, path, 'scandir');
