@@ -39,6 +39,8 @@ export async function relationTo(directory: string, place: Place, stat: Stat): P
     const found = stat.id === undefined ? -1 : lineage(way).findIndex((at) => statIfAllowed(at)?.id === stat.id);
     if (found >= 0) return found === 0 ? 'same' : 'above';
   }
+  // The paths of a layer that keeps its changes elsewhere may start anywhere on the disk.
+  if (stat.id !== undefined && extrasOf(place.fs).storedAt) return undefined;
   for (const way of ways.filter((path) => isWithin(foldName(place.path), foldName(path)))) {
     const [entry, stored] = [await storedPath(place.fs, place.path), await storedPath(disk, way)];
     if (isWithin(entry, stored)) return entry === stored ? 'same' : 'above';

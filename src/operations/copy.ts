@@ -1,4 +1,5 @@
 import { FsUsageError } from '../base/errors';
+import type { Ignores } from '../base/ignore-rules';
 import { notRegularError } from '../filesystems/errors';
 import { storedLandingOf } from '../filesystems/keeping';
 import { realEntryPath, realPath } from '../filesystems/links';
@@ -40,9 +41,9 @@ async function refuseOverlap(
 }
 
 /** @internal The whole source is listed before anything is written. */
-export async function plan(source: Root, to: Location, keepTimes: boolean): Promise<NewEntry[]> {
+export async function plan(source: Root, to: Location, keepTimes: boolean, ignores?: Ignores): Promise<NewEntry[]> {
   const entries: NewEntry[] = [];
-  for (const { relative, kind } of await entriesOf(source, {})) {
+  for (const { relative, kind } of await entriesOf(source, { ignores })) {
     const path = join(source.path, relative);
     if (kind === 'symlink') entries.push({ relative, kind, target: await targetBelow(source, relative) });
     else if (kind !== 'file' && kind !== 'directory') throw notRegularError(path, kind);

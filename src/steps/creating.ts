@@ -11,6 +11,7 @@ import {
 } from '../operations/create';
 import { createTreeFromText } from '../operations/create-tree';
 import { deleteExisting, replaceInFile } from '../operations/edit';
+import { sync } from '../operations/sync';
 import {
   choice,
   directory,
@@ -118,6 +119,14 @@ export const creating: Topic = {
       example: 'I copy "dist" to "site" in "mem" fs',
       run: (workspace, verb, from, fromFs, to, toFs) =>
         ({ copy, move })[verb](workspace.locate(from, fromFs), workspace.locate(to, toFs)),
+    }),
+    action({
+      id: 'sync',
+      sentence: sentence`I sync ${path}${inFs} to ${otherPath}${inFs}`,
+      summary:
+        'Q becomes the same as P, with modes and links. Only what differs is written or removed, and what is ignored is left alone.',
+      example: 'I sync "dist" to "site" in "mem" fs',
+      run: (workspace, from, fromFs, to, toFs) => sync(workspace.locate(from, fromFs), workspace.locate(to, toFs)),
     }),
     action({
       id: 'change-permission',

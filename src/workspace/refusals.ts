@@ -34,12 +34,19 @@ function protectedDirectories(): [string, string][] {
   ];
 }
 
-async function reasonToRefuse(trail: Place[], stat: Stat): Promise<string | undefined> {
-  if (trail.some(({ path }) => isRoot(path))) return 'the root directory';
+/** What the entry is to this machine, where that forbids removing or emptying it. */
+export async function protectedRole(landing: Place, stat: Stat): Promise<string | undefined> {
   for (const [directory, what] of protectedDirectories()) {
-    const relation = await relationTo(fromNative(directory), trail.at(-1)!, stat);
+    const relation = await relationTo(fromNative(directory), landing, stat);
     if (relation) return relation === 'same' ? what : `a parent of ${what}`;
   }
+  return undefined;
+}
+
+async function reasonToRefuse(trail: Place[], stat: Stat): Promise<string | undefined> {
+  if (trail.some(({ path }) => isRoot(path))) return 'the root directory';
+  const role = await protectedRole(trail.at(-1)!, stat);
+  if (role) return role;
   const started = trail.find(({ fs, path }) => isWithin(path, fs.startDirectory ?? '/'));
   return started && (started.path === started.fs.startDirectory ? START : `a parent of ${START}`);
 }

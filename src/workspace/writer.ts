@@ -184,6 +184,6 @@ export class Writer {
   }
 }
 
-function requireWritable({ isReadOnly, real, trail }: Spot): void {
+export function requireWritable({ isReadOnly, real, trail }: Spot): void {
   if (isReadOnly) throw fsError('EROFS', 'write', real, `the ${trail[0]!.fs.name} filesystem is read-only`);
 }
