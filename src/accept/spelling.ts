@@ -7,6 +7,8 @@ export interface Spelling {
   variables: Variables;
   /** The working directory's path, where it is temporary. */
   cwd?: string;
+  /** By name, the URLs of the scenario's servers. */
+  urls?: ReadonlyMap<string, string>;
   /** Paths that differ in the next run. */
   temporary: readonly string[];
 }
@@ -51,7 +53,7 @@ export function withVariable(before: readonly Part[], reference: string, after: 
 }
 
 /** The literals have their variables escaped. A `<regexp:` in them is still to be hidden, as the notation allows. */
-export function spell(text: string, { variables, cwd, temporary }: Spelling): Part[] {
+export function spell(text: string, { variables, cwd, urls = new Map(), temporary }: Spelling): Part[] {
   const pieces = cwd === undefined ? [text] : text.split(cwd);
   if (temporary.some((path) => pieces.some((piece) => piece.includes(path)))) {
     throw cannotHold(
@@ -61,8 +63,17 @@ export function spell(text: string, { variables, cwd, temporary }: Spelling): Pa
     );
   }
   return pieces
-    .map((piece): Part[] => [variables.escape(piece)])
+    .map((piece) => withUrlsNamed(piece, variables, [...urls]))
     .reduce((before, after) => withVariable(before, '$CWD', after));
+}
+
+/** Their ports differ in the next run. */
+function withUrlsNamed(text: string, variables: Variables, [first, ...others]: [name: string, url: string][]): Part[] {
+  if (!first) return [variables.escape(text)];
+  return text
+    .split(new RegExp(`${first[1].replaceAll('.', '\\.')}(?!\\d)`))
+    .map((piece) => withUrlsNamed(piece, variables, others))
+    .reduce((before, after) => withVariable(before, `$${first[0]}`, after));
 }
 
 /** For a notation that has no escapes but placeholders. */

@@ -54,6 +54,13 @@ export function messageOf(error: unknown): string {
   return isError(error) ? error.message : String(error);
 }
 
+/** Some runners print the stack, which has its own copy. The error may be another's, and not let itself be changed. */
+export function setMessage(error: Error, message: string): void {
+  const stack = error.message ? error.stack?.replace(error.message, () => message) : error.stack;
+  Reflect.set(error, 'stack', stack);
+  Reflect.set(error, 'message', message);
+}
+
 export function hasCode(error: unknown, ...codes: string[]): boolean {
   return codes.includes((error as NodeJS.ErrnoException | undefined)?.code ?? '');
 }

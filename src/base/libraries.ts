@@ -38,6 +38,7 @@ function lazy<T>(load: () => T): () => T {
 
 export const childProcess = lazy(() => require('node:child_process') as typeof import('node:child_process'));
 export const crypto = lazy(() => require('node:crypto') as typeof import('node:crypto'));
+export const http = lazy(() => require('node:http') as typeof import('node:http'));
 export const streams = lazy(() => require('node:stream/promises') as typeof import('node:stream/promises'));
 export const vm = lazy(() => require('node:vm') as typeof import('node:vm'));
 export const zlib = lazy(() => require('node:zlib') as typeof import('node:zlib'));
@@ -50,7 +51,11 @@ export const jsonc = lazy(() => require('jsonc-parser') as typeof import('jsonc-
 export const jsYaml = lazy(() => require('js-yaml') as typeof import('js-yaml'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
 export const memfs = lazy(() => require('memfs') as typeof import('memfs'));
+export const mrmime = lazy(
+  () => require('mrmime') as typeof import('mrmime', { with: { 'resolution-mode': 'import' } }),
+);
 export const picomatch = lazy(() => require('picomatch') as typeof import('picomatch'));
+export const rangeParser = lazy(() => require('range-parser') as typeof import('range-parser'));
 export const re2 = lazy(() => require('re2js') as typeof import('re2js'));
 export const shlex = lazy(() => require('shlex') as typeof import('shlex'));
 export const signalExit = lazy(

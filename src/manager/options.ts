@@ -9,7 +9,7 @@ import { EVERY_SET, stepsOf, type Sets } from '../steps';
 import { isNewer } from '../steps/first-release';
 import type { Step } from '../steps/step';
 import type { FilesystemSource, Settings } from '../workspace/settings';
-import { BUILT_IN_VARIABLES, type VariableValue, type WorkspaceSettings } from '../workspace/workspace';
+import { requireVariableName, type VariableValue, type WorkspaceSettings } from '../workspace/workspace';
 
 export interface FsManagerOptions {
   /** By name. Unless you give your own, "mem" is a new memory filesystem in each scenario. */
@@ -116,14 +116,7 @@ function checkOptions(options: FsManagerOptions): void {
     if (typeof source !== 'function') requireFilesystem(source, `The entry ${quote(name)} of the options`);
   }
   for (const pattern of Object.keys(options.masks ?? {})) maskPattern(pattern);
-  for (const name of Object.keys(options.variables ?? {})) {
-    if (!/^[A-Za-z_]\w*$/.test(name))
-      throw new FsUsageError(
-        `${quote(name)} cannot be a variable's name. Use letters, digits and "_", without the "$".`,
-      );
-    if (Object.hasOwn(BUILT_IN_VARIABLES, name))
-      throw new FsUsageError(`The variable ${name} is built in. Choose another name.`);
-  }
+  for (const name of Object.keys(options.variables ?? {})) requireVariableName(name);
 }
 
 function chooseSteps({

@@ -8,6 +8,7 @@ import { quote } from '../base/words';
 import { startAsAruba } from '../operations/aruba/start';
 import { showBadEnds } from '../operations/commands/bad-ends';
 import { removeSharedShims } from '../operations/commands/shared-shims';
+import { showFailedRequests } from '../operations/http/failed-requests';
 import { colouredDifferences } from '../report/colours';
 import { unshownAttachments } from '../report/failure';
 import type { Retried, Step } from '../steps/step';
@@ -105,6 +106,7 @@ export class Run {
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
       showBadEnds(workspace, error);
+      showFailedRequests(workspace, error);
       if (error instanceof FsAssertionError && attach) {
         const coloured = context.attachColoured && colouredDifferences(error.message);
         if (coloured) await context.attachColoured!(coloured);

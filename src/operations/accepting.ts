@@ -18,7 +18,12 @@ export function spellingFor(workspace: Workspace, text: Text): Spelling {
   const { temporary, cwd } = workspace;
   // A filesystem in memory may have one too, which is known by its name.
   const isTemporary = temporary.contain(workspace.locate('.')) || /\/cucumber-fs-[0-9a-f]{16}(\/|$)/.test(cwd);
-  return { variables, cwd: isTemporary ? cwd : undefined, temporary: temporary.onDisk() };
+  return {
+    variables,
+    cwd: isTemporary ? cwd : undefined,
+    urls: workspace.madeVariables,
+    temporary: temporary.onDisk(),
+  };
 }
 
 /** @internal Nothing for an empty doc string that is no data, where it is about to be written. */

@@ -1,6 +1,7 @@
 import { assertAccessed, injectFault, limitFreeSpace, makeReadOnly } from '../operations/faults';
+import { serveOverHttp } from '../operations/http';
 import { openArchive, openRevision } from '../operations/open';
-import { choice, directory, fragment, fsName, inFs, not, optional, path, quoted, rule, size } from './fragments';
+import { choice, directory, fragment, fsName, inFs, not, optional, path, quoted, rule, size, typed } from './fragments';
 import { sentence } from './sentence';
 import { action, assertion, type Topic } from './step';
 
@@ -26,6 +27,14 @@ export const filesystems: Topic = {
       summary: 'Opens D as it is in a git revision, read-only.',
       example: 'I open revision "HEAD" of "." as "committed" fs',
       run: (workspace, ref, path, name) => openRevision(workspace.locate(path), ref, name),
+    }),
+    action({
+      id: 'serve',
+      sentence: sentence`I serve ${directory}${inFs} over HTTP as ${typed('NAME')}`,
+      summary:
+        'Read-only, on a free port of 127.0.0.1, until the scenario ends. `$NAME` is its URL, without a closing slash.',
+      example: 'I serve "dist" over HTTP as "SITE"',
+      run: (workspace, path, fs, name) => serveOverHttp(workspace.locate(path, fs), name),
     }),
     action({
       id: 'read-only',

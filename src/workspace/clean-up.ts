@@ -17,6 +17,8 @@ export interface Activity {
   stop(): Promise<void>;
   /** At once, because the process is ending. */
   kill(): void;
+  /** For the report, once it has stopped. */
+  notes?(failed: boolean): string[];
 }
 
 interface Parts {
@@ -67,6 +69,7 @@ export class CleanUp {
     if (this.problems.length > 0) throw new Error(`Clean-up failed.\n${this.problems.join('\n')}`);
     const unfired = filesystems.all().flatMap(({ conditions }) => conditions.unfiredFaults());
     return [
+      ...this.activities.flatMap((activity) => activity.notes?.(failed) ?? []),
       ...kept.map(keptNote),
       ...unfired.map(({ description }) => `Warning: this fault never fired: ${description}`),
     ];

@@ -42,13 +42,21 @@ export interface WorkspaceSettings extends Settings {
   variables: ReadonlyMap<string, VariableValue>;
 }
 
-export const BUILT_IN_VARIABLES: Record<string, (workspace: Workspace) => string> = {
+const BUILT_IN_VARIABLES: Record<string, (workspace: Workspace) => string> = {
   TEST_DIR: runStart,
   CWD: ({ cwd }) => cwd,
   WORKING_DIR: ({ cwd }) => cwd,
   // As the README of aferosteps spells it.
   WOKRING_DIR: ({ cwd }) => cwd,
 };
+
+/** @internal */
+export function requireVariableName(name: string): void {
+  if (!/^[A-Za-z_]\w*$/.test(name))
+    throw new FsUsageError(`${quote(name)} cannot be a variable's name. Use letters, digits and "_", without the "$".`);
+  if (Object.hasOwn(BUILT_IN_VARIABLES, name))
+    throw new FsUsageError(`The variable ${name} is built in. Choose another name.`);
+}
 
 /** One scenario's files. Where a method takes a name, it is a filesystem's; without one, the default is meant. */
 export class Workspace {
@@ -74,6 +82,10 @@ export class Workspace {
   runText?: (text: unknown, block: unknown) => Promise<void>;
   /** @internal Cleans up, where no runner will. */
   finish?: () => Promise<void>;
+  /** @internal Given by a runner that expands the user's own steps. */
+  onNewVariable?: () => void;
+  /** @internal The variables that steps have made. Their values differ from run to run. */
+  readonly madeVariables = new Map<string, string>();
 
   private closing?: Promise<void>;
   private knownVariables?: Variables;
@@ -185,10 +197,24 @@ export class Workspace {
 
   /** @internal */
   get variables(): Variables {
-    const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables];
+    const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables, ...this.madeVariables];
     return (this.knownVariables ??= new Variables(
       new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)])),
     ));
+  }
+
+  /** @internal A name that an earlier step gave may be given again; one from the options may not. */
+  requireFreeVariable(name: string): void {
+    requireVariableName(name);
+    if (this.settings.variables.has(name))
+      throw new FsUsageError(`The variable ${name} is set by the option "variables". Choose another name.`);
+  }
+
+  /** @internal For the rest of the scenario. */
+  defineVariable(name: string, value: string): void {
+    this.madeVariables.set(name, value);
+    this.knownVariables = undefined;
+    this.onNewVariable?.();
   }
 
   /** @internal The path is known to be a directory. */

@@ -10,9 +10,16 @@ export interface ResolvingOptions {
   targetOf?: LinkReader;
 }
 
+const escapes = new WeakSet<object>();
+
 export function escapeError(path: string): Error {
-  return fsError('EACCES', 'open', path, "a symbolic link leads outside the filesystem's root");
+  const error = fsError('EACCES', 'open', path, "a symbolic link leads outside the filesystem's root");
+  escapes.add(error);
+  return error;
 }
+
+/** Tells it from a store's own refusal, which has the same code. */
+export const isEscapeError = (error: unknown): boolean => escapes.has(error as object);
 
 /** Follows links itself, so that the wrapped filesystem is only ever asked about real paths. */
 export function resolvingLinks(

@@ -37,8 +37,12 @@ export class StepExpander {
   ) {}
 
   beforeScenario(pickle: Pickle, workspace: Workspace): void {
-    if (pickle.steps.some((step) => this.concerns(step, workspace)))
-      pickle.tags = [...pickle.tags, { name: EXPANSION_TAG }];
+    // Cucumber chooses each step's hooks as it comes to it, so the tag may also come part of the way through.
+    workspace.onNewVariable = () => {
+      if (pickle.tags.at(-1)?.name !== EXPANSION_TAG && pickle.steps.some((step) => this.concerns(step, workspace)))
+        pickle.tags = [...pickle.tags, { name: EXPANSION_TAG }];
+    };
+    workspace.onNewVariable();
   }
 
   afterScenario(pickle: Pickle): void {

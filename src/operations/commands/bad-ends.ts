@@ -1,5 +1,5 @@
 // A missing file is most often the fault of a command before it, so any failure shows those that ended badly.
-import { isError } from '../../base/errors';
+import { isError, setMessage } from '../../base/errors';
 import { shorten } from '../../base/words';
 import type { Workspace } from '../../workspace/workspace';
 import type { Command } from './command';
@@ -32,12 +32,5 @@ export function showBadEnds(workspace: Workspace, error: unknown): void {
     if (!message.includes(description))
       message += `\n\nBefore this, a command ${outOfTime.has(command) ? 'ran out of time' : 'failed'}:\n\n${description}`;
   }
-  // Some runners print the stack, which has its own copy. The error may be another's, and not let itself be changed.
-  if (error.message)
-    Reflect.set(
-      error,
-      'stack',
-      error.stack?.replace(error.message, () => message),
-    );
-  Reflect.set(error, 'message', message);
+  setMessage(error, message);
 }

@@ -7,6 +7,7 @@ import { fromNative, isWindows, isWithin, toNative } from '../../filesystems/pat
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { theOne } from '../finding/one';
+import { proxyExceptions } from '../http/proxies';
 import { gitCeilings } from './git-ceilings';
 import { anchorNodeOptions } from './node-options';
 import { projectPath } from './own-programs';
@@ -63,7 +64,7 @@ function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]
 export async function environmentFor(workspace: Workspace, cwd: string): Promise<NodeJS.ProcessEnv> {
   const env = markedEnvironment(workspace, cwd, gitCeilings(workspace, cwd));
   if (env.PATH !== undefined) env.PATH = env.PATH.split(MARK).join(projectPath(workspace));
-  return env;
+  return { ...env, ...proxyExceptions(workspace, env, workspace.state(Environment).variables) };
 }
 
 /** @internal What a command would get now. The value of PATH is only for building another on. */

@@ -1,0 +1,24 @@
+import type { Location } from '../../workspace/location';
+import { theOne } from '../finding/one';
+import { existingDirectory } from '../inspect';
+import { FailedRequests } from './failed-requests';
+import { bypassProxies } from './proxies';
+import { FileServer } from './server';
+
+/** @internal Until the scenario ends. The variable of that name is its URL. */
+export async function serveOverHttp(given: Location, name: string): Promise<void> {
+  const { workspace } = given;
+  workspace.requireFreeVariable(name);
+  const directory = await theOne(given);
+  await existingDirectory(directory);
+  workspace.writer.checkOpen();
+  const failed = workspace.state(FailedRequests);
+  const server = new FileServer(directory, (request) => failed.add(name, request));
+  workspace.cleanUp.add({
+    stop: () => server.stop(),
+    kill: () => server.close(),
+    notes: (hasFailed) => failed.untold(hasFailed),
+  });
+  workspace.defineVariable(name, await server.url);
+  bypassProxies(workspace);
+}
