@@ -76,6 +76,10 @@ Given('I append to {string}:');
 Given(/^I (copy|move) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I copy {string} to {string} in {string} fs');
 
+// Q becomes the same as P, with modes and links. Only what differs is written or removed, and what is ignored is left alone.
+Given(/^I sync "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
+Given('I sync {string} to {string} in {string} fs');
+
 // Sets the permission.
 Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}change(?:s)? "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? to (\S+)$/);
 Given('I change {string} permission to {int}');
@@ -119,6 +123,10 @@ Given('file {string} should not be executable');
 // P has the permission.
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be (\S+)$/);
 Given('file {string} permission should be {int}');
+
+// P has the user and the group, as numbers. The other kind, or an entry without an owner, fails.
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be owned by "((?:\x5c"|[^"])*)"$/);
+Given('file {string} in {string} fs should be owned by {string}');
 
 // UNIT is B, byte[s], kB, MB, GB, KiB, MiB or GiB. A directory is the sum of its files, each gzipped alone.
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"( gzipped)? size(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be(?: (at most|at least))? (-?\d[\d.,]* ?[A-Za-z]*)$/);
@@ -235,6 +243,10 @@ Given('I open the archive {string} as {string} fs');
 // Opens D as it is in a git revision, read-only.
 Given(/^I open revision "((?:\x5c"|[^"])*)" of "((?:\x5c"|[^"])*)" as "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system)$/);
 Given('I open revision {string} of {string} as {string} fs');
+
+// Read-only, on a free port of 127.0.0.1, until the scenario ends. `$NAME` is its URL, without a closing slash.
+Given(/^I serve "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? over HTTP as "((?:\x5c"|[^"])*)"$/);
+Given('I serve {string} over HTTP as {string}');
 
 // Later writes by the code under test fail with EROFS.
 Given(/^"((?:\x5c"|[^"])*)" (?:fs|filesystem|file system) is read-only$/);

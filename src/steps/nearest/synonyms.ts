@@ -33,6 +33,7 @@ export const PHRASES: [RegExp, string][] = [
   [/\b(?:delete|remove) (?:all )?(?:the )?(?:files|contents?|everything) (?:in|of|from)\b|^i empty\b/g, 'sweep'],
   [/\bset (?=(?:the )?(?:permission|mode))/g, ''],
   [/\bwith (?:the |an? )?(?:error|(?:error )?message|text)(?= §| ?$)/g, 'with'],
+  [/(?<=\b(?:serv|host).*)\b(?:over|via|through) http\b|\b(?:http|web) (?=server\b)/g, ''],
   // A page has links too.
   [/\b(?:symbolic|soft) link\b|\blinks?(?=.* to §)/g, 'symlink'],
   [/\b(?:directory|folder|file) (?:structure|tree|layout)\b/g, 'these files'],
@@ -75,6 +76,9 @@ export const SYNONYMS = [
   'remove delete erase rm unlink gone destroy',
   'move rename mv',
   'copy duplicate cp clone',
+  'sync synchronize synchronise rsync mirror',
+  'serve host server',
+  'own owner ownership belong',
   'append add',
   'replace substitute',
   'content contain include hold text say mention show display',
