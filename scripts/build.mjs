@@ -11,6 +11,7 @@ const ENTRY_POINTS = {
   register: 'register',
   chai: 'chai',
   conformance: 'conformance',
+  rclone: 'rclone',
   s3: 's3',
   sftp: 'sftp',
   cli: 'cli/main',

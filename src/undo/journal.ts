@@ -72,6 +72,12 @@ export class Journal implements Surroundings {
     this.claims.keep(claim.own);
   }
 
+  /** For a step of several changes, which must not make the first where the store is sure to refuse a later one. */
+  checkKeepable({ landing, stat, isExempt }: Spot, change: 'removed' | 'overwritten'): void {
+    const refusal = stat && !isExempt && this.keeperOf(landing.fs).refusal;
+    if (refusal) throw noBackupError({ change, path: landing.path }, new CannotKeep(refusal));
+  }
+
   async beforeChanging(spot: Spot, intent: Intent): Promise<void> {
     const { landing, stat, top, isExempt } = spot;
     if (stat?.kind === 'file') return this.saveFile(spot);

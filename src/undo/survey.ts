@@ -40,6 +40,7 @@ export interface Spot {
 export interface Surroundings {
   isExempt(place: Place): boolean;
   keeperOf(fs: Filesystem): Keeper;
+  checkKeepable(spot: Spot, change: 'overwritten'): void;
 }
 
 const NO_CLAIM: Claim = { own: [], look: [] };
@@ -139,6 +140,8 @@ export async function survey(targets: Target[], surroundings: Surroundings): Pro
     const spots: Spot[] = [];
     for (const target of some) {
       const spot = await surveyOne((current = target), surroundings);
+      if (some !== targets && target.aim === 'entry' && spot.stat?.kind === 'file')
+        surroundings.checkKeepable(spot, 'overwritten');
       spots.push(spot);
       claims.push(spot.claim);
       if (target.below && spot.stat?.kind === 'directory') await visit(target.below());

@@ -100,6 +100,7 @@ export class Writer {
     if (!stat) return false;
     await refuseIfProtected(spot.trail, stat, removal);
     requireWritable(spot);
+    this.journal.checkKeepable(spot, 'removed');
     return true;
   }
 

@@ -12,12 +12,13 @@ new FsManager({ filesystems: { mem: memoryFs }, keep: 'failed' }).register();
 async function plain() { await using own = createWorkspace({ commands: true }); await own.step('a:', [['b']]); await own.close(); }
 // @ts-expect-error
 new FsManager({ keep: true });
-workspace.nodeFs('mem').writeFileSync('a', String([check, contractTests, chaiFs, s3Fs]));
+workspace.nodeFs('mem').writeFileSync('a', String([check, contractTests, chaiFs, rcloneFs, s3Fs]));
 `;
 const IMPORTS = `import 'cucumber-fs/register';
 import { assertTree, createWorkspace, FsManager, memoryFs, workspaceOf, type Workspace } from 'cucumber-fs';
 import { chaiFs } from 'cucumber-fs/chai';
 import { contractTests } from 'cucumber-fs/conformance';
+import { rcloneFs } from 'cucumber-fs/rclone';
 import { s3Fs } from 'cucumber-fs/s3';`;
 
 async function loadsWithTypes() {

@@ -7,9 +7,10 @@ export function itPasses(tests, { linksNeed = [] } = {}) {
   for (const { name, run } of tests) needs(...(/\blinks?\b/.test(name) ? linksNeed : [])).it(name, run);
 }
 
-/** The contract, and a round of steps whose changes must be undone. */
-export function itKeepsTheContract(make, options) {
-  itPasses(contractTests(make), options);
+/** The contract, and a round of steps whose changes must be undone; `onlyNewPaths` for a store that refuses those. */
+export function itKeepsTheContract(make, { onlyNewPaths = false, linksNeed } = {}) {
+  itPasses(contractTests(make), { linksNeed });
+  if (onlyNewPaths) return;
 
   it('takes the steps, and is as it was afterwards', async () => {
     const fs = await make();

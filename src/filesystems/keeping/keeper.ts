@@ -30,6 +30,8 @@ export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLin
 export interface Keeper {
   /** `putBack` is done when it returns, so it also works while the process exits. */
   readonly isImmediate?: boolean;
+  /** Where nothing that was already there can be put back: why not. */
+  readonly refusal?: string;
   /** A real path as the store spells it; names that do not exist are kept. */
   storedPath(path: string): Promise<string>;
   /** Comes before every change, and changes nothing. Throws where the change could not be undone whole. */

@@ -1,0 +1,39 @@
+import type { Filesystem } from '../../filesystem';
+import { CannotKeep, type Keeper } from '../../keeping/keeper';
+import { storedPath } from '../../spelling';
+import type { Lookup } from './lookup';
+import type { Store } from './store';
+
+const refusal =
+  "rclone cannot restore all that a store keeps about an entry, such as its metadata, versions and sharing. " +
+  'Steps write through rclone only in temporary directories and new paths.';
+
+/** Undoes only the making of a path. */
+export function newPathsKeeper(fs: Filesystem, store: Store, lookup: Lookup): Keeper {
+  const refuse = (): never => {
+    throw new CannotKeep(refusal);
+  };
+
+  async function discard(path: string): Promise<void> {
+    lookup.empties.removeTree(path);
+    // Meanwhile the root is taken on trust, since the last key of a prefix may go.
+    lookup.isRootInUse = true;
+    // A bucket may have both.
+    if ((await fs.stat(path))?.kind === 'file') await store.change('deletefile', path);
+    if ((await fs.stat(path))?.kind === 'directory') await store.change('purge', path);
+    if (await fs.stat(path)) throw new Error(`rclone could not remove all of ${fs.address}${path}.`);
+    lookup.isRootInUse = false;
+  }
+
+  return {
+    refusal,
+    storedPath: (path) => storedPath(fs, path),
+    save: (change) => (change.change === 'created' ? change : refuse()),
+    remove: refuse,
+    putBack: ({ path }) => discard(path),
+    removerOf(path) {
+      lookup.isRootInUse = true;
+      return () => discard(path);
+    },
+  };
+}

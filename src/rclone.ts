@@ -1,0 +1,1 @@
+export { rcloneFs, type RcloneOptions } from './filesystems/backends/rclone';
