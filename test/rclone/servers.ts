@@ -135,8 +135,7 @@ export async function serveAzurite() {
       sas_url: `${at(server.port).endpoint}?sv=2020-10-02&ss=b&srt=sco&sp=rl&se=2099-01-01&sig=a-wrong-signature`,
     }),
     at,
-    async newPlace() {
-      const name = newName();
+    async newPlace(name = newName()) {
       const { containerClient: container } = await service.createContainer(name);
       return {
         name,

@@ -103,7 +103,7 @@ for (const [title, serve, ...needed] of STORES) {
 
     describe('fails, and never takes it for absence, on', () => {
       const failsAlways = async (remote, ...phrases) => {
-        const { fails } = on(remote);
+        const { fails } = on(...[remote].flat());
         const messages = [];
         for (const step of NEGATIVES) messages.push((await fails(step, ...phrases)).message);
         return messages.join('\n');
@@ -136,7 +136,11 @@ for (const [title, serve, ...needed] of STORES) {
       });
 
       it('a dead server', async () => {
-        await failsAlways(connectionString(server, place.name, server.at(await freePort())), 'refused');
+        const remote = connectionString(server, place.name, server.at(await freePort()));
+        // Azure's library goes on trying by itself.
+        if (server.type === 'azureblob')
+          await failsAlways([remote, { timeout: 2000 }], 'did not answer within 2000 ms');
+        else await failsAlways(remote, 'refused');
       });
     });
   });

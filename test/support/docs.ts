@@ -1,10 +1,11 @@
 import { read, REPOSITORY } from './sandbox';
 
+// Its example needs the program, so test/rclone runs it.
+export const RCLONE_SECTION = /^## rclone\n[^]*?(?=^## )/m;
+
 /** A page's code blocks. A script names its file in its first line; a feature may be followed by its failure. */
-export function blocksOf(page) {
-  const blocks = read(`${REPOSITORY}/${page}`).matchAll(
-    /^```(\w*)\n([^]*?)^```\n(?:\nfails with:\n\n```text\n([^]*?)^```)?/gm,
-  );
+export function blocksOf(page, text = read(`${REPOSITORY}/${page}`).replace(RCLONE_SECTION, '')) {
+  const blocks = text.matchAll(/^```(\w*)\n([^]*?)^```\n(?:\nfails with:\n\n```text\n([^]*?)^```)?/gm);
   return [...blocks].map(([, language, code, failure]) => ({
     language,
     code,

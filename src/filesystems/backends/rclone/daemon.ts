@@ -26,12 +26,7 @@ child.stderr.pipe(process.stderr.on('error', stop));
 process.on('SIGTERM', stop).stdin.on('close', stop).on('error', stop).resume();
 `;
 
-const FLAGS = [
-  '--rc-addr=127.0.0.1:0',
-  '--rc-serve',
-  '--rc-max-header-bytes=65536',
-  '--ask-password=false',
-];
+const FLAGS = ['--rc-addr=127.0.0.1:0', '--rc-serve', '--rc-max-header-bytes=65536', '--ask-password=false'];
 
 /** Settings that would hide files, skip or add writes, change the server, or silence the line that has its port. */
 const UNWANTED_SETTINGS =
@@ -127,7 +122,9 @@ export class Daemon {
     const { program, hide } = this.setup;
     const code = /^cannot start: (\w+)/.exec(log)?.[1];
     if (code === undefined)
-      return new Error(`${quote(program)} did not start its server: ${hide(log).trim().slice(0, 1000) || 'it said nothing'}`);
+      return new Error(
+        `${quote(program)} did not start its server: ${hide(log).trim().slice(0, 1000) || 'it said nothing'}`,
+      );
     return new FsUsageError(
       `This filesystem needs the program ${quote(program)}, which ${code === 'ENOENT' ? 'was not found' : `cannot be run (${code})`}. ` +
         'Install rclone 1.60 or later from https://rclone.org/install/, or give its path as the option "program".',

@@ -5,7 +5,7 @@ import type { Lookup } from './lookup';
 import type { Store } from './store';
 
 const refusal =
-  "rclone cannot restore all that a store keeps about an entry, such as its metadata, versions and sharing. " +
+  'rclone cannot restore all that a store keeps about an entry, such as its metadata, versions and sharing. ' +
   'Steps write through rclone only in temporary directories and new paths.';
 
 /** Undoes only the making of a path. */

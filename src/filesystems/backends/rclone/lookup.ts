@@ -60,7 +60,8 @@ export class Lookup {
     const found = await this.listed('/');
     const { isPrefix } = await this.store.traits();
     const root = quote(this.store.label);
-    if (!found) throw new Error(`rclone finds no bucket or directory ${root}. Check its spelling, and that you may list it.`);
+    if (!found)
+      throw new Error(`rclone finds no bucket or directory ${root}. Check its spelling, and that you may list it.`);
     if (found.length === 0 && isPrefix && !this.isRootInUse && !isChangeUnderWay()) {
       throw new Error(
         `rclone finds nothing in ${root}, and this store cannot tell an empty directory from a misspelt one. ` +
@@ -96,7 +97,9 @@ export class Lookup {
     }
     // Another program may have been at work between the calls.
     if (!isSecondLook) return (await this.file(path)) ?? this.directory(path, true);
-    const reason = kind ? 'lists this file, but cannot find it' : 'opens this directory but does not list it, as for a link';
+    const reason = kind
+      ? 'lists this file, but cannot find it'
+      : 'opens this directory but does not list it, as for a link';
     throw fsError('EINVAL', 'stat', path, `rclone ${reason}`);
   }
 

@@ -48,6 +48,9 @@ export function parseRemote(typed: unknown): Remote {
     label: `${name}:${path}`,
     address: ['rclone:/', name, ...path.split('/').filter(Boolean)].join('/'),
     hide: (text) =>
-      secrets.reduce((rest, secret) => (isOrigin(secret) ? rest : rest.replaceAll(secret, '…')), withoutPrivateParts(text)),
+      secrets.reduce(
+        (rest, secret) => (isOrigin(secret) ? rest : rest.replaceAll(secret, '…')),
+        withoutPrivateParts(text),
+      ),
   };
 }

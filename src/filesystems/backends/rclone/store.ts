@@ -1,6 +1,7 @@
 // rclone's calls on one remote, with its failures worded as Node's. What rclone says is passed on, not judged.
 import { hasCode, messageOf } from '../../../base/errors';
 import { crypto } from '../../../base/libraries';
+import { now } from '../../../base/pacing';
 import { quote } from '../../../base/words';
 import { fsError } from '../../errors';
 import type { DirectoryEntry, Stat } from '../../filesystem';
@@ -39,16 +40,25 @@ type Item = { Name: string; IsDir: boolean; Size: number; ModTime: string };
 type Info = { Root: string; Features: Record<string, boolean | undefined> };
 
 const DENIED = /\b(401|403|530)\b(?![\w/.-])|denied|forbidden|unauthori[sz]ed|auth\w+fail/i;
-const NO_DIRECTORY = /directory not found, \w+ '/;
+// 501 is what some FTP servers answer, and rclone passes it on.
+const NO_DIRECTORY = /(^|: )(directory not found$|501 )/;
 /** rclone tells nothing of how far it is with these, so they get more time. */
 const UPLOAD_BYTES_PER_MS = 100;
 const PURGE_TIMEOUTS = 10;
+
+const noDirectory = new WeakSet<object>();
+
+function unlessNoDirectory(error: unknown): undefined {
+  if (!noDirectory.has(error as object)) throw error;
+}
 
 export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, timeout: number): Store {
   const inTurn = turnstile(concurrency);
   const { label, address, hide } = remote;
   const shown = (path: string): string => label.replace(/(?<=[^:/])\/*$/, path === '/' ? '' : '/') + path.slice(1);
   let info: Info | undefined;
+  let hasAnswered = false;
+  let silentUntil = 0;
 
   function inRemote(path: string): string {
     // rclone would store another name, and then not list this one.
@@ -61,7 +71,9 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
   function failure(action: string, path: string, said: string): Error {
     const reason = hide(said).replace(/\s+/g, ' ').trim().slice(0, 600);
     const hint = said.includes("didn't find section") ? ' (`rclone listremotes` shows the remotes)' : '';
-    return fsError(DENIED.test(said) ? 'EACCES' : 'EIO', action, shown(path), `rclone says${hint}: ${reason}`);
+    const error = fsError(DENIED.test(said) ? 'EACCES' : 'EIO', action, shown(path), `rclone says: ${reason}${hint}`);
+    if (NO_DIRECTORY.test(said)) noDirectory.add(error);
+    return error;
   }
 
   const broken = (action: string, path: string, error: unknown): unknown =>
@@ -70,7 +82,10 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
       : fsError('EIO', action, shown(path), `rclone broke off its answer (${messageOf(error)})`);
 
   async function ask(action: string, path: string, request: Omit<Request, 'late'>): Promise<Answer> {
-    const late = (): Error => timedOut(action, shown(path), request.timeout);
+    const silence = (): Error => timedOut(action, shown(path), request.timeout);
+    // A server that has never answered is not waited for again at once, or each scenario would take that long.
+    if (!hasAnswered && now() < silentUntil) throw silence();
+    const late = (): Error => ((silentUntil = now() + timeout), silence());
     return send(await daemon.endpoint(), { ...request, late }).catch((error: unknown) => {
       throw broken(action, path, error);
     });
@@ -94,7 +109,9 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
   const afresh = <T>(work: () => Promise<T>): Promise<T> =>
     inTurn(async () => {
       if ((await infoOf()).Features.DirCacheFlush) await call('fscache/clear', '/', {});
-      return work();
+      const result = await work();
+      hasAnswered = true;
+      return result;
     });
 
   async function list(path: string): Promise<Item[]> {
@@ -112,8 +129,8 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
     const url = `/${escaped(`[${ALIAS}]`)}/${inRemote(path).split('/').map(escaped).join('/')}`;
     const { status, body } = await ask('read', path, { url, timeout });
     if (status === 200) return body;
-    await collect(body);
-    // That answer is "Not Found" whatever went wrong. A copy fails with the reason.
+    // That answer is "Not Found" whatever went wrong, and may be cut. A copy fails with the reason.
+    await collect(body).catch(() => undefined);
     const copy = { srcFs: ALIAS, srcRemote: inRemote(path), dstFs: ':memory:unread', dstRemote: 'file' };
     await post('read', path, { url: '/operations/copyfile', body: jsonBody(copy), timeout });
     throw failure('read', path, `it cannot be opened (${status})`);
@@ -131,18 +148,16 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
     },
     async file(path) {
       const opt = { filesOnly: true, noMimeType: true };
-      const { item } = await afresh(() => operation<{ item: Item | null }>('stat', path, { opt }));
+      const answer = await afresh(() => operation<{ item?: Item }>('stat', path, { opt }).catch(unlessNoDirectory));
+      const item = answer?.item;
       if (!item || item.IsDir) return undefined;
       if (item.Size < 0) throw fsError('EINVAL', 'stat', shown(path), 'the store does not tell its size');
       return { kind: 'file', size: item.Size, modified: Date.parse(item.ModTime) || undefined };
     },
-    list: (path) =>
-      afresh(() =>
-        list(path).then(
-          (items) => items.map(({ Name, IsDir }): DirectoryEntry => ({ name: Name, kind: IsDir ? 'directory' : 'file' })),
-          (error: unknown) => (NO_DIRECTORY.test(messageOf(error)) ? undefined : Promise.reject(error)),
-        ),
-      ),
+    async list(path) {
+      const items = await afresh(() => list(path).catch(unlessNoDirectory));
+      return items?.map(({ Name, IsDir }) => ({ name: Name, kind: IsDir ? 'directory' : 'file' }));
+    },
     async *read(path) {
       const body = await afresh(() => open(path));
       try {
