@@ -2,19 +2,11 @@ import fs from 'node:fs';
 import net from 'node:net';
 import { expect } from 'chai';
 import { copyOnWrite } from '../../src/index';
+import { startSshd } from '../openssh/sshd';
 import { needs } from '../support/capabilities';
 import { run, scenarios, TEMPORARY } from '../support/run';
 import { picture, sandbox, unprivileged, write } from '../support/sandbox';
-import { startSftp } from '../support/sftp';
-import {
-  configure,
-  connectionString,
-  ownRclone,
-  rclone,
-  serveAzurite,
-  serveByPyftpdlib,
-  serveByRclone,
-} from './servers';
+import { configure, connectionString, ownRclone, serveAzurite, serveByPyftpdlib, serveByRclone } from './servers';
 
 const on = (filesystem) => scenarios({ options: { defaultFilesystem: filesystem } });
 
@@ -163,13 +155,15 @@ describe('rclone', () => {
 
   needs('links').it('over SFTP, fails to clean up rather than follow a link that a program made', async () => {
     write({ 'kept/a': 'a' });
-    const sftp = await startSftp();
-    const { host, port, username: user, password } = sftp.connection;
-    const settings = { host, port, user, pass: rclone('obscure', password), shell_type: 'none' };
+    const sftp = await startSshd();
+    const { host, port, username: user, privateKey } = sftp.connection;
+    const settings = { host, port, user, key_file: `${sandbox.home}/key`, shell_type: 'none' };
+    write({ [settings.key_file]: privateKey });
     const defaultFilesystem = open(connectionString({ type: 'sftp', settings }, sandbox.project));
     const steps = ['Given there is a directory "new"', () => fs.symlinkSync('../kept', 'new/link')];
     try {
-      expect((await run(steps, { options: { defaultFilesystem } })).message).to.include('could not be put back');
+      const { message } = await run(steps, { options: { defaultFilesystem } });
+      expect(message, message).to.include('could not be put back');
       expect(fs.readdirSync('kept')).to.deep.equal(['a']);
     } finally {
       await defaultFilesystem.close();

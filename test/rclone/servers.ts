@@ -15,7 +15,7 @@ const fromAzurite = createRequire(path.join(__dirname, 'azurite/package.json'));
 const realTmp = os.tmpdir();
 // The system's own, which has its packages.
 const PYTHON = fs.existsSync('/usr/bin/python3') ? '/usr/bin/python3' : 'python3';
-export const PASSWORD = 'the-true-password';
+const PASSWORD = 'the-true-password';
 
 const environment = (directory) => ({
   ...Object.fromEntries(Object.entries(outsideEnvironment()).filter(([name]) => !/^RCLONE_|_PROXY$/i.test(name))),
@@ -23,7 +23,7 @@ const environment = (directory) => ({
   RCLONE_CACHE_DIR: path.join(directory, 'cache'),
 });
 
-export const rclone = (...args) =>
+const rclone = (...args) =>
   execFileSync('rclone', args, { env: environment(sandbox.root || realTmp), encoding: 'utf8', stdio: 'pipe' }).trim();
 
 export async function freePort() {
