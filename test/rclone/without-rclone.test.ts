@@ -1,6 +1,7 @@
 // These need no rclone, so they also run on Windows' Node under Wine.
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { parseRemote } from '../../src/filesystems/backends/rclone/remote-string';
 import { rcloneFs } from '../../src/rclone';
@@ -83,7 +84,9 @@ describe('rcloneFs', () => {
       const USE = `require('cucumber-fs/rclone').rcloneFs('drive:', { program: process.execPath }).list('/')`;
       const FOR_EVER = 'setInterval(() => {}, 1000)';
       async function untilEnded() {
-        for (const port = Number(read('port')); await isListening(port););
+        const port = Number(read('port'));
+        for (const deadline = Date.now() + 30_000; await isListening(port); await sleep(20))
+          expect(Date.now(), 'it still listens').to.be.below(deadline);
       }
       beforeEach(() => link());
 
