@@ -1,5 +1,6 @@
 import { FsAssertionError, FsUsageError } from './base/errors';
 import { breathe } from './base/pacing';
+import { storedDirectory } from './base/run-start';
 import { settingsOf } from './manager/options';
 import { assertContains, assertContent, assertNotContains, assertOtherContent } from './operations/assert-content';
 import { assertAbsent, assertDirectory, assertFile } from './operations/assert-entry';
@@ -45,7 +46,7 @@ function locate(subject: unknown): Location {
   if (typeof subject !== 'string')
     throw new FsUsageError('The subject must be a path, or a location from workspace.locate().');
   const workspace = new Workspace({ ...settingsOf({}), chdir: 'never' }, 'chai');
-  workspace.enter(workspace.locate(process.cwd()).path);
+  workspace.enter(workspace.locate(storedDirectory(process.cwd())).path);
   return workspace.locate(subject);
 }
 

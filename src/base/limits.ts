@@ -35,6 +35,8 @@ export const limits = {
   reportLineLength: 400,
   attachmentBytes: 4 * MiB,
   lockWaitMilliseconds: 10_000,
+  /** For a path that another program has open. */
+  inUseMilliseconds: 3000,
   stepMilliseconds: 600_000,
 } as const;
 

@@ -6,6 +6,8 @@ export interface Stat {
   size: number;
   /** The permission with setuid, setgid and sticky. Left out where the filesystem has no modes. */
   mode?: number;
+  /** @internal A file with the read-only flag, where there are no modes. */
+  isReadOnly?: true;
   /** Milliseconds since 1970. Left out where the filesystem has no times. */
   modified?: number;
   /** Equal for two names of the same file on this machine's disk. */

@@ -9,8 +9,9 @@ export function fromNative(path: string): string {
   return isWindows ? path.replaceAll('\\', '/') : path;
 }
 
+/** On Windows a path of the disk has a drive or a server. Those of other filesystems keep their `/`. */
 export function toNative(path: string): string {
-  return isWindows ? win32.normalize(path) : path;
+  return isWindows && WINDOWS_ROOT.test(fromNative(path)) ? win32.normalize(path) : path;
 }
 
 /** The root that the path starts with, or '' for a relative one. */
@@ -25,7 +26,7 @@ export function resolve(from: string, typed: string): string {
   if (!isWindows && !/\/\.{0,2}(\/|$)/.test(whole)) return whole;
   const root = rootOf(whole);
   const rest = posix.resolve('/', whole.slice(root.length)).slice(1);
-  return rest === '' ? root : join(root === '/' ? rootOf(from) : root, rest);
+  return join(root === '/' ? rootOf(from) || root : root, rest);
 }
 
 /** Either part may be ''. */

@@ -58,7 +58,11 @@ export async function copyTree(from: Place, to: Place): Promise<void> {
       await copyTree({ fs: from.fs, path: join(from.path, name) }, { fs: to.fs, path: join(to.path, name) });
     }
   }
-  await applyAttributes(to, stat);
+  await applyAttributes(to, { ...stat, mode: modeOfCopy(stat) });
+}
+
+export function modeOfCopy({ mode, isReadOnly }: Stat): number | undefined {
+  return mode ?? (isReadOnly && 0o444);
 }
 
 export async function applyAttributes(

@@ -23,6 +23,11 @@ export function otherSpellings(name: string): string[] {
   return [letter && name.replace(letter, flip(letter)!), otherForm].filter((text) => text !== undefined);
 }
 
+/** A free name, by way of which an entry gets another spelling of its own. */
+export function passingPathBeside(path: string): string {
+  return join(parentOf(path), `.cucumber-fs-${Math.random().toString(36).slice(2)}`);
+}
+
 async function isFoundOtherwise(fs: Filesystem, path: string): Promise<boolean> {
   for (const other of otherSpellings(nameOf(path)))
     if (await fs.stat(join(parentOf(path), other)).catch(() => undefined)) return true;

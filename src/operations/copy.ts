@@ -1,9 +1,12 @@
 import { FsUsageError } from '../base/errors';
 import type { Ignores } from '../base/ignore-rules';
 import { notRegularError } from '../filesystems/errors';
+import type { Place } from '../filesystems/filesystem';
 import { storedLandingOf } from '../filesystems/keeping';
 import { realEntryPath, realPath } from '../filesystems/links';
-import { isWithin, join } from '../filesystems/paths';
+import { isWithin, join, nameOf } from '../filesystems/paths';
+import { modeOfCopy } from '../filesystems/recursive';
+import { foldName, passingPathBeside } from '../filesystems/spelling';
 import { entriesOf, statBelow, targetBelow, type Root } from '../tree/compare';
 import type { Target } from '../undo/survey';
 import { label, type Location } from '../workspace/location';
@@ -48,8 +51,8 @@ export async function plan(source: Root, to: Location, keepTimes: boolean, ignor
     if (kind === 'symlink') entries.push({ relative, kind, target: await targetBelow(source, relative) });
     else if (kind !== 'file' && kind !== 'directory') throw notRegularError(path, kind);
     else {
-      const { mode, modified } = await statBelow(source, relative);
-      const attributes = { mode: to.fs.setMode ? mode : undefined, modified: keepTimes ? modified : undefined };
+      const stat = await statBelow(source, relative);
+      const attributes = { mode: to.fs.setMode && modeOfCopy(stat), modified: keepTimes ? stat.modified : undefined };
       entries.push({
         relative,
         kind,
@@ -74,6 +77,15 @@ export async function copy(given: Location, to: Location): Promise<void> {
   });
 }
 
+/** @internal Whether `to` is a new spelling of `from`, on a store that takes both for one name. */
+export async function isRespelling(from: Location, to: Location): Promise<boolean> {
+  const [old, wanted] = [nameOf(from.path), nameOf(to.path)];
+  if (old === wanted || foldName(old) !== foldName(wanted)) return false;
+  const stored = async ({ fs, path }: Location): Promise<Place> => storedLandingOf(fs, await realEntryPath(fs, path));
+  const [origin, target] = [await stored(from), await stored(to)];
+  return origin.fs === target.fs && origin.path === target.path && nameOf(origin.path) !== wanted;
+}
+
 /** As `copy`, keeping times, and then removes `from`. A link is moved as a link. */
 export async function move(from: Location, to: Location): Promise<void> {
   const { writer } = from.workspace;
@@ -86,6 +98,11 @@ export async function move(from: Location, to: Location): Promise<void> {
     const stat = await from.fs.stat(from.path);
     if (!stat) throw await missingError(from);
     await writer.checkRemovable(spot!, removal);
+    if (await isRespelling(from, to)) {
+      const between = { ...from, path: passingPathBeside(spot!.real) };
+      await move(from, between);
+      return move(between, to);
+    }
     const source = { fs: from.fs, path: spot!.real, kind: stat.kind };
     await refuseOverlap(source, from, to, 'move', []);
     if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;

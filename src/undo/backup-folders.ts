@@ -2,6 +2,7 @@
 import { tmpdir } from 'node:os';
 import { runStart } from '../base/run-start';
 import * as calls from '../filesystems/backends/disk/calls';
+import { onceFree } from '../filesystems/backends/disk/in-use';
 import { fromNative, join, parentOf, resolve } from '../filesystems/paths';
 import { addEntry, exists, privateDirectoryIn } from './private-directory';
 
@@ -20,6 +21,7 @@ export function likelyBackupRoots(): string[] {
 export function makeFolder(name: string): string {
   const folder = join(backupRoot(), name);
   if (process.env.CUCUMBER_FS_BACKUPS) calls.makeDirectories(parentOf(parentOf(folder)));
-  addEntry(folder, () => exists(folder) || calls.makeDirectory(folder, 0o700));
+  // Another worker may just be removing the root, as empty.
+  onceFree(parentOf(folder), () => addEntry(folder, () => exists(folder) || calls.makeDirectory(folder, 0o700)));
   return folder;
 }

@@ -23,8 +23,9 @@ export type ClaimRecord =
 /** From the account and not the environment, so that all of a user's runs meet, whatever TMPDIR and HOME they have. */
 const fixedParents = lazy((): string[] => {
   const system = isWindows ? [] : ['/tmp'];
+  const inHome = isWindows ? ['AppData/Local/Temp', 'AppData/Local'] : ['.cache'];
   try {
-    return [...system, join(fromNative(userInfo().homedir), isWindows ? 'AppData/Local/Temp' : '.cache')];
+    return [...system, ...inHome.map((folder) => join(fromNative(userInfo().homedir), folder))];
   } catch {
     return system;
   }

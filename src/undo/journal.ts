@@ -5,7 +5,7 @@ import { quote } from '../base/words';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';
 import { newKeeper } from '../filesystems/keeping';
-import { CannotKeep, Untouched, type Change, type Keeper } from '../filesystems/keeping/keeper';
+import { CannotKeep, Unavailable, Untouched, type Change, type Keeper } from '../filesystems/keeping/keeper';
 import { lineage, overlap, toNative } from '../filesystems/paths';
 import { foldName } from '../filesystems/spelling';
 import { backupRoot, makeFolder } from './backup-folders';
@@ -230,12 +230,16 @@ export class Journal implements Surroundings {
   });
 }
 
+function whyRefused(cause: unknown): string {
+  if (cause instanceof Unavailable) return `: ${cause.message}`;
+  if (cause instanceof CannotKeep) return `, because it could not be put back whole: ${cause.message}`;
+  return (
+    `, because no backup of it could be made: ${messageOf(cause)}\n` +
+    `Backups go to ${toNative(backupRoot())}; CUCUMBER_FS_BACKUPS names another directory for them.`
+  );
+}
+
 function noBackupError({ path, change }: Change, cause: unknown): Error {
-  const refused = `${quote(toNative(path))} was not ${change === 'removed' ? 'removed' : 'changed'}, because`;
-  const message =
-    cause instanceof CannotKeep
-      ? `${refused} it could not be put back whole: ${cause.message}`
-      : `${refused} no backup of it could be made: ${messageOf(cause)}\n` +
-        `Backups go to ${toNative(backupRoot())}; CUCUMBER_FS_BACKUPS names another directory for them.`;
+  const message = `${quote(toNative(path))} was not ${change === 'removed' ? 'removed' : 'changed'}${whyRefused(cause)}`;
   return Object.assign(new Error(message, { cause }), { code: (cause as NodeJS.ErrnoException).code });
 }

@@ -15,6 +15,8 @@ const CLOCK_SLACK_MS = 1500;
 
 /** When a process started, where /proc tells: a process id alone may have been given out again. */
 function startOf(pid: number): string {
+  // There it would be a folder of the current drive.
+  if (isWindows) return UNKNOWN_START;
   try {
     const fields = calls
       .readText(`/proc/${pid}/stat`)

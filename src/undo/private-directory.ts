@@ -2,6 +2,7 @@
 import { hasCode } from '../base/errors';
 import { quote } from '../base/words';
 import * as calls from '../filesystems/backends/disk/calls';
+import { onceFree } from '../filesystems/backends/disk/in-use';
 import { removeTree } from '../filesystems/backends/disk/trees';
 import { join, parentOf, toNative } from '../filesystems/paths';
 
@@ -38,7 +39,8 @@ export function removeEntry(path: string): void {
 /** Their paths, in any order. */
 export function listEntries(root: string): string[] {
   try {
-    return calls.isOwnDirectory(root) ? calls.list(root).map(({ name }) => join(root, name)) : [];
+    const entries = onceFree(root, () => (calls.isOwnDirectory(root) ? calls.list(root) : []));
+    return entries.map(({ name }) => join(root, name));
   } catch (error) {
     if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EACCES')) return [];
     throw error;

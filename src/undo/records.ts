@@ -1,12 +1,12 @@
 // Files with one JSON value a line. They are only ever added to, so a reader sees a state that did hold.
 import { hasCode } from '../base/errors';
 import * as calls from '../filesystems/backends/disk/calls';
+import { onceFree } from '../filesystems/backends/disk/in-use';
 
 /** A last line that is still being written is left out. */
 export function readRecords<T>(path: string): T[] {
   try {
-    return calls
-      .readText(path)
+    return onceFree(path, () => calls.readText(path))
       .split('\n')
       .slice(0, -1)
       .map((line) => JSON.parse(line) as T);

@@ -1,6 +1,7 @@
 import { messageOf } from '../base/errors';
 import { onRealDisk } from '../base/mock-fs';
 import { withDeadline } from '../base/pacing';
+import { withOneLongWait } from '../filesystems/backends/disk/in-use';
 import { onInterrupt, type Rescue } from './interrupts';
 import type { OpenFilesystems } from './open-filesystems';
 import type { ProcessDirectory } from './process-directory';
@@ -59,7 +60,7 @@ export class CleanUp {
     const kept = settings.keep === 'always' || (settings.keep === 'failed' && failed) ? temporary.keep() : [];
 
     if (this.undoAtOnce()) await writer.journal.undoRest();
-    if (onRealDisk(() => temporary.removeAtOnce(this.note))) await temporary.removeAll(this.note);
+    if (this.removeAtOnce()) await temporary.removeAll(this.note);
     this.attempt(() => writer.journal.close());
     for (const { fs, isOwn } of filesystems.all()) {
       fs.forget?.();
@@ -79,7 +80,12 @@ export class CleanUp {
   private undoAtOnce(): boolean {
     // Windows cannot remove the directory that a process is in.
     this.attempt(() => this.parts.processDirectory.reset());
-    return onRealDisk(() => this.parts.writer.journal.undoAtOnce());
+    return onRealDisk(() => withOneLongWait(() => this.parts.writer.journal.undoAtOnce()));
+  }
+
+  /** Says whether more is left. */
+  private removeAtOnce(): boolean {
+    return onRealDisk(() => withOneLongWait(() => this.parts.temporary.removeAtOnce(this.note)));
   }
 
   private rescue(): ReturnType<Rescue> {
@@ -88,7 +94,7 @@ export class CleanUp {
     void writer.end();
     for (const activity of this.activities) this.attempt(() => activity.kill());
     if (settings.keep === 'always') for (const path of temporary.keep()) settings.warnOnce(keptNote(path));
-    const left = [this.undoAtOnce(), onRealDisk(() => temporary.removeAtOnce(this.note))];
+    const left = withOneLongWait(() => [this.undoAtOnce(), this.removeAtOnce()]);
     return {
       rest: left.includes(true) ? () => journal.undoRest().then(() => temporary.removeAll(this.note)) : undefined,
       finish: () => {

@@ -1,6 +1,6 @@
 import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../base/errors';
-import { runStart } from '../base/run-start';
+import { runStart, storedDirectory } from '../base/run-start';
 import { extrasOf } from '../filesystems/extras';
 import type { Place } from '../filesystems/filesystem';
 import { fromNative, isWithin, toNative } from '../filesystems/paths';
@@ -45,8 +45,10 @@ export class ProcessDirectory {
     const { native } = extrasOf(fs);
     if (!native || !this.isMirrored || this.away) return;
     const from = currentDirectory();
-    // The process may know its directory by another spelling.
-    if (from === undefined || !isWithin(foldName(path), foldName(from))) return;
+    if (from === undefined) return;
+    // The process may know its directory by another spelling, a short name or a junction.
+    const ways = [from, fromNative(storedDirectory(toNative(from)))];
+    if (!ways.some((way) => isWithin(foldName(path), foldName(way)))) return;
     const at = native.makeTemporaryDirectory('cucumber-fs');
     process.chdir(native.pathOf(at));
     this.away = { from: { fs, path: from }, at };

@@ -129,6 +129,7 @@ export class Writer {
       spots.forEach(requireWritable);
       if (source.landing.fs !== target.landing.fs || !source.isExempt || !target.isExempt) return false;
       await makeDirectories(fs, parentOf(target.real));
+      this.options.beforeRemoving(source.landing);
       return fs.rename(source.real, target.real).then(
         () => true,
         (error: NodeJS.ErrnoException) => (error.code === 'EXDEV' ? false : Promise.reject(error)),

@@ -87,7 +87,15 @@ export function write(files, disk = fs) {
 export const read = (name) => fs.readFileSync(name, 'utf8');
 
 /** Times are kept to the microsecond. The quarter is for what a float loses. */
-const microsecondsOf = ({ mtimeMs }) => Math.floor(mtimeMs * 1000 + 0.25);
+function microsecondsOf({ mtimeMs }) {
+  const time = Math.floor(mtimeMs * 1000 + 0.25);
+  if (!isWindows) return time;
+  // There Node sets a time in steps of 1.6 microseconds, so one that near to a known one counts as it.
+  const known = [0, -1, 1, -2, 2, -3, 3].map((off) => time + off).find((near) => timesSeen.has(near)) ?? time;
+  timesSeen.add(known);
+  return known;
+}
+const timesSeen = new Set();
 
 /** All that must be as it was, read without the library. Names are Latin-1, so that any bytes survive. */
 export function picture(root = sandbox.project, disk = fs) {

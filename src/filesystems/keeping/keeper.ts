@@ -54,6 +54,9 @@ export class Untouched extends Error {
 /** The fault is the entry's or the store's, and not that of the place where backups go. */
 export class CannotKeep extends Error {}
 
+/** The entry is in use, or shut. The place where backups go is not at fault either. */
+export class Unavailable extends Error {}
+
 export function redirectedError(path: string): Error {
   return new Error(`a link or a file now stands on the way to ${quote(toNative(path))}`);
 }

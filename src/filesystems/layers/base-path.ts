@@ -3,7 +3,7 @@ import { dropWarning, holdWarning } from '../../base/held-warnings';
 import { quote } from '../../base/words';
 import type { Filesystem } from '../filesystem';
 import { linkReaderOf, realPath, statFollowing } from '../links';
-import { isRoot, isWithin, join, relativeTo, resolve, rootOf, toNative } from '../paths';
+import { fromNative, isRoot, isWithin, join, relativeTo, resolve, rootOf, toNative } from '../paths';
 import { makeDirectories } from '../recursive';
 import { escapeError, resolvingLinks } from './resolving-links';
 import { requireFilesystem, routed } from './routed';
@@ -77,7 +77,11 @@ function hidePrefixes(error: unknown, prefixes: string[]): unknown {
   const fields = error as unknown as Record<string, unknown>;
   const prefix = prefixes.flatMap((path) => [path, toNative(path)]).find((path) => error.message.includes(`'${path}`));
   if (prefix === undefined) return error;
-  const hide = (text: string): string => text.replaceAll(`'${prefix}'`, "'/'").replaceAll(`'${prefix}`, "'");
+  const hide = (text: string): string =>
+    text
+      .replaceAll(`'${prefix}'`, "'/'")
+      .replaceAll(`'${prefix}`, "'")
+      .replace(/'\\[^']*'/g, fromNative);
   for (const key of ['message', 'stack']) if (typeof fields[key] === 'string') fields[key] = hide(fields[key]);
   for (const key of ['path', 'dest'])
     if (typeof fields[key] === 'string') fields[key] = hide(`'${fields[key]}'`).slice(1, -1);

@@ -8,7 +8,7 @@ import { projectPlace } from '../../filesystems/this-disk';
 import type { Target } from '../../undo/survey';
 import { FIXTURE_FOLDERS, isFixturePath, listFixtureFolders } from '../../workspace/fixtures';
 import { below, type Location } from '../../workspace/location';
-import { copy, move } from '../copy';
+import { copy, isRespelling, move } from '../copy';
 import { appendToFile, createFile, remove } from '../create';
 import { changeDirectory } from '../directories';
 import { theOne } from '../finding/one';
@@ -47,6 +47,7 @@ export async function transfer(verb: 'copy' | 'move', given: Location, to: Locat
     ...(verb === 'move' ? [{ ...from, aim: 'entry' as const }] : []),
   ];
   return to.workspace.writer.inTurnOnAll(targets, async () => {
+    if (verb === 'move' && (await isRespelling(from, to))) return move(from, to);
     const intoDirectory = (await statFollowing(to.fs, to.path))?.kind === 'directory';
     const onlyContent = verb === 'copy' && isFixturePath(from.typed) && from.typed.endsWith('/.');
     await { copy, move }[verb](from, intoDirectory && !onlyContent ? below(to, nameOf(from.path)) : to);

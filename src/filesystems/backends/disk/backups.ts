@@ -16,7 +16,7 @@ function copyToBackup(path: string, backup: string, onLinkedCopy?: OnLinkedCopy)
   const partial = `${backup}.partial`;
   const linkedCopies = new Map<string, string>();
   try {
-    copyTree(path, partial, linkedCopies);
+    copyTree(path, partial, { copies: linkedCopies });
     for (const [id, copy] of linkedCopies) onLinkedCopy?.(id, copy);
     calls.rename(partial, backup);
   } finally {
@@ -29,11 +29,13 @@ export function saveFile(path: string, backup: string): void {
   calls.setMode(backup, 0o600);
 }
 
-export function tryToLink(path: string, link: string): void {
+export function tryToLink(path: string, link: string): boolean {
   try {
     fs.linkSync(rawPath(path), rawPath(link));
+    return true;
   } catch {
     // It is on another device, or another user's.
+    return false;
   }
 }
 

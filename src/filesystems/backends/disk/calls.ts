@@ -5,10 +5,14 @@ import { remembered } from '../../../base/lazy';
 import { rawPath } from '../../../base/raw-text';
 import { notRegularError } from '../../errors';
 import { DIRECTORY_MODE, FILE_MODE, type DirectoryEntry, type Stat } from '../../filesystem';
-import { fromNative, isWindows, parentOf, resolve } from '../../paths';
+import { fromNative, isWindows, join, parentOf } from '../../paths';
 import { isLossy, kindOf, nameFrom, statOf, utimeOf } from '../node-stats';
+import { isLocked, mayBeInUse, onceFree } from './in-use';
+import { endOfLink, fitsJunction, makeLinkOfType } from './making-links';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, O_NONBLOCK = 0 } = fs.constants;
+/** libuv has it on Windows, and Node gives it no name. */
+const O_DELETE_ON_CLOSE = 0x40;
 const NO_THROW = { throwIfNoEntry: false } as const;
 
 export function stat(path: string): Stat | undefined {
@@ -38,7 +42,11 @@ export function list(path: string): DirectoryEntry[] {
   const exact = entries.some(({ name }) => isLossy(name))
     ? fs.readdirSync(rawPath(path), { withFileTypes: true, encoding: 'buffer' })
     : entries;
-  return exact.map((entry) => ({ name: nameFrom(entry.name), kind: kindOf(entry) }));
+  return exact.map((entry) => {
+    const [name, kind] = [nameFrom(entry.name), kindOf(entry)];
+    // A listing on Windows calls every reparse point a link, such as the files of OneDrive.
+    return { name, kind: (isWindows && kind === 'symlink' && stat(join(path, name))?.kind) || kind };
+  });
 }
 
 /** For a path that exists. It also gives the stored letter case where the disk ignores case. */
@@ -83,11 +91,8 @@ export function batchOpener(): (path: string) => number {
 
 export function openToWrite(path: string, append = false): number {
   const existed = requireRegular(path);
-  const descriptor = fs.openSync(
-    rawPath(path),
-    O_WRONLY | O_CREAT | O_NONBLOCK | (append ? O_APPEND : O_TRUNC),
-    FILE_MODE,
-  );
+  const flags = O_WRONLY | O_CREAT | O_NONBLOCK | (append ? O_APPEND : O_TRUNC);
+  const descriptor = onceFree(path, () => fs.openSync(rawPath(path), flags, FILE_MODE), isLocked);
   if (!existed) ignoringModelessDisks(() => fs.fchmodSync(descriptor, FILE_MODE));
   return descriptor;
 }
@@ -128,7 +133,7 @@ export function readStart(path: string): string {
 }
 
 export function appendText(path: string, text: string): void {
-  fs.appendFileSync(rawPath(path), text, { mode: 0o600 });
+  onceFree(path, () => fs.appendFileSync(rawPath(path), text, { mode: 0o600 }), isLocked);
 }
 
 export function truncate(path: string, size: number): void {
@@ -145,15 +150,41 @@ export function makeDirectories(path: string, mode = DIRECTORY_MODE): void {
 }
 
 export function removeFile(path: string): void {
-  fs.unlinkSync(rawPath(path));
+  onceFree(path, () => (isWindows && removedKeepingFlag(path)) || fs.unlinkSync(rawPath(path)));
+}
+
+/** To remove a read-only file Node clears its flag, which its other hard links share. False decides nothing. */
+function removedKeepingFlag(path: string): boolean {
+  const { kind, mode, hardLinks } = stat(path) ?? {};
+  if (kind !== 'file' || hardLinks === 1 || mode! & 0o200) return false;
+  let descriptor: number;
+  setMode(path, mode! | 0o200);
+  try {
+    descriptor = fs.openSync(rawPath(path), O_RDONLY | O_DELETE_ON_CLOSE);
+  } finally {
+    setMode(path, mode!);
+  }
+  fs.closeSync(descriptor);
+  return !stat(path);
 }
 
 export function removeDirectory(path: string): void {
-  fs.rmdirSync(rawPath(path));
+  onceFree(path, () => {
+    try {
+      fs.rmdirSync(rawPath(path));
+    } catch (error) {
+      const hasReadOnlyFlag = isWindows && hasCode(error, 'EPERM') && !((stat(path)?.mode ?? 0o200) & 0o200);
+      if (!hasReadOnlyFlag) throw error;
+      setMode(path, DIRECTORY_MODE);
+      fs.rmdirSync(rawPath(path));
+    }
+  });
 }
 
 export function rename(from: string, to: string): void {
-  fs.renameSync(rawPath(from), rawPath(to));
+  // Windows never replaces a directory, and says so in the same way.
+  const mayPass = (error: unknown): boolean => isLocked(error) || (mayBeInUse(error) && kindBehind(to) !== 'directory');
+  onceFree(from, () => fs.renameSync(rawPath(from), rawPath(to)), mayPass);
 }
 
 export function setMode(path: string, mode: number): void {
@@ -165,17 +196,19 @@ export function setModified(path: string, milliseconds: number): void {
 }
 
 export function readLink(path: string): string {
-  return fromNative(nameFrom(fs.readlinkSync(rawPath(path), 'buffer')));
+  const target = fromNative(nameFrom(fs.readlinkSync(rawPath(path), 'buffer')));
+  // Node may end a junction's target with a separator of its own.
+  return fitsJunction(target) ? target.replace(/(?<!:)\/$/, '') : target;
 }
 
 export function makeLink(path: string, target: string): void {
-  const toDirectory = isWindows && stat(resolve(parentOf(path), target))?.kind === 'directory';
-  fs.symlinkSync(rawPath(target), rawPath(path), toDirectory ? 'dir' : 'file');
+  const toDirectory = isWindows && kindBehind(endOfLink(path, target)) === 'directory';
+  makeLinkOfType(path, target, toDirectory ? 'dir' : 'file');
 }
 
 /** On Windows a junction, which needs no privilege. The target is absolute. */
 export function linkToDirectory(path: string, target: string): void {
-  fs.symlinkSync(rawPath(target), rawPath(path), 'junction');
+  makeLinkOfType(path, target, 'junction');
 }
 
 /** False also on a disk that is mounted without the right to run programs. */

@@ -3,6 +3,7 @@ import { hasCode } from '../../../base/errors';
 import { rawPath } from '../../../base/raw-text';
 import { utimeOf } from '../node-stats';
 import * as calls from './calls';
+import { isLocked, onceFree } from './in-use';
 import { sameBytes } from './reading';
 
 // Linux refuses to run a program that is open for writing, but can reopen a file by its descriptor.
@@ -13,7 +14,8 @@ export class HeldFile {
   private readonly descriptor: number;
 
   constructor(path: string) {
-    this.descriptor = withOwnerAccess(path, () => fs.openSync(rawPath(path), canReopen ? 'r' : 'r+'));
+    const open = (): number => fs.openSync(rawPath(path), canReopen ? 'r' : 'r+');
+    this.descriptor = withOwnerAccess(path, () => onceFree(path, open, isLocked));
   }
 
   /** Makes it equal to the backup, changing only what differs. */

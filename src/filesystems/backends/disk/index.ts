@@ -11,9 +11,10 @@ import { diskKeeper } from './keeper';
 import { readChunks } from './reading';
 import { shortcuts } from './shortcuts';
 import { removeTree } from './trees';
+import { creatable, statUnambiguous } from './windows-names';
 
 async function write(path: string, content: Content, options?: { append?: boolean }): Promise<void> {
-  const descriptor = calls.openToWrite(path, options?.append);
+  const descriptor = calls.openToWrite(creatable(path), options?.append);
   if (content instanceof Uint8Array) return calls.writeAndClose(descriptor, content);
   try {
     for await (const chunk of content) calls.writeAll(descriptor, chunk);
@@ -23,13 +24,14 @@ async function write(path: string, content: Content, options?: { append?: boolea
 }
 
 function realPathOfNearest(path: string): string {
-  if (isRoot(path) || calls.stat(path)) return calls.realPath(path);
+  if (isRoot(path) || statUnambiguous(path)) return calls.realPath(path);
   return join(realPathOfNearest(parentOf(path)), nameOf(path));
 }
 
 /** Windows has only a read-only flag; the mode that Node makes up from it would pass or fail by chance. */
 function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
-  return isWindows && stat ? { ...stat, mode: undefined } : stat;
+  if (!isWindows || !stat) return stat;
+  return { ...stat, mode: undefined, ...(stat.kind === 'file' && !(stat.mode! & 0o200) && { isReadOnly: true }) };
 }
 
 function makeTemporaryDirectory(prefix: string): string {
@@ -44,18 +46,18 @@ const plain: Filesystem = {
     return fromNative(runStart());
   },
   nodeFs,
-  stat: async (path) => withoutMadeUpMode(calls.stat(path)),
+  stat: async (path) => withoutMadeUpMode(statUnambiguous(path)),
   list: async (path) => calls.list(path),
   read: readChunks,
   write,
-  makeDirectory: async (path) => calls.makeDirectory(path),
+  makeDirectory: async (path) => calls.makeDirectory(creatable(path)),
   remove: async (path) =>
     calls.stat(path)?.kind === 'directory' ? calls.removeDirectory(path) : calls.removeFile(path),
-  rename: async (from, to) => calls.rename(from, to),
+  rename: async (from, to) => calls.rename(from, creatable(to)),
   setMode: async (path, mode) => calls.setMode(path, mode),
   setModified: async (path, milliseconds) => calls.setModified(path, milliseconds),
   readLink: async (path) => calls.readLink(path),
-  makeLink: async (path, target) => calls.makeLink(path, target),
+  makeLink: async (path, target) => calls.makeLink(creatable(path), target),
   async realPath(path) {
     try {
       return realPathOfNearest(path);

@@ -1,5 +1,7 @@
+import { hasCode, messageOf } from '../../../base/errors';
 import type { Filesystem } from '../../filesystem';
-import { Untouched, type Change, type Keeper } from '../../keeping/keeper';
+import { Unavailable, Untouched, type Change, type Keeper } from '../../keeping/keeper';
+import { fromNative, isWindows, isWithin, parentOf } from '../../paths';
 import { storedPath } from '../../spelling';
 import { moveToBackup, requireCopyable, saveFile, tryToLink } from './backups';
 import * as calls from './calls';
@@ -7,14 +9,34 @@ import { HeldFile } from './held-file';
 import { anchorOf, putBack, restoreHeld } from './put-back';
 import { removeTree } from './trees';
 
-/** Removes by moving, and holds files with hard links open: they must be put right even if their name is gone by then. */
+/** The backup's folder has just been written to, so a refusal that names another path is that path's own. */
+function blamed(error: unknown, backup: string): unknown {
+  const { path, code } = error as NodeJS.ErrnoException;
+  const isOwn = hasCode(error, 'EBUSY', 'EPERM', 'EACCES', 'EROFS') && path !== undefined;
+  if (!isOwn || isWithin(parentOf(backup), fromNative(path))) return error;
+  return Object.assign(new Unavailable(messageOf(error), { cause: error }), { code });
+}
+
+/** Removes by moving, and holds on to files with hard links: they must be put right even if their name is gone by then. */
 export function diskKeeper(disk: Filesystem): Keeper {
-  const heldByBackup = new Map<string, { file: HeldFile; change: Change }>();
+  const heldByBackup = new Map<string, { file?: HeldFile; change: Change }>();
 
   /** A copy no longer shares the content that an earlier change will put right. */
   function onLinkedCopy(id: string, copy: string): void {
     const [backup, first] = [...heldByBackup].find(([, { change }]) => change.id === id) ?? [];
     if (first) restoreHeld(new HeldFile(copy), first.change, backup!);
+    // All its names are about to go, and Windows may keep those of an open file.
+    for (const [key, { file, change }] of heldByBackup) {
+      if (!isWindows || change.id !== id) continue;
+      file?.release();
+      heldByBackup.delete(key);
+    }
+  }
+
+  /** On Windows by one more link where it can, since no directory above an open file can be moved there. */
+  function hold(change: Change, backup: string): void {
+    const isAnchored = (isWindows || !change.contentOnly) && tryToLink(change.path, anchorOf(backup));
+    heldByBackup.set(backup, { change, file: isWindows && isAnchored ? undefined : new HeldFile(change.path) });
   }
 
   return {
@@ -27,21 +49,24 @@ export function diskKeeper(disk: Filesystem): Keeper {
       const { mode, modified, id, hardLinks } = calls.stat(path) ?? {};
       if (kind === 'attributes') return 'mode' in planned ? { ...planned, mode } : planned;
       const change = { ...planned, mode, modified, id, hardLinks };
-      saveFile(path, backup);
-      if (hardLinks! > 1) heldByBackup.set(backup, { file: new HeldFile(path), change });
-      if (hardLinks! > 1 && !change.contentOnly) tryToLink(path, anchorOf(backup));
+      try {
+        saveFile(path, backup);
+        if (hardLinks! > 1) hold(change, backup);
+      } catch (error) {
+        throw blamed(error, backup);
+      }
       return change;
     },
     remove({ path }, backup) {
       try {
         moveToBackup(path, backup, { beforeCopying: requireCopyable, onLinkedCopy });
       } catch (error) {
-        throw calls.stat(backup) ? error : new Untouched(error);
+        throw calls.stat(backup) ? error : new Untouched(blamed(error, backup));
       }
     },
     putBack(change, backup) {
       const held = heldByBackup.get(backup);
-      if (held) restoreHeld(held.file, change, backup);
+      if (held) restoreHeld(held.file ?? new HeldFile(anchorOf(backup)), change, backup);
       if (!change.contentOnly) putBack(change, backup, { discard: removeTree });
     },
   };

@@ -2,9 +2,10 @@
 import { hasCode } from '../../../base/errors';
 import { redirectedError, type Change } from '../../keeping/keeper';
 import { join, lineage, nameOf, parentOf } from '../../paths';
-import { foldName, otherSpellings } from '../../spelling';
+import { foldName, otherSpellings, passingPathBeside } from '../../spelling';
 import * as calls from './calls';
 import { HeldFile, withOwnerAccess } from './held-file';
+import { InUseError } from './in-use';
 import { areEqual } from './reading';
 import { copyTree, renameTree } from './trees';
 
@@ -33,8 +34,17 @@ function restoreSpelling(path: string): { isCachedBySpelling: boolean } {
     .find(Boolean);
   const alike = other ? calls.list(directory).filter((entry) => foldName(entry.name) === foldName(name)) : [];
   if (alike.length !== 1) return { isCachedBySpelling: false };
-  if (alike[0]!.name !== name) calls.rename(join(directory, alike[0]!.name), path);
+  if (alike[0]!.name !== name) respell(join(directory, alike[0]!.name), path);
   return { isCachedBySpelling: other!.id !== calls.stat(path)?.id };
+}
+
+/** Linux takes a rename to another spelling for one that has nothing to do. */
+function respell(from: string, to: string): void {
+  calls.rename(from, to);
+  if (calls.list(parentOf(to)).some(({ name }) => name === nameOf(to))) return;
+  const between = passingPathBeside(to);
+  calls.rename(from, between);
+  calls.rename(between, to);
 }
 
 /** One more hard link of a file that has several, by which its name is joined to them again. */
@@ -52,8 +62,18 @@ export function putBack(change: Change, backup: string, options: UndoOptions): v
   try {
     undo(change, backup, options);
   } catch (error) {
-    if (!hasCode(error, 'EACCES')) throw error;
+    if (error instanceof InUseError) refill(change, backup);
+    if (error instanceof InUseError || !hasCode(error, 'EACCES')) throw error;
     withWayOpen(change.path, () => undo(change, backup, options));
+  }
+}
+
+/** A directory that is in use cannot make way. It gets back what it lacks, so that the project works meanwhile. */
+function refill({ change, path }: Change, backup: string): void {
+  try {
+    if (change === 'removed' && calls.stat(path)?.kind === 'directory') copyTree(backup, path, { fillsGaps: true });
+  } catch {
+    // The backup stays in any case.
   }
 }
 

@@ -4,13 +4,14 @@ import { join, parentOf } from '../../paths';
 import * as calls from './calls';
 import { areSmallAndEqual, isSmallFileWith } from './reading';
 import { compareFromTheEnd } from './second-thread';
+import { creatable } from './windows-names';
 
 export const shortcuts: Shortcuts = {
   isFileWith: isSmallFileWith,
   createdNew(path, bytes) {
     try {
       if (calls.realPath(parentOf(path)) !== parentOf(path)) return false;
-      calls.writeAndClose(calls.openNew(path), bytes);
+      calls.writeAndClose(calls.openNew(creatable(path)), bytes);
       return true;
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR')) return false;
@@ -19,7 +20,7 @@ export const shortcuts: Shortcuts = {
   },
   fileCreator() {
     const open = calls.batchOpener();
-    return (path, bytes) => calls.writeAndClose(open(path), bytes);
+    return (path, bytes) => calls.writeAndClose(open(creatable(path)), bytes);
   },
   fileComparer(roots, files) {
     const thread = compareFromTheEnd(roots, files);

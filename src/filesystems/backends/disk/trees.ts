@@ -7,18 +7,17 @@ import type { Kind } from '../../filesystem';
 import { isWindows, join } from '../../paths';
 import { kindOf } from '../node-stats';
 import * as calls from './calls';
+import { isLocked, mayBeInUse, onceFree } from './in-use';
+import { endOfLink, fitsJunction, makeLinkOfType } from './making-links';
 
 /** Never follows a link. Read-only directories go too. Absent is fine. */
 export function removeTree(path: string): void {
-  const stat = calls.stat(path);
-  if (!stat) return;
-  try {
-    removeKnown(path, stat.kind);
-  } catch (error) {
-    // Windows holds on to files for a moment after a process ends, and a late writer may refill a directory.
-    if (!isWindows && !hasCode(error, 'ENOTEMPTY', 'ENOENT')) throw error;
-    fs.rmSync(rawPath(path), { recursive: true, force: true, maxRetries: 5 });
-  }
+  const removeWhatIsThere = (): void => {
+    const stat = calls.stat(path);
+    if (stat) removeKnown(path, stat.kind);
+  };
+  // A late writer may refill a directory, or take something out of it.
+  onceFree(path, removeWhatIsThere, (error) => mayBeInUse(error) || hasCode(error, 'ENOTEMPTY', 'ENOENT'));
 }
 
 function removeKnown(path: string, kind: Kind): void {
@@ -35,22 +34,73 @@ function removeKnown(path: string, kind: Kind): void {
   calls.removeDirectory(path);
 }
 
+interface CopyOptions {
+  /** Gets the first copy of each file with hard links, by its id. */
+  copies?: Map<string, string>;
+  /** What is there already stays, and only the rest is copied. */
+  fillsGaps?: boolean;
+}
+
+interface Copied {
+  from: string;
+  to: string;
+  stats: fs.Stats;
+}
+
 /** Copies to a path where nothing is, with modes, times, owners, and the hard links within it. */
-export function copyTree(from: string, to: string, copies = new Map<string, string>()): void {
-  const stats = fs.lstatSync(rawPath(from));
-  const kind = kindOf(stats);
-  if (kind === 'symlink') calls.makeLink(to, calls.readLink(from));
-  else if (kind === 'directory') {
-    calls.makeDirectory(to, 0o700);
-    for (const { name } of calls.list(from)) copyTree(join(from, name), join(to, name), copies);
-  } else if (kind === 'file') {
-    const id = stats.nlink > 1 ? calls.stat(from)?.id : undefined;
-    if (id && copies.has(id)) return fs.linkSync(rawPath(copies.get(id)!), rawPath(to));
-    fs.copyFileSync(rawPath(from), rawPath(to), fs.constants.COPYFILE_EXCL | fs.constants.COPYFILE_FICLONE);
-    if (id) copies.set(id, to);
-  } else throw notRegularError(from, kind);
+export function copyTree(source: string, target: string, { copies = new Map(), fillsGaps }: CopyOptions = {}): void {
+  const links: Copied[] = [];
+  const directories: Copied[] = [];
+  const visit = (from: string, to: string): void => {
+    const stats = fs.lstatSync(rawPath(from));
+    const kind = kindOf(stats);
+    const found = fillsGaps ? calls.stat(to)?.kind : undefined;
+    if (found && (found !== 'directory' || kind !== 'directory')) return;
+    if (kind === 'symlink') links.push({ from, to, stats });
+    else if (kind === 'directory') {
+      if (!found) calls.makeDirectory(to, 0o700);
+      for (const { name } of calls.list(from)) visit(join(from, name), join(to, name));
+      directories.push({ from, to, stats });
+    } else if (kind === 'file') copyFile({ from, to, stats }, copies);
+    else throw notRegularError(from, kind);
+  };
+  visit(source, target);
+  copyLinks(links);
+  directories.forEach(keepAttributes);
+}
+
+/** Some disks give no device number. Within one tree, the rest is enough. */
+const idWithoutDevice = ({ ino, size, mtimeMs }: fs.Stats): string | undefined =>
+  ino && Number.isSafeInteger(ino) ? `:${ino}:${size}:${mtimeMs}` : undefined;
+
+function copyFile({ from, to, stats }: Copied, copies: Map<string, string>): void {
+  const id = stats.nlink > 1 ? (calls.stat(from)?.id ?? idWithoutDevice(stats)) : undefined;
+  if (id && copies.has(id)) return fs.linkSync(rawPath(copies.get(id)!), rawPath(to));
+  const { COPYFILE_EXCL, COPYFILE_FICLONE } = fs.constants;
+  onceFree(from, () => fs.copyFileSync(rawPath(from), rawPath(to), COPYFILE_EXCL | COPYFILE_FICLONE), isLocked);
+  if (id) copies.set(id, to);
+  keepAttributes({ from, to, stats });
+}
+
+/**
+ * Node does not tell which of Windows' kinds a link is, so that goes by what it leads to, at either place.
+ * One that leads nowhere waits for the others, since it may lead through them.
+ */
+function copyLinks(links: Copied[], { isLastRound = !isWindows } = {}): void {
+  const waiting = links.filter(({ from, to, stats }) => {
+    const target = calls.readLink(from);
+    const kind = isWindows ? (calls.kindBehind(from) ?? calls.kindBehind(endOfLink(to, target))) : undefined;
+    if (!kind && !isLastRound) return true;
+    const isJunction = kind !== 'file' && fitsJunction(target);
+    makeLinkOfType(to, target, isJunction ? 'junction' : kind === 'directory' ? 'dir' : 'file');
+    keepOwner(to, stats);
+    return false;
+  });
+  if (waiting.length > 0) copyLinks(waiting, { isLastRound: waiting.length === links.length });
+}
+
+function keepAttributes({ to, stats }: Copied): void {
   keepOwner(to, stats);
-  if (kind === 'symlink') return;
   calls.setModified(to, stats.mtimeMs);
   calls.setMode(to, stats.mode & 0o7777);
 }
