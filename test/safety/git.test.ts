@@ -3,10 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { inheritedEnvironment } from '../../src/base/git-environment';
+import { fromNative } from '../../src/filesystems/paths';
 import { gitFs } from '../../src/index';
+import { needs } from '../support/capabilities';
 import { CUCUMBER, link } from '../support/process';
 import { scenarios, TEMPORARY } from '../support/run';
-import { isWindows, read, sandbox, write } from '../support/sandbox';
+import { read, sandbox, write } from '../support/sandbox';
 
 const git = (...args) => execFileSync('git', args, { encoding: 'utf8', stdio: 'pipe' }).trim();
 
@@ -18,7 +20,7 @@ function commitAll(directory) {
 
 function useTmp(directory) {
   fs.mkdirSync(directory, { recursive: true });
-  process.env.TMPDIR = directory;
+  process.env.TMPDIR = process.env.TEMP = directory;
 }
 
 const findsNone = (options = '') => [
@@ -27,15 +29,16 @@ const findsNone = (options = '') => [
 ];
 const finds = (top, options = '') => [
   `When I run \`git ${options} rev-parse --show-toplevel\``,
-  `Then it should pass with exactly "${top}"`,
+  `Then it should pass with exactly "${fromNative(top)}"`,
 ];
 
-(isWindows ? describe.skip : describe)('git', () => {
+describe('git', () => {
+  const withGit = needs('git');
   let remembered;
   const remember = (workspace) => void (remembered = workspace.cwd);
   const { passes, fails } = scenarios({ options: { commands: true, variables: { FIRST: () => remembered ?? '' } } });
 
-  it("leaves the repository alone, from a linked worktree's pre-commit hook", () => {
+  withGit.it("leaves the repository alone, from a linked worktree's pre-commit hook", () => {
     commitAll(sandbox.project);
     const linked = path.join(sandbox.root, 'linked');
     git('worktree', 'add', '-b', 'topic', linked);
@@ -65,7 +68,7 @@ const finds = (top, options = '') => [
     );
   });
 
-  it('inherits none of the variables that git lists, in a command or in gitFs', async () => {
+  withGit.it('inherits none of the variables that git lists, in a command or in gitFs', async () => {
     commitAll(sandbox.project);
     const listed = git('rev-parse', '--local-env-vars').split('\n');
     expect(listed).to.include('GIT_DIR');
@@ -73,7 +76,7 @@ const finds = (top, options = '') => [
     for (const name of [...listed, ...others]) process.env[name] = `${sandbox.root}/of-the-hook`;
     Object.assign(process.env, { GIT_AUTHOR_NAME: 'kept', git_dir: 'kept' });
     await passes(
-      'When I run `env`',
+      'When I run `node -p "Object.entries(process.env).map((pair) => pair.join(\'=\')).join()"`',
       'Then the output should not contain "of-the-hook"',
       'And the output should contain "GIT_AUTHOR_NAME=kept"',
       'And the output should contain "git_dir=kept"',
@@ -81,7 +84,7 @@ const finds = (top, options = '') => [
     expect(await gitFs('.', 'HEAD').stat('/sub/tracked')).to.include({ size: 4 });
   });
 
-  it('opens a revision whatever GIT_OBJECT_DIRECTORY is', async () => {
+  withGit.it('opens a revision whatever GIT_OBJECT_DIRECTORY is', async () => {
     commitAll(sandbox.project);
     process.env.GIT_OBJECT_DIRECTORY = sandbox.home;
     await passes(
@@ -101,7 +104,7 @@ const finds = (top, options = '') => [
     }
   });
 
-  it('takes the variables that a scenario sets', async () => {
+  withGit.it('takes the variables that a scenario sets', async () => {
     commitAll(sandbox.project);
     useTmp(`${sandbox.project}/tmp`);
     await passes(
@@ -141,50 +144,67 @@ const finds = (top, options = '') => [
     },
   };
   for (const [place, arrange] of Object.entries(PLACES)) {
-    it(`stops at a temporary directory, and finds the project, where TMPDIR is ${place}`, async () => {
-      commitAll(sandbox.project);
-      arrange();
-      await passes(
-        TEMPORARY,
-        remember,
-        ...findsNone(),
-        'Given there is a directory "a/b"',
-        ...findsNone('-C a/b'),
-        (workspace) => workspace.enter(`${remembered}/a/b`),
-        ...findsNone(),
-        TEMPORARY,
-        ...findsNone('-C $FIRST'),
-        'When I successfully run `git init $FIRST`',
-        ...finds('$FIRST', '-C $FIRST/a/b'),
-        (workspace) => workspace.enter(sandbox.project),
-        ...finds(sandbox.project),
-        (workspace) => workspace.enter(`${sandbox.project}/sub`),
-        ...finds(sandbox.project),
-        'When I open revision "HEAD" of "." as "git" fs',
-      );
-      await passes(TEMPORARY, remember, (workspace) => workspace.enter(sandbox.project), ...findsNone('-C $FIRST'));
-      await fails([TEMPORARY, 'When I open revision "HEAD" of "." as "git" fs'], 'not a git repository');
-    });
+    const also = place.includes('colon') ? ['any character in a name'] : place.includes('link') ? ['links'] : [];
+    needs('git', ...also).it(
+      `stops at a temporary directory, and finds the project, where TMPDIR is ${place}`,
+      async () => {
+        commitAll(sandbox.project);
+        arrange();
+        await passes(
+          TEMPORARY,
+          remember,
+          ...findsNone(),
+          'Given there is a directory "a/b"',
+          ...findsNone('-C a/b'),
+          (workspace) => workspace.enter(fromNative(`${remembered}/a/b`)),
+          ...findsNone(),
+          TEMPORARY,
+          ...findsNone('-C $FIRST'),
+          'When I successfully run `git init $FIRST`',
+          ...finds('$FIRST', '-C $FIRST/a/b'),
+          (workspace) => workspace.enter(fromNative(sandbox.project)),
+          ...finds(sandbox.project),
+          (workspace) => workspace.enter(fromNative(`${sandbox.project}/sub`)),
+          ...finds(sandbox.project),
+          'When I open revision "HEAD" of "." as "git" fs',
+        );
+        await passes(
+          TEMPORARY,
+          remember,
+          (workspace) => workspace.enter(fromNative(sandbox.project)),
+          ...findsNone('-C $FIRST'),
+        );
+        await fails([TEMPORARY, 'When I open revision "HEAD" of "." as "git" fs'], 'not a git repository');
+      },
+    );
   }
 
-  it('finds the repository above a project that is inside TMPDIR', async () => {
+  withGit.it('finds the repository above a project that is inside TMPDIR', async () => {
     commitAll(sandbox.root);
     useTmp(path.dirname(sandbox.project));
-    await passes(TEMPORARY, ...findsNone(), (workspace) => workspace.enter(sandbox.project), ...finds(sandbox.root));
-  });
-
-  it("keeps the user's own ceilings, and removes the link that stands for a path with a colon", async () => {
-    commitAll(sandbox.project);
-    useTmp(`${sandbox.project}/a:b`);
-    process.env.GIT_CEILING_DIRECTORIES = `:${sandbox.project}`;
     await passes(
       TEMPORARY,
       ...findsNone(),
-      ...findsNone('-C $TEST_DIR/sub'),
-      'When I run the following commands:\nprintenv GIT_CEILING_DIRECTORIES > $TEST_DIR/list',
+      (workspace) => workspace.enter(fromNative(sandbox.project)),
+      ...finds(sandbox.root),
     );
-    const [standIn, ...inherited] = read('list').trim().split(':');
-    expect(inherited).to.deep.equal(['', sandbox.project]);
-    expect(() => fs.lstatSync(standIn)).to.throw('ENOENT');
   });
+
+  needs('git', 'any character in a name', 'sh').it(
+    "keeps the user's own ceilings, and removes the link that stands for a path with a colon",
+    async () => {
+      commitAll(sandbox.project);
+      useTmp(`${sandbox.project}/a:b`);
+      process.env.GIT_CEILING_DIRECTORIES = `:${sandbox.project}`;
+      await passes(
+        TEMPORARY,
+        ...findsNone(),
+        ...findsNone('-C $TEST_DIR/sub'),
+        'When I run the following commands:\nprintenv GIT_CEILING_DIRECTORIES > $TEST_DIR/list',
+      );
+      const [standIn, ...inherited] = read('list').trim().split(':');
+      expect(inherited).to.deep.equal(['', sandbox.project]);
+      expect(() => fs.lstatSync(standIn)).to.throw('ENOENT');
+    },
+  );
 });

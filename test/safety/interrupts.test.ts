@@ -1,20 +1,26 @@
 import fs from 'node:fs';
+import path from 'node:path';
 import { expect } from 'chai';
+import { quote } from '../../src/base/words';
+import { fromNative } from '../../src/filesystems/paths';
+import { has, needs } from '../support/capabilities';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
 import { clientOptions, startS3 } from '../support/s3';
-import { isWindows, picture, read, REPOSITORY, sandbox, write } from '../support/sandbox';
+import { picture, read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
 const SUPPORT = `
 import fs from 'node:fs';
 import { Given } from '@cucumber/cucumber';
 import { FsManager } from 'cucumber-fs';
 new FsManager({ commands: true }).register();
-Given('it hangs', { timeout: -1 }, () => new Promise((resolve) => { fs.writeFileSync(process.env.HOME + '/ready', ''); setTimeout(resolve, 50_000); }));
+Given('it hangs', { timeout: -1 }, () => new Promise((resolve) => { fs.writeFileSync(process.env.HOME + '/ready', ''); setTimeout(resolve, 50_000); setInterval(() => fs.existsSync(process.env.HOME + '/exit') && process.exit(7), 20).unref(); }));
 Given('it exits', () => process.exit(7));
 Given('it takes a moment', () => new Promise((resolve) => setTimeout(resolve, 150)));
 `;
 const CHANGES =
   'Given there is a file "a"\nAnd there is no directory "dir"\nAnd there is a file "new/f"\nAnd current directory is temporary\n';
+const LEAKS = `And I run \`node -e "setTimeout(() => fs.writeFileSync(process.argv[1], ''), 1000)" $TEST_DIR/leaked\` in the background`;
+const withSignals = needs('signals that can be caught');
 const feature = (...scenarios) =>
   write({ 'features/test.feature': `Feature: F\n${scenarios.map((steps) => `Scenario: S\n${steps}\n`).join('')}` });
 
@@ -25,15 +31,15 @@ async function interrupt(signal, ...args) {
   return ended;
 }
 
-(isWindows ? describe.skip : describe)('a run that is cut short', () => {
+describe('a run that is cut short', () => {
   beforeEach(() => {
     link('@aws-sdk/client-s3');
     write({ 'features/support.mjs': SUPPORT, a: 'one', 'dir/b': 'two' });
   });
 
   for (const signal of ['SIGINT', 'SIGTERM']) {
-    it(`cleans up on ${signal}, ends its commands, and then dies of it`, async () => {
-      feature(`${CHANGES}And I run \`sh -c 'sleep 1; touch $TEST_DIR/leaked'\` in the background\nAnd it hangs`);
+    withSignals.it(`cleans up on ${signal}, ends its commands, and then dies of it`, async () => {
+      feature(`${CHANGES}${LEAKS}\nAnd it hangs`);
       const before = picture();
       expect((await interrupt(signal)).signal).to.equal(signal);
       await new Promise((resolve) => setTimeout(resolve, 1200));
@@ -48,26 +54,32 @@ async function interrupt(signal, ...args) {
     expect([picture(), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
   });
 
-  it('cleans up a remote filesystem on a signal too', async () => {
-    const server = await startS3();
-    const s3 = `s3Fs({ client: new S3Client(${JSON.stringify(clientOptions(server.port))}), bucket: 'bucket' })`;
-    write({
-      'features/support.mjs': `import { S3Client } from '@aws-sdk/client-s3'; import { s3Fs } from 'cucumber-fs/s3';${SUPPORT.replace('commands: true', `defaultFilesystem: ${s3}`)}`,
+  describe('with a remote filesystem', () => {
+    let server;
+    beforeEach(async () => {
+      server = await startS3();
+      const s3 = `s3Fs({ client: new S3Client(${JSON.stringify(clientOptions(server.port))}), bucket: 'bucket' })`;
+      write({
+        'features/support.mjs': `import { S3Client } from '@aws-sdk/client-s3'; import { s3Fs } from 'cucumber-fs/s3';${SUPPORT.replace('commands: true', `defaultFilesystem: ${s3}`)}`,
+      });
     });
-    try {
+    afterEach(() => server.stop());
+
+    withSignals.it('cleans that up on a signal too', async () => {
       feature(`${CHANGES}And it hangs`);
       expect((await interrupt('SIGTERM')).signal).to.equal('SIGTERM');
       feature('Then there should be no files matching "**"');
       expect((await node(CUCUMBER)).output)
         .to.include('1 passed')
         .and.not.include('earlier run');
+    });
+
+    it('lists what an exit leaves there', async () => {
       feature(`${CHANGES}And it exits`);
       expect((await node(CUCUMBER)).stderr)
         .to.include('"/a" on s3://bucket: the process ended first')
         .and.match(/The temporary directory s3:\S+ was not removed/);
-    } finally {
-      await server.stop();
-    }
+    });
   });
 
   it('leaves the originals after kill -9, says so, and puts them back without losing later work', async () => {
@@ -79,7 +91,7 @@ async function interrupt(signal, ...args) {
     const { stderr } = await node(CUCUMBER, '--name', 'none of them');
     expect(stderr)
       .to.include('could undo 3 changes')
-      .and.include(`removed "${sandbox.project}/dir"`)
+      .and.include(`removed ${quote(path.join(sandbox.project, 'dir'))}`)
       .and.include('npx cucumber-fs restore');
     expect(read(`${/The originals are in (.+)\. To/.exec(stderr)[1]}/2/b`)).to.equal('two');
 
@@ -92,9 +104,9 @@ async function interrupt(signal, ...args) {
   });
 
   it('restores a backup of format 1, and leaves a later format alone', async () => {
-    const folder = `${sandbox.tmp}/cucumber-fs-backups-${process.geteuid()}/1700000000000.1-gone.abc`;
+    const folder = `${sandbox.tmp}/cucumber-fs-backups-${process.geteuid?.() ?? 'user'}/1700000000000.1-gone.abc`;
     fs.cpSync(`${REPOSITORY}/test/safety/backup-format-1`, folder, { recursive: true });
-    const index = read(`${folder}/index.jsonl`).replaceAll('PROJECT', sandbox.project);
+    const index = read(`${folder}/index.jsonl`).replaceAll('PROJECT', fromNative(sandbox.project));
     write({ [`${folder}/index.jsonl`]: index.replace('"version":1', '"version":2'), 'made/f': '', kept: '' });
     expect(await node(CLI, 'restore'))
       .to.include({ status: 1 })
@@ -113,7 +125,7 @@ async function interrupt(signal, ...args) {
       fs.statSync('a').mode & 0o777,
       Math.round(fs.statSync('a').mtimeMs),
       fs.statSync('dir').mode & 0o777,
-    ]).to.deep.equal([0o600, 1e12, 0o700]);
+    ]).to.deep.equal(has('modes') ? [0o600, 1e12, 0o700] : [0o666, 1e12, 0o666]);
   });
 
   describe('with parallel workers', () => {
@@ -136,7 +148,7 @@ async function interrupt(signal, ...args) {
       expect([picture(), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
     });
 
-    it('cleans up when only the process that started them is ended', async () => {
+    withSignals.it('cleans up when only the process that started them is ended', async () => {
       feature(`${CHANGES}And it hangs`);
       const [before, began] = [picture(), Date.now()];
       await interrupt('SIGTERM', '--parallel', '2');
@@ -153,7 +165,7 @@ async function interrupt(signal, ...args) {
       expect((await node(CUCUMBER, '--import', 'features/support.mjs', 'second.feature')).output)
         .to.include('Another scenario')
         .and.not.include('earlier run');
-      first.child.kill('SIGTERM');
+      write({ [`${sandbox.home}/exit`]: '' });
       await first.ended;
       expect(picture()).to.deep.equal(before);
     });

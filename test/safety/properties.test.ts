@@ -5,13 +5,28 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { basePath, fromNodeFs } from '../../src/index';
+import { has } from '../support/capabilities';
 import { attempt, inMemory, inWorkspace, printed } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';
 import { holds, randomSteps } from '../support/property';
 import { build, directoryMadeOrRemoved, empty, plant, randomEntries } from '../support/random-project';
-import { isLinux, onLinux, onPosix, picture, REPOSITORY, sandbox, unprivileged } from '../support/sandbox';
+import { picture, REPOSITORY, sandbox, unprivileged } from '../support/sandbox';
 
 const sequenceOf = (step, maxLength = 15) => fc.array(step, { minLength: 1, maxLength, size: 'max' });
+
+const isLinking = ([text]) => text.startsWith('there is a symlink');
+const isAboutModes = ([text]) => text.includes(' permission ');
+
+/** The step as this machine's disk can take it. Without modes there is still a read-only flag to set and to put back. */
+function possible(step) {
+  const adapted = ([text, block]) => [text, has('links') ? block : block?.replace(/\n- "l 'link:.*/, '')];
+  return step.filter((one) => has('links') || !isLinking(one)).map(adapted);
+}
+
+function possibleSteps(names, modes) {
+  const { path, change, check } = randomSteps(names, modes);
+  return { path, change: possible(change), check };
+}
 
 /** The sequence ends anywhere, with steps that failed part of the way among it. */
 function takeSteps(sequence, options) {
@@ -38,7 +53,7 @@ async function startWorker(temporaryDirectory) {
   const child = fork(require.resolve('../support/step-worker'), [sandbox.project], {
     cwd: REPOSITORY,
     execArgv: ['--require', 'ts-node/register'],
-    env: { ...process.env, TMPDIR: temporaryDirectory },
+    env: { ...process.env, TMPDIR: temporaryDirectory, TEMP: temporaryDirectory },
   });
   await once(child, 'message');
   const waiting = [];
@@ -49,23 +64,24 @@ async function startWorker(temporaryDirectory) {
 describe('properties', function () {
   this.timeout(process.env.PROPERTY_RUNS ? 0 : 120_000);
 
-  onPosix('disk and memory give the same verdicts, and end with the same files', () => {
-    const { change, check } = randomSteps(['a', 'b'], ['0700', '0755', '0744']);
+  it('disk and memory give the same verdicts, and end with the same files', () => {
+    const { change, check } = possibleSteps(['a', 'b'], ['0700', '0755', '0744']);
+    const step = fc.oneof(change, check).filter((one) => has('modes') || !isAboutModes(one));
     const outcome = (steps) => async (workspace) => {
       workspace.settings.warnOnce = () => {};
       await attempt(workspace, 'current directory is temporary');
       const verdicts = [];
       for (const step of steps) verdicts.push([step[0], (await attempt(workspace, ...step)) === undefined]);
-      return [verdicts, await printed(workspace)];
+      return [verdicts, await printed(workspace, has('modes'))];
     };
-    return holds(300, fc.array(fc.oneof(change, check), { maxLength: 25, size: 'max' }), async (steps) => {
+    return holds(300, fc.array(step, { maxLength: 25, size: 'max' }), async (steps) => {
       expect(await inMemory(outcome(steps))).to.deep.equal(await inWorkspace(outcome(steps)));
     });
   });
 
   function nothingIsLost() {
-    const { path: anyPath, change } = randomSteps(
-      ['a', 'b', isLinux ? 'é\udce9 *' : 'c d'],
+    const { path: anyPath, change } = possibleSteps(
+      ['a', 'b', has('any bytes in a name') ? 'é\udce9 *' : 'c d'],
       ['0', '0400', '0500', '0777', '2755'],
     );
     const wander = fc.constantFrom(
@@ -74,25 +90,38 @@ describe('properties', function () {
       ['there is a symlink "a" to "$TEST_DIR/b"'],
       ['I move "$TEST_DIR/a" to "b"'],
     );
-    const steps = sequenceOf(fc.oneof({ arbitrary: change, weight: 8 }, wander));
+    const steps = sequenceOf(fc.oneof({ arbitrary: change, weight: 8 }, possible(wander)));
     return holds(200, randomEntries(anyPath), steps, (entries, sequence) =>
       expectNothingLost(entries, () => takeSteps(sequence)),
     );
   }
-  onPosix('nothing is lost', nothingIsLost);
+  it('nothing is lost', nothingIsLost);
   unprivileged('nothing is lost, where permissions count', nothingIsLost);
 
   describe('nothing is lost where letter case and normal form are ignored', () => {
-    const { path: anyPath, change } = randomSteps(['a', 'A', '\u00e9', 'e\u0301', '\u00c9'], ['0700', '0755']);
+    const { path: anyPath, change } = possibleSteps(['a', 'A', '\u00e9', 'e\u0301', '\u00c9'], ['0700', '0755']);
+    const respelling = fc
+      .tuple(
+        anyPath,
+        fc.constantFrom(
+          (name) => name.toUpperCase(),
+          (name) => name.normalize('NFD'),
+        ),
+      )
+      .map(([at, respell]) => [`I move "${at}" to "${respell(at)}"`]);
     const folding = (realPathSpells) => (use) => withFoldingDisk(sandbox.project, use, { realPathSpells });
 
-    onLinux('on the disk', () =>
-      holds(200, randomEntries(anyPath), sequenceOf(change), fc.boolean(), (entries, sequence, realPathSpells) =>
-        expectNothingLost(entries, () => takeSteps(sequence), folding(realPathSpells)),
-      ),
-    );
+    it('on the disk', () =>
+      holds(
+        200,
+        randomEntries(anyPath),
+        sequenceOf(fc.oneof({ arbitrary: change, weight: 6 }, respelling)),
+        fc.boolean(),
+        (entries, sequence, realPathSpells) =>
+          expectNothingLost(entries, () => takeSteps(sequence), folding(realPathSpells)),
+      ));
 
-    onLinux('on a store that is backed up by copying', () => {
+    it('on a store that is backed up by copying', () => {
       const synchronous = () => Object.fromEntries(Object.entries(fs).filter(([name]) => name.endsWith('Sync')));
       const defaultFilesystem = () => basePath(fromNodeFs(synchronous()), sandbox.project);
       const entries = randomEntries(anyPath).map((all) => all.filter(({ kind }) => kind !== 'hard link'));
@@ -102,8 +131,8 @@ describe('properties', function () {
     });
   });
 
-  onPosix('nothing is lost where the steps of two processes interleave', async () => {
-    const { path: anyPath, change } = randomSteps(['a', 'b'], ['0700', '0755', '0500']);
+  it('nothing is lost where the steps of two processes interleave', async () => {
+    const { path: anyPath, change } = possibleSteps(['a', 'b'], ['0700', '0755', '0500']);
     const prepare = fc
       .tuple(fc.constantFrom('a directory', 'no file'), anyPath)
       .map(([what, at]) => [`there is ${what} "${at}"`]);

@@ -1,8 +1,13 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
+import { quote } from '../../src/base/words';
+import { fromNative } from '../../src/filesystems/paths';
+import { has, needs } from '../support/capabilities';
+import { BIRTH_TIMES, PROCESS_AGES } from '../support/disk-capabilities';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
 import { isWindows, picture, read, sandbox, write } from '../support/sandbox';
 
@@ -24,10 +29,10 @@ const feature = (last) =>
   `Feature: F\nScenario: S\nGiven there is a file "a"\nAnd there is no directory "dir"\nAnd ${last}`;
 const restore = (options, ...args) => start([CLI, 'restore', ...args], options).ended;
 
-(isWindows ? describe.skip : describe)('cucumber-fs restore', () => {
+describe('cucumber-fs restore', () => {
   let before;
-  const backups = () => `${sandbox.tmp}/cucumber-fs-backups-${process.geteuid()}`;
-  const folder = () => `${backups()}/${fs.readdirSync(backups())[0]}`;
+  const backups = () => path.join(sandbox.tmp, `cucumber-fs-backups-${process.geteuid?.() ?? 'user'}`);
+  const folder = () => path.join(backups(), fs.readdirSync(backups())[0]);
   const editHeader = (change) => {
     const [header, ...rest] = read(`${folder()}/index.jsonl`).split('\n');
     write({ [`${folder()}/index.jsonl`]: [JSON.stringify(change(JSON.parse(header))), ...rest].join('\n') });
@@ -38,27 +43,29 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
     write({ 'features/fs.mjs': SUPPORT, 'features/a.feature': feature('it is killed'), a: 'one', 'dir/b': 'two' });
     write({ 'waits.feature': feature('it waits to be told') });
     before = picture();
-    expect((await node(CUCUMBER)).signal).to.equal('SIGKILL');
+    expect(await node(CUCUMBER)).to.include(isWindows ? { status: 1, stderr: '' } : { signal: 'SIGKILL' });
     expect(read('a')).to.equal('');
   });
 
   it('finds backups that another TMPDIR chose, and the next run warns of them', async () => {
-    const env = { ...process.env, TMPDIR: sandbox.home };
+    const env = { ...process.env, TMPDIR: sandbox.home, TEMP: sandbox.home };
     expect((await start([CUCUMBER, '--dry-run'], { env }).ended).stderr).to.include('could undo 2 changes');
-    expect((await restore({ env })).stdout).to.include(`Put back ${sandbox.project}/a`);
+    expect((await restore({ env })).stdout).to.include(`Put back ${path.join(sandbox.project, 'a')}`);
     expect(picture()).to.deep.equal(before);
   });
 
-  it('follows a project that was renamed, from any directory in it', async () => {
+  needs(BIRTH_TIMES).it('follows a project that was renamed, from any directory in it', async () => {
     const renamed = `${sandbox.root}/renamed`;
+    process.chdir(sandbox.root);
     fs.renameSync(sandbox.project, renamed);
     expect((await restore({ cwd: `${renamed}/features` })).status).to.equal(0);
     expect([picture(renamed), fs.existsSync(sandbox.project)]).to.deep.equal([before, false]);
   });
 
   it('knows the project under another spelling', async () => {
-    fs.symlinkSync(sandbox.project, `${sandbox.root}/alias`);
-    editHeader(({ format, version }) => ({ format, version, project: `${sandbox.root}/alias` }));
+    const alias = has('names that ignore case') ? sandbox.project.toUpperCase() : `${sandbox.root}/alias`;
+    if (!fs.existsSync(alias)) fs.symlinkSync(sandbox.project, alias, 'junction');
+    editHeader(({ format, version }) => ({ format, version, project: fromNative(alias) }));
     await restore();
     expect(picture()).to.deep.equal(before);
   });
@@ -67,12 +74,13 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
     editHeader((header) => ({ ...header, projectId: undefined }));
     const cwd = `${sandbox.root}/renamed`;
     expect((await restore({ cwd: sandbox.home })).stdout)
-      .to.include(`Nothing to restore for this project, "${sandbox.home}". Looked in:\n  ${backups()}\n`)
-      .and.include(`2 changes in "${sandbox.project}". Run restore there.`);
+      .to.include(`Nothing to restore for this project, ${quote(sandbox.home)}. Looked in:\n  ${backups()}\n`)
+      .and.include(`2 changes in ${quote(sandbox.project)}. Run restore there.`);
 
+    process.chdir(sandbox.root);
     fs.renameSync(sandbox.project, cwd);
     expect((await restore({ cwd })).stdout).to.include(
-      `which is gone. If this is that project, use: npx cucumber-fs restore "${folder()}"`,
+      `which is gone. If this is that project, use: npx cucumber-fs restore ${quote(folder())}`,
     );
     expect((await restore({ cwd }, folder())).status).to.equal(0);
     expect(picture(cwd)).to.deep.equal(before);
@@ -101,12 +109,20 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
     expect(read(`${folder()}/1`)).to.equal('one');
   });
 
+  needs('/proc').it('refuses the folder of a run under way', async () => {
+    write({ a: 'since' });
+    const running = start([CUCUMBER, '--import', 'features/fs.mjs', 'waits.feature']);
+    await until(() => read('a') === '');
+    const { stderr } = await restore({}, path.join(backups(), fs.readdirSync(backups()).sort().at(-1)));
+    write({ [`${sandbox.home}/go`]: '' });
+    await running.ended;
+    expect(stderr).to.include(`Process ${running.child.pid} is still running`);
+  });
+
   it('leaves a run under way alone, and waits for it where it has the same paths', async () => {
     write({ a: 'since' });
     const running = start([CUCUMBER, '--import', 'features/fs.mjs', 'waits.feature']);
     await until(() => read('a') === '');
-    const live = `${backups()}/${fs.readdirSync(backups()).sort().at(-1)}`;
-    expect((await restore({}, live)).stderr).to.include(`Process ${running.child.pid} is still running`);
     const restoring = restore();
     await delay(1000);
     write({ [`${sandbox.home}/go`]: '' });
@@ -121,16 +137,16 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
   describe("where there is no /proc, and another process has the dead run's id", () => {
     let other;
     const withoutProc = (more) => ({
-      env: { ...process.env, NODE_OPTIONS: `--require ${sandbox.home}/no-proc.cjs`, ...more },
+      env: { ...process.env, NODE_OPTIONS: `--require ${fromNative(sandbox.home)}/no-proc.cjs`, ...more },
     });
     beforeEach(() => {
       write({ [`${sandbox.home}/no-proc.cjs`]: NO_PROC });
       other = spawn(process.execPath, ['-e', 'setTimeout(() => {}, 50000)']);
       fs.renameSync(folder(), path.join(backups(), `${Date.now() - 60_000}.${other.pid}-0.abc`));
     });
-    afterEach(() => other.kill());
+    afterEach(() => (other.kill(), once(other, 'exit')));
 
-    it('sees that it started later', async () => {
+    needs(PROCESS_AGES).it('sees that it started later', async () => {
       await restore(withoutProc());
       expect(picture()).to.deep.equal(before);
     });
@@ -139,7 +155,7 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
       const blind = withoutProc({ PATH: sandbox.home });
       expect((await restore(blind)).stdout)
         .to.include(`Process ${other.pid} has 2 changes to undo in this project, and seems to be running`)
-        .and.include(`npx cucumber-fs restore "${folder()}"`);
+        .and.include(`npx cucumber-fs restore ${quote(folder())}`);
       expect(read('a')).to.equal('');
       await restore(blind, folder());
       expect(picture()).to.deep.equal(before);

@@ -1,8 +1,10 @@
 // Cucumber 13 itself needs a later Node, and is run in test/packed. Here a small main thread does as it does.
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { has, needs } from '../support/capabilities';
+import { TERMINAL } from '../support/disk-capabilities';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
-import { isWindows, picture, read, sandbox, write } from '../support/sandbox';
+import { picture, read, sandbox, write } from '../support/sandbox';
 
 const MAIN = `
 import { Worker } from 'node:worker_threads';
@@ -28,16 +30,19 @@ Given('it spins', () => { for (fs.writeFileSync(ready, ''); ; ); });
 Given('it exits', { timeout: -1 }, async () => { while (!fs.existsSync(ready)) await pause(20); process.exit(7); });
 Given('it bloats', () => { for (const all = []; ; ) all.push(new Array(100_000).fill(0)); });
 `;
+// It leaves a file if it outlives the run.
+const LEAKS = `And I run \`node -e "setInterval(() => fs.existsSync(process.env.HOME + '/ended') && process.exit(fs.writeFileSync(process.argv[1], '')), 20); setTimeout(process.exit, 50000)" $TEST_DIR/leaked\` in the background`;
+const withSignals = needs('signals that can be caught');
 const scenario = (name) => `Scenario: ${name}
 Given there is a file "${name}/a"
 And there is no directory "${name}/dir"
 And current directory is temporary
-${name === 'hangs' ? "And I run `sh -c 'sleep 1; touch $TEST_DIR/leaked'` in the background" : ''}
-${['hangs', 'exits'].includes(name) ? 'And I run `sleep 60` in a terminal' : ''}
+${name === 'hangs' ? LEAKS : ''}
+${['hangs', 'exits'].includes(name) && has(TERMINAL) ? 'And I run `node -e "setTimeout(() => {}, 60000)"` in a terminal' : ''}
 And it ${name}
 `;
 
-(isWindows ? describe.skip : describe)('scenarios in worker threads', () => {
+describe('scenarios in worker threads', () => {
   let before;
   beforeEach(() => {
     link();
@@ -59,11 +64,12 @@ And it ${name}
   }
 
   async function expectNoTrace({ stderr }) {
+    write({ [`${sandbox.home}/ended`]: '' });
     await new Promise((resolve) => setTimeout(resolve, 1200));
     expect([picture(), fs.readdirSync(sandbox.tmp), stderr]).to.deep.equal([before, [], '']);
   }
 
-  it('clean up on Ctrl-C, and end their commands', async () => {
+  withSignals.it('clean up on Ctrl-C, and end their commands', async () => {
     const end = await interrupt('hangs');
     expect(end.signal).to.equal('SIGINT');
     await expectNoTrace(end);
@@ -71,11 +77,11 @@ And it ${name}
 
   it('all clean up when one exits', async () => expectNoTrace(await node('main.mjs', 'hangs', 'exits')));
 
-  for (const [how, run] of [
-    ['spins', () => interrupt('spins')],
+  for (const [how, run, ...capabilities] of [
+    ['spins', () => interrupt('spins'), 'signals that can be caught'],
     ['bloats', () => node('main.mjs', 'bloats')],
   ]) {
-    it(`say to run restore where one ${how} and cannot clean up`, async () => {
+    needs(...capabilities).it(`say to run restore where one ${how} and cannot clean up`, async () => {
       expect((await run()).stderr)
         .to.include('A scenario ended before it could undo 2 changes')
         .and.include('npx cucumber-fs restore');

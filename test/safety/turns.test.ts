@@ -3,15 +3,32 @@ import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { basePath, cacheOnRead, copyOnWrite, fromNodeFs, memoryFs, osFs } from '../../src/index';
+import { Claims } from '../../src/undo/claims';
+import { needs } from '../support/capabilities';
 import { attempt, inWorkspace, withLimits } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';
 import { CUCUMBER, link, node, start, until } from '../support/process';
-import { onLinux, onPosix, picture, read, sandbox, unprivileged, write } from '../support/sandbox';
+import { picture, read, sandbox, unprivileged, write } from '../support/sandbox';
 
 async function take(workspace, step) {
   const [text, ...block] = step.split('\n');
   const error = await attempt(workspace, text, block.join('\n'));
   if (error) throw error;
+}
+
+/** Until the work ends, or has backed off from another scenario's claim a few times. */
+async function untilBlocked(running) {
+  const { holderOf } = Claims.prototype;
+  let meetings = 0;
+  const blocked = new Promise((resolve) => {
+    Claims.prototype.holderOf = function (claim) {
+      const holder = holderOf.call(this, claim);
+      if (holder !== undefined && ++meetings === 3) resolve();
+      return holder;
+    };
+  });
+  await Promise.race([running.catch(() => {}), blocked]);
+  Claims.prototype.holderOf = holderOf;
 }
 
 /** Takes the second step while the scenario of the first is under way. Says whether it waited for its end. */
@@ -24,7 +41,7 @@ async function waits(first, second, { options, then = () => {} } = {}) {
       await take(other, second).finally(() => (isDone = true));
       await then();
     }, options);
-    await Promise.race([running.catch(() => {}), delay(150)]);
+    await untilBlocked(running);
     waited = !isDone;
   });
   await running;
@@ -77,7 +94,7 @@ describe('taking turns', () => {
       expect(await waits('there is a file "src/a"', step), step).to.equal(false);
   });
 
-  onPosix('waits for a link on the way, and for one that makes a loop', async () => {
+  needs('links').it('waits for a link on the way, and for one that makes a loop', async () => {
     const then = () => expect(fs.existsSync('src/new')).to.equal(false);
     expect(await waits('there is a symlink "out" to "src"', 'there is a file "out/new"', { then })).to.equal(true);
     expect(await waits('there is a symlink "out" to "out"', 'there is a file "out/new"')).to.equal(true);
@@ -87,7 +104,7 @@ describe('taking turns', () => {
     expect(await waits('directory "src" permission is 0', 'there is a file "src/a"')).to.equal(true);
   });
 
-  onPosix('meets a path through any layer or look-alike of node:fs', async () => {
+  it('meets a path through any layer or look-alike of node:fs', async () => {
     const cached = cacheOnRead(basePath(osFs(), '.'));
     for (const defaultFilesystem of [basePath(fromNodeFs(fs), sandbox.project), { ...osFs() }, cached]) {
       const setting = { options: { defaultFilesystem }, then: () => write({ 'dist/app.js': 'built' }) };
@@ -95,13 +112,12 @@ describe('taking turns', () => {
     }
   });
 
-  onLinux('meets a name that is gone for now under another spelling', () =>
+  it('meets a name that is gone for now under another spelling', () =>
     withFoldingDisk(sandbox.project, async () => {
       write({ 'caf\u00e9': '' });
       expect(await waits('there is no directory "dist"', 'there is no directory "DIST"')).to.equal(true);
       expect(await waits('there is no file "caf\u00e9"', 'there is a file "CAFE\u0301"')).to.equal(true);
-    }),
-  );
+    }));
 
   it('is on the layer of a copyOnWrite, and not on its base', async () => {
     write({ 'layer/': '' });
@@ -114,10 +130,12 @@ describe('taking turns', () => {
 
   it('says so where two may be waiting for each other', () =>
     withLimits({ lockWaitMilliseconds: 100 }, async () => {
+      let begun = 0;
       const scenario = (first, second) =>
         inWorkspace(async (workspace) => {
           await take(workspace, `there is a file "${first}"`);
-          await delay(50);
+          begun++;
+          await until(() => begun === 2);
           return (await attempt(workspace, `there is a file "${second}"`))?.message;
         });
       const messages = await Promise.all([scenario('src/a', 'src/b'), scenario('src/b', 'src/a')]);
@@ -128,19 +146,28 @@ describe('taking turns', () => {
   it('gives each scenario of a queue the whole time limit', () =>
     withLimits({ lockWaitMilliseconds: 400 }, async () => {
       const seen = [];
+      // A clock that only the scenarios move, so that a slow machine makes none of them late.
+      const pacing = require('../../src/base/pacing');
+      const { now } = pacing;
+      let time = now();
+      pacing.now = () => time;
       const scenario = (n) =>
         inWorkspace(async (workspace) => {
           await take(workspace, `there is a file "src/a" with content:\n${n}`);
-          await delay(150);
+          time += 150;
+          await delay(100);
           seen[n] = read('src/a');
         });
-      await Promise.all([0, 1, 2, 3, 4].map(scenario));
+      await Promise.all([0, 1, 2, 3, 4].map(scenario)).finally(() => (pacing.now = now));
       expect([...seen, read('src/a')].join('')).to.equal('01234a');
     }));
 
   it('names the process that it waited for in vain, and changes nothing', () =>
     withLimits({ lockWaitMilliseconds: 50 }, async () => {
-      const error = await waits('there is a file "src/a"', 'there is no directory "src"').catch((thrown) => thrown);
+      const error = await inWorkspace(async (one) => {
+        await take(one, 'there is a file "src/a"');
+        return inWorkspace((other) => attempt(other, 'there is no directory "src"'));
+      });
       expect(error.message).to.include('Another scenario').and.include(`(process ${process.pid})`);
       expect([read('src/a'), read('src/b')]).to.deep.equal(['a', 'b']);
     }));
@@ -184,7 +211,14 @@ describe('taking turns', () => {
       const first = start([CUCUMBER]);
       await until(() => read('src/a') === '');
       const other = `${sandbox.root}/other`;
-      const env = { ...process.env, TMPDIR: other, TEMP: other, HOME: other, CUCUMBER_FS_BACKUPS: other };
+      const env = {
+        ...process.env,
+        TMPDIR: other,
+        TEMP: other,
+        HOME: other,
+        USERPROFILE: other,
+        CUCUMBER_FS_BACKUPS: other,
+      };
       const ends = await Promise.all([first.ended, start([CUCUMBER], { env }).ended]);
       expect([ends.map(({ status }) => status), picture()]).to.deep.equal([[0, 0], before]);
     });

@@ -1,21 +1,28 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { fromNative } from '../../src/filesystems/paths';
 import { basePath, copyOnWrite, createFile, fromNodeFs, memoryFs, osFs, workspaceOf } from '../../src/index';
+import { has, needs } from '../support/capabilities';
+import { makeOnOtherDevice, OTHER_DEVICE, ROOT } from '../support/disk-capabilities';
 import { fails, files, passes, run, scenarios, TEMPORARY } from '../support/run';
-import { isLinux, onLinux, onPosix, picture, read, sandbox, unprivileged, write } from '../support/sandbox';
+import { picture, read, sandbox, unprivileged, write } from '../support/sandbox';
+import { leavesNoTrace } from '../support/traces';
 
-async function leavesNoTrace(scenario) {
-  const before = picture();
-  await scenario();
-  expect(picture()).to.deep.equal(before);
-  expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
+async function withBackupsElsewhere(test) {
+  const elsewhere = (process.env.CUCUMBER_FS_BACKUPS = makeOnOtherDevice());
+  try {
+    await test();
+    expect(fs.readdirSync(elsewhere)).to.deep.equal([]);
+  } finally {
+    fs.rmSync(elsewhere, { recursive: true });
+  }
 }
 
 describe('clean-up', () => {
   beforeEach(() => write({ a: 'one', 'dir/b': 'two', 'other/c': 'three' }));
 
-  onLinux('puts back a time of whole milliseconds through a look-alike of node:fs', async () => {
+  it('puts back a time of whole milliseconds through a look-alike of node:fs', async () => {
     const { passes } = scenarios({ options: { defaultFilesystem: basePath(fromNodeFs(fs), sandbox.project) } });
     for (let milliseconds = 1; milliseconds <= 8; milliseconds++) {
       fs.utimesSync('a', 0, 1_800_000_000 + (milliseconds + 0.0005) / 1000);
@@ -47,7 +54,7 @@ describe('clean-up', () => {
     const replacements = [
       () => fs.rmSync('dir/b'),
       () => [fs.rmSync('dir/b'), write({ 'dir/b/x': '' })],
-      () => [fs.rmSync('dir/b'), fs.symlinkSync('../a', 'dir/b')],
+      ...(has('links') ? [() => [fs.rmSync('dir/b'), fs.symlinkSync('../a', 'dir/b')]] : []),
       () => [fs.rmSync('dir/b'), fs.linkSync('a', 'dir/b')],
       () => fs.rmSync('dir', { recursive: true }),
     ];
@@ -66,7 +73,7 @@ describe('clean-up', () => {
       ),
     ));
 
-  it('never follows a link that the code put in its way', async () => {
+  needs('links').it('never follows a link that the code put in its way', async () => {
     write({ 'other/new': 'precious', 'other/b': 'precious' });
     const redirect = () => [fs.rmSync('dir', { recursive: true }), fs.symlinkSync('other', 'dir')];
     const { message } = await run(['Given there is a file "dir/new"', 'And there is a file "dir/b"', redirect]);
@@ -75,30 +82,36 @@ describe('clean-up', () => {
     expect(read(`${/The originals are in (.+)\. Remove/.exec(message)[1]}/2`)).to.equal('two');
   });
 
-  onPosix('undoes what went through a link, or a hard link, from a temporary directory', () =>
+  needs('links').it('undoes what went through a link from a temporary directory', () =>
     leavesNoTrace(() =>
       passes(
         TEMPORARY,
-        () => [
-          fs.linkSync(`${sandbox.project}/a`, 'hard'),
-          fs.symlinkSync(`${sandbox.project}/dir`, 'soft'),
-          fs.symlinkSync(`${sandbox.project}/new`, 'broken'),
-        ],
-        ...['hard', 'soft/b', 'soft/new', 'broken'].map((name) => `And there is a file "${name}"`),
-        'And file "hard" permission is 0400',
-        'And there is no file "hard"',
+        () => [fs.symlinkSync(`${sandbox.project}/dir`, 'soft'), fs.symlinkSync(`${sandbox.project}/new`, 'broken')],
+        ...['soft/b', 'soft/new', 'broken'].map((name) => `And there is a file "${name}"`),
       ),
     ),
   );
 
-  onPosix('joins a file that the code replaced to its hard links again', async () => {
+  it('undoes what went through a hard link from a temporary directory', () =>
+    leavesNoTrace(() =>
+      passes(
+        TEMPORARY,
+        () => fs.linkSync(`${sandbox.project}/a`, 'hard'),
+        'And there is a file "hard"',
+        'And file "hard" permission is 0400',
+        'And there is no file "hard"',
+        'Then there should be no files matching "*"',
+      ),
+    ));
+
+  it('joins a file that the code replaced to its hard links again', async () => {
     fs.linkSync('a', 'twin');
     const replace = () => [fs.rmSync('a'), write({ a: 'one' })];
     for (const step of ['Given file "a" permission is 0600', 'Given there is a file "a"'])
       await leavesNoTrace(() => passes(step, replace));
   });
 
-  onPosix('leaves the layer of a shared copyOnWrite as it was, so that the base shows again', async () => {
+  it('leaves the layer of a shared copyOnWrite as it was, so that the base shows again', async () => {
     write({ 'layer/own': 'own', 'layer/sub/': '', 'dir/sub/c': 'c', 'dir/deep/d': 'd' });
     for (const layer of [basePath(osFs(), 'layer'), memoryFs()]) {
       const { passes } = scenarios({ options: { defaultFilesystem: copyOnWrite(basePath(osFs(), 'dir'), layer) } });
@@ -122,19 +135,22 @@ describe('clean-up', () => {
     }
   });
 
-  onPosix('lets a hard-linked program run after its mode is set', async () => {
+  needs('sh', 'modes').it('lets a hard-linked program run after its mode is set', async () => {
     write({ tool: '#!/bin/sh\n' });
     fs.linkSync('tool', 'twin');
     await leavesNoTrace(() => passes('Given file "tool" permission is 0755', () => execFileSync('./tool')));
   });
 
-  onPosix('puts back pipes, times and the modes of directories', async () => {
+  needs('named pipes').it('puts back pipes', async () => {
     execFileSync('mkfifo', ['dir/pipe']);
+    await leavesNoTrace(() => passes('Given there is no directory "dir"'));
+  });
+
+  it('puts back times and the modes of directories', async () => {
     fs.utimesSync('other', 1000, 1000);
     await leavesNoTrace(() =>
       passes(
-        'Given there is no directory "dir"',
-        'And directory "other" permission is 0700',
+        'Given directory "other" permission is 0700',
         'And directory "other" was modified at "2020-01-01"',
         'And file "a" was modified at "1960-01-01"',
       ),
@@ -156,7 +172,8 @@ describe('clean-up', () => {
         'And directory "." permission is 0',
       );
       await fails('Given there is a file "other/c"', 'EACCES');
-      await fails('Given there is no file "dir/b"', 'was not removed', 'EACCES');
+      const { message } = await fails('Given there is no file "dir/b"', 'was not removed: EACCES');
+      expect(message).not.to.include('CUCUMBER_FS_BACKUPS');
     });
     fs.chmodSync('a', 0);
     await passes('Given file "a" permission is 0600', 'And there is a file "a"');
@@ -182,17 +199,18 @@ describe('clean-up', () => {
     }
   });
 
-  onLinux('keeps backups on another device', async function () {
-    if (fs.statSync('/dev/shm').dev === fs.statSync('.').dev) this.skip();
-    const elsewhere = (process.env.CUCUMBER_FS_BACKUPS = fs.mkdtempSync('/dev/shm/test-'));
-    try {
+  needs(OTHER_DEVICE).it('keeps backups on another device', () =>
+    withBackupsElsewhere(async () => {
       fs.linkSync('dir/b', 'dir/twin');
-      fs.symlinkSync('gone', 'dir/link');
-      execFileSync('mkfifo', ['other/pipe']);
+      fs.chmodSync('other/c', 0o444);
       await leavesNoTrace(() =>
-        passes('Given there is a file "dir/b"', 'And there is no directory "dir"', 'And there is a file "a"'),
+        passes(
+          'Given there is a file "dir/b"',
+          'And there is no directory "dir"',
+          'And there is no directory "other"',
+          'And there is a file "a"',
+        ),
       );
-      await leavesNoTrace(() => fails('Given there is no directory "other"', 'no backup', 'pipe'));
       await leavesNoTrace(() =>
         fails(
           'Given there is no file "dir/b"',
@@ -201,46 +219,40 @@ describe('clean-up', () => {
           'CUCUMBER_FS_BACKUPS',
         ),
       );
-      expect(fs.readdirSync(elsewhere)).to.deep.equal([]);
-    } finally {
-      fs.rmSync(elsewhere, { recursive: true });
-    }
-  });
+    }),
+  );
 
-  onPosix('refuses to remove what a store could not make again', async () => {
-    fs.symlinkSync('b', 'dir/link');
-    fs.linkSync('a', 'other/twin');
-    const defaultFilesystem = basePath(
-      fromNodeFs({
-        ...fs,
-        promises: { ...fs.promises, symlink: undefined },
-        symlink: undefined,
-        symlinkSync: undefined,
-      }),
-      sandbox.project,
-    );
-    const { fails } = scenarios({ options: { defaultFilesystem } });
-    await leavesNoTrace(() =>
-      fails('Given there is no directory "dir"', 'could not be put back whole', 'is a symbolic link'),
-    );
-    await leavesNoTrace(() =>
-      fails('Given there is no directory "other"', 'could not be put back whole', 'has hard links'),
-    );
+  needs(OTHER_DEVICE, 'links', 'named pipes').it('takes a link to another device, and refuses a pipe', () =>
+    withBackupsElsewhere(async () => {
+      fs.symlinkSync('gone', 'dir/link');
+      execFileSync('mkfifo', ['other/pipe']);
+      await leavesNoTrace(() => passes('Given there is no directory "dir"'));
+      await leavesNoTrace(() => fails('Given there is no directory "other"', 'no backup', 'pipe'));
+    }),
+  );
+
+  describe('refuses to remove what a store could not make again', () => {
+    const refuses = (phrase) => {
+      const withoutLinks = { symlink: undefined, symlinkSync: undefined };
+      const store = fromNodeFs({ ...fs, ...withoutLinks, promises: { ...fs.promises, ...withoutLinks } });
+      const { fails } = scenarios({ options: { defaultFilesystem: basePath(store, sandbox.project) } });
+      return leavesNoTrace(() => fails('Given there is no directory "dir"', 'could not be put back whole', phrase));
+    };
+    needs('links').it('a link', () => (fs.symlinkSync('b', 'dir/link'), refuses('is a symbolic link')));
+    it('a hard link', () => (fs.linkSync('a', 'dir/twin'), refuses('has hard links')));
   });
 
   // Only root can give a file to a group that its owner is not in.
-  (isLinux && process.getuid() === 0 ? unprivileged : it.skip)(
-    'refuses to lose a group on the way to another device',
-    async () => {
+  needs(ROOT, OTHER_DEVICE).describe('as another user', () => {
+    unprivileged('refuses to lose a group on the way to another device', async () => {
       process.seteuid(0);
       fs.lchownSync('dir/b', -1, 5);
       process.seteuid(65534);
-      const elsewhere = (process.env.CUCUMBER_FS_BACKUPS = fs.mkdtempSync('/dev/shm/test-'));
-      await leavesNoTrace(() => fails('Given there is no directory "dir"', 'would not keep the group of')).finally(() =>
-        fs.rmSync(elsewhere, { recursive: true }),
+      await withBackupsElsewhere(() =>
+        leavesNoTrace(() => fails('Given there is no directory "dir"', 'would not keep the group of')),
       );
-    },
-  );
+    });
+  });
 
   it('runs after a hook that throws', async () => {
     const boom = () => Promise.reject(new Error('boom'));
@@ -270,7 +282,7 @@ describe('clean-up', () => {
     });
   });
 
-  onPosix('restores a shared memory filesystem, modes and links too', async () => {
+  it('restores a shared memory filesystem, modes and links too', async () => {
     const shared = memoryFs();
     const tree = '- d \'perm:"0700"\':\n  - f \'perm:"0400"\': x\n  - l \'link:"f"\'\n- g: y';
     await shared.makeDirectory('/d');
@@ -296,24 +308,7 @@ describe('clean-up', () => {
 
 // Only ever on stand-ins: the project and home here are directories of the sandbox, and the roots are not the disk's.
 describe('removing or moving', () => {
-  onPosix('is refused for the start and home directories and their parents, however spelled', async () => {
-    write({ 'sub/precious': '' });
-    fs.symlinkSync('../..', 'up');
-    const spellings = {
-      'the directory where the run started': [
-        '.',
-        './',
-        'sub/..',
-        '$TEST_DIR',
-        '$CWD//.',
-        '../project',
-        'up/project-parent/project',
-      ],
-      'a parent of the directory where the run started': ['..', 'up/project-parent/'],
-      'the home directory': [sandbox.home, 'up/home-parent/home'],
-      'a parent of the home directory': [`${sandbox.home}/..`],
-      'a parent of the directory of the backups': [sandbox.tmp],
-    };
+  async function expectRefused(spellings) {
     for (const [what, paths] of Object.entries(spellings)) {
       for (const path of paths) {
         await leavesNoTrace(() =>
@@ -322,16 +317,36 @@ describe('removing or moving', () => {
         await leavesNoTrace(() => fails(`When I move "${path}" to "x" in "mem" fs`, 'Refusing to move'));
       }
     }
+  }
+  beforeEach(() => write({ 'sub/precious': '' }));
+
+  it('is refused for the start and home directories and their parents, however spelled', () =>
+    expectRefused({
+      'the directory where the run started': ['.', './', 'sub/..', '$TEST_DIR', '$CWD//.', '../project'],
+      'a parent of the directory where the run started': ['..'],
+      'the home directory': [fromNative(sandbox.home)],
+      'a parent of the home directory': [`${fromNative(sandbox.home)}/..`],
+      'a parent of the directory of the backups': [fromNative(sandbox.tmp)],
+    }));
+
+  needs('links').it('is refused for them through a link, which may itself go', async () => {
+    fs.symlinkSync('../..', 'up');
+    await expectRefused({
+      'the directory where the run started': ['up/project-parent/project'],
+      'a parent of the directory where the run started': ['up/project-parent/'],
+      'the home directory': ['up/home-parent/home'],
+    });
     await passes('Given there is no directory "up"', 'Then there should be a file "sub/precious"');
   });
 
-  onPosix('is refused for a link that home is reached by', async () => {
+  needs('links').it('is refused for a link that home is reached by', async () => {
     fs.symlinkSync(sandbox.home, 'door');
-    process.env.HOME = `${sandbox.project}/door`;
-    for (const path of ['door', sandbox.home]) await fails(`Given there is no directory "${path}"`, 'home directory');
+    process.env.HOME = process.env.USERPROFILE = `${sandbox.project}/door`;
+    for (const path of ['door', fromNative(sandbox.home)])
+      await fails(`Given there is no directory "${path}"`, 'home directory');
   });
 
-  onPosix('is refused through a layer or a look-alike of node:fs', async () => {
+  it('is refused through a layer or a look-alike of node:fs', async () => {
     for (const layer of [basePath(osFs(), sandbox.root), basePath(fromNodeFs(fs), sandbox.root)]) {
       await scenarios({ options: { filesystems: { layer } } }).fails(
         'Given there is no directory "home-parent/home" in "layer" fs',

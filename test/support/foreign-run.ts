@@ -1,5 +1,6 @@
 // Runs of the built package with a support file that fakes parts of Node. Each is a new process, so nothing is loaded yet.
 import { EVERY_SET, exampleOf, stepsOf } from '../../src/steps';
+import { has } from './capabilities';
 import { CUCUMBER, start } from './process';
 import { write } from './sandbox';
 
@@ -21,37 +22,41 @@ const BUILD = `
 const FIXTURE = [
   'Given there are these files:',
   ...block(`- notes.txt: hello\n- dist:${BUILD}\n- expected:${BUILD}`),
-  'And there is a symlink "latest" to "dist"',
   'And file "notes.txt" was modified at "1960-01-01T00:00:00Z"',
 ];
+const LINK = 'And there is a symlink "latest" to "dist"';
+const CAT = 'When I run `node -e "process.stdin.pipe(process.stdout)"` interactively';
+const HELLO = 'When I run `node -p "process.argv[1]" hello`';
 const PREPARATIONS = [
   [/-toml-containing$/, ['Given there is a file "Cargo.toml" with content:', ...block('[package]\nname = "demo"')]],
-  [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
-  [/^screen-/, ['When I run `echo hello` in a terminal']],
+  [/^(press|pipe-in-file)$/, [CAT]],
+  [/^screen-/, [`${HELLO} in a terminal`]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^(stop|terminate)-named-command$/, ['When I run `node dist/app.js` in the background']],
-  [/^(send-signal|terminate-command)/, ['When I run `cat` interactively']],
+  [/^(send-signal|terminate-command)/, [CAT]],
   [/^changes$/, ['Given I remember the files', 'And there is no file "notes.txt"']],
-  [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
-  [/^output-data/, [`When I run \`echo '{"name":"demo"}'\``]],
+  [/^(type|close-stdin|stop-command)$/, [CAT]],
+  [/^output-data/, [`When I run \`node -p "JSON.stringify({ name: 'demo' })"\``]],
   [
     /^wait-for-output-of-one/,
     ['Given there is a file "main.js" with content:', ...block('console.log("hello")'), 'When I run `node main.js`'],
   ],
-  [/^(wait-for-(output|stream)|exit-(status|code)|pass-or-fail|output-)/, ['When I run `echo hello`']],
+  [/^(wait-for-(output|stream)|exit-(status|code)|pass-or-fail|output-)/, [HELLO]],
 ];
 // These need files from outside the scenario.
 const LEFT_OUT = /^(open-|owner$|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
 
-/** A scenario for the example of each step. */
+/** A scenario for the example of each step, except those with links where the disk has none. */
 export function examples(sets = EVERY_SET) {
-  const steps = stepsOf(sets).filter(({ id }) => !LEFT_OUT.test(id));
+  const isPossible = (step) => has('links') || !/symlink|link:/.test(exampleOf(step).join());
+  const steps = stepsOf(sets).filter((step) => !LEFT_OUT.test(step.id) && isPossible(step));
   return Object.fromEntries(
     steps.map((step) => [
       step.id,
       [
         'Given the working directory is temporary',
         ...FIXTURE,
+        ...(has('links') ? [LINK] : []),
         ...(PREPARATIONS.find(([ids]) => ids.test(step.id))?.[1] ?? []),
         ...exampleOf(step),
       ],

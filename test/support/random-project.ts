@@ -4,13 +4,14 @@ import path from 'node:path';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/base/raw-text';
 import { removeTree } from '../../src/filesystems/backends/disk/trees';
+import { has } from './capabilities';
 
 export const randomEntries = (anyPath) =>
   fc.array(
     fc.record({
       at: anyPath,
       other: anyPath,
-      kind: fc.constantFrom('file', 'file', 'directory', 'link', 'hard link'),
+      kind: fc.constantFrom('file', 'file', 'directory', ...(has('links') ? ['link'] : []), 'hard link'),
       mode: fc.constantFrom(0o755, 0o700, 0o555, 0o1777, 0o4750),
     }),
     { maxLength: 12, size: 'max' },
