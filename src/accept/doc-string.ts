@@ -3,8 +3,9 @@ import { isUtf8 } from 'node:buffer';
 import type { Accepted } from '../base/errors';
 import { inMiB } from '../base/limits';
 import { quote } from '../base/words';
+import { expandText } from '../content/expected-paths';
 import { foldText, withoutFinalNewline } from '../content/line-endings';
-import { expandParts, Pattern } from '../content/pattern';
+import { Pattern } from '../content/pattern';
 import { splitPlaceholders, type Part } from '../content/placeholders';
 import type { Source } from '../content/source';
 import { collect } from '../filesystems/streams';
@@ -59,7 +60,7 @@ export async function acceptText(
   };
   const read = (parts: readonly Part[]): Pattern =>
     new Pattern(
-      expandParts(
+      expandText(
         parts.map((part, i) => readPart(part, i === parts.length - 1)),
         spelling.variables,
       ),

@@ -1,6 +1,7 @@
 // Keeps the placeholders and variables of a line whose other text has changed.
 import type { Pattern } from '../content/pattern';
 import type { Part } from '../content/placeholders';
+import { withPortablePaths } from '../content/separators';
 import { spell, withVariable, type Spelling } from './spelling';
 
 export type Reader = (typed: readonly Part[]) => Pattern;
@@ -94,7 +95,7 @@ function place({ before, after }: Hole, pattern: Pattern, actual: string, from: 
     if (end > at && stopsAt(`${actual.slice(at, end)}${after[0] ?? ' '}`)) spans.push({ start: at, end, weight });
   }
   for (const { at, weight } of ends) {
-    let start = Math.max(from, at - (pattern.literal?.length ?? 100));
+    let start = Math.max(from, at - (pattern.isPlain ? pattern.source.length : 100));
     while (start < at && stopsAt(actual.slice(start, at))) start++;
     if (start < at && stopsAt(`${before.at(-1) ?? ' '}${actual.slice(start, at)}`))
       spans.push({ start, end: at, weight });
@@ -108,7 +109,14 @@ function place({ before, after }: Hole, pattern: Pattern, actual: string, from: 
   return best && [best.start, best.end];
 }
 
-export function reviseLine(line: readonly Part[], actual: string, spelling: Spelling, read: Reader): Part[] {
+function directoriesIn(line: readonly Part[], { variables }: Spelling): string[] {
+  return line.flatMap((part) =>
+    typeof part === 'string' ? variables.splitAtDirectories(part).filter((_, i) => i % 2) : [],
+  );
+}
+
+export function reviseLine(line: readonly Part[], given: string, spelling: Spelling, read: Reader): Part[] {
+  const actual = withPortablePaths(given, directoriesIn(line, spelling), { doubled: !spelling.isData });
   const kept: { before: string; typed: Part }[] = [];
   let from = 0;
   for (const hole of actual.length > LONGEST_LINE ? [] : holesOf(line, spelling)) {
@@ -124,5 +132,5 @@ export function reviseLine(line: readonly Part[], actual: string, spelling: Spel
         : [...spell(before, spelling), typed, ...after],
     spell(actual.slice(from), spelling),
   );
-  return kept.length === 0 || read(revised).matchesWhole(actual) ? revised : spell(actual, spelling);
+  return kept.length > 0 && read(revised).matchesWhole(given) ? revised : spell(given, spelling);
 }

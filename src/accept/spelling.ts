@@ -2,6 +2,7 @@
 import { FsUsageError } from '../base/errors';
 import type { Variables } from '../base/variables';
 import { joinPlaceholders, OPEN, type Part } from '../content/placeholders';
+import { withPortablePaths } from '../content/separators';
 
 export interface Spelling {
   variables: Variables;
@@ -11,6 +12,8 @@ export interface Spelling {
   urls?: ReadonlyMap<string, string>;
   /** Paths that differ in the next run. */
   temporary: readonly string[];
+  /** The text is a value of parsed data. */
+  isData?: boolean;
 }
 
 export const LARGEST_BLOCK = 1024 * 1024;
@@ -53,9 +56,10 @@ export function withVariable(before: readonly Part[], reference: string, after: 
 }
 
 /** The literals have their variables escaped. A `<regexp:` in them is still to be hidden, as the notation allows. */
-export function spell(text: string, { variables, cwd, urls = new Map(), temporary }: Spelling): Part[] {
-  const pieces = cwd === undefined ? [text] : text.split(cwd);
-  if (temporary.some((path) => pieces.some((piece) => piece.includes(path)))) {
+export function spell(text: string, { variables, cwd, urls = new Map(), temporary, isData }: Spelling): Part[] {
+  const pieces = cwd === undefined ? [text] : withPortablePaths(text, [cwd], { doubled: !isData }).split(cwd);
+  const others = pieces.map((piece) => withPortablePaths(piece, temporary, { doubled: true }));
+  if (temporary.some((path) => others.some((piece) => piece.includes(path)))) {
     throw cannotHold(
       'What is there',
       'it holds the path of a temporary directory other than $CWD, which differs in the next run',

@@ -1,6 +1,7 @@
 // Changes expected text as little as it takes to match what is there.
 import { FsUsageError, LibraryError } from '../base/errors';
-import { expandParts, Pattern } from '../content/pattern';
+import { expandText } from '../content/expected-paths';
+import { Pattern } from '../content/pattern';
 import type { Part } from '../content/placeholders';
 import { align } from './align';
 import { likenessTo, reviseLine, type Reader } from './line';
@@ -98,7 +99,7 @@ export function reviseText(
   typed: readonly Part[],
   actual: string,
   spelling: Spelling,
-  read: Reader = (parts) => new Pattern(expandParts(parts, spelling.variables)),
+  read: Reader = (parts) => new Pattern(expandText(parts, spelling.variables, spelling)),
 ): Part[] {
   try {
     const revised = reviseLines(typed, actual, spelling, (parts) => read(compact(parts)));

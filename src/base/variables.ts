@@ -1,10 +1,28 @@
 import { FsUsageError } from './errors';
 
+const isWindows = process.platform === 'win32';
+// On Windows, a value such as "/api" is more likely a route than a path.
+const ABSOLUTE_PATH = isWindows ? /^(?:[a-z]:[\\/]|\\\\\w)/i : /^\//;
+
+function isJson(text: string): boolean {
+  try {
+    return /^\s*[{[]/.test(text) && JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+const escapeForJson = (value: string): string => JSON.stringify(value).slice(1, -1);
+
 /** `$NAME` and `${NAME}` for the known names. `\$NAME` is a literal `$NAME`; any other `$` stays as typed. */
 export class Variables {
   private static readonly REFERENCE = /(\\?)\$(?:\{(\w+)\}|(\w+))/g;
 
-  constructor(private readonly values: ReadonlyMap<string, () => string> = new Map()) {}
+  /** `directories` names those that are one whatever their value. So is any other whose value is an absolute path. */
+  constructor(
+    private readonly values: ReadonlyMap<string, () => string> = new Map(),
+    private readonly directories: readonly string[] = [],
+  ) {}
 
   get names(): string[] {
     return [...this.values.keys()];
@@ -17,9 +35,47 @@ export class Variables {
     );
   }
 
+  /** As `expand`, in pieces. Every second one is the value of a directory, which is not protected. */
+  splitAtDirectories(text: string, protect = (value: string): string => value, escapedDollar = '$'): string[] {
+    const pieces = [''];
+    let at = 0;
+    for (const { 0: reference, 1: escape, 2: braced, 3: bare, index } of text.matchAll(Variables.REFERENCE)) {
+      const name = braced ?? bare!;
+      const source = this.values.get(name);
+      if (!source) continue;
+      const before = pieces.pop()! + text.slice(at, index);
+      const value = escape ? undefined : source();
+      at = index + reference.length;
+      if (value === undefined) pieces.push(before + escapedDollar + reference.slice(2));
+      else if (this.directories.includes(name) || ABSOLUTE_PATH.test(value)) pieces.push(before, value, '');
+      else pieces.push(before + protect(value));
+    }
+    return pieces.with(-1, pieces.at(-1)! + text.slice(at));
+  }
+
+  /** As `expand`, and JSON stays JSON whatever a directory is called. */
+  expandKeepingJson(text: string): string {
+    return this.mapDirectories(text, (directory) => directory);
+  }
+
+  /** For a file's content. Few languages take a lone backslash in a string, and Windows takes `/` in a path. */
+  expandToWrite(text: string): string {
+    return this.mapDirectories(text, (directory, next) =>
+      isWindows && next !== '\\' ? directory.replaceAll('\\', '/') : directory,
+    );
+  }
+
   /** The text that expands to this one. */
   escape(text: string): string {
     return this.replace(text, (reference) => reference.replace('$', () => '\\$'));
+  }
+
+  private mapDirectories(text: string, spell: (directory: string, next?: string) => string): string {
+    if (!text.includes('$')) return text;
+    const pieces = this.splitAtDirectories(text);
+    const isInJson = pieces.length > 1 && isJson(pieces.map((piece, i) => (i % 2 ? 'x' : piece)).join(''));
+    const protect = isInJson ? escapeForJson : String;
+    return pieces.map((piece, i) => (i % 2 ? protect(spell(piece, pieces[i + 1]![0])) : piece)).join('');
   }
 
   private replace(text: string, replacement: (reference: string, value: () => string) => string): string {

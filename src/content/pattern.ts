@@ -1,12 +1,14 @@
 import { lazy } from '../base/lazy';
 import { unexpanded, type Text, type Variables } from '../base/variables';
-import { joinPlaceholders, splitPlaceholders, type Part } from './placeholders';
+import { isPath, showParts, splitPlaceholders, type Part } from './placeholders';
+import { plainMatcher } from './plain-matcher';
 import { checkParts, compileParts, escapeRegExp, type Anchor, type Span } from './regexp';
 import { underTimeLimit } from './time-limit';
 
 // Below this much text times pattern, a linear match is over before a time limit could be set up.
 const TRIVIAL_WORK = 200_000;
 
+/** For names and paths. `expandText` is for text. */
 export function expandParts(parts: readonly Part[], variables: Variables): Part[] {
   return parts.map((part) =>
     typeof part === 'string'
@@ -19,19 +21,24 @@ export function expandParts(parts: readonly Part[], variables: Variables): Part[
 export class Pattern {
   /** As a person would type it. */
   readonly source: string;
-  /** The whole text, where there is no placeholder. */
+  /** The whole text, where it matches no other. */
   readonly literal: string | undefined;
+  /** It has no placeholder, though a path in it may have several spellings. */
+  readonly isPlain: boolean;
   readonly prefix: string;
   readonly suffix: string;
-  private readonly matcher = lazy(() => compileParts(this.parts));
+  private readonly matcher = lazy(() =>
+    (this.isPlain && this.literal === undefined ? plainMatcher : compileParts)(this.parts),
+  );
 
   constructor(readonly parts: readonly Part[]) {
-    this.source = joinPlaceholders(parts);
+    this.source = showParts(parts);
+    this.isPlain = parts.every((part) => typeof part === 'string' || isPath(part));
     this.literal = parts.every((part) => typeof part === 'string') ? this.source : undefined;
     const literalOf = (part: Part | undefined): string => this.literal ?? (typeof part === 'string' ? part : '');
     this.prefix = literalOf(parts[0]);
     this.suffix = literalOf(parts.at(-1));
-    if (this.literal === undefined) checkParts(parts);
+    if (!this.isPlain) checkParts(parts);
   }
 
   static parse(text: Text): Pattern {
@@ -41,6 +48,18 @@ export class Pattern {
 
   mapLiterals(change: (text: string) => string): Pattern {
     return new Pattern(this.parts.map((part) => (typeof part === 'string' ? change(part) : part)));
+  }
+
+  /** For showing differences: each path as the text spells it, where the text has it. */
+  spelledAsIn(text: string): string {
+    let from = 0;
+    const spell = ({ expression, path }: { expression: string; path: string }): string => {
+      const finder = Object.assign(new RegExp(expression, 'g'), { lastIndex: from });
+      const found = finder.exec(text);
+      if (found) from = finder.lastIndex;
+      return (found ?? finder.exec(text))?.[0] ?? path;
+    };
+    return showParts(this.parts.map((part) => (isPath(part) ? spell(part) : part)));
   }
 
   matchesWhole(text: string): boolean {

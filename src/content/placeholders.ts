@@ -5,8 +5,11 @@ import { fromNative } from '../filesystems/paths';
 export const OPEN = '<regexp:';
 const CLOSE = '/>';
 
-/** Literal text, or a placeholder's regular expression. */
-export type Part = string | { expression: string };
+/** Literal text, or a placeholder's regular expression. One with `path` was not typed: it is that path, in any spelling. */
+export type Part = string | { expression: string; path?: string };
+
+export const isPath = (part: Part | undefined): part is { expression: string; path: string } =>
+  typeof part === 'object' && part.path !== undefined;
 
 export function unclosedError(rest: string): FsUsageError {
   return new FsUsageError(
@@ -28,6 +31,11 @@ export function splitPlaceholders(text: string): Part[] {
 
 export function joinPlaceholders(parts: readonly Part[]): string {
   return parts.map((part) => (typeof part === 'string' ? part : OPEN + part.expression + CLOSE)).join('');
+}
+
+/** For messages. */
+export function showParts(parts: readonly Part[]): string {
+  return joinPlaceholders(parts.map((part) => (isPath(part) ? part.path : part)));
 }
 
 export function mapLiterals(text: string, change: (literal: string) => string): string {

@@ -3,7 +3,7 @@ import { FsUsageError, LibraryError, messageOf } from '../base/errors';
 import { remembered } from '../base/lazy';
 import { re2 } from '../base/libraries';
 import { quote, shorten, visible } from '../base/words';
-import { joinPlaceholders, type Part } from './placeholders';
+import { joinPlaceholders, showParts, type Part } from './placeholders';
 import { underTimeLimit } from './time-limit';
 
 export type Anchor = 'anywhere' | 'start' | 'whole';
@@ -157,7 +157,7 @@ export function compileParts(parts: readonly Part[]): Matcher {
     return compile(parts);
   } catch (error) {
     throw new FsUsageError(
-      `The placeholders of ${quote(shorten(joinPlaceholders(parts), 200))} do not fit together: ${visible(shorten(messageOf(error), 400))}`,
+      `The placeholders of ${quote(shorten(showParts(parts), 200))} do not fit together: ${visible(shorten(messageOf(error), 400))}`,
     );
   }
 }

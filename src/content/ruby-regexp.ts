@@ -2,6 +2,7 @@
 import { FsUsageError, messageOf } from '../base/errors';
 import { unexpanded, type Text, type Unexpanded } from '../base/variables';
 import { quote } from '../base/words';
+import { expandExpression } from './expected-paths';
 import { escapeRegExp } from './regexp';
 import { underTimeLimit } from './time-limit';
 
@@ -59,7 +60,7 @@ export interface RubyOptions {
 }
 
 function compile({ typed, variables }: Unexpanded): RegExp {
-  const source = variables.expand(typed, escapeRegExp, '\\$');
+  const source = expandExpression(typed, variables);
   if (source === '') throw new FsUsageError('The regular expression is empty, so this would check nothing.');
   const [, flags = '', rest] = /^(?:\(\?([im]+)\))?(.*)$/s.exec(source)!;
   try {

@@ -1,3 +1,4 @@
+import { limits } from '../base/limits';
 import { asBuffer, encodeRaw } from '../base/raw-text';
 import { collect, type Chunks } from '../filesystems/streams';
 import { declaredEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
@@ -138,13 +139,27 @@ async function searchPlaceholders(
   return undefined;
 }
 
+/** Plain text with a path is not streamed, but a file that lacks a piece of it need not be held. */
+async function searchPaths(
+  source: Source,
+  pattern: Pattern,
+  plain: PlainTextCheck,
+  options: SearchOptions,
+): Promise<Finding | undefined> {
+  if (source.size > limits.wholeFileBytes) {
+    const [longest] = pattern.source.split(/[a-z]:|[\\/]/i).sort((a, b) => b.length - a.length);
+    if (longest && !(await searchLiteral(source, longest, plain, options))) return undefined;
+  }
+  return searchPlaceholders(source, pattern, plain, options);
+}
+
 /** Looks for the pattern in the content, read as UTF-8 and as its byte-order mark declares. Plain text is streamed. */
 export async function search(source: Source, typed: Pattern, options: SearchOptions): Promise<Finding> {
   const pattern = options.foldLineEndings ? typed.mapLiterals(foldText) : typed;
   const plain = new PlainTextCheck();
   const found =
     pattern.literal === undefined
-      ? await searchPlaceholders(source, pattern, plain, options)
+      ? await (pattern.isPlain ? searchPaths : searchPlaceholders)(source, pattern, plain, options)
       : await searchLiteral(source, pattern.literal, plain, options);
   if (found) return found;
   const inCodePage =

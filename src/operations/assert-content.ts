@@ -33,13 +33,13 @@ export async function describeInequality(
 }
 
 async function assertWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
-  const { literal } = expected.pattern;
+  const { literal, isPlain } = expected.pattern;
   if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if (await equals(actual, expected, foldLineEndings)) return;
   const error = failure(
-    literal === undefined ? `${label(at)} does not fully match the pattern` : differsHeadline(at),
+    isPlain ? differsHeadline(at) : `${label(at)} does not fully match the pattern`,
     await describeInequality(actual, expected, foldLineEndings),
   );
   throw offeringText(error, at.workspace, { text, expected, actual, subject: label(at), foldLineEndings });

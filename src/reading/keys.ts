@@ -1,6 +1,6 @@
 // A key of expected data that must be absent.
 import type { Pattern } from '../content/pattern';
-import { mapExpressions, mapLiterals, OPEN } from '../content/placeholders';
+import { isPath, joinPlaceholders, mapExpressions, mapLiterals, OPEN } from '../content/placeholders';
 import { escapeRegExp } from '../content/regexp';
 import { readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
 import { SLIPS } from './slips';
@@ -36,10 +36,15 @@ const asPart: Rereader<string> = (typed) => {
 export function keyReadings(key: Pattern): Reading<Pattern>[] {
   // A variable's value may have made it look like a placeholder.
   const isAsTyped = key.literal === undefined || !key.literal.includes(OPEN);
-  return readingsOf(key.source, isAsTyped ? [...SLIPS, asGlob, asPart] : []).map(({ value, doubts }) => ({
-    value: doubts.length === 0 ? key : new ExpectedText(value).pattern,
-    doubts,
-  }));
+  // A wildcard ends a path, but the key goes on.
+  const withSeparators = (typed: string): string =>
+    key.parts.some(isPath) ? mapLiterals(typed, (text) => text.replaceAll('/', `${OPEN}[\\x5c/]/>`)) : typed;
+  return readingsOf(joinPlaceholders(key.parts), isAsTyped ? [...SLIPS, asGlob, asPart] : []).map(
+    ({ value, doubts }) => ({
+      value: doubts.length === 0 ? key : new ExpectedText(withSeparators(value)).pattern,
+      doubts,
+    }),
+  );
 }
 
 export function asKeyPath(names: string[]): Doubt {

@@ -2,9 +2,18 @@
 import { FsUsageError, LibraryError } from '../base/errors';
 import { unexpanded, type Text, type Variables } from '../base/variables';
 import { quote, shorten } from '../base/words';
+import { expandText, type PathOptions } from '../content/expected-paths';
 import { withoutFinalNewline } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
-import { mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../content/placeholders';
+import {
+  isPath,
+  joinPlaceholders,
+  mapExpressions,
+  mapLiterals,
+  OPEN,
+  splitPlaceholders,
+  type Part,
+} from '../content/placeholders';
 import { checkParts } from '../content/regexp';
 import { arubaReading, type ArubaOptions } from './aruba';
 import { asBackslashAndE, asEscapeCharacter, readColourEscapes, withEscapeInPlaceholders } from './colours';
@@ -35,6 +44,7 @@ interface Spelling {
   anyLineEnding: boolean;
 }
 
+const LONGER_PATH: Doubt = { readAs: 'with the path going on to the end of its line', ways: [] };
 const INNER_ESCAPE = /[^]\\[nt][^]/;
 const ANCHOR_OR_NOT = /\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|[$^]/gs;
 
@@ -165,7 +175,7 @@ export class ExpectedText {
     }
     this.plain = plain[0];
     const asAruba = this.arubaPatterns();
-    this.asAruba = asAruba.find(({ literal }) => (literal === undefined) === (this.pattern.literal === undefined));
+    this.asAruba = asAruba.find(({ isPlain }) => isPlain === this.pattern.isPlain);
     this.accepted = [...plain, this.pattern, ...asAruba];
     if (!this.checksSomething(this.pattern))
       throw new FsUsageError('The text to look for is empty, so this would check nothing.');
@@ -197,10 +207,14 @@ export class ExpectedText {
       withCrlf(areEscapesRead),
     ]);
     const readings = spellings
-      .map(({ value: { typed, anyLineEnding }, doubts }) => ({
-        value: { pattern: typed === this.typed ? this.pattern : this.patternOf(typed), anyLineEnding },
-        doubts,
-      }))
+      .flatMap(({ value: { typed, anyLineEnding }, doubts }) => {
+        const pattern = typed === this.typed ? this.pattern : this.patternOf(typed);
+        const reading = { value: { pattern, anyLineEnding }, doubts };
+        const longer = pattern.parts.some(isPath) ? this.patternOf(typed, { toEndOfLine: true }) : undefined;
+        return longer && joinPlaceholders(longer.parts) !== joinPlaceholders(pattern.parts)
+          ? [reading, { value: { pattern: longer, anyLineEnding }, doubts: [...doubts, LONGER_PATH] }]
+          : [reading];
+      })
       .filter(({ value }) => this.checksSomething(value.pattern));
     if (!this.plain) return readings;
     const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Doubt;
@@ -224,12 +238,16 @@ export class ExpectedText {
   }
 
   /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
-  private patternOf(given: string): Pattern {
+  private patternOf(given: string, paths?: PathOptions): Pattern {
     const read = mapLiterals(given, (text) => this.withEscapesRead(text));
     const typed = this.options.colours ? withEscapeInPlaceholders(read) : read;
-    const pattern = Pattern.parse({ typed, variables: this.variables });
-    const last = pattern.parts.at(-1) as string;
-    return this.options.dropsFinalNewline ? new Pattern(pattern.parts.with(-1, withoutFinalNewline(last))) : pattern;
+    return this.expanded(splitPlaceholders(typed), paths);
+  }
+
+  private expanded(typed: Part[], paths?: PathOptions): Pattern {
+    const parts = expandText(typed, this.variables, paths);
+    const last = parts.at(-1) as string;
+    return new Pattern(this.options.dropsFinalNewline ? parts.with(-1, withoutFinalNewline(last)) : parts);
   }
 
   private withEscapesRead(given: string): string {
@@ -238,7 +256,6 @@ export class ExpectedText {
   }
 
   private plainPattern(typed: string): Pattern {
-    const text = this.variables.expand(this.withEscapesRead(typed));
-    return new Pattern([this.options.dropsFinalNewline ? withoutFinalNewline(text) : text]);
+    return this.expanded([this.withEscapesRead(typed)]);
   }
 }

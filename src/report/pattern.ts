@@ -1,14 +1,15 @@
 import { levenshtein } from '../base/libraries';
 import { inMiB, limits } from '../base/limits';
+import { decodeRaw, encodeRaw } from '../base/raw-text';
 import { count } from '../base/words';
 import { foldText } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
-import { joinPlaceholders, type Part } from '../content/placeholders';
+import { showParts, type Part } from '../content/placeholders';
 import { sourceOfBytes, type Source } from '../content/source';
 import { countLineFeeds } from '../content/window';
 import { collect } from '../filesystems/streams';
 import { isFoundIn, matchesWhole } from '../reading/match-text';
-import { CHANGED_SINCE, isBinary, SHOWN_BYTES, textOf } from './bytes';
+import { CHANGED_SINCE, describeBytes, isBinary, SHOWN_BYTES, textOf } from './bytes';
 import { indented } from './failure';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, lookAlike, rawByteNotes } from './invisible';
 import { columnFor, showLine } from './line-diff';
@@ -84,7 +85,7 @@ function describeStop(pattern: Pattern, text: string, whole: boolean, isCut: boo
   const patternLines = linesOf(pattern);
   const { lines, end } = longestMatch(patternLines, text, whole);
   const index = countLineFeeds(text, end);
-  const wanted = joinPlaceholders(patternLines[lines] ?? []).replace(/\n$/, '');
+  const wanted = showParts(patternLines[lines] ?? []).replace(/\n$/, '');
   if (lines === patternLines.length) {
     if (!whole || /^\n?$/.test(text.slice(end, end + 2))) return [];
     return [
@@ -115,6 +116,10 @@ export async function describePattern(
   whole: boolean,
   foldLineEndings: boolean,
 ): Promise<string[]> {
+  if (whole && pattern.isPlain) {
+    const spelled = pattern.spelledAsIn(decodeRaw(await collect(actual.read(), SHOWN_BYTES)));
+    return describeBytes(sourceOfBytes(encodeRaw(spelled)), actual, foldLineEndings);
+  }
   if (isBinary(await collect(actual.read(), SHOWN_BYTES)))
     return [`The file is binary (${count(actual.size, 'byte')}). The pattern is:`, `- ${showLine(pattern.source)}`];
   const bytes = await collect(actual.read(), limits.wholeFileBytes);

@@ -52,6 +52,11 @@ export function expanded(base: Fragment<string>): Fragment<string> {
   return mapped(base, (typed, workspace) => workspace.expand(typed));
 }
 
+/** For the content of a file. */
+export function written(base: Fragment<string>): Fragment<string> {
+  return mapped(base, (typed, { variables }) => variables.expandToWrite(typed));
+}
+
 export const typed = (name: string): Fragment<string> => fragment(QUOTED, `"${name}"`, unquote);
 export const quoted = (name: string): Fragment<string> => expanded(typed(name));
 
@@ -63,7 +68,7 @@ export const inDirectory = mapped(optional(' in ', directory), (given) => given 
 export const textInFile = unexpanded(typed('TEXT'), 'doubtful');
 
 /** Text to write. Its escapes are read first, so a Windows path in a variable keeps its backslashes. */
-export const textToWrite = expanded(mapped(typed('TEXT'), (text) => readEscapes(readCrlf(text))));
+export const textToWrite = written(mapped(typed('TEXT'), (text) => readEscapes(readCrlf(text))));
 export const patternWithEscapes = (name: string): Fragment<Unexpanded> =>
   unexpanded(
     mapped(typed(name), (text) => (readCrlf(text) === text ? text : mapLiterals(text, readCrlf))),
@@ -91,7 +96,7 @@ export const typedDocString: Fragment<string> = {
     throw new FsUsageError('This step needs a doc string: text between two lines of """ below it.');
   },
 };
-export const docString = expanded(typedDocString);
+export const docString = written(typedDocString);
 
 export const unexpandedTable: Fragment<Unexpanded[][]> = {
   source: ':',

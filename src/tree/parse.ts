@@ -3,6 +3,7 @@ import { remembered } from '../base/lazy';
 import { limits } from '../base/limits';
 import { unexpanded, type Text, type Variables } from '../base/variables';
 import { quote, shorten, visible } from '../base/words';
+import { expandText } from '../content/expected-paths';
 import { expandParts, Pattern } from '../content/pattern';
 import { LiftedText, unclosedError, type Part } from '../content/placeholders';
 import { positionOf, SyntaxProblem, tooDeep } from '../content/yaml-source';
@@ -60,7 +61,7 @@ class TreeBuilder {
         : 'This tag is not quoted as tags are.';
       throw new FsUsageError(`${cause} Write it after the name and a space, as in: run.sh 'perm:"0755"'`);
     }
-    const tags = tagText === undefined ? {} : parseTags(tagText, (text) => this.textPattern(text));
+    const tags = tagText === undefined ? {} : parseTags(tagText, (text) => this.textPattern(text, 'target'));
     const isDirectory = item.children !== undefined || name.endsWith('/') || hasFlag(tags, 'Dir');
     if (item.content !== undefined && (isDirectory || tags.link))
       throw new FsUsageError(`A ${isDirectory ? 'directory' : 'link'} has no content.`);
@@ -76,7 +77,7 @@ class TreeBuilder {
     this.entriesOf.set(item, way);
     const entry = way.at(-1)!;
     entry.tags = mergeTags(entry.tags, tags);
-    if (item.content !== undefined) entry.content = this.textPattern(item.content);
+    if (item.content !== undefined) entry.content = this.textPattern(item.content, 'content');
     if (item.children) this.addAll(entry.children!, item.children, depth + names.length);
   }
 
@@ -107,10 +108,11 @@ class TreeBuilder {
     return entry;
   }
 
-  private textPattern(text: string): Pattern {
-    return this.pattern(
-      expandParts(this.purpose === 'create' ? [this.lifted.restore(text)] : this.lifted.partsOf(text), this.variables),
-    );
+  private textPattern(text: string, role: 'content' | 'target'): Pattern {
+    const { lifted, variables } = this;
+    if (this.purpose === 'assert') return this.pattern(expandText(lifted.partsOf(text), variables));
+    const typed = lifted.restore(text);
+    return this.pattern([role === 'content' ? variables.expandToWrite(typed) : variables.expand(typed)]);
   }
 
   private pattern(parts: Part[]): Pattern {

@@ -148,7 +148,7 @@ export class Workspace {
 
   /** The text with `$CWD`, `$TEST_DIR` and your own variables filled in. */
   expand(text: string): string {
-    return text.includes('$') ? this.variables.expand(text) : text;
+    return text.includes('$') ? this.variables.expandKeepingJson(text) : text;
   }
 
   /** What is written straight to it is not undone. */
@@ -200,6 +200,7 @@ export class Workspace {
     const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables, ...this.madeVariables];
     return (this.knownVariables ??= new Variables(
       new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)])),
+      Object.keys(BUILT_IN_VARIABLES),
     ));
   }
 

@@ -29,7 +29,7 @@ export function acceptData({ subject, format, expected, actual, size }: DataChec
   if (size > LARGEST_BLOCK) throw cannotHold(subject, `it is larger than ${inMiB(LARGEST_BLOCK)}`, USE_A_SNAPSHOT);
   const { variables } = spelling;
   const { lifted, patternOf } = expected ?? parseExpectedData({ typed: 'null', variables }, 'JSON', false);
-  const reviser = new Reviser(lifted, patternOf, spelling);
+  const reviser = new Reviser(lifted, patternOf, { ...spelling, isData: true });
   const revised = reviser.revise(expected?.data, actual);
   const { print, splice } = FORMATS[format];
 

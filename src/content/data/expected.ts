@@ -2,7 +2,8 @@ import { FsUsageError } from '../../base/errors';
 import { remembered } from '../../base/lazy';
 import { unexpanded, type Text } from '../../base/variables';
 import { quote, shorten } from '../../base/words';
-import { expandParts, Pattern } from '../pattern';
+import { expandText } from '../expected-paths';
+import { Pattern } from '../pattern';
 import { LiftedText, unclosedError } from '../placeholders';
 import { checkComments } from '../yaml-comments';
 import { SyntaxProblem } from '../yaml-source';
@@ -63,7 +64,7 @@ export function parseExpectedData(text: Text, format: DataFormat, containing: bo
 
   const patterns = new Map<string, Pattern>();
   const patternOf = (value: string): Pattern =>
-    remembered(patterns, value, () => new Pattern(expandParts(lifted.partsOf(value), variables)));
+    remembered(patterns, value, () => new Pattern(expandText(lifted.partsOf(value), variables, { isData: true })));
   eachPattern(data, [], (value, path) => {
     const misuse = misuseOfAbsent(lifted.partsOf(value));
     if (misuse) {

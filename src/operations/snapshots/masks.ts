@@ -3,7 +3,10 @@ import { FsUsageError } from '../../base/errors';
 import { unexpanded, type Text, type Variables } from '../../base/variables';
 import { quote } from '../../base/words';
 import { matchesIn, replaceSpans } from '../../content/editable-text';
-import type { Pattern } from '../../content/pattern';
+import { Pattern } from '../../content/pattern';
+import { isPath, type Part } from '../../content/placeholders';
+import { portableRest } from '../../content/separators';
+import { fromNative } from '../../filesystems/paths';
 import { ExpectedText } from '../../reading/text';
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
@@ -16,7 +19,7 @@ interface Mask {
 
 /** Where a mask has put its text. */
 interface Masked extends Replacement {
-  isPath?: boolean;
+  isDirectory?: boolean;
 }
 
 function matchesEmptyError(pattern: string): Error {
@@ -58,8 +61,9 @@ function merged(earlier: Masked[], matches: Masked[]): { taken: Masked[]; all: M
     let after = next;
     while (after < earlier.length && earlier[after]!.start < match.end) after++;
     if (after > next) {
-      const [{ start, isPath }, { end }] = [earlier[next]!, earlier[after - 1]!];
-      if (start < match.start || end > match.end || (start === match.start && end === match.end && !isPath)) continue;
+      const [{ start, isDirectory }, { end }] = [earlier[next]!, earlier[after - 1]!];
+      if (start < match.start || end > match.end || (start === match.start && end === match.end && !isDirectory))
+        continue;
     }
     next = after;
     taken.push(match);
@@ -81,6 +85,27 @@ function moved(replacements: Masked[]): Masked[] {
 const replacedIn = (text: string, replacements: Replacement[]): string =>
   replaceSpans(text, replacements, (replacement) => replacement.text);
 
+/**
+ * Makes the replacements of directories, and gives the rest of each path `/`. That rest is not part of what was masked,
+ * so a later mask may still match in it.
+ */
+function withPortableRests(text: string, all: Masked[], directories: ReadonlySet<Masked>): [string, Masked[]] {
+  const rests = new Set<Masked>();
+  const changes = all.flatMap((one, i) => {
+    if (!directories.has(one)) return [one];
+    const { end, rest } = portableRest(text.slice(0, all[i + 1]?.start), one);
+    const change = { start: one.end, end, text: rest };
+    rests.add(change);
+    return [one, change];
+  });
+  return [
+    replacedIn(text, changes),
+    moved(changes).filter(({ start, end }, i) => end > start && !rests.has(changes[i]!)),
+  ];
+}
+
+const endsInPath = ({ parts }: Pattern): boolean => parts.at(-1) === '' && isPath(parts.at(-2));
+
 export class Masker {
   private readonly masks: Mask[];
 
@@ -90,7 +115,11 @@ export class Masker {
   ) {
     // The path is masked first, since its random part may match any mask. So it must be masked in patterns too.
     const withoutPath = (literal: string): string => replacedIn(literal, path?.findIn(literal) ?? []);
-    this.masks = masks.map(({ pattern, text }) => ({ pattern: pattern.mapLiterals(withoutPath), text }));
+    const asMasked = (part: Part): Part => {
+      if (typeof part === 'string') return withoutPath(part);
+      return isPath(part) && path?.findIn(part.path).length ? withoutPath(fromNative(part.path)) : part;
+    };
+    this.masks = masks.map(({ pattern, text }) => ({ pattern: new Pattern(pattern.parts.map(asMasked)), text }));
   }
 
   /** Where only text that holds this can change. */
@@ -99,13 +128,13 @@ export class Masker {
   }
 
   apply(given: string): string {
-    const paths = (this.path?.findIn(given) ?? []).map((found) => ({ ...found, isPath: true }));
-    let [text, masked] = [replacedIn(given, paths), moved(paths)];
+    const paths = (this.path?.findIn(given) ?? []).map((found) => ({ ...found, isDirectory: true }));
+    let [text, masked] = withPortableRests(given, paths, new Set(paths));
     for (const mask of this.masks) {
       const matches = matchesIn(text, mask.pattern).map((span) => ({ ...span, text: mask.text }));
       if (matches.some(({ start, end }) => start === end)) throw matchesEmptyError(mask.pattern.source);
       const { taken, all } = merged(masked, matches);
-      [text, masked] = [replacedIn(text, taken), moved(all).filter(({ start, end }) => end > start)];
+      [text, masked] = withPortableRests(text, all, new Set(endsInPath(mask.pattern) ? taken : []));
     }
     return text;
   }

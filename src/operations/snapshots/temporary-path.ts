@@ -1,5 +1,6 @@
 // The spellings of a temporary working directory, which differ in every run.
 import { tmpdir } from 'node:os';
+import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { escapeRegExp, type Span } from '../../content/regexp';
 import { extrasOf } from '../../filesystems/extras';
@@ -50,7 +51,10 @@ async function spellingsOf(place: Place): Promise<string[]> {
   const landing = await landingOf(place.fs, place.path);
   const onDisk = extrasOf(landing.fs).native ? [landing.path, ...(await throughSystemLink(landing))] : [];
   const forms = onDisk.flatMap((path) => [path, toNative(path), pathToFileURL(toNative(path)).pathname]);
-  return [place.path, ...forms].flatMap(escapedForms);
+  // A program joins paths in its system's way, whatever filesystem they are on.
+  const all = [place.path, place.path.replaceAll('/', sep), ...forms];
+  const withSmallDrive = all.map((path) => path.replace(/^\/?[A-Z]:/, (drive) => drive.toLowerCase()));
+  return [...new Set([...all, ...withSmallDrive])].flatMap(escapedForms);
 }
 
 async function temporaryPathOn(workspace: Workspace, fsName: string | undefined): Promise<TemporaryPath | undefined> {

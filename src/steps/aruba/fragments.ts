@@ -2,7 +2,17 @@ import type { Unexpanded } from '../../base/variables';
 import { parseMode } from '../../content/values';
 import { readColourEscapes } from '../../reading/aruba';
 import { readEscapes } from '../../reading/text';
-import { docString, expanded, fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../fragments';
+import {
+  docString,
+  expanded,
+  fragment,
+  mapped,
+  quoted,
+  typed,
+  typedDocString,
+  unexpanded,
+  written,
+} from '../fragments';
 import type { Fragment } from '../sentence';
 
 const spaced = <T>(base: Fragment<T>): Fragment<T> => ({ ...base, source: ` ${base.source}`, shown: ` ${base.shown}` });
@@ -27,7 +37,7 @@ export interface Ending<T> {
 
 const asBlock = { suffix: '-block', show: (text: string) => `:\n${text}` };
 
-const writtenText = expanded(mapped(typed('TEXT'), (text) => readColourEscapes(readEscapes(text))));
+const writtenText = written(mapped(typed('TEXT'), (text) => readColourEscapes(readEscapes(text))));
 
 export const TEXT_ENDINGS: Ending<string>[] = [
   { value: spaced(writtenText), suffix: '', show: (text) => ` "${text}"` },
