@@ -10,7 +10,7 @@ const NEEDS = {
 
 export type Capability = keyof typeof NEEDS;
 
-function unsupported(fs: Filesystem, what: string): Error {
+export function unsupported(fs: Filesystem, what: string): Error {
   return Object.assign(new FsUsageError(`The ${fs.name} filesystem does not support ${what}.`), { code: 'ENOTSUP' });
 }
 

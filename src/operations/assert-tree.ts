@@ -2,7 +2,7 @@ import { acceptTree } from '../accept/tree';
 import { FsUsageError } from '../base/errors';
 import { lazy } from '../base/lazy';
 import type { Text } from '../base/variables';
-import { AS_WRITTEN_TREE, countDifferences, describeDifferences } from '../report/differences';
+import { AS_WRITTEN_TREE, countDifferences, describeDifferences, refuseUnknownModes } from '../report/differences';
 import { failure, indented, type Section } from '../report/failure';
 import { matchTree } from '../tree/match';
 import { parseTypedTree } from '../tree/parse';
@@ -33,6 +33,7 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const verdict = await matchTree(at, tree, { exact, ignores, foldLineEndings });
   if (verdict.distance === 0) return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
+  await refuseUnknownModes(at.fs, verdict, AS_WRITTEN_TREE);
   const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);
   const accepted = lazy(async () =>
     acceptTree(typed, verdict.departures, {

@@ -1,8 +1,10 @@
 import { byCodeUnit, count, octal, quote, visible } from '../base/words';
+import { unsupported } from '../filesystems/capabilities';
+import type { Filesystem } from '../filesystems/filesystem';
 import { join, lineage } from '../filesystems/paths';
 import type { Comparison, Difference } from '../tree/differences';
 import { describeContent } from './content';
-import { indented } from './failure';
+import { failure, indented } from './failure';
 import { lookAlike, withoutDocStringHint, withTreeHint } from './invisible';
 import { BACKSLASH_NOTE } from './missing';
 
@@ -56,6 +58,8 @@ function noteOf(difference: Difference, { missing, unexpected, expected }: Wordi
       return `is a ${difference.actual}, ${expected} a ${difference.expected}`;
     case 'permission':
       return `permission is ${octal(difference.actual)}, ${expected} ${octal(difference.expected)}`;
+    case 'unknown mode':
+      return 'permission cannot be checked';
     case 'executable':
       return difference.actual ? 'is executable, and should not be' : 'is not executable, and should be';
     case 'flags':
@@ -78,6 +82,14 @@ function sorted(differences: Difference[]): Difference[] {
 
 export function countDifferences({ differences }: Comparison): string {
   return count(differences.length, 'difference');
+}
+
+/** It is no failed assertion, since what is there may be right: no negative may pass on it, and no update mend it. */
+export async function refuseUnknownModes(fs: Filesystem, comparison: Comparison, wording?: Wording): Promise<void> {
+  if (!comparison.differences.some(({ type }) => type === 'unknown mode')) return;
+  const error = unsupported(fs, 'permissions here');
+  error.message = failure(error.message, await describeDifferences(comparison, wording)).message;
+  throw error;
 }
 
 /** The differences, laid out as a tree. */

@@ -3,7 +3,7 @@ import type { Ignores } from '../base/ignore-rules';
 import { forEachPaced } from '../base/pacing';
 import { compareContent } from '../content/equality';
 import { sourceOfFile, type Source } from '../content/source';
-import { able, modeOf } from '../filesystems/capabilities';
+import { able } from '../filesystems/capabilities';
 import { fsError } from '../filesystems/errors';
 import { extrasOf } from '../filesystems/extras';
 import type { Kind, Place, Stat } from '../filesystems/filesystem';
@@ -104,7 +104,8 @@ export async function compareDirectories(expected: Root, actual: Root, options: 
     const problems: Problem[] = mismatch ? [{ type: 'content', mismatch }] : [];
     if (!options.asGit || wanted.mode === undefined) return problems;
     // Without modes nothing is executable, which is an answer only where nothing should be.
-    const executable = isExecutable(isExecutable(wanted.mode) ? modeOf(actual.fs, found) : found.mode);
+    if (found.mode === undefined && isExecutable(wanted.mode)) return [...problems, { type: 'unknown mode' }];
+    const executable = isExecutable(found.mode);
     return executable === isExecutable(wanted.mode)
       ? problems
       : [...problems, { type: 'executable', actual: executable }];

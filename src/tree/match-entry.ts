@@ -22,13 +22,14 @@ export interface Facts {
   content?: { source: Source; text: string; folded: boolean; verdicts: Map<Pattern, boolean> };
 }
 
-/** Reads only what the expected entries ask about. */
+/** Reads only what the expected entries ask about. A mode that is asked about and unknown is an error, unless `onUnknownMode` takes it. */
 export async function gatherFacts(
   place: Place,
   kind: Kind,
   label: string,
   wanted: TreeEntry[],
   foldLineEndings: boolean,
+  onUnknownMode?: () => void,
 ): Promise<Facts> {
   const { fs, path } = place;
   const facts: Facts = { kind };
@@ -42,7 +43,8 @@ export async function gatherFacts(
   } else if (needsMode || patterns.length > 0) {
     const stat = await fs.stat(path);
     if (!stat) throw fsError('ENOENT', 'stat', path);
-    if (needsMode) facts.mode = modeOf(fs, stat);
+    if (needsMode && stat.mode === undefined && onUnknownMode) onUnknownMode();
+    else if (needsMode) facts.mode = modeOf(fs, stat);
     if (patterns.length > 0)
       facts.content = await readContent(sourceOfFile(place, stat.size, label), patterns, foldLineEndings);
   }
@@ -94,10 +96,10 @@ export function problemsOf(facts: Facts, entry: TreeEntry): Problem[] {
   if (wrongKind) return [wrongKind];
   const { perm, link } = entry.tags;
   const problems: Problem[] = [];
-  if (perm !== undefined && comparableMode(facts.mode!, perm) !== perm)
-    problems.push({ type: 'permission', actual: facts.mode!, expected: perm });
+  if (perm !== undefined && facts.mode !== undefined && comparableMode(facts.mode, perm) !== perm)
+    problems.push({ type: 'permission', actual: facts.mode, expected: perm });
   for (const tag of ['mode', 'type'] as const) {
-    const expected = entry.tags[tag];
+    const expected = tag === 'mode' && facts.mode === undefined ? undefined : entry.tags[tag];
     const actual = expected === undefined ? undefined : flagsOf(facts.kind, tag === 'mode' ? facts.mode : 0);
     if (actual !== expected) problems.push({ type: 'flags', tag, actual: actual!, expected: expected! });
   }

@@ -48,6 +48,8 @@ const MOST_HINTS = 50;
 
 class TreeMatcher {
   readonly departures: Departures = new Map();
+  /** By path. They are paired as if their mode were right, so that nothing else is blamed for it. */
+  readonly unknownModes = new Map<string, Difference>();
   private hints = 0;
 
   constructor(
@@ -126,7 +128,9 @@ class TreeMatcher {
     if (isOutOfBreath()) await breathe();
     const relative = join(directory, name);
     const place = { fs: this.root.fs, path: join(this.root.path, relative) };
-    const facts = await gatherFacts(place, kind, relative, entries, this.options.foldLineEndings);
+    const facts = await gatherFacts(place, kind, relative, entries, this.options.foldLineEndings, () =>
+      this.unknownModes.set(relative, { type: 'unknown mode', directory, name, isDirectory: kind === 'directory' }),
+    );
     const trees = kind === 'directory' ? entries.flatMap(({ children }) => children ?? []) : [];
     const below = trees.length > 0 ? await this.matchDirectory(relative, trees, explain) : [];
     let next = 0;
@@ -253,5 +257,14 @@ export async function matchTree(
 ): Promise<Verdict & { departures: Departures }> {
   const matcher = new TreeMatcher(root, options);
   const [verdict] = await matcher.matchDirectory('', [tree], true);
-  return { ...verdict!, departures: matcher.departures };
+  const { distance, differences, matched } = verdict!;
+  const { departures, unknownModes } = matcher;
+  const differing = new Set(differences.map(({ directory, name }) => join(directory, name)));
+  const takenAsRight = [...unknownModes.keys()].filter((path) => !differing.has(path));
+  return {
+    distance: distance + unknownModes.size,
+    differences: [...differences, ...unknownModes.values()],
+    matched: Math.max(0, matched - takenAsRight.length),
+    departures,
+  };
 }

@@ -1,16 +1,20 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { createTree, osFs } from '../../src/index';
-import { attempt } from '../support/direct';
+import { createTree, FsUsageError, memoryFs, osFs } from '../../src/index';
+import { needs } from '../support/capabilities';
+import { attempt, inWorkspace } from '../support/direct';
 import { files, inTemporary, onDiskAndInMemory, put, scenarios, TEMPORARY } from '../support/run';
-import { onLinux, onPosix } from '../support/sandbox';
+import { isWindows, write } from '../support/sandbox';
+import { needsOnDisk } from '../support/step-needs';
 
 const only = (tree) => `Then there should be only these files:\n${tree}`;
 const has = (tree) => `Then there should be these files:\n${tree}`;
 const create = (tree) => `Given there are these files:\n${tree}`;
 
-onDiskAndInMemory('trees', ({ passes, fails }) => {
+onDiskAndInMemory('trees', (setting) => {
+  const { passes, fails } = setting;
+
   it('read every way of writing a directory', () =>
     passes(
       put({ 'a/': '', 'b/': '', 'c/': '', 'd/': '', 'e/f/g': '', 'e/h': '', 'i/': '', 'j/k': '' }),
@@ -38,7 +42,7 @@ onDiskAndInMemory('trees', ({ passes, fails }) => {
 
   it('expand aliases', () => passes(put({ 'a/x': '', 'b/x': '' }), only('- a: &same\n  - x\n- b: *same')));
 
-  onPosix('report every difference at once, laid out as a tree', async () => {
+  needsOnDisk(setting, 'links', 'modes').it('report every difference at once, laid out as a tree', async () => {
     const { message } = await fails(
       [
         create(
@@ -101,14 +105,14 @@ CUCUMBER_FS_UPDATE=all writes what is there into the feature.`);
       /use:\n {2}- a\n {2}- d:\n {4}- b\n {4}- \.\.\.\n\n/,
     ));
 
-  it('list a link and never enter it', async () => {
+  needsOnDisk(setting, 'links').it('list a link and never enter it', async () => {
     const there = create('- d/f: x\n- to-d \'link:"d"\'\n- to-f \'link:"d/f"\'');
     await passes(there, has('- to-d\n- to-f \'link:"<regexp:.*/>/f" mode:"Symlink" perm:"0777"\''));
     await fails([there, has('- to-d/f')], 'is a symlink, expected a directory');
     await fails([there, has('- to-f: x')], 'is a symlink, expected a file');
   });
 
-  onPosix('check flags as exact sets', async () => {
+  needsOnDisk(setting, 'modes').it('check flags as exact sets', async () => {
     const there = create('- t \'mode:"Sticky|Dir" perm:"0777"\':\n- s \'mode:"Setuid"\'\n- f');
     await passes(
       there,
@@ -186,11 +190,19 @@ CUCUMBER_FS_UPDATE=all writes what is there into the feature.`);
 
   it('create content as typed, over what is there', () =>
     passes(
-      put({ 'd/kept': 'k', 'd/f': 'old', outside: 'o' }),
-      create('- l \'link:"outside"\''),
-      create('- d/f: a<regexp:\\d/>\n- l: new\n- g: <regexp:open'),
-      only('- d/kept: k\n- d/f: "a\\x3cregexp:\\\\d/>"\n- l: new\n- outside: o\n- g: "\\x3cregexp:open"'),
+      put({ 'd/kept': 'k', 'd/f': 'old' }),
+      create('- d/f: a<regexp:\\d/>\n- g: <regexp:open'),
+      only('- d/kept: k\n- d/f: "a\\x3cregexp:\\\\d/>"\n- g: "\\x3cregexp:open"'),
     ));
+
+  needsOnDisk(setting, 'links').it('are never created through a link', async () => {
+    const there = create('- outside: o\n- l \'link:"outside"\'\n- dir/\n- door \'link:"dir"\'');
+    const tryIt = async (workspace) =>
+      expect((await attempt(workspace, 'there are these files:', '- first\n- door/x'))?.message).to.include(
+        '"door" is a symlink, where a directory is to be',
+      );
+    await passes(there, tryIt, create('- l: new'), only('- l: new\n- outside: o\n- dir/\n- door'));
+  });
 
   it('are created from an object too', () =>
     passes(
@@ -208,13 +220,12 @@ CUCUMBER_FS_UPDATE=all writes what is there into the feature.`);
       '- l \'type:"Symlink"\'': 'needs a target',
       '- l \'link:"a" perm:"0644"\'': 'no permission',
       '- l \'link:".."\'\n- l/x': 'listed twice',
-      '- door/x': '"door" is a symlink, where a directory is to be',
       '- dir': '"dir" is a directory, where a file is to be',
     };
     for (const [tree, phrase] of Object.entries(bad)) {
       const tryIt = async (workspace) =>
         expect((await attempt(workspace, 'there are these files:', `- first\n${tree}`))?.message).to.include(phrase);
-      await passes(create('- dir/\n- door \'link:"dir"\''), tryIt, only('- dir/\n- door'));
+      await passes(create('- dir/'), tryIt, only('- dir/'));
     }
     await fails((workspace) => createTree(workspace.locate('.'), { '../x': '' }), '".."');
     await fails((workspace) => createTree(workspace.locate('.'), { a: null }), 'must be a string');
@@ -293,17 +304,58 @@ describe('trees', () => {
       only('- \\$V\n- "a #b"'),
     ));
 
-  onLinux('see pipes, backslashes, and names that are not UTF-8', async () => {
+  needs('named pipes').it('see pipes and devices', async () => {
+    const there = () => execFileSync('mkfifo', ['p']);
+    await passes(there, only('- p \'mode:"NamedPipe"\''));
+    await fails([there, only('- q')], '- p \'type:"NamedPipe"\'');
+    await passes('Then there should be these files in "/dev":\n- null \'mode:"CharDevice|Device"\'');
+  });
+
+  needs('any bytes in a name').it('see names that are not UTF-8', async () => {
     const there = () => [
-      execFileSync('mkfifo', ['p']),
       fs.mkdirSync(Buffer.from('caf\xe9', 'latin1')),
       fs.writeFileSync(Buffer.from('caf\xe9/\xff', 'latin1'), 'x'),
     ];
-    await passes(there, only('- p \'mode:"NamedPipe"\'\n- "caf\\udce9":\n  - "\\udcff": x'));
-    await fails([there, only('- caf\ufffd/')], '+ caf\\udce9/', '- p \'type:"NamedPipe"\'');
-    await fails([files({ 'a/b': '' }), has('- a\\b')], 'backslash');
+    await passes(there, only('- "caf\\udce9":\n  - "\\udcff": x'));
+    await fails([there, only('- caf\ufffd/')], '+ caf\\udce9/');
+  });
+
+  it('name a backslash or a normal form', async () => {
+    const backslashed = [files({ 'a/b': '' }), has('- a\\b')];
+    await (isWindows ? passes(...backslashed) : fails(backslashed, 'backslash'));
     await fails([files({ 'e\u0301': '' }), has('- \u00e9')], 'Unicode normal form');
-    await passes('Then there should be these files in "/dev":\n- null \'mode:"CharDevice|Device"\'');
+  });
+
+  describe('on a filesystem without modes', () => {
+    const modeless = () => {
+      const memory = memoryFs();
+      return { ...memory, stat: (path) => memory.stat(path).then((stat) => stat && { ...stat, mode: undefined }) };
+    };
+    const setting = { defaultFilesystem: modeless };
+    const there = put({ 'run.sh': 'new', 'd/a': '', extra: '' });
+    const { fails } = scenarios({ options: setting }, [there]);
+    const REFUSED = 'does not support permissions here';
+
+    it('report every other difference too', async () => {
+      const tree = only('- run.sh \'perm:"0755"\': old\n- d \'mode:"Dir"\':\n  - a\n  - gone');
+      const { message } = await fails(tree, REFUSED, /d\/ +permission cannot be checked\n- +gone +missing\n\+ extra/);
+      expect(message).to.match(/- old\s+\+ new\s+~ run.sh +permission cannot be checked\s+\(1 entry matches\)\s*$/);
+    });
+
+    it('never pass, nor count as a difference, for a tag that cannot be checked', async () => {
+      await fails(has('- <regexp:r.*/> \'perm:"0644"\''), REFUSED, /run.sh +permission cannot be checked\s*$/);
+      await inWorkspace(async (workspace) => {
+        there(workspace);
+        const error = await attempt(workspace, 'there should be only these files:', '- run.sh \'perm:"0644"\'');
+        expect(error).to.be.instanceOf(FsUsageError);
+      }, setting);
+    });
+
+    needs('modes').it('do the same for the executable bit of a snapshot', async () => {
+      write({ 'snapshots/s/run.sh': 'new' });
+      fs.chmodSync('snapshots/s/run.sh', 0o755);
+      await fails('Then directory "." should match the snapshot "snapshots/s"', REFUSED, /extra +unexpected/, 'run.sh');
+    });
   });
 
   it('cut a long report, and attach the whole with the actual tree', async () => {
@@ -326,7 +378,8 @@ describe('trees', () => {
     await scenarios({ options: { defaultFilesystem: counting } }, [TEMPORARY]).passes(
       put({ '1/2': '', '3/4': '' }),
       has('- 1/2\n- 3/'),
+      // Where case is ignored, the directories above are listed, for the spelling of their names.
+      (workspace) => expect(listed.filter((path) => path.startsWith(workspace.locate('.').path))).to.deep.equal([]),
     );
-    expect(listed).to.deep.equal([]);
   });
 });

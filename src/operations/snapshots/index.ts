@@ -8,7 +8,7 @@ import { storedLandingOf } from '../../filesystems/keeping';
 import { realPath } from '../../filesystems/links';
 import { isWithin, overlap, relativeTo, toNative } from '../../filesystems/paths';
 import { projectPlace } from '../../filesystems/this-disk';
-import { countDifferences } from '../../report/differences';
+import { countDifferences, refuseUnknownModes } from '../../report/differences';
 import { failure } from '../../report/failure';
 import { compareDirectories, type Root } from '../../tree/compare';
 import type { Comparison } from '../../tree/differences';
@@ -38,7 +38,10 @@ async function storedInProject(relative: string): Promise<Place> {
 async function compare(at: Location, actual: Root, { fs, path }: Place): Promise<Comparison | undefined> {
   const kind = (await fs.stat(path))?.kind;
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
-  return kind && compareDirectories({ fs, path, kind }, actual, { ignores, foldLineEndings, asGit: true });
+  if (!kind) return undefined;
+  const comparison = await compareDirectories({ fs, path, kind }, actual, { ignores, foldLineEndings, asGit: true });
+  await refuseUnknownModes(at.fs, comparison);
+  return comparison;
 }
 
 /** An update removes files and is not undone, so it stays where only snapshots are. */
