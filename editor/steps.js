@@ -264,6 +264,10 @@ Given('writing {string} in {string} fs fails once with EACCES');
 Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? have been (read|written)$/);
 Given('file {string} in {string} fs should not have been written');
 
+// Otherwise the rest of the scenario is skipped.
+Given(/^the platform is( not)? (Linux|macOS|Windows)$/);
+Given('the platform is not Windows');
+
 // Retries any assertion until it holds. Cucumber's step time limit does not cut it short.
 Given(/^within ([0-9]+(?:\.[0-9]+)?) seconds?, (.*[^:])$/);
 Given('within {int} seconds, {}');

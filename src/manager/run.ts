@@ -9,6 +9,7 @@ import { startAsAruba } from '../operations/aruba/start';
 import { showBadEnds } from '../operations/commands/bad-ends';
 import { removeSharedShims } from '../operations/commands/shared-shims';
 import { showFailedRequests } from '../operations/http/failed-requests';
+import { OtherPlatform } from '../operations/platform';
 import { colouredDifferences } from '../report/colours';
 import { unshownAttachments } from '../report/failure';
 import type { Retried, Step } from '../steps/step';
@@ -31,6 +32,8 @@ export interface StepContext {
   attach?: (attachment: Attachment) => unknown;
   /** For a report that shows escape codes as colours, but not in a message. */
   attachColoured?: (text: string) => unknown;
+  /** Skips the scenario by throwing, under a runner that has a way to. */
+  skip?: (reason: string) => void;
   /** It comes from `workspace.step`, so what the runner has registered does not matter. */
   isCalledByText?: boolean;
   /** The pattern of the user's own definition that matches a text, where the runner tells. */
@@ -42,7 +45,7 @@ export interface StepContext {
 // With a parameter, because Cucumber prints plain "text/plain" in the terminal, under a message that has it already.
 export const TEXT_MEDIA_TYPE = 'text/plain;charset=utf-8';
 
-export type Attaching = Pick<StepContext, 'attach' | 'attachColoured'>;
+export type Attaching = Pick<StepContext, 'attach' | 'attachColoured' | 'skip'>;
 
 /** Those of this process that have not been cleaned up. */
 export const openWorkspaces = new Set<Workspace>();
@@ -87,9 +90,10 @@ export class Run {
     const workspace = workspaceOf(world);
     try {
       if (step.instead && isUnderThen && this.configuration.strictKeywords) {
+        const instead = step.instead(text);
         throw new FsUsageError(
           `This sentence sets something up, so under "Then" it could never fail. Nothing was changed.\n\n` +
-            `To check, write:\n  Then ${step.instead(text)}\nTo set up, write:\n  Given ${text}`,
+            `${instead ? `To check, write:\n  Then ${instead}\n` : ''}To set up, write:\n  Given ${text}`,
         );
       }
       if (block !== undefined && !step.sentence.block) {
@@ -105,6 +109,7 @@ export class Run {
       await withRealTicks(() => voicingHeldWarnings(step.kind === 'assertion', work));
       await workspace.processDirectory.returnIfPossible();
     } catch (error) {
+      if (error instanceof OtherPlatform) context.skip?.(error.reason);
       showBadEnds(workspace, error);
       showFailedRequests(workspace, error);
       if (error instanceof FsAssertionError && attach) {

@@ -12,6 +12,7 @@ import { creating } from './creating';
 import { entries } from './entries';
 import { filesystems } from './filesystems';
 import { manyFiles } from './many-files';
+import { platform } from './platform';
 import type { Step, Topic } from './step';
 import { waiting } from './waiting';
 import { workingDirectory } from './working-directory';
@@ -32,7 +33,7 @@ const arubaTopics = lazy((): Topic[] => {
 });
 
 export function topicsOf(sets: Sets): Listed[] {
-  const core = [workingDirectory, creating, entries, content, manyFiles, comparing, filesystems];
+  const core = [workingDirectory, creating, entries, content, manyFiles, comparing, filesystems, platform];
   const optional: Listed[] = [
     ...(sets.commands ? [{ ...commands, option: 'commands' as const }] : []),
     ...(sets.aruba ? arubaTopics().map((topic) => ({ ...topic, option: 'aruba' as const })) : []),

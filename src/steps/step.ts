@@ -18,8 +18,8 @@ interface Definition<Values extends unknown[]> {
 export interface Step extends Omit<Definition<unknown[]>, 'run'> {
   /** `setup` reads as a check, and so is refused under `Then`. An `assertion` can be retried by `within`. */
   kind: 'setup' | 'action' | 'assertion';
-  /** For `setup`: the assertion that was probably meant, from the step's own text. */
-  instead?: (text: string) => string;
+  /** For `setup`: the assertion that was probably meant, from the step's own text, if there is one. */
+  instead?: (text: string) => string | undefined;
   /** `block` is the doc string or table, as the runner gives it. */
   run(workspace: Workspace, text: string, block?: unknown): Promise<void> | void;
 }

@@ -22,8 +22,9 @@ export function waiting(steps: readonly Step[]): Topic {
     const step = stepFor(text);
     if (step?.kind !== 'assertion') {
       const why = step ? 'changes things, and checks nothing' : "is not one of this library's sentences";
+      const instead = step?.instead?.(text);
       throw new FsUsageError(
-        `"within" takes an assertion, and ${quote(text)} ${why}.${step?.instead ? ` Did you mean: ${step.instead(text)}` : ''}`,
+        `"within" takes an assertion, and ${quote(text)} ${why}.${instead ? ` Did you mean: ${instead}` : ''}`,
       );
     }
     return within(workspace, seconds, () => step.run(workspace, text, block));

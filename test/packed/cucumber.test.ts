@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { install, tarball } from '../support/packed';
+import { THIS_PLATFORM } from '../support/platforms';
 import { start, until } from '../support/process';
 import { picture, read, sandbox, write } from '../support/sandbox';
 
@@ -100,6 +101,8 @@ for (const version of [10, 11, 12, 13]) {
             .ended
         ).status,
       ).to.equal(0);
+      const elsewhere = `Given there is a file "own/a"\nAnd the platform is not ${THIS_PLATFORM}\nThen there should be a file "b"`;
+      expect((await only(elsewhere).ended).output).to.include('1 scenario (1 skipped)');
       const failures = {
         'Given one $TWO': 'no longer matches',
         'Then there should be no file "x"\n* there is a file "x"': 'Then there should be a file "x"',

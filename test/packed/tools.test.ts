@@ -4,6 +4,7 @@ import { expect } from 'chai';
 import { EVERY_SET, exampleOf, stepsOf } from '../../src/steps';
 import { blocksOf, scriptsOf } from '../support/docs';
 import { bin, install, tarball } from '../support/packed';
+import { THIS_PLATFORM } from '../support/platforms';
 import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
 const PAGE = 'docs/runners.md';
@@ -104,6 +105,19 @@ async function expectCollisionToLeadToId(suite, quotedStep, missingStep) {
   expect(await suite([NEWER_STEP], { add: ['directory-exists'] })).to.match(PASSED);
 }
 
+async function expectOtherPlatformToSkip(suite, parameter) {
+  const sentence = `the platform is not ${THIS_PLATFORM}`;
+  const definitions = `import { workspaceOf } from 'cucumber-fs';
+    runner.Given('mine', (${parameter}) => workspaceOf(${parameter.replace(/[{}]/g, '')}).step('${sentence}'));`;
+  for (const step of [sentence, 'mine']) {
+    const steps = ['Given there is a file "own"', `And ${step}`, OWN_STEP];
+    expect(await suite(steps, { add: ['platform'] }, definitions))
+      .to.include('1 skipped')
+      .and.not.include('failed');
+    expect(read('own')).to.equal('original');
+  }
+}
+
 describe('other tools', function () {
   this.timeout(600_000);
   const load = (name) => createRequire(`${sandbox.project}/`)(name);
@@ -126,6 +140,7 @@ describe('other tools', function () {
       /Multiple definitions matched scenario step\.\nStep: (.*) #/,
       'Missing step definitions',
     );
+    await expectOtherPlatformToSkip(suite, '{ $testInfo }');
   });
 
   async function quickpickleSuite(...packages) {
@@ -145,6 +160,7 @@ describe('other tools', function () {
     expect(await suite(['Then there should be a directory "mine"', OWN_STEP], {}, fallback)).to.include(
       'there should be a file "mine" (#4)',
     );
+    await expectOtherPlatformToSkip(suite, 'world');
   });
 
   it('quickpickle without priorities runs the steps of the first release', async () => {

@@ -2,6 +2,7 @@ import { isAboutUsersWork } from '../../base/call-site';
 import { FsAssertionError } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { isUpdatingFeatures } from '../../base/updating';
+import { OtherPlatform } from '../../operations/platform';
 import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Attaching, type Run } from '../run';
@@ -108,10 +109,10 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     runner.AfterStep?.({ tags: EXPANSION_TAG }, ({ pickleStep }: HookArgument) => expander.afterStep(pickleStep));
   }
 
-  function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<void> | void {
+  function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<unknown> | void {
     const { block, pattern } = step.sentence;
 
-    function code(this: World, text: string, given: unknown): Promise<void> | void {
+    function code(this: World, text: string, given: unknown): Promise<unknown> | void {
       // Steps run in order, so the one that is running is the next with this text.
       const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
       const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
@@ -126,7 +127,10 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
           usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
           site: updates?.siteOf(steps[at]),
         })
-        .then(() => void steps.splice(0, at + 1), withoutStack);
+        .then(
+          () => void steps.splice(0, at + 1),
+          (error: unknown) => (error instanceof OtherPlatform ? 'skipped' : withoutStack(error)),
+        );
       return block && callback ? void running.then(callback, callback) : running;
     }
     const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);

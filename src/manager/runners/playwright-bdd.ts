@@ -1,6 +1,6 @@
 import type { Attachment } from '../../base/errors';
 import { wholeTextPattern } from '../../steps/sentence';
-import { registeredTwice, TEXT_MEDIA_TYPE, type Run } from '../run';
+import { registeredTwice, TEXT_MEDIA_TYPE, type Attaching, type Run } from '../run';
 import { findWorkspace, putWorkspace, workspaceOf } from '../world';
 import { endsUnderThen } from './keywords';
 import type { LooseRunner } from './runner';
@@ -9,6 +9,7 @@ interface TestInfo {
   testId: string;
   tags?: string[];
   status?: string;
+  skip(condition: boolean, reason: string): void;
   attach(name: string, options: { body: string; contentType: string }): Promise<void>;
 }
 
@@ -28,15 +29,20 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
     (testInfo: TestInfo) =>
     ({ title, text }: Attachment) =>
       testInfo.attach(title, { body: text, contentType: TEXT_MEDIA_TYPE });
+  const hooksOf = (testInfo: TestInfo): Attaching => ({
+    attach: attachTo(testInfo),
+    skip: (reason) => testInfo.skip(true, reason),
+  });
 
   runner.Before({ name: 'cucumber-fs: start' }, async function (this: object, { $testInfo, $bddContext }: Fixtures) {
     fixturesOf.set(this, { $testInfo, $bddContext });
-    await run.startScenario(this, $testInfo.testId, $testInfo.tags, { attach: attachTo($testInfo) });
+    await run.startScenario(this, $testInfo.testId, $testInfo.tags, hooksOf($testInfo));
     // For steps written as arrow functions, which have no World.
     putWorkspace($testInfo, workspaceOf(this));
   });
   runner.After({ name: 'cucumber-fs: clean up' }, function (this: object, { $testInfo }: Fixtures) {
-    return run.finishScenario(findWorkspace(this), $testInfo.status !== 'passed', (text) =>
+    const failed = $testInfo.status !== 'passed' && $testInfo.status !== 'skipped';
+    return run.finishScenario(findWorkspace(this), failed, (text) =>
       attachTo($testInfo)({ title: 'cucumber-fs', text }),
     );
   });
@@ -51,7 +57,7 @@ export function registerWithPlaywrightBdd(runner: LooseRunner, run: Run): void {
       const [text, block] = args.slice(typeof args[0] === 'string' ? 0 : 1);
       const stepsSoFar = context?.bddTestData?.steps.slice(0, context.stepIndex + 1) ?? [];
       const isUnderThen = endsUnderThen(stepsSoFar.map(({ keywordType }) => keywordType));
-      return run.runStep(step, this, { text: String(text), block, isUnderThen, attach: attachTo($testInfo) });
+      return run.runStep(step, this, { text: String(text), block, isUnderThen, ...hooksOf($testInfo) });
     });
   }
 }

@@ -1,3 +1,4 @@
+import { FsUsageError, hasCode } from '../../base/errors';
 import { isNewer } from '../../steps/first-release';
 import { wholeTextPattern } from '../../steps/sentence';
 import { registeredTwice, type Run } from '../run';
@@ -6,7 +7,12 @@ import type { LooseRunner } from './runner';
 
 interface World {
   info: { feature: string; scenario: string; tags?: string[]; stepType?: string; errors: unknown[] };
-  context: { task?: { id: string }; onTestFinished(listener: () => Promise<void>): void };
+  isComplete: boolean;
+  context: {
+    task?: { id: string; result?: { pending?: boolean } };
+    skip(reason: string): void;
+    onTestFinished(listener: () => Promise<void>): void;
+  };
 }
 
 // Hooks run in order of weight.
@@ -17,15 +23,36 @@ const JUST_BELOW_DEFAULT = -0.001;
 const LOWEST = -9999;
 const registered = new WeakSet<object>();
 
+const hasFailed = ({ info }: World): boolean => info.errors.some((error) => !hasCode(error, 'VITEST_PENDING'));
+
+// Vitest reports a test that was skipped as that, whatever else went wrong in it.
+function skip(world: World, reason: string): void {
+  // Under @soft, quickpickle goes on after a step that throws, unless the scenario is complete.
+  Object.defineProperty(world, 'isComplete', { value: true });
+  if (hasFailed(world)) throw new FsUsageError(`${reason}, but an earlier step has failed.`);
+  world.context.skip(reason);
+}
+
+async function finish(world: World, run: Run): Promise<void> {
+  try {
+    await run.finishScenario(findWorkspace(world), hasFailed(world));
+  } catch (error) {
+    if (world.context.task?.result) world.context.task.result.pending = false;
+    throw error;
+  }
+}
+
 export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
   if (registered.has(runner.Given)) throw registeredTwice();
   registered.add(runner.Given);
 
   runner.Before({ weight: -OUTERMOST }, async (world: World) => {
     // Not an After hook: quickpickle skips the After hooks when a hook throws, and puts them under its step time limit.
-    world.context.onTestFinished(() => run.finishScenario(findWorkspace(world), world.info.errors.length > 0));
+    world.context.onTestFinished(() => finish(world, run));
     const { feature, scenario, tags } = world.info;
-    await run.startScenario(world, world.context.task?.id ?? `${feature} ${scenario}`, tags);
+    await run.startScenario(world, world.context.task?.id ?? `${feature} ${scenario}`, tags, {
+      skip: (reason) => skip(world, reason),
+    });
   });
   runner.AfterAll?.(() => run.closeShared());
 
@@ -35,7 +62,12 @@ export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
     runner.Given(
       wholeTextPattern(step.sentence),
       (world: World, text: string, block: unknown) =>
-        run.runStep(step, world, { text, block, isUnderThen: world.info.stepType === 'Outcome' }),
+        run.runStep(step, world, {
+          text,
+          block,
+          isUnderThen: world.info.stepType === 'Outcome',
+          skip: (reason) => skip(world, reason),
+        }),
       isNewer(step) ? LOWEST : JUST_BELOW_DEFAULT,
     );
   }

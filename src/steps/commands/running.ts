@@ -102,7 +102,7 @@ export const running: Step[] = [
     id: 'send-signal-to-named-command',
     sentence: sentence`I send the signal ${signal} to the command ${named}`,
     summary: 'The same, for the first one that was started as CMD and still runs.',
-    example: 'I send the signal "INT" to the command "cat"',
+    example: 'I send the signal "INT" to the command "node server.js"',
     run: sendSignal,
   }),
 ];

@@ -6,6 +6,7 @@ import { fill } from './filling';
 import { allForms } from './forms';
 import { readGuess, type Guess } from './guess';
 import { isAboutFilesOrCommands, likeness } from './likeness';
+import { platformSentences } from './platform';
 
 /** @internal What is known of the step, beside its text. */
 export interface Circumstances {
@@ -113,6 +114,8 @@ function asInclusiveBound(text: string): string {
 /** @internal At most three, best first, each with the text's own arguments. None for a step about something else. */
 export function nearestSentences(text: string, known: Circumstances = {}): Suggestion[] {
   if (text.length > LONGEST_GUESS || /\bnot (?:every|all)\b/i.test(text)) return [];
+  const platforms = platformSentences(text.trim()).flatMap((one) => fitting(one, { ...known, isUnderThen: false }));
+  if (platforms.length > 0) return platforms;
   const guess = readGuess(asInclusiveBound(text.trim()));
   const own = fitting(text, known);
   // Browser suites type, press and look at screens too.
