@@ -4,10 +4,11 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Finder } from '../../src/operations/finding/finder';
 import { readGlob } from '../../src/reading/glob';
+import { capability, needs } from '../support/capabilities';
 import { attempt, inWorkspace } from '../support/direct';
 import { holds } from '../support/property';
 import { empty } from '../support/random-project';
-import { onLinux, sandbox, write } from '../support/sandbox';
+import { sandbox, write } from '../support/sandbox';
 
 const ROUTES = [
   '[id]',
@@ -78,37 +79,46 @@ function matchedByBash(globs) {
   return lists.map((list) => [...new Set(list.split('\n').filter(Boolean))].sort());
 }
 
+// The bash of macOS is too old for it.
+const GLOBSTAR = capability(
+  'bash with globstar',
+  () => !!execFileSync('bash', ['-O', 'globstar', '-c', 'echo'], { stdio: 'pipe' }),
+);
+
 describe('globs', function () {
   this.timeout(process.env.PROPERTY_RUNS ? 0 : 120_000);
 
-  onLinux('match what bash matches with globstar and dotglob', async () => {
-    let withMatches = 0;
-    await holds(60, tree, fc.array(glob, { minLength: 30, maxLength: 30 }), async (paths, globs) => {
-      empty(sandbox.project);
-      for (const names of paths) {
-        try {
-          write({ [names.join('/')]: '' });
-        } catch {
-          // A file is where a directory would be, or the reverse.
+  needs(GLOBSTAR, 'names that differ by case', 'any character in a name').it(
+    'match what bash matches with globstar and dotglob',
+    async () => {
+      let withMatches = 0;
+      await holds(60, tree, fc.array(glob, { minLength: 30, maxLength: 30 }), async (paths, globs) => {
+        empty(sandbox.project);
+        for (const names of paths) {
+          try {
+            write({ [names.join('/')]: '' });
+          } catch {
+            // A file is where a directory would be, or the reverse.
+          }
         }
-      }
-      const theirs = matchedByBash(globs);
-      await inWorkspace(async (workspace) => {
-        for (const [i, one] of globs.entries()) {
-          const found = await new Finder(workspace).find(readGlob(one).readings.slice(0, 1));
-          const ours = found.map(({ at }) => at.typed).filter((path) => fs.statSync(path).isFile());
-          expect(ours.sort(), one).to.deep.equal(theirs[i]);
-          if (ours.length === 0) continue;
-          withMatches++;
-          expect(await attempt(workspace, `there should be ${ours.length} files matching "${one}"`)).to.equal(
-            undefined,
-          );
-          expect((await attempt(workspace, `there should be no files matching "${one}"`)).message).to.include(
-            'expected none',
-          );
-        }
+        const theirs = matchedByBash(globs);
+        await inWorkspace(async (workspace) => {
+          for (const [i, one] of globs.entries()) {
+            const found = await new Finder(workspace).find(readGlob(one).readings.slice(0, 1));
+            const ours = found.map(({ at }) => at.typed).filter((path) => fs.statSync(path).isFile());
+            expect(ours.sort(), one).to.deep.equal(theirs[i]);
+            if (ours.length === 0) continue;
+            withMatches++;
+            expect(await attempt(workspace, `there should be ${ours.length} files matching "${one}"`)).to.equal(
+              undefined,
+            );
+            expect((await attempt(workspace, `there should be no files matching "${one}"`)).message).to.include(
+              'expected none',
+            );
+          }
+        });
       });
-    });
-    expect(withMatches).to.be.above(300);
-  });
+      expect(withMatches).to.be.above(300);
+    },
+  );
 });

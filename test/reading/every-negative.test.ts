@@ -2,8 +2,10 @@
 import { expect } from 'chai';
 import { Session } from '../../src/operations/commands/session';
 import { EVERY_SET, stepsOf } from '../../src/steps';
+import { needs } from '../support/capabilities';
 import { files, scenarios } from '../support/run';
-import { onPosix, write } from '../support/sandbox';
+import { isWindows, write } from '../support/sandbox';
+import { TERMINAL } from '../support/step-needs';
 
 const NEGATIVES = stepsOf(EVERY_SET).filter(
   ({ kind, sentence }) => kind === 'assertion' && /\b(no|not)\b/.test(sentence.shown),
@@ -22,13 +24,14 @@ const { passes, fails } = scenarios(
  * what the failure then says, and a spelling with which the step passes. Without that, the syntax is always refused.
  */
 const FINDS = 'app.12.log';
+const BACKSLASH = isWindows ? FINDS : 'backslash';
 const SYNTAXES = {
   'forbidden path': {
     plain: ['dist/app.12.log', FINDS, 'dist/app.13.log'],
     placeholder: ['dist/app.<regexp:\\d+/>.log', FINDS, 'dist/app.<regexp:\\d{3}/>.log'],
     'misspelt placeholder': ['dist/app.<regex:\\d+/>.log', 'read as a placeholder', 'dist/app.<regex:x/>.log'],
     glob: ['dist/*.{log,map}', 'read as a glob', 'dist/*.{css,map}'],
-    escape: ['dist\\app.12.log', 'backslash', 'dist\\other'],
+    escape: ['dist\\app.12.log', BACKSLASH, 'dist\\other'],
     variable: ['$OUT/app.12.log', FINDS, '$OUT/other'],
     'unknown variable': ['$OTU/app.12.log', 'Did you mean "$OUT"?'],
   },
@@ -37,7 +40,7 @@ const SYNTAXES = {
     placeholder: ['dist/app.<regexp:\\d+/>.log', FINDS, '<regexp:o.*/>.log'],
     'misspelt placeholder': ['dist/app.<regex:\\d+/>.log', /does not exist|read as a placeholder/],
     glob: ['dist/*.log', /In a path, \* is part of a name|read as a glob/],
-    escape: ['dist\\app.12.log', 'backslash'],
+    escape: ['dist\\app.12.log', BACKSLASH],
     variable: ['$OUT/app.12.log', FINDS, '$OUT/../other.log'],
     'unknown variable': ['$OTU/app.12.log', '$OTU'],
   },
@@ -223,6 +226,12 @@ const ROWS = {
   },
 };
 
+/** What the machine must have for a row. */
+const NEEDS = [
+  [/^(executable|aruba-permissions)$/, 'modes'],
+  [/^screen-/, TERMINAL],
+];
+
 /** What a sentence's notation shows, and the kinds of place of which its row must then have one. */
 const PLACES = [
   [/"[PQD]"/, ['forbidden path', 'existing path']],
@@ -245,22 +254,22 @@ describe('every negative sentence', () => {
 
   for (const { id, sentence } of NEGATIVES) {
     const { given = [], step, breaks, ...places } = ROWS[id] ?? {};
+    const { it } = needs(...NEEDS.filter(([ids]) => ids.test(id)).map(([, name]) => name));
     const check = (text) => {
       expect(text.split('\n')[0]).to.match(sentence.pattern);
       return `Then ${text}`;
     };
     if (breaks) {
-      onPosix(id, async () => {
+      it(id, async () => {
         await passes(...given, check(step));
         await fails([...given, breaks[0], check(step)], breaks[1]);
       });
     }
     for (const [place, fill] of Object.entries(places)) {
-      onPosix(`${id}, in its ${place}`, async () => {
-        for (const [forbidden, phrase, harmless] of Object.values(SYNTAXES[place])) {
-          await fails([...given, check(fill(forbidden))], phrase);
-          if (harmless) await passes(...given, check(fill(harmless)));
-        }
+      it(`${id}, in its ${place}`, async () => {
+        const syntaxes = Object.values(SYNTAXES[place]);
+        for (const [forbidden, phrase] of syntaxes) await fails([...given, check(fill(forbidden))], phrase);
+        await passes(...given, ...syntaxes.flatMap(([, , harmless]) => (harmless ? [check(fill(harmless))] : [])));
       });
     }
   }

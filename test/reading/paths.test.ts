@@ -1,29 +1,39 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { needs } from '../support/capabilities';
 import { expectVerdicts, verdict } from '../support/direct';
 import { files, inTemporary, onDiskAndInMemory, put, scenarios, TEMPORARY } from '../support/run';
-import { onPosix, write } from '../support/sandbox';
+import { write } from '../support/sandbox';
+import { needsOnDisk } from '../support/step-needs';
 
 const MAIN = 'dist/main.<regexp:[0-9a-f]{4}/>.js';
 const BUILD = { 'dist/main.3f2b.js': '{"a":1}', 'dist/lazy.0a1b.js': 'later()', 'dist/v1/x': '', copy: '{"a":1}' };
 
-onDiskAndInMemory('a placeholder in a path that must exist', ({ passes, fails }) => {
+onDiskAndInMemory('a placeholder in a path that must exist', (setting) => {
+  const { passes, fails } = setting;
+
   const there = put(BUILD);
 
-  onPosix('stands for one entry, in every such sentence', () =>
+  needsOnDisk(setting, 'links', 'modes').it('stands for one entry, in the sentences on links and modes', () =>
     passes(
       there,
       `Given file "${MAIN}" permission is 0600`,
-      'And file "<regexp:c.py/>" was modified at "2001-01-01"',
       'And there is a symlink "link.1" to "dist/main.3f2b.js"',
+      `Then there should be a symlink "link.<regexp:\\d/>" to "${MAIN}"`,
+      `And file "${MAIN}" permission should be 0600`,
+    ),
+  );
+
+  it('stands for one entry, in every other such sentence', () =>
+    passes(
+      there,
+      'Given file "<regexp:c.py/>" was modified at "2001-01-01"',
       `When I copy "${MAIN}" to "out.js"`,
       ...[
         `there should be a file "${MAIN}"`,
         'there should be a directory "$CWD/dist/v<regexp:\\d/>"',
         'there should be a file "dist/<regexp:.*/>/x"',
-        `there should be a symlink "link.<regexp:\\d/>" to "${MAIN}"`,
-        `file "${MAIN}" permission should be 0600`,
         `file "${MAIN}" size should be 7 B`,
         `file "${MAIN}" md5 should be "bb6cb5c68df4652941caf652a366f2d8"`,
         `file "${MAIN}" should be newer than "<regexp:c.py/>"`,
@@ -40,8 +50,7 @@ onDiskAndInMemory('a placeholder in a path that must exist', ({ passes, fails })
       'And the working directory is "dist/v<regexp:\\d/>"',
       'Then there should be a file "x"',
       'And no files should have changed',
-    ),
-  );
+    ));
 
   it('lists the candidates where none or several fit', async () => {
     await fails(
@@ -94,16 +103,16 @@ onDiskAndInMemory('a placeholder in a path that must exist', ({ passes, fails })
 });
 
 describe('a path', () => {
-  onPosix('with a placeholder names an archive, a revision and a snapshot subject', async () => {
+  needs('git').it('with a placeholder names an archive, a revision and a snapshot subject', async () => {
     write({ 'snapshots/a': 'x' });
     const pack = () => {
       write({ 'r1/a': 'x' });
-      execFileSync('tar', ['cf', 'pkg-1.2.tar', 'r1']);
       const git = (...args) =>
         execFileSync('git', ['-C', 'r1', '-c', 'user.name=t', '-c', 'user.email=t@example.invalid', ...args], {
           stdio: 'pipe',
         });
       for (const args of [['init'], ['add', '.'], ['commit', '-m', 'x']]) git(...args);
+      git('archive', '--prefix=r1/', '-o', '../pkg-1.2.tar', 'HEAD');
     };
     await inTemporary.passes(
       pack,
@@ -270,7 +279,7 @@ describe('a negative on paths', () => {
     ]));
 });
 
-describe('a link to a directory', () => {
+needs('links').describe('a link to a directory', () => {
   const linked = () => {
     write({ 'real/a.map': 'key', 'dist/b.js': '' });
     fs.symlinkSync('../real', 'dist/lib');
@@ -278,7 +287,7 @@ describe('a link to a directory', () => {
   };
   const { passes, fails } = scenarios({ options: { aruba: true } }, [linked]);
 
-  onPosix('is warned of where a negative or a size skips it', async () => {
+  it('is warned of where a negative or a size skips it', async () => {
     for (const steps of [
       ['Then there should be no files matching "dist/**/*.map"'],
       ['Then there should be no file "dist/*/*.map"'],
@@ -292,7 +301,7 @@ describe('a link to a directory', () => {
       );
   });
 
-  onPosix('is not where nothing in it could match, and is followed by a path', async () => {
+  it('is not where nothing in it could match, and is followed by a path', async () => {
     expect(
       (
         await passes(

@@ -7,6 +7,7 @@ import { createTree, memoryFs } from '../../src/index';
 import { accepted, asBlock, put, updating } from '../support/accepting';
 import { attempt, inWorkspace } from '../support/direct';
 import { holds } from '../support/property';
+import { isWindows } from '../support/sandbox';
 
 const AWKWARD = ['a', 'b1', '7', ' ', '\\', '$CWD', '${CWD}', '$NAME', 'HERE', '<regexp:', '\\d+', '/>', '<absent/>'];
 const MARKS = ['...', '"', "'", '"""', '#', ': ', '- ', '|', '[', '{', ',', '*', '&', 'é', '\\n', '\\e', 'null', '\t'];
@@ -17,7 +18,9 @@ const anyText = textOf([...AWKWARD, ...MARKS, '\n', '\n', '\r', '\x1b']);
 const name = fc.oneof(
   fc.constantFrom('a', 'b', 'c7'),
   textOf(
-    [...AWKWARD, ...MARKS, '\n', ` 'perm:"0644"'`].filter((one) => !/\/|HERE/.test(one)),
+    [...AWKWARD, ...MARKS, '\n', ` 'perm:"0644"'`].filter(
+      (one) => !(isWindows ? /[/\\]|HERE|^: / : /\/|HERE/).test(one),
+    ),
     3,
     1,
   ),
@@ -47,7 +50,8 @@ async function followStates(workspace, step, start, states, mutate, loosen = (bl
 
 const loosenSevens = (block) => block.replace(/(?<!\\u00|\\x|\\u002)7(?!f)/, '<regexp:[78]/>');
 
-describe('an accepted block', () => {
+describe('an accepted block', function () {
+  this.timeout(process.env.PROPERTY_RUNS ? 0 : 180_000);
   updating();
 
   for (const step of [

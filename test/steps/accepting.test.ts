@@ -2,7 +2,9 @@
 import { expect } from 'chai';
 import { createTree, memoryFs } from '../../src/index';
 import { accepted, asBlock, updating } from '../support/accepting';
+import { needs } from '../support/capabilities';
 import { attempt, inWorkspace } from '../support/direct';
+import { TERMINAL } from '../support/step-needs';
 
 const CONTENT = 'there should be a file "f" with content:';
 const TREE = 'there should be only these files:';
@@ -29,7 +31,7 @@ function offer(files, steps, block, options = { defaultFilesystem: memoryFs }) {
 
 function offers(rows) {
   for (const [title, files, steps, block, expected, options] of rows)
-    it(title, async () => {
+    needs(...(String(steps).includes('in a terminal') ? [TERMINAL] : [])).it(title, async () => {
       const offered = await offer(files, steps, block, options);
       if (expected instanceof RegExp) expect(offered).to.match(expected);
       else expect(offered).to.deep.equal(expected);

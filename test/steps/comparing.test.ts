@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { needs } from '../support/capabilities';
 import {
   fails as failsInProject,
   files,
@@ -9,32 +10,34 @@ import {
   runFeature,
   TEMPORARY,
 } from '../support/run';
-import { onPosix, picture, read, sandbox, write } from '../support/sandbox';
+import { picture, read, sandbox, write } from '../support/sandbox';
+import { needsOnDisk } from '../support/step-needs';
 
 const create = (tree) => `Given there are these files:\n${tree}`;
 
-onDiskAndInMemory('comparing directories', ({ passes, fails }) => {
+onDiskAndInMemory('comparing directories', (setting) => {
+  const { passes, fails } = setting;
+
   const SAME = 'Then directory "a" should be the same as "b"';
 
-  it('looks at names, kinds, bytes and link targets', () =>
+  needsOnDisk(setting, 'links').it('looks at names, kinds, bytes and link targets', () =>
     fails(
       [
         create(
-          '- a:\n  - ok\n  - new/x\n  - kind/\n  - text: one\n  - l \'link:"x"\'\n- b:\n  - ok\n  - old/\n  - kind\n  - text: two\n  - l \'link:"y"\'',
+          '- a:\n  - ok\n  - new/x\n  - kind/\n  - text: one\n  - l \'link:"x"\'\n  - same \'link:"ok"\'\n- b:\n  - same \'link:"ok"\'\n  - ok\n  - old/\n  - kind\n  - text: two\n  - l \'link:"y"\'',
         ),
         SAME,
       ],
       '(6 differences)',
       /kind\/ +is a directory, expected a file\n~ l +links to "x", expected "y"\n\+ new\/ +unexpected\n\+ +x +unexpected\n- old\/ +missing\n~ text +content differs/,
       '- two\n      + one',
-      '(1 entry matches)',
-    ));
+      '(2 entries match)',
+    ),
+  );
 
   it('leaves out modes, ignored files and, when asked, line endings', () =>
     passes(
-      create(
-        '- a/f \'perm:"0755"\': "x\\r\\n"\n- a/x.log\n- b/f: "x\\n"\n- b/y.log\n- a/l \'link:"f"\'\n- b/l \'link:"f"\'',
-      ),
+      create('- a/f \'perm:"0755"\': "x\\r\\n"\n- a/x.log\n- b/f: "x\\n"\n- b/y.log'),
       'Given I ignore files matching "*.log"',
       'And I ignore line endings',
       SAME,
@@ -54,11 +57,10 @@ onDiskAndInMemory('comparing directories', ({ passes, fails }) => {
   });
 });
 
-onDiskAndInMemory('changes', ({ passes, fails }) => {
-  const before = [
-    create('- same: x\n- text: "one\\n"\n- gone/f\n- kind\n- empty/\n- l \'link:"same"\''),
-    'Given I remember the files',
-  ];
+onDiskAndInMemory('changes', (setting) => {
+  const { passes, fails } = setting;
+
+  const before = [create('- same: x\n- text: "one\\n"\n- gone/f\n- kind\n- empty/'), 'Given I remember the files'];
   const NONE = 'Then no files should have changed';
   const onlyThese = (...rows) =>
     `Then only these files should have changed:\n${rows.map((row) => `| ${row.replace(' ', ' | ')} |`).join('\n')}`;
@@ -66,12 +68,18 @@ onDiskAndInMemory('changes', ({ passes, fails }) => {
   it('go by content, not by time', () =>
     passes(...before, put({ same: 'x' }), 'Given file "text" was modified at "2001-01-01"', NONE));
 
-  onPosix('are seen in content, kind, permission and link target', async () => {
-    await fails([...before, put({ text: 'two\n' }), NONE], '- one\n      + two');
-    await fails([...before, put({ text: 'one\r\n' }), NONE], 'CRLF');
+  needsOnDisk(setting, 'links', 'modes').it('are seen in permissions and links', async () => {
+    const linked = ['Given there is a symlink "l" to "same"', ...before];
+    await passes(...linked, NONE);
+    await passes(...linked, 'Given there is a symlink "same" to "text"', onlyThese('modified same'));
     await fails([...before, 'Given file "same" permission is 0600', NONE], 'permission is 0600, was 0644');
     await fails([...before, 'Given directory "gone" permission is 0700', NONE], 'permission is 0700, was 0755');
-    await fails([...before, 'Given there is a symlink "l" to "text"', NONE], 'links to "text", was "same"');
+    await fails([...linked, 'Given there is a symlink "l" to "text"', NONE], 'links to "text", was "same"');
+  });
+
+  it('are seen in content and kind', async () => {
+    await fails([...before, put({ text: 'two\n' }), NONE], '- one\n      + two');
+    await fails([...before, put({ text: 'one\r\n' }), NONE], 'CRLF');
     await fails([...before, 'Given there is no directory "empty"', NONE], '- empty/   removed');
     await fails([...before, put({ 'new/f': '' }), NONE], '(1 difference)', '+   f   added');
     await fails(
@@ -109,13 +117,12 @@ onDiskAndInMemory('changes', ({ passes, fails }) => {
       'Given there is no directory "gone"',
       'And there is no file "kind"',
       'And there is no directory "empty"',
-      'And there is a symlink "same" to "text"',
       put({ text: '', 'kind/f': '', empty: '' }),
     ];
-    const rows = ['removed gone/f', 'modified ./text', 'removed kind', 'added kind/f', 'added empty', 'modified same'];
+    const rows = ['removed gone/f', 'modified ./text', 'removed kind', 'added kind/f', 'added empty'];
     await passes(...changed, onlyThese(...rows));
     await fails([...changed, onlyThese(...rows.slice(1))], 'Not in the table', '| removed  | gone/f |');
-    await fails([...changed, onlyThese(...rows, 'modified l')], '"l" was not changed, expected modified');
+    await fails([...changed, onlyThese(...rows, 'modified same')], '"same" was not changed, expected modified');
     await fails([...changed, onlyThese('added gone/f', ...rows.slice(1))], '"gone/f" was removed, expected added');
   });
 
@@ -146,7 +153,7 @@ describe('snapshots', () => {
     expect(fs.readdirSync('.')).to.deep.equal([]);
   });
 
-  onPosix('compare the executable bit, and no other, nor empty directories', async () => {
+  needs('modes').it('compare the executable bit, and no other, nor empty directories', async () => {
     write({ 'snapshots/site/run': '', 'snapshots/site/empty/': '' });
     await passes(create('- out/run \'perm:"0600"\'\n- out/other/empty/'), matches());
     await fails([create('- out/run \'perm:"0700"\''), matches()], 'is executable, and should not be');
@@ -155,7 +162,7 @@ describe('snapshots', () => {
     await fails([create('- out/run'), matches()], 'is not executable, and should be');
   });
 
-  onPosix('are updated only where they differ', async () => {
+  needs('links', 'modes').it('are updated only where they differ', async () => {
     write({
       'snapshots/site/same': 'x',
       'snapshots/site/stale/f': '',
@@ -194,6 +201,16 @@ describe('snapshots', () => {
     ]).to.deep.equal([1_000_000, 0o755, 'mine']);
   });
 
+  it('are updated in content and kind, and lose what is stale', async () => {
+    write({ [inSnapshot('stale/f')]: '', [inSnapshot('Text')]: 'old', [inSnapshot('was-dir/f')]: '' });
+    updating();
+    await passes(files({ 'out/text': 'new', 'out/was-dir': '' }), matches());
+    expect([fs.readdirSync(inSnapshot('')).sort(), read(inSnapshot('text'))]).to.deep.equal([
+      ['text', 'was-dir'],
+      'new',
+    ]);
+  });
+
   it('may be one file, from any filesystem, and may change kind', async () => {
     updating();
     await passes(
@@ -209,19 +226,10 @@ describe('snapshots', () => {
 
   it('are never written outside a snapshots folder, or over their subject', async () => {
     write({ 'src/precious': 'mine', 'snapshots/site/a': '', '../snapshots/x/a': '' });
-    fs.symlinkSync('../src', 'snapshots/door');
     const before = picture(`${sandbox.project}/..`);
     await failsInProject(matches('snapshots/site', 'snapshots/site'), 'overlap');
     updating();
-    for (const path of [
-      'src',
-      'snapshots',
-      'snapshots/../src',
-      'snapshots/door',
-      'snapshots/door/x',
-      '../snapshots/x',
-      'my-snapshots/a',
-    ]) {
+    for (const path of ['src', 'snapshots', 'snapshots/../src', '../snapshots/x', 'my-snapshots/a']) {
       await fails([files({ 'out/b': '' }), matches(path)], 'Refusing to update');
     }
     for (const path of ['.', 'snapshots/site/a']) await failsInProject(matches('snapshots/site', path), 'overlap');
@@ -230,6 +238,16 @@ describe('snapshots', () => {
     process.env.CUCUMBER_FS_UPDATE = 'yes';
     await fails([files({ 'out/b': '' }), matches()], 'Set it to 1');
     expect(picture(`${sandbox.project}/..`)).to.deep.equal(before);
+  });
+
+  needs('links').it('are never written through a link that leads out of the folder', async () => {
+    write({ 'src/precious': 'mine', 'snapshots/': '' });
+    fs.symlinkSync('../src', 'snapshots/door');
+    const before = picture();
+    updating();
+    for (const path of ['snapshots/door', 'snapshots/door/x'])
+      await fails([files({ 'out/b': '' }), matches(path)], 'Refusing to update');
+    expect(picture()).to.deep.equal(before);
   });
 
   it('are not overwritten by another snapshot of the run', async () => {

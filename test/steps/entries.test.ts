@@ -2,10 +2,14 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { memoryFs } from '../../src/index';
+import { needs } from '../support/capabilities';
 import { fails as failsInProject, files, inTemporary, onDiskAndInMemory, put, scenarios } from '../support/run';
-import { onLinux, onPosix } from '../support/sandbox';
+import { isWindows } from '../support/sandbox';
+import { needsOnDisk } from '../support/step-needs';
 
-onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
+onDiskAndInMemory('steps on one path', (setting) => {
+  const { passes, fails } = setting;
+
   it('creates parents, empties, appends and removes', () =>
     passes(
       'Given there is a file "a/b/c" with content:\nold',
@@ -18,7 +22,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
       'Then there should be only these files:\n- a/b/c: onetwo',
     ));
 
-  onPosix('gives 0644 and 0755 under any umask', async () => {
+  needsOnDisk(setting, 'modes').it('gives 0644 and 0755 under any umask', async () => {
     const umask = process.umask(0o077);
     await passes(
       'Given there is a file "a/b"',
@@ -28,7 +32,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
     ).finally(() => process.umask(umask));
   });
 
-  onPosix('compares special bits only where the expected mode has one', async () => {
+  needsOnDisk(setting, 'modes').it('compares special bits only where the expected mode has one', async () => {
     const sticky = ['Given there is a directory "d"', 'And directory "d" permission is 1777'];
     await passes(
       ...sticky,
@@ -51,7 +55,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
     await fails([put({ 'd/': '' }), 'Given there is a symlink "d" to "x"'], 'is a directory');
   });
 
-  it('follows links, but removes only the link', async () => {
+  needsOnDisk(setting, 'links').it('follows links, but removes only the link', async () => {
     await passes(
       put({ 'd/f': 'x' }),
       'Given there is a symlink "l" to "d"',
@@ -82,9 +86,13 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
     await fails('When I change "ghost" permission to 0600', '"ghost" does not exist', 'is empty');
   });
 
-  onLinux('names a backslash or a normal form, in a negative too', async () => {
-    await fails([put({ 'a/b': '' }), 'Then there should be a file "a\\b"'], 'backslash');
-    await fails([put({ 'a/b': '' }), 'Then there should be no file "a\\b"'], 'a/b (read with / for the backslash)');
+  it('names a backslash or a normal form, in a negative too', async () => {
+    const backslashed = [put({ 'a/b': '' }), 'Then there should be a file "a\\b"'];
+    await (isWindows ? passes(...backslashed) : fails(backslashed, 'backslash'));
+    await fails(
+      [put({ 'a/b': '' }), 'Then there should be no file "a\\b"'],
+      isWindows ? 'should not exist' : 'a/b (read with / for the backslash)',
+    );
     await fails(
       [put({ 'e\u0301': '' }), 'Then there should be a file "\u00e9"'],
       'Unicode normal form (NFD, expected NFC)',
@@ -94,7 +102,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
     await passes(put({ A: '' }), 'Then there should be no file "a"', 'And there should be no file "x\\é"');
   });
 
-  onPosix('takes \\" as the only escape', () =>
+  needs('any character in a name').it('takes \\" as the only escape', () =>
     passes('Given there is a file "a \\"b\\" c\\n"', 'Then there should be only these files:\n- a "b" c\\n'),
   );
 
@@ -110,7 +118,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
       '"d/a" gzipped size should be at most 40 B',
       '"d/a" gzipped size should be at least 20 B',
     ];
-    await passes(sized, 'Given there is a symlink "d/l" to "../c"', ...holds.map((text) => `Then file ${text}`));
+    await passes(sized, ...holds.map((text) => `Then file ${text}`));
     await fails(
       [sized, 'Then directory "d" size should be at most 1 kB'],
       'is 1,024 bytes, expected at most 1,000 bytes (24 bytes over)',
@@ -124,6 +132,14 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
     await fails([sized, 'Then file "c" size should be 1 kB'], '5 bytes over');
     await fails('Then directory "gone" size should be at most 1 GB', 'does not exist');
   });
+
+  needsOnDisk(setting, 'links').it('leaves links out of a size', () =>
+    passes(
+      put({ 'd/a': 'x', c: 'xx' }),
+      'Given there is a symlink "d/l" to "../c"',
+      'Then directory "d" size should be 1 B',
+    ),
+  );
 
   it('checks each kind of checksum, in any letter case', () =>
     passes(
@@ -149,7 +165,22 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
     await fails(timed('2024-01-01T12:00-0130', '2025-01-01'), '2024-01-01T13:30:00.000Z');
   });
 
-  it('copies and moves with modes and links, merging directories', async () => {
+  it('copies and moves, merging directories', async () => {
+    const source = put({ 'a/x': 'new', 'a/sub/': '', 'b/x': 'old', 'b/y': '' });
+    await passes(
+      source,
+      'When I copy "a" to "b"',
+      'And I move "a/x" to "c/z"',
+      'Then there should be only these files:\n- a/sub/\n- b/x: new\n- b/y\n- b/sub/\n- c/z: new',
+    );
+    await fails([source, 'When I copy "a" to "a/sub/inner"'], 'into itself');
+    await fails([source, 'When I move "a" to "./a"'], 'onto itself');
+    await fails([put({ 'a/a/f': '' }), 'When I move "a" to "."'], 'onto itself');
+    await fails([source, 'When I copy "a/x" to "b"'], '"b" is a directory, where a file is to be');
+    await fails('When I move "ghost" to "b"', '"ghost" does not exist');
+  });
+
+  needsOnDisk(setting, 'links').it('copies and moves links as they are', async () => {
     const source = 'Given there are these files:\n- a/x: new\n- a/sub/l \'link:"../x"\'\n- b/x: old\n- b/y';
     await passes(
       source,
@@ -164,12 +195,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
       'Then there should be no directory "a"',
       'And there should be only these files in "m" in "mem" fs:\n- x: new\n- sub/l \'link:"../x"\'',
     );
-    await fails([source, 'When I copy "a" to "a/sub/inner"'], 'into itself');
-    await fails([source, 'When I move "a" to "./a"'], 'onto itself');
     await fails([source, 'When I copy "a/x" to "a/sub/l"'], 'onto itself');
-    await fails([put({ 'a/a/f': '' }), 'When I move "a" to "."'], 'onto itself');
-    await fails([source, 'When I copy "a/x" to "b"'], '"b" is a directory, where a file is to be');
-    await fails('When I move "ghost" to "b"', '"ghost" does not exist');
   });
 
   it('names the cause of a bad value', async () => {
@@ -204,7 +230,7 @@ onDiskAndInMemory('steps on one path', ({ passes, fails }) => {
 });
 
 describe('steps on one path', () => {
-  onPosix('never read or write a pipe or a device', async () => {
+  needs('named pipes').it('never read or write a pipe or a device', async () => {
     const pipe = () => execFileSync('mkfifo', ['p']);
     const steps = [
       'Then file "p" should not contain "x"',

@@ -1,11 +1,18 @@
 // Runs each example of the step reference, and makes each assertion fail.
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { buffer } from 'node:stream/consumers';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
+import { pack } from 'tar-stream';
+import { createTree, memoryFs } from '../../src/index';
 import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/steps';
+import { has, needs } from '../support/capabilities';
 import { imageOwnedBy } from '../support/owners';
+import { OTHER_PLATFORMS } from '../support/platforms';
 import { files, scenarios } from '../support/run';
-import { onPosix, write } from '../support/sandbox';
+import { write } from '../support/sandbox';
+import { TERMINAL } from '../support/step-needs';
 
 const STEPS = stepsOf(EVERY_SET);
 const BUILD = { 'app.js': 'console.log(1)', 'manifest.json': '{"hash":"3f2b8c1e","files":["app.js"]}' };
@@ -17,27 +24,38 @@ function fixture() {
   write({ 'notes.txt': 'hello', 'Cargo.toml': '[package]\nname = "demo"\n', ...under('dist'), ...under('expected') });
   for (const name of ['notes.txt', 'dist/app.js']) fs.chmodSync(name, 0o644);
   fs.utimesSync('notes.txt', 1000, 1000);
-  fs.symlinkSync('dist', 'latest');
+  if (has('links')) fs.symlinkSync('dist', 'latest');
 }
 
+const FIXTURE_IN_MEMORY = '- notes.txt: hello\n- dist/app.js\n- latest \'link:"dist"\'';
+
 const HELLO = 'When I run `node -p "\'hello\'"`';
-const GOODBYE = 'When I run `sh -c "echo goodbye; echo oops >&2; exit 3"`';
-const OTHER_SCREEN = 'When I run `echo goodbye` in a terminal';
+const prints = (text) => `When I run \`node -p "'${text}'"\``;
+const GOODBYE = `When I run \`node -e "console.log('goodbye'); console.error('oops'); process.exitCode = 3"\``;
+const OTHER_SCREEN = `${prints('goodbye')} in a terminal`;
+const ECHOES = 'When I run `node -e process.stdin.pipe(process.stdout)` interactively';
 const git = (...args) =>
   execFileSync('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { stdio: 'pipe' });
+
+async function release() {
+  const archive = pack();
+  for (const [name, text] of Object.entries(under('dist'))) archive.entry({ name }, text);
+  archive.finalize();
+  write({ 'release.tgz': gzipSync(await buffer(archive)) });
+}
 
 /** What an example needs besides the fixture. */
 const PREPARATIONS = [
   [/^owner$/, [imageOwnedBy(0, 0)]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
-  [/^(press|pipe-in-file)$/, ['When I run `cat` interactively']],
-  [/^screen-/, ['When I run `echo hello` in a terminal']],
-  [/^open-archive$/, [() => execFileSync('tar', ['czf', 'release.tgz', 'dist'])]],
+  [/^(press|pipe-in-file)$/, [ECHOES]],
+  [/^screen-/, [`${HELLO} in a terminal`]],
+  [/^open-archive$/, [release]],
   [/^open-revision$/, [() => [git('init'), git('add', '.'), git('commit', '-m', 'First')]]],
   [/^(aruba-)?(stop|terminate)-(named-)?command/, ['When I run `node dist/app.js` in the background']],
-  [/^send-signal/, ['When I run `cat` interactively']],
-  [/^(type|close-stdin|stop-command)$/, ['When I run `cat` interactively']],
+  [/^send-signal/, [files({ 'server.js': 'process.stdin.resume()' }), 'When I run `node server.js` interactively']],
+  [/^(type|close-stdin|stop-command)$/, [ECHOES]],
   [/^output-data/, [`When I run \`node -p "JSON.stringify({ name: 'demo', private: true })"\``]],
   [
     /^(wait-for-output-of-one|aruba-exit-status-of|aruba-single-quoted)/,
@@ -54,16 +72,13 @@ const OTHER_MANIFEST = files({ 'dist/manifest.json': '{"hash":"x","files":["othe
 const FAILURES = {
   'file-exists': [remove('dist/app.js'), '"dist/app.js" does not exist', '"dist" holds: manifest.json'],
   'directory-exists': [remove('dist'), '"dist" does not exist'],
-  'symlink-exists': [
-    () => [fs.unlinkSync('latest'), fs.symlinkSync('expected', 'latest')],
-    'links to "expected", expected "dist"',
-  ],
+  'symlink-exists': ['Given there is a symlink "latest" to "expected"', 'links to "expected", expected "dist"'],
   absent: [files({ 'dist/.env': '' }), '"dist/.env" should not exist, but there is a file'],
   exists: [files({ 'dist/.env': '' }), '"dist/.env" should not exist, but there is a file'],
   empty: [files({ 'notes.txt': '' }), '"notes.txt" should not be empty, but it is'],
-  executable: [() => fs.chmodSync('notes.txt', 0o654), 'should not be executable, but its permission is 0654'],
+  executable: ['Given file "notes.txt" permission is 0654', 'should not be executable, but its permission is 0654'],
   'content-is-text': [OTHER_NOTES, '- hello\n+ help'],
-  permission: [() => fs.chmodSync('dist/app.js', 0o600), 'permission is 0600, expected 0644'],
+  permission: ['Given file "dist/app.js" permission is 0600', 'permission is 0600, expected 0644'],
   size: [
     () => write({ 'dist/noise': crypto.getRandomValues(new Uint8Array(2000)) }),
     'gzipped, expected at most 1,500 bytes',
@@ -109,7 +124,7 @@ const FAILURES = {
   'screen-snapshot': [OTHER_SCREEN, 'The screen (+) does not match the snapshot', '+ goodbye', 'CUCUMBER_FS_UPDATE=1'],
   'exit-status': [GOODBYE, 'exited with status 3, expected exit status 0', 'oops'],
   'pass-or-fail': [GOODBYE, 'exited with status 3'],
-  'pass-or-fail-with': ['When I run `echo other`', 'does not contain "hello"', 'other'],
+  'pass-or-fail-with': [prints('other'), 'does not contain "hello"', 'other'],
   'pass-or-fail-with-block': [GOODBYE, 'exited with status 3'],
   'output-contains': [GOODBYE, 'The stdout is not the expected text', '+ goodbye'],
   'output-contains-block': [GOODBYE, '+ goodbye'],
@@ -127,18 +142,21 @@ const FAILURES = {
   'output-is-empty': [GOODBYE, 'The stderr should be empty', 'oops'],
   'output-is-empty-of-one': [GOODBYE, 'The stderr of the last command should be empty'],
   'output-data': [GOODBYE, 'The stdout cannot be read as JSON: line 2', 'the stdout of the last command'],
-  'output-data-of-one': ['When I run `echo {}`', '$.name: missing, expected "demo"'],
+  'output-data-of-one': [prints('{}'), '$.name: missing, expected "demo"'],
   'output-snapshot': [GOODBYE, 'The stdout (+) does not match the snapshot', '+ goodbye'],
   'output-snapshot-of-one': [GOODBYE, '- hello', '+ goodbye'],
   'aruba-output-lines': [GOODBYE, 'lacks 1 of 1 line', 'does not contain "hello"'],
   'aruba-output-lines-of-one': [GOODBYE, 'lacks 1 of 1 line'],
   'aruba-output-size': [GOODBYE, 'is 13 bytes long, expected 6 bytes'],
   'aruba-output-size-of-one': [GOODBYE, 'is 13 bytes long, expected 6 bytes'],
-  'aruba-exit-status-of': [GOODBYE, 'No command "node main.js" has been run', 'echo goodbye'],
-  'aruba-pass-or-fail-without': ['When I run `echo goodbye`', 'should not contain "goodbye"'],
+  'aruba-exit-status-of': [GOODBYE, 'No command "node main.js" has been run', "console.log('goodbye')"],
+  'aruba-pass-or-fail-without': [prints('goodbye'), 'should not contain "goodbye"'],
   'aruba-pass-or-fail-without-block': [GOODBYE, 'exited with status 3'],
-  'aruba-pass-or-fail-with-quotes': [`When I run \`echo 'unknown option "--all"'\``, 'line 1: unknown option "--all"'],
-  'aruba-pass-or-fail-matching': ['When I run `echo other`', 'does not match /^hel+o$/'],
+  'aruba-pass-or-fail-with-quotes': [
+    `When I run \`node -p 'process.argv[1]' 'unknown option "--all"'\``,
+    'line 1: unknown option "--all"',
+  ],
+  'aruba-pass-or-fail-matching': [prints('other'), 'does not match /^hel+o$/'],
   'aruba-single-quoted': [GOODBYE, 'does not contain "hello"', 'goodbye'],
   'aruba-single-quoted-block': [GOODBYE, 'No command "node main.js" has been run'],
   'aruba-exists': [remove('dist/app.js'), 'does not exist'],
@@ -149,21 +167,38 @@ const FAILURES = {
   'aruba-contains-block': [OTHER_NOTES, '+ help'],
   'aruba-matches': [OTHER_NOTES, 'does not match /^hel+o$/', 'help'],
   'aruba-equal': [OTHER_APP, 'is not equal to', '+ debugger'],
-  'aruba-permissions': [() => fs.chmodSync('notes.txt', 0o600), 'permission is 0600'],
+  'aruba-permissions': ['Given file "notes.txt" permission is 0600', 'permission is 0600'],
 };
 
+/** What the machine must have for an example. Where the disk lacks links or modes, it runs in memory. */
+const NEEDS = [
+  [/symlink/, 'links'],
+  [/^(executable|permission|aruba-permissions)$/, 'modes'],
+  [/^(screen-|run-in-terminal)/, TERMINAL],
+  [/^open-revision$/, 'git'],
+  [/^run-script$/, 'sh'],
+];
+
 describe('every sentence', () => {
-  const { passes, fails } = scenarios({ options: { aruba: true } }, [fixture]);
+  const onDisk = scenarios({ options: { aruba: true } }, [fixture]);
+  const inMemory = scenarios({ options: { aruba: true, defaultFilesystem: memoryFs } }, [
+    (workspace) => createTree(workspace.locate('.'), FIXTURE_IN_MEMORY),
+  ]);
   beforeEach(() => write({ 'snapshots/greeting.txt': 'hello\n', 'snapshots/screen.txt': 'hello\n' }));
   beforeEach(() => write({ ...under('snapshots/dist'), 'fixtures/blog/post.md': '' }));
 
   for (const step of STEPS) {
-    const example = `${exampleOf(step)[0].split(' ')[0]} ${step.example}`;
+    const text = step.id === 'platform' ? step.example.replace('Windows', OTHER_PLATFORMS.at(-1)) : step.example;
+    const example = `${exampleOf(step)[0].split(' ')[0]} ${text}`;
+    const wanted = NEEDS.filter(([ids]) => ids.test(step.id)).map(([, name]) => name);
+    const needsMemory = wanted.some((name) => ['links', 'modes'].includes(name) && !has(name));
+    const { passes, fails } = needsMemory ? inMemory : onDisk;
+    const { it } = needsMemory ? needs() : needs(...wanted);
     const preparation = PREPARATIONS.find(([ids]) => ids.test(step.id))?.[1] ?? [];
 
-    onPosix(`${step.id}: the example passes`, () => passes(...preparation, example));
+    it(`${step.id}: the example passes`, () => passes(...preparation, example));
     if (step.kind !== 'assertion') continue;
-    onPosix(`${step.id}: the example can fail`, () => {
+    it(`${step.id}: the example can fail`, () => {
       const [sabotage, ...phrases] = FAILURES[step.id];
       const kept = /^(output-matches|aruba-output-lines|aruba-exit-status-of|aruba-single-quoted)/.test(step.id)
         ? []

@@ -1,7 +1,9 @@
 import { onDiskAndInMemory, put } from '../support/run';
-import { onLinux } from '../support/sandbox';
+import { needsOnDisk } from '../support/step-needs';
 
-onDiskAndInMemory('globs', ({ passes, fails }) => {
+onDiskAndInMemory('globs', (setting) => {
+  const { passes, fails } = setting;
+
   const there = put({
     'dist/a.js': 'use strict',
     'dist/.b.js': 'use strict',
@@ -54,7 +56,7 @@ onDiskAndInMemory('globs', ({ passes, fails }) => {
     );
   });
 
-  it('count a link, and do not enter it', async () => {
+  needsOnDisk(setting, 'links').it('count a link, and do not enter it', async () => {
     const links = 'Given there are these files:\n- dist/up \'link:".."\'\n- dist/alias \'link:"sub/c.js"\'';
     await passes(
       there,
@@ -110,10 +112,10 @@ onDiskAndInMemory('globs', ({ passes, fails }) => {
     for (const [step, phrase] of Object.entries(slips)) await fails([there, `Then ${step}`], phrase);
   });
 
-  onLinux('match across normal forms and newlines', () =>
-    passes(
-      put({ 'cafe\u0301.txt': '', 'a\nb/c\nd.map': '' }),
-      ...counts({ 'caf\u00e9.*': 1, 'cafe\u0301.*': 1, '**/*.map': 1 }),
-    ),
+  it('match across normal forms', () =>
+    passes(put({ 'cafe\u0301.txt': '' }), ...counts({ 'caf\u00e9.*': 1, 'cafe\u0301.*': 1 })));
+
+  needsOnDisk(setting, 'any character in a name').it('match across newlines', () =>
+    passes(put({ 'a\nb/c\nd.map': '' }), ...counts({ '**/*.map': 1 })),
   );
 });

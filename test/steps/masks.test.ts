@@ -2,9 +2,11 @@ import fs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { FsManager } from '../../src/index';
+import { needs } from '../support/capabilities';
 import { withLimits } from '../support/direct';
 import { files, inTemporary, onDiskAndInMemory, put, scenarios, TEMPORARY } from '../support/run';
-import { onPosix, picture, read, sandbox, write } from '../support/sandbox';
+import { picture, read, sandbox, write } from '../support/sandbox';
+import { TERMINAL } from '../support/step-needs';
 
 const MATCHES = 'Then directory "out" should match the snapshot "snapshots/out"';
 const DIGITS = 'Given I mask "<regexp:\\d+/>" as "N"';
@@ -55,7 +57,7 @@ onDiskAndInMemory('masks', (setting) => {
 describe('masks', () => {
   const { passes, fails } = inTemporary;
 
-  onPosix('apply to link targets, and leave the source as it is', async () => {
+  needs('links', 'modes').it('apply to link targets, and leave the source as it is', async () => {
     write({ 'out/a1': 'at 1', 'out/run': '2' });
     fs.chmodSync('out/run', 0o755);
     fs.symlinkSync('a1', 'out/link');
@@ -79,7 +81,7 @@ describe('masks', () => {
       expect(fs.readFileSync(stored(name)), name).to.deep.equal(Buffer.from(bytes));
   });
 
-  onPosix('know the spellings of the working directory', async () => {
+  needs('links', 'any character in a name').it('know the spellings of the working directory', async () => {
     write({ [`${sandbox.root}/real é"/`]: '' });
     fs.symlinkSync(`${sandbox.root}/real é"`, (process.env.TMPDIR = `${sandbox.root}/linked`));
     const spellings = ({ cwd }) =>
@@ -93,15 +95,16 @@ describe('masks', () => {
     expect(await masked(spellings)).to.equal('$CWD $CWD "$CWD" "$CWD" file://$CWD/a');
   });
 
-  onPosix('tell a subdirectory from the directories around it', async () => {
-    const enter = (path) => [
-      files({ 'a/b/': '' }),
-      'Given there is a symlink "l" to "a/b"',
-      `And I change current directory to "${path}"`,
-    ];
+  const enter = (path) => [files({ 'a/b/': '' }), `And I change current directory to "${path}"`];
+
+  it('tell a subdirectory from the directories around it', async () => {
     const text = ({ cwd }) => `${cwd}/x ${cwd}2 ${cwd.slice(0, -4)}/y`;
     expect(await masked(text, enter('a/b'))).to.equal('$CWD/x $CWD/../b2 $CWD/../../y');
-    expect(await masked(({ cwd }) => `${cwd} ${fs.realpathSync(cwd)}`, enter('l'))).to.equal('$CWD $CWD');
+  });
+
+  needs('links').it('know a subdirectory that was entered through a link', async () => {
+    const steps = ['Given there is a symlink "l" to "a/b"', ...enter('l')];
+    expect(await masked(({ cwd }) => `${cwd} ${fs.realpathSync(cwd)}`, steps)).to.equal('$CWD $CWD');
   });
 
   it('leave a working directory that is not temporary, and a literal $CWD', async () => {
@@ -130,18 +133,19 @@ describe('masks', () => {
     expect(() => new FsManager({ masks: { '<regexp:a*/>': '' } })).to.throw('matches empty text');
   });
 
-  onPosix('apply to output and the screen', async () => {
+  async function expectMasked(subject, how = '') {
     const { passes } = scenarios({ options: { commands: true } }, [TEMPORARY, DIGITS]);
     const steps = [
-      'When I run `node -p "process.cwd() + \' \' + process.pid"` in a terminal',
-      'Then the screen should match the snapshot "snapshots/out/screen"',
-      'When I run `node -p "process.cwd() + \' \' + process.pid"`',
-      'Then the stdout of the last command should match the snapshot "snapshots/out/stdout"',
+      `When I run \`node -p "process.cwd() + ' ' + process.pid"\`${how}`,
+      `Then ${subject} should match the snapshot "snapshots/out/text"`,
     ];
     await updating(() => passes(...steps));
     await passes(...steps);
-    expect([read(stored('screen')), read(stored('stdout'))]).to.deep.equal(['$CWD N\n', '$CWD N\n']);
-  });
+    expect(read(stored('text'))).to.equal('$CWD N\n');
+  }
+
+  it('apply to output', () => expectMasked('the stdout of the last command'));
+  needs(TERMINAL).it('apply to the screen', () => expectMasked('the screen', ' in a terminal'));
 
   it('are refused where they match empty text, or would lose a file', async () => {
     for (const pattern of ['', '<regexp:\\d*/>']) await fails(`Given I mask "${pattern}" as "x"`, 'matches empty text');

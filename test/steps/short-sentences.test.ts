@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { needs } from '../support/capabilities';
 import { withLimits } from '../support/direct';
 import { fails, files, inTemporary, onDiskAndInMemory, passes, put, scenarios } from '../support/run';
-import { onPosix, picture, write } from '../support/sandbox';
+import { picture, write } from '../support/sandbox';
 
 const holds = (name, bytes) => (workspace) =>
   void expect(workspace.nodeFs().readFileSync(workspace.resolve(name)).toString('hex')).to.equal(
@@ -99,7 +100,7 @@ onDiskAndInMemory('the short sentences', ({ passes, fails }) => {
 });
 
 describe('the short sentences', () => {
-  onPosix('pass neither way where only others may run a file', async () => {
+  needs('modes').it('pass neither way where only others may run a file', async () => {
     const withMode = (mode) => [files({ a: '' }), `Given file "a" permission is ${mode}`];
     await inTemporary.passes(...withMode('0700'), 'Then file "a" should be executable');
     for (const not of ['', ' not'])
@@ -120,14 +121,14 @@ describe('the short sentences', () => {
   });
 
   it("keep the backslashes of a variable's value", () =>
-    scenarios({ options: { variables: { DIR: 'C:\\new' } } }).passes(
+    scenarios({ options: { variables: { DIR: 'my\\new' } } }).passes(
       'Given there is a file "a" with content "$DIR x"',
       'When I replace "$DIR x" with "$DIR\\t$DIR" in "a"',
-      holds('a', 'C:\\new\tC:\\new'),
+      holds('a', 'my\\new\tmy\\new'),
       'Then there should be a file "a" with content "$DIR\\t$DIR"',
     ));
 
-  onPosix('are undone, and delete a link but not its target', async () => {
+  needs('links', 'modes').it('are undone, and delete a link but not its target', async () => {
     write({ 'd/a': 'one', b: 'two', c: 'three' });
     fs.chmodSync('b', 0o751);
     fs.symlinkSync('b', 'link');

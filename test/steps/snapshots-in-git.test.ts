@@ -3,8 +3,9 @@ import { execFileSync, execSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { markRunStart } from '../../src/base/run-start';
+import { needs } from '../support/capabilities';
 import { files, inTemporary, run, TEMPORARY } from '../support/run';
-import { onPosix, sandbox, write } from '../support/sandbox';
+import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
 const MATCHES = 'Then directory "out" should match the snapshot "snapshots/out"';
 const git = (...args) =>
@@ -79,7 +80,15 @@ const LOSSES = {
   'an executable bit': [() => git('config', 'core.fileMode', 'false'), [LF, executable], 'executable bit'],
 };
 
+const ATTRIBUTES = read(`${REPOSITORY}/docs/recipes.md`)
+  .match(/(?<=^ {4})\S+ -text.*/gm)
+  .join('\n');
+
 const KEPT = {
+  'line endings under the rules of the docs': [
+    () => [setting('core.autocrlf', 'true')(), write({ '.gitattributes': `* text=auto\n${ATTRIBUTES}` })],
+    [LF, files({ 'out/b': 'b\r\n' })],
+  ],
   'plain files and empty directories': [() => {}, [CRLF, executable, files({ 'out/empty/': '' })]],
   'a rule that is taken back': [rules('.gitignore', 'a\n!a\n'), [LF]],
   'what the scenario ignores': [() => {}, ['Given I ignore files matching ".git"', LF, repository('out')]],
@@ -88,11 +97,14 @@ const KEPT = {
   'line endings that do not count': [rules('.gitattributes', '* text\n'), ['Given I ignore line endings', CRLF]],
 };
 
-describe('a snapshot in git', () => {
+/** The advice is a command for sh, and some rows make an executable. */
+const capabilitiesFor = (steps) => ['sh', ...(steps.includes(executable) ? ['modes'] : [])];
+
+needs('git').describe('a snapshot in git', () => {
   beforeEach(() => git('init'));
 
   for (const [name, [prepare, steps, phrase]] of Object.entries(LOSSES)) {
-    onPosix(`warns of ${name}`, async () => {
+    needs(...capabilitiesFor(steps)).it(`warns of ${name}`, async () => {
       prepare();
       expect(await update(steps)).to.include(phrase);
       expect(await passesInClone(steps)).to.equal(false);
@@ -103,7 +115,7 @@ describe('a snapshot in git', () => {
   }
 
   for (const [name, [prepare, steps]] of Object.entries(KEPT)) {
-    onPosix(`says nothing of ${name}`, async () => {
+    needs(...capabilitiesFor(steps)).it(`says nothing of ${name}`, async () => {
       prepare();
       expect(await update(steps)).to.equal('');
       expect(await passesInClone(steps)).to.equal(true);
@@ -117,7 +129,7 @@ describe('a snapshot in git', () => {
     await inTemporary.passes(...steps, advice.replace('DIRECTORY', 'out'));
   });
 
-  it('warns of a name whose letter case git would keep', async () => {
+  needs('sh').it('warns of a name whose letter case git would keep', async () => {
     git('config', 'core.ignoreCase', 'true');
     await update([LF]);
     git('add', '.');

@@ -171,7 +171,8 @@ describe('each limit, from both sides', () => {
         /"p" did not finish within its time limit of 40 ms\. Avoid nested repetition/,
       );
       expect(() => underTimeLimit('p', 0, overflow)).to.throw('time limit');
-      expect(() => underTimeLimit('p', 0, () => JSON.parse('{'))).to.throw(SyntaxError);
+      // A long text, so that a busy machine has time to throw.
+      expect(() => underTimeLimit('p', 2 ** 30, () => JSON.parse('{'))).to.throw(SyntaxError);
       const runaway = new Pattern([{ expression: '(?=(a+)+b)' }]);
       expect(() => runaway.indexesMatching(['a'.repeat(2 ** 20), 'b'])).to.throw('time limit of 30 ms');
     }));

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { FsAssertionError, FsUsageError } from '../../src/index';
 import { attempt, inMemory, printed } from '../support/direct';
 import { holds } from '../support/property';
-import { onPosix } from '../support/sandbox';
+import { isWindows } from '../support/sandbox';
 
 describe('properties of trees and parsers', () => {
   const PIECES = [
@@ -26,7 +26,7 @@ describe('properties of trees and parsers', () => {
   ];
   const odd = (more = []) =>
     fc.array(fc.constantFrom(...PIECES, ...more), { minLength: 1, maxLength: 5 }).map((pieces) => pieces.join(''));
-  const oddName = odd().filter((name) => !['.', '..'].includes(name));
+  const oddName = odd().filter((name) => !['.', '..'].includes(name) && !(isWindows && /\\|^.:/.test(name)));
   const { tree: oddTree } = fc.letrec((tie) => ({
     tree: fc.array(
       fc.tuple(oddName, fc.oneof({ maxDepth: 2 }, odd(['/>', '\n\n']), fc.record({ link: odd(['/>']) }), tie('tree'))),
@@ -43,34 +43,31 @@ describe('properties of trees and parsers', () => {
     }
   }
 
-  onPosix(
-    'a printed tree asserts what is there and creates its like, for any names; and no longer after a change',
-    () =>
-      holds(500, oddTree, fc.boolean(), (tree, permission) =>
-        inMemory(async (workspace) => {
-          await plant(workspace.fs(), '', tree);
-          const text = await printed(workspace, permission);
-          expect(await attempt(workspace, 'there should be only these files:', text), text).to.equal(undefined);
-          expect(await attempt(workspace, 'there are these files in "mem" fs:', text), text).to.equal(undefined);
-          expect(await attempt(workspace, 'there should be only these files in "mem" fs:', text), text).to.equal(
-            undefined,
+  it('a printed tree asserts what is there and creates its like, for any names; and no longer after a change', () =>
+    holds(500, oddTree, fc.boolean(), (tree, permission) =>
+      inMemory(async (workspace) => {
+        await plant(workspace.fs(), '', tree);
+        const text = await printed(workspace, permission);
+        expect(await attempt(workspace, 'there should be only these files:', text), text).to.equal(undefined);
+        expect(await attempt(workspace, 'there are these files in "mem" fs:', text), text).to.equal(undefined);
+        expect(await attempt(workspace, 'there should be only these files in "mem" fs:', text), text).to.equal(
+          undefined,
+        );
+        expect(await attempt(workspace, 'directory "/" should be the same as "/" in "mem" fs'), text).to.equal(
+          undefined,
+        );
+        await workspace
+          .fs()
+          .write(
+            tree.length > 0 && typeof new Map(tree).get(tree[0][0]) === 'string' ? `/${tree[0][0]}` : '/extra',
+            Buffer.from('!'),
+            { append: true },
           );
-          expect(await attempt(workspace, 'directory "/" should be the same as "/" in "mem" fs'), text).to.equal(
-            undefined,
-          );
-          await workspace
-            .fs()
-            .write(
-              tree.length > 0 && typeof new Map(tree).get(tree[0][0]) === 'string' ? `/${tree[0][0]}` : '/extra',
-              Buffer.from('!'),
-              { append: true },
-            );
-          expect(await attempt(workspace, 'there should be only these files:', text), text).to.be.instanceOf(
-            FsAssertionError,
-          );
-        }),
-      ),
-  );
+        expect(await attempt(workspace, 'there should be only these files:', text), text).to.be.instanceOf(
+          FsAssertionError,
+        );
+      }),
+    ));
 
   it('patterned names hold exactly where some pairing does', () => {
     const NAMES = ['a', 'b', 'c', 'd', 'e'];

@@ -3,6 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { parseToml } from '../../src/content/data/toml';
 import { SyntaxProblem } from '../../src/content/yaml-source';
+import { capability, needs } from '../support/capabilities';
 
 // Each number, date and time is written as the reader's one spelling of it.
 const TOMLLIB = `
@@ -73,9 +74,10 @@ const { pair } = fc.letrec((tie) => ({
 const header = fc.tuple(key, fc.boolean()).map(([name, isList]) => (isList ? `[[${name}]]` : `[${name}]`));
 const line = fc.tuple(fc.oneof(pair, pair, header), among("|| # it's = 1")).map((parts) => parts.join(''));
 
+const PYTHON = capability("Python's tomllib", () => spawnSync('python3', ['-c', 'import tomllib']).status === 0);
+
 describe('TOML', () => {
-  it("is read as Python's tomllib reads it", function () {
-    if (spawnSync('python3', ['-c', 'import tomllib']).status !== 0) this.skip();
+  needs(PYTHON).it("is read as Python's tomllib reads it", () => {
     const texts = fc.sample(
       fc.array(line, { maxLength: 5 }).map((lines) => lines.join('\n')),
       { numRuns: Number(process.env.PROPERTY_RUNS ?? 3000), seed: Number(process.env.PROPERTY_SEED ?? 1) },

@@ -10,7 +10,7 @@ import {
   runCommand,
 } from '../../src/index';
 import { attempt, expectVerdicts, inWorkspace } from '../support/direct';
-import { onPosix, read, write } from '../support/sandbox';
+import { isWindows, read, write } from '../support/sandbox';
 
 const has = (tree) => `there should be these files:\n${tree}`;
 const only = (tree) => `there should be only these files:\n${tree}`;
@@ -200,7 +200,7 @@ describe('verdicts on changes', () => {
         {},
         REMEMBER,
         'only these files should have changed:\n| added | a\\b |',
-        process.platform === 'win32' ? /not changed/ : /expected added \(a backslash is [^)]*\)$/,
+        isWindows ? /not changed/ : /expected added \(a backslash is [^)]*\)$/,
       ],
       [{ d: { f: '' } }, REMEMBER, 'there is no directory "d"', NONE, /\(1 difference\)/],
     ]));
@@ -376,14 +376,20 @@ describe('verdicts on snapshots', () => {
 });
 
 describe('the operations on commands', () => {
-  onPosix('assert the positive unless told otherwise', () =>
+  it('assert the positive unless told otherwise', () =>
     inWorkspace(async (workspace) => {
       const messageOf = (assertion) =>
         assertion.then(
           () => 'passes',
           ({ message }) => message,
         );
-      await runCommand(workspace, 'printf "one\\r\\ntwo"');
+      write({
+        'lines.js': 'process.stdout.write("one\\r\\ntwo")',
+        'slow.js': `const { existsSync, writeSync } = require('fs');
+          writeSync(1, 'early');
+          const timer = setInterval(() => existsSync('go') && (clearInterval(timer), setTimeout(() => writeSync(1, 'late'), 200)), 10);`,
+      });
+      await runCommand(workspace, 'node lines.js');
       await Promise.all([
         assertOutput(workspace, 'one'),
         assertOutputMatches(workspace, 'one'),
@@ -391,15 +397,15 @@ describe('the operations on commands', () => {
       ]);
       expect(await messageOf(assertNoOutput(workspace))).to.match(/^The output should be empty/);
       expect(await messageOf(assertOutput(workspace, 'zzz'))).to.match(
-        /^The output does not contain "zzz"\n\n\$ printf/,
+        /^The output does not contain "zzz"\n\n\$ node lines/,
       );
       expect(await messageOf(assertOutput(workspace, ''))).to.include('would check nothing');
       expect((await attempt(workspace, 'I wait for output to contain ""'))?.message).to.include('would check nothing');
-      expect((await attempt(workspace, 'I wait for output to contain "z"'))?.message).to.include('$ printf');
-      await attempt(workspace, "I run `sh -c 'printf early; sleep 0.2; printf late'` in the background");
+      expect((await attempt(workspace, 'I wait for output to contain "z"'))?.message).to.include('$ node lines');
+      await attempt(workspace, 'I run `node slow.js` in the background');
       await attempt(workspace, 'I wait for output to contain "early"');
-      await runCommand(workspace, 'true');
+      await runCommand(workspace, 'node -e 0');
+      write({ go: '' });
       expect(await messageOf(assertOutputMatches(workspace, 'early\\z'))).to.include('does not match');
-    }),
-  );
+    }));
 });

@@ -1,5 +1,7 @@
 import { expect } from 'chai';
-import { onPosix, write } from '../support/sandbox';
+import { needs } from '../support/capabilities';
+import { write } from '../support/sandbox';
+import { TERMINAL } from '../support/step-needs';
 import { refuses, updates } from '../support/updating';
 
 const RUN = 'When I run `node print.js`';
@@ -36,7 +38,7 @@ describe('an empty doc string is filled in, also in an Outline', () => {
     );
   }
 
-  onPosix('Then the screen should be:', async () => {
+  needs(TERMINAL).it('Then the screen should be:', async () => {
     const steps = ['When I run `node print.js` in a terminal', 'Then the screen should be:'];
     expect((await updates(feature(steps), setting)).text).to.include('"tag"');
   });

@@ -1,8 +1,9 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { assertContent, workspaceOf } from '../../src/index';
+import { needs } from '../support/capabilities';
 import { runFeature } from '../support/run';
-import { onPosix, sandbox, unprivileged, write } from '../support/sandbox';
+import { sandbox, unprivileged, write } from '../support/sandbox';
 import { featurePath, refuses, update, updates } from '../support/updating';
 
 const CHECK = 'Then there should be a file "a.txt" with content:';
@@ -87,7 +88,7 @@ describe('an update of a doc string', () => {
     expect(warnings).to.include('Updated 1 step.');
   });
 
-  onPosix('keeps the mode, follows a link, and leaves nothing else', async () => {
+  needs('links', 'modes').it('keeps the mode, follows a link, and leaves nothing else', async () => {
     write({ 'a.txt': 'new', 'real/x.feature': feature(step([])) });
     fs.chmodSync('real/x.feature', 0o660);
     const after = () => {

@@ -1,9 +1,10 @@
 // Updates by the built package, in processes of their own.
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { needs } from '../support/capabilities';
 import { blocksOf } from '../support/docs';
 import { CUCUMBER, link, node, start, until } from '../support/process';
-import { onPosix, read, sandbox, write } from '../support/sandbox';
+import { read, sandbox, write } from '../support/sandbox';
 
 const SUPPORT = `
 import fs from 'node:fs';
@@ -69,7 +70,7 @@ describe('an updating run', () => {
     expect([status, read('features/a.feature')]).to.deep.equal([1, `${feature}# mine\n`]);
   });
 
-  onPosix('writes no feature after Ctrl-C, and says so', async () => {
+  needs('signals that can be caught').it('writes no feature after Ctrl-C, and says so', async () => {
     const feature = `Feature: F\nScenario: S\n${given('new')}${check()}And I mark here\nAnd I await never\n`;
     write({ 'features/a.feature': feature });
     const { child, ended } = updating();
