@@ -21,6 +21,7 @@ const REPOSITORY_VARIABLES = new Set([
 ]);
 // Git does not list these, which come with GIT_CONFIG_COUNT and with a receiving hook's GIT_OBJECT_DIRECTORY.
 const COMPANIONS = /^GIT_(CONFIG_(KEY|VALUE)_\d+|QUARANTINE_PATH)$/;
+const CEILINGS = 'GIT_CEILING_DIRECTORIES';
 
 /** Windows ignores letter case in names. */
 export function variableName(name: string): string {
@@ -30,12 +31,12 @@ export function variableName(name: string): string {
 /** The process's environment without its ties to a repository. Git looks for none in or above the ceilings. */
 export function inheritedEnvironment(ceilings: readonly string[]): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = Object.fromEntries(
-    Object.entries(process.env)
-      .map(([name, value]) => [variableName(name), value] as const)
-      .filter(([name]) => !REPOSITORY_VARIABLES.has(name) && !COMPANIONS.test(name)),
+    Object.entries(process.env).filter(
+      ([name]) => !REPOSITORY_VARIABLES.has(variableName(name)) && !COMPANIONS.test(variableName(name)),
+    ),
   );
+  const list = Object.keys(env).find((name) => variableName(name) === CEILINGS) ?? CEILINGS;
   // These go first: after an empty entry in the inherited list, git no longer resolves links.
-  if (ceilings.length > 0)
-    env.GIT_CEILING_DIRECTORIES = [...ceilings, env.GIT_CEILING_DIRECTORIES].filter(Boolean).join(delimiter);
+  if (ceilings.length > 0) env[list] = [...ceilings, env[list]].filter(Boolean).join(delimiter);
   return env;
 }

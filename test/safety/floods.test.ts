@@ -8,7 +8,7 @@ import { Capture } from '../../src/operations/commands/capture';
 import { CUCUMBER, link, node } from '../support/process';
 import { holds } from '../support/property';
 import { scenarios, TEMPORARY } from '../support/run';
-import { onPosix, read, sandbox, write } from '../support/sandbox';
+import { read, sandbox, write } from '../support/sandbox';
 
 const MiB = 1 << 20;
 const block = (step, text) => `${step}\n"""\n${text}\n"""`;
@@ -46,13 +46,19 @@ async function expectOrdinaryFailures(cases, options = { commands: true }) {
 
 describe('a flood ends in an ordinary failure, under a heap of 512 MB', function () {
   this.timeout(120_000);
-  const flood = (name, then = '') => `\`sh -c 'cat "$0"; cat "$0" >&2; ${then}' $TEST_DIR/${name}\``;
+  const BOTH =
+    'const bytes = fs.readFileSync(process.argv[1]); process.stdout.write(bytes); process.stderr.write(bytes)';
+  const flood = (name, then = '') => `\`node -e "${BOTH}; ${then}" $TEST_DIR/${name}\``;
 
-  onPosix('of output, under each sentence', () => {
+  it('of output, under each sentence', () => {
     write({ nul: Buffer.alloc(16 * MiB) });
     const run = `I run ${flood('nul')}`;
     return expectOrdinaryFailures([
-      ['I run `head -c 17000000 /dev/zero`', 'the output should not contain "x"', 'past the limit of 16 MiB'],
+      [
+        'I run `node -e "process.stdout.write(Buffer.alloc(17e6))"`',
+        'the output should not contain "x"',
+        'past the limit of 16 MiB',
+      ],
       [run, 'the output should contain "x"', 'does not contain "x"'],
       [run, 'the output should contain exactly "x"', 'The first difference is at byte offset 0'],
       [run, 'the output should match /x/', 'does not match /x/'],
@@ -61,8 +67,8 @@ describe('a flood ends in an ordinary failure, under a heap of 512 MB', function
       [run, 'the exit status should be 1', 'expected exit status 1'],
       [run, 'within 0.5 seconds, the output should contain "x"', 'does not contain "x"'],
       [`${run} in the background`, 'I wait for the output to contain "x"', 'ended before its output contained'],
-      [`I successfully run ${flood('nul', 'exit 3')}`, 'exited with status 3'],
-      [`I successfully run ${flood('nul', 'sleep 60')} for up to 1 second`, 'timed out'],
+      [`I successfully run ${flood('nul', 'process.exitCode = 3')}`, 'exited with status 3'],
+      [`I successfully run ${flood('nul', 'setTimeout(() => {}, 60000)')} for up to 1 second`, 'timed out'],
     ]);
   });
 
@@ -74,14 +80,14 @@ describe('a flood ends in an ordinary failure, under a heap of 512 MB', function
     'one escape sequence that never ends': ['the output should contain "x"', 'does not contain', ';a', '\x1b]'],
   };
   for (const [kind, [step, phrase, ...content]] of Object.entries(OUTPUTS)) {
-    onPosix(`of ${kind}, from several commands`, () => {
+    it(`of ${kind}, from several commands`, () => {
       write({ flood: filled(16 * MiB, ...content) });
       const runs = Array(3).fill(`I run ${flood('flood')}`);
       return expectOrdinaryFailures([['I ignore line endings', ...runs, step, phrase]]);
     });
   }
 
-  onPosix("of escapes and colour codes, in Aruba's view, in the raw one, and as data", () => {
+  it("of escapes and colour codes, in Aruba's view, in the raw one, and as data", () => {
     write({ flood: filled(16 * MiB, '..\x1b[31m\\n\\e[1m\r\n\xff', 'up'), text: filled(16 * MiB, 'a', '"', '"') });
     const run = `I run ${flood('flood')}`;
     const waits = 'I wait for the stdout to contain "u<regexp:p/>"';
@@ -194,14 +200,12 @@ describe('a flood ends in an ordinary failure, under a heap of 512 MB', function
 describe('work that is done in pieces', () => {
   const { fails } = scenarios({ options: { commands: true } }, [TEMPORARY]);
 
-  onPosix('keeps the end of every stream in the attachment, and short ones whole', async () => {
+  const counts = (from, length, prefix = '') =>
+    `When I run \`node -p "Array.from({ length: ${length} }, (_, i) => '${prefix}' + (${from} + i)).join('\\n')"\``;
+
+  it('keeps the end of every stream in the attachment, and short ones whole', async () => {
     const { attachments } = await fails(
-      [
-        'When I run `seq 1 1000000`',
-        'And I run `seq -f small%g 1 1000`',
-        'And I run `seq 2000001 3000000`',
-        'Then the output should contain "x"',
-      ],
+      [counts(1, 1e6), counts(1, 1000, 'small'), counts(2_000_001, 1e6), 'Then the output should contain "x"'],
       '(999,970 earlier lines)\n    2999971\n',
     );
     const { body } = attachments.find(({ fileName }) => fileName === 'commands.txt');

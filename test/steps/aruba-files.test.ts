@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { memoryFs } from '../../src/index';
+import { needs } from '../support/capabilities';
+import { started } from '../support/commands';
 import { files, scenarios } from '../support/run';
-import { onPosix, write } from '../support/sandbox';
+import { write } from '../support/sandbox';
 
 const later = (code) => `When I run \`node -e "setTimeout(() => ${code}, 200)"\` in the background`;
 const SERVER = 'When I run `node -e "setInterval(() => {}, 1000)"` in the background';
@@ -68,7 +70,7 @@ describe("Aruba's file checks, while a command runs", () => {
       'And the file "b" should not exist',
       'When I type "alive"',
       'And I close the stdin stream',
-      'Then within 5 seconds, the output should contain "alive"',
+      started('alive'),
     );
     expect(warnings.match(/still ran after 0.4 seconds, so a check of files was made while it ran/g)).to.have.length(1);
     const [first, second] = steps.slice(1).map(({ duration }) => duration.seconds + duration.nanos / 1e9);
@@ -76,7 +78,7 @@ describe("Aruba's file checks, while a command runs", () => {
     expect(second).to.be.below(0.35);
   });
 
-  onPosix('end one that outlasts an exit timeout which the scenario set', () =>
+  needs('sh', 'signals that can be caught').it('end one that outlasts an exit timeout which the scenario set', () =>
     fails(
       [
         'Given the default aruba exit timeout is 0.2 seconds',

@@ -1,31 +1,31 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { needs } from '../support/capabilities';
 import { files, scenarios } from '../support/run';
-import { onPosix, write } from '../support/sandbox';
+import { write } from '../support/sandbox';
 
 describe("Aruba's sentences", () => {
   const { passes, fails } = scenarios({ options: { aruba: true } });
   const only = (tree) => `Then there should be only these files:\n${tree}`;
 
-  onPosix('start in a temporary directory that is also home', async () => {
+  it('start in a temporary directory that is also home', async () => {
     await passes(
       only(''),
       'Given a directory named "d"',
       'And I cd to "d"',
       'And a file named "~/rc" with "set"',
-      "When I run `sh -c 'cat $HOME/rc'`",
+      "When I run `node -p \"fs.readFileSync(os.homedir() + '/rc', 'utf8')\"`",
       'Then the output should contain exactly "set"',
       'And the file "../rc" should exist',
     );
     expect(fs.readdirSync('.')).to.deep.equal([]);
   });
 
-  onPosix('create and change files', () =>
+  it('create and change files', () =>
     passes(
       'Given a file named "a" with "1\\t\\"2\\"\\n"',
       'And an executable named "x" with:\nx',
-      'And the empty file "e" with mode "0600"',
-      'And an empty directory named "d" with mode "0700"',
+      'And an empty directory named "d"',
       'And a 3 byte file named "z"',
       'When I append the following lines to "a":\n3',
       'And I append the following lines to "a":\n4',
@@ -33,11 +33,8 @@ describe("Aruba's sentences", () => {
       'And I copy a file named "x" to "d"',
       'And I move the file from "z" to "y"',
       'And I remove a file "gone" with full force',
-      only(
-        '- a: "1\\t\\"2\\"\\n3\\n45"\n- x \'perm:"0755"\': x\n- e \'perm:"0600"\': ""\n- d \'perm:"0700"\':\n  - x\n- y: "\\0\\0\\0"',
-      ),
-    ),
-  );
+      only('- a: "1\\t\\"2\\"\\n3\\n45"\n- x: x\n- d:\n  - x\n- y: "\\0\\0\\0"'),
+    ));
 
   it('copy a fixture and enter it', async () => {
     write({ 'spec/fixtures/blog/post': 'x' });
@@ -118,7 +115,14 @@ describe("Aruba's sentences", () => {
     );
   });
 
-  onPosix('compare permissions both ways', async () => {
+  needs('modes').it('set permissions, and compare them both ways', async () => {
+    await passes(
+      'Given an executable named "x" with:\nx',
+      'And the empty file "e" with mode "0600"',
+      'And an empty directory named "d" with mode "0700"',
+      'When I copy a file named "x" to "d"',
+      only('- x \'perm:"0755"\': x\n- e \'perm:"0600"\': ""\n- d \'perm:"0700"\':\n  - x'),
+    );
     await passes('Given an empty file "a"', 'Then the file "a" should not have permissions "0600"');
     await fails(
       ['Given an empty file "a"', 'Then the file "a" should not have permissions "0644"'],

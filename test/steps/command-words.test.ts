@@ -3,21 +3,24 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Variables } from '../../src/base/variables';
 import { lastCommand } from '../../src/index';
-import { wordsOf } from '../../src/operations/commands/words';
+import { splitLine } from '../../src/operations/commands/words';
+import { needs } from '../support/capabilities';
 import { holds } from '../support/property';
-import { scenarios, TEMPORARY } from '../support/run';
-import { onPosix } from '../support/sandbox';
+import { files, scenarios, TEMPORARY } from '../support/run';
+import { isWindows } from '../support/sandbox';
 
 const VALUE = `a "b" && \\n 'c' $V`;
 const variables = new Variables(new Map([['V', () => VALUE]]));
-const split = (typed, escapes) => wordsOf({ typed, variables, escapes });
+const splitter = (hasSeparators) => (typed, escapes) =>
+  splitLine({ typed, variables, escapes }, { hasSeparators }).map(({ text }) => text);
+const [split, splitOnWindows] = [splitter(false), splitter(true)];
 const wordsIn = (shell, line) =>
   execFileSync(shell, ['-c', `printf '%s\\0' ${line}`], { encoding: 'utf8', env: { ...process.env, V: VALUE } })
     .split('\0')
     .slice(0, -1);
 
 describe('the words of a command', () => {
-  onPosix('are those that sh finds', () => {
+  needs('sh').it('are those that sh finds', () => {
     const some = (...parts) => fc.array(fc.constantFrom(...parts), { maxLength: 4 }).map((list) => list.join(''));
     const escapes = [...'\\"\'$` \tan0&;#*\n'].map((character) => `\\${character}`);
     const piece = fc.oneof(
@@ -34,7 +37,7 @@ describe('the words of a command', () => {
     });
   });
 
-  onPosix("are those that bash finds in $'…', and where one quote follows another", () => {
+  needs('bash').it("are those that bash finds in $'…', and where one quote follows another", () => {
     for (const line of [`"\\$x" 'a\\\\b'"c" a\\\\\\\\"b"`, `$'a\\tb\\'\\\\n' 'x\\n'$'\\x41' $"a b" \\$'a\\n' "$"'a'`])
       expect(split(line), line).to.deep.equal(wordsIn('bash', line));
   });
@@ -78,6 +81,39 @@ describe('the words of a command', () => {
     ])
       expect(split(`x ${line}`, 'read'), line).to.deep.equal(split(`x ${line}`));
   });
+
+  it('keep the backslashes of a path on Windows, and every escape that a shell needs', () => {
+    for (const path of String.raw`bin\cli.js .\a\..\_b\é\1 C:\new\@x \\host\share\a --out=\\host\c$\a src\*.js a\**\*.js dist\ `
+      .trim()
+      .split(' '))
+      expect(splitOnWindows(`x ${path}`), path).to.deep.equal(['x', path]);
+    expect(splitOnWindows(String.raw`"C:\a b\c" "\\host\a b" $V\dist`)).to.deep.equal([
+      'C:\\a b\\c',
+      '\\\\host\\a b',
+      `${VALUE}\\dist`,
+    ]);
+    expect(splitOnWindows(String.raw`x bin\cli.js a\\new`, 'read')).to.deep.equal(['x', 'bin\\cli.js', 'a\\new']);
+    const portable = String.raw`x a\ b \"c\" \'d\' \$V \; \|\| \&\& \* \~ \# \(e\) f\\g \\\\h\\i "\\n" 'j\k' $'\t'`;
+    expect(splitOnWindows(portable)).to.deep.equal(split(portable));
+    expect(split(String.raw`node bin\cli.js`)).to.deep.equal(['node', 'bincli.js']);
+  });
+
+  it("name a file as the platform's own shell would", () =>
+    scenarios({ options: { commands: true } }, [TEMPORARY]).passes(
+      files({ 'bin/cli.js': 'console.log("separator")', 'bincli.js': 'console.log("escape")' }),
+      'When I successfully run `node bin\\cli.js`',
+      `Then the output should contain exactly "${isWindows ? 'separator' : 'escape'}"`,
+    ));
+
+  it('hold a directory as it is, and so that code, JSON and a script can read it', () =>
+    scenarios({ options: { commands: true } }, [TEMPORARY]).passes(
+      files({ 'new/a': 'found' }),
+      'When I successfully run `node -p "process.argv[1] === process.cwd()" $CWD`',
+      "And I successfully run `node -p \"fs.readFileSync('$CWD/new/a', 'utf8')\"`",
+      'And I successfully run `node -p "fs.readdirSync(JSON.parse(process.argv[1]).in)[0]" \'{"in":"$CWD"}\'`',
+      'And I run the following script:\n#!/usr/bin/env node\nconsole.log(require("fs").readdirSync("$CWD/new")[0])',
+      'Then the output should contain exactly "true\\nfound\\nnew\\na"',
+    ));
 
   it('reach the program with escapes read only under aruba', async () => {
     const gives = (stdout) => async (workspace) => expect((await lastCommand(workspace)).stdout).to.equal(stdout);
@@ -128,7 +164,6 @@ describe("a shell's syntax in a command", () => {
     expect(warnings).to.equal('');
   });
 
-  onPosix('is explained where it sets a variable', () =>
-    fails('When I run `A="b c" node -v`', 'was not found', 'I set the environment variable "A" to "b c"'),
-  );
+  it('is explained where it sets a variable', () =>
+    fails('When I run `A="b c" node -v`', 'was not found', 'I set the environment variable "A" to "b c"'));
 });

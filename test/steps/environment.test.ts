@@ -1,10 +1,15 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { markRunStart } from '../../src/base/run-start';
+import { lastCommand } from '../../src/index';
 import { unsetBundlerVariables } from '../../src/operations/commands/bundler';
+import { has as can, needs } from '../support/capabilities';
+import { executables, isRunning, STAYS } from '../support/commands';
 import { CLI, CUCUMBER, link, node, start } from '../support/process';
 import { files, scenarios, TEMPORARY } from '../support/run';
-import { isLinux, onLinux, onPosix, picture, sandbox, write } from '../support/sandbox';
+import { isWindows, picture, sandbox, write } from '../support/sandbox';
 
 const { passes, fails } = scenarios({ options: { commands: true, variables: { TOKEN: 'secret' } } }, [TEMPORARY]);
 const aruba = scenarios({ options: { aruba: true } });
@@ -19,11 +24,18 @@ const has = (expected) =>
     `node -p "JSON.stringify(process.env, '${Object.keys(expected)}'.split(','))"`,
     JSON.stringify(expected).replaceAll('$', '<regexp:[$]/>'),
   );
+/** The programs a, b and c give these words: each run by a step, and where there is one, by a shell. */
+const eachSays = (words) => [
+  ...['a', 'b', 'c'].map((name) => `When I successfully run \`${name}\``),
+  `Then the stdout should contain exactly:\n${words.replaceAll(' ', '\n')}`,
+  ...(can('sh')
+    ? [
+        'When I run `sh -c "echo $(a) $(b) $(c)"`',
+        `Then the stdout of the last command should contain exactly "${words}"`,
+      ]
+    : []),
+];
 const program = (code) => `#!/usr/bin/env node\nconsole.log(${code})`;
-function executables(entries) {
-  write(entries);
-  for (const name of Object.keys(entries)) fs.chmodSync(name, 0o755);
-}
 
 describe('environment variables', () => {
   it('lead from a temporary directory neither to the project nor to the prefix that npm exports', async () => {
@@ -98,17 +110,51 @@ describe('environment variables', () => {
       ...has({ A: '{"a":"b\\"c"}', B: '"b"', C: '"c"' }),
     ));
 
-  onLinux("are only PATH and the scenario's own in a clean environment", () =>
-    passes(
+  it("are only PATH, what the platform needs and the scenario's own in a clean environment", () => {
+    const NAMES = 'Object.keys(process.env).map((name) => name.toUpperCase()).join()';
+    const added = execFileSync(process.execPath, ['-p', NAMES], { env: {}, encoding: 'utf8' }).match(/[^,\s]+/g) ?? [];
+    const needed = isWindows ? ['COMSPEC', 'PATHEXT', 'TMP'] : [];
+    const expected = new Set(['BEFORE', 'GIT_CEILING_DIRECTORIES', 'HOME', 'PATH', 'PWD', ...added, ...needed]);
+    return passes(
       set('BEFORE', '1'),
       'And the environment is clean',
       set('HOME', '[$HOME]'),
+      ...says('node -p process.env.HOME', '[]'),
+      `When I successfully run \`node -p "${NAMES}"\``,
+      async (workspace) =>
+        expect((await lastCommand(workspace)).stdout.trim().split(',')).to.have.members([...expected]),
+    );
+  });
+
+  it('keep their spelling, and differ by case only where the platform says so', () => {
+    Object.assign(process.env, { my_Inherited: 'i', my_Twice: 'a', my_Gone: 'g' });
+    return passes(
+      set('my_own', 'o'),
+      set('MY_twice', '$my_twice+'),
+      'And I unset the environment variable "MY_GONE"',
       ...says(
-        'node -p "Object.keys(process.env).sort() + process.env.HOME"',
-        'BEFORE,GIT_CEILING_DIRECTORIES,HOME,PATH,PWD[]',
+        'node -p "Object.entries(process.env).filter(([name]) => /^my_/i.test(name)).sort().join(\' \')"',
+        isWindows
+          ? 'MY_twice,a+ my_Inherited,i my_own,o'
+          : 'MY_twice,$my_twice+ my_Gone,g my_Inherited,i my_Twice,a my_own,o',
       ),
-    ),
-  );
+    );
+  });
+
+  it("move a program's home directory with HOME", async () => {
+    const isThere = says('node -p "path.basename(os.homedir())"', 'other');
+    await passes(set('HOME', '$CWD/other'), ...isThere);
+    await passes('Given the home directory is temporary', set('HOME', '$CWD/other'), ...isThere);
+    await passes(set('USERPROFILE', 'own'), set('HOME', '$CWD/other'), ...has({ USERPROFILE: 'own' }));
+  });
+
+  it('warn where one cannot be unset', async () => {
+    const { warnings } = await passes(
+      'Given I unset the environment variable "TEMP"',
+      ...says('node -p "\'TEMP\' in process.env"', String(isWindows)),
+    );
+    expect(warnings.includes("Node gives every command the run's TEMP")).to.equal(isWindows);
+  });
 
   it('go back to what they were before Bundler', () => {
     write({ 'gem/lib/bundler/setup.rb': '' });
@@ -143,22 +189,50 @@ describe("the project's programs", () => {
     });
   }
 
-  onPosix('run from scripts and child processes, under their own name, with every variable', async () => {
-    manifest({ bin: { tool: "it's a/cli.mjs" } });
-    write({ "it's a/cli.mjs": program('process.argv[1].split("/").at(-1), process.env["A-B"]') });
+  it('run from a shell, with their arguments and their status', async () => {
+    manifest({ bin: { tool: 'a (b) & 100%/cli.js', unbuilt: 'x.js' } });
+    write({ 'a (b) & 100%/cli.js': program('process.argv.slice(2).join("|")') + '; process.exitCode = 3' });
+    const statusOf = (line) => `node -p "child_process.spawnSync('${line}', { shell: true, stdio: 'inherit' }).status"`;
+    await passes(...says(statusOf('tool a b'), 'a|b\n3'));
+    await passes(...says(statusOf('unbuilt'), '127'), 'And the stderr should contain "Build the project first."');
+  });
+
+  it('get any argument, from a project with any name, and are themselves stopped', async () => {
+    write({ 'é 日本/package.json': '{"bin":{"tool":"cli.js"}}' });
+    process.chdir('é 日本');
+    markRunStart();
+    write({ 'cli.js': `${program('JSON.stringify([process.pid, ...process.argv.slice(2)])')}; ${STAYS}` });
     await passes(
-      set('A-B', 'kept'),
-      'When I run the following commands:\ntool',
-      ...says(`node -e "child_process.execFileSync('tool', { stdio: 'inherit' })"`, 'tool kept\ntool kept'),
+      "When I run `tool $'a\\nb' %PATH% '^\"&'` in the background",
+      'And I wait for the output to contain "]"',
+      'And I terminate the command started last',
+      async (workspace) => {
+        const [pid, ...args] = JSON.parse((await lastCommand(workspace)).stdout);
+        expect([isRunning(pid), args]).to.deep.equal([false, ['a\nb', '%PATH%', '^"&']]);
+      },
     );
   });
 
-  onPosix('run by their #! line, or as they are', async () => {
+  needs('bash', 'links').it(
+    'run from scripts and child processes, under their own name, with every variable',
+    async () => {
+      manifest({ bin: { tool: "it's a/cli.mjs" } });
+      write({ "it's a/cli.mjs": program('process.argv[1].split("/").at(-1), process.env["A-B"]') });
+      await passes(
+        set('A-B', 'kept'),
+        'When I run the following commands:\ntool',
+        ...says(`node -e "child_process.execFileSync('tool', { stdio: 'inherit' })"`, 'tool kept\ntool kept'),
+      );
+    },
+  );
+
+  it('run by their #! line, or as they are', async () => {
     const texts = {
       crlf: '#!/usr/bin/env node\r\nconsole.log("ok")\r\n',
-      spaced: '#! /bin/sh -e\necho ok',
+      spaced: '#! /usr/bin/env node\nconsole.log("ok")',
+      ...(can('sh') && { shell: '#! /bin/sh -e\necho ok' }),
       flags: '#!/usr/bin/env -S node --title=ok\nconsole.log(process.title)',
-      ...(isLinux && { binary: fs.readFileSync('/bin/sh') }),
+      ...(can('/proc') && { binary: fs.readFileSync('/bin/sh') }),
     };
     manifest({ bin: Object.keys(texts) });
     write(texts);
@@ -171,11 +245,16 @@ describe("the project's programs", () => {
     expect((await passes(...says('tool', '1'))).warnings).to.include('will not start once npm has installed it');
   });
 
-  onPosix('say that they are not built, and run once they are', async () => {
+  it('say that they are not built', async () => {
+    manifest({ bin: 'dist/cli.js' });
+    executables({ 'node_modules/.bin/tool': program('"published"') });
+    await fails('When I run `tool`', `${path.resolve('dist/cli.js')} does not exist. Build the project first.`);
+  });
+
+  needs('sh').it('run in a script once it has built them', async () => {
     manifest({ bin: 'dist/cli.js' });
     executables({ 'node_modules/.bin/tool': program('"published"') });
     const message = `${path.resolve('dist/cli.js')} does not exist. Build the project first.`;
-    await fails('When I run `tool`', message);
     await passes(
       'When I run the following commands:\ntool\necho $?\nmkdir "$TEST_DIR/dist"\necho \'console.log(1)\' > "$TEST_DIR/dist/cli.js"\ntool',
       `Then the stderr should contain "${message}"`,
@@ -183,31 +262,31 @@ describe("the project's programs", () => {
     );
   });
 
-  onPosix('come before installed ones, and after a stub', async () => {
+  it('come before installed ones, and after a stub', async () => {
     manifest({ bin: { a: 'a.js', unbuilt: 'x.js' } });
     write({ 'a.js': program('"own"') });
     const at = (directory, text, ...names) =>
-      executables(Object.fromEntries(names.map((name) => [`${directory}/${name}`, `#!/bin/sh\necho ${text}`])));
+      executables(Object.fromEntries(names.map((name) => [`${directory}/${name}`, program(`'${text}'`)])));
     at('node_modules/.bin', 'near', 'a', 'b');
     at('../node_modules/.bin', 'far', 'b', 'c');
     at('stubs', 'stub', 'a', 'b', 'unbuilt');
-    const all = (text) => says('sh -c "echo $(a) $(b) $(c)"', text);
+    const all = (text) => eachSays(text);
     await passes(...all('own near far'));
     await passes(set('PATH', `$TEST_DIR/stubs:${process.env.PATH}`), ...all('own near far'));
     await passes(set('PATH', '$PATH:$TEST_DIR/stubs'), ...all('own near far'));
-    await passes(set('PATH', '$TEST_DIR/stubs:${PATH}'), ...all('stub stub far'));
+    await passes(set('PATH', '$TEST_DIR/none:$TEST_DIR/stubs:${PATH}'), ...all('stub stub far'));
     await passes('Given I prepend "$TEST_DIR/stubs:" to the environment variable "PATH"', ...says('unbuilt', 'stub'));
     await fails(['Given I unset the environment variable "PATH"', 'When I run `a`'], 'was not found');
   });
 
-  onPosix("include bin/, exe/ and a directory of the scenario's under Aruba", async () => {
+  it("include bin/, exe/ and a directory of the scenario's under Aruba", async () => {
     executables({ 'bin/a': program('"bin"'), 'exe/b': program('"exe"'), 'bin/c': program('"bin"') });
     await fails('When I run `a`', 'was not found');
     await aruba.passes(
       'Given I look for executables in "stubs" within the current directory',
-      'And an executable named "stubs/c" with:\n#!/bin/sh\necho stub',
+      'And an executable named "stubs/c" with:\n#!/usr/bin/env node\nconsole.log("stub")',
       'And I cd to "stubs"',
-      ...says('sh -c "echo $(a) $(b) $(c)"', 'bin exe stub'),
+      ...eachSays('bin exe stub'),
     );
   });
 
@@ -222,25 +301,34 @@ describe("the project's programs", () => {
     expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
   });
 
-  onPosix('leave nothing behind a parallel run, or one that is interrupted', async () => {
+  function runsTwice(code) {
     link();
     manifest({ bin: 'cli.js' });
     const twice = 'Scenario: a\nWhen I successfully run `tool`\n'.repeat(2);
     write({
-      'cli.js': program('1'),
+      'cli.js': program(code),
       'features/fs.js': "new (require('cucumber-fs').FsManager)({ commands: true }).register();",
       'features/a.feature': `Feature: a\n${twice}`,
     });
+  }
+
+  it('leave nothing behind a parallel run', async () => {
+    runsTwice('1');
     expect((await node(CUCUMBER, '--parallel', '2')).output).to.include('2 scenarios (2 passed)');
-    write({ 'cli.js': program('process.kill(process.ppid)') });
+    expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
+  });
+
+  needs('signals that can be caught').it('leave nothing behind a run that is interrupted', async () => {
+    runsTwice('process.kill(process.ppid)');
     expect((await node(CUCUMBER)).signal).to.equal('SIGTERM');
     expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
   });
 
-  onPosix('are not passed over where PATH cannot hold the temporary directory', async () => {
+  it('are not passed over where PATH cannot hold the temporary directory', async () => {
     manifest({ bin: { node: 'cli.js' } });
-    write({ 'cli.js': program('1'), [(process.env.TMPDIR = `${sandbox.tmp}/a:b`) + '/']: '' });
-    await fails('When I run `node -v`', 'Set TMPDIR to another directory');
+    process.env.TMPDIR = process.env.TEMP = `${sandbox.tmp}/a${path.delimiter}b`;
+    write({ 'cli.js': program('1'), [`${process.env.TEMP}/`]: '' });
+    await fails('When I run `node -v`', `Set ${isWindows ? 'TEMP' : 'TMPDIR'} to another directory`);
   });
 });
 

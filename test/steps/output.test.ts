@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { started } from '../support/commands';
 import { files, scenarios, TEMPORARY } from '../support/run';
 import { read } from '../support/sandbox';
 
@@ -130,7 +131,10 @@ describe('a wait for output', () => {
   });
 
   it('is suggested by a check that times out at a prompt', () =>
-    hasty.fails([opens('Name?'), 'Then the output should contain "Name?"'], 'I wait for the output to contain "TEXT"'));
+    hasty.fails(
+      [opens('Name?'), started('Name?'), 'Then the output should contain "Name?"'],
+      'I wait for the output to contain "TEXT"',
+    ));
 });
 
 describe('colour codes', () => {

@@ -1,13 +1,15 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { lastCommand } from '../../src/index';
+import { needs, program } from '../support/capabilities';
+import { CAT, js, SLEEP, started, STAYS, TRUE } from '../support/commands';
 import { withLimits } from '../support/direct';
 import { put, scenarios, TEMPORARY } from '../support/run';
-import { isWindows, onPosix, read, sandbox } from '../support/sandbox';
+import { isWindows, read, sandbox } from '../support/sandbox';
 
 const { passes, fails } = scenarios({ options: { commands: true, variables: { MINE: "o'urs" } } }, [TEMPORARY]);
 const aruba = scenarios({ options: { aruba: true } });
-const describeOnPosix = isWindows ? describe.skip : describe;
+const withSignals = needs('signals that can be caught');
 
 const gives = (expected) => async (workspace) => expect(await lastCommand(workspace)).to.include(expected);
 const script = (...lines) => ['When I run the following script:', ...lines].join('\n');
@@ -71,7 +73,7 @@ describe('a script', () => {
     expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
   });
 
-  onPosix('takes the options and the other forms of that line', () =>
+  needs('bash', program('awk', 'BEGIN {}')).it('takes the options and the other forms of that line', () =>
     passes(
       script('#!/bin/sh -e', 'false', 'echo went on'),
       gives({ status: 1, stdout: '' }),
@@ -84,9 +86,11 @@ describe('a script', () => {
     ),
   );
 
-  onPosix('fails where its interpreter is missing', async () => {
+  it('fails where its interpreter is missing', async () => {
     await fails(script('#!/usr/bin/env no-such-language', '1'), '"no-such-language" was not found');
-    await fails(script('#!/elsewhere/node', '1'), '"/elsewhere/node" was not found');
+    // Windows knows an interpreter by its name alone.
+    const [path, missing] = isWindows ? ['/elsewhere/nod', 'nod'] : ['/elsewhere/node', '/elsewhere/node'];
+    await fails(script(`#!${path}`, '1'), `"${missing}" was not found`);
     await aruba.fails('When I run the following commands in `no-such-shell`:\n1', '"no-such-shell" was not found');
   });
 
@@ -99,7 +103,7 @@ describe('a script', () => {
       'Then there should be no files matching "**"',
     ));
 
-  onPosix('keeps a variable that it assigns', () => {
+  needs('bash').it('keeps a variable that it assigns', () => {
     const assignments = [
       ...['', 'export ', 'readonly ', 'declare -x A="b c" ', 'true && ', 'A="b c" ', 'eval ', 'export \\\n  '].map(
         (before) => `${before}NAME=own`,
@@ -125,14 +129,20 @@ describe('a script', () => {
       gives({ stdout: 'own\n2\n' }),
       script(`sh -c 'MINE=own; echo $MINE'`),
       gives({ stdout: 'own\n' }),
-      script('#!/usr/bin/env node', 'const MINE = "$MINE".length;', 'console.log(`${MINE}`)'),
-      gives({ stdout: '5\n' }),
-      script('#!/usr/bin/env perl', 'my $CWD = "own";', 'print $CWD, "$MINE";'),
-      gives({ stdout: "owno'urs" }),
     );
   });
 
-  onPosix('has our value until then, and where it only seems to assign', () =>
+  it('keeps one that it declares in JavaScript', () =>
+    passes(
+      script('#!/usr/bin/env node', 'const MINE = "$MINE".length;', 'console.log(`${MINE}`)'),
+      gives({ stdout: '5\n' }),
+    ));
+
+  needs(program('perl', '-e', '1')).it('keeps one that it declares in Perl', () =>
+    passes(script('#!/usr/bin/env perl', 'my $CWD = "own";', 'print $CWD, "$MINE";'), gives({ stdout: "owno'urs" })),
+  );
+
+  needs('bash').it('has our value until then, and where it only seems to assign', () =>
     passes(
       script('#!/bin/sh', 'echo "$MINE"', 'MINE="$MINE/sub"', 'echo "$MINE"'),
       gives({ stdout: "o'urs\no'urs/sub\n" }),
@@ -145,16 +155,19 @@ describe('a script', () => {
 describe('a failure after a command that ended badly', () => {
   const times = ({ message }) => message.split('no cheese').length - 1;
 
-  it('shows that command once, whatever the step', async () => {
-    for (const step of [
-      MISSING,
-      'Then within 0.05 seconds, there should be a file "missing"',
-      'When I copy "missing" to "other"',
-      'When I run `no-such-program`',
-      'Then the output should contain "other"',
-      'When I successfully run `node -e process.exit(1)`',
-    ])
-      expect(times(await fails([CRASH, 'And I run `node -v`', step], 'exited with status 2')), step).to.equal(1);
+  for (const step of [
+    MISSING,
+    'Then within 0.05 seconds, there should be a file "missing"',
+    'When I copy "missing" to "other"',
+    'When I run `no-such-program`',
+    'Then the output should contain "other"',
+    'When I successfully run `node -e process.exit(1)`',
+  ]) {
+    it(`shows that command once: ${step}`, async () =>
+      expect(times(await fails([CRASH, 'And I run `node -v`', step], 'exited with status 2'))).to.equal(1));
+  }
+
+  it('shows it once where it is the last', async () => {
     expect(times(await fails([CRASH, 'Then it should pass'], 'exited with status 2'))).to.equal(1);
     expect(times(await fails([CRASH, 'And I stop the command started last', MISSING], 'status 2'))).to.equal(1);
   });
@@ -170,43 +183,66 @@ describe('a failure after a command that ended badly', () => {
   });
 });
 
-describeOnPosix('stopping and signalling', () => {
+describe('stopping and signalling', () => {
   const SERVER = put({
-    'server.sh':
-      'trap "echo hup; touch $1; exit 7" HUP; trap "echo usr1" USR1; echo up; echo warm >&2; while :; do sleep 0.02; done',
+    'server.js': `process.on('SIGHUP', () => (console.log('hup'), require('fs').writeFileSync(process.argv[2], ''), process.exit(7)));
+      process.on('SIGUSR2', () => console.log('usr2'));
+      console.log('up'); console.error('warm'); ${STAYS}`,
+    'cat.js': 'process.stdin.pipe(process.stdout)',
   });
-  const UP = ['When I run `sh server.sh hup` in the background', 'And I wait for the output to contain "up"'];
+  const UP = ['When I run `node server.js hup` in the background', 'And I wait for the output to contain "up"'];
 
-  it('reach the command that is named', async () => {
+  it('reach the command that is named', () =>
+    passes(
+      SERVER,
+      ...UP,
+      'And I run `node cat.js` interactively',
+      'When I terminate the command "node server.js hup"',
+      'And I type "alive"',
+      'And I wait for the output to contain "alive"',
+      'And I stop the command "node cat.js"',
+      gives({ status: 143, stdout: 'alive\n' }),
+    ));
+
+  withSignals.it('reach its handlers', async () => {
     await passes(
       SERVER,
       ...UP,
-      'And I run `cat` interactively',
-      'And I send the signal "sigusr1" to the command "sh server.sh hup"',
-      'Then within 5 seconds, the output should contain "usr1"',
-      'When I terminate the command "sh server.sh hup"',
-      'And I type "alive"',
-      'And I stop the command "cat"',
-      gives({ status: 143, stdout: 'alive\n' }),
+      'And I run `node cat.js` interactively',
+      'And I send the signal "sigusr2" to the command "node server.js hup"',
+      'Then within 5 seconds, the output should contain "usr2"',
     );
     await passes(SERVER, ...UP, 'And I send the signal "1" to the command started last', gives({ status: 7 }));
   });
 
+  it('give the status of a signal that is not handled, and warn where none can be', async () => {
+    const { warnings } = await passes(
+      SERVER,
+      ...UP,
+      'And I send the signal "INT" to the command started last',
+      gives({ status: 130 }),
+    );
+    expect(warnings.includes('Windows cannot send SIGINT')).to.equal(isWindows);
+  });
+
   it('fail where there is nothing to reach', async () => {
-    await fails(['When I run `true`', 'And I send the signal "HUP" to the command "true"'], 'Cannot send SIGHUP');
-    await fails(['When I run `true`', 'And I stop the command "tru"'], 'No command "tru"');
+    await fails(
+      [`When I run \`${TRUE}\``, 'And I send the signal "HUP" to the command "node -e 0"'],
+      'Cannot send SIGHUP',
+    );
+    await fails([`When I run \`${TRUE}\``, 'And I stop the command "tru"'], 'No command "tru"');
     await fails('When I send the signal "HUPP" to the command started last', 'Did you mean "HUP"?');
     await fails('When I terminate the command started last', 'No command has been run');
   });
 
   it('wait as long as Aruba does, and say how not to', async () => {
     await aruba.passes(
-      'When I run `sh -c "sleep 1.3; echo done"` in background',
+      'When I run `node -e "setTimeout(console.log, 1300, \'done\')"` in background',
       'And I stop the command started last',
       gives({ status: 0, stdout: 'done\n' }),
     );
     const { warnings } = await scenarios({ options: { aruba: true, commandTimeout: 0.2 } }).passes(
-      'When I run `sleep 60` in background',
+      `When I run \`${SLEEP}\` in background`,
       'And I stop the command started last',
       gives({ status: 143 }),
     );
@@ -215,21 +251,27 @@ describeOnPosix('stopping and signalling', () => {
 
   it("make the stopped command's status the one that Aruba checks", () =>
     aruba.passes(
-      'When I run `sleep 60` in background',
-      'And I run `true`',
-      'And I terminate the command "sleep 60"',
+      SERVER,
+      UP[0],
+      `And I run \`${TRUE}\``,
+      'And I terminate the command "node server.js hup"',
       'Then the exit status should be 143',
-      'When I run `true`',
+      `When I run \`${TRUE}\``,
       'Then the exit status should be 0',
     ));
 
   it('follow the output', async () => {
     const start = [SERVER, 'Given the aruba stop signal is "HUP"', UP[0]];
-    await aruba.passes(...start, 'And I stop the command if stderr contains:\nwarm', gives({ status: 7 }));
+    await aruba.passes(
+      ...start,
+      'And I stop the command if stderr contains:\nwarm',
+      gives({ status: isWindows ? 129 : 7 }),
+    );
     await aruba.fails(
       [
         'Given the aruba exit timeout is .2 seconds',
-        'When I run `sh -c "echo up; exec sleep 60"` in background',
+        js(`console.log('up'); ${STAYS}`, ' in background'),
+        started('up'),
         'And I stop the command started last if stderr contains:\nup',
         'Then it should fail',
       ],
@@ -237,19 +279,19 @@ describeOnPosix('stopping and signalling', () => {
     );
   });
 
-  it('use the stop signal when the scenario ends, and fail where it is ignored', async () => {
+  withSignals.it('use the stop signal when the scenario ends, and fail where it is ignored', async () => {
     await aruba.passes(
       SERVER,
       'Given the default aruba stop signal is "HUP"',
-      'When I run `sh server.sh $TEST_DIR/ended` in background',
+      'When I run `node server.js $TEST_DIR/ended` in background',
       UP[1],
     );
     expect(read('ended')).to.equal('');
     await scenarios({ options: { aruba: true, commandTimeout: 0.3 } }).fails(
       [
         'Given the aruba stop signal is "CONT"',
-        'When I run `sleep 60` in background',
-        'And I terminate the command "sleep 60"',
+        `When I run \`${SLEEP}\` in background`,
+        'And I terminate the command started last',
       ],
       'did not exit within 0.3 seconds of its stop signal, SIGCONT',
     );
@@ -260,30 +302,32 @@ describeOnPosix('stopping and signalling', () => {
 
     it('ends a command, and goes on', async () => {
       await aruba.passes(SERVER, SHORT, UP[0], 'Then the output should not contain "error"');
-      await aruba.passes(
-        SERVER,
-        SHORT,
-        'And the default aruba stop signal is "HUP"',
-        'When I run `sh server.sh hup`',
-        'Then the exit status should be 7',
-        'And it should fail with "hup"',
-      );
     });
 
+    needs('sh', 'signals that can be caught').it('ends it with the stop signal', () =>
+      aruba.passes(
+        SHORT,
+        'And the default aruba stop signal is "HUP"',
+        `When I run \`sh -c 'trap "echo hup; exit 7" HUP; while :; do sleep 0.02; done'\``,
+        'Then the exit status should be 7',
+        'And it should fail with "hup"',
+      ),
+    );
+
     it('lets no hang pass for a success or a failure', async () => {
-      await aruba.fails([SHORT, 'When I successfully run `sleep 60`'], 'did not exit within 0.3 seconds');
+      await aruba.fails([SHORT, `When I successfully run \`${SLEEP}\``], 'did not exit within 0.3 seconds');
       await aruba.fails(
-        [SHORT, 'When I run `sleep 60`', 'Then the exit status should not be 0'],
+        [SHORT, `When I run \`${SLEEP}\``, 'Then the exit status should not be 0'],
         'no exit status of its own',
       );
-      await aruba.fails([SHORT, 'When I run `sleep 60`', MISSING], 'a command ran out of time', '$ sleep 60');
-      await scenarios({ options: { aruba: true, commandTimeout: 0.2 } }).fails('When I run `sleep 60`', 'timed out');
+      await aruba.fails([SHORT, `When I run \`${SLEEP}\``, MISSING], 'a command ran out of time', `$ ${SLEEP}`);
+      await scenarios({ options: { aruba: true, commandTimeout: 0.2 } }).fails(`When I run \`${SLEEP}\``, 'timed out');
     });
 
     it('leaves earlier commands their time', () =>
       aruba.fails(
         [
-          'When I run `sh -c "sleep 0.3; echo late"` in background',
+          js("setTimeout(console.log, 300, 'late')", ' in background'),
           'And the aruba exit timeout is 0 seconds',
           'Then the output should not contain "late"',
         ],
@@ -293,10 +337,10 @@ describeOnPosix('stopping and signalling', () => {
 
   it('give a command time to start up, but no longer than it runs', () =>
     aruba.passes(
-      'Given I wait .6 seconds for the command to start up',
-      'When I run `sh -c "sleep 0.1; touch ready; exec sleep 60"` in background',
+      'Given I wait 4.5 seconds for the command to start up',
+      js(`setTimeout(fs.writeFileSync, 100, 'ready', ''); ${STAYS}`, ' in background'),
       'Then there should be a file "ready"',
       'Given I wait 600. seconds for a command to start up',
-      'When I successfully run `cat`',
+      `When I successfully run \`${CAT}\``,
     ));
 });

@@ -3,9 +3,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { markRunStart } from '../../src/base/run-start';
+import { fromNative } from '../../src/filesystems/paths';
 import { memoryFs } from '../../src/index';
+import { has, needs } from '../support/capabilities';
 import { files, scenarios, TEMPORARY } from '../support/run';
-import { onPosix, picture, read, sandbox, unprivileged, write } from '../support/sandbox';
+import { picture, read, sandbox, unprivileged, write } from '../support/sandbox';
 
 const { passes, fails } = scenarios({ options: { commands: true } });
 const prints = (code, text) => [
@@ -47,11 +49,11 @@ describe('a working directory that is a copy', () => {
   it('may be of the directory that holds the temporary ones', () =>
     passes(
       files({ [`${sandbox.tmp}/a`]: '' }),
-      `Given the working directory is a copy of "${sandbox.tmp}"`,
+      `Given the working directory is a copy of "${fromNative(sandbox.tmp)}"`,
       'Then there should be only these files:\n- a',
     ));
 
-  onPosix('has links that lead into the copy, or to where they led', async () => {
+  needs('links').it('has links that lead into the copy, or to where they led', async () => {
     write({ 'fixture/d/own': 'own', 'shared/file': 'shared' });
     const links = {
       inside: './d/own',
@@ -106,6 +108,7 @@ describe('a working directory that is a copy', () => {
 
 describe("the project's packages", () => {
   const PACKAGES = "Given the working directory is temporary with the project's packages";
+  const withLinks = needs('links to directories');
   const exporting = (directory, text) => ({ [`${directory}/index.js`]: `module.exports = ${text}` });
 
   beforeEach(() => {
@@ -123,15 +126,16 @@ describe("the project's packages", () => {
       ...exporting(`${store}/linked`, 'require("inner")'),
       ...exporting(`${store}/inner`, '"inner"'),
     });
-    fs.symlinkSync(path.resolve(store, 'linked'), 'node_modules/linked', 'junction');
+    if (has('links to directories')) fs.symlinkSync(path.resolve(store, 'linked'), 'node_modules/linked', 'junction');
   });
   const NAMES = "['near', 'hoisted', '@me/one', '@me/two', 'linked', '@me/tool']";
   const FOUND = 'near,hoisted,one,two,inner,self';
 
-  it('are required, from a directory with no entry', () =>
-    passes(PACKAGES, ...prints(`${NAMES}.map((name) => require(name)) + fs.readdirSync('.')`, FOUND)));
+  withLinks.it('are required, from a directory with no entry', () =>
+    passes(PACKAGES, ...prints(`${NAMES}.map((name) => require(name)) + fs.readdirSync('.')`, FOUND)),
+  );
 
-  it('are imported, from a copy with a package.json of its own', () =>
+  withLinks.it('are imported, from a copy with a package.json of its own', () =>
     passes(
       files({
         'fixture/package.json': '{"name":"app","type":"module"}',
@@ -141,16 +145,17 @@ describe("the project's packages", () => {
       'When I successfully run `node main.js`',
       `Then the stdout should contain exactly "${FOUND}"`,
       'And there should be only these files:\n- main.js\n- package.json',
-    ));
+    ),
+  );
 
-  it('are found where the run starts below the package', async () => {
+  withLinks.it('are found where the run starts below the package', async () => {
     write({ 'e2e/': '' });
     process.chdir('e2e');
     markRunStart();
     await passes(PACKAGES, ...prints(`${NAMES}.map((name) => require(name)).join()`, FOUND));
   });
 
-  it('get no cache, and are not changed by a step or by clean-up', async () => {
+  withLinks.it('get no cache, and are not changed by a step or by clean-up', async () => {
     const before = picture(path.dirname(sandbox.project));
     await passes(
       PACKAGES,
@@ -170,16 +175,27 @@ describe("the project's packages", () => {
     expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
   });
 
-  it('leave git no repository above', async () => {
+  needs('links to directories', 'git').it('leave git no repository above', async () => {
     execFileSync('git', ['init', '-q', sandbox.root]);
     await passes(PACKAGES, 'When I run `git rev-parse --git-dir`', 'Then the exit status should be 128');
   });
 
-  it('are still found from a directory that is kept', async () => {
+  withLinks.it('are still found from a directory that is kept', async () => {
     const { warnings } = await scenarios({ options: { keep: 'always' } }).passes(PACKAGES, 'And there is a file "a"');
     const kept = /Kept the temporary directory (.*)/.exec(warnings)[1];
     expect(fs.readdirSync(kept)).to.deep.equal(['a']);
     expect(String(execFileSync(process.execPath, ['-p', 'require("near")'], { cwd: kept })).trim()).to.equal('near');
+  });
+
+  it('fail where a link is silently not made, and leave nothing', async () => {
+    const { symlinkSync } = fs;
+    fs.symlinkSync = () => {};
+    try {
+      await fails(PACKAGES, /Cannot make a (link|junction) to ".*node_modules"/, 'to a disk that has them');
+    } finally {
+      fs.symlinkSync = symlinkSync;
+    }
+    expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
   });
 
   it('need the disk', () =>
@@ -189,7 +205,7 @@ describe("the project's packages", () => {
 describe('a temporary home', () => {
   const HOME = 'Given the home directory is temporary';
   const aruba = scenarios({ options: { aruba: true } });
-  const setHome = (value) => `Given I set the environment variable "HOME" to "${value}"`;
+  const setHome = (value) => `Given I set the environment variable "HOME" to "${fromNative(value)}"`;
 
   it('is named by the error for ~/', () => fails('Given there is a file "~/a"', HOME));
 
@@ -252,16 +268,23 @@ describe('a temporary home', () => {
     expect(fs.readdirSync(sandbox.project)).to.deep.equal([]);
   });
 
-  onPosix("never becomes the user's own", async () => {
-    const CREATE = 'And there is a file "~/home/a"';
-    for (const home of [sandbox.home, `${sandbox.home}/below`, path.dirname(sandbox.home)])
-      await aruba.fails([setHome(home), CREATE], 'your own home directory');
+  const CREATE = 'And there is a file "~/home/a"';
+
+  needs('links').it("never becomes the user's own through a link", async () => {
     for (const target of [sandbox.home, `${sandbox.home}/missing`])
       await aruba.fails([() => fs.symlinkSync(target, 'link'), setHome('$CWD/link'), CREATE], 'your own home');
-    await aruba.fails([`Given I cd to "${sandbox.home}"`, 'And a mocked home directory', CREATE], 'your own home');
+  });
+
+  it("never becomes the user's own", async () => {
+    for (const home of [sandbox.home, `${sandbox.home}/below`, path.dirname(sandbox.home)])
+      await aruba.fails([setHome(home), CREATE], 'your own home directory');
+    await aruba.fails(
+      [`Given I cd to "${fromNative(sandbox.home)}"`, 'And a mocked home directory', CREATE],
+      'your own home',
+    );
     await aruba.fails([setHome('relative'), CREATE], 'not an absolute path');
     await aruba.fails(['Given I unset the environment variable "HOME"', CREATE], 'has unset HOME');
-    process.env.HOME = sandbox.root;
+    process.env.HOME = process.env.USERPROFILE = sandbox.root;
     await aruba.passes(setHome('$CWD'), CREATE, setHome('$TEST_DIR'), CREATE);
   });
 });

@@ -1,13 +1,17 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { capability, needs } from '../support/capabilities';
+import { CAT, js, leavesChild, TRUE } from '../support/commands';
 import { run, scenarios } from '../support/run';
-import { isWindows, onLinux, write } from '../support/sandbox';
+import { read, sandbox, write } from '../support/sandbox';
 
-(isWindows ? describe.skip : describe)("a command's standard streams", () => {
+const BY_NAME = capability('/dev/stdin', () => fs.lstatSync('/dev/stdin').isSymbolicLink());
+
+describe("a command's standard streams", () => {
   const { passes, fails } = scenarios({ options: { commands: true } });
   const HEX = 'When I run `node -p "fs.readFileSync(0, \'hex\')"` interactively';
 
-  it('can be opened by name, more than once, also after the input is closed', () =>
+  needs('sh', BY_NAME).it('can be opened by name, more than once, also after the input is closed', () =>
     passes(
       "When I run `sh -c 'sleep 0.1; cat /dev/stdin > /dev/stdout; echo b > /dev/stderr; echo c > /dev/stderr'` interactively",
       'And I type "a"',
@@ -16,10 +20,15 @@ import { isWindows, onLinux, write } from '../support/sandbox';
       'When I successfully run `cat /dev/stdin`',
       'Then the stdout should contain exactly "a"',
       'And the stderr should contain exactly "b\\nc"',
-    ));
+    ),
+  );
 
   it('are heard from a child that outlives the command', async () => {
-    const LATE = "When I run `sh -c '(sleep 0.4; echo ERROR >&2) & echo ok'`";
+    // The command waits for its child to be up, which may take longer than a check would wait.
+    process.env.UP = `${sandbox.root}/up`;
+    const LATE = js(
+      `${leavesChild("fs.mkdirSync(process.env.UP); setTimeout(console.error, 400, 'ERROR')")}; while (!fs.existsSync(process.env.UP)); fs.rmdirSync(process.env.UP); console.log('ok')`,
+    );
     await fails([LATE, 'Then the output should not contain "ERROR"'], 'line 2: ERROR');
     await fails([LATE, 'Then the stderr should be empty'], 'should be empty', 'ERROR');
     await fails([LATE, 'Then the output should not match /ERROR/'], 'should not match');
@@ -29,13 +38,17 @@ import { isWindows, onLinux, write } from '../support/sandbox';
 
   it('are waited for once where such a child never ends, with a warning', async () => {
     const { warnings, steps } = await passes(
-      "When I run `sh -c 'sleep 60 & echo ok'`",
+      js(
+        `${leavesChild('setTimeout(() => {}, 60000)')}; fs.writeFileSync('pid', String(child.pid)); console.log('ok')`,
+      ),
       'Then the output should contain "ok"',
       'And the output should not contain "ERROR"',
       'And the stderr should be empty',
+      // Nothing else would end it on Windows.
+      () => process.kill(Number(read('pid'))),
     );
     expect(warnings).to.include('a process that it started still holds its output');
-    expect(steps.map(({ duration }) => duration.seconds >= 1)).to.deep.equal([false, false, true, false]);
+    expect(steps.map(({ duration }) => duration.seconds >= 1).slice(1, 4)).to.deep.equal([false, true, false]);
   });
 
   it('take 200 kB from a program that exits without waiting for its write', () =>
@@ -49,7 +62,10 @@ import { isWindows, onLinux, write } from '../support/sandbox';
   it('carry more than a pipe holds, in both directions at once', () => {
     write({ big: crypto.getRandomValues(new Uint8Array(50_000)).join('\n').repeat(10) });
     return passes(
-      'When I run `tee copy` interactively',
+      js(
+        "process.stdin.on('data', (bytes) => fs.appendFileSync('copy', bytes)).pipe(process.stdout)",
+        ' interactively',
+      ),
       'And I pipe in the file "big"',
       'Then it should pass',
       'And file "copy" should be the same as "big"',
@@ -69,7 +85,7 @@ import { isWindows, onLinux, write } from '../support/sandbox';
       'Then it should pass with exactly "1b5b421b5b420a"',
     );
     await fails([HEX, 'And I pipe in the file "absent"'], '"absent" does not exist');
-    await fails(['When I run `true`', 'And I pipe in the file "bytes"'], 'Cannot pipe in "bytes"', 'has ended');
+    await fails([`When I run \`${TRUE}\``, 'And I pipe in the file "bytes"'], 'Cannot pipe in "bytes"', 'has ended');
     expect((await run(['When I press "Save"'], { options: { commands: true } })).message).to.equal('UNDEFINED');
   });
 
@@ -79,10 +95,10 @@ import { isWindows, onLinux, write } from '../support/sandbox';
     await passes(...typed, 'And I close the stdin stream', 'Then it should pass with exactly "610a040a"');
   });
 
-  onLinux('are all closed in the end, also where the program is missing', async () => {
+  needs('/proc').it('are all closed in the end, also where the program is missing', async () => {
     // Eight commands use up one stock of pipes.
     const eight = async () => {
-      await passes(...Array(5).fill('When I run `true`'), 'And I run `cat` interactively');
+      await passes(...Array(5).fill(`When I run \`${TRUE}\``), `And I run \`${CAT}\` interactively`);
       await fails('When I run `no-such-program`', 'was not found');
       await fails(`When I run \`true ${'x'.repeat(200_000)}\``, 'E2BIG');
       return fs.readdirSync('/proc/self/fd').length;

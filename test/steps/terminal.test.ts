@@ -1,10 +1,12 @@
 import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { needs } from '../support/capabilities';
+import { isRunning, PLAIN_TERMINAL, TERMINAL, TRUE } from '../support/commands';
 import { runWithSupport } from '../support/foreign-run';
 import { CUCUMBER, link, start, until } from '../support/process';
 import { scenarios } from '../support/run';
-import { isWindows, read, sandbox, write } from '../support/sandbox';
+import { read, sandbox, write } from '../support/sandbox';
 
 const STAYS = 'setInterval(() => {}, 1000);';
 const RAW = 'process.stdin.setRawMode(true);';
@@ -16,21 +18,14 @@ const program = (source, how = 'in a terminal') => [
 ];
 const shows = (text, how) => program(`say(${JSON.stringify(text)})`, how);
 
-function isRunning(pid) {
-  try {
-    process.kill(pid, 0);
-    return process.platform !== 'linux' || !/\) Z/.test(read(`/proc/${pid}/stat`));
-  } catch {
-    return false;
-  }
-}
+const [withTerminal, withPlainOne] = [needs(TERMINAL), needs(PLAIN_TERMINAL, 'sh')];
 
-(isWindows ? describe.skip : describe)('a terminal', () => {
+describe('a terminal', () => {
   const { passes, fails } = scenarios({ options: { commands: true } });
   const hasty = scenarios({ options: { commands: true, commandTimeout: 0.8 } });
 
   describe('runs a command', () => {
-    it('with a size and a kind of its own', async () => {
+    withTerminal.it('with a size and a kind of its own', async () => {
       Object.assign(process.env, { TERM: 'dumb', COLUMNS: '7' });
       const source = `const { stdin, stdout, stderr, env } = process;
         console.log(stdin.isTTY, stderr.isTTY, stdout.getWindowSize().join(), env.TERM, env.COLUMNS)`;
@@ -41,10 +36,9 @@ function isRunning(pid) {
         ...program(source, 'in a terminal of 100 columns and 10 rows'),
         'Then the screen should be:\ntrue true 100,10 vt100 undefined',
       );
-      await fails('When I run `true` in a terminal of 0 columns and 5 rows', '2 to 1000 columns');
     });
 
-    it('whose status and output can be checked, but not its stderr', async () => {
+    withPlainOne.it('whose status and output can be checked, but not its stderr', async () => {
       const both = program('console.log("one"); console.error("\\x1b[1mtwo\\x1b[m"); process.exitCode = 3');
       await passes(...both, 'Then the exit status should be 3', 'And the output should contain exactly "one\\ntwo"');
       for (const check of ['not contain "two"', 'not contain anything', 'contain "one"'])
@@ -56,7 +50,7 @@ function isRunning(pid) {
       );
     });
 
-    it('and loses none of what it writes as it exits', async () => {
+    withPlainOne.it('and loses none of what it writes as it exits', async () => {
       write({ text: `${'a line of text\n'.repeat(3000)}SECRET` });
       await passes(
         ...Array(8).fill(['When I run `cat text` in a terminal', 'Then it should pass with "SECRET"']).flat(),
@@ -69,25 +63,27 @@ function isRunning(pid) {
       const cases = {
         absent: 'not found',
         './plain': 'not executable',
-        './orphan': '#!',
+        './orphan': /#!|which runs "\.\/orphan"/,
         './folder': 'not executable',
       };
       for (const [name, phrase] of Object.entries(cases)) {
         const said = async (how) => (await fails(`When I run \`${name}\` ${how}`, phrase)).message.split('\n', 2);
         expect(await said('in a terminal')).to.deep.equal(await said('interactively'));
       }
-      await fails(['When I run `true`', 'Then the screen should not contain "x"'], 'There is no screen');
+      await fails(`When I run \`${TRUE}\` in a terminal of 0 columns and 5 rows`, '2 to 1000 columns');
+      await fails([`When I run \`${TRUE}\``, 'Then the screen should not contain "x"'], 'There is no screen');
     });
 
-    it('and answers its questions', () =>
+    withPlainOne.it('and answers its questions', () =>
       passes(
         ...program(`${RAW} let heard = ''; say('ab\\x1b[6n\\x1b]11;?\\x07\\x1b[18t');
           process.stdin.on('data', (text) => (heard += text).endsWith('t') && say(heard.replaceAll('\\x1b', '')))`),
         'Then the screen should be:\nab[1;3R]11;rgb:0000/0000/0000\\[8;24;80t',
-      ));
+      ),
+    );
   });
 
-  describe('takes keys', () => {
+  withPlainOne.describe('takes keys', () => {
     const listens = (setUp = '') =>
       program(`${RAW} setTimeout(() => say('${setUp}>'), 100);
         process.stdin.on('data', (keys) => say(' ' + keys.toString('hex')))`);
@@ -142,7 +138,7 @@ function isRunning(pid) {
     });
   });
 
-  describe('has a screen', () => {
+  withTerminal.describe('has a screen', () => {
     it('that shows what was drawn last, with what scrolled off', () =>
       passes(
         ...shows('1\n2  \n\n4\nworking\r\x1b[Kdone\nName? \n\n', 'in a terminal of 20 columns and 3 rows'),
@@ -153,7 +149,7 @@ function isRunning(pid) {
         'And the screen should contain:\n<regexp:\\d/>\ndone',
       ));
 
-    it('where a wrapped line is found whole and as it is shown', async () => {
+    withPlainOne.it('where a wrapped line is found whole and as it is shown', async () => {
       const wraps = shows('abcd efgh日本語', 'in a terminal of 5 columns and 9 rows');
       await passes(
         ...wraps,
@@ -164,8 +160,9 @@ function isRunning(pid) {
         await fails([...wraps, `Then the screen should not contain "${text}"`], 'The screen should not contain');
     });
 
-    it('where an emoji takes two columns, and an accent none', () =>
-      passes(...shows('ab🚀\b\b\x1b[Kc\n✅e\u0301\x1b[4G!'), 'Then the screen should be:\nabc\n✅e\u0301!'));
+    withPlainOne.it('where an emoji takes two columns, and an accent none', () =>
+      passes(...shows('ab🚀\b\b\x1b[Kc\n✅e\u0301\x1b[4G!'), 'Then the screen should be:\nabc\n✅e\u0301!'),
+    );
 
     it('that the alternate one hides for a while', () =>
       passes(
@@ -178,12 +175,13 @@ function isRunning(pid) {
         'And the screen should be:\nshell',
       ));
 
-    it('that a failure shows, once the time is up', () =>
+    withPlainOne.it('that a failure shows, once the time is up', () =>
       hasty.fails(
         ['When I run `sh -c "echo Name?; cat"` in a terminal', 'Then the screen should contain "Kind?"'],
         'After 0.8 seconds: The screen does not contain "Kind?"',
         'is still running\n  screen:\n    Name?',
-      ));
+      ),
+    );
 
     it('whose snapshot is written once it is still', async () => {
       const steps = [
@@ -199,7 +197,7 @@ function isRunning(pid) {
     });
   });
 
-  describe('passes no negative', () => {
+  withPlainOne.describe('passes no negative', () => {
     const NO_ERROR = 'Then the screen should not contain "error"';
     const sh = (script) => `When I run \`sh -c '${script}'\` in a terminal`;
 
@@ -228,7 +226,7 @@ function isRunning(pid) {
     });
   });
 
-  describe('ends', () => {
+  needs(PLAIN_TERMINAL, 'bash', 'signals that can be caught').describe('ends', () => {
     it("with the scenario, a shell's jobs included", async () => {
       await passes(
         'When I run `bash --norc -i` in a terminal',
@@ -261,7 +259,7 @@ function isRunning(pid) {
       });
   });
 
-  it('works under mock-fs', async () => {
+  withPlainOne.it('works under mock-fs', async () => {
     link('mock-fs');
     const { output } = await runWithSupport(
       `new (require('cucumber-fs').FsManager)({ commands: true }).register();
@@ -285,7 +283,7 @@ function isRunning(pid) {
       const load = Module._load;
       Module._load = (name, parent, ...rest) =>
         name === '@xterm/headless' ? Module.createRequire(${JSON.stringify(`${sandbox.home}/x.js`)}).resolve(name) : load(name, parent, ...rest);`,
-      { absent: ['When I run `true` in a terminal'] },
+      { absent: ['When I run `node -v` in a terminal'] },
     );
     expect(output).to.include('Run: npm install --save-dev @lydell/node-pty @xterm/headless', output);
   });

@@ -2,6 +2,8 @@ export interface Program {
   words: string[];
   cwd: string;
   env: NodeJS.ProcessEnv;
+  /** The arguments are quoted already, for cmd.exe. */
+  isVerbatim?: boolean;
 }
 
 export interface Exit {

@@ -1,4 +1,4 @@
-import { delimiter } from 'node:path';
+import { delimiter, isAbsolute } from 'node:path';
 import { FsUsageError } from '../../base/errors';
 import { inheritedEnvironment, variableName } from '../../base/git-environment';
 import { unexpanded, Variables, type Text } from '../../base/variables';
@@ -24,17 +24,28 @@ const NEEDED_TO_START = isWindows
   ? ['PATH', 'PATHEXT', 'COMSPEC', 'SYSTEMDRIVE', 'SYSTEMROOT', 'WINDIR', 'TEMP', 'TMP']
   : ['PATH'];
 
+// Node gives a program on Windows the run's own value where one of these is missing.
+const ALWAYS_ON_WINDOWS =
+  /^(?:HOME(?:DRIVE|PATH)|LOGONSERVER|PATH|SYSTEM(?:DRIVE|ROOT)|TEMP|USER(?:DOMAIN|NAME|PROFILE)|WINDIR)$/;
+const COLON_OF_NO_DRIVE = /(?<!(?:^|[;:"\\])[A-Za-z]):|:(?![\\/])/g;
+
 // No value can hold a NUL. In PATH it stands for the project's directories, which are known once a command starts.
 const MARK = '\0';
 
+/** Until a command starts, a variable goes by its `variableName`. */
 class Environment {
   /** Undefined for one that is unset. */
   readonly variables = new Map<string, string | undefined>();
+  readonly spellings = new Map<string, string>();
   isClean = false;
 }
 
+function renamed(env: NodeJS.ProcessEnv, rename: (name: string) => string): NodeJS.ProcessEnv {
+  return isWindows ? Object.fromEntries(Object.entries(env).map(([name, value]) => [rename(name), value])) : env;
+}
+
 function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJS.ProcessEnv {
-  const all = inheritedEnvironment(ceilings);
+  const all = renamed(inheritedEnvironment(ceilings), variableName);
   if (workspace.state(Environment).isClean) {
     const needed = Object.fromEntries(NEEDED_TO_START.map((name) => [name, all[name]]));
     return { ...needed, GIT_CEILING_DIRECTORIES: ceilings.join(delimiter) || undefined };
@@ -67,6 +78,14 @@ export async function environmentFor(workspace: Workspace, cwd: string): Promise
   return { ...env, ...proxyExceptions(workspace, env, workspace.state(Environment).variables) };
 }
 
+/** @internal With each name as the scenario last wrote it, or else as the run has it. */
+export function spelled(workspace: Workspace, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  if (!isWindows) return env;
+  const ofRun = Object.keys(process.env).map((name) => [variableName(name), name] as const);
+  const spellings = new Map([...ofRun, ...workspace.state(Environment).spellings]);
+  return renamed(env, (name) => spellings.get(name) ?? name);
+}
+
 /** @internal What a command would get now. The value of PATH is only for building another on. */
 export function presentEnvironment(workspace: Workspace, ceilings: string[] = []): Record<string, string> {
   return markedEnvironment(workspace, workspace.cwd, ceilings);
@@ -78,7 +97,12 @@ function checkedName(name: string): string {
 }
 
 function store(workspace: Workspace, name: string, value: string | undefined): void {
-  workspace.state(Environment).variables.set(name, value);
+  const { variables } = workspace.state(Environment);
+  // Windows has the home directory in USERPROFILE, so a program would go on writing to the user's own.
+  const movesHome = isWindows && name === 'HOME' && value !== undefined && isAbsolute(value);
+  if (movesHome && [undefined, variables.get('HOME')].includes(variables.get('USERPROFILE')))
+    variables.set('USERPROFILE', value);
+  variables.set(name, value);
   if (name === 'HOME' && workspace.settings.aruba) workspace.chosenHome = { value };
 }
 
@@ -88,7 +112,8 @@ function piecesOf(value: Text, name: string): string[] {
   if (variables.expand(typed).includes(MARK))
     throw new FsUsageError(`The value for the environment variable ${quote(name)} has a NUL character.`);
   if (typeof value === 'string') return [value];
-  const own = [name, variableName(name)].map((one) => [one, (): string => MARK] as const);
+  const spellings = typed.match(/\w+/g)?.filter((word) => variableName(word) === variableName(name)) ?? [];
+  const own = spellings.map((one) => [one, (): string => MARK] as const);
   const known = variables.names.map((one) => [one, (): string => variables.expand(`\${${one}}`)] as const);
   return new Variables(new Map([...own, ...known])).expand(typed).split(MARK);
 }
@@ -96,12 +121,13 @@ function piecesOf(value: Text, name: string): string[] {
 /** Puts the present value between the pieces. */
 function setAround(workspace: Workspace, given: string, pieces: string[]): void {
   const name = checkedName(given);
-  if (pieces.length === 1) return store(workspace, name, pieces[0]);
+  workspace.state(Environment).spellings.set(name, given);
+  // So that "stubs:$PATH" works on Windows too.
+  const parts = isWindows && name === 'PATH' ? pieces.map((piece) => piece.replace(COLON_OF_NO_DRIVE, ';')) : pieces;
+  if (parts.length === 1) return store(workspace, name, parts[0]);
   const ceilings = name === 'GIT_CEILING_DIRECTORIES' ? gitCeilings(workspace, workspace.cwd) : [];
   const present = presentEnvironment(workspace, ceilings);
-  // So that "stubs:$PATH" works on Windows too.
-  const marked = name === 'PATH' ? pieces.join(MARK).replace(/:(?=\0)|(?<=\0):/g, delimiter) : pieces.join(MARK);
-  store(workspace, name, marked.split(MARK).join(Object.hasOwn(present, name) ? present[name] : ''));
+  store(workspace, name, parts.join(Object.hasOwn(present, name) ? present[name] : ''));
 }
 
 /** For this scenario's later commands. `process.env` is not changed. */
@@ -123,6 +149,10 @@ export function addToEnvironmentVariable(
 /** @internal With `onlyInherited`, a value that the scenario set stays. */
 export function unsetEnvironmentVariable(workspace: Workspace, given: string, { onlyInherited = false } = {}): void {
   const name = checkedName(given);
+  if (isWindows && ALWAYS_ON_WINDOWS.test(name))
+    workspace.settings.warnOnce(
+      `On Windows, Node gives every command the run's ${name} where it has none. To hide it, set it to "".`,
+    );
   if (!onlyInherited || !workspace.state(Environment).variables.has(name)) store(workspace, name, undefined);
 }
 

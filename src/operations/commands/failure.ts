@@ -17,6 +17,17 @@ export function endOf({ status, signal }: Command): string {
       : `exited with status ${status}`;
 }
 
+/** Goes after the command's name. Undefined where a stop left nothing running. */
+export function survivalOf({ survivor, stopFault, pid }: Command): string | undefined {
+  if (!survivor) return undefined;
+  const what =
+    survivor === 'program'
+      ? `could not be ended, and still runs as process ${pid}`
+      : 'has ended, but a process that it started still runs';
+  const why = stopFault ?? (survivor === 'child' && 'Windows finds children only while their parent runs');
+  return why ? `${what} (${visible(why)})` : what;
+}
+
 /** What a failure shows of a command, by title. */
 function partsOf(command: Command): [title: string, text: Buffer][] {
   if (command.screen) return [['screen', Buffer.from(command.screen.text().lines)]];

@@ -2,14 +2,17 @@ import { FsUsageError, hasCode, LibraryError, messageOf } from '../../base/error
 import { quote, visible } from '../../base/words';
 import { stockPipes } from '../../filesystems/backends/disk/pipes';
 import { extrasOf } from '../../filesystems/extras';
+import { isWindows } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 import { existingDirectory } from '../inspect';
 import { Command } from './command';
-import { environmentFor } from './environment';
-import { requireRunnable } from './own-programs';
+import { environmentFor, spelled } from './environment';
+import { survivalOf } from './failure';
+import { runnableWords } from './own-programs';
 import { Session } from './session';
 import type { TerminalSize } from './terminal/screen';
 import { newScreen, onTerminal } from './terminal/set-up';
+import { adviceOnWindows, asWindowsStarts } from './windows/programs';
 
 export interface Launch {
   /** As messages show it, and as a step names it. */
@@ -21,19 +24,33 @@ export interface Launch {
   terminal?: TerminalSize;
 }
 
-function startError(error: unknown, line: string, program: string, cwd: string): Error {
+function startError(error: unknown, line: string, typed: string, cwd: string): Error {
+  // On Windows it is known which is missing, the program or its interpreter.
+  const program = (isWindows && hasCode(error, 'ENOENT') && (error as { program?: string }).program) || typed;
+  const advice = isWindows && hasCode(error, 'ENOENT') ? adviceOnWindows(program) : undefined;
   const where = /[/\\]/.test(program)
     ? 'there is no such file, or no interpreter for its #! line'
     : "it is not in the project's node_modules/.bin or on PATH";
   const cause = hasCode(error, 'ENOENT')
     ? `was not found: ${where}`
     : hasCode(error, 'EACCES')
-      ? 'is not executable'
+      ? `is not executable${isWindows ? ': it has neither a #! line nor an ending such as .exe or .cmd' : ''}`
       : `did not start: ${messageOf(error)}`;
   return new FsUsageError(
-    `Cannot run \`${visible(line)}\` in ${visible(cwd)}\nThe program ${quote(program)} ${cause}.`,
+    `Cannot run \`${visible(line)}\` in ${visible(cwd)}\nThe program ${quote(program)}${program === typed ? '' : `, which runs ${quote(typed)},`} ${cause}.${advice ? `\n${advice}` : ''}`,
     { cause: error },
   );
+}
+
+function endWithScenario(workspace: Workspace, command: Command): void {
+  workspace.cleanUp.add({
+    async stop() {
+      await command.stop();
+      const survival = survivalOf(command);
+      if (survival) workspace.settings.warnOnce(`\`${visible(command.line)}\` ${survival}.`);
+    },
+    kill: () => command.kill(),
+  });
 }
 
 /** Starts a command of the scenario. */
@@ -48,13 +65,14 @@ export async function launch(
   }
   await existingDirectory(workspace.locateLiterally(cwd));
   const env = await environmentFor(workspace, cwd);
-  requireRunnable(workspace, words[0]!, env);
+  const given = { words: runnableWords(workspace, words, env), cwd, env };
   const screen = terminal && newScreen(terminal);
   if (!screen) await stockPipes();
   workspace.writer.checkOpen();
   try {
-    const command = new Command(line, words, cwd, screen ? onTerminal(env) : env, screen);
-    workspace.cleanUp.add(command);
+    const program = isWindows ? asWindowsStarts(given) : given;
+    const command = new Command(line, { ...program, env: spelled(workspace, screen ? onTerminal(env) : env) }, screen);
+    endWithScenario(workspace, command);
     await command.started;
     workspace.state(Session).commands.push(command);
     return command;

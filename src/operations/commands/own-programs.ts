@@ -10,6 +10,7 @@ import type { Workspace } from '../../workspace/workspace';
 import { packageDirectories, readProject, type Project } from '../sandbox/project';
 import { lacksInterpreterLine, notBuiltMessage } from '../sandbox/shims';
 import { sharedShims } from './shared-shims';
+import { programAt } from './windows/programs';
 
 /** Those of the command that is being started. */
 class Shims {
@@ -31,19 +32,26 @@ export function projectPath(workspace: Workspace): string {
 }
 
 function holdsProgram(directory: string, program: string, env: NodeJS.ProcessEnv): boolean {
-  const endings = isWindows ? (env.PATHEXT ?? '.EXE;.CMD').split(';') : [''];
-  return endings.some((ending) => calls.canExecute(join(fromNative(directory), program + ending)));
+  const path = join(fromNative(directory), program);
+  return isWindows ? programAt(path, env) !== undefined : calls.canExecute(path);
+}
+
+function fileOf(programs: Project['programs'], program: string): string | undefined {
+  if (!isWindows || programs.has(program)) return programs.get(program);
+  const name = program.toLowerCase().replace(/\.cmd$/, '');
+  return [...programs].find(([command]) => command.toLowerCase() === name)?.[1];
 }
 
 /** A shim that exits with an error would pass "it should fail", and one that is passed over would run another program. */
-export function requireRunnable(workspace: Workspace, program: string, env: NodeJS.ProcessEnv): void {
+export function runnableWords(workspace: Workspace, words: string[], env: NodeJS.ProcessEnv): string[] {
+  const [program, ...args] = words as [string, ...string[]];
   const shims = workspace.state(Shims).current;
-  const file = shims?.programs.get(program);
-  if (!shims || file === undefined || env.PATH === undefined) return;
-  onRealDisk(() => {
+  const file = shims && fileOf(shims.programs, program);
+  if (!shims || file === undefined || env.PATH === undefined) return words;
+  return onRealDisk(() => {
     const directories = env.PATH!.split(delimiter);
     const position = directories.indexOf(shims.directory);
-    if (directories.slice(0, Math.max(position, 0)).some((at) => holdsProgram(at, program, env))) return;
+    if (directories.slice(0, Math.max(position, 0)).some((at) => holdsProgram(at, program, env))) return words;
     if (calls.kindBehind(file) !== 'file') throw new FsUsageError(notBuiltMessage(program, file));
     if (position < 0 || !holdsProgram(shims.directory, program, env)) {
       throw new FsUsageError(
@@ -57,5 +65,7 @@ export function requireRunnable(workspace: Workspace, program: string, env: Node
         `${toNative(file)} does not start with "#!/usr/bin/env node". It is run with node here, but ${quote(program)} will not start once npm has installed it.`,
       );
     }
+    // Past the shim, since cmd.exe takes no line break in an argument, and would stand between us and the program.
+    return isWindows ? [...(lacksInterpreterLine(file) ? ['node'] : []), toNative(file), ...args] : words;
   });
 }

@@ -1,5 +1,5 @@
 import type { ChildProcess } from 'node:child_process';
-import { crossSpawn } from '../../base/libraries';
+import { childProcess } from '../../base/libraries';
 import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../filesystems/backends/disk/descriptors';
 import { takePipes, type StandardPipes } from '../../filesystems/backends/disk/pipes';
 import { isWindows } from '../../filesystems/paths';
@@ -7,10 +7,17 @@ import type { Child, Exit, Listener, Program } from './child';
 
 const STREAMS = ['stdout', 'stderr'] as const;
 
-function spawn({ words: [program, ...args], cwd, env }: Program, pipes?: StandardPipes): ChildProcess {
+function spawn({ words: [program, ...args], cwd, env, isVerbatim }: Program, pipes?: StandardPipes): ChildProcess {
   const stdio = pipes && [pipes[0].reading, pipes[1].writing, pipes[2].writing];
   try {
-    return crossSpawn()(program!, args, { cwd, env, stdio, detached: !isWindows, windowsHide: true });
+    return childProcess().spawn(program!, args, {
+      cwd,
+      env,
+      stdio,
+      detached: !isWindows,
+      windowsHide: true,
+      windowsVerbatimArguments: isVerbatim,
+    });
   } catch (error) {
     if (pipes) [pipes[0].writing, pipes[1].reading, pipes[2].reading].forEach(closeDescriptor);
     throw error;
@@ -41,7 +48,6 @@ export class PipedChild implements Child {
     ]);
     this.started = new Promise((resolve, reject) => child.on('spawn', resolve).on('error', reject));
     this.exited = new Promise((resolve, reject) => {
-      // On Windows a missing program is only reported here, after the shell that looked for it has started.
       child.on('error', reject).on('exit', (code, signal) => {
         this.input?.destroy();
         for (const reader of this.readers) reader.read();

@@ -1,5 +1,6 @@
 // A script that assigns one of our names means its own value: `rm -r "$WORKING_DIR"` must never get ours in its place.
 import type { Unexpanded } from '../../base/variables';
+import { forCode } from './windows/backslashes';
 
 const WORD = String.raw`(?:"[^"\n]*"|'[^'\n]*'|[^\s"';&|])`;
 const KEYWORD = String.raw`\b(?:if|then|elif|else|while|until|do|time|command|builtin)[ \t]`;
@@ -35,8 +36,8 @@ function namesIn({ typed, variables }: Unexpanded): string[] {
 
 /** `own` are expressions for what follows the `$` of a reference that stays. */
 function expandBut(own: string[], { typed, variables }: Unexpanded): string {
-  if (own.length === 0) return variables.expand(typed);
-  return variables.expand(typed.replace(new RegExp(String.raw`(?<!\\)\$(?=${own.join('|')})`, 'g'), '\\$&'));
+  if (own.length === 0) return variables.expand(typed, forCode);
+  return variables.expand(typed.replace(new RegExp(String.raw`(?<!\\)\$(?=${own.join('|')})`, 'g'), '\\$&'), forCode);
 }
 
 const inBraces = (name: string): string => String.raw`\{${name}\}`;
@@ -47,7 +48,7 @@ export function expandInShellScript(script: Unexpanded): string {
   const own = namesIn(script).filter((name) => isAssignedInShell(name, script.typed));
   const firstValues = own
     .filter((name) => !asksWhetherSet(name, script.typed))
-    .map((name) => `export ${name}='${script.variables.expand(`$${name}`).replaceAll("'", "'\\''")}'; `);
+    .map((name) => `export ${name}='${script.variables.expand(`$${name}`, forCode).replaceAll("'", "'\\''")}'; `);
   // On a line that is there already, so that the shell's messages keep their line numbers.
   return expandBut(own.map(inEitherForm), script).replace(/^(?:#!.*\n)?/, (start) => start + firstValues.join(''));
 }

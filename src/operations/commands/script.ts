@@ -57,7 +57,15 @@ async function startScript(workspace: Workspace, script: Text, fallback?: string
   const isShell = interpreter?.some((word) => word.split(/[\s/\\]/).some((name) => SHELL.test(name))) ?? true;
   const content = (isShell ? expandInShellScript : expandInProgram)(unexpanded(script));
   const line = content.replaceAll('\n', '; ');
-  if (!interpreter) return launchFirst(workspace, line, ['bash', 'sh'], ['-c', content]);
+  if (!interpreter) {
+    // On Windows a shell parses its own command line, and would change the backslashes of a script that is in it.
+    return launchFirst(
+      workspace,
+      line,
+      ['bash', 'sh'],
+      isWindows ? [await written(workspace, content)] : ['-c', content],
+    );
+  }
   const [program, ...args] = interpreter;
   return launchFirst(workspace, line, programsFor(program!), [...args, await written(workspace, content)]);
 }

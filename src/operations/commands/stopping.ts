@@ -2,17 +2,29 @@ import { now } from '../../base/pacing';
 import type { Text } from '../../base/variables';
 import { count, visible } from '../../base/words';
 import { sourceOfBytes } from '../../content/source';
+import { isWindows } from '../../filesystems/paths';
 import { arubaBytes } from '../../reading/aruba';
 import { contains } from '../../reading/match-text';
 import { ExpectedText } from '../../reading/text';
 import type { Workspace } from '../../workspace/workspace';
 import { ignoredIn } from '../ignoring';
 import type { Channel, Command } from './command';
-import { commandFailure } from './failure';
+import { commandFailure, survivalOf } from './failure';
 import { Session } from './session';
 
 const STOP_GRACE_SECONDS = 1;
 const LOOK_EVERY_SECONDS = 0.05;
+
+async function requireStopped(workspace: Workspace, command: Command): Promise<void> {
+  await command.stop();
+  const survival = survivalOf(command);
+  if (survival) throw commandFailure(`The command ${survival}`, [command]);
+  if (command.stopFault) {
+    workspace.settings.warnOnce(
+      `\`${visible(command.line)}\` has ended, but a process that it started may still run (${visible(command.stopFault)}).`,
+    );
+  }
+}
 
 /** @internal Ends the command and its children. A stop signal goes first, to the program alone. */
 export async function end(workspace: Workspace, command: Command): Promise<void> {
@@ -20,7 +32,7 @@ export async function end(workspace: Workspace, command: Command): Promise<void>
   // A short exit timeout is there to reach this point, and must not cut the program's answer short.
   const patience = Math.max(seconds, workspace.settings.commandSeconds);
   const isDeaf = stopSignal && command.sendSignal(stopSignal) && !(await command.endsWithin(patience));
-  await command.stop();
+  await requireStopped(workspace, command);
   if (isDeaf) {
     throw commandFailure(
       `The command did not exit within ${count(patience, 'second')} of its stop signal, ${stopSignal}`,
@@ -93,7 +105,15 @@ export async function sendSignal(workspace: Workspace, signal: NodeJS.Signals, l
     line === undefined
       ? session.last
       : (session.commands.find((one) => one.line === line && one.status === undefined) ?? session.named(line));
-  if (command.sendSignal(signal)) return void session.interrupted.add(command);
+  if (command.sendSignal(signal)) {
+    session.interrupted.add(command);
+    if (!isWindows) return;
+    if (signal !== 'SIGKILL')
+      workspace.settings.warnOnce(
+        `Windows cannot send ${signal}, so the command is ended at once, and no handler of its runs.`,
+      );
+    return requireStopped(workspace, command);
+  }
   // It may have exited only just now, and the failure should show how.
   await command.endsWithin(session.seconds);
   throw commandFailure(`Cannot send ${signal}: the command has ended`, [command]);

@@ -3,8 +3,10 @@ import { FsUsageError } from '../../base/errors';
 import { shlex } from '../../base/libraries';
 import { unexpanded, type Text } from '../../base/variables';
 import { visible } from '../../base/words';
+import { isWindows } from '../../filesystems/paths';
 import { readArubaEscapes } from '../../reading/aruba';
 import { readEscapesInArgument } from './argument-escapes';
+import { forCode, separatorAt } from './windows/backslashes';
 
 export interface Word {
   text: string;
@@ -32,19 +34,25 @@ function unquoted(piece: string): string | undefined {
   return piece.slice(piece.indexOf('"') + 1, -1).replace(/\\([$`"\\\n])/g, (escape: string) => unquoted(escape)!);
 }
 
-function piecesOf(line: string, readsEscapes: boolean): string[] {
-  const pieces = line.match(PIECE) ?? [];
-  return pieces.map((piece) => (readsEscapes && /^\\[^"]/.test(piece) ? readArubaEscapes(piece) : piece));
+/** `BACKSLASH` is a piece of its own: a separator. */
+function piecesOf(line: string, readsEscapes: boolean, hasSeparators: boolean): string[] {
+  return [...line.matchAll(PIECE)].flatMap(({ 0: piece, index }) => {
+    const read = readsEscapes && /^\\[^"]/.test(piece) ? readArubaEscapes(piece) : piece;
+    if (!hasSeparators || read !== piece) return read;
+    if (piece.startsWith('"') && separatorAt(line, index + 1) === '\\\\') return `"${BACKSLASH}${piece.slice(2)}`;
+    const separator = separatorAt(line, index);
+    return separator ? [...[...separator].map(() => BACKSLASH), ...piece.slice(separator.length)] : piece;
+  });
 }
 
 /** A variable's value goes in after the split, so it stays one word whatever it holds. */
-export function splitLine(line: Text): Word[] {
+export function splitLine(line: Text, { hasSeparators = isWindows } = {}): Word[] {
   const { typed, variables, escapes } = unexpanded(line);
   const values = [...FIRST_MARKED];
   const marked = variables.expand(typed, (value) => mark(values.push(value) - 1), DOLLAR);
   const words: Word[] = [];
   let word: Word | undefined;
-  for (const piece of piecesOf(marked, escapes === 'read')) {
+  for (const piece of piecesOf(marked, escapes === 'read', hasSeparators)) {
     if (/^['"\\]$/.test(piece)) {
       throw new FsUsageError(
         `The command \`${visible(typed)}\` has a quote that is never closed, or ends in a backslash.`,
@@ -53,15 +61,18 @@ export function splitLine(line: Text): Word[] {
     if (SPACE.test(piece)) word = undefined;
     else if (piece !== '\\\n') {
       if (!word) words.push((word = { text: '', bare: '' }));
-      const text = unquoted(piece);
+      const text = piece === BACKSLASH ? undefined : unquoted(piece);
       word.text += text ?? piece;
-      word.bare += text === undefined ? piece : QUOTED;
+      word.bare += piece === BACKSLASH ? '/' : text === undefined ? piece : QUOTED;
     }
   }
   if (!words[0]?.text) throw new FsUsageError('The command is empty.');
   return words.map(({ text, bare }, i) => {
     const read = escapes === 'read' ? readEscapesInArgument(text, words[i - 1]?.text) : text;
-    return { text: read.replace(MARK, (_, index: string) => values[Number(index)]!), bare };
+    // After a quote that the program gets, a value stands in a string of code or JSON.
+    const valueAt = (_: string, index: string, at: number): string =>
+      /['"`]/.test(read.slice(0, at)) ? forCode(values[Number(index)]!) : values[Number(index)]!;
+    return { text: read.replace(MARK, valueAt), bare };
   });
 }
 

@@ -9,6 +9,7 @@ import * as calls from '../../filesystems/backends/disk/calls';
 import { extrasOf } from '../../filesystems/extras';
 import { join, parentOf } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
+import { linkOrFail } from './junctions';
 import { packageDirectories, readProject, type Project } from './project';
 import { writeShims } from './shims';
 
@@ -17,7 +18,7 @@ function linkProject(modules: string, project: Project): void {
   if (project.name === undefined) return;
   const link = join(modules, project.name);
   calls.makeDirectories(parentOf(link));
-  calls.linkToDirectory(link, project.root);
+  linkOrFail(link, project.root);
 }
 
 function furnish(outer: string, project: Project | undefined): string {
@@ -27,7 +28,7 @@ function furnish(outer: string, project: Project | undefined): string {
     calls.makeDirectory((level = join(level, '_')));
   };
   for (const directory of packageDirectories().reverse())
-    if (calls.kindBehind(directory) === 'directory') addLevel((modules) => calls.linkToDirectory(modules, directory));
+    if (calls.kindBehind(directory) === 'directory') addLevel((modules) => linkOrFail(modules, directory));
   if (project) addLevel((modules) => linkProject(modules, project));
   calls.makeDirectory(join(level, 'node_modules'));
   calls.makeDirectory(join(level, 'work'), 0o700);

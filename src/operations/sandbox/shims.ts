@@ -1,6 +1,8 @@
 // Small programs that start the project's `bin` files, as the links of an installed package would.
+import { messageOf } from '../../base/errors';
 import * as calls from '../../filesystems/backends/disk/calls';
 import { isWindows, join, relativeTo, isWithin, toNative } from '../../filesystems/paths';
+import { linkOrFail } from './junctions';
 import type { Project } from './project';
 
 const NODE_SCRIPT = /\.[cm]?js$/;
@@ -10,7 +12,7 @@ export function notBuiltMessage(command: string, file: string): string {
 }
 
 /** Undefined where the file has no `#!` line, or is not there. */
-function interpreterLineOf(file: string): string | undefined {
+export function interpreterLineOf(file: string): string | undefined {
   return calls.kindBehind(file) === 'file' ? /^#![ \t]*([^\r\n]*)/.exec(calls.readStart(file))?.[1] : undefined;
 }
 
@@ -47,8 +49,21 @@ ${withoutLine}
 /** cmd reads its files in a code page, so it reaches such a project through a junction beside the shim. */
 const needsJunction = (root: string): boolean => isWindows && /[^ -~]/.test(root);
 
+const plain = (text: string): string => text.replaceAll('%', '%%');
+const refusal = (message: string): string =>
+  `(echo ${plain(message.replaceAll('"', '')).replace(/[&|<>^()]/g, '^$&')} 1>&2& exit /b 127)`;
+
+/** Gives the reason where it fails, which matters only to a program that another one starts. */
+function junctionFault(path: string, root: string): string | undefined {
+  try {
+    linkOrFail(path, root);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
 function cmdShim(command: string, file: string, root: string): string {
-  const plain = (text: string): string => text.replaceAll('%', '%%');
   const path =
     needsJunction(root) && isWithin(root, file)
       ? `"%~dp0..\\.targets\\project\\${plain(relativeTo(root, file).replaceAll('/', '\\'))}"`
@@ -56,8 +71,9 @@ function cmdShim(command: string, file: string, root: string): string {
   // Windows has no /usr/bin, so the interpreter is looked for on PATH.
   const line = interpreterLineOf(file)?.replace(/^\S*\/(env\s+(-S\s+)?)?/, '');
   const interpreter = line ?? (NODE_SCRIPT.test(file) ? 'node' : '');
-  const message = plain(notBuiltMessage(command, file).replaceAll('"', '')).replace(/[&|<>^()]/g, '^$&');
-  return [`@if not exist ${path} (echo ${message} 1>&2& exit /b 127)`, `@${interpreter} ${path} %*`, ''].join('\r\n');
+  return [`@if not exist ${path} ${refusal(notBuiltMessage(command, file))}`, `@${interpreter} ${path} %*`, ''].join(
+    '\r\n',
+  );
 }
 
 function writeProgram(path: string, text: string): void {
@@ -68,13 +84,13 @@ function writeProgram(path: string, text: string): void {
 export function writeShims(directory: string, { root, programs }: Project): void {
   const [shims, targets] = [join(directory, '.bin'), join(directory, '.targets')];
   for (const path of [shims, targets]) calls.makeDirectories(path);
-  if (needsJunction(root)) calls.linkToDirectory(join(targets, 'project'), root);
+  const fault = needsJunction(root) && junctionFault(join(targets, 'project'), root);
   for (const [command, file] of programs) {
     // A disk that ignores letter case has room for one of two such names.
     if (calls.stat(join(shims, command))) continue;
     // An installed program is started through a link with its command's name, and may depend on either.
     if (!isWindows) calls.makeLink(join(targets, command), file);
-    else writeProgram(join(shims, `${command}.cmd`), cmdShim(command, file, root));
+    else writeProgram(join(shims, `${command}.cmd`), fault ? `@${refusal(fault)}\r\n` : cmdShim(command, file, root));
     writeProgram(join(shims, command), shellShim(command, file, isWindows ? file : join(targets, command)));
   }
 }

@@ -7,7 +7,7 @@ import { onRealDisk } from '../../../base/mock-fs';
 const FIRST_LINE_BYTES = 256;
 
 export function startFault(code: 'ENOENT' | 'EACCES', program: string): Error {
-  return Object.assign(new Error(`spawn ${program} ${code}`), { code });
+  return Object.assign(new Error(`spawn ${program} ${code}`), { code, program });
 }
 
 function interpreterOf(path: string): string | undefined {

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { constants } from 'node:os';
-import { childProcess, crossSpawn, nodePtyPath } from '../../../base/libraries';
-import { requireProgram, startFault } from '../../../filesystems/backends/disk/programs';
+import { childProcess, nodePtyPath } from '../../../base/libraries';
+import { requireProgram } from '../../../filesystems/backends/disk/programs';
 import { isWindows } from '../../../filesystems/paths';
 import type { Child, Exit, Listener, Program } from '../child';
 import { HOST_SOURCE, type Order, type Report } from './host';
@@ -9,23 +9,9 @@ import type { Screen } from './screen';
 
 const END_OF_INPUT = '\x04';
 
-interface CrossSpawn {
-  _parse(
-    program: string,
-    args: string[],
-    options: object,
-  ): { command: string; args: string[]; file?: string; options: { windowsVerbatimArguments?: boolean } };
-}
-
-/** The program and its arguments, as over pipes: on Windows, a `.cmd` shim goes through the shell. */
-function commandOf({ words: [program, ...args], cwd, env }: Program): [string, string[] | string] {
-  if (!isWindows) {
-    requireProgram(program!, cwd, env.PATH);
-    return [program!, args];
-  }
-  const parsed = (crossSpawn() as unknown as CrossSpawn)._parse(program!, args, { cwd, env });
-  if (!parsed.file) throw startFault('ENOENT', program!);
-  return parsed.options.windowsVerbatimArguments ? [parsed.command, parsed.args.join(' ')] : [parsed.file, parsed.args];
+function commandOf({ words: [program, ...args], cwd, env, isVerbatim }: Program): [string, string[] | string] {
+  if (!isWindows) requireProgram(program!, cwd, env.PATH);
+  return [program!, isVerbatim ? args.join(' ') : args];
 }
 
 function exitOf(code: number, number?: number): Exit {
