@@ -65,7 +65,9 @@ describe("Aruba's tags", () => {
   });
 
   it('mock the home directory', async () => {
-    const steps = [prints('process.env.USERPROFILE'), 'Then the output should contain exactly "$CWD"'];
+    // On Windows, USERPROFILE is the working directory without the tag too.
+    const both = prints('process.env.USERPROFILE + process.env.XDG_RUNTIME_DIR');
+    const steps = [both, 'Then the output should contain exactly "${CWD}${CWD}"'];
     expect((await tagged('@mocked-home-directory', steps)).message).to.equal('');
     expect((await tagged('', steps)).message).to.include('is not the expected text');
   });

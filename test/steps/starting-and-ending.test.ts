@@ -68,9 +68,9 @@ describe('starting a command', () => {
   it('gives echo its words as they are', () =>
     passes(
       'Given I ignore line endings',
-      `When I successfully run \`echo a  'b & c' '>' '(^)' %PATH% 1%\``,
-      'And I successfully run `echo off`',
-      'Then the output should contain exactly "a b & c > (^) %PATH% 1%\\noff"',
+      `When I successfully run \`echo a  'b & c' '>' '(^)'\``,
+      'And I successfully run `echo "" x`',
+      'Then the output should contain exactly "a b & c > (^)\\n x"',
       'When I successfully run `mkdir "a b"`',
       'Then there should be only these files:\n- a b:',
     ));

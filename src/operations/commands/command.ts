@@ -117,8 +117,8 @@ export class Command {
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
     const { closed } = this.child;
     if (isWindows) {
-      this.endOnWindows(signal);
-      if (!(await this.closesSoon())) this.survivor = 'child';
+      if (this.endOnWindows(signal)) await finishesWithin(this.child.exited, GRACE_MS).catch(() => undefined);
+      if (this.child.hasExited && !(await this.closesSoon())) this.survivor = 'child';
     } else if (this.signalGroup(signal)) {
       const isClosed = await finishesWithin(closed, GRACE_MS);
       // A shell at its prompt ends only with its terminal, and then ends its jobs, which have groups of their own.

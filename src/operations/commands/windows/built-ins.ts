@@ -9,7 +9,7 @@ export function builtInArguments(name: string, args: string[]): string[] | undef
   if (!BUILT_IN.test(name)) return undefined;
   if (/[\r\n]/.test(args.join('')))
     throw new Error('it is a part of cmd.exe, which takes no line break in an argument');
-  // With the dot, echo also prints nothing, "on" and "off". It would print quotes too.
+  // With the dot, echo takes no word for a setting of its own. It would print quotes, so it gets none.
   const line =
     name.toLowerCase() === 'echo'
       ? `echo.${args.join(' ')}`
