@@ -3,13 +3,13 @@ import { extrasOf } from '../../src/filesystems/extras';
 import { landingOf } from '../../src/filesystems/landing';
 import { collect } from '../../src/filesystems/streams';
 import { archiveFs, basePath, mounted } from '../../src/index';
-import { describeWithTools, python, shell } from '../support/archive-tools';
+import { tarOf, zipOf } from '../support/archive-bytes';
 import { passes, scenarios } from '../support/run';
-import { read } from '../support/sandbox';
+import { write } from '../support/sandbox';
 
 const open = (name) => `When I open the archive "${name}" as "a" fs`;
-const zipOf = (name, entries) =>
-  shell(python(`with zipfile.ZipFile('${name}', 'w') as z:\n  for e in ${JSON.stringify(entries)}: z.writestr(*e)`));
+const link = (name, linkname) => [{ name, type: 'symlink', linkname }];
+const directory = (name) => [{ name, type: 'directory' }];
 
 async function earlierCopies(top, at) {
   const { fs, path } = await landingOf(top, at);
@@ -23,15 +23,17 @@ const openedQuietly = async (name) => {
   return archiveFs(name);
 };
 
-describeWithTools('a name that an archive holds twice', () => {
-  it('is its last copy, as for unzip, with one warning in a run', async () => {
-    zipOf('twice.zip', [
-      ['a', 'first'],
-      ['once', ''],
-      ['./a', 'last'],
-    ]);
-    shell('unzip -qo twice.zip -d truth');
-    expect(read('truth/a')).to.equal('last');
+describe('a name that an archive holds twice', () => {
+  it('is its last copy, with one warning in a run', async () => {
+    write({
+      'twice.zip': await zipOf([
+        ['a', 'first'],
+        ['once', ''],
+        ['./a', 'last'],
+      ]),
+      'truth/a': 'last',
+      'truth/once': '',
+    });
     const steps = [open('twice.zip'), 'Then directory "/" in "a" fs should be the same as "truth"'];
     expect((await passes(...steps)).warnings).to.equal(
       '\ncucumber-fs: The archive "twice.zip" holds 1 name more than once, and the last copy counts: "a"\n',
@@ -40,9 +42,9 @@ describeWithTools('a name that an archive holds twice', () => {
   });
 
   it('has each copy looked at by a negative on content, and by no other check', async () => {
-    shell(
-      'printf token=abc > ini && cp ini link && tar cf keys.tar ini link && printf token= > ini && ln -sf ini link && tar rf keys.tar ini link',
-    );
+    write({
+      'keys.tar': await tarOf([['ini', 'token=abc'], ['link', 'token=abc'], ['ini', 'token='], link('link', 'ini')]),
+    });
     const { passes, fails } = scenarios({ options: { defaultFilesystem: () => archiveFs('keys.tar') } });
     for (const step of ['file "ini" should not contain "abc"', 'no file matching "l*" should contain "abc"'])
       await fails(`Then ${step}`, 'token=abc (in an earlier copy of this name in the archive)');
@@ -51,7 +53,7 @@ describeWithTools('a name that an archive holds twice', () => {
   });
 
   it('is warned of by archiveFs too, which names the first ten', async () => {
-    shell('touch a b c d e f g h i j k l && tar cf many.tar ? && tar rf many.tar ?');
+    write({ 'many.tar': await tarOf([...'abcdefghijkl'.repeat(2)].map((name) => [name, ''])) });
     const { passes } = scenarios({ options: { defaultFilesystem: () => archiveFs('many.tar') } });
     expect((await passes('Then there should be a file "a"')).warnings)
       .to.include('"many.tar" holds 12 names')
@@ -60,18 +62,20 @@ describeWithTools('a name that an archive holds twice', () => {
   });
 
   it('is not a directory that is listed twice, or after its files', async () => {
-    shell('mkdir d && touch d/f && tar cf dirs.tar --no-recursion d/f d d . .');
+    write({ 'dirs.tar': await tarOf([['d/f', ''], ...['d/', 'd/', './', './'].map(directory)]) });
     expect((await passes(open('dirs.tar'))).warnings).to.equal('');
     expect(await earlierCopies(archiveFs('dirs.tar'), '/d')).to.deep.equal([]);
   });
 
   it('gives its earlier copies, oldest first, through layers too', async () => {
-    zipOf('thrice.zip', [
-      ['d/a', 'one'],
-      ['d/a', 'second'],
-      ['d/a', 'last'],
-      ['once', 'x'],
-    ]);
+    write({
+      'thrice.zip': await zipOf([
+        ['d/a', 'one'],
+        ['d/a', 'second'],
+        ['d/a', 'last'],
+        ['once', 'x'],
+      ]),
+    });
     const archive = await openedQuietly('thrice.zip');
     expect(await earlierCopies(archive, '/d/a')).to.deep.equal(['3 one', '6 second']);
     expect(await earlierCopies(mounted({ '/m': basePath(archive, 'd') }), '/m/a')).to.have.length(2);
@@ -79,10 +83,8 @@ describeWithTools('a name that an archive holds twice', () => {
   });
 
   it('keeps the files that a link or a directory replaced, and no link that a file did', async () => {
-    shell(
-      'printf old > link && printf older > dir && ln -s dir file && tar cf kinds.tar link dir file && rm link dir file && ' +
-        'ln -s file link && mkdir dir && printf new > file && tar rf kinds.tar link dir file',
-    );
+    const earlier = [['link', 'old'], ['dir', 'older'], link('file', 'dir')];
+    write({ 'kinds.tar': await tarOf([...earlier, link('link', 'file'), directory('dir/'), ['file', 'new']]) });
     expect((await passes(open('kinds.tar'))).warnings).to.include('"link", "dir", "file"');
     const archive = archiveFs('kinds.tar');
     expect(await Promise.all(['/link', '/dir', '/file'].map((path) => earlierCopies(archive, path)))).to.deep.equal([

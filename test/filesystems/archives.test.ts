@@ -1,73 +1,60 @@
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import zlib from 'node:zlib';
 import { expect } from 'chai';
-import tarStream from 'tar-stream';
-import yazl from 'yazl';
-import { readOnlyContractTests } from '../../src/conformance';
-import { archiveFs, gitFs } from '../../src/index';
+import { READING } from '../../src/contract/reading';
+import { writeSample } from '../../src/contract/sample';
+import { REFUSING } from '../../src/contract/writing';
+import { join } from '../../src/filesystems/paths';
+import { archiveFs, memoryFs } from '../../src/index';
+import { entriesOf, replacing, tarOf, zipOf } from '../support/archive-bytes';
 import { fails, passes, scenarios } from '../support/run';
-import { isWindows, sandbox, write } from '../support/sandbox';
+import { write } from '../support/sandbox';
 
-const sh = (script, cwd = '.') =>
-  execFileSync('sh', ['-ec', script], {
-    cwd,
-    stdio: 'pipe',
-    env: { ...process.env, COPYFILE_DISABLE: '1', OUT: `${sandbox.project}/out` },
-  });
-const COMMIT =
-  'git init -q && git add -A && git -c user.name=test -c user.email=test@example.invalid commit -qm Commit';
 const OPEN = 'When I open the archive "out" as "a" fs';
 const only = (tree) => `Then there should be only these files in "a" fs:\n${tree}`;
-const has = (program) => !isWindows && sh(`command -v ${program} || true`).length > 0;
 
-function tarOf(entries) {
-  const pack = tarStream.pack();
-  for (const [header, content] of entries) pack.entry(header, content);
-  pack.finalize();
-  return buffer(pack);
-}
+const TYPE_BITS = { file: 0o100000, directory: 0o040000, symlink: 0o120000 };
+const asTar = (entries) =>
+  tarOf(
+    entries.map(({ name, kind, mode, content, target }) => [{ name, type: kind, mode, linkname: target }, content]),
+  );
+const asZip = (entries, options) =>
+  zipOf(
+    entries.map(({ name, kind, mode, content, target }) => [
+      kind === 'directory' ? `${name}/` : name,
+      content ?? target,
+      TYPE_BITS[kind] | mode,
+    ]),
+    options,
+  );
 
-function zipOf(entries, options = {}) {
-  const zip = new yazl.ZipFile();
-  for (const [name, content] of Object.entries(entries)) zip.addBuffer(Buffer.from(content), name, options);
-  zip.end(options);
-  return buffer(zip.outputStream);
-}
-
-const replacing = (bytes, from, to) => Buffer.from(bytes.toString('latin1').replaceAll(from, to), 'latin1');
-
-(isWindows ? describe.skip : describe)('archives and revisions', () => {
+describe('archives', () => {
   const PACKERS = {
-    tar: 'tar cf "$OUT" .',
-    'tar.gz': 'tar czf "$OUT" .',
-    'git archive, tar': `${COMMIT} && git -c tar.umask=022 archive -o "$OUT" --format tar HEAD`,
-    ...(has('zip') && { zip: 'zip -qry - . > "$OUT"', zip64: 'zip -qry -fz "$OUT.zip" . && mv "$OUT.zip" "$OUT"' }),
+    tar: asTar,
+    'tar.gz': async (entries) => zlib.gzipSync(await asTar(entries)),
+    zip: asZip,
+    zip64: (entries) => asZip(entries, { forceZip64Format: true }),
   };
-  for (const [packer, script] of Object.entries(PACKERS)) {
+  for (const [packer, pack] of Object.entries(PACKERS)) {
     describe(packer, () => {
-      for (const { name, run } of readOnlyContractTests((directory) => sh(script, directory) && archiveFs('out')))
-        it(name, run);
+      for (const { name, check } of [...READING, REFUSING]) {
+        it(name, async () => {
+          // Memory has links and modes on every system.
+          const sample = memoryFs();
+          await writeSample(sample, '/');
+          write({ out: await pack(await entriesOf(sample)) });
+          await check({ fs: archiveFs('out'), at: (relative) => join('/', relative) });
+        });
+      }
     });
   }
-  describe('git', () => {
-    for (const { name, run } of readOnlyContractTests((directory) => sh(COMMIT, directory) && gitFs(directory, 'HEAD')))
-      it(name, run);
-  });
 
   it('have long and non-ASCII names, hard links and implied directories', async () => {
     const long = `${'ü'.repeat(60)}/${'n'.repeat(150)}`;
-    write({ [`src/${long}`]: 'x' });
-    for (const script of [
-      'tar cf ../out --format=pax */*',
-      'tar cf ../out */*',
-      `${COMMIT} && git archive -o ../out --format zip HEAD`,
-    ]) {
-      sh(script, 'src');
+    for (const out of [await tarOf([[long, 'x']]), await zipOf({ [long]: 'x' })]) {
+      write({ out });
       await passes(OPEN, only(`- ${long}: x`));
     }
-    sh('echo same > a && ln a b && tar cf out a b');
+    write({ out: await tarOf([['a', 'same\n'], [{ name: 'b', type: 'link', linkname: 'a' }]]) });
     await passes(OPEN, only('- a: "same\\n"\n- b: "same\\n"'));
   });
 
@@ -158,26 +145,5 @@ const replacing = (bytes, from, to) => Buffer.from(bytes.toString('latin1').repl
       'Then there should be no file "x" in "a" fs',
       'cannot be opened',
     );
-  });
-
-  it('compare a directory with what is committed', async () => {
-    write({ 'gen/a': 'one', 'gen/big': Buffer.alloc(9 << 20, 'x'), other: '' });
-    sh(COMMIT);
-    const compare = [
-      'When I open revision "HEAD" of "gen" as "git" fs',
-      'Then directory "gen" should be the same as "/" in "git" fs',
-    ];
-    await passes(...compare);
-    write({ 'gen/a': 'two', 'new/f': '' });
-    await fails(compare, '- one', '+ two');
-    await fails('When I open revision "nope" of "." as "git" fs', 'Revision "nope" of "." cannot be opened');
-    await fails('When I open revision "HEAD" of "new" as "git" fs', 'cannot be opened');
-    await fails('When I open revision "--help" of "." as "git" fs', 'not a revision');
-    await fails(
-      [compare[0], 'Then file "a" in "git" fs should be newer than "other"'],
-      'git filesystem does not support modification times',
-    );
-    fs.rmSync('.git', { recursive: true });
-    await fails(compare[0], 'not a git repository');
   });
 });

@@ -1,9 +1,13 @@
 // Archives made and read by the real tools.
 import { spawnSync } from 'node:child_process';
-import { isLinux, write } from './sandbox';
+import { needs, program } from './capabilities';
+import { write } from './sandbox';
 
 export function attemptShell(script) {
-  return spawnSync('sh', ['-ec', script], { encoding: 'utf8', env: { ...process.env, LC_ALL: 'C.UTF-8' } });
+  return spawnSync('sh', ['-ec', script], {
+    encoding: 'utf8',
+    env: { ...process.env, LC_ALL: 'C.UTF-8', COPYFILE_DISABLE: '1' },
+  });
 }
 
 export function shell(script) {
@@ -18,7 +22,14 @@ export function python(program) {
   return 'python3 -W ignore make.py';
 }
 
-const hasTools =
-  isLinux && ['zip', 'unzip', 'bsdtar', 'python3'].every((tool) => attemptShell(`command -v ${tool}`).status === 0);
+export const ARCHIVERS = [
+  'sh',
+  program('zip', '-v'),
+  program('unzip', '-v'),
+  program('bsdtar', '--version'),
+  program('python3', '--version'),
+  // Only GNU's has this option.
+  program('tar', '--show-defaults'),
+];
 
-export const describeWithTools = (name, define) => (hasTools ? describe : describe.skip)(name, define);
+export const describeWithTools = needs(...ARCHIVERS).describe;
