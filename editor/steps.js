@@ -236,7 +236,7 @@ Given('I ignore these files:');
 Given(/^I ignore line endings$/);
 Given('I ignore line endings');
 
-// Opens a zip, tar, tar.gz, or a lone .gz or .br, read-only. A damaged one fails here.
+// Opens a zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, read-only. A damaged one fails here.
 Given(/^I open the archive "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? as "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system)$/);
 Given('I open the archive {string} as {string} fs');
 

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import zlib from 'node:zlib';
 import { format, resolveConfig } from 'prettier';
-import { follow, RECIPES, SAMPLES } from '../test/support/archive-recipes';
+import { follow, RECIPES, SAMPLES, ZEROS } from '../test/support/archive-recipes';
 
 async function record() {
   // Archives hold times, so those that are there stay. Remove one to record it again.
@@ -13,7 +13,7 @@ async function record() {
   const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'samples-'));
   process.chdir(directory);
   try {
-    for (const [group, recipes] of Object.entries(RECIPES)) {
+    for (const [group, recipes] of Object.entries({ ...RECIPES, zeros: ZEROS })) {
       samples[group] = {};
       for (const [name, recipe] of Object.entries(recipes)) {
         const { bytes, truth } = follow(recipe);

@@ -61,7 +61,6 @@ export const shlex = lazy(() => require('shlex') as typeof import('shlex'));
 export const signalExit = lazy(
   () => (requireBesideRealProcess('signal-exit') ?? require('signal-exit')) as typeof import('signal-exit'),
 );
-export const tarStream = lazy(() => require('tar-stream') as typeof import('tar-stream'));
 export const tmp = lazy(() => require('tmp-promise') as typeof import('tmp-promise'));
 export const toml = lazy(
   () => require('smol-toml') as typeof import('smol-toml', { with: { 'resolution-mode': 'import' } }),

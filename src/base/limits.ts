@@ -27,7 +27,9 @@ export const limits = {
   patternMillisecondsPerMiB: 1000,
   globAlternatives: 10_000,
   archiveEntries: 100_000,
-  archiveBytes: 256 * MiB,
+  /** The names of its entries and the targets of its links, together. */
+  archiveNameBytes: 32 * MiB,
+  archiveBytes: 4096 * MiB,
   commandOutputBytes: 16 * MiB,
   /** Rows that have scrolled off a terminal's screen. */
   scrollbackRows: 10_000,

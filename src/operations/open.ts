@@ -14,8 +14,13 @@ export async function openArchive(given: Location, name: string): Promise<void> 
   const at = await theOne(given);
   await contentOf(at);
   const fs = archiveAt(at, at.typed);
-  await fs.stat('/');
-  at.workspace.filesystems.add(name, fs);
+  try {
+    await fs.stat('/');
+    at.workspace.filesystems.add(name, fs);
+  } catch (error) {
+    await fs.close?.();
+    throw error;
+  }
 }
 
 /** Makes a directory, as it is in a git revision, a read-only filesystem of this scenario. */

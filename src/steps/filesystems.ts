@@ -17,7 +17,8 @@ export const filesystems: Topic = {
     action({
       id: 'open-archive',
       sentence: sentence`I open the archive ${path}${inFs} as ${fsName}`,
-      summary: 'Opens a zip, tar, tar.gz, or a lone .gz or .br, read-only. A damaged one fails here.',
+      summary:
+        'Opens a zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, read-only. A damaged one fails here.',
       example: 'I open the archive "release.tgz" as "release" fs',
       run: (workspace, path, fs, name) => openArchive(workspace.locate(path, fs), name),
     }),

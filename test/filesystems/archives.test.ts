@@ -128,7 +128,7 @@ describe('archives', () => {
         'both a file and a directory',
       ],
       [await tarOf([[{ name: 'l', type: 'link', linkname: 'gone' }]]), 'no file to point at'],
-      ['just text', 'not a zip, tar, gzip or .br'],
+      ['just text', 'it is not a zip, a tar, or a gzip, zstd, xz, bzip2 or .br file'],
     ];
     for (const [out, phrase] of cases) {
       write({ out });

@@ -100,7 +100,7 @@ describe('a library that does not load', () => {
     shlex: ["When I run `echo $'a'`"],
     'cross-spawn': ['When I run the following script:', ...block('true')],
     yauzl: ['When I open the archive "a.zip" as "a" fs'],
-    'tar-stream': ['When I open the archive "a.tar" as "a" fs'],
+    'seek-bzip': ['When I open the archive "a.bz2" as "a" fs'],
     memfs: ['Then within 100 seconds, there should be no file "a" in "mem" fs'],
     ssh2: ['Then there should be no file "a" in "server" fs'],
     '@aws-sdk/client-s3': ['Then there should be no file "a" in "bucket" fs'],
@@ -109,7 +109,7 @@ describe('a library that does not load', () => {
 
   onPosix('is named, and nothing else is blamed or let pass', async () => {
     link();
-    write({ a: 'a', 'a.zip': `PK\x05\x06${'\0'.repeat(18)}`, 'a.tar': Buffer.alloc(1024) });
+    write({ a: 'a', 'a.zip': `PK\x05\x06${'\0'.repeat(18)}`, 'a.bz2': 'BZh9' });
     const { output } = await runWithSupport(
       `const { filtered, osFs } = require('cucumber-fs');
       const forgiving = { ...osFs(), async stat(path) { try { await filtered(osFs(), { ignore: ['a'] }).stat(path); } catch {} } };

@@ -3,7 +3,8 @@ import { buffer } from 'node:stream/consumers';
 import zlib from 'node:zlib';
 import { expect } from 'chai';
 import tarStream from 'tar-stream';
-import yazl from 'yazl';
+import { tarOf, tarStating, zipStating } from '../support/archive-bytes';
+import { sample } from '../support/archive-recipes';
 import { CUCUMBER, link, node } from '../support/process';
 import { files, inTemporary } from '../support/run';
 import { read, write } from '../support/sandbox';
@@ -23,9 +24,8 @@ const data = (name, format) =>
 describe('limits', () => {
   it('refuse a step within 2 seconds, under a heap of 512 MB', async function () {
     this.timeout(180_000);
-    const zip = new yazl.ZipFile();
-    zip.addBuffer(Buffer.alloc(257 << 20), 'zeros');
-    zip.end();
+    const repeated = (bytes, times) => Buffer.concat(Array(times).fill(bytes));
+    const longNames = range(40, (i) => [`${i}${'n'.repeat(1 << 20)}`, '']);
     const tar = tarStream.pack();
     range(100_001, (i) => tar.entry({ name: `f${i}` }, ''));
     tar.finalize();
@@ -41,8 +41,10 @@ describe('limits', () => {
       'wide.toml': `a = [${'1,'.repeat(3e6)}]`,
       'wide.json': `[${'[],'.repeat(2e7)}1]`,
       huge: '',
-      'bomb.gz': Buffer.concat(Array(300).fill(zlib.gzipSync(Buffer.alloc(16 << 20)))),
-      'bomb.zip': await buffer(zip.outputStream),
+      'bomb.tgz': zlib.gzipSync(await tarStating(5 * 2 ** 30)),
+      'bomb.xz': repeated(sample('zeros', 'xz').bytes, 65),
+      'bomb.zip': await zipStating(2 ** 32 - 2, 2),
+      'names.tgz': zlib.gzipSync(await tarOf(longNames)),
       'many.tgz': zlib.gzipSync(await buffer(tar)),
     });
     fs.truncateSync('huge', 65 << 20);
@@ -66,8 +68,10 @@ describe('limits', () => {
       [data('wide.json', 'JSON'), 'limit of 1,000,000 values'],
       ['file "run" should not contain "<regexp:(?=(a+)+b)a/>"', 'time limit'],
       ['file "huge" should contain "<regexp:a/>"', 'limit of 64 MiB'],
-      ['I open the archive "bomb.gz" as "a" fs', 'limit of 256 MiB'],
-      ['I open the archive "bomb.zip" as "a" fs', 'limit of 256 MiB'],
+      ['I open the archive "bomb.tgz" as "a" fs', 'limit of 4096 MiB'],
+      ['I open the archive "bomb.xz" as "a" fs', 'limit of 4096 MiB'],
+      ['I open the archive "bomb.zip" as "a" fs', 'limit of 4096 MiB'],
+      ['I open the archive "names.tgz" as "a" fs', 'limit of 32 MiB of names'],
       ['I open the archive "many.tgz" as "a" fs', 'limit of 100,000 entries'],
     ];
     link();

@@ -1,4 +1,5 @@
 // Archives made without any program.
+import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import tarStream from 'tar-stream';
 import yazl from 'yazl';
@@ -25,6 +26,22 @@ export function zipOf(entries, options = {}) {
   return buffer(zip.outputStream);
 }
 
+/** Only the header of a file "big". */
+export async function tarStating(size) {
+  const header = (await tarOf([['big', '']])).subarray(0, 512);
+  header.write(size.toString(8).padStart(11, '0'), 124);
+  const sum = header.fill(' ', 148, 156).reduce((total, byte) => total + byte);
+  header.write(`${sum.toString(8).padStart(6, '0')}\0`, 148);
+  return header;
+}
+
+/** Its entries each hold 2 MiB, and state another size. */
+export async function zipStating(size, entries = 1) {
+  const zip = await zipOf(Array.from({ length: entries }, (_, i) => [`f${i}`, Buffer.alloc(2 << 20)]));
+  for (let at = 0; (at = zip.indexOf('PK\x01\x02', at + 1)) > 0;) zip.writeUInt32LE(size, at + 24);
+  return zip;
+}
+
 export const replacing = (bytes, from, to) => Buffer.from(bytes.toString('latin1').replaceAll(from, to), 'latin1');
 
 /** All that is below a directory of a filesystem, parents first. */
@@ -40,12 +57,14 @@ export async function entriesOf(fs, directory = '') {
   return entries;
 }
 
-/** Base64 by name, with null for a directory. Names are Latin-1, so that any bytes survive. */
+export const digestOf = (bytes) => createHash('sha256').update(bytes).digest('hex').slice(0, 16);
+
+/** Digests by name, with null for a directory. Names are Latin-1, so that any bytes survive. */
 export async function contentsOf(archive) {
   const fs = archiveFs(archive);
   const entries = await entriesOf(fs).finally(() => fs.close());
   return Object.fromEntries(
-    entries.map(({ name, content }) => [encodeRaw(name).toString('latin1'), content?.toString('base64') ?? null]),
+    entries.map(({ name, content }) => [encodeRaw(name).toString('latin1'), content ? digestOf(content) : null]),
   );
 }
 

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
+import { digestOf } from './archive-bytes';
 import { attemptShell, python, shell } from './archive-tools';
 import { REPOSITORY, write } from './sandbox';
 
@@ -86,9 +87,140 @@ const NOT_ZIPS = {
   ],
 };
 
+const TAR = 'tar -C src -b 1 -cf plain.tar .';
+const packed = (tool, options = '') => `${TAR} && ${tool} ${options} -c < plain.tar > out`;
+const inTwo = (tool, between = ':') =>
+  `${TAR} && (head -c 700 plain.tar | ${tool} && ${between} && tail -c +701 plain.tar | ${tool}) > out`;
+const SKIPPABLE = `printf '\\123\\052\\115\\030\\3\\0\\0\\0abc'`;
+const TEXT = 'seq 300 > text';
+
+/** Tars that open, then what is refused though it is sound, then what the tool complains of too. */
+function recipesOf(tool, ending, tars, unread, damaged) {
+  const as = tool === 'brotli' ? 'out.br' : 'out';
+  const unpack = `mkdir truth && ${tool} -dc < out > whole.tar && tar xf whole.tar -C truth`;
+  return {
+    ...each({ 'a tar': packed(tool), ...tars }, (make) => ({ make, unpack, as })),
+    'a lone file': {
+      make: `${TEXT} && ${tool} -c < text > out`,
+      unpack: `mkdir truth && ${tool} -dc < out > truth/text`,
+      as: `text.${ending}`,
+    },
+    'an empty file': {
+      make: `${tool} -c < /dev/null > out`,
+      unpack: `mkdir truth && ${tool} -dc < out > truth/empty`,
+      as: `empty.${ending}`,
+    },
+    'an empty tar': { make: `tar cf - -T /dev/null | ${tool} -c > out`, unpack, as: `out.tar.${ending}` },
+    ...each(unread, ([make, refusal]) => ({ make, refusal, as })),
+    ...each(damaged, ([make, refusal]) => ({ make, refusal, as, check: `${tool} -dc < out > whole.tar` })),
+  };
+}
+
+/** None of these tools writes zstd or xz in a zip, so Python stores what they packed, and is told what it was. */
+const zipBy = ([tool, method]) => ({
+  make: () =>
+    `${TEXT} && ${tool} -c < text > text.packed && ${tool} -c < launch > launch.packed && ` +
+    pythonZip(
+      `for name in ['launch', 'text']:\n  plain, entry = open(name, 'rb').read(), zipfile.ZipInfo(name)\n` +
+        `  z.writestr(entry, open(name + '.packed', 'rb').read())\n` +
+        `  entry.compress_type, entry.CRC, entry.file_size = ${method}, zlib.crc32(plain), len(plain)\n` +
+        `  z.fp.seek(entry.header_offset); z.fp.write(entry.FileHeader()); z.fp.seek(0, 2)`,
+    ),
+  unpack: 'mkdir truth && bsdtar xf out -C truth && cmp text truth/text',
+});
+
+const COMPRESSED = {
+  gzip: recipesOf(
+    'gzip',
+    'gz',
+    { 'two members': inTwo('gzip') },
+    {},
+    {
+      'text after zeros': [`${packed('gzip')} && printf '\\0\\0more' >> out`, 'followed by 6 bytes of something else'],
+    },
+  ),
+  zstd: recipesOf(
+    'zstd',
+    'zst',
+    {
+      'two frames': inTwo('zstd'),
+      'of pzstd': packed('pzstd', '-q'),
+      'skippable frames at both ends and between': `${inTwo('zstd', SKIPPABLE)} && (${SKIPPABLE}; cat out; ${SKIPPABLE}) > o && mv o out`,
+      'without a checksum': packed('zstd', '--no-check'),
+      'with --long': packed('zstd', '--long'),
+      'with --ultra': packed('zstd', '--ultra -22'),
+    },
+    {},
+    {
+      'with --long=31': [packed('zstd', '--long=31'), 'needs a window of more than 128 MiB'],
+      'with a dictionary': [
+        `for i in $(seq 40); do seq $i 200 > s$i; done && zstd -q --train --maxdict 1000 s[0-9]* -o words && ${packed('zstd', '-D words')}`,
+        'needs the dictionary',
+      ],
+      'a cut skippable frame': [`${packed('zstd')} && ${SKIPPABLE} | head -c -1 >> out`, 'it ends too early'],
+    },
+  ),
+  xz: recipesOf(
+    'xz',
+    'xz',
+    {
+      'two streams': inTwo('xz'),
+      'two streams with padding': inTwo('xz', 'head -c 8 /dev/zero'),
+      'blocks of several threads': packed('xz', '-T2 --block-size 1000'),
+      'with CRC32': packed('xz', '-C crc32'),
+      'without a check': packed('xz', '-C none'),
+      'with the largest preset': inTwo('xz -9e -T1'),
+      'padded for a pipe': 'bsdtar -C src -cJf - . | cat > out',
+    },
+    {
+      'with SHA-256': [packed('xz', '-C sha256'), 'has a SHA-256 check'],
+      'with BCJ': [packed('xz', '--x86 --lzma2'), 'uses a filter such as BCJ'],
+      'with delta': [packed('xz', '--delta --lzma2'), 'uses a filter such as BCJ (--x86, --arm64) or delta'],
+      'with a dictionary of 96 MiB': [packed('xz', '-T1 --lzma2=dict=96MiB'), 'a dictionary of more than 64 MiB'],
+    },
+    { 'padding that is not in fours': [inTwo('xz', 'head -c 3 /dev/zero'), 'its xz data is cut short or corrupt'] },
+  ),
+  bzip2: recipesOf(
+    'bzip2',
+    'bz2',
+    {
+      'two streams, as pbzip2 writes them': inTwo('bzip2'),
+      'several blocks': `yes ab | head -c 250000 > src/long && ${packed('bzip2', '-1')}`,
+      'padded for a pipe': 'bsdtar -C src -cjf - . | cat > out',
+    },
+    {},
+    {},
+  ),
+  brotli: recipesOf('brotli', 'br', {}, {}, { 'two in a row': [inTwo('brotli -c'), 'of something else'] }),
+  'zip method': {
+    ...each({ bzip2: ['bzip2', 12], zstd: ['zstd', 93], xz: ['xz', 95] }, zipBy),
+    LZMA: {
+      make: () => pythonZip(`z.writestr('a', 'x', zipfile.ZIP_LZMA)`),
+      refusal: 'the entry "a" uses compression method 14 (LZMA)',
+    },
+    encryption: { make: 'zip -qP secret o.zip launch && mv o.zip out', refusal: 'the entry "launch" is encrypted' },
+  },
+  other: each(
+    {
+      '7z': ['bsdtar --format 7zip -cf out src', 'a 7z archive'],
+      cpio: ['bsdtar --format newc -cf out src', 'a cpio archive'],
+      'binary cpio': ['bsdtar --format bin -cf out src', 'a cpio archive'],
+      ar: ['bsdtar --format ar -cf out launch', 'an ar archive'],
+      deb: ['echo 2.0 > debian-binary && bsdtar --format ar -cf out debian-binary', 'a Debian package'],
+      iso: ['bsdtar --format iso9660 -cf out src', 'an ISO disk image'],
+      xar: ['bsdtar --format xar -cf out launch', 'a xar archive'],
+      lz4: ['bsdtar --lz4 -cf out src', 'an LZ4 file'],
+      lzip: ['bsdtar --lzip -cf out src', 'an lzip file'],
+      lzma: ['bsdtar --lzma -cf out src', 'an LZMA file'],
+      compress: ['bsdtar -Z -cf out src', 'a file of compress'],
+    },
+    ([make, format]) => ({ make, refusal: `it is ${format}` }),
+  ),
+};
+
 /**
  * `make` writes "out". `unpack` writes "truth", which the archive must equal.
- * Otherwise opening says `refusal`, and `check` is a command that fails on it too.
+ * Otherwise opening says `refusal`, and `check` is a command that fails on it too. It is opened under the name `as`.
  */
 export const RECIPES = {
   zip: {
@@ -107,14 +239,28 @@ export const RECIPES = {
       refusal: 'the entry "src/" comes after the end marker',
       check: 'tar tf out src',
     },
+    'a sparse file': {
+      make: 'truncate -s 1M hole && tar --sparse --format pax -cf out hole',
+      refusal: 'is sparse or of an unknown type',
+    },
+    ...each(
+      {
+        'with owners in binary': 'tar --format gnu --owner :3000000 --group :4000000 -cf out launch',
+        'with owners in pax records': 'tar --format pax --owner :3000000 --group :4000000 -cf out launch',
+        'with owners in a pax header for all':
+          'tar --format pax --pax-option uid=3000000,gid=4000000,delete=?time --mtime @0 -cf out launch',
+      },
+      (make) => ({ make, unpack: `${UNTAR} --no-same-owner && tar tvf out --numeric-owner | grep -q 3000000/4000000` }),
+    ),
   },
+  ...COMPRESSED,
 };
 
 function unpackedIn(directory, below = '') {
   const at = (name) => Buffer.from(`${directory}/${name}`, 'latin1');
   return fs.readdirSync(at(below), 'latin1').flatMap((child) => {
     const name = below + child;
-    if (!fs.statSync(at(name)).isDirectory()) return [[name, fs.readFileSync(at(name), 'base64')]];
+    if (!fs.statSync(at(name)).isDirectory()) return [[name, digestOf(fs.readFileSync(at(name)))]];
     return [[name, null], ...unpackedIn(directory, `${name}/`)];
   });
 }
@@ -130,6 +276,11 @@ export function follow({ make, unpack, check }) {
 }
 
 export const SAMPLES = path.join(REPOSITORY, 'test/support/archive-samples.json');
+
+/** 64 MiB each when unpacked, to make bombs of. */
+export const ZEROS = Object.fromEntries(
+  ['zstd', 'xz', 'bzip2'].map((tool) => [tool, { make: `head -c 64M /dev/zero | ${tool} -c > out` }]),
+);
 
 /** What `follow` gave when it was recorded. */
 export function sample(group, name) {

@@ -32,4 +32,6 @@ export const ARCHIVERS = [
   program('tar', '--show-defaults'),
 ];
 
+export const COMPRESSORS = ['zstd', 'pzstd', 'xz', 'bzip2', 'brotli'].map((name) => program(name, '--help'));
+
 export const describeWithTools = needs(...ARCHIVERS).describe;

@@ -21,6 +21,8 @@ export class FrozenIndex {
   private readonly children = new Map<string, Set<string>>();
   /** What later entries took the place of, oldest first. */
   readonly replaced = new Map<string, FrozenEntry[]>();
+  /** Lets go of what the entries read from. */
+  release?: () => void;
 
   static pathOf(name: string): string {
     const parts = name.split('/').filter((part) => part !== '' && part !== '.');
@@ -83,7 +85,9 @@ export function frozenFs(name: string, load: () => Promise<FrozenIndex>): Filesy
     name,
     async stat(path) {
       const entry = (await index()).get(path);
-      return entry && { kind: entry.kind, size: entry.size, mode: entry.mode, modified: entry.modified };
+      if (!entry) return undefined;
+      const { kind, size, mode, modified, owner } = entry;
+      return { kind, size, mode, modified, ...(owner && { owner: { ...owner } }) };
     },
     async list(path) {
       await requireDirectory(fs, path, 'scandir');
@@ -104,6 +108,8 @@ export function frozenFs(name: string, load: () => Promise<FrozenIndex>): Filesy
     remove: refuse,
     rename: refuse,
     async close() {
+      // Without waiting for one that is still loading.
+      loading?.then((loaded) => loaded.release?.()).catch(() => undefined);
       loading = undefined;
     },
   };

@@ -1,55 +1,39 @@
-import { promisify } from 'node:util';
-import { hasCode, LibraryError, messageOf } from '../../../base/errors';
-import { zlib } from '../../../base/libraries';
-import { limits } from '../../../base/limits';
+import { LibraryError, messageOf } from '../../../base/errors';
 import { quote } from '../../../base/words';
 import type { Filesystem, Place } from '../../filesystem';
 import { nameOf, resolve } from '../../paths';
 import { requireReadable } from '../../preconditions';
-import { collect } from '../../streams';
 import { disk } from '../disk';
-import { frozenFs, FrozenIndex } from '../frozen';
-import { tooLarge } from './limits';
+import { frozenFs, type FrozenIndex } from '../frozen';
+import { checkSize } from './limits';
 import { warnOfRepeatedNames } from './repeated-names';
-import { looksLikeTar, readTar } from './tar';
-import { readZip } from './zip';
-import { findZip, startsAsZip } from './zip-layout';
+import { Spool } from './spool';
+import { unpack } from './unpack';
 
-async function decompress(method: 'gunzip' | 'brotliDecompress', bytes: Buffer): Promise<Buffer> {
+async function copy({ fs, path }: Place, into: Spool): Promise<void> {
+  const before = await requireReadable(fs, path);
+  checkSize(before.size);
+  for await (const chunk of fs.read(path)) into.append(chunk);
+  // A tar has no checksum that would tell of a mix of old and new.
+  const after = await requireReadable(fs, path);
+  if (after.size !== before.size || after.modified !== before.modified) throw new Error('it changed while it was read');
+}
+
+async function load(at: Place): Promise<FrozenIndex> {
+  const [file, unpacked] = [new Spool(), new Spool()];
   try {
-    const run = promisify<Buffer, object, Buffer>(zlib()[method]);
-    return await run(bytes, { maxOutputLength: limits.archiveBytes, chunkSize: 1 << 20 });
-  } catch (error) {
-    throw hasCode(error, 'ERR_BUFFER_TOO_LARGE')
-      ? tooLarge()
-      : new Error(`it is cut short or corrupt (${messageOf(error)})`);
+    await copy(at, file);
+    return await unpack(file, nameOf(at.path), unpacked);
+  } finally {
+    file.release();
+    unpacked.release();
   }
 }
 
-async function unpack(bytes: Buffer, name: string): Promise<FrozenIndex> {
-  if (looksLikeTar(bytes)) return readTar(bytes);
-  // An empty tar has no mark, and Brotli never has one; there the name decides.
-  const namedTar = /\.(tar|tgz|tar\.gz|tar\.br)$/i.test(name);
-  const method =
-    bytes[0] === 0x1f && bytes[1] === 0x8b ? 'gunzip' : /\.br$/i.test(name) ? 'brotliDecompress' : undefined;
-  // A zip may start with anything, so it is looked for last: the other kinds can hold one byte for byte.
-  if (startsAsZip(bytes) || (!method && !namedTar)) {
-    const zip = findZip(bytes);
-    if (!zip) throw new Error('it is not a zip, tar, gzip or .br file');
-    return readZip(zip);
-  }
-  const content = method ? await decompress(method, bytes) : bytes;
-  if (namedTar || looksLikeTar(content)) return readTar(content);
-  const index = new FrozenIndex();
-  index.add(name.replace(/(?<=.)\.(gz|br)$/i, ''), { kind: 'file', size: content.length, content: () => content });
-  return index;
-}
-
-export function archiveAt({ fs, path }: Place, label: string): Filesystem {
+export function archiveAt(at: Place, label: string): Filesystem {
   return frozenFs('archive', async () => {
     try {
-      if ((await requireReadable(fs, path)).size > limits.archiveBytes) throw tooLarge();
-      const index = await unpack(await collect(fs.read(path)), nameOf(path));
+      const index = await load(at);
       warnOfRepeatedNames(index, label);
       return index;
     } catch (cause) {
@@ -60,7 +44,7 @@ export function archiveAt({ fs, path }: Place, label: string): Filesystem {
   });
 }
 
-/** A zip, tar or tar.gz, or a lone `.gz` or `.br`, on the disk. Read-only, and checked whole on first use. */
+/** A zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, on the disk. Read-only, and checked whole on first use. */
 export function archiveFs(path: string): Filesystem {
   return archiveAt({ fs: disk, path: resolve(disk.startDirectory!, path) }, path);
 }

@@ -1,100 +1,129 @@
-import { tarStream } from '../../../base/libraries';
-import { decodeRaw } from '../../../base/raw-text';
-import { quote } from '../../../base/words';
+import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { count, quote } from '../../../base/words';
 import type { Kind } from '../../filesystem';
 import { FrozenIndex, type FrozenEntry } from '../frozen';
-import { checkEntryCount } from './limits';
+import { isZero, type Bytes } from './bytes';
+import { checkEntryCount, checkNames, checkSize } from './limits';
+import type { Spool } from './spool';
+import { BLOCK, headerOf, overridesOf, textOf, type Header } from './tar-header';
 
-const BLOCK = 512;
-const CHECKSUM = [148, 156] as const;
-const TYPE_FLAG = 156;
-/** Types of GNU tar that tar-stream has no name for. */
-const [INCREMENTAL_DIRECTORY, VOLUME_LABEL] = ['D', 'V'];
+const [HARD_LINK, INCREMENTAL_DIRECTORY, VOLUME_LABEL] = ['1', 'D', 'V'];
 const KINDS: Record<string, Kind | undefined> = {
-  file: 'file',
-  'contiguous-file': 'file',
-  directory: 'directory',
-  symlink: 'symlink',
-  fifo: 'pipe',
-  'block-device': 'block device',
-  'character-device': 'character device',
+  0: 'file',
+  2: 'symlink',
+  3: 'character device',
+  4: 'block device',
+  5: 'directory',
+  6: 'pipe',
+  7: 'file',
+  [INCREMENTAL_DIRECTORY]: 'directory',
 };
+/** Headers whose content describes what follows. */
+const [PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK] = ['x', 'g', 'L', 'K'];
+const LONGEST_DESCRIPTION = 4 * 1024 * 1024;
+const BYTES_AT_ONCE = 1024 * 1024;
 
-/** What tar-stream gives; its published types leave out the last two. */
-interface Header {
-  name: string;
-  type: string | null;
-  size: number;
-  mode: number;
-  mtime: Date;
-  linkname: string | null;
-  byteOffset: number;
-  pax?: Record<string, string> | null;
-}
+const inBlocks = (size: number): number => Math.ceil(size / BLOCK) * BLOCK;
 
-/** The oldest format, and a volume label, have no mark: there the header's checksum tells. */
-export function looksLikeTar(bytes: Buffer): boolean {
-  if (bytes.toString('latin1', 257, 262) === 'ustar' && [0, 0x20].includes(bytes[262]!)) return true;
-  if (bytes.length < BLOCK) return false;
-  const header = Buffer.from(bytes.subarray(0, BLOCK)).fill(' ', ...CHECKSUM);
-  return parseInt(bytes.toString('latin1', ...CHECKSUM), 8) === header.reduce((sum, byte) => sum + byte, 0);
-}
+/** Reads the headers while the spool fills, so that what is past a limit is refused before it is unpacked. */
+export class TarReader {
+  private readonly index = new FrozenIndex();
+  /** Of the next header. */
+  private position = 0;
+  private entries = 0;
+  private nameSize = 0;
+  private hasEnded = false;
+  private forAll: Partial<Header> = {};
+  private forNext?: Partial<Header>;
 
-export async function readTar(bytes: Buffer): Promise<FrozenIndex> {
-  const index = new FrozenIndex();
-  // Latin-1 keeps the bytes of a name, whatever its encoding. Pax records are UTF-8 by definition.
-  const reader = tarStream().extract({ filenameEncoding: 'latin1', allowUnknownFormat: true } as object);
-  const textOf = (field: string, pax?: string): string => pax ?? decodeRaw(Buffer.from(field, 'latin1'));
-  let entries = 0;
-  let end = 0;
-  const flagOf = ({ byteOffset }: Header): string => String.fromCharCode(bytes[byteOffset - BLOCK + TYPE_FLAG]!);
+  constructor(private readonly spool: Spool) {}
 
-  function entryOf(header: Header, name: string): FrozenEntry {
-    const link = textOf(header.linkname ?? '', header.pax?.linkpath);
-    if (header.type === 'link') {
-      const original = index.get(FrozenIndex.pathOf(link));
+  /** As far as there are bytes. */
+  advance(end = this.spool.size): void {
+    const bytes = this.spool.bytes();
+    while (this.position + BLOCK <= Math.min(end, bytes.size)) {
+      const block = bytes.slice(this.position, this.position + BLOCK);
+      if (isZero(block)) {
+        if (this.forNext) throw this.corrupt();
+        this.hasEnded = true;
+        this.position += Math.floor(bytes.part(this.position, end).leadingZeros() / BLOCK) * BLOCK;
+        continue;
+      }
+      const header = headerOf(block);
+      if (!header) throw this.hasEnded ? new Error('there is something else after its end marker') : this.corrupt();
+      const start = this.position + BLOCK;
+      if ([PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK].includes(header.type)) {
+        if (header.size > LONGEST_DESCRIPTION) throw this.corrupt();
+        if (start + header.size > bytes.size) return;
+        this.describe(header.type, bytes.slice(start, start + header.size));
+        this.position = start + inBlocks(header.size);
+      } else this.position = start + inBlocks(this.add({ ...header, ...this.forAll, ...this.forNext }, start));
+      checkSize(this.position);
+    }
+  }
+
+  async finish(): Promise<FrozenIndex> {
+    const { size } = this.spool;
+    for (let end = this.position; end < size;) {
+      this.advance((end += BYTES_AT_ONCE));
+      if (isOutOfBreath()) await breathe();
+    }
+    // A tar cut between two entries reads without error; only its closing block shows that it is whole.
+    if (!this.hasEnded) throw new Error('it is cut short: the end marker is missing');
+    if (this.position !== size || this.forNext) throw new Error('it is cut short, or has something else after its end');
+    return this.index;
+  }
+
+  private corrupt(): Error {
+    return new Error(`it is corrupt: there is an invalid tar header after ${count(this.position, 'byte')}`);
+  }
+
+  private describe(type: string, content: Buffer): void {
+    if (type === LONG_NAME || type === LONG_LINK) {
+      this.forNext = { [type === LONG_NAME ? 'path' : 'linkpath']: textOf(content), ...this.forNext };
+      return;
+    }
+    const overrides = overridesOf(content);
+    if (!overrides) throw this.corrupt();
+    if (type === PAX) this.forNext = { ...this.forNext, ...overrides };
+    else Object.assign(this.forAll, overrides);
+  }
+
+  /** Gives the size of what is stored after the header. */
+  private add(header: Header, start: number): number {
+    const { type, path, linkpath, size } = header;
+    // tar stops at an empty block, and some tools read on. Either view would let some wrong assertion pass.
+    if (this.hasEnded)
+      throw new Error(`the entry ${quote(path)} comes after the end marker, where tar would not unpack it`);
+    this.forNext = undefined;
+    checkNames((this.nameSize += path.length + linkpath.length));
+    const entry = type === VOLUME_LABEL ? undefined : this.entryOf(header, start);
+    if (entry) this.index.add(path, entry);
+    checkEntryCount(Math.max(++this.entries, this.index.size));
+    // As tar unpacks it: other types have nothing stored, whatever size they state.
+    return !entry || type === INCREMENTAL_DIRECTORY || (entry.kind === 'file' && type !== HARD_LINK) ? size : 0;
+  }
+
+  private entryOf({ type, path, linkpath, mode, uid, gid, size, mtime, isSparse }: Header, start: number): FrozenEntry {
+    if (type === HARD_LINK) {
+      const original = this.index.get(FrozenIndex.pathOf(linkpath));
       if (!original || original.kind === 'directory')
-        throw new Error(`the hard link ${quote(name)} has no file to point at`);
+        throw new Error(`the hard link ${quote(path)} has no file to point at`);
       return original;
     }
     // The oldest format has no type for a directory.
-    const isDirectory = (header.type === 'file' && name.endsWith('/')) || flagOf(header) === INCREMENTAL_DIRECTORY;
-    const kind = isDirectory ? 'directory' : KINDS[header.type ?? ''];
-    if (!kind || Object.keys(header.pax ?? {}).some((key) => key.startsWith('GNU.sparse'))) {
-      throw new Error(`the entry ${quote(name)} is sparse or of an unknown type`);
-    }
-    const { byteOffset, size } = header;
+    const kind = KINDS[type] === 'file' && path.endsWith('/') ? 'directory' : KINDS[type];
+    if (!kind || isSparse) throw new Error(`the entry ${quote(path)} is sparse or of an unknown type`);
+    const { spool } = this;
+    const stored = (): Bytes => spool.bytes().part(start, start + size);
     return {
       kind,
       size,
-      mode: header.mode & 0o7777,
-      modified: header.pax?.mtime ? Number(header.pax.mtime) * 1000 : header.mtime.getTime(),
-      content: () => bytes.subarray(byteOffset, byteOffset + size),
-      target: kind === 'symlink' ? async () => link : undefined,
+      mode: mode & 0o7777,
+      modified: mtime * 1000,
+      owner: { uid, gid },
+      content: () => stored().chunks(),
+      target: kind === 'symlink' ? async () => linkpath : undefined,
     };
   }
-
-  await new Promise<void>((resolve, reject) => {
-    reader.on('entry', (given, stream, next) => {
-      const header = given as unknown as Header;
-      stream.on('error', reject).on('end', next).resume();
-      try {
-        const name = textOf(header.name, header.pax?.path);
-        // tar stops at an empty block, and tar-stream reads on. Either view would let some wrong assertion pass.
-        if (bytes[end] === 0 && !bytes.subarray(end, end + BLOCK).some(Boolean))
-          throw new Error(`the entry ${quote(name)} comes after the end marker, where tar would not unpack it`);
-        if (flagOf(header) !== VOLUME_LABEL) index.add(name, entryOf(header, name));
-        checkEntryCount(Math.max(++entries, index.size));
-        end = header.byteOffset + (header.type === 'directory' ? 0 : Math.ceil(header.size / BLOCK) * BLOCK);
-      } catch (error) {
-        reader.destroy(error as Error);
-      }
-    });
-    reader.on('finish', resolve).on('error', reject).end(bytes);
-  });
-
-  // A tar cut between two entries reads without error; only its closing block shows that it is whole.
-  if (bytes.length < end + BLOCK || bytes.subarray(-BLOCK).some(Boolean))
-    throw new Error('it is cut short: the end marker is missing');
-  return index;
 }

@@ -1,19 +1,22 @@
 // Where in a file the zip lies. yauzl reads only one that fills its file, and trusts the count at its end.
 import { count } from '../../../base/words';
+import type { Bytes } from './bytes';
+import { checkEntryCount } from './limits';
 
-const mark = (text: string): Buffer => Buffer.from(text, 'latin1');
-const ENTRY = mark('PK\x03\x04');
-const LISTING = mark('PK\x01\x02');
-const END = mark('PK\x05\x06');
-const END_64 = mark('PK\x06\x06');
-const LOCATOR_64 = mark('PK\x06\x07');
+const ENTRY = 'PK\x03\x04';
+const LISTING = 'PK\x01\x02';
+const END = 'PK\x05\x06';
+const END_64 = 'PK\x06\x06';
+const LOCATOR_64 = 'PK\x06\x07';
 const [LISTING_SIZE, END_SIZE, END_64_SIZE, LOCATOR_64_SIZE] = [46, 22, 56, 20];
 /** Of a split zip that needed only one part, in two forms, and of a Java module. */
-const LEADS = ['PK\x07\x08', 'PK00', 'JM\x01\x00'].map(mark);
+const LEADS = ['PK\x07\x08', 'PK00', 'JM\x01\x00'];
+/** How long a launch script, or what follows the zip, may be. */
+const MARGIN = 16 * 1024 * 1024;
 
 export interface ZipLayout {
   /** From where its offsets count, to the end of its comment. */
-  bytes: Buffer;
+  bytes: Bytes;
   entryCount: number;
 }
 
@@ -27,55 +30,64 @@ interface Directory {
   zipEnd: number;
 }
 
-function hasAt(bytes: Buffer, at: number, wanted: Buffer): boolean {
-  return at >= 0 && at + 4 <= bytes.length && bytes.readUInt32LE(at) === wanted.readUInt32LE(0);
+export function startsAsZip(bytes: Bytes): boolean {
+  return [ENTRY, END, ...LEADS].some((wanted) => bytes.hasAt(0, wanted));
 }
 
-export function startsAsZip(bytes: Buffer): boolean {
-  return [ENTRY, END, ...LEADS].some((wanted) => hasAt(bytes, 0, wanted));
+function startsAsScript(bytes: Bytes): boolean {
+  return bytes.hasAt(0, '#!') || bytes.hasAt(0, '@');
 }
 
 /** A shell or batch script. The header of a zip or tar entry always has a zero byte, so none hides in it. */
-function isLaunchScript(bytes: Buffer): boolean {
-  return /^(#!|@)/.test(bytes.toString('latin1', 0, 2)) && !bytes.includes(0);
+function isLaunchScript(bytes: Bytes): boolean {
+  return startsAsScript(bytes) && bytes.size <= MARGIN && !bytes.slice(0).includes(0);
 }
 
 /** The zip64 record that belongs to the end record, if any. */
-function end64Of(bytes: Buffer, endAt: number): number | undefined {
+function end64Of(bytes: Bytes, endAt: number): number | undefined {
   const locator = endAt - LOCATOR_64_SIZE;
-  if (!hasAt(bytes, locator, LOCATOR_64)) return undefined;
-  return [locator - END_64_SIZE, Number(bytes.readBigUInt64LE(locator + 8))].find(
-    (at) => at + END_64_SIZE <= locator && hasAt(bytes, at, END_64),
+  if (!bytes.hasAt(locator, LOCATOR_64)) return undefined;
+  return [locator - END_64_SIZE, Number(bytes.slice(locator, endAt).readBigUInt64LE(8))].find(
+    (at) => at + END_64_SIZE <= locator && bytes.hasAt(at, END_64),
   );
 }
 
 /** Undefined where the mark is there by chance, or the record is cut. */
-function directoryBefore(bytes: Buffer, endAt: number): Directory | undefined {
-  if (endAt + END_SIZE > bytes.length) return undefined;
+function directoryBefore(bytes: Bytes, endAt: number): Directory | undefined {
+  if (endAt + END_SIZE > bytes.size) return undefined;
+  const record = bytes.slice(endAt, endAt + END_SIZE);
   const end64 = end64Of(bytes, endAt);
   const [statedCount, size, offset] =
     end64 === undefined
-      ? [bytes.readUInt16LE(endAt + 10), bytes.readUInt32LE(endAt + 12), bytes.readUInt32LE(endAt + 16)]
-      : [32, 40, 48].map((field) => Number(bytes.readBigUInt64LE(end64 + field)));
+      ? [record.readUInt16LE(10), record.readUInt32LE(12), record.readUInt32LE(16)]
+      : [32, 40, 48].map((field) => Number(bytes.slice(end64, end64 + END_64_SIZE).readBigUInt64LE(field)));
   const end = end64 ?? endAt;
   const start = end - size!;
-  const zipEnd = endAt + END_SIZE + bytes.readUInt16LE(endAt + 20);
-  if (start < offset! || zipEnd > bytes.length || (size! > 0 && !hasAt(bytes, start, LISTING))) return undefined;
+  const zipEnd = endAt + END_SIZE + record.readUInt16LE(20);
+  if (start < offset! || zipEnd > bytes.size || (size! > 0 && !bytes.hasAt(start, LISTING))) return undefined;
   return { start, end, origin: start - offset!, statedCount: statedCount!, zipEnd };
 }
 
-function lastDirectory(bytes: Buffer): Directory | undefined {
-  for (let at = bytes.length; at > 0 && (at = bytes.lastIndexOf(END, at - 1)) >= 0;) {
-    const directory = directoryBefore(bytes, at);
-    if (directory) return directory;
+function lastDirectory(bytes: Bytes): Directory | undefined {
+  // Nearly always it is within the last few bytes.
+  for (const length of [1024, MARGIN]) {
+    const tail = bytes.slice(bytes.size - length);
+    for (let at = tail.length; at > 0 && (at = tail.lastIndexOf(END, at - 1)) >= 0;) {
+      const directory = directoryBefore(bytes, bytes.size - tail.length + at);
+      if (directory) return directory;
+    }
   }
   return undefined;
 }
 
-function countEntries(bytes: Buffer, { start, end, statedCount }: Directory): number {
+function countEntries(bytes: Bytes, { start, end, statedCount }: Directory): number {
   let [at, entries] = [start, 0];
-  for (; at + LISTING_SIZE <= end && hasAt(bytes, at, LISTING); entries++)
-    at += LISTING_SIZE + bytes.readUInt16LE(at + 28) + bytes.readUInt16LE(at + 30) + bytes.readUInt16LE(at + 32);
+  while (at + LISTING_SIZE <= end) {
+    const listing = bytes.slice(at, at + LISTING_SIZE);
+    if (listing.toString('latin1', 0, LISTING.length) !== LISTING) break;
+    at += LISTING_SIZE + listing.readUInt16LE(28) + listing.readUInt16LE(30) + listing.readUInt16LE(32);
+    checkEntryCount(++entries);
+  }
   // Writers without zip64 let the count run over.
   if (entries !== statedCount && entries % 0x10000 !== statedCount)
     throw new Error(`it is corrupt: it lists ${count(entries, 'entry', 'entries')}, and states ${statedCount}`);
@@ -83,23 +95,27 @@ function countEntries(bytes: Buffer, { start, end, statedCount }: Directory): nu
 }
 
 /** Undefined where the file shows no sign of being a zip. Throws where it is cut, or only has a zip inside. */
-export function findZip(bytes: Buffer): ZipLayout | undefined {
+export function findZip(bytes: Bytes): ZipLayout | undefined {
   const directory = lastDirectory(bytes);
-  const firstEntry = bytes.indexOf(ENTRY);
-  const isMeantAsZip = startsAsZip(bytes) || (firstEntry > 0 && isLaunchScript(bytes.subarray(0, firstEntry)));
+  const firstEntry = startsAsScript(bytes) ? bytes.slice(0, MARGIN).indexOf(ENTRY) : -1;
+  const isMeantAsZip = startsAsZip(bytes) || (firstEntry > 0 && isLaunchScript(bytes.part(0, firstEntry)));
   if (!directory && !isMeantAsZip) return undefined;
   const cut = new Error('it is cut short or corrupt: the list of entries at its end is missing');
-  if (!directory || bytes.includes(ENTRY, directory.zipEnd)) throw cut;
+  if (!directory || bytes.slice(directory.zipEnd).includes(ENTRY)) throw cut;
 
   // Offsets that count from the start of the file prove that the zip is the file's own. Others prove nothing.
-  const before = bytes.subarray(0, directory.origin);
-  if (before.length > 0 && !isLaunchScript(before) && !LEADS.some((lead) => lead.equals(before))) {
-    const size = count(before.length, 'byte');
+  const before = bytes.part(0, directory.origin);
+  if (
+    before.size > 0 &&
+    !isLaunchScript(before) &&
+    !LEADS.some((lead) => lead.length === before.size && before.hasAt(0, lead))
+  ) {
+    const size = count(before.size, 'byte');
     throw new Error(
       isMeantAsZip
         ? `it is cut short, or several zips in a row: its last list of entries leaves out the first ${size}`
         : `it is not a zip, but has one inside, after ${size} of something other than a launch script`,
     );
   }
-  return { bytes: bytes.subarray(directory.origin, directory.zipEnd), entryCount: countEntries(bytes, directory) };
+  return { bytes: bytes.part(directory.origin, directory.zipEnd), entryCount: countEntries(bytes, directory) };
 }

@@ -1,4 +1,4 @@
-// yauzl over bytes in memory. Its own reader waits for a timer on every read, which is slow, and endless under fake timers.
+// yauzl over a spool. Its own reader waits for a timer on every read, which is slow, and endless under fake timers.
 import type { Entry, LocalFileHeader, ZipFile } from 'yauzl';
 import { yauzl } from '../../../base/libraries';
 import { breathe, isOutOfBreath } from '../../../base/pacing';
@@ -14,11 +14,11 @@ function settle<T>(start: (done: Done<T>) => void): Promise<T> {
 export async function openZip({ bytes, entryCount }: ZipLayout): Promise<ZipFile> {
   const reader = new (class extends yauzl().RandomAccessReader {
     override read(into: Buffer, offset: number, length: number, position: number, done: Done<number>): void {
-      done(null, bytes.subarray(position, position + length).copy(into, offset));
+      done(null, bytes.read(into.subarray(offset, offset + length), position));
     }
   })();
   const options = { lazyEntries: true, decodeStrings: false, autoClose: false };
-  const zip = await settle<ZipFile>((done) => yauzl().fromRandomAccessReader(reader, bytes.length, options, done));
+  const zip = await settle<ZipFile>((done) => yauzl().fromRandomAccessReader(reader, bytes.size, options, done));
   return Object.assign(zip, { entryCount });
 }
 

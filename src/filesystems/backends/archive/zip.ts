@@ -1,30 +1,27 @@
 import { isUtf8 } from 'node:buffer';
 import type { Entry, ZipFile } from 'yauzl';
 import { yauzl, zlib } from '../../../base/libraries';
-import { limits } from '../../../base/limits';
 import { breathe, isOutOfBreath } from '../../../base/pacing';
 import { decodeRaw } from '../../../base/raw-text';
 import { quote } from '../../../base/words';
+import type { Kind } from '../../filesystem';
 import { FrozenIndex } from '../frozen';
-import { checkEntryCount, tooLarge } from './limits';
+import type { Bytes } from './bytes';
+import { checkEntryCount, checkNames, checkSize } from './limits';
+import type { Spool } from './spool';
+import { requireKnownMethod, unpackEntry, type Packed } from './zip-content';
 import type { ZipLayout } from './zip-layout';
 import { entriesOf, openZip, startOf } from './zip-reader';
 
-const [STORED, DEFLATED] = [0, 8];
 const UNIX_HOSTS = [3, 19];
 const [TYPE_BITS, LINK, DIRECTORY] = [0o170000, 0o120000, 0o040000];
 const UTF8_FLAG = 0x800;
 const UNICODE_PATH = 0x7075;
 
-/** The whole directory first, so that a bomb is refused before anything is inflated. */
-async function listEntries(zip: ZipFile): Promise<Entry[]> {
-  const entries: Entry[] = [];
-  let unpacked = 0;
-  for await (const entry of entriesOf(zip)) {
-    if ((unpacked += entry.uncompressedSize) > limits.archiveBytes) throw tooLarge();
-    entries.push(entry);
-  }
-  return entries;
+interface Listed extends Packed {
+  kind: Kind;
+  mode?: number;
+  modified: number;
 }
 
 /** As unzip has it: the field counts unless the name is flagged as UTF-8, or was changed after the field was written. */
@@ -42,45 +39,53 @@ function nameOf(entry: Entry, fromUnix: boolean): string {
   return yauzl().getFileNameLowLevel(isUtf8(raw) ? UTF8_FLAG : entry.generalPurposeBitFlag, raw, [], false);
 }
 
-async function contentOf(zip: ZipFile, bytes: Buffer, entry: Entry, name: string): Promise<Buffer> {
+async function listed(zip: ZipFile, bytes: Bytes, entry: Entry): Promise<Listed> {
+  const fromUnix = UNIX_HOSTS.includes(entry.versionMadeBy >> 8);
+  const unixMode = fromUnix ? entry.externalFileAttributes >>> 16 : 0;
+  const type = unixMode & TYPE_BITS;
+  const name = nameOf(entry, fromUnix);
   if (entry.isEncrypted()) throw new Error(`the entry ${quote(name)} is encrypted`);
-  if (![STORED, DEFLATED].includes(entry.compressionMethod)) {
-    throw new Error(
-      `the entry ${quote(name)} uses compression method ${entry.compressionMethod}; only stored and deflate are read`,
-    );
-  }
+  requireKnownMethod(name, entry.compressionMethod);
   const start = await startOf(zip, entry);
-  const packed = bytes.subarray(start, start + entry.compressedSize);
-  const room = entry.uncompressedSize + 1;
-  try {
-    const content =
-      entry.compressionMethod === STORED || packed.length === 0
-        ? packed
-        : zlib().inflateRawSync(packed, { maxOutputLength: room, chunkSize: Math.max(64, room) });
-    if (content.length === entry.uncompressedSize && zlib().crc32(content) === entry.crc32) return content;
-  } catch {
-    // Reported below, with the entry's name.
-  }
-  throw new Error(`the entry ${quote(name)} is corrupt: its size or checksum is wrong`);
+  return {
+    name,
+    kind: name.endsWith('/') || type === DIRECTORY ? 'directory' : type === LINK ? 'symlink' : 'file',
+    size: entry.uncompressedSize,
+    mode: unixMode ? unixMode & 0o7777 : undefined,
+    modified: entry.getLastModDate().getTime(),
+    method: entry.compressionMethod,
+    packed: bytes.part(start, start + entry.compressedSize),
+    crc32: entry.crc32,
+  };
 }
 
-export async function readZip(layout: ZipLayout): Promise<FrozenIndex> {
-  checkEntryCount(layout.entryCount);
+/** The whole directory first, so that a bomb is refused before anything is inflated. */
+async function listEntries(layout: ZipLayout): Promise<Listed[]> {
   const zip = await openZip(layout);
+  const entries: Listed[] = [];
+  let [unpacked, names] = [0, 0];
+  for await (const given of entriesOf(zip)) {
+    checkSize((unpacked += given.uncompressedSize));
+    const entry = await listed(zip, layout.bytes, given);
+    checkNames((names += entry.name.length + (entry.kind === 'symlink' ? entry.size : 0)));
+    entries.push(entry);
+  }
+  return entries;
+}
+
+export async function readZip(layout: ZipLayout, into: Spool): Promise<FrozenIndex> {
   const index = new FrozenIndex();
-  for (const entry of await listEntries(zip)) {
-    const fromUnix = UNIX_HOSTS.includes(entry.versionMadeBy >> 8);
-    const unixMode = fromUnix ? entry.externalFileAttributes >>> 16 : 0;
-    const name = nameOf(entry, fromUnix);
-    const content = await contentOf(zip, layout.bytes, entry, name);
-    const type = unixMode & TYPE_BITS;
+  for (const entry of await listEntries(layout)) {
+    const { name, kind, size, mode, modified } = entry;
+    const content = await unpackEntry(entry, into);
+    const link = kind === 'symlink' ? decodeRaw(content.slice(0)) : undefined;
     index.add(name, {
-      kind: name.endsWith('/') || type === DIRECTORY ? 'directory' : type === LINK ? 'symlink' : 'file',
-      size: content.length,
-      mode: unixMode ? unixMode & 0o7777 : undefined,
-      modified: entry.getLastModDate().getTime(),
-      content: () => content,
-      target: type === LINK ? async () => decodeRaw(content) : undefined,
+      kind,
+      size,
+      mode,
+      modified,
+      content: () => content.chunks(),
+      target: link === undefined ? undefined : async () => link,
     });
     checkEntryCount(index.size);
     if (isOutOfBreath()) await breathe();
