@@ -26,9 +26,11 @@ function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined
     });
 }
 
-export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
+/** `actsAsDisk` is for the memfs whose removals and renames are mended. */
+export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false } = {}): Filesystem {
   // Its calls never wait, and its names are strings, not bytes.
   const isMemfs = '__vol' in nodeFs || 'toJSON' in nodeFs;
+  const isPlainMemfs = isMemfs && !actsAsDisk;
   const api = nodeFs as Api;
   const pathOf = isMemfs ? (path: string): string => path : rawPath;
   const optional = (method: string): Call | undefined => methodOf(api, method, isMemfs);
@@ -90,14 +92,14 @@ export function adaptNodeLike(nodeFs: object, name: string): Filesystem {
     },
     async remove(path) {
       if ((await stat(path))?.kind !== 'directory') return required('unlink')(pathOf(path));
-      if (!isMemfs) return required('rmdir')(pathOf(path));
+      if (!isPlainMemfs) return required('rmdir')(pathOf(path));
       // After a rename over one of its files, memfs takes a directory for full for ever.
       await requireRemovable(fs, path);
       await required('rm')(path, { recursive: true });
     },
     async rename(from, to) {
       // memfs would rename what a link leads to.
-      if (isMemfs && [await stat(from), await stat(to)].some((end) => end?.kind === 'symlink'))
+      if (isPlainMemfs && [await stat(from), await stat(to)].some((end) => end?.kind === 'symlink'))
         return renameByCopying(fs, from, to);
       await checkRename(fs, from, to);
       await required('rename')(pathOf(from), pathOf(to));

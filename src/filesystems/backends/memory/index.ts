@@ -1,0 +1,27 @@
+import { memfs } from '../../../base/libraries';
+import type { Filesystem } from '../../filesystem';
+import { resolvingLinks } from '../../layers/resolving-links';
+import { selfContained } from '../../lifetime';
+import { adaptNodeLike } from '../node-like';
+import { mendAttributes } from './attributes';
+import { mendCalls } from './calls';
+import { mendDescriptors } from './descriptors';
+import { mendEntries } from './entries';
+import { mendForms } from './forms';
+import { mendLookups } from './lookup';
+
+/** memfs, with its system calls made to act as Linux's. Every form of a call ends in those. */
+export function mendedMemfs({ vol } = memfs().memfs()): object {
+  for (const mend of [mendLookups, mendAttributes, mendEntries, mendDescriptors]) mend(vol._core);
+  mendCalls(vol);
+  mendForms(vol);
+  return Object.assign(memfs().createFsFromVolume(vol), { constants: vol.promises.constants });
+}
+
+/** A new, empty filesystem in memory. */
+export function memoryFs(): Filesystem {
+  const nodeFs = mendedMemfs();
+  const fs = adaptNodeLike(nodeFs, 'memory', { actsAsDisk: true });
+  // The layer adds `realPath`, and takes paths as every other filesystem does.
+  return selfContained({ ...resolvingLinks(fs), nodeFs, underlying: undefined });
+}
