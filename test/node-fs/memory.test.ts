@@ -158,7 +158,7 @@ const EXAMPLES = {
   },
   async 'copies a dangling link, and what a filter lets through'({ fs, at, list }) {
     fs.symlinkSync('nowhere', at('full/link'));
-    fs.cpSync(at('full/link'), at('link'));
+    await fs.promises.cp(at('full/link'), at('link'));
     equal(fs.readlinkSync(at('link')), at('full/nowhere'));
     await fs.promises.cp(at('full'), at('new/copy'), { recursive: true, filter: async (from) => !from.endsWith('/x') });
     deepEqual(list('new/copy'), ['link']);
@@ -227,6 +227,7 @@ describe('memory', () => {
     refused('ERR_FS_CP_EINVAL', () => fs.cpSync(at('to-top'), at('to-full')));
     refused('ERR_FS_CP_SYMLINK_TO_SUBDIRECTORY', () => fs.cpSync(at('to-full'), at('to-top')));
     fs.cpSync(at('to-file'), at('to-empty'));
+    fs.unlinkSync(at('file'));
     fs.cpSync(at('to-file'), at('to-empty'));
     equal(fs.readlinkSync(at('to-empty')), at('file'));
   });

@@ -131,6 +131,7 @@ function placed(call, { root, tree }) {
 /** Where Node's own forms of a call disagree with each other, memory follows this one in all three. */
 const FORM_TO_FOLLOW = {
   cp: 'promise',
+  rm: 'promise',
   readdir: 'promise',
   mkdir: 'sync',
   readFile: 'sync',
@@ -146,7 +147,10 @@ function isUndefined({ method, args }, { root, tree, files }) {
   const [from, to, options] = args;
   const links = Object.keys(tree).filter((name) => tree[name].kind === 'link');
   if (method === 'readdir' && to?.recursive) return links.filter((name) => leadsToDirectory(root + name)).length > 1;
-  if (method === 'rm') return /\/\.\.$/.test(from.path) || (from.path.endsWith('/') && links.length > 0);
+  if (method === 'rm') {
+    const isBelowFile = to.force && codeOf(() => disk.lstatSync(from.path)) === 'ENOTDIR';
+    return isBelowFile || from.path.endsWith('/..') || (from.path.endsWith('/') && links.length > 0);
+  }
   if (method !== 'cp') return false;
   // It looks at both ends at once, and reports whichever fails first.
   const [ofSource, ofTarget] = [from, to].map((end) =>
@@ -156,7 +160,9 @@ function isUndefined({ method, args }, { root, tree, files }) {
   // A link copied over a link, and parents made through a dangling one.
   if (!ofTarget && links.length > 1) return true;
   if (links.some((name) => to.path.startsWith(`${root}${name}/`) && !disk.existsSync(root + name))) return true;
-  return options.errorOnExist === true && leadsToDirectory(from.path) && leadsToDirectory(to.path);
+  return (
+    leadsToDirectory(from.path) && (options.preserveTimestamps || (options.errorOnExist && leadsToDirectory(to.path)))
+  );
 }
 
 /** A recursive call that fails has done as much as the order of the directory let it. */
