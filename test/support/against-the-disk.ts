@@ -4,7 +4,7 @@ import disk from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { removeTree } from '../../src/filesystems/backends/disk/trees';
-import { capability } from './capabilities';
+import { capability, has } from './capabilities';
 import { isPath, makeCall } from './fs-calls';
 import { sandbox } from './sandbox';
 
@@ -23,6 +23,13 @@ export const LINUX_RULES = capability("Linux's rules for files", (a) => {
   const second = disk.lstatSync(`${a}-second`);
   const isFine = [1, 2, 3].some(() => (disk.writeFileSync(a, 'x'), disk.statSync(a).ctimeMs % 1000 !== 0));
   return second.mode === 0o120777 && isFine && codeOf(() => disk.unlinkSync(directory)) === 'EISDIR';
+});
+
+// Later versions of libuv do.
+const COPIES_KEEP_TIMES = capability('copies that keep their times', (a) => {
+  disk.utimesSync(a, 1, 1);
+  disk.copyFileSync(a, `${a}-copy`);
+  return disk.statSync(`${a}-copy`).mtimeMs === 1000;
 });
 
 const RECENT = Date.now() - 86_400_000;
@@ -60,7 +67,7 @@ class Side {
   }
 
   /** Looks at every entry, and then ages those just modified, so that the next change shows. */
-  look({ opening = false } = {}) {
+  look({ opening = false, timelessFiles = false } = {}) {
     const { fs } = this;
     const [tree, firstNames, aged] = [{}, new Map(), new Map()];
     const visit = (relative) => {
@@ -72,6 +79,7 @@ class Side {
         Object.assign(facts, factsOf(stats), { sameAs: firstNames.get(stats.ino) });
         if (!opening && this.changeTimes.has(relative))
           facts.hasNewChangeTime = stats.ctimeMs !== this.changeTimes.get(relative);
+        if (timelessFiles && stats.isFile()) facts.modified = 'now';
         aged.set(relative, facts.modified === 'now');
         if (stats.isSymbolicLink()) return void (facts.target = fs.readlinkSync(at));
         if (opening) fs.chmodSync(at, stats.mode | 0o700);
@@ -219,9 +227,10 @@ export async function assertActsAsDisk(imitation, calls, tally = () => {}) {
         const accessed = ({ fs }) => fs[`${stat}Sync`](paths[0]).atime.getTime();
         compare('The time of access', sides.map(accessed));
       }
+      const timelessFiles = ['cp', 'copyFile'].includes(made.method) && has(COPIES_KEEP_TIMES);
       compare(
         'The tree',
-        sides.map((side) => side.look()),
+        sides.map((side) => side.look({ timelessFiles })),
       );
       if (Object.keys(real.tree).some((name) => real.tree[name].kind === 'link' && leadsOut(root, root + name))) break;
     }
