@@ -99,14 +99,22 @@ async function candidatesOf(at: Location, accessed: string[]): Promise<Pick<Foun
   return at.patterned ? candidates : [{ at, doubts: [] }, ...candidates];
 }
 
+function gapsOf(conditions: Conditions): string[] {
+  return conditions.gapsInRecord().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
+}
+
 async function assertNotAccessed(at: Location, action: Action, verb: string): Promise<void> {
-  for (const { at: one, doubts } of await candidatesOf(at, conditionsOf(at.workspace, at.fsName).paths(action))) {
-    if (await wasAccessed(one, action))
+  const conditions = conditionsOf(at.workspace, at.fsName);
+  for (const { at: one, doubts } of await candidatesOf(at, conditions.paths(action))) {
+    const byName = await wasAccessed(one, action);
+    if (byName || (await conditions.touchedByAnyName(action, await realPath(one.fs, one.path))))
       throw failure(
-        `${label(one)} was ${verb} by the code under test, and should not have been${readAs(doubts)}`,
+        `${label(one)} was ${verb} by the code under test${byName ? '' : ' through a hard link'}, and should not have been${readAs(doubts)}`,
         waysToWrite(doubts),
       );
   }
+  const gaps = gapsOf(conditions);
+  if (gaps.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, gaps);
   if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
   const one = await theOne(at);
@@ -125,5 +133,6 @@ export async function assertAccessed(given: Location, action: Action, { not = fa
     others.length > 0
       ? `These were ${verb}: ${listNames(others)}`
       : `Nothing was ${verb} through workspace.nodeFs(${at.fsName ? quote(at.fsName) : ''}).`,
+    ...gapsOf(conditions),
   ]);
 }

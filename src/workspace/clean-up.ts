@@ -68,11 +68,11 @@ export class CleanUp {
     }
     this.disarm?.();
     if (this.problems.length > 0) throw new Error(`Clean-up failed.\n${this.problems.join('\n')}`);
-    const unfired = filesystems.all().flatMap(({ conditions }) => conditions.unfiredFaults());
+    const warnings = filesystems.all().flatMap(({ conditions }) => conditions.warnings());
     return [
       ...this.activities.flatMap((activity) => activity.notes?.(failed) ?? []),
       ...kept.map(keptNote),
-      ...unfired.map(({ description }) => `Warning: this fault never fired: ${description}`),
+      ...warnings.map((warning) => `Warning: ${warning}`),
     ];
   }
 

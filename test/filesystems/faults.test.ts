@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
@@ -42,7 +43,10 @@ const WRITERS = {
       Readable.from([DATA.subarray(0, 30), DATA.subarray(30, 60), DATA.subarray(60)]),
       fs.createWriteStream(path),
     ),
-  copy: (fs, path) => fs.copyFileSync('/source', path),
+  'stream made with new': (fs, path) => pipeline(Readable.from([DATA]), new fs.WriteStream(path)),
+  copy: (fs, path) => fs.promises.copyFile('/source', path),
+  copyFileSync: (fs, path) => fs.copyFileSync('/source', path),
+  cp: (fs, path) => fs.promises.cp('/source', path),
 };
 
 const READERS = {
@@ -52,6 +56,8 @@ const READERS = {
   promise: (fs, path) => fs.promises.readFile(path),
   handle: (fs, path) => withHandle(fs, path, 'r', (handle) => handle.readFile()),
   stream: (fs, path) => buffer(fs.createReadStream(path)),
+  'stream made with new': (fs, path) => buffer(new fs.ReadStream(path)),
+  'web stream': (fs, path) => withHandle(fs, path, 'r', (handle) => buffer(handle.readableWebStream())),
 };
 
 function itMeetsConditions({ passes, fails }, writers, readers) {
@@ -160,11 +166,8 @@ describe('the code under test, in memory', () => {
 
 describe('the code under test, on a layer', () => {
   const steps = withSource(() => copyOnWrite(memoryFs()));
-  itMeetsConditions(
-    steps,
-    { promise: WRITERS.promise, copy: (fs, path) => fs.promises.copyFile('/source', path) },
-    { promise: READERS.promise },
-  );
+  const waiting = (styles) => Object.fromEntries(Object.entries(styles).filter(([, use]) => !/Sync/.test(use)));
+  itMeetsConditions(steps, waiting(WRITERS), waiting(READERS));
 
   it('has the promise calls of node:fs', () =>
     steps.passes(async (workspace) => {
@@ -183,7 +186,7 @@ describe('the code under test, on a layer', () => {
       ]);
       expect(await fs.stat('a/l')).to.include({ size: 3, mode: 0o100600, mtimeMs: 2000 });
       expect((await fs.lstat('a/l')).isSymbolicLink()).to.equal(true);
-      expect(await fs.readdir('a', { recursive: true })).to.deep.equal(['b', 'b/f', 'l']);
+      expect(await fs.readdir('a', { recursive: true })).to.deep.equal(['b', 'l', join('b', 'f')]);
       expect((await fs.readdir('a/b', { withFileTypes: true }))[0].isFile()).to.equal(true);
       const refused = [
         () => fs.access('gone'),
@@ -196,7 +199,7 @@ describe('the code under test, on a layer', () => {
       expect(await Promise.all(refused.map(codeOf))).to.deep.equal([
         'ENOENT',
         'EEXIST',
-        'EISDIR',
+        'ERR_FS_EISDIR',
         'ENOTEMPTY',
         'ENOENT',
         undefined,

@@ -1,37 +1,28 @@
-// What each `node:fs` call does to which path.
-import { constants } from 'node:fs';
+// What each call does to which path. No call reaches a filesystem unless it is in this table.
+import { flagsOf, optionsOf, positionOf, type Span } from './arguments';
 
 export interface Effect {
   /** The position of the argument that is the path or descriptor. */
   argument: number;
   action: 'read' | 'write' | 'none';
   syscall: string;
+  /** Default: a path. */
+  takes?: 'descriptor' | 'either';
   /** The call reads or writes content, which is what "should have been read" is about. */
   content?: boolean;
-  /** A link at the path is itself the subject. */
+  /** It makes a file where none is, and that counts as content. */
+  creates?: boolean;
+  /** A link at the path is itself the subject, and the file's other names are not. */
   onLink?: boolean;
   /** Skipped where the path exists. */
   unlessPresent?: boolean;
   /** The size at the path afterwards, given the present sizes of all the call's paths. */
   sizeAfter?: (sizes: number[]) => number;
   /** Bytes written at a position, or else at the descriptor's own. */
-  chunk?: { length: number; position?: number };
+  chunk?: { length: number; position: number | null };
 }
 
-type Options = {
-  encoding?: BufferEncoding;
-  flag?: string;
-  recursive?: boolean;
-  offset?: number;
-  length?: number;
-  position?: number;
-};
 type Describe = (args: unknown[]) => Effect[];
-
-const optionsOf = (given: unknown): Options =>
-  typeof given === 'string' ? { encoding: given as BufferEncoding } : ((given ?? {}) as Options);
-const numberOr = <T>(value: unknown, fallback: T): number | T =>
-  typeof value === 'number' && value >= 0 ? value : fallback;
 
 function lengthOf(data: unknown, encoding?: unknown): number {
   if (ArrayBuffer.isView(data)) return data.byteLength;
@@ -41,95 +32,72 @@ function lengthOf(data: unknown, encoding?: unknown): number {
 const only = (action: Effect['action'], syscall: string, more: Partial<Effect> = {}): Effect[] => [
   { argument: 0, action, syscall, ...more },
 ];
+const EMPTIED = { content: true, sizeAfter: () => 0 };
+const OPEN = { takes: 'descriptor' } as const;
 
-function writeWhole([, data, given]: unknown[], defaultFlag: string): Effect[] {
-  const { encoding, flag = defaultFlag } = optionsOf(given);
+/** Opening may make a file, or empty it, whatever is done with it then. */
+function changesOfOpening(flags: unknown): Effect[] {
+  const { writes, creates, truncates } = flagsOf(flags);
+  if (truncates) return only('write', 'open', EMPTIED);
+  return writes || creates ? only('write', 'open', { creates, unlessPresent: !writes }) : [];
+}
+
+const writeChunk = (length: number, position: number | null): Effect[] =>
+  only('write', 'write', { ...OPEN, content: true, chunk: { length, position } });
+
+function writeWhole([file, data, given]: unknown[], defaultFlag: string): Effect[] {
+  const { encoding, flag } = optionsOf(given);
+  const length = lengthOf(data, encoding);
+  if (typeof file === 'number') return writeChunk(length, null);
+  const { appends, truncates } = flagsOf(flag || defaultFlag);
   return only('write', 'open', {
     content: true,
-    sizeAfter: ([size]) => (String(flag).includes('a') ? size! : 0) + lengthOf(data, encoding),
+    sizeAfter: ([size]) => (truncates ? length : appends ? size! + length : Math.max(size!, length)),
   });
 }
 
-function writeChunk([, data, second, third, fourth]: unknown[]): Effect[] {
-  const { offset, length, position } =
-    typeof second === 'object' && second ? (second as Options) : { offset: second, length: third, position: fourth };
-  const chunk =
-    typeof data === 'string'
-      ? { length: lengthOf(data, third), position: numberOr(second, undefined) }
-      : { length: numberOr(length, lengthOf(data) - numberOr(offset, 0)), position: numberOr(position, undefined) };
-  return only('write', 'write', { content: true, chunk });
-}
+const truncation = (length: unknown): Partial<Effect> => ({ content: true, sizeAfter: () => positionOf(length) ?? 0 });
 
-export function openFlags(flags: unknown): { reads: boolean; writes: boolean; truncates: boolean; appends: boolean } {
-  if (typeof flags === 'number') {
-    const { O_WRONLY, O_RDWR, O_TRUNC, O_APPEND } = constants;
-    return {
-      reads: !(flags & O_WRONLY),
-      writes: !!(flags & (O_WRONLY | O_RDWR)),
-      truncates: !!(flags & O_TRUNC),
-      appends: !!(flags & O_APPEND),
-    };
-  }
-  const text = typeof flags === 'string' ? flags : 'r';
-  return {
-    reads: /[r+]/.test(text),
-    writes: /[wa+]/.test(text),
-    truncates: text.includes('w'),
-    appends: text.includes('a'),
-  };
-}
+const each = (names: string, describe: (name: string, args: unknown[]) => Effect[]): Record<string, Describe> =>
+  Object.fromEntries(names.split(' ').map((name) => [name, (args) => describe(name, args)]));
 
-function open([, flags]: unknown[]): Effect[] {
-  const { reads, writes, truncates } = openFlags(flags);
-  const emptied = truncates ? { content: true, sizeAfter: () => 0 } : {};
-  return [...(reads ? only('read', 'open') : []), ...(writes ? only('write', 'open', emptied) : [])];
-}
-
-const copy =
-  (syscall: string): Describe =>
-  () => [
-    { argument: 0, action: 'read', syscall, content: true },
-    { argument: 1, action: 'write', syscall, content: true, sizeAfter: ([source]) => source! },
-  ];
-const truncate: Describe = ([, length]) =>
-  only('write', 'ftruncate', { content: true, sizeAfter: () => numberOr(length, 0) });
-const removal =
-  (syscall: string): Describe =>
-  () =>
-    only('write', syscall, { onLink: true, sizeAfter: () => 0 });
-const each = (names: string, describe: (name: string) => Describe): Record<string, Describe> =>
-  Object.fromEntries(names.split(' ').map((name) => [name, describe(name)]));
-
-/** By the name of the method, without `Sync`. */
-export const EFFECTS: Record<string, Describe | undefined> = {
-  ...each(
-    'access exists stat lstat statfs realpath readlink watch watchFile unwatchFile close',
-    (name) => () => only('none', name),
-  ),
-  ...each('readFile openAsBlob', () => () => only('read', 'open', { content: true })),
-  ...each('read readv', () => () => only('read', 'read', { content: true })),
-  ...each('readdir opendir', () => () => only('read', 'scandir')),
-  ...each(
-    'chmod chown utimes fchmod fchown futimes lchmod lchown lutimes mkdtemp',
-    (name) => () => only('write', name),
-  ),
-  ...each('unlink rm rmdir', removal),
-  ...each('truncate ftruncate', () => truncate),
-  open,
+/** By the name of the call, without `Sync`. `read` and `write` come in their longest form. */
+export const EFFECTS: Record<string, Describe> = {
+  ...each('access stat lstat statfs realpath readlink', (name) => only('none', name)),
+  ...each('close fstat fsync fdatasync', (name) => only('none', name, OPEN)),
+  ...each('chmod chown utimes mkdtemp', (name) => only('write', name)),
+  ...each('lchmod lchown lutimes', (name) => only('write', name, { onLink: true })),
+  ...each('fchmod fchown futimes', (name) => only('write', name, OPEN)),
+  ...each('unlink rm rmdir', (name) => only('write', name, { onLink: true, sizeAfter: () => 0 })),
+  ...each('read readv', () => only('read', 'read', { ...OPEN, content: true })),
+  readdir: () => only('read', 'scandir'),
+  open: ([, flags]) => [...(flagsOf(flags).reads ? only('read', 'open') : []), ...changesOfOpening(flags)],
+  readFile: ([file, given]) => [
+    ...only('read', 'open', { takes: 'either', content: true }),
+    ...(typeof file === 'number' ? [] : changesOfOpening(optionsOf(given).flag)),
+  ],
   writeFile: (args) => writeWhole(args, 'w'),
   appendFile: (args) => writeWhole(args, 'a'),
-  write: writeChunk,
-  writev: ([, buffers, position]) => {
-    const length = (buffers as unknown[]).reduce<number>((sum, buffer) => sum + lengthOf(buffer), 0);
-    return only('write', 'write', { content: true, chunk: { length, position: numberOr(position, undefined) } });
-  },
+  write: ([, ...span]) => writeChunk((span as Span)[2], (span as Span)[3]),
+  writev: ([, buffers, position]) =>
+    writeChunk(
+      (buffers as unknown[]).reduce<number>((sum, buffer) => sum + lengthOf(buffer), 0),
+      positionOf(position),
+    ),
+  truncate: ([, length]) => only('write', 'ftruncate', { takes: 'either', ...truncation(length) }),
+  ftruncate: ([, length]) => only('write', 'ftruncate', { ...OPEN, ...truncation(length) }),
   mkdir: ([, given]) => only('write', 'mkdir', { unlessPresent: optionsOf(given).recursive }),
-  copyFile: copy('copyfile'),
-  cp: copy('cp'),
-  rename: () => [
-    { argument: 0, action: 'write', syscall: 'rename', onLink: true, sizeAfter: () => 0 },
-    { argument: 1, action: 'write', syscall: 'rename', onLink: true, content: true, sizeAfter: ([source]) => source! },
+  copyFile: () => [
+    { argument: 0, action: 'read', syscall: 'copyfile', content: true },
+    { argument: 1, action: 'write', syscall: 'copyfile', content: true, sizeAfter: ([source]) => source! },
   ],
-  link: () => [...only('none', 'link'), { argument: 1, action: 'write', syscall: 'link', onLink: true, content: true }],
+  rename: () => [
+    { argument: 0, action: 'write', syscall: 'rename', onLink: true },
+    { argument: 1, action: 'write', syscall: 'rename', onLink: true, ...EMPTIED },
+  ],
+  link: () => [
+    { argument: 0, action: 'none', syscall: 'link' },
+    { argument: 1, action: 'write', syscall: 'link', onLink: true, content: true },
+  ],
   symlink: () => [{ argument: 1, action: 'write', syscall: 'symlink', onLink: true }],
 };

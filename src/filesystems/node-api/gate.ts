@@ -1,132 +1,167 @@
-import type * as NodeFs from 'node:fs';
-import { fileURLToPath } from 'node:url';
-import type { Filesystem } from '../filesystem';
-import { resolve } from '../paths';
+import type { Stats } from 'node:fs';
+import { fsError } from '../errors';
+import { fromNative, isWindows, isWithin, resolve, rootOf } from '../paths';
+import { flagsOf, pathOf } from './arguments';
+import type { Backing } from './backing';
 import type { Attempt, Conditions } from './conditions';
-import { EFFECTS, openFlags, type Effect } from './effects';
-import { probe, probeSync, type Look, type Sighting } from './probes';
-
-/** A call that the conditions let through. */
-export interface Admitted {
-  /** With paths made absolute. */
-  args: unknown[];
-  succeeded(result: unknown): void;
-  failed(): void;
-}
+import { EFFECTS, type Effect } from './effects';
+import { wrongType } from './errors';
+import { hasOtherNames, identityOf, ifAny, realEntryOf, realPathOf } from './probes';
+import { runInTurns, type Call, type Style, type Work } from './work';
 
 interface OpenFile {
   path: string;
+  realPath: string;
   position: number;
   appends: boolean;
+  /** The name that it was opened by is gone, or is another file's now. */
+  isRemoved?: boolean;
 }
 
-interface Subject extends Look {
+/** One effect of a call, with what is at its path beforehand. */
+interface Subject {
   effect: Effect;
+  path: string;
+  realPath: string;
+  realPaths: string[];
+  stats?: Stats;
   open?: OpenFile;
 }
 
-/** Puts each call of the code under test to the scenario's conditions. */
+/** The one way to the files: puts each call of the code under test to the scenario's conditions. */
 export class Gate {
-  private readonly openFiles = new Map<number, OpenFile>();
+  private readonly openFiles = new Map<unknown, OpenFile>();
+  /** Both ends of each hard link that was made here. */
+  private linked: string[] = [];
 
   constructor(
-    private readonly fs: Filesystem,
-    private readonly api: Partial<typeof NodeFs>,
+    private readonly backing: Backing,
     private readonly conditions: Conditions,
     private readonly cwd: () => string,
-  ) {}
-
-  get isSynchronous(): boolean {
-    return typeof this.api.lstatSync === 'function';
+  ) {
+    conditions.identify = async (path) =>
+      identityOf(await runInTurns(ifAny<Stats>(backing.looker('promise'), 'lstat', path)));
   }
 
-  admitSync(method: string, given: unknown[]): Admitted {
-    const { args, subjects } = this.read(method, given);
-    return this.decide(
-      method,
-      args,
-      subjects,
-      subjects.map((look) => probeSync(this.api as typeof NodeFs, look)),
-    );
+  absolute(given: unknown): string {
+    const cwd = this.cwd();
+    const path = resolve(cwd, pathOf(given));
+    // `path.resolve` adds the process's drive, which a filesystem that starts at `/` does not have.
+    const drive = isWindows && rootOf(cwd) === '/' && rootOf(fromNative(process.cwd()));
+    return drive && path.toLowerCase().startsWith(drive.toLowerCase()) ? `/${path.slice(drive.length)}` : path;
   }
 
-  async admit(method: string, given: unknown[]): Promise<Admitted> {
-    if (this.isSynchronous) return this.admitSync(method, given);
-    const { args, subjects } = this.read(method, given);
-    return this.decide(method, args, subjects, await Promise.all(subjects.map((look) => probe(this.fs, look))));
-  }
-
-  absolute(given: unknown): string | undefined {
-    if (given instanceof URL) return resolve(this.cwd(), fileURLToPath(given));
-    const path = Buffer.isBuffer(given) ? given.toString() : given;
-    return typeof path === 'string' && path !== '' ? resolve(this.cwd(), path) : undefined;
-  }
-
-  private read(method: string, given: unknown[]): { args: unknown[]; subjects: Subject[] } {
+  *pass(style: Style, name: string, given: unknown[]): Work {
+    const effects = EFFECTS[name]!(given);
     const args = [...given];
+    for (const effect of effects) args[effect.argument] = this.subjectOf(effect, given[effect.argument]);
+    const make = this.backing.prepare(style, name, args);
+    const look = this.backing.looker(style);
     const subjects: Subject[] = [];
-    for (const effect of EFFECTS[method]?.(given) ?? []) {
-      const argument = given[effect.argument];
-      const open = this.openFiles.get(descriptorOf(argument));
-      const path = open?.path ?? this.absolute(argument);
-      if (path === undefined) continue;
-      // The prefix of a temporary directory may end in a slash that matters.
-      if (!open) args[effect.argument] = method === 'mkdtemp' && String(argument).endsWith('/') ? `${path}/` : path;
-      if (effect.action === 'none') continue;
-      subjects.push({
-        effect,
-        path,
-        open,
-        onLink: effect.onLink === true,
-        withSizes: this.conditions.freeSpace < Infinity,
-      });
+    for (const effect of effects) {
+      const subject = args[effect.argument];
+      const isKnown = typeof subject === 'string' || this.openFiles.has(subject);
+      if (isKnown && (effect.action !== 'none' || name === 'link')) subjects.push(yield* this.sight(look, effect, subject));
     }
-    return { args, subjects };
+    const attempts = subjects.map((subject) => attemptOf(subject, subjects));
+    const finish = this.conditions.admit(attempts.filter((attempt) => attempt !== undefined));
+    let result: unknown;
+    try {
+      result = yield* make();
+    } catch (error) {
+      finish(false);
+      throw error;
+    }
+    finish(true);
+    this.follow(name, args, subjects, result);
+    for (const [i, { effect, stats, realPath, open }] of subjects.entries()) {
+      if (!attempts[i]?.content || effect.onLink || !hasOtherNames(stats)) continue;
+      // Asked again, since a layer that copies on write parts a file from its other names.
+      const identity = identityOf(open ? stats : yield* ifAny<Stats>(look, 'lstat', realPath));
+      if (identity) this.conditions.linkedFiles[attempts[i].action].add(identity);
+    }
+    return result;
   }
 
-  private decide(method: string, args: unknown[], subjects: Subject[], sightings: Sighting[]): Admitted {
-    const sizes = sightings.map(({ size }) => size);
-    const attempts = subjects.flatMap(({ effect, path, open }, i): Attempt[] => {
-      const { realPath, exists, isDirectory, size } = sightings[i]!;
-      if (effect.unlessPresent && exists) return [];
-      const { action, syscall, chunk, content = false } = effect;
-      const start = open?.appends ? size : (chunk?.position ?? open?.position ?? 0);
-      const after = chunk ? Math.max(size, start + chunk.length) : (effect.sizeAfter?.(sizes) ?? size);
-      return [
-        {
-          action: action as Attempt['action'],
-          syscall,
-          path,
-          realPath,
-          isDirectory: isDirectory || method === 'mkdir',
-          content,
-          growth: after - size,
-        },
-      ];
-    });
-    const finish = this.conditions.admit(attempts);
-    const { effect, open } = subjects[0] ?? {};
-    if (open && effect?.chunk && effect.chunk.position === undefined) open.position += effect.chunk.length;
-    return {
-      args,
-      failed: () => finish(false),
-      succeeded: (result) => {
-        finish(true);
-        if (method === 'close') this.openFiles.delete(descriptorOf(args[0]));
-        if (method === 'open' && subjects[0]) {
-          this.openFiles.set(descriptorOf(result), {
-            path: subjects[0].path,
-            position: 0,
-            appends: openFlags(args[1]).appends,
-          });
-        }
-      },
-    };
+  /** A descriptor or an absolute path. Nothing else gets through, whatever the filesystem would make of it. */
+  private subjectOf({ takes, syscall }: Effect, given: unknown): string | number {
+    if (takes && typeof given === 'number') return given;
+    if (takes === 'descriptor') throw wrongType('fd', 'of type number', given);
+    const path = pathOf(given);
+    // A prefix is not yet a name: it may be empty, or end in a slash or a dot.
+    if (syscall === 'mkdtemp') return this.absolute(`${path}X`).slice(0, -1);
+    if (path === '') throw fsError('ENOENT', syscall, path);
+    return this.absolute(path);
+  }
+
+  private *sight(look: Call, effect: Effect, subject: unknown): Work<Subject> {
+    const open = this.openFiles.get(subject);
+    const path = open?.path ?? (subject as string);
+    const realPath = open?.realPath ?? (yield* (effect.onLink ? realEntryOf : realPathOf)(look, path));
+    const stats = yield* open ? ifAny<Stats>(look, 'fstat', subject) : ifAny<Stats>(look, 'lstat', realPath);
+    const realPaths = open?.isRemoved ? [] : [realPath];
+    if (!effect.onLink && (hasOtherNames(stats) || open?.isRemoved)) {
+      for (const other of this.linked)
+        if (identityOf(yield* ifAny<Stats>(look, 'lstat', other)) === identityOf(stats)) realPaths.push(other);
+    }
+    return { effect, path, realPath, realPaths, stats, open };
+  }
+
+  /** Keeps track of what descriptors and hard links stand for. */
+  private follow(name: string, args: unknown[], subjects: Subject[], result: unknown): void {
+    const [first, second] = subjects;
+    if (name === 'close') this.openFiles.delete(args[0]);
+    if (!first) return;
+    const { path, realPath, open, effect } = first;
+    if (name === 'open') this.openFiles.set(result, { path, realPath, position: 0, appends: flagsOf(args[1]).appends });
+    else if (name === 'link') this.linked.push(realPath, second!.realPath);
+    else if (name === 'unlink' || name === 'rm') this.followRemoval(realPath);
+    else if (name === 'rename') this.followRename(realPath, second!.realPath);
+    else if (open && effect.chunk?.position === null) open.position += effect.chunk.length;
+    else if (open && name === 'readFile') open.position = sizeOf(first);
+    else if (open && effect.syscall === 'read' && args.at(-1) === null) open.position += result as number;
+  }
+
+  private followRemoval(realPath: string): void {
+    for (const open of this.openFiles.values()) if (open.realPath === realPath) open.isRemoved = true;
+  }
+
+  private followRename(from: string, to: string): void {
+    if (from === to) return;
+    this.followRemoval(to);
+    const moved = (path: string): string => (isWithin(from, path) ? to + path.slice(from.length) : path);
+    this.linked = this.linked.map(moved);
+    for (const open of this.openFiles.values())
+      if (!open.isRemoved && isWithin(from, open.realPath)) open.path = open.realPath = moved(open.realPath);
   }
 }
 
-/** Of a descriptor or a file handle; -1 for anything else. */
-function descriptorOf(value: unknown): number {
-  const descriptor = typeof value === 'object' && value !== null && 'fd' in value ? value.fd : value;
-  return typeof descriptor === 'number' ? descriptor : -1;
+const sizeOf = ({ stats }: Subject): number => (stats?.isFile() ? stats.size : 0);
+
+function attemptOf(subject: Subject, all: Subject[]): Attempt | undefined {
+  const { effect, path, realPaths, stats } = subject;
+  const { action, syscall } = effect;
+  if (action === 'none' || (effect.unlessPresent && stats)) return undefined;
+  return {
+    action,
+    syscall,
+    path,
+    realPaths,
+    isDirectory: stats?.isDirectory() === true || syscall === 'mkdir',
+    content: effect.content === true || (effect.creates === true && !stats),
+    growth: growthOf(subject, all),
+  };
+}
+
+function growthOf(subject: Subject, all: Subject[]): number {
+  const { effect, open, stats, realPath } = subject;
+  const size = sizeOf(subject);
+  if (effect.chunk) {
+    const start = open?.appends ? size : (effect.chunk.position ?? open?.position ?? 0);
+    return Math.max(0, start + effect.chunk.length - size);
+  }
+  // Content that keeps a name keeps its room.
+  const staysNamed = hasOtherNames(stats) || all.some((other) => other !== subject && other.realPath === realPath);
+  if (effect.onLink && staysNamed) return 0;
+  return (effect.sizeAfter?.(all.map(sizeOf)) ?? size) - size;
 }

@@ -1,146 +1,80 @@
 import nodeFs = require('node:fs');
 import type { Filesystem } from '../filesystem';
+import { millisecondsOf } from './arguments';
+import { Backing, methodOf, type Method } from './backing';
 import type { Conditions } from './conditions';
-import { EFFECTS } from './effects';
-import { Gate, type Admitted } from './gate';
-import { promisesOver } from './promises';
+import { Gate } from './gate';
+import { Dir } from './objects/dir';
+import { FileHandle } from './objects/file-handle';
+import { streamClass, utf8StreamClass } from './objects/streams';
+import { watching } from './objects/watching';
+import { Dirent, Stats } from './store/stats';
+import { Styles } from './styles';
 
-type Method = (...args: unknown[]) => unknown;
 type Api = Record<string, unknown>;
 
-// These take a listener or give no error, so only their path is resolved.
-const RETURN_AT_ONCE = new Set(['watch', 'watchFile', 'unwatchFile', 'exists', 'openAsBlob']);
-
-/** An object shaped like `node:fs` over the filesystem, whose calls meet the conditions. */
+/**
+ * An object shaped like `node:fs` over the filesystem, whose calls meet the conditions. It is built up, not copied from
+ * the filesystem's own, so nothing on it leads past the gate. It is plain, so tools may clone or patch it.
+ */
 export function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => string): object {
-  const api = (fs.nodeFs ?? { promises: promisesOver(fs), constants: nodeFs.constants }) as Api;
-  const gate = new Gate(fs, api, conditions, cwd);
+  const backing = new Backing(fs, conditions);
+  const gate = new Gate(backing, conditions, cwd);
+  const styles = new Styles(gate);
+  const { watchByPromises, ...watchers } = watching(backing, (path) => gate.absolute(path));
+  const { constants } = nodeFs;
+  const { F_OK, R_OK, W_OK, X_OK } = constants;
 
-  const callSync = (name: string, method: Method, args: unknown[]): unknown => {
-    const call = gate.admitSync(name, args);
-    return settle(call, () => method(...call.args));
+  const api: Api = { ...styles.synchronous(), ...styles.withCallbacks(), ...watchers, constants, F_OK, R_OK, W_OK, X_OK };
+  const [ReadStream, WriteStream] = [streamClass('ReadStream', api), streamClass('WriteStream', api)];
+  const streams = {
+    createReadStream: (path: unknown, options?: unknown) => ReadStream(path, options),
+    createWriteStream: (path: unknown, options?: unknown) => WriteStream(path, options) as never,
   };
+  const Utf8Stream = utf8StreamClass(api);
+  const promises: Api = { ...styles.promised(streams), watch: watchByPromises, FileHandle, constants };
+  Object.assign(api, streams, Utf8Stream ? { Utf8Stream } : {}, {
+    ReadStream,
+    WriteStream,
+    FileReadStream: ReadStream,
+    FileWriteStream: WriteStream,
+    Dir,
+    Stats: backing.own.Stats ?? Stats,
+    Dirent: backing.own.Dirent ?? Dirent,
+    _toUnixTimestamp: (time: unknown) => millisecondsOf(time) / 1000,
+    promises,
+  });
 
-  const callBack = (name: string, method: Method, args: unknown[]): unknown => {
-    const callback = args.at(-1);
-    if (typeof callback !== 'function') return method(...args);
-    gate
-      .admit(name, args.slice(0, -1))
-      .then((call) =>
-        method(...call.args, (error: unknown, ...results: unknown[]) => {
-          if (error) call.failed();
-          else call.succeeded(results[0]);
-          callback(error, ...results);
-        }),
-      )
-      .catch((error: unknown) => process.nextTick(callback, error));
-    return undefined;
-  };
-
-  const callPromised = async (name: string, method: Method, given: unknown[]): Promise<unknown> => {
-    const args = name === 'writeFile' || name === 'appendFile' ? given.with(1, await gathered(given[1])) : given;
-    const call = await gate.admit(name, args);
-    try {
-      const result = await method(...call.args);
-      call.succeeded(result);
-      return name === 'open' ? guardHandle(result as Api) : result;
-    } catch (error) {
-      call.failed();
-      throw error;
-    }
-  };
-
-  // Node's own streams, driven through the guarded calls, so that each chunk meets the conditions.
-  const openStream = (name: string, path: unknown, options: unknown): unknown => {
-    const create = nodeFs[name as 'createReadStream'] as Method;
-    const given =
-      typeof options === 'string' ? { encoding: options } : (options as { fd?: number | { fd: number } } | undefined);
-    const fd = given && 'fd' in given && typeof given.fd === 'object' ? { fd: given.fd?.fd } : {};
-    return create(gate.absolute(path) ?? path, { ...given, ...fd, fs: guarded });
-  };
-
-  const guardHandle = (handle: Api): Api => {
-    const wrap = (name: string, method: Method): Method => {
-      if (name.startsWith('create'))
-        return (options) => openStream(name, '', { ...(options as object), fd: handle.fd });
-      return (...args) => callPromised(name, (_descriptor, ...rest) => method(...rest), [handle.fd, ...args]);
-    };
-    // A proxy, because a handle has state of its own that a copy would freeze.
-    return new Proxy(handle, {
-      get(_, name) {
-        const value: unknown = Reflect.get(handle, name);
-        if (typeof value !== 'function') return value;
-        const method = value.bind(handle) as Method;
-        return typeof name === 'string' && isGuarded(name) ? wrap(name, method) : method;
-      },
-    });
-  };
-
-  const promises =
-    api.promises &&
-    guard(
-      api.promises as Api,
-      (name, method) =>
-        (...args) =>
-          (name === 'watch' ? callSync : callPromised)(name, method, args),
-      isGuarded,
-    );
-
-  const guarded: Api = guard(
-    api,
-    (name, method) => {
-      if (name === 'createReadStream' || name === 'createWriteStream')
-        return (path, options) => openStream(name, path, options);
-      const plain = name.replace(/Sync$/, '');
-      const call = plain !== name || RETURN_AT_ONCE.has(name) ? callSync : callBack;
-      return (...args) => call(plain, method, args);
-    },
-    isGuarded,
-  );
-  return Object.assign(guarded, { promises });
-}
-
-function isGuarded(name: string): boolean {
-  return Object.hasOwn(EFFECTS, name.replace(/Sync$/, '')) || /^create(Read|Write)Stream$/.test(name);
-}
-
-/** A plain copy with the chosen methods wrapped, which tools may clone or patch as they do `node:fs`. */
-function guard(target: Api, wrap: (name: string, method: Method) => Method, chosen: (name: string) => boolean): Api {
-  const copy: Api = {};
-  for (let owner = target; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner) as Api) {
-    for (const name of Object.getOwnPropertyNames(owner)) {
-      if (name === 'constructor' || Object.hasOwn(copy, name)) continue;
-      const value = target[name];
-      const isMethod = typeof value === 'function' && /^[a-z]/.test(name);
-      const method = isMethod ? (value.bind(target) as Method) : undefined;
-      // The original's own properties stay, such as `realpath.native`.
-      copy[name] = method ? Object.assign(chosen(name) ? wrap(name, method) : method, value) : value;
-    }
+  for (const [ours, nodes, own] of [
+    [api, nodeFs, backing.own],
+    [promises, nodeFs.promises, backing.own.promises],
+  ] as [Api, object, unknown][]) {
+    for (const name of methodNames(own)) ours[name] ??= unseen(name, methodOf(own, name)!, backing, conditions);
+    // A library that finds a call missing takes that of the real disk.
+    for (const name of methodNames(nodes)) ours[name] ??= refused(name, backing);
   }
-  return copy;
+  return api;
 }
 
-function settle(call: Admitted, run: () => unknown): unknown {
-  try {
-    const result = run();
-    call.succeeded(result);
-    return result;
-  } catch (error) {
-    call.failed();
-    throw error;
-  }
+function methodNames(object: unknown): string[] {
+  const names: string[] = [];
+  for (let owner = object; owner && owner !== Object.prototype; owner = Object.getPrototypeOf(owner))
+    names.push(...Object.getOwnPropertyNames(owner));
+  return names.filter((name) => /^[a-z]/.test(name) && name !== 'constructor' && methodOf(object, name));
 }
 
-/** Data given as a stream or an iterable, as one buffer whose size can be weighed. */
-async function gathered(data: unknown): Promise<unknown> {
-  if (
-    typeof data !== 'object' ||
-    data === null ||
-    ArrayBuffer.isView(data) ||
-    !(Symbol.asyncIterator in data || Symbol.iterator in data)
-  )
-    return data;
-  const pieces: Buffer[] = [];
-  for await (const piece of data as AsyncIterable<string>) pieces.push(Buffer.from(piece));
-  return Buffer.concat(pieces);
+/** A call of a later Node. */
+function refused(name: string, backing: Backing): Method {
+  return (...args) => {
+    throw backing.refuse(name, args, `has no ${name}`, true);
+  };
+}
+
+/** A method that only the object given to `fromNodeFs` has. What it does is not known, so it counts as anything. */
+function unseen(name: string, method: Method, backing: Backing, conditions: Conditions): Method {
+  return (...args) => {
+    if (conditions.canFailCalls) throw backing.refuse(name, args, `cannot put faults or limits on its own ${name}`, true);
+    backing.noteGap(name, args, 'That is no call of node:fs, so what it reads and writes is not recorded.', true);
+    return method(...args);
+  };
 }

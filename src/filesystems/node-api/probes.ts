@@ -1,61 +1,35 @@
-// Looks at a path before a call on it: synchronously where the object allows, for its synchronous calls.
-import type * as NodeFs from 'node:fs';
-import type { Filesystem } from '../filesystem';
-import { realEntryPath, realPath } from '../links';
-import { fromNative, isRoot, join, nameOf, parentOf } from '../paths';
-import { walk } from '../walk';
+// Looks at a path before a call on it. Whatever is wrong there is left for the call itself to meet.
+import type { Stats } from 'node:fs';
+import { fromNative, isRoot, join, nameOf, parentOf, resolve } from '../paths';
+import { unless, type Call, type Work } from './work';
 
-export interface Sighting {
-  realPath: string;
-  exists: boolean;
-  isDirectory: boolean;
-  /** Of a directory: all its files, where `withSizes` asks for it. */
-  size: number;
+const MOST_LINKS = 40;
+
+export const ifAny = <T>(look: Call, name: string, subject: unknown): Work<T | undefined> =>
+  unless(
+    () => true,
+    (function* () {
+      return yield* look<T>(name, subject);
+    })(),
+  );
+
+/** Where the path leads, even through a link to a file that is yet to be made. */
+export function* realPathOf(look: Call, path: string, budget = { links: MOST_LINKS }): Work<string> {
+  const real = yield* ifAny<string>(look, 'realpath', path);
+  if (real !== undefined) return fromNative(real);
+  const entry = yield* realEntryOf(look, path, budget);
+  const isLink = (yield* ifAny<Stats>(look, 'lstat', entry))?.isSymbolicLink();
+  const target = isLink && budget.links-- > 0 ? yield* ifAny<string>(look, 'readlink', entry) : undefined;
+  return target === undefined ? entry : yield* realPathOf(look, resolve(parentOf(entry), target), budget);
 }
 
-export interface Look {
-  path: string;
-  onLink: boolean;
-  withSizes: boolean;
+/** Resolves all but the last name. */
+export function* realEntryOf(look: Call, path: string, budget = { links: MOST_LINKS }): Work<string> {
+  return isRoot(path) ? path : join(yield* realPathOf(look, parentOf(path), budget), nameOf(path));
 }
 
-const unseen = (path: string): Sighting => ({ realPath: path, exists: false, isDirectory: false, size: 0 });
+/** Equal for two names of one file. */
+export const identityOf = (stats: Stats | undefined): string | undefined =>
+  stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
 
-export function probeSync(api: typeof NodeFs, { path, onLink, withSizes }: Look): Sighting {
-  const toReal = (at: string): string => {
-    try {
-      return fromNative(api.realpathSync(at));
-    } catch {
-      return isRoot(at) ? at : join(toReal(parentOf(at)), nameOf(at));
-    }
-  };
-  const sizeOf = (at: string, stats = api.lstatSync(at)): number => {
-    if (!stats.isDirectory()) return stats.isFile() ? stats.size : 0;
-    return api.readdirSync(at).reduce((sum, name) => sum + sizeOf(join(at, name)), 0);
-  };
-  const real = onLink ? join(toReal(parentOf(path)), nameOf(path)) : toReal(path);
-  try {
-    const stats = api.lstatSync(real);
-    return {
-      realPath: real,
-      exists: true,
-      isDirectory: stats.isDirectory(),
-      size: withSizes ? sizeOf(real, stats) : 0,
-    };
-  } catch {
-    // The call itself will meet whatever is wrong.
-    return unseen(real);
-  }
-}
-
-export async function probe(fs: Filesystem, { path, onLink, withSizes }: Look): Promise<Sighting> {
-  const real = await (onLink ? realEntryPath(fs, path) : realPath(fs, path));
-  const stat = await fs.stat(real);
-  if (!stat) return unseen(real);
-  const isDirectory = stat.kind === 'directory';
-  let size = stat.kind === 'file' ? stat.size : 0;
-  for (const { relative, kind } of isDirectory && withSizes ? await walk({ fs, path: real }) : []) {
-    if (kind === 'file') size += (await fs.stat(join(real, relative)))?.size ?? 0;
-  }
-  return { realPath: real, exists: true, isDirectory, size };
-}
+export const hasOtherNames = (stats: Stats | undefined): boolean => stats?.isFile() === true && stats.nlink > 1;

@@ -1,0 +1,40 @@
+// Recursive listing and removal, a call for each entry, so that each meets the conditions.
+import type { Dirent, Stats } from 'node:fs';
+import { join as joinNatively } from 'node:path';
+import { join } from '../../paths';
+import { encoded, optionsOf, pathOf } from '../arguments';
+import { isAbsence, isRefusal } from '../errors';
+import { unless, type Call, type Work } from '../work';
+
+const isOrdinary = (error: unknown): boolean => !isRefusal(error);
+
+export function* listTree(call: Call, given: unknown, options: unknown): Work<unknown[]> {
+  const { withFileTypes } = optionsOf(options);
+  const found: unknown[] = [];
+  const directories = [''];
+  for (const directory of directories) {
+    const path = join(pathOf(given), directory);
+    for (const entry of yield* call<Dirent[]>('readdir', path, { withFileTypes: true })) {
+      const relative = joinNatively(directory, entry.name);
+      // Node enters a link to a directory only where it lists names.
+      const target = entry.isSymbolicLink() && !withFileTypes && call<Stats>('stat', join(path, entry.name));
+      if ((target ? yield* unless(isOrdinary, target) : entry)?.isDirectory()) directories.push(relative);
+      found.push(withFileTypes ? Object.assign(entry, { name: encoded(entry.name, options) }) : encoded(relative, options));
+    }
+  }
+  return found;
+}
+
+/** Empties the path if it is a directory. Anything else is left for the removal itself to deal with. */
+export function* removeContent(call: Call, given: unknown): Work<void> {
+  if ((yield* unless(isOrdinary, call<Stats>('lstat', given)))?.isDirectory()) yield* empty(call, pathOf(given));
+}
+
+function* empty(call: Call, directory: string): Work<void> {
+  const entries = yield* unless(isAbsence, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
+  for (const entry of entries ?? []) {
+    const path = join(directory, entry.name);
+    if (entry.isDirectory()) yield* empty(call, path);
+    yield* unless(isAbsence, call(entry.isDirectory() ? 'rmdir' : 'unlink', path));
+  }
+}

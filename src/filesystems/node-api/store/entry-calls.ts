@@ -1,0 +1,123 @@
+import { hasCode } from '../../../base/errors';
+import { crypto } from '../../../base/libraries';
+import { byCodeUnit } from '../../../base/words';
+import { able } from '../../capabilities';
+import { fsError, unlessDeclined } from '../../errors';
+import { DIRECTORY_MODE, type Filesystem } from '../../filesystem';
+import { isRoot, isWithin, parentOf } from '../../paths';
+import { encoded, modeOf, optionsOf, pathOf } from '../arguments';
+import { isAbsence, nodeError, refusal, twoPathError } from '../errors';
+import { UMASK, type Descriptors } from './descriptors';
+import type { Entries, Fail, Found } from './entries';
+import { Dirent } from './stats';
+
+export const failing =
+  (syscall: string, path: string): Fail =>
+  (code) =>
+    fsError(code, syscall, path);
+
+/** The calls that list, make, move and remove entries. */
+export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descriptors) {
+  const remove = (entry: Found): Promise<void> => descriptors.outliving(entry, () => fs.remove(entry.path));
+  const isFull = async ({ path }: Found): Promise<boolean> => (await fs.list(path)).length > 0;
+
+  async function makeDirectory(typed: string, mode: number, fail: Fail): Promise<void> {
+    const path = await entries.vacancy(typed, fail);
+    await fs.makeDirectory(path, { mode });
+    if (mode !== DIRECTORY_MODE) await fs.setMode?.(path, mode).catch(unlessDeclined);
+  }
+
+  /** Gives the first that it made. */
+  async function makeDirectories(path: string, mode: number, fail: Fail, mayClimb = true): Promise<string | undefined> {
+    try {
+      await makeDirectory(path, mode, fail);
+      return path;
+    } catch (error) {
+      if (hasCode(error, 'EEXIST') && (await entries.find(path, true, fail)).stat.kind === 'directory') return undefined;
+      if (!isAbsence(error) || !mayClimb || isRoot(path)) throw error;
+    }
+    const first = await makeDirectories(parentOf(path), mode, fail);
+    const last = await makeDirectories(path, mode, fail, false);
+    return first ?? last;
+  }
+
+  return {
+    async readdir(typed: string, given: unknown) {
+      const fail = failing('scandir', typed);
+      const { path, stat } = await entries.find(typed, true, fail);
+      if (stat.kind !== 'directory') throw fail('ENOTDIR');
+      const listed = (await fs.list(path)).toSorted((a, b) => byCodeUnit(a.name, b.name));
+      return listed.map(({ name, kind }) =>
+        optionsOf(given).withFileTypes ? new Dirent(encoded(name, given), kind, typed) : encoded(name, given),
+      );
+    },
+    async realpath(typed: string, given: unknown) {
+      return encoded((await entries.find(typed, true, failing('realpath', typed))).path, given);
+    },
+    async readlink(typed: string, given: unknown) {
+      const fail = failing('readlink', typed);
+      const { path, stat } = await entries.find(typed, false, fail);
+      if (stat.kind !== 'symlink') throw fail('EINVAL');
+      return encoded(await able(fs, 'readLink').readLink(path), given);
+    },
+    async mkdir(path: string, given: unknown) {
+      const { recursive, mode } = typeof given === 'object' ? optionsOf(given) : { mode: given, recursive: false };
+      return (recursive ? makeDirectories : makeDirectory)(path, modeOf(mode ?? 0o777) & ~UMASK, failing('mkdir', path));
+    },
+    async mkdtemp(prefix: string, given: unknown) {
+      const path = prefix + crypto().randomBytes(3).toString('hex');
+      await makeDirectory(path, 0o700, failing('mkdtemp', `${prefix}XXXXXX`));
+      return encoded(path, given);
+    },
+    async symlink(given: unknown, typed: string) {
+      const target = pathOf(given);
+      const path = await entries.vacancy(typed, (code) => twoPathError(code, 'symlink', target, typed));
+      await able(fs, 'makeLink').makeLink(path, target);
+    },
+    link: () => Promise.reject(refusal(`The ${fs.name} filesystem does not support hard links.`)),
+    async unlink(typed: string) {
+      const fail = failing('unlink', typed);
+      const entry = await entries.find(typed, false, fail);
+      if (entry.stat.kind === 'directory') throw fail('EISDIR');
+      await remove(entry);
+    },
+    async rmdir(typed: string) {
+      const fail = failing('rmdir', typed);
+      const entry = await entries.find(typed, false, fail);
+      if (entry.stat.kind !== 'directory') throw fail('ENOTDIR');
+      if (await isFull(entry)) throw fail('ENOTEMPTY');
+      await remove(entry);
+    },
+    /** What is in a directory has been removed by now, a call each. */
+    async rm(path: string, given: unknown) {
+      const { recursive, force } = optionsOf(given);
+      try {
+        const entry = await entries.find(path, false, failing('lstat', path));
+        if (entry.stat.kind === 'directory' && !recursive)
+          throw nodeError('ERR_FS_EISDIR', `Path is a directory: rm returned EISDIR ${path}`, { syscall: 'rm', path });
+        await remove(entry);
+      } catch (error) {
+        if (!force || !isAbsence(error)) throw error;
+      }
+    },
+    async rename(from: string, to: string) {
+      const fail = (code: string): Error => twoPathError(code, 'rename', from, to);
+      const { path, stat } = await entries.place(from, false, fail);
+      const target = await entries.place(to, false, fail);
+      if (!stat) throw fail('ENOENT');
+      if (path === target.path) return;
+      if (isWithin(path, target.path)) throw fail('EINVAL');
+      if (isWithin(target.path, path)) throw fail('ENOTEMPTY');
+      const move = (): Promise<void> => fs.rename(path, target.path);
+      if (target.stat) {
+        const replaced = { path: target.path, stat: target.stat };
+        const isDirectory = stat.kind === 'directory';
+        if (isDirectory !== (target.stat.kind === 'directory')) throw fail(isDirectory ? 'ENOTDIR' : 'EISDIR');
+        if (isDirectory && (await isFull(replaced))) throw fail('ENOTEMPTY');
+        await descriptors.outliving(replaced, move);
+      } else await move();
+      entries.moved({ path, stat }, target.path);
+      descriptors.moved(path, target.path);
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import { breathe, isOutOfBreath } from '../../../base/pacing';
+import type { Filesystem } from '../../filesystem';
+import { attributeCalls } from './attribute-calls';
+import { contentCalls } from './content-calls';
+import { Descriptors } from './descriptors';
+import { Entries } from './entries';
+import { entryCalls } from './entry-calls';
+
+type Method = (...args: unknown[]) => Promise<unknown>;
+
+/** The calls of `node:fs` over any Filesystem, as promises. Paths are absolute. */
+export class Store {
+  private readonly descriptors: Descriptors;
+  private readonly calls: Record<string, unknown>;
+  private readonly queues = new Map<unknown, Promise<unknown>>();
+
+  constructor(private readonly fs: Filesystem) {
+    const entries = new Entries(fs);
+    this.descriptors = new Descriptors(fs, entries);
+    const parts = [fs, entries, this.descriptors] as const;
+    this.calls = { ...contentCalls(...parts), ...entryCalls(...parts), ...attributeCalls(...parts) };
+  }
+
+  hasOpen(descriptor: unknown): boolean {
+    return this.descriptors.pathOf(descriptor) !== undefined;
+  }
+
+  method(name: string): Method {
+    return (...args) =>
+      this.inTurn(args[0], async () => {
+        // Memory answers without a turn of the event loop, so code that polls would starve its own timers.
+        if (isOutOfBreath()) await breathe();
+        return (this.calls[name] as Method)(...args);
+      });
+  }
+
+  /** A call here is several on the Filesystem, and must seem one: of two that open with `wx`, one fails. */
+  private inTurn(subject: unknown, call: () => Promise<unknown>): Promise<unknown> {
+    const key = (this.fs.concurrency ?? 1) > 1 ? (this.descriptors.pathOf(subject) ?? subject) : undefined;
+    const result = (this.queues.get(key) ?? Promise.resolve()).then(call);
+    const leave = (): boolean => this.queues.get(key) === ended && this.queues.delete(key);
+    const ended: Promise<unknown> = result.then(leave, leave);
+    this.queues.set(key, ended);
+    return result;
+  }
+}

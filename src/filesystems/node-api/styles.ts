@@ -1,0 +1,122 @@
+// Each call in the three styles of `node:fs`: synchronous, with a callback, and as a promise.
+import { promisify } from 'node:util';
+import { gathered, pathOf, withBuffer } from './arguments';
+import type { Method } from './backing';
+import { COMPOSED } from './composed';
+import { EFFECTS } from './effects';
+import { wrongType } from './errors';
+import type { Gate } from './gate';
+import { FileHandle, type HandleMeans } from './objects/file-handle';
+import { settle, type Callback } from './objects/settling';
+import { runAtOnce, runInTurns, type Call, type Style, type Work } from './work';
+
+type Methods = Record<string, Method>;
+
+const CALLS = [...new Set([...Object.keys(EFFECTS), ...Object.keys(COMPOSED)])].filter((name) => name !== 'openAsBlob');
+const NOT_PROMISED = /^(f[a-z]+|close|exists|readv?|writev?)$/;
+
+/** What `util.promisify` calls the two results of these. */
+const RESULTS: Record<string, [string, string] | undefined> = {
+  read: ['bytesRead', 'buffer'],
+  readv: ['bytesRead', 'buffers'],
+  write: ['bytesWritten', 'buffer'],
+  writev: ['bytesWritten', 'buffers'],
+};
+
+const named = <F extends object>(name: string, method: F): F => Object.defineProperty(method, 'name', { value: name });
+
+export class Styles {
+  constructor(private readonly gate: Gate) {}
+
+  synchronous(): Methods {
+    const methods: Methods = {};
+    for (const name of CALLS)
+      methods[`${name}Sync`] = named(`${name}Sync`, (...args) => runAtOnce(this.work('sync', name, args)));
+    const { realpathSync, mkdtempSync, rmSync } = methods;
+    Object.assign(realpathSync!, { native: realpathSync!.bind(undefined) });
+    methods.mkdtempDisposableSync = (...args) => disposable(mkdtempSync!(...args), rmSync!, Symbol.dispose);
+    return methods;
+  }
+
+  withCallbacks(): Methods {
+    const methods = Object.fromEntries(CALLS.map((name) => [name, named(name, this.withCallback(name))]));
+    const { realpath, close } = methods;
+    Object.assign(realpath!, { native: realpath!.bind(undefined) });
+    const exists = (path: unknown): Promise<unknown> => this.inTurns('callback', 'exists', [path]);
+    const existsWithCallback: Method = (path, callback) => {
+      const answer = callbackOf(callback);
+      settle(exists(path), (_error, isThere) => answer(isThere === true));
+    };
+    return {
+      ...methods,
+      exists: Object.assign(named('exists', existsWithCallback), { [promisify.custom]: exists }),
+      close: named('close', (descriptor, callback = throwIfAny) => close!(descriptor, callback)),
+      openAsBlob: (...args) => this.inTurns('promise', 'openAsBlob', args),
+    };
+  }
+
+  promised(streams: Omit<HandleMeans, 'call'>): Methods {
+    const call = (name: string, ...args: unknown[]): Promise<unknown> => this.inTurns('promise', name, args);
+    const methods: Methods = {};
+    for (const name of CALLS) if (!NOT_PROMISED.test(name)) methods[name] = named(name, async (...args) => call(name, ...args));
+    const { readFile, rm } = methods;
+    const writeWhole = (name: 'writeFile' | 'appendFile'): Method =>
+      named(name, async (file, data, ...rest) => {
+        if (file instanceof FileHandle) return file[name](data, rest[0]);
+        return call(name, file, typeof data === 'string' ? data : await gathered(data, rest[0]), ...rest);
+      });
+    return {
+      ...methods,
+      open: async (...args) => new FileHandle({ ...streams, call }, (await call('open', ...args)) as number),
+      readFile: (...args) => (args[0] instanceof FileHandle ? args[0].readFile(args[1]) : readFile!(...args)),
+      writeFile: writeWhole('writeFile'),
+      appendFile: writeWhole('appendFile'),
+      mkdtempDisposable: async (...args) => disposable(await call('mkdtemp', ...args), rm!, Symbol.asyncDispose),
+      async *glob(...args) {
+        yield* (await call('glob', ...args)) as unknown[];
+      },
+    };
+  }
+
+  private withCallback(name: string): Method {
+    const results = RESULTS[name];
+    const method: Method = (...given) => {
+      const last = given.findLastIndex((argument) => argument !== undefined);
+      const callback = callbackOf(given[last]);
+      const args = name === 'read' ? [given[0], ...withBuffer(given.slice(1, last))] : given.slice(0, last);
+      settle(this.inTurns('callback', name, args), callback, ...(results ? [args[1]] : []));
+    };
+    if (!results) return method;
+    const promised: Method = (...args) =>
+      new Promise((resolve, reject) => {
+        method(...args, (error: Error | null, count: number, data: unknown) =>
+          error ? reject(error) : resolve({ [results[0]]: count, [results[1]]: data }),
+        );
+      });
+    return Object.assign(method, { [promisify.custom]: promised });
+  }
+
+  private inTurns(style: Style, name: string, args: unknown[]): Promise<unknown> {
+    return runInTurns(this.work(style, name, args));
+  }
+
+  private *work(style: Style, name: string, args: unknown[]): Work {
+    const call = ((part, ...rest) => this.gate.pass(style, part, rest)) as Call;
+    const absolute = (path: unknown): string => this.gate.absolute(path);
+    return yield* COMPOSED[name]?.({ call, absolute }, ...args) ?? call(name, ...args);
+  }
+}
+
+function callbackOf(given: unknown): Callback {
+  if (typeof given !== 'function') throw wrongType('cb', 'of type function', given);
+  return given as Callback;
+}
+
+function throwIfAny(error: unknown): void {
+  if (error) throw error as Error;
+}
+
+function disposable(path: unknown, rm: Method, dispose: symbol): object {
+  const remove = (): unknown => rm(pathOf(path), { recursive: true, force: true });
+  return { path, remove, [dispose]: remove };
+}

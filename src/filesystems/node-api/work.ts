@@ -1,0 +1,42 @@
+// A call is written once, as a generator, and runs at once or in turns, as its caller asked.
+import { types } from 'node:util';
+import { argumentError } from './errors';
+
+export type Style = 'sync' | 'callback' | 'promise';
+
+/** Yields the promises that it waits for. */
+export type Work<T = unknown> = Generator<Promise<unknown>, T, unknown>;
+
+/** Makes a call, by its name without `Sync`. */
+export type Call = <T = unknown>(name: string, ...args: unknown[]) => Work<T>;
+
+export function* awaited<T>(value: T | Promise<T>): Work<T> {
+  return (types.isPromise(value) ? yield value : value) as T;
+}
+
+/** Undefined where the work fails in a way that `isExpected` accepts. */
+export function* unless<T>(isExpected: (error: unknown) => boolean, work: Work<T>): Work<T | undefined> {
+  try {
+    return yield* work;
+  } catch (error) {
+    if (isExpected(error)) return undefined;
+    throw error;
+  }
+}
+
+export function runAtOnce<T>(work: Work<T>): T {
+  const step = work.next();
+  if (step.done) return step.value;
+  throw argumentError('ERR_INVALID_RETURN_VALUE', 'A function given to a synchronous call returned a promise.');
+}
+
+export async function runInTurns<T>(work: Work<T>): Promise<T> {
+  let step = work.next();
+  while (!step.done) {
+    step = await step.value.then(
+      (value) => work.next(value),
+      (error: unknown) => work.throw(error),
+    );
+  }
+  return step.value;
+}
