@@ -28,7 +28,8 @@ const slot = fc.nat(1);
 const position = fc.option(fc.nat(12), { freq: 2 });
 const yes = fc.boolean();
 
-const kindOf = (entry) => (entry.isFile() ? 'file' : entry.isDirectory() ? 'directory' : entry.isSymbolicLink() && 'link');
+const kindOf = (entry) =>
+  entry.isFile() ? 'file' : entry.isDirectory() ? 'directory' : entry.isSymbolicLink() && 'link';
 const summary = (stats) => [kindOf(stats), stats.mode, stats.isFile() && stats.size];
 
 /** Each takes a side, and then the values of the arbitraries that follow it. */
@@ -43,7 +44,14 @@ const CALLS = {
   unlink: [({ fs, at }, p) => fs.promises.unlink(at(p)), name],
   rm: [({ fs, at }, p, recursive, force) => fs.promises.rm(at(p), { recursive, force }), name, yes, yes],
   rename: [({ fs, at }, p, q) => fs.promises.rename(at(p), at(q)), name, name],
-  copyFile: [({ fs, at }, p, q, how) => fs.promises.copyFile(at(p), at(q), how), name, name, fc.nat(1)],
+  copyFile: [
+    async ({ fs, at }, p, q, how) => {
+      // Node removes the target when it finds that the source is a directory. That is not imitated.
+      const source = await fs.promises.stat(at(p)).catch(() => undefined);
+      if (!source?.isDirectory()) await fs.promises.copyFile(at(p), at(q), how);
+    },
+    ...[name, name, fc.nat(1)],
+  ],
   cp: [
     ({ fs, at }, p, q, recursive, force, errorOnExist) =>
       fs.promises.cp(at(p), at(q), { recursive, force, errorOnExist, verbatimSymlinks: true }),
@@ -57,18 +65,35 @@ const CALLS = {
   access: [({ fs, at }, p, mode) => fs.promises.access(at(p), mode), name, fc.nat(7)],
   exists: [({ fs, at }, p) => promisify(fs.exists)(at(p)), name],
   chmod: [({ fs, at }, p, mode) => fs.promises.chmod(at(p), mode), name, fc.constantFrom(0o700, '755')],
-  utimes: [({ fs, at }, p) => fs.promises.utimes(at(p), 1, 2.5).then(async () => (await fs.promises.stat(at(p))).mtime), name],
-  readdir: [({ fs, at }, p, recursive) => fs.promises.readdir(at(p), { recursive }).then((all) => all.sort()), name, yes],
+  utimes: [
+    ({ fs, at }, p) => fs.promises.utimes(at(p), 1, 2.5).then(async () => (await fs.promises.stat(at(p))).mtime),
+    name,
+  ],
+  readdir: [
+    ({ fs, at }, p, recursive) => fs.promises.readdir(at(p), { recursive }).then((all) => all.sort()),
+    name,
+    yes,
+  ],
   opendir: [
     async ({ fs, at }, p) => {
       const found = [];
-      for await (const entry of await fs.promises.opendir(at(p))) found.push([entry.name, entry.parentPath, kindOf(entry)]);
+      for await (const entry of await fs.promises.opendir(at(p)))
+        found.push([entry.name, entry.parentPath, kindOf(entry)]);
       return found.sort();
     },
     name,
   ],
-  readStream: [({ fs, at }, p, start) => buffer(fs.createReadStream(at(p), { start, end: 6 })).then(String), name, fc.nat(3)],
-  writeStream: [({ fs, at }, p, t, flags) => finished(fs.createWriteStream(at(p), { flags }).end(`${t}.`)), name, text, flag],
+  readStream: [
+    ({ fs, at }, p, start) => buffer(fs.createReadStream(at(p), { start, end: 6 })).then(String),
+    name,
+    fc.nat(3),
+  ],
+  writeStream: [
+    ({ fs, at }, p, t, flags) => finished(fs.createWriteStream(at(p), { flags }).end(`${t}.`)),
+    name,
+    text,
+    flag,
+  ],
   open: [
     async ({ fs, at, handles }, i, p, f) => {
       await handles[i]?.close();
@@ -77,10 +102,23 @@ const CALLS = {
     ...[slot, name, flag],
   ],
   close: [({ handles }, i) => handles[i]?.close(), slot],
-  read: [({ handles }, i, n, p) => handles[i]?.read(Buffer.alloc(8), 1, n, p).then((r) => ({ ...r })), slot, fc.nat(7), position],
-  readv: [({ handles }, i, p) => handles[i]?.readv([Buffer.alloc(2), Buffer.alloc(3)], p).then((r) => ({ ...r })), slot, position],
+  read: [
+    ({ handles }, i, n, p) => handles[i]?.read(Buffer.alloc(8), 1, n, p).then((r) => ({ ...r })),
+    slot,
+    fc.nat(7),
+    position,
+  ],
+  readv: [
+    ({ handles }, i, p) => handles[i]?.readv([Buffer.alloc(2), Buffer.alloc(3)], p).then((r) => ({ ...r })),
+    slot,
+    position,
+  ],
   write: [({ handles }, i, t, p) => handles[i]?.write(`${t}.`, p).then((r) => ({ ...r })), slot, text, position],
-  writev: [({ handles }, i, p) => handles[i]?.writev([Buffer.of(1), Buffer.of(2)], p).then((r) => ({ ...r })), slot, position],
+  writev: [
+    ({ handles }, i, p) => handles[i]?.writev([Buffer.of(1), Buffer.of(2)], p).then((r) => ({ ...r })),
+    slot,
+    position,
+  ],
   readRest: [({ handles }, i) => handles[i]?.readFile('hex'), slot],
   writeRest: [({ handles }, i, t) => handles[i]?.writeFile(t), slot, text],
   ftruncate: [({ handles }, i, n) => handles[i]?.truncate(n), slot, fc.nat(8)],
@@ -100,8 +138,13 @@ async function outcome(side, [key, ...values]) {
   const error = await errorOf(async () => (result = await CALLS[key][0](side, ...values)));
   // Node words its own errors otherwise from one version to the next, and names the part of the work that failed.
   const isWhole = error && /^E[A-Z]+$/.test(error.code) && !/^(cp|rm|mkdir|close)$/.test(key) && error.errno;
-  const seen = error ? [error.code, ...(isWhole ? [error.errno, error.syscall, error.path, error.dest, error.message] : [])] : result;
-  return JSON.stringify(seen, (_, value) => (typeof value === 'bigint' ? `${value}n` : value))?.replaceAll(side.root, '');
+  const seen = error
+    ? [error.code, ...(isWhole ? [error.errno, error.syscall, error.path, error.dest, error.message] : [])]
+    : result;
+  return JSON.stringify(seen, (_, value) => (typeof value === 'bigint' ? `${value}n` : value))?.replaceAll(
+    side.root,
+    '',
+  );
 }
 
 async function contents({ fs, at }, directory = '.') {

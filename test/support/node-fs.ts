@@ -25,4 +25,4 @@ export async function errorOf(call) {
   }
 }
 
-export const codeOf = async (call) => (await errorOf(call).then((error) => error?.code ?? error));
+export const codeOf = async (call) => await errorOf(call).then((error) => error?.code ?? error);

@@ -1,18 +1,24 @@
 // Who makes a call once it is let through: the filesystem's own `nodeFs` where that has it, and else the store.
-import { isError, messageOf } from '../../base/errors';
+import { messageOf } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { quote } from '../../base/words';
 import type { Filesystem } from '../filesystem';
 import type { Conditions } from './conditions';
 import { EFFECTS } from './effects';
 import { refusal } from './errors';
+import type { Look, Question } from './probes';
 import { Store } from './store';
-import { awaited, type Call, type Style, type Work } from './work';
+import { awaited, type Style, type Work } from './work';
 
 export type Method = (...args: unknown[]) => unknown;
 
 /** What any disk may answer. Anything else from a store, such as a timeout, is not for the code under test to hide. */
-const ORDINARY = /^(E(NOENT|NOTDIR|ISDIR|EXIST|NOTEMPTY|INVAL|LOOP|BADF|ROFS|XDEV|PERM|ACCES|BUSY)|ERR_\w+|ABORT_ERR)$/;
+const ORDINARY =
+  /^(E(NOENT|NOTDIR|ISDIR|EXIST|NOTEMPTY|INVAL|LOOP|BADF|ROFS|XDEV|PERM|ACCES|BUSY|NAMETOOLONG)|ERR_(FS|INVALID)_\w+)$/;
+const isOrdinary = (error: unknown): boolean => ORDINARY.test((error as NodeJS.ErrnoException | undefined)?.code ?? '');
+
+const ONLY_LOOKS = /^(access|exists|[lf]?stat|statfs|realpath|readlink)$/;
+const INSTEAD = 'Use promises, callbacks or streams';
 
 export function methodOf(owner: unknown, name: string): Method | undefined {
   const method = (owner as Record<string, unknown> | undefined)?.[name];
@@ -32,22 +38,22 @@ export class Backing {
   }
 
   /** Looks at the files without waiting, where that can be done. */
-  looker(style: Style): Call {
-    return <T>(name: string, ...args: unknown[]) => {
-      const atOnce = this.ownMethod('sync', name, args);
-      if (!atOnce && style === 'sync') throw new Error(`No ${name}Sync`);
-      return awaited((atOnce ?? this.ownMethod(style, name, args) ?? this.store().method(name))(...args) as T);
-    };
+  looker(style: Style): Look {
+    return <T>(question: Question, subject: unknown) => this.look(style, question, subject) as Work<T | undefined>;
+  }
+
+  /** For a synchronous call, by the name that its caller knows, before it is taken apart. */
+  requireSynchronous(name: string, args: unknown[]): void {
+    if (!this.fs.nodeFs)
+      throw this.refuse(`${name}Sync`, args, `has no synchronous calls. ${INSTEAD}`, !ONLY_LOOKS.test(name));
   }
 
   /** Throws for a synchronous call that cannot be made, before it can use up a fault. */
   prepare(style: Style, name: string, args: unknown[]): () => Work {
     const method = this.ownMethod(style, name, args);
     if (method) return () => awaited(method(...args));
-    if (style === 'sync') {
-      const why = this.fs.nodeFs ? `no ${name}Sync` : 'no synchronous calls';
-      throw this.refuse(`${name}Sync`, args, `has ${why}. Use promises, callbacks or streams`, touches(name, args));
-    }
+    if (style === 'sync')
+      throw this.refuse(`${name}Sync`, args, `has no ${name}Sync. ${INSTEAD}`, !ONLY_LOOKS.test(name));
     return () => awaited(this.askStore(name, args));
   }
 
@@ -62,13 +68,31 @@ export class Backing {
     this.conditions.noteGap(name, { call: spelt(name, args), reason, spoilsRecord });
   }
 
+  private *look(style: Style, question: Question, subject: unknown): Work {
+    const atOnce = this.ownMethod('sync', question, [subject]);
+    const method = atOnce ?? this.ownMethod(style, question, [subject]);
+    if (!method && style === 'sync') return undefined;
+    try {
+      if (!method) return yield this.store().look(question, subject);
+      // An error takes longer than all the rest.
+      return yield* awaited(
+        atOnce && question === 'lstat' ? atOnce(subject, { throwIfNoEntry: false }) : method(subject),
+      );
+    } catch (error) {
+      if (method || isOrdinary(error)) return undefined;
+      // A server that does not answer is not waited for again.
+      this.noteGap(question, [subject], `It failed: ${messageOf(error)}`, true);
+      throw error;
+    }
+  }
+
   private async askStore(name: string, args: unknown[]): Promise<unknown> {
     try {
-      return await this.store().method(name)(...args);
+      return await this.store().call(name, args);
     } catch (error) {
-      if (!isError(error) || !ORDINARY.test((error as NodeJS.ErrnoException).code ?? '')) {
-        const spoilsRecord = name === 'readdir' || EFFECTS[name]!(args).some(({ content }) => content);
-        this.noteGap(name, args, `It failed: ${messageOf(error)}`, spoilsRecord || name === 'open');
+      if (!isOrdinary(error)) {
+        const spoilsRecord = /^(readdir|open)$/.test(name) || EFFECTS[name]!(args).some(({ content }) => content);
+        this.noteGap(name, args, `It failed: ${messageOf(error)}`, spoilsRecord);
       }
       throw error;
     }
@@ -84,8 +108,6 @@ export class Backing {
     return (style === 'promise' ? (promised ?? withCallback) : (withCallback ?? promised)) ?? sync;
   }
 }
-
-const touches = (name: string, args: unknown[]): boolean => EFFECTS[name]!(args).some(({ action }) => action !== 'none');
 
 function spelt(name: string, [first]: unknown[]): string {
   return `${name}(${typeof first === 'string' ? quote(first) : ''})`;

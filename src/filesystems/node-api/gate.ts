@@ -1,4 +1,3 @@
-import type { Stats } from 'node:fs';
 import { fsError } from '../errors';
 import { fromNative, isWindows, isWithin, resolve, rootOf } from '../paths';
 import { flagsOf, pathOf } from './arguments';
@@ -6,8 +5,8 @@ import type { Backing } from './backing';
 import type { Attempt, Conditions } from './conditions';
 import { EFFECTS, type Effect } from './effects';
 import { wrongType } from './errors';
-import { hasOtherNames, identityOf, ifAny, realEntryOf, realPathOf } from './probes';
-import { runInTurns, type Call, type Style, type Work } from './work';
+import { hasOtherNames, identityOf, sight, type Look, type Sighting } from './probes';
+import { runInTurns, type Style, type Work } from './work';
 
 interface OpenFile {
   path: string;
@@ -19,12 +18,10 @@ interface OpenFile {
 }
 
 /** One effect of a call, with what is at its path beforehand. */
-interface Subject {
+interface Subject extends Sighting {
   effect: Effect;
   path: string;
-  realPath: string;
   realPaths: string[];
-  stats?: Stats;
   open?: OpenFile;
 }
 
@@ -39,8 +36,7 @@ export class Gate {
     private readonly conditions: Conditions,
     private readonly cwd: () => string,
   ) {
-    conditions.identify = async (path) =>
-      identityOf(await runInTurns(ifAny<Stats>(backing.looker('promise'), 'lstat', path)));
+    conditions.identify = async (path) => identityOf(await runInTurns(backing.looker('promise')('lstat', path)));
   }
 
   absolute(given: unknown): string {
@@ -54,14 +50,15 @@ export class Gate {
   *pass(style: Style, name: string, given: unknown[]): Work {
     const effects = EFFECTS[name]!(given);
     const args = [...given];
-    for (const effect of effects) args[effect.argument] = this.subjectOf(effect, given[effect.argument]);
+    for (const effect of effects) args[effect.argument] = this.argumentOf(effect, given[effect.argument]);
     const make = this.backing.prepare(style, name, args);
     const look = this.backing.looker(style);
     const subjects: Subject[] = [];
     for (const effect of effects) {
       const subject = args[effect.argument];
       const isKnown = typeof subject === 'string' || this.openFiles.has(subject);
-      if (isKnown && (effect.action !== 'none' || name === 'link')) subjects.push(yield* this.sight(look, effect, subject));
+      if (isKnown && (effect.action !== 'none' || name === 'link'))
+        subjects.push(yield* this.subjectAt(look, effect, subject));
     }
     const attempts = subjects.map((subject) => attemptOf(subject, subjects));
     const finish = this.conditions.admit(attempts.filter((attempt) => attempt !== undefined));
@@ -73,18 +70,26 @@ export class Gate {
       throw error;
     }
     finish(true);
+    // Not the process's own three, which are no files.
+    if (subjects.length === 0 && effects[0]!.action !== 'none' && (args[0] as number) > 2)
+      this.backing.noteGap(
+        name,
+        args,
+        'Its descriptor was not opened through this nodeFs, so its file is not known.',
+        true,
+      );
     this.follow(name, args, subjects, result);
     for (const [i, { effect, stats, realPath, open }] of subjects.entries()) {
       if (!attempts[i]?.content || effect.onLink || !hasOtherNames(stats)) continue;
       // Asked again, since a layer that copies on write parts a file from its other names.
-      const identity = identityOf(open ? stats : yield* ifAny<Stats>(look, 'lstat', realPath));
+      const identity = identityOf(open ? stats : yield* look('lstat', realPath));
       if (identity) this.conditions.linkedFiles[attempts[i].action].add(identity);
     }
     return result;
   }
 
   /** A descriptor or an absolute path. Nothing else gets through, whatever the filesystem would make of it. */
-  private subjectOf({ takes, syscall }: Effect, given: unknown): string | number {
+  private argumentOf({ takes, syscall }: Effect, given: unknown): string | number {
     if (takes && typeof given === 'number') return given;
     if (takes === 'descriptor') throw wrongType('fd', 'of type number', given);
     const path = pathOf(given);
@@ -94,15 +99,16 @@ export class Gate {
     return this.absolute(path);
   }
 
-  private *sight(look: Call, effect: Effect, subject: unknown): Work<Subject> {
+  private *subjectAt(look: Look, effect: Effect, subject: unknown): Work<Subject> {
     const open = this.openFiles.get(subject);
     const path = open?.path ?? (subject as string);
-    const realPath = open?.realPath ?? (yield* (effect.onLink ? realEntryOf : realPathOf)(look, path));
-    const stats = yield* open ? ifAny<Stats>(look, 'fstat', subject) : ifAny<Stats>(look, 'lstat', realPath);
+    const { realPath, stats } = open
+      ? { realPath: open.realPath, stats: yield* look('fstat', subject) }
+      : yield* sight(look, path, effect.onLink === true);
     const realPaths = open?.isRemoved ? [] : [realPath];
     if (!effect.onLink && (hasOtherNames(stats) || open?.isRemoved)) {
       for (const other of this.linked)
-        if (identityOf(yield* ifAny<Stats>(look, 'lstat', other)) === identityOf(stats)) realPaths.push(other);
+        if (identityOf(yield* look('lstat', other)) === identityOf(stats)) realPaths.push(other);
     }
     return { effect, path, realPath, realPaths, stats, open };
   }

@@ -20,12 +20,21 @@ type Api = Record<string, unknown>;
 export function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => string): object {
   const backing = new Backing(fs, conditions);
   const gate = new Gate(backing, conditions, cwd);
-  const styles = new Styles(gate);
+  const styles = new Styles(gate, backing);
   const { watchByPromises, ...watchers } = watching(backing, (path) => gate.absolute(path));
   const { constants } = nodeFs;
   const { F_OK, R_OK, W_OK, X_OK } = constants;
 
-  const api: Api = { ...styles.synchronous(), ...styles.withCallbacks(), ...watchers, constants, F_OK, R_OK, W_OK, X_OK };
+  const api: Api = {
+    ...styles.synchronous(),
+    ...styles.withCallbacks(),
+    ...watchers,
+    constants,
+    F_OK,
+    R_OK,
+    W_OK,
+    X_OK,
+  };
   const [ReadStream, WriteStream] = [streamClass('ReadStream', api), streamClass('WriteStream', api)];
   const streams = {
     createReadStream: (path: unknown, options?: unknown) => ReadStream(path, options),
@@ -73,7 +82,8 @@ function refused(name: string, backing: Backing): Method {
 /** A method that only the object given to `fromNodeFs` has. What it does is not known, so it counts as anything. */
 function unseen(name: string, method: Method, backing: Backing, conditions: Conditions): Method {
   return (...args) => {
-    if (conditions.canFailCalls) throw backing.refuse(name, args, `cannot put faults or limits on its own ${name}`, true);
+    if (conditions.canFailCalls)
+      throw backing.refuse(name, args, `cannot put faults or limits on its own ${name}`, true);
     backing.noteGap(name, args, 'That is no call of node:fs, so what it reads and writes is not recorded.', true);
     return method(...args);
   };

@@ -1,30 +1,38 @@
 // Looks at a path before a call on it. Whatever is wrong there is left for the call itself to meet.
 import type { Stats } from 'node:fs';
 import { fromNative, isRoot, join, nameOf, parentOf, resolve } from '../paths';
-import { unless, type Call, type Work } from './work';
+import type { Work } from './work';
 
 const MOST_LINKS = 40;
 
-export const ifAny = <T>(look: Call, name: string, subject: unknown): Work<T | undefined> =>
-  unless(
-    () => true,
-    (function* () {
-      return yield* look<T>(name, subject);
-    })(),
-  );
+export type Question = 'lstat' | 'fstat' | 'realpath' | 'readlink';
+
+/** Undefined where there is no answer. */
+export type Look = <T = Stats>(question: Question, subject: unknown) => Work<T | undefined>;
+
+export interface Sighting {
+  realPath: string;
+  stats?: Stats;
+}
+
+export function* sight(look: Look, path: string, onLink: boolean): Work<Sighting> {
+  const stats = yield* look('lstat', path);
+  const realPath = yield* (onLink || !stats ? realEntryOf : realPathOf)(look, path, { links: MOST_LINKS });
+  return { realPath, stats: !onLink && stats?.isSymbolicLink() ? yield* look('lstat', realPath) : stats };
+}
 
 /** Where the path leads, even through a link to a file that is yet to be made. */
-export function* realPathOf(look: Call, path: string, budget = { links: MOST_LINKS }): Work<string> {
-  const real = yield* ifAny<string>(look, 'realpath', path);
+function* realPathOf(look: Look, path: string, budget: { links: number }): Work<string> {
+  const real = yield* look<string>('realpath', path);
   if (real !== undefined) return fromNative(real);
   const entry = yield* realEntryOf(look, path, budget);
-  const isLink = (yield* ifAny<Stats>(look, 'lstat', entry))?.isSymbolicLink();
-  const target = isLink && budget.links-- > 0 ? yield* ifAny<string>(look, 'readlink', entry) : undefined;
+  const isLink = (yield* look('lstat', entry))?.isSymbolicLink();
+  const target = isLink && budget.links-- > 0 ? yield* look<string>('readlink', entry) : undefined;
   return target === undefined ? entry : yield* realPathOf(look, resolve(parentOf(entry), target), budget);
 }
 
 /** Resolves all but the last name. */
-export function* realEntryOf(look: Call, path: string, budget = { links: MOST_LINKS }): Work<string> {
+function* realEntryOf(look: Look, path: string, budget: { links: number }): Work<string> {
   return isRoot(path) ? path : join(yield* realPathOf(look, parentOf(path), budget), nameOf(path));
 }
 

@@ -1,7 +1,7 @@
 // Each call in the three styles of `node:fs`: synchronous, with a callback, and as a promise.
 import { promisify } from 'node:util';
 import { gathered, pathOf, withBuffer } from './arguments';
-import type { Method } from './backing';
+import type { Backing, Method } from './backing';
 import { COMPOSED } from './composed';
 import { EFFECTS } from './effects';
 import { wrongType } from './errors';
@@ -26,7 +26,10 @@ const RESULTS: Record<string, [string, string] | undefined> = {
 const named = <F extends object>(name: string, method: F): F => Object.defineProperty(method, 'name', { value: name });
 
 export class Styles {
-  constructor(private readonly gate: Gate) {}
+  constructor(
+    private readonly gate: Gate,
+    private readonly backing: Backing,
+  ) {}
 
   synchronous(): Methods {
     const methods: Methods = {};
@@ -58,7 +61,8 @@ export class Styles {
   promised(streams: Omit<HandleMeans, 'call'>): Methods {
     const call = (name: string, ...args: unknown[]): Promise<unknown> => this.inTurns('promise', name, args);
     const methods: Methods = {};
-    for (const name of CALLS) if (!NOT_PROMISED.test(name)) methods[name] = named(name, async (...args) => call(name, ...args));
+    for (const name of CALLS)
+      if (!NOT_PROMISED.test(name)) methods[name] = named(name, async (...args) => call(name, ...args));
     const { readFile, rm } = methods;
     const writeWhole = (name: 'writeFile' | 'appendFile'): Method =>
       named(name, async (file, data, ...rest) => {
@@ -101,6 +105,7 @@ export class Styles {
   }
 
   private *work(style: Style, name: string, args: unknown[]): Work {
+    if (style === 'sync') this.backing.requireSynchronous(name, args);
     const call = ((part, ...rest) => this.gate.pass(style, part, rest)) as Call;
     const absolute = (path: unknown): string => this.gate.absolute(path);
     return yield* COMPOSED[name]?.({ call, absolute }, ...args) ?? call(name, ...args);

@@ -55,7 +55,8 @@ export class Copy {
   }
 
   private *directory(source: Stats, target: Stats | undefined, from: string, to: string): Work<void> {
-    if (!this.options.recursive) throw copyError('ERR_FS_EISDIR', from, 'Path is a directory, and "recursive" is not set');
+    if (!this.options.recursive)
+      throw copyError('ERR_FS_EISDIR', from, 'Path is a directory, and "recursive" is not set');
     if (!target) yield* this.call('mkdir', to);
     for (const name of yield* this.call<string[]>('readdir', from)) yield* this.entry(join(from, name), join(to, name));
     if (!target) yield* this.keepMode(source, to);
@@ -80,7 +81,8 @@ export class Copy {
     const replaced = target && (yield* unless(isNoLink, this.call<string>('readlink', to)));
     if (replaced !== undefined) {
       const [wanted, present] = [leadsTo(from, text), leadsTo(to, replaced)];
-      if (isWithin(wanted, present)) throw copyError('ERR_FS_CP_EINVAL', to, 'Cannot copy a link into what it leads to');
+      if (isWithin(wanted, present))
+        throw copyError('ERR_FS_CP_EINVAL', to, 'Cannot copy a link into what it leads to');
       if (isWithin(present, wanted) && (yield* this.call<Stats>('stat', to)).isDirectory())
         throw copyError('ERR_FS_CP_SYMLINK_TO_SUBDIRECTORY', to, 'Cannot overwrite a link with one into it');
       yield* this.call('unlink', to);

@@ -16,7 +16,12 @@ export interface GlobOptions {
 /** Node passes over what it cannot read. */
 const quietly = <T>(work: Work<T>): Work<T | undefined> => unless((error) => !isRefusal(error), work);
 
-export function* glob(call: Call, absolute: (path: string) => string, given: unknown, options: GlobOptions): Work<unknown[]> {
+export function* glob(
+  call: Call,
+  absolute: (path: string) => string,
+  given: unknown,
+  options: GlobOptions,
+): Work<unknown[]> {
   const patterns = [given].flat();
   if (!patterns.every((pattern) => typeof pattern === 'string')) throw wrongType('patterns', 'of type string', given);
   const { exclude, withFileTypes } = options;
@@ -38,7 +43,8 @@ export function* glob(call: Call, absolute: (path: string) => string, given: unk
   }
 
   function* isExcluded(path: string): Work<boolean> {
-    if (Array.isArray(exclude)) return [path, placeOf(path)].some((at) => picomatch().isMatch(at, exclude, { posix: true }));
+    if (Array.isArray(exclude))
+      return [path, placeOf(path)].some((at) => picomatch().isMatch(at, exclude, { posix: true }));
     const result = exclude && (yield* resultFor(path));
     return result !== undefined && exclude!(result);
   }
@@ -57,7 +63,8 @@ export function* glob(call: Call, absolute: (path: string) => string, given: unk
       }
     } else if (/[*?[(]/.test(name)) {
       const matches = picomatch()(name, { posix: true, nonegate: true });
-      for (const entry of yield* list(placeOf(path))) if (matches(entry.name)) yield* visit(join(path, entry.name), rest);
+      for (const entry of yield* list(placeOf(path)))
+        if (matches(entry.name)) yield* visit(join(path, entry.name), rest);
     } else if (yield* quietly(call('lstat', placeOf(join(path, name))))) yield* visit(join(path, name), rest);
   }
 

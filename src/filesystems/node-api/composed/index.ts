@@ -2,7 +2,7 @@
 import type { CopyOptions, Dirent } from 'node:fs';
 import { hasCode, isError } from '../../../base/errors';
 import { bytesOf, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
-import { argumentError, isRefusal, wrongType } from '../errors';
+import { argumentError, isRefusal, requireNotAborted, wrongType } from '../errors';
 import { Dir } from '../objects/dir';
 import { unless, type Call, type Work } from '../work';
 import { Copy } from './copy';
@@ -31,6 +31,13 @@ const vectored =
     return call(name, descriptor, buffers, positionOf(position));
   };
 
+const abortable =
+  (name: string, optionsAt: number): Composed =>
+  ({ call }, ...args) => {
+    requireNotAborted(optionsOf(args[optionsAt]).signal);
+    return call(name, ...args);
+  };
+
 const readdir: Composed = ({ call }, path, ...rest) =>
   optionsOf(rest[0]).recursive ? listTree(call, path, rest[0]) : call('readdir', path, ...rest);
 
@@ -44,7 +51,14 @@ export const COMPOSED: Record<string, Composed> = {
   open: ({ call }, path, flags, mode) => call('open', path, flags ?? 'r', mode ?? 0o666),
   read: ({ call }, descriptor, ...rest) => call('read', descriptor, ...spanOf(rest)),
   write: ({ call }, descriptor, ...rest) =>
-    call('write', descriptor, ...spanOf(typeof rest[0] === 'string' ? [bytesOf(rest[0], rest[2]), 0, null, rest[1]] : rest)),
+    call(
+      'write',
+      descriptor,
+      ...spanOf(typeof rest[0] === 'string' ? [bytesOf(rest[0], rest[2]), 0, null, rest[1]] : rest),
+    ),
+  readFile: abortable('readFile', 1),
+  writeFile: abortable('writeFile', 2),
+  appendFile: abortable('appendFile', 2),
   readv: vectored('readv'),
   writev: vectored('writev'),
   *exists({ call }, path) {

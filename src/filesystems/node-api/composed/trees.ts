@@ -19,7 +19,9 @@ export function* listTree(call: Call, given: unknown, options: unknown): Work<un
       // Node enters a link to a directory only where it lists names.
       const target = entry.isSymbolicLink() && !withFileTypes && call<Stats>('stat', join(path, entry.name));
       if ((target ? yield* unless(isOrdinary, target) : entry)?.isDirectory()) directories.push(relative);
-      found.push(withFileTypes ? Object.assign(entry, { name: encoded(entry.name, options) }) : encoded(relative, options));
+      found.push(
+        withFileTypes ? Object.assign(entry, { name: encoded(entry.name, options) }) : encoded(relative, options),
+      );
     }
   }
   return found;

@@ -34,7 +34,7 @@ export class Dir {
 
   async *entries(): AsyncGenerator<Dirent> {
     try {
-      for (let entry; (entry = this.readSync()); ) yield entry;
+      for (let entry; (entry = this.readSync());) yield entry;
     } finally {
       this.#left = undefined;
     }

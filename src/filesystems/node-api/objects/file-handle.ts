@@ -71,7 +71,10 @@ export class FileHandle extends EventEmitter {
   };
   write = async (...args: unknown[]) => ({ bytesWritten: await this.#call('write', ...args), buffer: args[0] });
   readv = async (buffers: unknown, at?: unknown) => ({ bytesRead: await this.#call('readv', buffers, at), buffers });
-  writev = async (buffers: unknown, at?: unknown) => ({ bytesWritten: await this.#call('writev', buffers, at), buffers });
+  writev = async (buffers: unknown, at?: unknown) => ({
+    bytesWritten: await this.#call('writev', buffers, at),
+    buffers,
+  });
 
   createReadStream = (options?: object) => this.#means.createReadStream(undefined, { ...options, fd: this });
   createWriteStream = (options?: object) => this.#means.createWriteStream(undefined, { ...options, fd: this });
@@ -107,7 +110,7 @@ export class FileHandle extends EventEmitter {
   };
 
   async #release(): Promise<void> {
-    for (const underWay = uses.get(this)!; underWay.size > 0; ) await Promise.allSettled(underWay);
+    for (const underWay = uses.get(this)!; underWay.size > 0;) await Promise.allSettled(underWay);
     const fd = this.#fd;
     this.#fd = -1;
     await this.#means.call('close', fd);

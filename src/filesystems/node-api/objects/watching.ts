@@ -26,7 +26,8 @@ export function watching(backing: Backing, absolute: (path: unknown) => string) 
   return {
     watch: watcher('watch'),
     watchFile: watcher('watchFile'),
-    unwatchFile: (path: unknown, ...rest: unknown[]) => void methodOf(backing.own, 'unwatchFile')?.(absolute(path), ...rest),
+    unwatchFile: (path: unknown, ...rest: unknown[]) =>
+      void methodOf(backing.own, 'unwatchFile')?.(absolute(path), ...rest),
     watchByPromises(...args: unknown[]): AsyncIterable<unknown> {
       const events = (start(backing.own.promises, 'watch', args) as AsyncIterable<unknown>)[Symbol.asyncIterator]();
       const standIn = {

@@ -3,7 +3,7 @@ import { fsError, unlessDeclined } from '../../errors';
 import type { Filesystem } from '../../filesystem';
 import { collect } from '../../streams';
 import { bytesOf, flagsOf, optionsOf, positionOf, type Span } from '../arguments';
-import { requireNotAborted, twoPathError } from '../errors';
+import { twoPathError } from '../errors';
 import { newMode, type Descriptors } from './descriptors';
 import type { Entries } from './entries';
 
@@ -11,17 +11,21 @@ type File = string | number;
 
 /** The calls that read or write what is in a file. */
 export function contentCalls(fs: Filesystem, entries: Entries, descriptors: Descriptors) {
-  async function opened<T>(file: File, flag: unknown, mode: unknown, use: (descriptor: number) => Promise<T>): Promise<T> {
+  async function opened<T>(
+    file: File,
+    flag: unknown,
+    mode: unknown,
+    use: (descriptor: number) => Promise<T>,
+  ): Promise<T> {
     if (typeof file === 'number') return use(file);
     const descriptor = await descriptors.open(file, flagsOf(flag), mode);
     return use(descriptor).finally(() => descriptors.close(descriptor));
   }
 
   async function writeWhole(file: File, data: unknown, given: unknown, defaultFlag: string): Promise<void> {
-    const { encoding, flag, mode, signal } = optionsOf(given);
+    const { encoding, flag, mode } = optionsOf(given);
     const bytes = bytesOf(data, encoding);
     const flags = flagsOf(flag || defaultFlag);
-    requireNotAborted(signal);
     if (typeof file === 'number' || !flags.writes || !(flags.truncates || flags.appends))
       return void (await opened(file, flag || defaultFlag, mode, (open) => descriptors.write(open, bytes, null)));
     // In one piece, which is one request on a remote store.
@@ -50,8 +54,7 @@ export function contentCalls(fs: Filesystem, entries: Entries, descriptors: Desc
     writev: (descriptor: number, views: unknown[], position: number | null) =>
       descriptors.write(descriptor, Buffer.concat(views.map((view) => bytesOf(view))), position),
     async readFile(file: File, given: unknown) {
-      const { encoding, flag, signal } = optionsOf(given);
-      requireNotAborted(signal);
+      const { encoding, flag } = optionsOf(given);
       const bytes = await opened(file, flag, undefined, (open) => descriptors.read(open, Infinity, null));
       if (encoding && encoding !== 'buffer') return bytes.toString(encoding);
       return typeof file === 'number' ? Buffer.from(bytes) : bytes;

@@ -48,7 +48,11 @@ export class Descriptors {
   }
 
   /** Every change of content goes through here. `mode` is for a file that it makes. */
-  async store(path: string, bytes: Uint8Array, { append = false, mode }: { append?: boolean; mode?: number } = {}): Promise<void> {
+  async store(
+    path: string,
+    bytes: Uint8Array,
+    { append = false, mode }: { append?: boolean; mode?: number } = {},
+  ): Promise<void> {
     await this.fs.write(path, bytes, { append, mode });
     for (const file of this.files.values()) if (file.path === path) file.held = undefined;
     if (mode !== undefined && mode !== FILE_MODE) await this.fs.setMode?.(path, mode).catch(unlessDeclined);
@@ -94,8 +98,8 @@ export class Descriptors {
 
   async write(descriptor: unknown, bytes: Buffer, position: number | null): Promise<number> {
     const file = this.file(descriptor, 'write');
-    if (!file.flags.writes) throw descriptorError('EBADF', 'write');
     if (bytes.length === 0) return 0;
+    if (!file.flags.writes) throw descriptorError('EBADF', 'write');
     const entry = await this.entryOf(descriptor, 'write');
     const size = entry?.stat.size ?? file.removed!.bytes.length;
     const start = file.flags.appends ? size : (position ?? file.position);

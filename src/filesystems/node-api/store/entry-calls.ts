@@ -4,7 +4,8 @@ import { byCodeUnit } from '../../../base/words';
 import { able } from '../../capabilities';
 import { fsError, unlessDeclined } from '../../errors';
 import { DIRECTORY_MODE, type Filesystem } from '../../filesystem';
-import { isRoot, isWithin, parentOf } from '../../paths';
+import { statFollowing } from '../../links';
+import { isWithin, lineage } from '../../paths';
 import { encoded, modeOf, optionsOf, pathOf } from '../arguments';
 import { isAbsence, nodeError, refusal, twoPathError } from '../errors';
 import { UMASK, type Descriptors } from './descriptors';
@@ -28,17 +29,22 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
   }
 
   /** Gives the first that it made. */
-  async function makeDirectories(path: string, mode: number, fail: Fail, mayClimb = true): Promise<string | undefined> {
-    try {
-      await makeDirectory(path, mode, fail);
-      return path;
-    } catch (error) {
-      if (hasCode(error, 'EEXIST') && (await entries.find(path, true, fail)).stat.kind === 'directory') return undefined;
-      if (!isAbsence(error) || !mayClimb || isRoot(path)) throw error;
+  async function makeDirectories(path: string, mode: number, fail: Fail): Promise<string | undefined> {
+    const absent: string[] = [];
+    for (const at of lineage(path)) {
+      const stat = await fs.stat(at);
+      if (!stat) absent.unshift(at);
+      else if (stat.kind === 'directory' || (await statFollowing(fs, at))?.kind === 'directory') break;
+      else if (at !== path) throw fail('ENOTDIR');
+      else throw await entries.find(at, true, fail).then(() => fail('EEXIST'));
     }
-    const first = await makeDirectories(parentOf(path), mode, fail);
-    const last = await makeDirectories(path, mode, fail, false);
-    return first ?? last;
+    for (const at of absent) {
+      // On a store that takes several calls at once, another may have made it.
+      await makeDirectory(at, mode, fail).catch((error: unknown) => {
+        if (!hasCode(error, 'EEXIST')) throw error;
+      });
+    }
+    return absent[0];
   }
 
   return {
@@ -62,7 +68,11 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
     },
     async mkdir(path: string, given: unknown) {
       const { recursive, mode } = typeof given === 'object' ? optionsOf(given) : { mode: given, recursive: false };
-      return (recursive ? makeDirectories : makeDirectory)(path, modeOf(mode ?? 0o777) & ~UMASK, failing('mkdir', path));
+      return (recursive ? makeDirectories : makeDirectory)(
+        path,
+        modeOf(mode ?? 0o777) & ~UMASK,
+        failing('mkdir', path),
+      );
     },
     async mkdtemp(prefix: string, given: unknown) {
       const path = prefix + crypto().randomBytes(3).toString('hex');

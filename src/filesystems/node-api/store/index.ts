@@ -1,5 +1,7 @@
 import { breathe, isOutOfBreath } from '../../../base/pacing';
 import type { Filesystem } from '../../filesystem';
+import { realEntryPath, realPath } from '../../links';
+import type { Question } from '../probes';
 import { attributeCalls } from './attribute-calls';
 import { contentCalls } from './content-calls';
 import { Descriptors } from './descriptors';
@@ -10,14 +12,15 @@ type Method = (...args: unknown[]) => Promise<unknown>;
 
 /** The calls of `node:fs` over any Filesystem, as promises. Paths are absolute. */
 export class Store {
+  private readonly entries: Entries;
   private readonly descriptors: Descriptors;
   private readonly calls: Record<string, unknown>;
   private readonly queues = new Map<unknown, Promise<unknown>>();
 
   constructor(private readonly fs: Filesystem) {
-    const entries = new Entries(fs);
-    this.descriptors = new Descriptors(fs, entries);
-    const parts = [fs, entries, this.descriptors] as const;
+    this.entries = new Entries(fs);
+    this.descriptors = new Descriptors(fs, this.entries);
+    const parts = [fs, this.entries, this.descriptors] as const;
     this.calls = { ...contentCalls(...parts), ...entryCalls(...parts), ...attributeCalls(...parts) };
   }
 
@@ -25,13 +28,23 @@ export class Store {
     return this.descriptors.pathOf(descriptor) !== undefined;
   }
 
-  method(name: string): Method {
-    return (...args) =>
-      this.inTurn(args[0], async () => {
-        // Memory answers without a turn of the event loop, so code that polls would starve its own timers.
-        if (isOutOfBreath()) await breathe();
-        return (this.calls[name] as Method)(...args);
-      });
+  call(name: string, args: unknown[]): Promise<unknown> {
+    return this.inTurn(args[0], async () => {
+      // Memory answers without a turn of the event loop, so code that polls would starve its own timers.
+      if (isOutOfBreath()) await breathe();
+      return (this.calls[name] as Method)(...args);
+    });
+  }
+
+  /** With as few requests as can be, since it need not tell why nothing is there. */
+  look(question: Question, subject: unknown): Promise<unknown> {
+    const path = subject as string;
+    if (question === 'realpath') return this.inTurn(path, () => realPath(this.fs, path));
+    if (question !== 'lstat') return this.call(question, [subject]);
+    return this.inTurn(path, async () => {
+      const stat = await this.fs.stat(path);
+      return stat && this.entries.statsOf({ path: await realEntryPath(this.fs, path), stat });
+    });
   }
 
   /** A call here is several on the Filesystem, and must seem one: of two that open with `wx`, one fails. */

@@ -13,7 +13,8 @@ const TYPE_BITS: Record<Kind, number> = {
 const TYPE_MASK = 0o170000;
 const BLOCK_BYTES = 512;
 
-export const permissionOf = ({ kind, mode }: Stat): number => mode ?? (kind === 'directory' ? DIRECTORY_MODE : FILE_MODE);
+export const permissionOf = ({ kind, mode }: Stat): number =>
+  mode ?? (kind === 'directory' ? DIRECTORY_MODE : FILE_MODE);
 
 export const ownerOf = ({ owner }: Stat): { uid: number; gid: number } =>
   owner ?? { uid: process.getuid?.() ?? 0, gid: process.getgid?.() ?? 0 };
@@ -55,7 +56,7 @@ export class Stats extends Typed {
 /** A Filesystem has one time, which stands for all four. */
 export function statsOf(stat: Stat, ino: number, bigint = false): Stats {
   const { kind, size, hardLinks: nlink = 1, modified = 0 } = stat;
-  const mode = TYPE_BITS[kind] | permissionOf(stat);
+  const mode = TYPE_BITS[kind] | (kind === 'symlink' ? 0o777 : permissionOf(stat));
   const blocks = Math.ceil(size / BLOCK_BYTES);
   const numbers = { dev: 1, mode, nlink, ...ownerOf(stat), rdev: 0, blksize: 4096, ino, size, blocks };
   const fields: Record<string, unknown> = {};
