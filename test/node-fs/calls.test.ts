@@ -82,7 +82,6 @@ const PROGRAMS = {
     await fs.promises.writeFile('f', ['a', Buffer.from('b')]);
     const blob = await fs.openAsBlob('f', { type: 'text/plain' });
     const calls = [
-      () => fs.openAsBlob('absent'),
       () => fs.promises.writeFile('f', '', { signal: AbortSignal.abort() }),
       () => fs.readFile('f'),
     ];

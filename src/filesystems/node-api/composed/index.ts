@@ -1,8 +1,8 @@
 // Calls that are made of those in the table of effects, and have no way to the files of their own.
 import type { CopyOptions, Dirent } from 'node:fs';
-import { hasCode, isError } from '../../../base/errors';
+import { isError } from '../../../base/errors';
 import { bytesOf, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
-import { argumentError, isRefusal, requireNotAborted, wrongType } from '../errors';
+import { isRefusal, requireNotAborted, wrongType } from '../errors';
 import { Dir } from '../objects/dir';
 import { unless, type Call, type Work } from '../work';
 import { Copy } from './copy';
@@ -75,8 +75,6 @@ export const COMPOSED: Record<string, Composed> = {
     }
   },
   *openAsBlob({ call }, path, options) {
-    const bytes = yield* unless((error) => hasCode(error, 'ENOENT', 'ENOTDIR'), call<Buffer>('readFile', path));
-    if (!bytes) throw argumentError('ERR_INVALID_ARG_VALUE', 'Unable to open file as blob');
-    return new Blob([bytes], options as { type?: string });
+    return new Blob([yield* call<Buffer>('readFile', path)], options as { type?: string });
   },
 };
