@@ -42,6 +42,17 @@ for (const [title, make] of Object.entries(MEMORY_AND_LAYER)) {
     );
 
     it(
+      'a recursive removal needs to list only a directory that is full',
+      inTree(async (fs, step) => {
+        await fs.mkdir('empty');
+        await step('reading "*/" in "m" fs fails with EACCES');
+        const remove = (path) => codeOf(() => fs.rm(path, { recursive: true }));
+        expect([await remove('empty'), await remove('d')]).to.deep.equal([undefined, 'EACCES']);
+        expect(await codeOf(() => fs.stat('empty'))).to.equal('ENOENT');
+      }),
+    );
+
+    it(
       'a recursive copy meets faults on both sides, and records only what it copied',
       inTree(async (fs, step) => {
         const copy = (to, filter) => fs.cp('d', to, { recursive: true, filter });

@@ -1,7 +1,6 @@
 // `cp` with Node's rules, a call for each entry, so that each meets the conditions.
 import type { CopyOptions, Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { hasCode } from '../../../base/errors';
 import { isWithin, lineage, parentOf, resolve } from '../../paths';
 import { pathOf } from '../arguments';
 import { isAbsence, nodeError } from '../errors';
@@ -77,17 +76,17 @@ export class Copy {
   private *link(target: Stats | undefined, from: string, to: string): Work<void> {
     const leadsTo = (link: string, text: string): string => resolve(this.absolute(dirname(link)), text);
     const text = yield* this.call<string>('readlink', from);
-    const isNoLink = (error: unknown): boolean => hasCode(error, 'EINVAL');
-    const replaced = target && (yield* unless(isNoLink, this.call<string>('readlink', to)));
-    if (replaced !== undefined) {
-      const [wanted, present] = [leadsTo(from, text), leadsTo(to, replaced)];
-      if (isWithin(wanted, present))
+    const wanted = this.options.verbatimSymlinks || isAbsolute(text) ? text : leadsTo(from, text);
+    if (target?.isSymbolicLink()) {
+      const [next, present] = [leadsTo(from, text), leadsTo(to, yield* this.call<string>('readlink', to))];
+      const mayNest = isAbsolute(wanted) && (yield* unless(isAbsence, this.call<Stats>('stat', from)))?.isDirectory();
+      if (mayNest && isWithin(next, present))
         throw copyError('ERR_FS_CP_EINVAL', to, 'Cannot copy a link into what it leads to');
-      if (isWithin(present, wanted) && (yield* this.call<Stats>('stat', to)).isDirectory())
+      if (mayNest && isWithin(present, next))
         throw copyError('ERR_FS_CP_SYMLINK_TO_SUBDIRECTORY', to, 'Cannot overwrite a link with one into it');
       yield* this.call('unlink', to);
     }
-    yield* this.call('symlink', this.options.verbatimSymlinks || isAbsolute(text) ? text : leadsTo(from, text), to);
+    yield* this.call('symlink', wanted, to);
   }
 
   private *keepMode({ mode }: Stats, to: string): Work<void> {

@@ -7,7 +7,7 @@ import { Dir } from '../objects/dir';
 import { unless, type Call, type Work } from '../work';
 import { Copy } from './copy';
 import { glob, type GlobOptions } from './glob';
-import { listTree, removeContent } from './trees';
+import { listTree, removeTree } from './trees';
 
 export interface Means {
   /** Straight to the gate. */
@@ -17,11 +17,10 @@ export interface Means {
 
 type Composed = (means: Means, ...args: unknown[]) => Work;
 
-const removal = (name: string): Composed =>
-  function* ({ call }, path, ...rest) {
-    if (optionsOf(rest[0]).recursive) yield* removeContent(call, path);
-    return yield* call(name, path, ...rest);
-  };
+const removal =
+  (name: string): Composed =>
+  ({ call }, path, ...rest) =>
+    optionsOf(rest[0]).recursive ? removeTree(call, name, path, rest[0]) : call(name, path, ...rest);
 
 const vectored =
   (name: string): Composed =>

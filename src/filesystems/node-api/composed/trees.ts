@@ -27,16 +27,30 @@ export function* listTree(call: Call, given: unknown, options: unknown): Work<un
   return found;
 }
 
-/** Empties the path if it is a directory. Anything else is left for the removal itself to deal with. */
-export function* removeContent(call: Call, given: unknown): Work<void> {
-  if ((yield* unless(isOrdinary, call<Stats>('lstat', given)))?.isDirectory()) yield* empty(call, pathOf(given));
+/** `name` is the call that removes the path itself, once what is in it has gone. */
+export function* removeTree(call: Call, name: string, given: unknown, options: unknown): Work<void> {
+  const isDirectory = (yield* unless(isOrdinary, call<Stats>('lstat', given)))?.isDirectory();
+  if (!isDirectory || (yield* empty(call, pathOf(given)))) yield* call(name, given, options);
 }
 
-function* empty(call: Call, directory: string): Work<void> {
-  const entries = yield* unless(isAbsence, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
+/** Says whether the directory is still there. */
+function* empty(call: Call, directory: string): Work<boolean> {
+  let entries: Dirent[] | undefined;
+  try {
+    entries = yield* unless(isAbsence, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
+  } catch (error) {
+    // One that is empty need not be readable.
+    try {
+      yield* call('rmdir', directory);
+      return false;
+    } catch {
+      throw error;
+    }
+  }
   for (const entry of entries ?? []) {
     const path = join(directory, entry.name);
-    if (entry.isDirectory()) yield* empty(call, path);
-    yield* unless(isAbsence, call(entry.isDirectory() ? 'rmdir' : 'unlink', path));
+    if (!entry.isDirectory()) yield* unless(isAbsence, call('unlink', path));
+    else if (yield* empty(call, path)) yield* unless(isAbsence, call('rmdir', path));
   }
+  return true;
 }
