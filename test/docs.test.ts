@@ -4,13 +4,21 @@ import { expect } from 'chai';
 import { generatedFiles } from '../scripts/generated';
 import { inMiB, limits } from '../src/base/limits';
 import * as api from '../src/index';
+import { needs } from './support/capabilities';
+import { TERMINAL } from './support/commands';
 import { blocksOf, scriptsOf } from './support/docs';
 import { CUCUMBER, link, node } from './support/process';
 import { startS3 } from './support/s3';
-import { onPosix, read, REPOSITORY, sandbox, write } from './support/sandbox';
+import { read, REPOSITORY, sandbox, write } from './support/sandbox';
+import { onServer } from './support/server-disk';
 import { startSftp } from './support/sftp';
 
 const PAGES = ['README.md', ...fs.readdirSync(`${REPOSITORY}/docs`).map((name) => `docs/${name}`)];
+const NEEDS = {
+  'README.md': ['modes'],
+  'docs/commands.md': [TERMINAL, 'sh', 'links to directories'],
+  'docs/trees.md': ['links', 'modes'],
+};
 const textOf = (page) => read(`${REPOSITORY}/${page}`);
 
 async function withServers(use) {
@@ -25,7 +33,7 @@ async function withServers(use) {
     SFTP_PORT: sftp.connection.port,
     SFTP_PASSWORD: sftp.connection.password,
     SFTP_HOST_KEY: sftp.publicKey,
-    SFTP_ROOT: sandbox.home,
+    SFTP_ROOT: onServer(sandbox.home),
   });
   await use().finally(() => Promise.all([s3.stop(), sftp.stop()]));
 }
@@ -54,7 +62,7 @@ async function runFeatures(blocks) {
 describe('the docs', () => {
   // The step reference's examples are run in every-sentence.test.ts, and the other runners' in test/packed.
   for (const page of PAGES.filter((name) => name !== 'docs/steps.md' && blocksOf(name).length > 0)) {
-    onPosix(`${page}: the examples run`, async () => {
+    needs(...(NEEDS[page] ?? [])).it(`${page}: the examples run`, async () => {
       link('chai', '@aws-sdk/client-s3');
       const blocks = blocksOf(page);
       expect(

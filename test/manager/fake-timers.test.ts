@@ -1,9 +1,14 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { describeWithTools, python, shell } from '../support/archive-tools';
+import { tarOf, zipOf } from '../support/archive-bytes';
+import { has } from '../support/capabilities';
+import { STAYS } from '../support/commands';
 import { examples, runWithSupport } from '../support/foreign-run';
 import { link } from '../support/process';
 import { picture, sandbox, write } from '../support/sandbox';
+import { projectOnServer } from '../support/server-disk';
 import { startSftp } from '../support/sftp';
 
 const TIMERS = `{ toFake: ['setTimeout', 'clearTimeout', 'setImmediate', 'setInterval', 'Date'] }`;
@@ -29,11 +34,13 @@ const SCENARIOS = {
   tar: opening('a.tar'),
   'tar.gz': opening('a.tgz'),
   gzip: opening('a.gz'),
-  git: ['When I open revision "HEAD" of "." as "x" fs', 'Then file "a" in "x" fs should contain "text"'],
+  ...(has('git') && {
+    git: ['When I open revision "HEAD" of "." as "x" fs', 'Then file "a" in "x" fs should contain "text"'],
+  }),
   SFTP: ['Given there is a file "new" in "server" fs', 'Then file "a" in "server" fs should contain "text"'],
   waiting: [
     'Given the working directory is temporary',
-    'When I run `sh -c "sleep 0.1; touch late; exec sleep 60"` in the background',
+    `When I run \`node -e "setTimeout(() => fs.writeFileSync('late', ''), 100); ${STAYS}"\` in the background`,
     'Then within 20 seconds, there should be a file "late"',
     'And the clock is still fake',
   ],
@@ -41,7 +48,29 @@ const SCENARIOS = {
   'giving up': ['Then within 0.1 seconds, there should be a file "never"'],
 };
 
-describeWithTools('under fake timers', () => {
+// From Python's zipfile: the file "a", and a directory whose name is empty.
+const NAMELESS_ZIP =
+  'UEsDBBQAAAAAAAAAIQDHp4s7BAAAAAQAAAABAAAAYXRleHRQSwMEFAAAAAAAAAAhAAAAAAAAAAAAAAAAAAAAAABQSwECFAMUAAAA' +
+  'AAAAACEAx6eLOwQAAAAEAAAAAQAAAAAAAAAAAAAAgAEAAAAAYVBLAQIUAxQAAAAAAAAAIQAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA' +
+  'AADtQSMAAABQSwUGAAAAAAIAAgBdAAAAQQAAAAAA';
+
+async function writeSamples() {
+  const tar = await tarOf([['a', 'text']]);
+  write({
+    a: 'text',
+    'a.zip': await zipOf({ a: 'text' }),
+    'a.tar': tar,
+    'a.tgz': gzipSync(tar),
+    'a.gz': gzipSync('text'),
+  });
+  write({ 'nameless.zip': Buffer.from(NAMELESS_ZIP, 'base64') });
+  if (!has('git')) return;
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid'];
+  for (const args of ['init -q', 'add a', 'commit -qm First']) execFileSync('git', [...identity, ...args.split(' ')]);
+}
+
+describe('under fake timers', function () {
+  this.timeout(300_000);
   let server;
   beforeEach(async () => (server = await startSftp()));
   afterEach(() => server.stop());
@@ -49,23 +78,13 @@ describeWithTools('under fake timers', () => {
   for (const [way, [first, last]] of Object.entries(WAYS)) {
     it(`every step works: ${way}`, async () => {
       link('@sinonjs/fake-timers');
-      write({ a: 'text' });
-      shell(
-        'zip -q a.zip a && tar cf a.tar a && tar czf a.tgz a && gzip -k a && git init -q && git add a && ' +
-          'git -c user.name=test -c user.email=test@example.invalid commit -qm First',
-      );
-      shell(
-        python(
-          `with zipfile.ZipFile('nameless.zip', 'w') as z:\n  z.write('a')\n` +
-            `  root = zipfile.ZipInfo('')\n  root.external_attr = 0o40755 << 16\n  z.writestr(root, '')`,
-        ),
-      );
+      await writeSamples();
       const before = picture();
       const { output } = await runWithSupport(
         `const assert = require('node:assert');
         let clock;
         ${first}
-        const server = require('cucumber-fs/sftp').sftpFs(${JSON.stringify({ ...server.connection, root: sandbox.project })});
+        const server = require('cucumber-fs/sftp').sftpFs(${JSON.stringify({ ...server.connection, root: projectOnServer() })});
         new (require('cucumber-fs').FsManager)({ commands: true, filesystems: { server } }).register();
         Given('the clock is still fake', () => {
           assert.ok(setTimeout.clock);

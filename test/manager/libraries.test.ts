@@ -1,15 +1,17 @@
 // Libraries load on first use, which may be after a suite has mocked node:fs.
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { describeWithTools, shell } from '../support/archive-tools';
+import { tarOf, zipOf } from '../support/archive-bytes';
 import { block, examples, runWithSupport } from '../support/foreign-run';
 import { link } from '../support/process';
-import { onPosix, read, sandbox, write } from '../support/sandbox';
+import { read, sandbox, write } from '../support/sandbox';
+import { projectOnServer } from '../support/server-disk';
 import { startSftp } from '../support/sftp';
 
 const register = (options = '{}') => `new (require('cucumber-fs').FsManager)(${options}).register();`;
 
-describeWithTools('under mock-fs', () => {
+describe('under mock-fs', () => {
   beforeEach(() => link('mock-fs'));
 
   const mocking = (files) =>
@@ -24,7 +26,7 @@ describeWithTools('under mock-fs', () => {
   });
 
   it('globs and archives read the mock, and commands and SFTP work', async () => {
-    shell('echo text > a && zip -q a.zip a && tar czf a.tgz a');
+    write({ a: 'text', 'a.zip': await zipOf({ a: 'text' }), 'a.tgz': gzipSync(await tarOf([['a', 'text']])) });
     const server = await startSftp();
     const scenarios = {
       glob: ['Then there should be 2 files matching "a*"'],
@@ -33,11 +35,11 @@ describeWithTools('under mock-fs', () => {
         'And I open the archive "a.tgz" as "tar" fs',
         'Then directory "/" in "zip" fs should be the same as "/" in "tar" fs',
       ],
-      command: ['When I successfully run `echo hello`'],
+      command: ['When I successfully run `node -e 0`'],
       SFTP: ['Then file "a" in "server" fs should contain "text"'],
     };
     const { output } = await runWithSupport(
-      `const server = require('cucumber-fs/sftp').sftpFs(${JSON.stringify({ ...server.connection, root: sandbox.project })});
+      `const server = require('cucumber-fs/sftp').sftpFs(${JSON.stringify({ ...server.connection, root: projectOnServer() })});
       ${register('{ commands: true, filesystems: { server } }')}
       ${mocking(`{ 'a.zip': mock.load('a.zip', { lazy: false }), 'a.tgz': mock.load('a.tgz', { lazy: false }) }`)}`,
       scenarios,
@@ -98,7 +100,7 @@ describe('a library that does not load', () => {
     yaml: ['Then there should be these files:', ...block('- a: { b }')],
     'jsonc-parser': ['Then there should be a file "a" with JSON content:', ...block('{ 1')],
     shlex: ["When I run `echo $'a'`"],
-    'cross-spawn': ['When I run the following script:', ...block('true')],
+    'cross-spawn': ['When I run the following script:', ...block('#!/usr/bin/env node')],
     yauzl: ['When I open the archive "a.zip" as "a" fs'],
     'seek-bzip': ['When I open the archive "a.bz2" as "a" fs'],
     memfs: ['Then within 100 seconds, there should be no file "a" in "mem" fs'],
@@ -107,7 +109,7 @@ describe('a library that does not load', () => {
     ignore: ['Then there should be no file "a" in "forgiving" fs'],
   };
 
-  onPosix('is named, and nothing else is blamed or let pass', async () => {
+  it('is named, and nothing else is blamed or let pass', async () => {
     link();
     write({ a: 'a', 'a.zip': `PK\x05\x06${'\0'.repeat(18)}`, 'a.bz2': 'BZh9' });
     const { output } = await runWithSupport(

@@ -5,10 +5,10 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { workspaceOf } from '../../src/index';
 import { needs } from '../support/capabilities';
+import { TERMINAL } from '../support/commands';
 import { attempt, withLimits } from '../support/direct';
 import { inTemporary, onDiskAndInMemory, put, runFeature, scenarios, TEMPORARY } from '../support/run';
 import { isWindows, read, sandbox } from '../support/sandbox';
-import { TERMINAL } from '../support/step-needs';
 import { updates } from '../support/updating';
 
 /** Writes the file "f". `at` joins names to the working directory. */

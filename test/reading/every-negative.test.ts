@@ -3,9 +3,9 @@ import { expect } from 'chai';
 import { Session } from '../../src/operations/commands/session';
 import { EVERY_SET, stepsOf } from '../../src/steps';
 import { needs } from '../support/capabilities';
+import { TERMINAL } from '../support/commands';
 import { files, scenarios } from '../support/run';
 import { isWindows, write } from '../support/sandbox';
-import { TERMINAL } from '../support/step-needs';
 
 const NEGATIVES = stepsOf(EVERY_SET).filter(
   ({ kind, sentence }) => kind === 'assertion' && /\b(no|not)\b/.test(sentence.shown),

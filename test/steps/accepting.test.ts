@@ -3,8 +3,8 @@ import { expect } from 'chai';
 import { createTree, memoryFs } from '../../src/index';
 import { accepted, asBlock, updating } from '../support/accepting';
 import { needs } from '../support/capabilities';
+import { TERMINAL } from '../support/commands';
 import { attempt, inWorkspace } from '../support/direct';
-import { TERMINAL } from '../support/step-needs';
 
 const CONTENT = 'there should be a file "f" with content:';
 const TREE = 'there should be only these files:';

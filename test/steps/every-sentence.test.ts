@@ -8,11 +8,11 @@ import { pack } from 'tar-stream';
 import { createTree, memoryFs } from '../../src/index';
 import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/steps';
 import { has, needs } from '../support/capabilities';
+import { TERMINAL } from '../support/commands';
 import { imageOwnedBy } from '../support/owners';
 import { OTHER_PLATFORMS } from '../support/platforms';
 import { files, scenarios } from '../support/run';
 import { write } from '../support/sandbox';
-import { TERMINAL } from '../support/step-needs';
 
 const STEPS = stepsOf(EVERY_SET);
 const BUILD = { 'app.js': 'console.log(1)', 'manifest.json': '{"hash":"3f2b8c1e","files":["app.js"]}' };

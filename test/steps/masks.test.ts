@@ -3,10 +3,10 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { FsManager } from '../../src/index';
 import { needs } from '../support/capabilities';
+import { TERMINAL } from '../support/commands';
 import { withLimits } from '../support/direct';
 import { files, inTemporary, onDiskAndInMemory, put, scenarios, TEMPORARY } from '../support/run';
 import { picture, read, sandbox, write } from '../support/sandbox';
-import { TERMINAL } from '../support/step-needs';
 
 const MATCHES = 'Then directory "out" should match the snapshot "snapshots/out"';
 const DIGITS = 'Given I mask "<regexp:\\d+/>" as "N"';

@@ -1,6 +1,6 @@
 // Archives made and read by the real tools.
 import { spawnSync } from 'node:child_process';
-import { needs, program } from './capabilities';
+import { program } from './capabilities';
 import { write } from './sandbox';
 
 export function attemptShell(script) {
@@ -33,5 +33,3 @@ export const ARCHIVERS = [
 ];
 
 export const COMPRESSORS = ['zstd', 'pzstd', 'xz', 'bzip2', 'brotli'].map((name) => program(name, '--help'));
-
-export const describeWithTools = needs(...ARCHIVERS).describe;

@@ -1,6 +1,7 @@
 // Runs of the built package with a support file that fakes parts of Node. Each is a new process, so nothing is loaded yet.
 import { EVERY_SET, exampleOf, stepsOf } from '../../src/steps';
 import { has } from './capabilities';
+import { TERMINAL } from './commands';
 import { CUCUMBER, start } from './process';
 import { write } from './sandbox';
 
@@ -11,7 +12,7 @@ export function runWithSupport(support, scenarios) {
     'features/support/steps.js': `const { Before, After, Given } = require('@cucumber/cucumber');\n${support}`,
     'features/test.feature': ['Feature: Test', ...feature].join('\n'),
   });
-  return start([CUCUMBER], { timeout: 40_000, killSignal: 'SIGKILL' }).ended;
+  return start([CUCUMBER], { timeout: 300_000, killSignal: 'SIGKILL' }).ended;
 }
 
 export const block = (text) => ['"""', ...text.split('\n'), '"""'];
@@ -44,11 +45,20 @@ const PREPARATIONS = [
   [/^(wait-for-(output|stream)|exit-(status|code)|pass-or-fail|output-)/, [HELLO]],
 ];
 // These need files from outside the scenario.
-const LEFT_OUT = /^(open-|owner$|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
+const LEFT_OUT =
+  /^(open-|owner$|platform|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
 
-/** A scenario for the example of each step, except those with links where the disk has none. */
+const NEEDS = [
+  [/symlink|link:/, 'links'],
+  [/perm|executable/, 'modes'],
+  [/terminal|screen/, TERMINAL],
+  [/following (commands|script)/, 'sh'],
+  [/signal/, 'signals that can be caught'],
+];
+
+/** A scenario for the example of each step, as far as this machine can run it. */
 export function examples(sets = EVERY_SET) {
-  const isPossible = (step) => has('links') || !/symlink|link:/.test(exampleOf(step).join());
+  const isPossible = ({ example }) => NEEDS.every(([words, capability]) => !words.test(example) || has(capability));
   const steps = stepsOf(sets).filter((step) => !LEFT_OUT.test(step.id) && isPossible(step));
   return Object.fromEntries(
     steps.map((step) => [

@@ -10,9 +10,6 @@ import { needs } from './capabilities';
 
 export const REPOSITORY = path.resolve(__dirname, '../..');
 export const isWindows = process.platform === 'win32';
-export const isLinux = process.platform === 'linux';
-export const onPosix = (name, test) => (isWindows ? it.skip : it)(name, test);
-export const onLinux = (name, test) => (isLinux ? it : it.skip)(name, test);
 
 export const sandbox = { root: '', project: '', home: '', tmp: '' };
 

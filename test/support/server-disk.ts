@@ -5,8 +5,9 @@ import { memoryFs } from '../../src/index';
 import { has } from './capabilities';
 import { sandbox } from './sandbox';
 
-/** The project as a server names it. Windows finds a path without a drive on the current one. */
-export const projectOnServer = () => sandbox.project.replace(/^[a-z]:/i, '').replaceAll('\\', '/');
+/** A path as a server names it. Windows finds one without a drive on the current drive. */
+export const onServer = (path) => path.replace(/^[a-z]:/i, '').replaceAll('\\', '/');
+export const projectOnServer = () => onServer(sandbox.project);
 
 const isReal = () => has('modes') && has('links');
 const PATHS_OF = { symlinkSync: [1], linkSync: [0, 1], renameSync: [0, 1] };

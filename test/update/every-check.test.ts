@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { needs } from '../support/capabilities';
+import { TERMINAL } from '../support/commands';
 import { write } from '../support/sandbox';
-import { TERMINAL } from '../support/step-needs';
 import { refuses, updates } from '../support/updating';
 
 const RUN = 'When I run `node print.js`';
