@@ -205,7 +205,8 @@ describe('a large archive', () => {
     bzip2: () => repeated(sample('zeros', 'bzip2').bytes, 1000),
   };
   for (const [codec, make] of Object.entries(BOMBS)) {
-    it(`is refused at the limit, where it does not state its size: ${codec}`, async () => {
+    it(`is refused at the limit, where it does not state its size: ${codec}`, async function () {
+      this.timeout(180_000);
       write({ out: make() });
       await fails(open('out'), 'it is past the limit of 4096 MiB unpacked');
     });

@@ -32,18 +32,32 @@ export function textOf(field: Buffer): string {
   return decodeRaw(end < 0 ? field : field.subarray(0, end));
 }
 
+const isBlank = (byte: number): boolean => byte === 0 || byte === 0x20;
+
+function textAt(block: Buffer, [start, end]: Field): string {
+  return block[start] === 0 ? '' : textOf(block.subarray(start, end));
+}
+
 /** Octal, or binary after a first bit that is set. NaN where it is neither. */
 function numberAt(block: Buffer, [start, end]: Field): number {
   const first = block[start]!;
   if (first === 0x80 || first === 0xff)
     return block.subarray(start + 1, end).reduce((value, byte) => value * 256 + byte, first === 0xff ? -1 : 0);
-  const digits = /^[ \0]*([0-7]*)(?:[ \0]|$)/.exec(block.toString('latin1', start, end))?.[1];
-  return digits === '' ? 0 : parseInt(digits ?? '', 8);
+  let [at, value] = [start, 0];
+  while (at < end && isBlank(block[at]!)) at++;
+  for (; at < end && !isBlank(block[at]!); at++) {
+    const digit = block[at]! - 0x30;
+    if (digit < 0 || digit > 7) return NaN;
+    value = value * 8 + digit;
+  }
+  return value;
 }
 
 function hasRightChecksum(block: Buffer): boolean {
   let sum = 0;
-  for (let i = 0; i < BLOCK; i++) sum += i >= CHECKSUM[0] && i < CHECKSUM[1] ? 0x20 : block[i]!;
+  for (let i = 0; i < BLOCK; i++) sum += block[i]!;
+  // Its own field counts as spaces.
+  for (let i = CHECKSUM[0]; i < CHECKSUM[1]; i++) sum += 0x20 - block[i]!;
   return sum === numberAt(block, CHECKSUM);
 }
 
@@ -56,12 +70,12 @@ export function looksLikeTar(start: Buffer): boolean {
 export function headerOf(block: Buffer): Header | undefined {
   if (!hasRightChecksum(block)) return undefined;
   // GNU's own format has other things there.
-  const prefix = block.toString('latin1', ...MARK) === 'ustar\0' ? textOf(block.subarray(...PREFIX)) : '';
-  const name = textOf(block.subarray(...NAME));
+  const prefix = block.toString('latin1', ...MARK) === 'ustar\0' ? textAt(block, PREFIX) : '';
+  const name = textAt(block, NAME);
   const header = {
     type: String.fromCharCode(block[TYPE] || 0x30),
     path: prefix ? `${prefix}/${name}` : name,
-    linkpath: textOf(block.subarray(...LINK)),
+    linkpath: textAt(block, LINK),
     mode: numberAt(block, NUMBERS.mode),
     uid: numberAt(block, NUMBERS.uid),
     gid: numberAt(block, NUMBERS.gid),

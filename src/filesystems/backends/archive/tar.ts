@@ -21,6 +21,7 @@ const KINDS: Record<string, Kind | undefined> = {
 /** Headers whose content describes what follows. */
 const [PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK] = ['x', 'g', 'L', 'K'];
 const LONGEST_DESCRIPTION = 4 * 1024 * 1024;
+const READ_AHEAD = 16 * BLOCK;
 const BYTES_AT_ONCE = 1024 * 1024;
 
 const inBlocks = (size: number): number => Math.ceil(size / BLOCK) * BLOCK;
@@ -30,6 +31,9 @@ export class TarReader {
   private readonly index = new FrozenIndex();
   /** Of the next header. */
   private position = 0;
+  /** The headers of small files lie close together. */
+  private ahead: Buffer = Buffer.alloc(0);
+  private aheadStart = 0;
   private entries = 0;
   private nameSize = 0;
   private hasEnded = false;
@@ -42,7 +46,7 @@ export class TarReader {
   advance(end = this.spool.size): void {
     const bytes = this.spool.bytes();
     while (this.position + BLOCK <= Math.min(end, bytes.size)) {
-      const block = bytes.slice(this.position, this.position + BLOCK);
+      const block = this.nextBlock(bytes);
       if (isZero(block)) {
         if (this.forNext) throw this.corrupt();
         this.hasEnded = true;
@@ -57,7 +61,7 @@ export class TarReader {
         if (start + header.size > bytes.size) return;
         this.describe(header.type, bytes.slice(start, start + header.size));
         this.position = start + inBlocks(header.size);
-      } else this.position = start + inBlocks(this.add({ ...header, ...this.forAll, ...this.forNext }, start));
+      } else this.position = start + inBlocks(this.add(Object.assign(header, this.forAll, this.forNext), start));
       checkSize(this.position);
     }
   }
@@ -72,6 +76,13 @@ export class TarReader {
     if (!this.hasEnded) throw new Error('it is cut short: the end marker is missing');
     if (this.position !== size || this.forNext) throw new Error('it is cut short, or has something else after its end');
     return this.index;
+  }
+
+  private nextBlock(bytes: Bytes): Buffer {
+    if (this.position + BLOCK > this.aheadStart + this.ahead.length)
+      [this.aheadStart, this.ahead] = [this.position, bytes.slice(this.position, this.position + READ_AHEAD)];
+    const start = this.position - this.aheadStart;
+    return this.ahead.subarray(start, start + BLOCK);
   }
 
   private corrupt(): Error {
