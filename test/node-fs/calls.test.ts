@@ -81,10 +81,7 @@ const PROGRAMS = {
   async 'a blob, a signal and a missing callback'(fs) {
     await fs.promises.writeFile('f', ['a', Buffer.from('b')]);
     const blob = await fs.openAsBlob('f', { type: 'text/plain' });
-    const calls = [
-      () => fs.promises.writeFile('f', '', { signal: AbortSignal.abort() }),
-      () => fs.readFile('f'),
-    ];
+    const calls = [() => fs.promises.writeFile('f', '', { signal: AbortSignal.abort() }), () => fs.readFile('f')];
     return [await blob.text(), blob.type, await Promise.all(calls.map(codeOf))];
   },
 };

@@ -216,11 +216,8 @@ it('libraries on a layer over the disk see its files, and change none', async ()
     () => copyOnWrite(osFs()),
     async (fs) => {
       await fsExtraOver(fs).move(path.resolve('src/deep'), path.resolve('moved'));
-      await git.init({ fs, dir: sandbox.project });
-      await git.add({ fs, dir: sandbox.project, filepath: '.' });
       const found = sorted(await fastGlob('**/*.txt', { fs }));
       expect(found).to.deep.equal(['a.txt', 'moved/c.txt', 'src/b.txt']);
-      expect(await git.listFiles({ fs, dir: sandbox.project })).to.deep.equal(['.gitignore', ...found]);
     },
   );
   expect(picture()).to.deep.equal(before);

@@ -5,20 +5,21 @@ import { expect } from 'chai';
 import fastGlob from 'fast-glob';
 import git from 'isomorphic-git';
 import { s3Fs } from '../../src/s3';
-import { sftpFs } from '../../src/sftp';
 import { codeOf, withNodeFs } from '../support/node-fs';
 import { clientFor } from '../support/s3';
 import { startS3InMemory } from '../support/s3-in-memory';
-import { sandbox } from '../support/sandbox';
+import { write } from '../support/sandbox';
 import { startSftp } from '../support/sftp';
+import { siteFs } from '../support/sftp-site';
 
 const STORES = {
   S3: [startS3InMemory, ({ port }) => s3Fs({ client: clientFor(port), bucket: 'bucket' })],
-  SFTP: [startSftp, ({ connection }) => sftpFs({ ...connection, root: sandbox.project })],
+  SFTP: [startSftp, siteFs],
 };
 
 for (const [title, [start, open]] of Object.entries(STORES)) {
   it(`nodeFs on ${title} has streams, handles and what libraries need`, async () => {
+    write({ 'site/': '' });
     const server = await start();
     const use = async (fs, step) => {
       await fs.promises.mkdir('site/js', { recursive: true });

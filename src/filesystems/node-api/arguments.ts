@@ -87,6 +87,17 @@ export function flagsOf(given: unknown): Flags {
   };
 }
 
+/** The bits of numeric flags differ between systems, and an imitation may have those of Linux on all. */
+export function withOwnFlags(name: string, args: unknown[], ownConstants: unknown): unknown[] {
+  const at = { open: 1, readFile: 1, writeFile: 2, appendFile: 2 }[name];
+  const given = at && (name === 'open' ? args[at] : optionsOf(args[at]).flag);
+  if (!at || typeof given !== 'number' || !ownConstants || ownConstants === constants) return args;
+  const flag = Object.entries(constants)
+    .filter(([key, bits]) => key.startsWith('O_') && (given & bits) === bits)
+    .reduce((all, [key]) => all | ((ownConstants as Record<string, number>)[key] ?? 0), 0);
+  return args.with(at, name === 'open' ? flag : { ...optionsOf(args[at]), flag });
+}
+
 /** Null stands for the descriptor's own. */
 export function positionOf(given: unknown): number | null {
   return (typeof given === 'number' || typeof given === 'bigint') && given >= 0 ? Number(given) : null;

@@ -3,6 +3,7 @@ import { messageOf } from '../../base/errors';
 import { lazy } from '../../base/lazy';
 import { quote } from '../../base/words';
 import type { Filesystem } from '../filesystem';
+import { withOwnFlags } from './arguments';
 import type { Conditions } from './conditions';
 import { EFFECTS } from './effects';
 import { refusal } from './errors';
@@ -51,7 +52,7 @@ export class Backing {
   /** Throws for a synchronous call that cannot be made, before it can use up a fault. */
   prepare(style: Style, name: string, args: unknown[]): () => Work {
     const method = this.ownMethod(style, name, args);
-    if (method) return () => awaited(method(...args));
+    if (method) return () => awaited(method(...withOwnFlags(name, args, this.own.constants)));
     if (style === 'sync')
       throw this.refuse(`${name}Sync`, args, `has no ${name}Sync. ${INSTEAD}`, !ONLY_LOOKS.test(name));
     return () => awaited(this.askStore(name, args));
