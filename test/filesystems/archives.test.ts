@@ -36,13 +36,13 @@ describe('archives', () => {
   };
   for (const [packer, pack] of Object.entries(PACKERS)) {
     describe(packer, () => {
-      for (const { name, check } of [...READING, REFUSING]) {
-        it(name, async () => {
+      for (const rule of [...READING, REFUSING]) {
+        it(rule.name, async () => {
           // Memory has links and modes on every system.
           const sample = memoryFs();
-          await writeSample(sample, '/');
+          await writeSample(sample, '/', rule);
           write({ out: await pack(await entriesOf(sample)) });
-          await check({ fs: archiveFs('out'), at: (relative) => join('/', relative) });
+          await rule.check({ fs: archiveFs('out'), at: (relative) => join('/', relative) });
         });
       }
     });

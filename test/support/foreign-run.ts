@@ -34,7 +34,13 @@ const PREPARATIONS = [
   [/^screen-/, [`${HELLO} in a terminal`]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^(stop|terminate)-named-command$/, ['When I run `node dist/app.js` in the background']],
-  [/^(send-signal|terminate-command)/, [CAT]],
+  [
+    /^(send-signal|terminate-command)/,
+    [
+      'Given there is a file "server.js" with content "process.stdin.resume()"',
+      'When I run `node server.js` interactively',
+    ],
+  ],
   [/^changes$/, ['Given I remember the files', 'And there is no file "notes.txt"']],
   [/^(type|close-stdin|stop-command)$/, [CAT]],
   [/^output-data/, [`When I run \`node -p "JSON.stringify({ name: 'demo' })"\``]],
