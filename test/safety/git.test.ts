@@ -98,7 +98,8 @@ describe('git', () => {
     const { platform } = process;
     Object.defineProperty(process, 'platform', { value: 'win32' });
     try {
-      expect(Object.keys(inheritedEnvironment([])).filter((name) => /^git_/i.test(name))).to.eql(['GIT_EDITOR']);
+      const names = Object.keys(inheritedEnvironment([])).map((name) => name.toUpperCase());
+      expect(names.filter((name) => name.startsWith('GIT_'))).to.eql(['GIT_EDITOR']);
     } finally {
       Object.defineProperty(process, 'platform', { value: platform });
     }
