@@ -13,35 +13,47 @@ import {
   osFs,
   readOnly,
 } from '../../src/index';
+import { has } from '../support/capabilities';
 import { itKeepsTheContract, itPasses } from '../support/contract';
 import { sandbox } from '../support/sandbox';
 
-const callbacksOnly = () => Object.fromEntries(Object.entries(fs).filter(([name]) => !/Sync$|^promises$/.test(name)));
+const callbacksOf = (api) => Object.fromEntries(Object.entries(api).filter(([name]) => !/Sync$|^promises$/.test(name)));
 
 const ON_DISK = { linksNeed: ['links'] };
 
-const WRITABLE = {
-  disk: osFs,
-  memory: memoryFs,
-  'fromNodeFs(node:fs)': () => basePath(fromNodeFs(fs), sandbox.project),
-  'fromNodeFs(node:fs/promises)': () => basePath(fromNodeFs(fs.promises), sandbox.project),
-  'fromNodeFs(callbacks)': () => basePath(fromNodeFs(callbacksOnly()), sandbox.project),
-  'fromNodeFs(memfs)': () => fromNodeFs(memfs().fs),
-  'basePath on disk': () => basePath(osFs(), '.'),
-  'basePath in memory': async () => {
-    const memory = memoryFs();
-    await memory.makeDirectory('/base');
-    return basePath(memory, '/base');
-  },
-  cacheOnRead: () => cacheOnRead(osFs(), { ttl: 60_000 }),
-  copyOnWrite: () => copyOnWrite(readOnly(basePath(osFs(), '.'))),
-  filtered: () => filtered(osFs(), { ignore: ['*.secret'] }),
-  mounted: () => mounted({ '/': basePath(osFs(), '.') }),
+const STORES = {
+  disk: [osFs, ON_DISK],
+  memory: [memoryFs],
+  'fromNodeFs(memfs)': [() => fromNodeFs(memfs().fs)],
+  'basePath on disk': [() => basePath(osFs(), '.'), ON_DISK],
+  'basePath in memory': [
+    async () => {
+      const memory = memoryFs();
+      await memory.makeDirectory('/base');
+      return basePath(memory, '/base');
+    },
+  ],
+  copyOnWrite: [() => copyOnWrite(readOnly(basePath(osFs(), '.')))],
+};
+
+/** These work over any store. Each gets one, and the directory in it that is the test's. */
+const WRAPPERS = {
+  'fromNodeFs(node:fs)': ({ nodeFs }, at) => basePath(fromNodeFs(nodeFs), at),
+  'fromNodeFs(node:fs/promises)': ({ nodeFs }, at) =>
+    basePath(fromNodeFs(nodeFs === fs ? fs.promises : { promises: nodeFs.promises }), at),
+  'fromNodeFs(callbacks)': ({ nodeFs }, at) => basePath(fromNodeFs(callbacksOf(nodeFs)), at),
+  cacheOnRead: (store) => cacheOnRead(store, { ttl: 60_000 }),
+  filtered: (store) => filtered(store, { ignore: ['*.secret'] }),
+  mounted: (store, at) => mounted({ '/': basePath(store, at) }),
 };
 
 describe('the contract', () => {
-  for (const [name, make] of Object.entries(WRITABLE))
-    describe(name, () => itKeepsTheContract(make, /mem|copyOnWrite/.test(name) ? {} : ON_DISK));
+  for (const [name, [make, options]] of Object.entries(STORES)) describe(name, () => itKeepsTheContract(make, options));
+
+  for (const [name, wrap] of Object.entries(WRAPPERS)) {
+    const makeForLinks = has('links') ? undefined : () => wrap(memoryFs(), '/');
+    describe(name, () => itKeepsTheContract(() => wrap(osFs(), sandbox.project), { makeForLinks }));
+  }
 
   describe('readOnly', () => {
     itPasses(

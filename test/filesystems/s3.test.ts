@@ -1,5 +1,8 @@
 import { once } from 'node:events';
+import fs from 'node:fs';
 import http from 'node:http';
+import os from 'node:os';
+import path from 'node:path';
 import { GetObjectCommand, HeadObjectCommand, ListObjectsV2Command, PutObjectCommand } from '@aws-sdk/client-s3';
 import { expect } from 'chai';
 import { s3Fs } from '../../src/s3';
@@ -9,9 +12,20 @@ import { clientFor, startS3 } from '../support/s3';
 import { write } from '../support/sandbox';
 
 describe('S3', () => {
-  let server, client;
-  beforeEach(async () => (client = clientFor((server = await startS3()).port)));
-  afterEach(() => server.stop());
+  // One server for all, since it is slow to start.
+  let directory, server, client;
+  before(async () => {
+    directory = fs.mkdtempSync(path.join(os.tmpdir(), 's3-'));
+    client = clientFor((server = await startS3(directory)).port);
+  });
+  afterEach(() => {
+    fs.rmSync(path.join(directory, 'bucket'), { recursive: true });
+    fs.mkdirSync(path.join(directory, 'bucket'));
+  });
+  after(async () => {
+    await server.stop();
+    fs.rmSync(directory, { recursive: true });
+  });
 
   const make = (options) => s3Fs({ client, bucket: 'bucket', prefix: 'site/', ...options });
   const on = (options) => scenarios({ options: { defaultFilesystem: () => make(options) } });
@@ -111,7 +125,11 @@ describe('S3', () => {
   });
 
   it('fails clearly when the server dies, stays silent, or stops part of the way', async () => {
-    await on().fails([() => server.stop(), 'Then there should be no file "a"'], 'S3 did not answer');
+    const dying = await startS3();
+    await on({ client: clientFor(dying.port) }).fails(
+      [() => dying.stop(), 'Then there should be no file "a"'],
+      'S3 did not answer',
+    );
     let answer = () => {};
     const stalling = http.createServer((request, response) => answer(request, response)).listen(0, '127.0.0.1');
     await once(stalling, 'listening');

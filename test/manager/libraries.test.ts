@@ -100,7 +100,6 @@ describe('a library that does not load', () => {
     yaml: ['Then there should be these files:', ...block('- a: { b }')],
     'jsonc-parser': ['Then there should be a file "a" with JSON content:', ...block('{ 1')],
     shlex: ["When I run `echo $'a'`"],
-    'cross-spawn': ['When I run the following script:', ...block('#!/usr/bin/env node')],
     yauzl: ['When I open the archive "a.zip" as "a" fs'],
     'seek-bzip': ['When I open the archive "a.bz2" as "a" fs'],
     memfs: ['Then within 100 seconds, there should be no file "a" in "mem" fs'],

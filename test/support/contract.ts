@@ -3,13 +3,16 @@ import { createDirectory } from '../../src/index';
 import { needs } from './capabilities';
 import { scenarios, TEMPORARY } from './run';
 
+const isOnLinks = ({ name }) => /\blinks?\b/.test(name);
+
 export function itPasses(tests, { linksNeed = [] } = {}) {
-  for (const { name, run } of tests) needs(...(/\blinks?\b/.test(name) ? linksNeed : [])).it(name, run);
+  for (const test of tests) needs(...(isOnLinks(test) ? linksNeed : [])).it(test.name, test.run);
 }
 
 /** The contract, and a round of steps whose changes must be undone; `onlyNewPaths` for a store that refuses those. */
-export function itKeepsTheContract(make, { onlyNewPaths = false, linksNeed } = {}) {
-  itPasses(contractTests(make), { linksNeed });
+export function itKeepsTheContract(make, { onlyNewPaths = false, linksNeed, makeForLinks = make } = {}) {
+  itPasses(contractTests(make).filter((test) => !isOnLinks(test)));
+  itPasses(contractTests(makeForLinks).filter(isOnLinks), { linksNeed });
   if (onlyNewPaths) return;
 
   it('takes the steps, and is as it was afterwards', async () => {
