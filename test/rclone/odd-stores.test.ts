@@ -6,7 +6,15 @@ import { startSshd } from '../openssh/sshd';
 import { needs } from '../support/capabilities';
 import { run, scenarios, TEMPORARY } from '../support/run';
 import { picture, sandbox, unprivileged, write } from '../support/sandbox';
-import { configure, connectionString, ownRclone, serveAzurite, serveByPyftpdlib, serveByRclone } from './servers';
+import {
+  configure,
+  connectionString,
+  ownRclone,
+  serveAzurite,
+  serveByPyftpdlib,
+  serveByRclone,
+  serveCached,
+} from './servers';
 
 const on = (filesystem) => scenarios({ options: { defaultFilesystem: filesystem } });
 
@@ -112,10 +120,53 @@ describe('rclone', () => {
     const used = using(() => serveByRclone('webdav', '--read-only'));
 
     it('fails a write, and has nothing to undo', async () => {
-      await on(open(used.remote)).fails('Given there is a file "a"', `write '${used.remote}/a'`, 'rclone says');
+      await on(open(used.remote)).fails(
+        'Given there is a file "a"',
+        `${used.remote} does not let "/a" be made`,
+        'you may not',
+      );
       expect(await used.place.raw()).to.deep.equal({});
     });
   });
+
+  for (const flags of [[], ['--dir-cache-time=0'], ['--copy-links']]) {
+    needs('links').describe(`on a server with links, given [${flags}]`, () => {
+      let server, store;
+      const served = () => fs.readdirSync(server.served).sort();
+      beforeEach(async () => {
+        write({ 'out/dir/p': 'p', 'out/target': 'precious' });
+        configure((server = await serveCached(...flags)));
+        fs.symlinkSync(`${sandbox.project}/out/dir`, `${server.served}/dlink`);
+        fs.symlinkSync(`${sandbox.project}/out/target`, `${server.served}/flink`);
+        store = open('store:');
+      });
+      afterEach(() => server.stop());
+      const shows = flags.includes('--copy-links');
+      const PHRASE = shows ? 'only in temporary directories and new paths' : '--copy-links';
+
+      for (const step of [
+        ...(shows ? [] : ['there is a directory "dlink"', 'there is a directory "flink"', 'there is a file "dlink"']),
+        'there is a file "dlink/p" with content "NEW"',
+        'there is a file "flink" with content "NEW"',
+      ]) {
+        it(`harms nothing by: ${step}`, async () => {
+          const before = picture();
+          const { message } = await on(store).fails(`Given ${step}`, PHRASE, /[df]link/);
+          expect(message).not.to.include('These paths could not be put back');
+          expect(picture()).to.deep.equal(before);
+          expect(served()).to.deep.equal(['dlink', 'flink']);
+        });
+      }
+
+      it('writes beside them, and sees them only where the server shows them', async () => {
+        const { passes, fails } = on(store);
+        await passes('Given there is a file "a"', 'And there are these files:\n- b/c/1: x\n- b/c/2: x\n- b/d/3: x');
+        expect(served()).to.deep.equal(['dlink', 'flink']);
+        const negative = 'Then there should be no file "flink"';
+        await (shows ? fails(negative, 'flink') : passes(negative));
+      });
+    });
+  }
 
   describe('on the disk', () => {
     const local = () => on(open(`:local:${sandbox.project}`));
@@ -142,6 +193,28 @@ describe('rclone', () => {
         .catch((error) => error);
       expect(failure.message).to.include('rclone cannot take the name');
       expect(fs.readdirSync('.')).to.deep.equal([]);
+    });
+
+    it("refuses a name with rclone's escapes, and a listing that has one", async () => {
+      write({ 'q‛x': '', 'a␊b': '', plain: '' });
+      const before = picture();
+      const { passes, fails } = local();
+      for (const name of ['q‛x', 'a␊b']) {
+        await fails(`Then there should be no file "${name}"`, 'rclone cannot take the name');
+        await fails(`Given there is a file "new${name}"`, 'rclone cannot take the name');
+      }
+      await fails('Then there should be no files matching "q?x"', 'U+201B');
+      await passes('Then there should be a file "plain"', 'When there is a file "new"');
+      expect(picture()).to.deep.equal(before);
+    });
+
+    it('lets the code under test change what was there, and removes what it moved to a new path', async () => {
+      write({ changed: 'old', moved: 'old' });
+      await local().passes('Given there is a directory "new"', async (workspace) => {
+        await workspace.nodeFs().promises.writeFile('changed', 'new');
+        await workspace.nodeFs().promises.rename('moved', 'new/moved');
+      });
+      expect([fs.readdirSync('.'), fs.readFileSync('changed', 'utf8')]).to.deep.equal([['changed'], 'new']);
     });
 
     it('is not misled by filters or a dry run in the environment', async () => {

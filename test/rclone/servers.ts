@@ -78,6 +78,9 @@ export const serveByRclone = (protocol, ...flags) =>
     ...['--user', 'tester', '--pass', PASSWORD],
   ]);
 
+/** With its cache, which goes on showing a directory that it was asked to make. */
+export const serveCached = (...flags) => serveByRclone('webdav', '--dir-cache-time=5m', '--poll-interval=0', ...flags);
+
 export const serveByPyftpdlib = () =>
   serveDirectory('ftp', PYTHON, (port, served) => [path.join(__dirname, 'ftp-server.py'), port, served, PASSWORD]);
 

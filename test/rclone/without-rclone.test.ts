@@ -55,6 +55,13 @@ describe('rcloneFs', () => {
     expect(hide('Get "https://me:key@example.com:8/key?sig=key": EOF')).to.equal('Get "https://example.com:8": EOF');
   });
 
+  it('hides a short value only as a whole word', () => {
+    const { hide } = parseRemote(':webdav,user=u,pass=hunter2,a=t,b=(.:');
+    const said = "couldn't decrypt password: input too short";
+    expect(hide(said)).to.equal(said);
+    expect(hide("user 'u', u:hunter2, xhunter2x, (. (a")).to.equal("user '…', …:…, x…x, … (a");
+  });
+
   describe('with a stand-in for rclone on Drive', () => {
     // Node takes the first argument, "rcd", for its script.
     const OPTIONS = { program: process.execPath };

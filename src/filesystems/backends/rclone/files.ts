@@ -1,3 +1,4 @@
+import { isChangeUnderWay } from '../../../base/changing';
 import { fsError } from '../../errors';
 import { withExtras } from '../../extras';
 import type { Filesystem } from '../../filesystem';
@@ -5,14 +6,19 @@ import { isRoot, parentOf } from '../../paths';
 import { requireReadable, requireRemovable, requireVacant, requireWritable } from '../../preconditions';
 import { renameByCopying } from '../../recursive';
 import { collect } from '../../streams';
+import { HiddenEntries } from './hidden-entries';
 import { newPathsKeeper } from './keeper';
 import { Lookup, refuseDuplicates } from './lookup';
+import { refuseEscaped } from './names';
 import type { Store } from './store';
 
 /** rclone makes parents and buckets unasked, so each write looks first. */
 export function filesOf(store: Store): Filesystem {
   const lookup = new Lookup(store);
   const { empties } = lookup;
+  const hidden = new HiddenEntries(store);
+  /** Only a step's new paths are removed afterwards. The code under test gets the calls that it asks for. */
+  const mustProveNew = async (): Promise<boolean> => isChangeUnderWay() && (await store.traits()).hasEmptyDirectories;
 
   const fs: Filesystem = {
     name: 'rclone',
@@ -24,6 +30,7 @@ export function filesOf(store: Store): Filesystem {
       const entries = stat?.kind === 'file' ? undefined : await lookup.entries(path);
       if (!entries) throw fsError(stat ? 'ENOTDIR' : 'ENOENT', 'scandir', path);
       refuseDuplicates(path, entries);
+      refuseEscaped(path, entries);
       return entries;
     },
     async *read(path) {
@@ -31,22 +38,31 @@ export function filesOf(store: Store): Filesystem {
       yield* store.read(path);
     },
     async write(path, content, options) {
-      const existed = await requireWritable(fs, path);
       const bytes = await collect(content);
-      const before = existed && options?.append ? await collect(store.read(path)) : undefined;
-      await store.write(path, before ? Buffer.concat([before, bytes]) : bytes);
-      lookup.noteStored(path);
+      await hidden.inTurn(path, async () => {
+        hidden.refuseWithinOld(path, 'write');
+        const existed = await requireWritable(fs, path);
+        if (!existed && (await mustProveNew())) await hidden.requireNone(path);
+        const before = existed && options?.append ? await collect(store.read(path)) : undefined;
+        await store.write(path, before ? Buffer.concat([before, bytes]) : bytes);
+        lookup.noteStored(path);
+      });
     },
-    async makeDirectory(path) {
-      await requireVacant(fs, path, 'mkdir');
-      if ((await store.traits()).hasEmptyDirectories) await store.change('mkdir', path);
-      else empties.add(path);
-    },
+    makeDirectory: (path) =>
+      hidden.inTurn(path, async () => {
+        hidden.refuseWithinOld(path, 'mkdir');
+        await requireVacant(fs, path, 'mkdir');
+        if (await mustProveNew()) await hidden.makeDirectory(path);
+        else if ((await store.traits()).hasEmptyDirectories) await store.change('mkdir', path);
+        else empties.add(path);
+      }),
     async remove(path) {
       if (isRoot(path)) throw fsError('EBUSY', 'rmdir', path);
+      hidden.refuseWithinOld(path, 'unlink');
       const { kind } = await requireRemovable(fs, path);
       if (kind === 'directory' && empties.holdUp(path)) empties.removeTree(path);
       else await store.change(kind === 'directory' ? 'rmdir' : 'deletefile', path);
+      if (kind === 'directory') hidden.forgetTree(path);
       const parent = parentOf(path);
       if ((await store.traits()).hasEmptyDirectories || isRoot(parent)) return;
       if (!(await store.list(parent))?.length) empties.add(parent);
@@ -54,5 +70,5 @@ export function filesOf(store: Store): Filesystem {
     rename: (from, to) => renameByCopying(fs, from, to),
     close: () => store.close(),
   };
-  return withExtras(fs, { keeper: () => newPathsKeeper(fs, store, lookup) });
+  return withExtras(fs, { keeper: () => newPathsKeeper(fs, store, lookup, hidden) });
 }

@@ -1,6 +1,7 @@
 import type { Filesystem } from '../../filesystem';
 import { CannotKeep, type Keeper } from '../../keeping/keeper';
 import { storedPath } from '../../spelling';
+import type { HiddenEntries } from './hidden-entries';
 import type { Lookup } from './lookup';
 import type { Store } from './store';
 
@@ -9,12 +10,19 @@ const refusal =
   'Steps write through rclone only in temporary directories and new paths.';
 
 /** Undoes only the making of a path. */
-export function newPathsKeeper(fs: Filesystem, store: Store, lookup: Lookup): Keeper {
+export function newPathsKeeper(fs: Filesystem, store: Store, lookup: Lookup, hidden: HiddenEntries): Keeper {
   const refuse = (): never => {
     throw new CannotKeep(refusal);
   };
 
   async function discard(path: string): Promise<void> {
+    // It was never made.
+    if (hidden.isOld(path)) return hidden.forgetTree(path);
+    for (const doubted of hidden.doubtedWithin(path)) {
+      if ((await fs.stat(doubted))?.kind === 'directory')
+        throw new Error(`${fs.address}${doubted} may be a link that the server hid, which a removal would follow.`);
+    }
+    hidden.forgetTree(path);
     lookup.empties.removeTree(path);
     // Meanwhile the root is taken on trust, since the last key of a prefix may go.
     lookup.isRootInUse = true;

@@ -29,6 +29,16 @@ function secretsIn(text: string): string[] {
   });
 }
 
+/** A shorter value is often part of an ordinary word. */
+const DISTINCT_LENGTH = 6;
+
+function without(secret: string, text: string): string {
+  if (secret.length >= DISTINCT_LENGTH) return text.replaceAll(secret, '…');
+  const literal = secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  // The "t" of "couldn't" is no word.
+  return text.replace(new RegExp(`(?<![\\p{L}\\p{N}]|\\p{L}')${literal}(?![\\p{L}\\p{N}])`, 'gu'), '…');
+}
+
 /** Its user, path and query may each be a key. */
 const withoutPrivateParts = (text: string): string =>
   text.replace(/\b(https?:\/\/)(?:[^\s"/]*@)?([^\s"/?#]*)[^\s"]*/gi, '$1$2');
@@ -48,9 +58,6 @@ export function parseRemote(typed: unknown): Remote {
     label: `${name}:${path}`,
     address: ['rclone:/', name, ...path.split('/').filter(Boolean)].join('/'),
     hide: (text) =>
-      secrets.reduce(
-        (rest, secret) => (isOrigin(secret) ? rest : rest.replaceAll(secret, '…')),
-        withoutPrivateParts(text),
-      ),
+      secrets.reduce((rest, secret) => (isOrigin(secret) ? rest : without(secret, rest)), withoutPrivateParts(text)),
   };
 }

@@ -2,13 +2,13 @@
 import { hasCode, messageOf } from '../../../base/errors';
 import { crypto } from '../../../base/libraries';
 import { now } from '../../../base/pacing';
-import { quote } from '../../../base/words';
 import { fsError } from '../../errors';
 import type { DirectoryEntry, Stat } from '../../filesystem';
 import { nameOf, parentOf, rootOf } from '../../paths';
 import { collect, type Chunks } from '../../streams';
 import { timedOut, turnstile } from '../remote';
 import { ALIAS, type Daemon } from './daemon';
+import { requirePlainName } from './names';
 import type { Remote } from './remote-string';
 import { escaped, fileBody, jsonBody, send, type Answer, type Request } from './requests';
 
@@ -61,9 +61,7 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
   let silentUntil = 0;
 
   function inRemote(path: string): string {
-    // rclone would store another name, and then not list this one.
-    if (/[\0-\x1f\x7f]/.test(path) || !path.isWellFormed())
-      throw fsError('EINVAL', 'open', path, `rclone cannot take the name ${quote(path)}`);
+    requirePlainName(path);
     return path.slice(rootOf(path).length);
   }
 
