@@ -4,7 +4,7 @@ import zlib from 'node:zlib';
 import { expect } from 'chai';
 import { archiveAt } from '../../src/filesystems/backends/archive';
 import { memoryFs } from '../../src/index';
-import { entriesOf, replacing, tarOf, zipStating } from '../support/archive-bytes';
+import { entriesOf, replacing, tarOf, zipOf, zipStating } from '../support/archive-bytes';
 import { sample } from '../support/archive-recipes';
 
 /** Its files, or why it does not open. */
@@ -91,6 +91,25 @@ describe('a damaged archive', () => {
       for (const refusal of refusals) expect(refusal).to.match(REFUSED).and.include('the entry "text"');
     });
   }
+
+  it('zip: is refused for a wrong bit in either copy of a name', async () => {
+    const whole = await zipOf({ '.env': 'x' });
+    for (const start of [whole.indexOf('.env'), whole.lastIndexOf('.env')])
+      for (const [at, bytes] of flipped(whole, start, start + 4))
+        expect(await opened(bytes), `${at}`).to.include('is corrupt: its own header names it');
+    whole[whole.lastIndexOf('.env') + 3] ^= 1;
+    expect(await opened(whole)).to.include('the entry ".enw" is corrupt: its own header names it ".env"');
+  });
+
+  it('zip: may have a name in two code pages, where PKZIP for Windows made it', async () => {
+    const bytes = await zipOf({ cafX: 'x' });
+    const listing = bytes.indexOf('PK\x01\x02');
+    [bytes[33], bytes[listing + 49]] = [0xe9, 0x82];
+    for (const flags of [6, listing + 8]) bytes.writeUInt16LE(0, flags);
+    expect(await opened(bytes)).to.include('its own header names it');
+    bytes.writeUInt16LE(25, listing + 4);
+    expect(await opened(bytes)).to.equal('café: 78');
+  });
 
   it('zip: is refused where a large entry is not of the size that it states', async () => {
     for (const size of [10, (2 << 20) - 1, (2 << 20) + 1])

@@ -35,10 +35,7 @@ export async function* entriesOf(zip: ZipFile): AsyncIterable<Entry> {
   }
 }
 
-/** Where the entry's packed content starts. */
-export async function startOf(zip: ZipFile, entry: Entry): Promise<number> {
-  const header = await settle<Pick<LocalFileHeader, 'fileDataStart'>>((done) =>
-    zip.readLocalFileHeader(entry, { minimal: true }, done),
-  );
-  return header.fileDataStart;
+/** The header before the entry's packed content. */
+export function localHeaderOf(zip: ZipFile, entry: Entry): Promise<LocalFileHeader> {
+  return settle((done) => zip.readLocalFileHeader(entry, { minimal: false }, done));
 }

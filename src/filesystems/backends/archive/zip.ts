@@ -1,6 +1,4 @@
-import { isUtf8 } from 'node:buffer';
 import type { Entry, ZipFile } from 'yauzl';
-import { yauzl, zlib } from '../../../base/libraries';
 import { breathe, isOutOfBreath } from '../../../base/pacing';
 import { decodeRaw } from '../../../base/raw-text';
 import { quote } from '../../../base/words';
@@ -11,32 +9,16 @@ import { checkEntryCount, checkNames, checkSize } from './limits';
 import type { Spool } from './spool';
 import { requireKnownMethod, unpackEntry, type Packed } from './zip-content';
 import type { ZipLayout } from './zip-layout';
-import { entriesOf, openZip, startOf } from './zip-reader';
+import { nameOf, requireSameName } from './zip-names';
+import { entriesOf, localHeaderOf, openZip } from './zip-reader';
 
 const UNIX_HOSTS = [3, 19];
 const [TYPE_BITS, LINK, DIRECTORY] = [0o170000, 0o120000, 0o040000];
-const UTF8_FLAG = 0x800;
-const UNICODE_PATH = 0x7075;
 
 interface Listed extends Packed {
   kind: Kind;
   mode?: number;
   modified: number;
-}
-
-/** As unzip has it: the field counts unless the name is flagged as UTF-8, or was changed after the field was written. */
-function unicodePathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Entry): Buffer | undefined {
-  if (generalPurposeBitFlag & UTF8_FLAG) return undefined;
-  const field = extraFields.find(({ id }) => id === UNICODE_PATH)?.data;
-  const counts = field && field.length > 5 && field[0] === 1 && field.readUInt32LE(1) === zlib().crc32(fileNameRaw);
-  return counts ? field.subarray(5) : undefined;
-}
-
-function nameOf(entry: Entry, fromUnix: boolean): string {
-  const raw = unicodePathOf(entry) ?? entry.fileNameRaw;
-  if (fromUnix) return decodeRaw(raw);
-  // Many tools write UTF-8 without setting the flag that says so.
-  return yauzl().getFileNameLowLevel(isUtf8(raw) ? UTF8_FLAG : entry.generalPurposeBitFlag, raw, [], false);
 }
 
 async function listed(zip: ZipFile, bytes: Bytes, entry: Entry): Promise<Listed> {
@@ -46,7 +28,9 @@ async function listed(zip: ZipFile, bytes: Bytes, entry: Entry): Promise<Listed>
   const name = nameOf(entry, fromUnix);
   if (entry.isEncrypted()) throw new Error(`the entry ${quote(name)} is encrypted`);
   requireKnownMethod(name, entry.compressionMethod);
-  const start = await startOf(zip, entry);
+  const header = await localHeaderOf(zip, entry);
+  requireSameName(name, entry, header);
+  const start = header.fileDataStart;
   return {
     name,
     kind: name.endsWith('/') || type === DIRECTORY ? 'directory' : type === LINK ? 'symlink' : 'file',
