@@ -124,7 +124,7 @@ Given('file {string} should not be executable');
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be (\S+)$/);
 Given('file {string} permission should be {int}');
 
-// P has the user and the group, as numbers. The other kind, or an entry without an owner, fails.
+// P has the user and the group, as numbers. A link is followed. The other kind, or an entry without an owner, fails.
 Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be owned by "((?:\x5c"|[^"])*)"$/);
 Given('file {string} in {string} fs should be owned by {string}');
 

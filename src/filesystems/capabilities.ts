@@ -1,4 +1,5 @@
 import { FsUsageError } from '../base/errors';
+import { quote } from '../base/words';
 import type { Filesystem, Stat } from './filesystem';
 
 const NEEDS = {
@@ -20,13 +21,21 @@ export function able<C extends Capability>(fs: Filesystem, capability: C): Pick<
   return fs as Required<Filesystem>;
 }
 
+function refuseImplied({ impliedAs }: Stat, what: string): void {
+  if (impliedAs === undefined) return;
+  const message = `The archive stores no ${what} for the directory ${quote(impliedAs)}: it has no entry of its own, and only the paths in it imply it.`;
+  throw Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
+}
+
 export function modeOf(fs: Filesystem, stat: Stat): number {
+  refuseImplied(stat, 'permission');
   if (stat.mode === undefined) throw unsupported(fs, 'permissions here');
   return stat.mode;
 }
 
 export function ownerOf(fs: Filesystem, stat: Stat): NonNullable<Stat['owner']> {
   if (stat.owner) return stat.owner;
+  refuseImplied(stat, 'owner');
   throw unsupported(
     fs,
     'owners here. The disk has them, but not on Windows; so do SFTP, and the entries that a tar lists',
@@ -34,6 +43,7 @@ export function ownerOf(fs: Filesystem, stat: Stat): NonNullable<Stat['owner']> 
 }
 
 export function modifiedOf(fs: Filesystem, stat: Stat): number {
+  refuseImplied(stat, 'modification time');
   if (stat.modified === undefined) throw unsupported(fs, 'modification times here');
   return stat.modified;
 }

@@ -8,6 +8,8 @@ export interface Stat {
   mode?: number;
   /** @internal A file with the read-only flag, where there are no modes. */
   isReadOnly?: true;
+  /** @internal The name of a directory that an archive has no entry for. Its mode is good for a copy, not for a check. */
+  impliedAs?: string;
   /** Milliseconds since 1970. Left out where the filesystem has no times. */
   modified?: number;
   /** Equal for two names of the same file on this machine's disk. */

@@ -78,7 +78,8 @@ export const entries: Topic = {
     assertion({
       id: 'owner',
       sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should be owned by ${quoted('UID:GID')}`,
-      summary: 'P has the user and the group, as numbers. The other kind, or an entry without an owner, fails.',
+      summary:
+        'P has the user and the group, as numbers. A link is followed. The other kind, or an entry without an owner, fails.',
       example: 'file "bin/app" in "image" fs should be owned by "0:0"',
       run: (workspace, kind, path, fs, owner) => assertOwner(workspace.locate(path, fs), kind, owner),
     }),

@@ -13,6 +13,7 @@ import {
 } from '../../src/index';
 import { s3Fs } from '../../src/s3';
 import { sftpFs } from '../../src/sftp';
+import { tarOf } from '../support/archive-bytes';
 import { capability, has, needs } from '../support/capabilities';
 import { withOwner } from '../support/owners';
 import { fails, passes, scenarios } from '../support/run';
@@ -77,6 +78,37 @@ describe('should be owned by', () => {
       ['When I open the archive "a.zip" as "z" fs', 'Then file "a" in "z" fs should be owned by "0:0"'],
       LACKS,
     );
+  });
+
+  describe('in a tar', () => {
+    const tar = scenarios({}, ['When I open the archive "a.tar" as "t" fs']);
+    beforeEach(async () => {
+      const entries = [
+        [{ name: 'd/b.txt', uid: 1000, gid: 1000 }, ''],
+        [{ name: 'l', type: 'symlink', linkname: 'd/b.txt', uid: 0, gid: 0 }],
+        [{ name: 'late/a' }, ''],
+        [{ name: 'late', type: 'directory', mode: 0o755 }],
+      ];
+      fs.writeFileSync('a.tar', await tarOf(entries));
+    });
+
+    it('says that it followed a link', async () => {
+      await tar.passes('Then file "l" in "t" fs should be owned by "1000:1000"');
+      const followed = 'is a link to "d/b.txt", and is followed: what it leads to is';
+      await tar.fails('Then file "l" in "t" fs should be owned by "0:0"', `${followed} owned by 1000:1000`);
+      await tar.fails('Then directory "l" in "t" fs should be owned by "0:0"', `${followed} a file`);
+    });
+
+    it('finds no owner and no permission of an implied directory, which a copy still gets', async () => {
+      const lacks = (what) => `stores no ${what} for the directory "d": it has no entry of its own`;
+      await tar.fails('Then directory "d" in "t" fs should be owned by "0:0"', lacks('owner'));
+      await tar.fails('Then directory "d" permission in "t" fs should be 0755', lacks('permission'));
+      await tar.passes(
+        'Then directory "late" permission in "t" fs should be 0755',
+        'When I copy "d" in "t" fs to "d" in "mem" fs',
+        'Then directory "d" permission in "mem" fs should be 0755',
+      );
+    });
   });
 
   it('is carried by layers', async () => {

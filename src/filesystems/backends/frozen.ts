@@ -11,6 +11,7 @@ import { requireDirectory, requireReadable } from '../preconditions';
 import { chunksOf } from '../streams';
 
 export interface FrozenEntry extends Stat {
+  isImplied?: true;
   content?: () => Content;
   target?: () => Promise<string>;
 }
@@ -68,11 +69,15 @@ export class FrozenIndex {
 }
 
 function impliedDirectory(): FrozenEntry {
-  return { kind: 'directory', size: 0, mode: DIRECTORY_MODE };
+  return { kind: 'directory', size: 0, mode: DIRECTORY_MODE, isImplied: true };
 }
 
-/** A read-only filesystem over an index, which is loaded on first use. */
-export function frozenFs(name: string, load: () => Promise<FrozenIndex>): Filesystem {
+/** A read-only filesystem over an index, which is loaded on first use. `listsDirectories` is for a format that can store their modes. */
+export function frozenFs(
+  name: string,
+  load: () => Promise<FrozenIndex>,
+  { listsDirectories = false } = {},
+): Filesystem {
   let loading: Promise<FrozenIndex> | undefined;
   const index = (): Promise<FrozenIndex> =>
     (loading ??= withRealTicks(load).catch((error: unknown) => {
@@ -87,7 +92,8 @@ export function frozenFs(name: string, load: () => Promise<FrozenIndex>): Filesy
       const entry = (await index()).get(path);
       if (!entry) return undefined;
       const { kind, size, mode, modified, owner } = entry;
-      return { kind, size, mode, modified, ...(owner && { owner: { ...owner } }) };
+      const implied = listsDirectories && entry.isImplied && { impliedAs: path.slice(1) || '.' };
+      return { kind, size, mode, modified, ...(owner && { owner: { ...owner } }), ...implied };
     },
     async list(path) {
       await requireDirectory(fs, path, 'scandir');

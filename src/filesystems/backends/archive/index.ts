@@ -31,7 +31,7 @@ async function load(at: Place): Promise<FrozenIndex> {
 }
 
 export function archiveAt(at: Place, label: string): Filesystem {
-  return frozenFs('archive', async () => {
+  const open = async (): Promise<FrozenIndex> => {
     try {
       const index = await load(at);
       warnOfRepeatedNames(index, label);
@@ -41,7 +41,8 @@ export function archiveAt(at: Place, label: string): Filesystem {
       // No code: an archive that is missing must not read as an entry that is missing.
       throw new Error(`The archive ${quote(label)} cannot be opened: ${messageOf(cause)}.`, { cause });
     }
-  });
+  };
+  return frozenFs('archive', open, { listsDirectories: true });
 }
 
 /** A zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, on the disk. Read-only, and checked whole on first use. */
