@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { has, needs } from '../support/capabilities';
-import { TERMINAL } from '../support/disk-capabilities';
+import { TERMINAL } from '../support/commands';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
 import { picture, read, sandbox, write } from '../support/sandbox';
 

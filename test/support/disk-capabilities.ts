@@ -56,4 +56,3 @@ export const PROCESS_AGES = capability('ps or PowerShell', () =>
 );
 
 export const ROOT = capability('root', () => process.getuid() === 0);
-export const TERMINAL = capability('a terminal', () => Boolean(require('@lydell/node-pty').spawn));
