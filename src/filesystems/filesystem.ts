@@ -31,6 +31,14 @@ interface NewMode {
   mode?: number;
 }
 
+/** @internal What a link means, on a filesystem that shifts or confines paths. A layer above it goes by these. */
+export interface LinkRules {
+  /** The path that an absolute target stands for, or an error. `isAdded` tells of entries that only a layer has. */
+  absolute(link: string, target: string, isAdded?: (path: string) => Promise<boolean>): Promise<string>;
+  /** What `..` does in this directory, where it does not lead to the parent. */
+  ceiling(directory: string): Promise<'stops' | 'escapes' | undefined>;
+}
+
 /** A path on a filesystem. */
 export interface Place {
   readonly fs: Filesystem;
@@ -75,6 +83,8 @@ export interface Filesystem {
   makeLink?(path: string, target: string): Promise<void>;
   /** The path without links; names that do not exist are kept. Default: worked out with `readLink`. */
   realPath?(path: string): Promise<string>;
+  /** @internal Default: those of a system. */
+  readonly linkRules?: LinkRules;
 
   /** For a layer: where a write to this path lands, so that it is backed up and undone there. */
   underlying?(path: string): Promise<Place | undefined>;

@@ -1,5 +1,5 @@
 import { fsError } from './errors';
-import type { Filesystem, Stat } from './filesystem';
+import type { Filesystem, LinkRules, Stat } from './filesystem';
 import { fromNative, isRoot, join, nameOf, parentOf, rootOf } from './paths';
 
 const MOST_LINKS = 40;
@@ -7,16 +7,26 @@ const MOST_LINKS = 40;
 /** The target of the link at a path whose parent is real, or undefined for anything else. */
 export type LinkReader = (path: string) => Promise<string | undefined>;
 
-/** Follows links name by name, as the system does. `onEscape` hears of a `..` above the root. */
-export async function followLinks(path: string, targetOf: LinkReader, onEscape?: () => void): Promise<string> {
+const SYSTEM_RULES: LinkRules = {
+  absolute: async (_, target) => target,
+  ceiling: async (directory) => (isRoot(directory) ? 'stops' : undefined),
+};
+
+export const linkRulesOf = (fs: Filesystem): LinkRules => fs.linkRules ?? SYSTEM_RULES;
+
+/** Follows links name by name, as the system does. `climb` says where `..` leads from a directory. */
+export async function followLinks(
+  path: string,
+  targetOf: LinkReader,
+  climb: (directory: string) => string | Promise<string> = parentOf,
+): Promise<string> {
   let real = rootOf(path);
   const pending = path.slice(real.length).split('/').reverse();
   for (let links = 0; pending.length > 0;) {
     const name = pending.pop()!;
     if (name === '' || name === '.') continue;
     if (name === '..') {
-      if (isRoot(real)) onEscape?.();
-      real = parentOf(real);
+      real = await climb(real);
       continue;
     }
     const target = await targetOf(join(real, name));

@@ -1,11 +1,11 @@
 import { FsUsageError, hasCode, isError } from '../../base/errors';
 import { dropWarning, holdWarning } from '../../base/held-warnings';
 import { quote } from '../../base/words';
-import type { Filesystem } from '../filesystem';
-import { linkReaderOf, realPath, statFollowing } from '../links';
+import type { Filesystem, LinkRules } from '../filesystem';
+import { linkRulesOf, realPath, statFollowing } from '../links';
 import { fromNative, isRoot, isWithin, join, relativeTo, resolve, rootOf, toNative } from '../paths';
 import { makeDirectories } from '../recursive';
-import { escapeError, resolvingLinks } from './resolving-links';
+import { escapeError, isEscapeError, resolvingLinks } from './resolving-links';
 import { requireFilesystem, routed } from './routed';
 
 /** A directory of `fs` as a whole filesystem. Neither `..` nor a link leads out of it. */
@@ -41,18 +41,30 @@ export function rootedAt(fs: Filesystem, typed: string, onLook: (isThere: boolea
     (error) => hidePrefixes(error, prefixes()),
   );
 
-  // An absolute target either spells out the base, or starts from this filesystem's own root.
-  const readTarget = linkReaderOf(shifted);
-  const targetOf = async (path: string): Promise<string | undefined> => {
-    const target = await readTarget(path);
-    if (target === undefined || !rootOf(target) || prefixes().length === 0) return target;
-    const prefix = prefixes().find((base) => isWithin(base, target));
-    if (prefix !== undefined) return `/${relativeTo(prefix, target)}`;
-    if (rootOf(target) === '/' && (await shifted.stat(resolve('/', target.split('/')[1]!)))) return target;
-    throw escapeError(path);
+  const below = linkRulesOf(fs);
+  const pathBelow = async (path: string): Promise<string> => (await shifted.underlying!(path))!.path;
+  const shownPath = (path: string): string | undefined => {
+    const prefix = prefixes().find((base) => isWithin(base, path));
+    return prefix === undefined ? undefined : `/${relativeTo(prefix, path)}`;
+  };
+  const rules: LinkRules = {
+    // An absolute target either spells out the base, or starts from this filesystem's own root.
+    async absolute(link, target, isAdded) {
+      const linkBelow = await pathBelow(link);
+      if (prefixes().length === 0) return below.absolute(linkBelow, target, isAdded);
+      const meant = await below.absolute(linkBelow, target).catch((error: unknown) => {
+        if (!isEscapeError(error)) throw error;
+      });
+      const shown = meant ? shownPath(meant) : undefined;
+      if (shown !== undefined) return shown;
+      const first = resolve('/', target.split('/')[1]!);
+      if (rootOf(target) === '/' && ((await shifted.stat(first)) || (await isAdded?.(first)))) return target;
+      throw escapeError(link);
+    },
+    ceiling: async (directory) => below.ceiling(await pathBelow(directory)),
   };
   return {
-    ...resolvingLinks(shifted, { confined: true, targetOf }),
+    ...resolvingLinks(shifted, { confined: true, rules }),
     startDirectory: '/',
     forget() {
       // Clean-up removes it where a step made it.

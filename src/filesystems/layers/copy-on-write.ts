@@ -2,8 +2,9 @@ import { memoryFs } from '../backends/memory';
 import { able } from '../capabilities';
 import { fsError } from '../errors';
 import { withExtras } from '../extras';
-import type { Filesystem, Stat } from '../filesystem';
+import type { Filesystem, LinkRules, Stat } from '../filesystem';
 import { selfContained } from '../lifetime';
+import { linkRulesOf } from '../links';
 import { isRoot, join, lineage, parentOf } from '../paths';
 import { requireDirectory, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
 import { applyAttributes, renameByCopying } from '../recursive';
@@ -93,6 +94,12 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       await Promise.all([base.close?.(), layer.close?.()]);
     },
   };
+  // For the layer's links too, since one of the base's may have been moved there.
+  const rules: LinkRules = {
+    ...linkRulesOf(base),
+    absolute: (link, target, isAdded) =>
+      linkRulesOf(base).absolute(link, target, async (path) => !!((await layer.stat(path)) ?? (await isAdded?.(path)))),
+  };
   const extras = { keeper: () => overlayKeeper(overlay), storedAt: (path: string) => placeInLayer(overlay, path) };
-  return selfContained(withExtras({ ...resolvingLinks(merged) }, extras), layer);
+  return selfContained(withExtras({ ...resolvingLinks(merged, { rules }) }, extras), layer);
 }

@@ -2,7 +2,7 @@ import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
 import { fsError } from '../errors';
 import { DIRECTORY_MODE, type Filesystem, type Place } from '../filesystem';
-import { realPath } from '../links';
+import { linkRulesOf, realPath } from '../links';
 import { isWithin, join, relativeTo, resolve, rootOf } from '../paths';
 import { requireFilesystem, routed } from './routed';
 
@@ -21,6 +21,11 @@ export function mounted(mounts: Record<string, Filesystem>): Filesystem {
   const placeOf = (path: string): Place | undefined => {
     const mount = mountOf(path);
     return mount && { fs: mount.fs, path: mount.at === '/' ? path : `/${relativeTo(mount.at, path)}` };
+  };
+  /** A path of the mount that holds `near`, as it is seen from here. */
+  const shownPath = (near: string, path: string): string => {
+    const { at } = mountOf(near)!;
+    return at === '/' ? path : join(at, path.slice(rootOf(path).length));
   };
   /** The names in a directory that lead to mount points. */
   const waysDown = (path: string): Set<string> =>
@@ -60,10 +65,19 @@ export function mounted(mounts: Record<string, Filesystem>): Filesystem {
     },
     async realPath(path) {
       const place = placeOf(path);
-      if (!place) return path;
-      const real = await realPath(place.fs, place.path);
-      const { at } = mountOf(path)!;
-      return at === '/' ? real : join(at, real.slice(rootOf(real).length));
+      return place ? shownPath(path, await realPath(place.fs, place.path)) : path;
+    },
+    linkRules: {
+      async absolute(link, target, isAdded) {
+        const place = placeOf(link);
+        if (!place) return target;
+        const isAddedInMount = isAdded && ((path: string) => isAdded(shownPath(link, path)));
+        return shownPath(link, await linkRulesOf(place.fs).absolute(place.path, target, isAddedInMount));
+      },
+      async ceiling(directory) {
+        const place = placeOf(directory);
+        return place && linkRulesOf(place.fs).ceiling(place.path);
+      },
     },
     async underlying(path) {
       // Outside the mounts nothing can be written, which a read-only stand-in tells the caller.

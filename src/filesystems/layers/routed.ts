@@ -80,8 +80,9 @@ export function routed(
     makeLink: ifAble('makeLink', (at, target) =>
       pass('symlink', false, true)(at, ({ fs, path }) => able(fs, 'makeLink').makeLink(path, target)),
     ),
-    // Right for a layer that keeps paths as they are; the others replace it.
+    // Right for a layer that keeps paths as they are; the others replace these two.
     realPath: (path) => realPath(first, path),
+    linkRules: first.linkRules,
     underlying: (at) => inspect(at, async (place) => place),
     forget: () => wrapped.forEach((fs) => fs.forget?.()),
     async close() {
