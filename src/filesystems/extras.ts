@@ -36,6 +36,8 @@ export interface Extras {
   keeper?(): Keeper;
   /** For one that keeps its changes in another: what must be claimed there to change a path. */
   storedAt?(path: string): Promise<Place>;
+  /** For one that keeps owners by itself: gives the copy that a move has made the owner of its original. */
+  passOwner?(from: string, to: string): Promise<void>;
   /** Where a name is stored more than once: the files under this real path before the entry that counts, oldest first. */
   earlierCopies?(path: string): Promise<{ size: number; read(): Chunks }[]>;
 }

@@ -88,7 +88,9 @@ export interface Filesystem {
 
   /** For a layer: where a write to this path lands, so that it is backed up and undone there. */
   underlying?(path: string): Promise<Place | undefined>;
-  /** Drops what is cached, after an undo below this layer. */
+  /** @internal For a filter: whether it hides such an entry at this real path, and so refuses to make one. */
+  hides?(path: string, kind: Kind): boolean;
+  /** Drops what is cached, after a change or an undo below this layer. */
   forget?(): void;
   /** Lets go of connections and memory. A later call opens them again. */
   close?(): Promise<void>;

@@ -1,8 +1,10 @@
 import { FsUsageError } from '../base/errors';
 import type { Ignores } from '../base/ignore-rules';
 import { notRegularError } from '../filesystems/errors';
+import { extrasOf } from '../filesystems/extras';
 import type { Place } from '../filesystems/filesystem';
 import { storedLandingOf } from '../filesystems/keeping';
+import { landingOf } from '../filesystems/landing';
 import { realEntryPath, realPath } from '../filesystems/links';
 import { isWithin, join, nameOf } from '../filesystems/paths';
 import { modeOfCopy } from '../filesystems/recursive';
@@ -86,6 +88,19 @@ export async function isRespelling(from: Location, to: Location): Promise<boolea
   return origin.fs === target.fs && origin.path === target.path && nameOf(origin.path) !== wanted;
 }
 
+/** As `populate`. Within a filesystem that can, the entries keep their owners; a directory that is there keeps its own. */
+async function populateKeepingOwners(origin: Place, to: Location, entries: NewEntry[]): Promise<void> {
+  const { passOwner } = extrasOf(origin.fs);
+  if (!passOwner) return populate(to, entries);
+  const toReal = entries[0]!.kind === 'symlink' ? realEntryPath : realPath;
+  const target = await landingOf(to.fs, await toReal(to.fs, to.path));
+  const moved: string[] = [];
+  for (const { relative, kind } of target.fs === origin.fs ? entries : [])
+    if (kind !== 'directory' || !(await target.fs.stat(join(target.path, relative)))) moved.push(relative);
+  await populate(to, entries);
+  for (const relative of moved) await passOwner(join(origin.path, relative), join(target.path, relative));
+}
+
 /** As `copy`, keeping times, and then removes `from`. A link is moved as a link. */
 export async function move(from: Location, to: Location): Promise<void> {
   const { writer } = from.workspace;
@@ -108,7 +123,7 @@ export async function move(from: Location, to: Location): Promise<void> {
     if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
     const entries = await plan(source, to, true);
     await refuseOverlap(source, from, to, 'move', entries);
-    await populate(to, entries);
+    await populateKeepingOwners(spot!.landing, to, entries);
     await writer.remove(source, removal);
   });
 }

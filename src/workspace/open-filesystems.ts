@@ -58,6 +58,12 @@ export class OpenFilesystems {
     return [...new Set(this.open.values()), ...this.replaced];
   }
 
+  /** Empties every cache, since any of them may show what has changed under another name. */
+  forget(): void {
+    for (const { fs } of this.open.values()) fs.forget?.();
+    for (const { fs } of this.replaced) fs.forget?.();
+  }
+
   private make(name: string | undefined): OpenFilesystem {
     const { filesystems, defaultFilesystem } = this.settings;
     const source = name === undefined ? defaultFilesystem : filesystems.get(name);

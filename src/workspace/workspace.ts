@@ -101,6 +101,7 @@ export class Workspace {
       isDisposable: (place) => this.filesystems.selfContained.has(place.fs) || this.temporary.contain(place),
       beforeUsingJournal: () => this.cleanUp.arm(),
       beforeRemoving: (landing) => this.processDirectory.leaveBeforeRemoving(landing),
+      afterChanging: () => this.filesystems.forget(),
     });
     this.cleanUp = new CleanUp(this);
   }

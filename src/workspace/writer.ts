@@ -23,6 +23,7 @@ export interface WriterOptions {
   /** From then on there is something to clean up. */
   beforeUsingJournal(): void;
   beforeRemoving(landing: Place): void;
+  afterChanging(): void;
 }
 
 /** The one way that operations write: whatever outlives the scenario goes through the journal first. */
@@ -147,6 +148,7 @@ export class Writer {
       return await working;
     } finally {
       this.underWay.delete(working);
+      this.options.afterChanging();
     }
   }
 
@@ -176,7 +178,9 @@ export class Writer {
   private createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
     const { shortcuts } = extrasOf(fs);
     if (!shortcuts || this.ended || !this.journal.isExempt({ fs, path: parentOf(path) })) return false;
-    return shortcuts.createdNew(path, bytes);
+    if (!shortcuts.createdNew(path, bytes)) return false;
+    this.options.afterChanging();
+    return true;
   }
 
   private async prepare(spot: Spot, intent: Intent): Promise<void> {

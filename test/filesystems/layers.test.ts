@@ -1,9 +1,11 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { basePath, cacheOnRead, copyOnWrite, filtered, memoryFs, mounted, osFs, readOnly } from '../../src/index';
+import { sftpFs } from '../../src/sftp';
 import { needs } from '../support/capabilities';
 import { files, scenarios } from '../support/run';
 import { picture, read, sandbox, write } from '../support/sandbox';
+import { startSftp } from '../support/sftp';
 
 const on = (defaultFilesystem) => scenarios({ options: { defaultFilesystem } });
 const only = (tree) => `Then there should be only these files:\n${tree}`;
@@ -104,7 +106,97 @@ describe('copyOnWrite', () => {
   });
 });
 
+needs('links').describe('a link under a layer', () => {
+  const LAYERS = {
+    copyOnWrite,
+    filtered: (store) => filtered(store, () => true),
+    basePath: (store) => basePath(store, '/'),
+    'a stack': (store) => copyOnWrite(filtered(cacheOnRead(readOnly(copyOnWrite(store))), '**')),
+  };
+  const jail = () => basePath(osFs(), 'jail');
+
+  beforeEach(() => {
+    write({ 'jail/d/s': 'inside', 'jail/out/s': 'decoy', 'out/s': 'outside' });
+    for (const [name, target] of Object.entries({
+      cur: `${sandbox.project}/jail/d`,
+      rooted: '/d',
+      'd/self': `${sandbox.project}/jail/d`,
+      o: '../out',
+      far: `${sandbox.project}/out`,
+    }))
+      fs.symlinkSync(target, `jail/${name}`);
+  });
+
+  async function expectConfined(store, at = '') {
+    const { fails } = on(store);
+    for (const link of ['cur', 'rooted', 'd/self'])
+      await fails(
+        [`Then file "${at}${link}/s" should contain "inside"`, `And there should be no file "${at}${link}/s"`],
+        'should not exist',
+      );
+    for (const link of ['o', 'far']) {
+      await fails(`Then there should be no file "${at}${link}/x"`, 'leads outside');
+      await fails(`Then file "${at}${link}/s" should contain "decoy"`, 'leads outside');
+    }
+  }
+
+  for (const [name, layer] of Object.entries(LAYERS)) {
+    it(`leads where it does in basePath and in a mount, under ${name}`, async () => {
+      await expectConfined(() => layer(jail()));
+      await expectConfined(() => layer(mounted({ '/srv/m': jail() })), 'srv/m/');
+    });
+  }
+
+  it('leads where it does on an SFTP server', async () => {
+    const server = await startSftp();
+    try {
+      await expectConfined(() => copyOnWrite(sftpFs({ ...server.connection, root: `${sandbox.project}/jail` })));
+    } finally {
+      await server.stop();
+    }
+  });
+
+  it('leads where it does under a basePath of a part', async () => {
+    await expectConfined(() => basePath(basePath(osFs(), '.'), 'jail'));
+    await expectConfined(() => basePath(mounted({ '/srv/m': jail() }), 'srv'), 'm/');
+  });
+
+  it('stays within a mount whose root stops ".."', async () => {
+    const memory = memoryFs();
+    await memory.write('/s', Buffer.from('own'));
+    for (const [name, target] of Object.entries({ '/up': '../../s', '/rooted': '/s' }))
+      await memory.makeLink(name, target);
+    for (const layer of Object.values(LAYERS))
+      await on(() => layer(mounted({ '/m': memory }))).passes(
+        'Then file "m/up" should contain "own"',
+        'And file "m/rooted" should contain "own"',
+      );
+  });
+
+  it('sees what copyOnWrite has changed, also once it is moved', () =>
+    on(() => copyOnWrite(jail())).passes(
+      'When I append to "cur/s":\n+',
+      'And I move "cur" to "moved"',
+      'And there is a file "new/n"',
+      'And there is a symlink "fresh" to "/new"',
+      'Then file "d/s" should contain "inside+"',
+      'And file "moved/s" should contain "inside+"',
+      'And there should be a file "fresh/n"',
+      () => expect(read('jail/d/s')).to.equal('inside'),
+    ));
+});
+
 describe('cacheOnRead', () => {
+  it('is emptied by a step that changes its files under another name', async () => {
+    const { fails } = scenarios({ options: { commands: true, filesystems: { c: () => cacheOnRead(osFs()) } } });
+    write({ a: 'one', 'add.cjs': 'require("fs").appendFileSync("a", "two")' });
+    const absent = 'Then file "a" in "c" fs should not contain "two"';
+    for (const change of ['When I append to "a":\ntwo', 'When I run `node add.cjs`'])
+      await fails([absent, change, absent], '"two"');
+    const none = 'Then there should be no files matching "d/*" in "c" fs';
+    await fails(['Given there is a directory "d"', none, 'Given there is a file "d/new"', none], 'd/new');
+  });
+
   it('reuses an answer until its time is up, or until "within" looks again', async () => {
     write({ a: 'one' });
     const seen = ['Then file "a" should contain "one"', files({ a: 'two' })];

@@ -58,6 +58,48 @@ function partsOf({ headers, bytes }) {
 describe('I serve over HTTP', () => {
   beforeEach(() => write(SITE));
 
+  it('refuses a negative on a URL, and says what to write', async () => {
+    for (const step of ['no file "$SITE/a.txt"', 'no directory "$SITE/a.txt"', 'no files matching "$SITE/a.txt"'])
+      await fails([SERVE, `Then there should be ${step}`], '"$SITE/a.txt" is a URL', 'write "site/a.txt"');
+    const negative = (name) => `Then there should be no file "https://host/${name}" in "mem" fs`;
+    await fails(negative('a'), 'is a URL, not a path', 'write "./https://host/a"');
+    await fails(
+      ['Given there is a file "https:/host/a" in "mem" fs', negative('b'), negative('a')],
+      'should not exist',
+    );
+  });
+
+  describe('as the code under test', () => {
+    const { passes, fails } = scenarios({ options: { filesystems: { x: () => basePath(osFs(), '.') } } }, [
+      'Given I serve "site" in "x" fs over HTTP as "SITE"',
+    ]);
+    const unread = (path) => `Then file "${path}" in "x" fs should not have been read`;
+
+    it('counts a download as a read, and no request that gets no content', async () => {
+      await fails([gets('/a.txt'), unread('site/index.html'), unread('site/a.txt')], 'was read by the code under test');
+      await passes(
+        asking((get) => Promise.all([get('/a.txt', { method: 'HEAD' }), get('/a.txt', { range: 'bytes=99-' })])),
+        gets('/docs', '/'),
+        unread('site/a.txt'),
+        unread('site/docs/index.html'),
+        'And file "site/index.html" in "x" fs should have been read',
+      );
+    });
+
+    it('counts it under another name of the file', () => {
+      fs.linkSync('site/a.txt', 'other');
+      return fails([gets('/a.txt'), unread('other')], 'through a hard link');
+    });
+
+    it('meets a reading fault', () =>
+      passes(
+        'And reading "a.txt" in "x" fs fails 1 time with EIO',
+        asking(async (get) => expect((await get('/a.txt')).status).to.equal(500)),
+        unread('site/a.txt'),
+        asking(async (get) => expect(summary(await get('/a.txt'))).to.equal('200 0123456789')),
+      ));
+  });
+
   describe('answers', () => {
     it('GET and HEAD, with a type and a length', () => {
       const packed = gzipSync('text');

@@ -139,6 +139,36 @@ describe('should be owned by', () => {
     await over(memoryFs).fails('Then file "d/b" should be owned by "12:34"', LACKS);
   });
 
+  it('goes with what is moved in a copy-on-write layer, and comes back with an undo', async () => {
+    const base = withOwner(12, 34);
+    await base.makeDirectory('/d');
+    for (const path of ['/d/a', '/b', '/c']) await base.write(path, Buffer.from('x'));
+    write({ 'layer/.keep': '' });
+    const shared = copyOnWrite(base, withOwner(5, 6));
+    await shared.write('/c', Buffer.from('y'));
+    for (const store of [() => copyOnWrite(base), () => copyOnWrite(base, basePath(osFs(), 'layer')), shared]) {
+      await scenarios({ options: { defaultFilesystem: store } }).passes(
+        'When I move "d" to "e"',
+        'And I move "c" to "e/c"',
+        (workspace) => workspace.nodeFs().promises.rename('/e', '/f'),
+        'Then directory "f" should be owned by "12:34"',
+        'And file "f/a" should be owned by "12:34"',
+        'And file "f/c" should be owned by "12:34"',
+        (workspace) => workspace.nodeFs().promises.rename('/f', '/e'),
+        'When I move "e/a" to "b"',
+        'Then file "b" should be owned by "12:34"',
+      );
+    }
+    await scenarios({ options: { defaultFilesystem: shared } }).passes(
+      'Given there is a file "e/c"',
+      'And there is a file "new"',
+      'Then file "e/c" should be owned by "5:6"',
+      'And file "c" should be owned by "12:34"',
+      'When I move "new" to "b"',
+      'Then file "b" should be owned by "5:6"',
+    );
+  });
+
   needs(GIVING_AWAY, 'links').it('agrees with chown, on the disk and over SFTP, and follows a link', async () => {
     write({ 'd/a': '' });
     fs.symlinkSync('d/a', 'link');

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { basePath, copyOnWrite, fromNodeFs, memoryFs, mounted, osFs, readOnly } from '../../src/index';
+import { basePath, copyOnWrite, filtered, fromNodeFs, memoryFs, mounted, osFs, readOnly } from '../../src/index';
 import { s3Fs } from '../../src/s3';
 import { capability, has, needs } from '../support/capabilities';
 import { withFoldingDisk } from '../support/folding-disk';
@@ -72,10 +72,8 @@ onDiskAndInMemory('I sync', ({ passes, fails }) => {
       'Then there should be a file "new/deep/a" with content "one"',
       'When I sync "p/d/b" to "new/deep/a"',
       'Then there should be a file "new/deep/a" with content "two"',
-      'When I sync "p/a-1" to "new"',
-      'Then there should be a file "new" with content "one"',
-      'When I sync "p" to "new"',
-      'Then directory "new" should be the same as "p"',
+      'When I sync "p" to "new/deep/a"',
+      'Then directory "new/deep/a" should be the same as "p"',
     ));
 
   it('fails for a missing source, and for a placeholder in the target', async () => {
@@ -102,6 +100,30 @@ describe('I sync', () => {
   beforeEach(() => write({ 'p/a': 'new', 'p/d/b': 'b', 'q/a': 'old', 'q/stale/c': 'c' }));
 
   it('is undone', () => passes(SYNC, SAME, () => expect(fs.readdirSync('q').sort()).to.deep.equal(['a', 'd'])));
+
+  it('refuses a file onto a directory', async () => {
+    for (const target of ['q', 'q/'])
+      await refuses(
+        `When I sync "p/a" to "${target}"`,
+        'a file would replace the whole directory. Nothing was changed. To put it inside, sync to "q/a".',
+      );
+  });
+
+  it('refuses what a filter in the target hides, before any change', async () => {
+    const onto = (store) => inProject({ filesystems: { x: store } });
+    const step = (target) => `When I sync "p" to "${target}" in "x" fs`;
+    const withoutB = filtered(osFs(), { ignore: ['b'] });
+    await onto(withoutB).refuses(step('q'), 'the filter hides "q/d/b" in "x" fs, where a file is to be');
+    await onto(withoutB).refuses(step('new'), 'the filter hides "new/d/b"');
+    await onto(mounted({ '/m': basePath(withoutB, 'q') })).refuses(step('/m'), 'the filter hides "/m/d/b"');
+    await onto(filtered(osFs(), { ignore: ['d/'] })).refuses(step('q'), '"q/d" in "x" fs, where a directory is');
+    await onto(withoutB).passes('Given I ignore files matching "b"', step('q'), () =>
+      expect(read('q/a')).to.equal('new'),
+    );
+    await onto(() => copyOnWrite(withoutB)).passes(step('q'), 'Then file "q/d/b" in "x" fs should contain "b"');
+    write({ 'q/d': 'hidden' });
+    await onto(filtered(osFs(), '**/{a,b,c}')).refuses(step('q'), 'the filter hides the file "q/d"');
+  });
 
   it('works to and from the root of memory, of a layer and of a bucket', async () => {
     const bucket = await startS3InMemory();

@@ -8,11 +8,11 @@ const LARGEST_CACHED_FILE = 4 * 1024 * 1024;
 const CACHE_BYTES = 128 * 1024 * 1024;
 
 export interface CacheOptions {
-  /** Milliseconds for which an answer is reused. Default: until a write through this layer. */
+  /** Milliseconds for which an answer is reused. Default: until a step changes something, or a write goes through this layer. */
   ttl?: number;
 }
 
-/** Reuses what was read from a slow filesystem. A write through it empties the cache. */
+/** Reuses what was read from a slow filesystem. A write through it empties the cache, as does a step's on any filesystem. */
 export function cacheOnRead(fs: Filesystem, { ttl = Infinity }: CacheOptions = {}): Filesystem {
   requireFilesystem(fs, 'cacheOnRead');
   if (typeof ttl !== 'number' || !(ttl >= 0))

@@ -6,8 +6,15 @@ import type { Filesystem, LinkRules, Stat } from '../filesystem';
 import { selfContained } from '../lifetime';
 import { linkRulesOf } from '../links';
 import { isRoot, join, lineage, parentOf } from '../paths';
-import { requireDirectory, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
-import { applyAttributes, renameByCopying } from '../recursive';
+import {
+  checkRename,
+  requireDirectory,
+  requireReadable,
+  requireRemovable,
+  requireVacant,
+  requireWritable,
+} from '../preconditions';
+import { applyAttributes, copyTree, removeTree } from '../recursive';
 import { overlayKeeper, placeInLayer, type Overlay } from './copy-on-write-keeper';
 import { resolvingLinks } from './resolving-links';
 import { requireFilesystem } from './routed';
@@ -16,10 +23,8 @@ import { requireFilesystem } from './routed';
 export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): Filesystem {
   requireFilesystem(base, 'copyOnWrite');
   requireFilesystem(layer, 'The layer of copyOnWrite');
-  const overlay: Overlay = { layer, removed: new Set(), holders: new Set(['/']) };
-  const { removed, holders } = overlay;
-  /** Of the entries that were copied up: a change gives them no other owner, though the layer's copy has one. */
-  const owners = new Map<string, Stat['owner']>();
+  const overlay: Overlay = { layer, removed: new Set(), holders: new Set(['/']), owners: new Map() };
+  const { removed, holders, owners } = overlay;
 
   const baseShows = (path: string): boolean => !lineage(path).some((at) => removed.has(at));
   const statBase = async (path: string): Promise<Stat | undefined> => (baseShows(path) ? base.stat(path) : undefined);
@@ -53,13 +58,23 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
     await make();
   }
 
+  async function passOwner(from: string, to: string): Promise<void> {
+    owners.set(to, (await merged.stat(from))?.owner);
+  }
+
+  async function passOwners(from: string, to: string): Promise<void> {
+    await passOwner(from, to);
+    if ((await merged.stat(from))?.kind !== 'directory') return;
+    for (const { name } of await merged.list(from)) await passOwners(join(from, name), join(to, name));
+  }
+
   const merged: Filesystem = {
     name: `copy-on-write ${base.name}`,
     startDirectory: base.startDirectory,
     async stat(path) {
       const upper = await layer.stat(path);
       if (!upper || holders.has(path)) return (await statBase(path)) ?? upper;
-      return owners.has(path) && baseShows(path) ? { ...upper, owner: owners.get(path) } : upper;
+      return owners.has(path) ? { ...upper, owner: owners.get(path) } : upper;
     },
     async list(path) {
       await requireDirectory(merged, path, 'scandir');
@@ -82,14 +97,21 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       await requireRemovable(merged, path);
       if (await layer.stat(path)) await layer.remove(path);
       holders.delete(path);
+      owners.delete(path);
       removed.add(path);
     },
-    rename: (from, to) => renameByCopying(merged, from, to),
+    async rename(from, to) {
+      if (await checkRename(merged, from, to)) await merged.remove(to);
+      if (from === to) return;
+      await copyTree({ fs: merged, path: from }, { fs: merged, path: to });
+      await passOwners(from, to);
+      await removeTree(merged, from);
+    },
     setMode: layer.setMode && ((path, mode) => copyUp(path).then(() => layer.setMode!(path, mode))),
     setModified: layer.setModified && ((path, time) => copyUp(path).then(() => layer.setModified!(path, time))),
     readLink: async (path) => able(await holderOf(path), 'readLink').readLink(path),
     makeLink: layer.makeLink && ((path, target) => create(path, 'symlink', () => layer.makeLink!(path, target))),
-    forget: () => base.forget?.(),
+    forget: () => [base, layer].forEach((fs) => fs.forget?.()),
     async close() {
       await Promise.all([base.close?.(), layer.close?.()]);
     },
@@ -100,6 +122,10 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
     absolute: (link, target, isAdded) =>
       linkRulesOf(base).absolute(link, target, async (path) => !!((await layer.stat(path)) ?? (await isAdded?.(path)))),
   };
-  const extras = { keeper: () => overlayKeeper(overlay), storedAt: (path: string) => placeInLayer(overlay, path) };
+  const extras = {
+    keeper: () => overlayKeeper(overlay),
+    storedAt: (path: string) => placeInLayer(overlay, path),
+    passOwner,
+  };
   return selfContained(withExtras({ ...resolvingLinks(merged, { rules }) }, extras), layer);
 }

@@ -48,7 +48,7 @@ export function filtered(fs: Filesystem, filter: Filter): Filesystem {
     throw writes ? fsError('EACCES', syscall, path, 'the filter hides this path') : fsError('ENOENT', syscall, path);
   });
 
-  return resolvingLinks({
+  const layer = resolvingLinks({
     ...guarded,
     async stat(path) {
       const stat = await fs.stat(path);
@@ -56,4 +56,8 @@ export function filtered(fs: Filesystem, filter: Filter): Filesystem {
     },
     list: async (path) => (await guarded.list(path)).filter(({ name, kind }) => shows(join(path, name), kind)),
   });
+  // A new link has to pass as a file first.
+  const hides = (path: string, kind: Kind): boolean =>
+    !shows(path, kind) || (kind === 'symlink' && !shows(path, 'file'));
+  return Object.assign(layer, { hides });
 }

@@ -23,7 +23,10 @@ export function escapeError(path: string): Error {
 export const isEscapeError = (error: unknown): boolean => escapes.has(error as object);
 
 /** Follows links itself, so that the wrapped filesystem is only ever asked about real paths. */
-export function resolvingLinks(fs: Filesystem, { confined, rules = linkRulesOf(fs) }: ResolvingOptions = {}): Filesystem {
+export function resolvingLinks(
+  fs: Filesystem,
+  { confined, rules = linkRulesOf(fs) }: ResolvingOptions = {},
+): Filesystem {
   const linkRules: LinkRules = {
     ...rules,
     ceiling: async (directory) => (confined && isRoot(directory) ? 'escapes' : rules.ceiling(directory)),

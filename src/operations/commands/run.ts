@@ -33,7 +33,9 @@ export async function awaitEnd(
 ): Promise<void> {
   const session = workspace.state(Session);
   const terms = session.termsOf(command);
-  if (await command.endsWithin(seconds ?? terms.seconds)) return;
+  const hasEnded = await command.endsWithin(seconds ?? terms.seconds);
+  workspace.filesystems.forget();
+  if (hasEnded) return;
   if (seconds === undefined && terms.mayRunOut) {
     session.outOfTime.add(command);
     return end(workspace, command);

@@ -8,6 +8,7 @@ import { failure } from '../../report/failure';
 import { readAs, waysToWrite } from '../../report/readings';
 import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
+import { refuseUrl } from '../http/urls';
 import { entryAt } from '../inspect';
 import { Finder, leadsToDirectory, type Found } from './finder';
 import { warnOfSkippedLinks } from './skipped-links';
@@ -44,6 +45,7 @@ async function namedEntry(at: Location): Promise<Found[]> {
 /** Every entry that the path stands for, in any way that it can be read. */
 export async function entriesForbiddenBy(at: Location): Promise<Found[]> {
   const { workspace, fsName, written } = at;
+  if (written !== undefined) await refuseUrl(workspace, unexpanded(written), fsName);
   const named = at.patterned ? [] : await namedEntry(at);
   if (written === undefined) return named;
   await refuseUnknownVariable(workspace, unexpanded(written), fsName);

@@ -2,6 +2,7 @@ import { unexpanded, type Text } from '../../base/variables';
 import { backslashError, readGlob, type GlobReading } from '../../reading/glob';
 import { label } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
+import { refuseUrl } from '../http/urls';
 import { existingDirectory } from '../inspect';
 import { Finder, leadsToDirectory, type Found } from './finder';
 import { refuseUnknownVariable } from './forbidden';
@@ -41,6 +42,7 @@ export async function findMatches(
   const { shown, readings } = readGlob(text);
   const glob = label({ typed: shown, fsName });
   await refuseUnknownVariable(workspace, unexpanded(text), fsName);
+  await refuseUrl(workspace, unexpanded(text), fsName);
   await refuseBackslash(workspace, shown, fsName);
   const finder = new Finder(workspace, fsName);
   const filesOf = async (some: GlobReading[]): Promise<Found[]> =>

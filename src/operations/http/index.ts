@@ -4,6 +4,7 @@ import { existingDirectory } from '../inspect';
 import { FailedRequests } from './failed-requests';
 import { bypassProxies } from './proxies';
 import { FileServer } from './server';
+import { ServedDirectories } from './urls';
 
 /** @internal Until the scenario ends. The variable of that name is its URL. */
 export async function serveOverHttp(given: Location, name: string): Promise<void> {
@@ -13,12 +14,15 @@ export async function serveOverHttp(given: Location, name: string): Promise<void
   await existingDirectory(directory);
   workspace.writer.checkOpen();
   const failed = workspace.state(FailedRequests);
-  const server = new FileServer(directory, (request) => failed.add(name, request));
+  const filesystem = workspace.filesystems.get(directory.fsName);
+  const server = new FileServer(directory, filesystem, (request) => failed.add(name, request));
   workspace.cleanUp.add({
     stop: () => server.stop(),
     kill: () => server.close(),
     notes: (hasFailed) => failed.untold(hasFailed),
   });
-  workspace.defineVariable(name, await server.url);
+  const url = await server.url;
+  workspace.state(ServedDirectories).byUrl.set(url, directory);
+  workspace.defineVariable(name, url);
   bypassProxies(workspace);
 }

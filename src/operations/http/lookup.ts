@@ -19,7 +19,10 @@ export class NotServed extends Error {}
 export interface Served extends Place {
   /** As it was asked for, which may be a link's. */
   name: string;
+  /** The whole path, before its links were followed. */
+  asked: string;
   size: number;
+  hasOtherNames: boolean;
   /** The URL names its directory without a closing slash, so its relative links would not work. */
   needsSlash: boolean;
 }
@@ -82,7 +85,9 @@ export async function lookUp(directory: Location, urlPath: string): Promise<Serv
     fs: directory.fs,
     path: found.real,
     name: isIndex ? INDEX : names.at(-1)!,
+    asked: found.at.path,
     size: found.stat.size,
+    hasOtherNames: found.stat.hardLinks! > 1,
     needsSlash: isIndex && !urlPath.endsWith('/'),
   };
 }

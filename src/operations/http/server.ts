@@ -4,7 +4,9 @@ import { messageOf } from '../../base/errors';
 import { http } from '../../base/libraries';
 import { finishesWithin } from '../../base/pacing';
 import type { Location } from '../../workspace/location';
+import type { OpenFilesystem } from '../../workspace/open-filesystems';
 import { answerWith, emptyAnswer, type Answer } from './answer';
+import { admitDownload } from './downloads';
 import type { FailedRequest } from './failed-requests';
 import { lookUp, NotServed } from './lookup';
 import { HOST } from './proxies';
@@ -23,6 +25,7 @@ export class FileServer {
 
   constructor(
     private readonly directory: Location,
+    private readonly filesystem: OpenFilesystem,
     private readonly onFailure: (request: FailedRequest) => void,
   ) {
     // Without a time limit, since a client may be about to reuse the connection that one would close.
@@ -76,9 +79,12 @@ export class FileServer {
     const [, path = '', query] = TARGET.exec(url!)!;
     try {
       const file = await lookUp(this.directory, path || '/');
-      if (!file.needsSlash) return answerWith(file, headers);
       // A location that starts with two slashes, or a slash and a backslash, would name another host.
-      return emptyAnswer(301, { Location: `/${path}/`.replace(/^\/+/, '/').replaceAll('\\', '%5C') + query });
+      if (file.needsSlash)
+        return emptyAnswer(301, { Location: `/${path}/`.replace(/^\/+/, '/').replaceAll('\\', '%5C') + query });
+      const answer = answerWith(file, headers);
+      const fault = await admitDownload(this.filesystem, file, method === 'GET' && answer.refusal === undefined);
+      return fault ? emptyAnswer(500, {}, messageOf(fault)) : answer;
     } catch (error) {
       if (error instanceof NotServed) return emptyAnswer(404, {}, error.message);
       throw error;

@@ -1,6 +1,7 @@
+import { FsUsageError } from '../../base/errors';
 import { able } from '../../filesystems/capabilities';
 import { unlessDeclined } from '../../filesystems/errors';
-import { lineage, parentOf } from '../../filesystems/paths';
+import { lineage, nameOf, parentOf } from '../../filesystems/paths';
 import type { Target } from '../../undo/survey';
 import { label, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
@@ -13,13 +14,15 @@ import { rootAt } from '../inspect';
 import { refuseAlikeNames } from './alike-names';
 import { entryIn, findChanges, modeDiffers, type Changes } from './changes';
 import { refuseUnsafe } from './guards';
+import { refuseHidden } from './hidden';
 
 const OWNER_ALL = 0o700;
 
 const removalOf = (at: Location): Removal => ({ verb: 'remove', label: label(at) });
 
 /** Whatever the writer would refuse part of the way through. */
-async function refuseImpossible(to: Location, { removed, written, modes, directories }: Changes): Promise<void> {
+async function refuseImpossible(to: Location, changes: Changes): Promise<void> {
+  const { removed, written, modes, directories } = changes;
   const { writer } = to.workspace;
   if ([...written.values()].some(({ kind }) => kind === 'symlink')) able(to.fs, 'makeLink');
   const highest = [...written.keys()].filter((relative) => relative === '' || directories.has(parentOf(relative)));
@@ -31,7 +34,17 @@ async function refuseImpossible(to: Location, { removed, written, modes, directo
       requireWritable(spot);
       if (removed.has(paths[i]!)) await writer.checkRemovable(spot, removalOf(entryIn(to, paths[i]!)));
     }
+    await refuseHidden(to, changes, new Map(spots.map((spot, i) => [paths[i]!, spot])));
   });
+}
+
+/** It reads as "into", and would remove all that the directory holds. */
+async function refuseFileOntoDirectory(file: Location, to: Location): Promise<void> {
+  if ((await to.fs.stat(to.path))?.kind !== 'directory') return;
+  throw new FsUsageError(
+    `Cannot sync ${label(file)} to ${label(to)}: a file would replace the whole directory. Nothing was changed. ` +
+      `To put it inside, sync to ${label(entryIn(to, nameOf(file.path)))}.`,
+  );
 }
 
 async function apply(
@@ -78,6 +91,7 @@ export function sync(given: Location, target: Location): Promise<void> {
     ];
     // Before anything is listed, which for a home directory would take long.
     await refuseUnsafe(from, { root: origin, directories: [] }, { root: to, directories: [] });
+    if (source.kind === 'file') await refuseFileOntoDirectory(from, to);
     const { ignores } = ignoredIn(to.workspace);
     const entries = await plan(source, to, false, ignores);
     const changes = await findChanges(source, entries, to, ignores);

@@ -1,0 +1,20 @@
+// It is the code under test that asks for a file, so a download meets the scenario's faults and enters its record.
+import type { OpenFilesystem } from '../../workspace/open-filesystems';
+import type { Served } from './lookup';
+
+/** Gives the error of a fault that the request meets. `isRead` where content goes out. */
+export async function admitDownload(open: OpenFilesystem, file: Served, isRead: boolean): Promise<unknown> {
+  const { conditions } = open;
+  const attempt = { path: file.asked, realPaths: [file.path], isDirectory: false, content: isRead, growth: 0 };
+  try {
+    conditions.admit([{ action: 'read', syscall: 'open', ...attempt }])(true);
+  } catch (fault) {
+    return fault;
+  }
+  if (!isRead || !file.hasOtherNames) return undefined;
+  // The record tells hard links apart through it.
+  open.nodeFs();
+  const identity = await conditions.identify?.(file.path);
+  if (identity) conditions.linkedFiles.read.add(identity);
+  return undefined;
+}
