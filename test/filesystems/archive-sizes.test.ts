@@ -16,6 +16,7 @@ import { runWithSupport } from '../support/foreign-run';
 import { link, start } from '../support/process';
 import { fails, passes } from '../support/run';
 import { sandbox, write } from '../support/sandbox';
+import { slowed } from '../support/slowdown';
 
 const MiB = 1 << 20;
 const open = (name, as = 'a') => `When I open the archive "${name}" as "${as}" fs`;
@@ -206,7 +207,7 @@ describe('a large archive', () => {
   };
   for (const [codec, make] of Object.entries(BOMBS)) {
     it(`is refused at the limit, where it does not state its size: ${codec}`, async function () {
-      this.timeout(180_000);
+      this.timeout(slowed(180_000));
       write({ out: make() });
       await fails(open('out'), 'it is past the limit of 4096 MiB unpacked');
     });

@@ -69,8 +69,7 @@ async function writeSamples() {
   for (const args of ['init -q', 'add a', 'commit -qm First']) execFileSync('git', [...identity, ...args.split(' ')]);
 }
 
-describe('under fake timers', function () {
-  this.timeout(300_000);
+describe('under fake timers', () => {
   let server;
   beforeEach(async () => (server = await startSftp()));
   afterEach(() => server.stop());

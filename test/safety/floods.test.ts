@@ -9,6 +9,7 @@ import { CUCUMBER, link, node } from '../support/process';
 import { holds } from '../support/property';
 import { scenarios, TEMPORARY } from '../support/run';
 import { read, sandbox, write } from '../support/sandbox';
+import { slowed } from '../support/slowdown';
 
 const MiB = 1 << 20;
 const block = (step, text) => `${step}\n"""\n${text}\n"""`;
@@ -38,14 +39,14 @@ async function expectOrdinaryFailures(cases, options = { commands: true }) {
     const which = String(cases[i].at(-2));
     expect(result.error_message?.slice(0, 2000), which).to.include(cases[i].at(-1));
     expect(result.error_message.length, which).to.be.below(20_000);
-    expect(result.duration / 1e9, which).to.be.below(10);
+    expect(result.duration / 1e9, which).to.be.below(slowed(10));
   });
   expect(fs.existsSync('to-undo')).to.equal(false);
   expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
 }
 
 describe('a flood ends in an ordinary failure, under a heap of 512 MB', function () {
-  this.timeout(120_000);
+  this.timeout(slowed(120_000));
   const BOTH =
     'const bytes = fs.readFileSync(process.argv[1]); process.stdout.write(bytes); process.stderr.write(bytes)';
   const flood = (name, then = '') => `\`node -e "${BOTH}; ${then}" $TEST_DIR/${name}\``;

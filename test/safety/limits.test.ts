@@ -8,6 +8,7 @@ import { sample } from '../support/archive-recipes';
 import { CUCUMBER, link, node } from '../support/process';
 import { files, inTemporary } from '../support/run';
 import { read, write } from '../support/sandbox';
+import { slowed } from '../support/slowdown';
 
 const range = (length, each) => Array.from({ length }, (_, i) => each(i));
 const bomb = (indent) =>
@@ -23,7 +24,7 @@ const data = (name, format) =>
 
 describe('limits', () => {
   it('refuse a step within 2 seconds, under a heap of 512 MB', async function () {
-    this.timeout(180_000);
+    this.timeout(slowed(180_000));
     const repeated = (bytes, times) => Buffer.concat(Array(times).fill(bytes));
     const longNames = range(40, (i) => [`${i}${'n'.repeat(1 << 20)}`, '']);
     const tar = tarStream.pack();
@@ -85,7 +86,7 @@ describe('limits', () => {
     );
     const seen = results.map(({ error_message: message = '', duration }, i) => [
       message.includes(cases[i][1]) ? cases[i][1] : message.slice(0, 300),
-      duration < 2e9 || duration,
+      duration < slowed(2e9) || duration,
     ]);
     expect(seen).to.deep.equal(cases.map(([, phrase]) => [phrase, true]));
   });
@@ -99,7 +100,7 @@ describe('limits', () => {
   };
   for (const [how, [pathOf, lineOf]] of Object.entries(THOUSANDS)) {
     it(`pair 1,000 patterned names in seconds, with ${how}`, async function () {
-      this.timeout(30_000);
+      this.timeout(slowed(30_000));
       const there = files(Object.fromEntries(NAMES.map((name, i) => [pathOf(name, i), String(i)])));
       const step = `Then there should be only these files:\n${range(1000, lineOf).reverse().join('\n')}`;
       await inTemporary.fails([there, step, () => fs.rmSync(NAMES[500], { recursive: true }), step], '(1 difference)');

@@ -4,6 +4,7 @@ import { has } from './capabilities';
 import { TERMINAL } from './commands';
 import { CUCUMBER, start } from './process';
 import { write } from './sandbox';
+import { slowed } from './slowdown';
 
 /** Each scenario is a list of lines. */
 export function runWithSupport(support, scenarios) {
@@ -12,7 +13,7 @@ export function runWithSupport(support, scenarios) {
     'features/support/steps.js': `const { Before, After, Given } = require('@cucumber/cucumber');\n${support}`,
     'features/test.feature': ['Feature: Test', ...feature].join('\n'),
   });
-  return start([CUCUMBER], { timeout: 300_000, killSignal: 'SIGKILL' }).ended;
+  return start([CUCUMBER], { timeout: slowed(55_000), killSignal: 'SIGKILL' }).ended;
 }
 
 export const block = (text) => ['"""', ...text.split('\n'), '"""'];

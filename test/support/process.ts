@@ -5,6 +5,7 @@ import path from 'node:path';
 import { has } from './capabilities';
 import { forwardPackage } from './forwarding';
 import { REPOSITORY, sandbox } from './sandbox';
+import { slowed } from './slowdown';
 
 export const CUCUMBER = path.join(REPOSITORY, 'node_modules/@cucumber/cucumber/bin/cucumber.js');
 export const CLI = path.join(REPOSITORY, 'dist/cli.js');
@@ -38,7 +39,7 @@ export function start(args, { program = process.execPath, ...options } = {}) {
 export const node = (...args) => start(args).ended;
 
 export async function until(condition) {
-  for (const deadline = Date.now() + 30_000; !condition(); await new Promise((resolve) => setTimeout(resolve, 20))) {
+  for (const deadline = Date.now() + slowed(30_000); !condition(); await new Promise((resolve) => setTimeout(resolve, 20))) {
     if (Date.now() > deadline) throw new Error(`Timed out waiting for ${condition}`);
   }
 }

@@ -7,6 +7,7 @@ import { runCucumber } from '@cucumber/cucumber/api';
 import { expect } from 'chai';
 import { FsManager, memoryFs, workspaceOf } from '../../src/index';
 import { sandbox, write } from './sandbox';
+import { slowed } from './slowdown';
 
 export const TEMPORARY = 'Given current directory is temporary';
 export const files = (entries) => () => write(entries);
@@ -81,7 +82,7 @@ export async function runFeature(
 
 export function run(steps, setting = {}) {
   const after = (runner) => {
-    runner.Given('the test acts {int}', { timeout: 50_000 }, async function (index) {
+    runner.Given('the test acts {int}', { timeout: slowed(50_000) }, async function (index) {
       await steps[index](workspaceOf(this));
     });
     setting.after?.(runner);

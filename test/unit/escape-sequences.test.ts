@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { withoutEscapeSequences } from '../../src/content/escape-sequences';
 import { Screen } from '../../src/operations/commands/terminal/screen';
 import { holds } from '../support/property';
+import { slowed } from '../support/slowdown';
 
 const stripped = (text) => withoutEscapeSequences(Buffer.from(text)).toString();
 
@@ -58,7 +59,7 @@ describe('stripping escape sequences', () => {
   });
 
   it('takes linear time on sequences that never end', function () {
-    this.timeout(10_000);
+    this.timeout(slowed(10_000));
     for (const unit of ['\x1b]', '\x9d', '\x1bPa', '\x1b[1;\n']) {
       const bytes = Buffer.from(unit.repeat(1_000_000));
       expect(withoutEscapeSequences(bytes).equals(bytes)).to.equal(true);
