@@ -8,6 +8,7 @@ import { extrasOf } from '../filesystems/extras';
 import { realPath, statFollowing } from '../filesystems/links';
 import type { Action, Conditions } from '../filesystems/node-api/conditions';
 import { isWithin, relativeTo, rootOf } from '../filesystems/paths';
+import type { Doubt } from '../reading/doubts';
 import { pathReadings } from '../reading/path';
 import { leadsTo } from '../reading/routes';
 import { failure } from '../report/failure';
@@ -15,6 +16,7 @@ import { listNames } from '../report/missing';
 import { readAs, waysToWrite } from '../report/readings';
 import { below, label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
+import { howAccessed, wasAccessed } from './access-record';
 import type { Found } from './finding/finder';
 import { entriesForbiddenBy } from './finding/forbidden';
 import { theOne } from './finding/one';
@@ -76,15 +78,11 @@ export function injectFault(
   });
 }
 
-async function wasAccessed(at: Location, action: Action): Promise<boolean> {
-  const real = await realPath(at.fs, at.path);
-  const touched = conditionsOf(at.workspace, at.fsName).touched(action, real);
-  return touched === 'itself' || (touched === 'above' && (await at.fs.stat(real)) !== undefined);
-}
+type Candidate = Pick<Found, 'at' | 'doubts'> & Partial<Found>;
 
 /** What the path stands for in any reading, among the entries that are there and those that were accessed. */
-async function candidatesOf(at: Location, accessed: string[]): Promise<Pick<Found, 'at' | 'doubts'>[]> {
-  const candidates: Pick<Found, 'at' | 'doubts'>[] = await entriesForbiddenBy(at);
+async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate[]> {
+  const candidates: Candidate[] = await entriesForbiddenBy(at);
   for (const { value: routes, doubts } of at.written === undefined ? [] : pathReadings(unexpanded(at.written))) {
     for (const route of routes) {
       const base = at.workspace.locateLiterally(route.base, at.fsName);
@@ -103,20 +101,45 @@ function gapsOf(conditions: Conditions): string[] {
   return conditions.gapsInRecord().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
 }
 
+/** The step that a glob of files is otherwise pointed to asserts that there are none. */
+function waysToWriteHere(doubts: Doubt[]): string[] {
+  return waysToWrite(
+    doubts.map((doubt) => ({ ...doubt, ways: doubt.ways.filter(([meaning]) => meaning !== 'a glob, of files only') })),
+  );
+}
+
+/** A directory has no content of its own, so it would always pass. It may be gone by now. */
+async function refuseDirectory(at: Location, accessed: string[], verb: string): Promise<void> {
+  const real = await realPath(at.fs, at.path);
+  const kind = (await at.fs.stat(real))?.kind;
+  if (kind ? kind !== 'directory' : !accessed.some((path) => isWithin(real, path))) return;
+  const files = label({ typed: `${at.typed.replace(/\/+$/, '')}/**`, fsName: at.fsName });
+  throw new FsUsageError(
+    `${label(at)} ${kind ? 'is' : 'was'} a directory, and only files are ${verb}, so this would check nothing. ` +
+      `For the files in it, write: file ${files} should not have been ${verb}`,
+  );
+}
+
 async function assertNotAccessed(at: Location, action: Action, verb: string): Promise<void> {
   const conditions = conditionsOf(at.workspace, at.fsName);
-  for (const { at: one, doubts } of await candidatesOf(at, conditions.paths(action))) {
-    const byName = await wasAccessed(one, action);
-    if (byName || (await conditions.touchedByAnyName(action, await realPath(one.fs, one.path))))
+  const accessed = [...conditions.realNames(action), ...conditions.linkPaths[action]].sort();
+  const candidates = await candidatesOf(at, accessed);
+  for (const { at: one, doubts } of candidates) {
+    const how = await howAccessed(one, action);
+    if (how !== undefined)
       throw failure(
-        `${label(one)} was ${verb} by the code under test${byName ? '' : ' through a hard link'}, and should not have been${readAs(doubts)}`,
-        waysToWrite(doubts),
+        `${label(one)} was ${verb} by the code under test${how}, and should not have been${readAs(doubts)}`,
+        waysToWriteHere(doubts),
       );
   }
+  const named = candidates.filter(({ doubts }) => doubts.length === 0);
+  if (named[0] && (!at.patterned || named.every(({ kind }) => kind === 'directory')))
+    await refuseDirectory(named[0].at, accessed, verb);
   const gaps = gapsOf(conditions);
   if (gaps.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, gaps);
   if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
+  if (candidates.some(({ kind, doubts }) => kind === 'file' && doubts[0]?.readAs === 'as a glob')) return;
   const one = await theOne(at);
   if (!(await statFollowing(one.fs, one.path))) throw await missingError(one);
 }

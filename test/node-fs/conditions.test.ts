@@ -127,6 +127,18 @@ for (const [title, make] of Object.entries(MEMORY_AND_LAYER)) {
     );
 
     it(
+      'asking for the right to write fails when read-only',
+      inTree(async (fs, step) => {
+        const { R_OK, W_OK } = fs.constants;
+        await fs.access('d/a', W_OK);
+        await step('"m" fs is read-only');
+        expect(await errorOf(() => fs.access('d/a', R_OK | W_OK))).to.include({ code: 'EROFS', syscall: 'access' });
+        expect(await codeOf(() => fs.access('gone', W_OK))).to.equal('ENOENT');
+        await Promise.all([fs.access('d/a'), fs.access('d/a', R_OK)]);
+      }),
+    );
+
+    it(
       'writing over what was read takes room only beyond the end',
       inTree(async (fs, step) => {
         await step('"m" fs has 1 B of free space');
@@ -189,6 +201,17 @@ describe('a call that cannot be made', () => {
     });
     for (const call of ['existsSync("d/a")', 'watch("d")', 'statfs("/")', 'chown("/d/a")'])
       expect(warnings).to.include(`Warning: the code under test called ${call}`);
+  });
+
+  it('does not blame the disk for what a layer over it lacks', async () => {
+    const warnings = await withNodeFs(
+      () => basePath(osFs(), sandbox.project),
+      async ({ promises: fs }) => {
+        await fs.writeFile('a', '');
+        expect(await codeOf(() => fs.link('a', 'b'))).to.equal('ENOTSUP');
+      },
+    );
+    expect(warnings).to.include('nodeFs does not support hard links on a layer').and.not.include('The disk');
   });
 
   it('uses up no fault, and is named by a check of the record', async () => {

@@ -1,5 +1,6 @@
 import { fsError } from '../errors';
 import { lineage } from '../paths';
+import { ReadNames } from './read-names';
 
 export type Action = 'read' | 'write';
 
@@ -33,6 +34,16 @@ export interface Gap {
   spoilsRecord: boolean;
 }
 
+/** `'above'` where a directory that holds the path was renamed whole, or a link to one was made. */
+type Touch = 'itself' | 'above' | undefined;
+
+function touchIn(paths: Set<string>, path: string): Touch {
+  if (paths.has(path)) return 'itself';
+  return lineage(path).some((at) => paths.has(at)) ? 'above' : undefined;
+}
+
+const growthOf = (attempts: readonly Attempt[]): number => attempts.reduce((sum, { growth }) => sum + growth, 0);
+
 /** What the code under test meets on one filesystem in one scenario, and what it did there. */
 export class Conditions {
   readOnly = false;
@@ -43,6 +54,9 @@ export class Conditions {
   private readonly gaps = new Map<string, Gap>();
   /** Files with several names that were read or written, by device and inode. */
   readonly linkedFiles = { read: new Set<string>(), write: new Set<string>() };
+  /** Paths with symbolic links in them that were read or written, and the links that were made. */
+  readonly linkPaths = { read: new Set<string>(), write: new Set<string>() };
+  readonly readNames = new ReadNames();
   /** Gives a file's device and inode, once there is a `nodeFs`. */
   identify?: (realPath: string) => Promise<string | undefined>;
 
@@ -70,8 +84,8 @@ export class Conditions {
     ];
   }
 
-  /** Throws the error that the call is to meet, or gives a function to tell how it ended. */
-  admit(attempts: readonly Attempt[]): (succeeded: boolean) => void {
+  /** Throws the error of a fault, or of being read-only. */
+  requireAllowed(attempts: readonly Attempt[]): void {
     for (const { action, syscall, path, realPaths, isDirectory } of attempts) {
       const fault = this.faults.find(
         (known) =>
@@ -82,14 +96,28 @@ export class Conditions {
       if (fault) fault.fired++;
       if (fault || (action === 'write' && this.readOnly)) throw fsError(fault?.code ?? 'EROFS', syscall, path);
     }
-    const growth = attempts.reduce((sum, attempt) => sum + attempt.growth, 0);
-    if (growth > this.freeSpace) throw fsError('ENOSPC', 'write', attempts.at(-1)!.path);
+  }
+
+  /** The bytes that are free, and how many more the call needs, if any. */
+  shortageFor(attempts: readonly Attempt[]): { free: number; lacking: number } | undefined {
+    const free = Math.max(0, this.freeSpace);
+    const lacking = growthOf(attempts) - free;
+    return lacking > 0 ? { free, lacking } : undefined;
+  }
+
+  /** Gives a function to tell how the call ended. */
+  begin(attempts: readonly Attempt[]): (succeeded: boolean) => void {
+    const growth = growthOf(attempts);
     // Taken now, so that writes under way at the same time cannot share the same room.
     this.freeSpace -= growth;
     return (succeeded) => {
       if (!succeeded) this.freeSpace += growth;
-      for (const { action, realPaths, content } of attempts)
-        if (succeeded && content) for (const path of realPaths) this.record[action].add(path);
+      for (const { action, realPaths, content } of attempts) {
+        for (const path of succeeded && content ? realPaths : []) {
+          this.record[action].add(path);
+          if (action === 'read') this.readNames.read(path);
+        }
+      }
     };
   }
 
@@ -97,10 +125,17 @@ export class Conditions {
     return [...this.record[action]].sort();
   }
 
-  /** `'itself'`, or `'above'` where a directory that holds the path was renamed whole. */
-  touched(action: Action, realPath: string): 'itself' | 'above' | undefined {
-    if (this.record[action].has(realPath)) return 'itself';
-    return lineage(realPath).some((at) => this.record[action].has(at)) ? 'above' : undefined;
+  /** As `paths`, with the names that a file had before or after it was read. */
+  realNames(action: Action): string[] {
+    return [...(action === 'read' ? this.readNames.all : this.record.write)];
+  }
+
+  touched(action: Action, realPath: string): Touch {
+    return touchIn(this.record[action], realPath);
+  }
+
+  touchedByLink(action: Action, path: string): Touch {
+    return touchIn(this.linkPaths[action], path);
   }
 
   /** Whether the file was touched under any name, even one that only the filesystem knows to be the same. */

@@ -6,6 +6,10 @@ export function refusal(message: string): Error {
   return Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
 }
 
+/** It names no filesystem: a layer has the name of what it wraps, and that may well be able. */
+export const lacking = (what: string): Error =>
+  refusal(`nodeFs does not support ${what} on a layer, or on any store without such a call of its own.`);
+
 export const isRefusal = (error: unknown): boolean => error instanceof FsUsageError;
 
 export const isAbsence = (error: unknown): boolean => hasCode(error, 'ENOENT');

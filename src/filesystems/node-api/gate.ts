@@ -1,3 +1,4 @@
+import { constants } from 'node:fs';
 import { fsError } from '../errors';
 import { fromNative, isWindows, isWithin, resolve, rootOf } from '../paths';
 import { flagsOf, pathOf } from './arguments';
@@ -5,12 +6,14 @@ import type { Backing } from './backing';
 import type { Attempt, Conditions } from './conditions';
 import { EFFECTS, type Effect } from './effects';
 import { wrongType } from './errors';
-import { hasOtherNames, identityOf, sight, type Look, type Sighting } from './probes';
-import { runInTurns, type Style, type Work } from './work';
+import { runOutOfSpace } from './full-disk';
+import { hasOtherNames, identityOf, sight, spellingsOf, targetOf, type Look, type Sighting } from './probes';
+import { runInTurns, type Call, type Style, type Work } from './work';
 
 interface OpenFile {
   path: string;
   realPath: string;
+  linkPaths: string[];
   position: number;
   appends: boolean;
   /** The name that it was opened by is gone, or is another file's now. */
@@ -22,6 +25,8 @@ interface Subject extends Sighting {
   effect: Effect;
   path: string;
   realPaths: string[];
+  /** The ways by symbolic links that the call takes to it. */
+  linkPaths: string[];
   open?: OpenFile;
 }
 
@@ -61,7 +66,15 @@ export class Gate {
         subjects.push(yield* this.subjectAt(look, effect, subject));
     }
     const attempts = subjects.map((subject) => attemptOf(subject, subjects));
-    const finish = this.conditions.admit(attempts.filter((attempt) => attempt !== undefined));
+    const made = attempts.filter((attempt) => attempt !== undefined);
+    this.conditions.requireAllowed(made);
+    const shortage = this.conditions.shortageFor(made);
+    if (shortage) {
+      const { path, stats } = subjects.at(-1)!;
+      const call = ((part, ...rest) => this.pass(style, part, rest)) as Call;
+      throw yield* runOutOfSpace(call, name, args, { ...shortage, path, isFile: stats?.isFile() === true });
+    }
+    const finish = this.conditions.begin(made);
     let result: unknown;
     try {
       result = yield* make();
@@ -70,6 +83,8 @@ export class Gate {
       throw error;
     }
     finish(true);
+    if (name === 'access' && this.conditions.readOnly && (args[1] as number) & constants.W_OK)
+      throw fsError('EROFS', name, args[0] as string);
     // Not the process's own three, which are no files.
     if (subjects.length === 0 && effects[0]!.action !== 'none' && (args[0] as number) > 2)
       this.backing.noteGap(
@@ -79,7 +94,8 @@ export class Gate {
         true,
       );
     this.follow(name, args, subjects, result);
-    for (const [i, { effect, stats, realPath, open }] of subjects.entries()) {
+    for (const [i, { effect, stats, realPath, linkPaths, open }] of subjects.entries()) {
+      if (attempts[i]?.content) for (const path of linkPaths) this.conditions.linkPaths[attempts[i].action].add(path);
       if (!attempts[i]?.content || effect.onLink || !hasOtherNames(stats)) continue;
       // Asked again, since a layer that copies on write parts a file from its other names.
       const identity = identityOf(open ? stats : yield* look('lstat', realPath));
@@ -110,31 +126,42 @@ export class Gate {
       for (const other of this.linked)
         if (identityOf(yield* look('lstat', other)) === identityOf(stats)) realPaths.push(other);
     }
-    return { effect, path, realPath, realPaths, stats, open };
+    const linkPaths =
+      open?.linkPaths ?? (path === realPath ? [] : yield* spellingsOf((at) => targetOf(look, at), path));
+    return { effect, path, realPath, realPaths, linkPaths: open?.isRemoved ? [] : linkPaths, stats, open };
   }
 
-  /** Keeps track of what descriptors and hard links stand for. */
+  /** Keeps track of what descriptors, links and names stand for. */
   private follow(name: string, args: unknown[], subjects: Subject[], result: unknown): void {
     const [first, second] = subjects;
     if (name === 'close') this.openFiles.delete(args[0]);
     if (!first) return;
-    const { path, realPath, open, effect } = first;
-    if (name === 'open') this.openFiles.set(result, { path, realPath, position: 0, appends: flagsOf(args[1]).appends });
-    else if (name === 'link') this.linked.push(realPath, second!.realPath);
+    const { path, realPath, linkPaths, open, effect, stats } = first;
+    if (name === 'open')
+      this.openFiles.set(result, { path, realPath, linkPaths, position: 0, appends: flagsOf(args[1]).appends });
+    else if (name === 'link') this.followLink(realPath, second!.realPath);
+    else if (name === 'symlink') this.conditions.linkPaths.write.add(realPath);
     else if (name === 'unlink' || name === 'rm') this.followRemoval(realPath);
-    else if (name === 'rename') this.followRename(realPath, second!.realPath);
+    else if (name === 'rename') this.followRename(realPath, second!.realPath, stats?.isFile() !== true);
     else if (open && effect.chunk?.position === null) open.position += effect.chunk.length;
     else if (open && name === 'readFile') open.position = sizeOf(first);
     else if (open && effect.syscall === 'read' && args.at(-1) === null) open.position += result as number;
   }
 
+  private followLink(from: string, to: string): void {
+    this.linked.push(from, to);
+    this.conditions.readNames.linked(from, to);
+  }
+
   private followRemoval(realPath: string): void {
+    this.conditions.readNames.removed(realPath);
     for (const open of this.openFiles.values()) if (open.realPath === realPath) open.isRemoved = true;
   }
 
-  private followRename(from: string, to: string): void {
+  private followRename(from: string, to: string, mayHoldFiles: boolean): void {
     if (from === to) return;
     this.followRemoval(to);
+    this.conditions.readNames.renamed(from, to, mayHoldFiles);
     const moved = (path: string): string => (isWithin(from, path) ? to + path.slice(from.length) : path);
     this.linked = this.linked.map(moved);
     for (const open of this.openFiles.values())

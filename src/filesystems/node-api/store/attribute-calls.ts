@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { able } from '../../capabilities';
 import type { Filesystem } from '../../filesystem';
 import { millisecondsOf, modeOf, optionsOf } from '../arguments';
-import { refusal } from '../errors';
+import { lacking } from '../errors';
 import type { Descriptors } from './descriptors';
 import type { Entries, Found } from './entries';
 import { failing } from './entry-calls';
@@ -12,7 +12,6 @@ type Change = (entry: Found, ...args: unknown[]) => Promise<void>;
 
 /** The calls that get or set modes, times and owners. */
 export function attributeCalls(fs: Filesystem, entries: Entries, descriptors: Descriptors) {
-  const lacking = (what: string): Error => refusal(`The ${fs.name} filesystem does not support ${what}.`);
   const stat = (syscall: string) => async (path: string, given: unknown) =>
     entries.statsOf(await entries.find(path, syscall === 'stat', failing(syscall, path)), optionsOf(given).bigint);
 

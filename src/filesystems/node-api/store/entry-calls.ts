@@ -7,7 +7,7 @@ import { DIRECTORY_MODE, type Filesystem } from '../../filesystem';
 import { statFollowing } from '../../links';
 import { isWithin, lineage } from '../../paths';
 import { encoded, modeOf, optionsOf, pathOf } from '../arguments';
-import { isAbsence, nodeError, refusal, twoPathError } from '../errors';
+import { isAbsence, lacking, nodeError, twoPathError } from '../errors';
 import { UMASK, type Descriptors } from './descriptors';
 import type { Entries, Fail, Found } from './entries';
 import { Dirent } from './stats';
@@ -84,7 +84,7 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
       const path = await entries.vacancy(typed, (code) => twoPathError(code, 'symlink', target, typed));
       await able(fs, 'makeLink').makeLink(path, target);
     },
-    link: () => Promise.reject(refusal(`The ${fs.name} filesystem does not support hard links.`)),
+    link: () => Promise.reject(lacking('hard links')),
     async unlink(typed: string) {
       const fail = failing('unlink', typed);
       const entry = await entries.find(typed, false, fail);
