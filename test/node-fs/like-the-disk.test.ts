@@ -8,7 +8,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { basePath, copyOnWrite, memoryFs, osFs } from '../../src/index';
 import { capability, needs } from '../support/capabilities';
-import { errorOf, withNodeFs } from '../support/node-fs';
+import { errorOf, MEMORY_AND_LAYER, withNodeFs } from '../support/node-fs';
 import { holds } from '../support/property';
 import { sandbox } from '../support/sandbox';
 
@@ -188,6 +188,58 @@ needs(LINUX_ERRORS, 'links', 'modes').describe('random calls end as on the disk'
         });
       });
     });
+  }
+});
+
+needs(LINUX_ERRORS, 'links', 'modes').describe('a closing slash ends as on the disk', () => {
+  const SET_UP = [
+    ['writeFile', 'file', 'x', 'w'],
+    ['mkdir', 'dir/sub', true],
+    ['symlink', 'to-file', 'file'],
+    ['symlink', 'to-dir', 'dir'],
+    ['symlink', 'dangling', 'nowhere'],
+  ];
+  const callsOn = (p) => [
+    ...['appendFile', 'readlink', 'realpath', 'lstat', 'exists', 'unlink', 'rmdir'].map((key) => [key, p, 'x']),
+    ['readFile', p, 'r'],
+    ['open', 0, p, 'r+'],
+    ['writeFile', p, 'x', 'wx'],
+    ['truncate', p, 0],
+    ['mkdir', p, false],
+    ['symlink', p, 'file'],
+    ['copyFile', 'file', p, 0],
+    ['copyFile', p, 'new', 0],
+    ['rename', 'file', p],
+    ['rename', 'dir/sub', p],
+    ['rename', p, 'new'],
+  ];
+  let umask;
+  beforeEach(() => (umask = process.umask(0o022)));
+  afterEach(() => process.umask(umask));
+
+  for (const [title, make] of Object.entries(MEMORY_AND_LAYER)) {
+    for (const typed of ['file//', 'dir/', 'to-file/', 'to-dir/', 'dangling/', 'absent/', 'absent/a/']) {
+      it(`for ${typed} on ${title}`, () =>
+        withNodeFs(make, async (fs) => {
+          const ends = [[], []];
+          for (const one of callsOn(typed)) {
+            const disk = sideOf(realFs, realFs.mkdtempSync(path.join(sandbox.project, 'disk-')));
+            for (const [i, side] of [sideOf(fs, await fs.promises.mkdtemp('/root-')), disk].entries()) {
+              for (const step of SET_UP) await outcome(side, step);
+              const end = await outcome(side, one);
+              ends[i].push(`${one}: ${/^\["(E[A-Z]+)"/.exec(end)?.[1] ?? end}`, await contents(side));
+            }
+          }
+          expect(ends[0]).to.deep.equal(ends[1]);
+        }));
+    }
+
+    it(`and a recursive removal does not empty the target of a link, on ${title}`, () =>
+      withNodeFs(make, async (fs) => {
+        for (const step of SET_UP) await outcome(sideOf(fs, ''), step);
+        await errorOf(() => fs.promises.rm('to-dir/', { recursive: true }));
+        expect(await fs.promises.readdir('dir')).to.deep.equal(['sub']);
+      }));
   }
 });
 

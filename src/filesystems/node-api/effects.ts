@@ -12,6 +12,8 @@ export interface Effect {
   content?: boolean;
   /** It makes a file where none is, and that counts as content. */
   creates?: boolean;
+  /** It opens the path with O_CREAT. */
+  opensToCreate?: boolean;
   /** A link at the path is itself the subject, and the file's other names are not. */
   onLink?: boolean;
   /** Skipped where the path exists. */
@@ -38,8 +40,8 @@ const OPEN = { takes: 'descriptor' } as const;
 /** Opening may make a file, or empty it, whatever is done with it then. */
 function changesOfOpening(flags: unknown): Effect[] {
   const { writes, creates, truncates } = flagsOf(flags);
-  if (truncates) return only('write', 'open', EMPTIED);
-  return writes || creates ? only('write', 'open', { creates, unlessPresent: !writes }) : [];
+  if (truncates) return only('write', 'open', { ...EMPTIED, opensToCreate: creates });
+  return writes || creates ? only('write', 'open', { creates, opensToCreate: creates, unlessPresent: !writes }) : [];
 }
 
 const writeChunk = (length: number, position: number | null): Effect[] =>
@@ -49,9 +51,10 @@ function writeWhole([file, data, given]: unknown[], defaultFlag: string): Effect
   const { encoding, flag } = optionsOf(given);
   const length = lengthOf(data, encoding);
   if (typeof file === 'number') return writeChunk(length, null);
-  const { appends, truncates } = flagsOf(flag || defaultFlag);
+  const { appends, creates, truncates } = flagsOf(flag || defaultFlag);
   return only('write', 'open', {
     content: true,
+    opensToCreate: creates,
     sizeAfter: ([size]) => (truncates ? length : appends ? size! + length : Math.max(size!, length)),
   });
 }
@@ -89,7 +92,14 @@ export const EFFECTS: Record<string, Describe> = {
   mkdir: ([, given]) => only('write', 'mkdir', { unlessPresent: optionsOf(given).recursive }),
   copyFile: () => [
     { argument: 0, action: 'read', syscall: 'copyfile', content: true },
-    { argument: 1, action: 'write', syscall: 'copyfile', content: true, sizeAfter: ([source]) => source! },
+    {
+      argument: 1,
+      action: 'write',
+      syscall: 'copyfile',
+      content: true,
+      opensToCreate: true,
+      sizeAfter: ([source]) => source!,
+    },
   ],
   rename: () => [
     { argument: 0, action: 'write', syscall: 'rename', onLink: true },

@@ -3,6 +3,7 @@ import { fsError } from '../errors';
 import { fromNative, isWindows, isWithin, resolve, rootOf } from '../paths';
 import { flagsOf, pathOf } from './arguments';
 import type { Backing } from './backing';
+import { heedClosingSlashes } from './closing-slash';
 import type { Attempt, Conditions } from './conditions';
 import { EFFECTS, type Effect } from './effects';
 import { wrongType } from './errors';
@@ -54,10 +55,11 @@ export class Gate {
 
   *pass(style: Style, name: string, given: unknown[]): Work {
     const effects = EFFECTS[name]!(given);
-    const args = [...given];
-    for (const effect of effects) args[effect.argument] = this.argumentOf(effect, given[effect.argument]);
-    const make = this.backing.prepare(style, name, args);
+    const plain = [...given];
+    for (const effect of effects) plain[effect.argument] = this.argumentOf(effect, given[effect.argument]);
     const look = this.backing.looker(style);
+    const args = yield* heedClosingSlashes(look, name, effects, given, plain);
+    const make = this.backing.prepare(style, name, args);
     const subjects: Subject[] = [];
     for (const effect of effects) {
       const subject = args[effect.argument];

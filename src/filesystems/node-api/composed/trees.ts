@@ -1,7 +1,7 @@
 // Recursive listing and removal, a call for each entry, so that each meets the conditions.
 import type { Dirent, Stats } from 'node:fs';
 import { join as joinNatively } from 'node:path';
-import { join } from '../../paths';
+import { fromNative, join } from '../../paths';
 import { encoded, optionsOf, pathOf } from '../arguments';
 import { isAbsence, isRefusal } from '../errors';
 import { unless, type Call, type Work } from '../work';
@@ -29,7 +29,9 @@ export function* listTree(call: Call, given: unknown, options: unknown): Work<un
 
 /** `name` is the call that removes the path itself, once what is in it has gone. */
 export function* removeTree(call: Call, name: string, given: unknown, options: unknown): Work<void> {
-  const isDirectory = (yield* unless(isOrdinary, call<Stats>('lstat', given)))?.isDirectory();
+  // With a closing slash, `lstat` would follow a link, and its target would be emptied.
+  const entry = fromNative(pathOf(given)).replace(/(?<=[^:])\/+$/, '');
+  const isDirectory = (yield* unless(isOrdinary, call<Stats>('lstat', entry)))?.isDirectory();
   if (!isDirectory || (yield* empty(call, pathOf(given)))) yield* call(name, given, options);
 }
 
