@@ -1,14 +1,13 @@
 // The synchronous calls that Node builds from several system calls, or whose arguments memfs misreads.
-import { posix } from 'node:path';
 import type { Dirent } from 'node:fs';
 import type { Volume } from 'memfs';
 import { memfs } from '../../../base/libraries';
-import { fromNative } from '../../paths';
+import { runAtOnce } from '../../node-api/work';
 import { bytesOf, flagsOf, optionsOf, pathOf, type Options } from './arguments';
-import { copySync } from './copy';
 import { readableFile } from './descriptors';
 import { systemError } from './errors';
 import { namesIn, replace, type Core, type Entry } from './internals';
+import { copying, listingTree } from './trees';
 
 export function mendCalls(volume: Volume): void {
   const { _core: core, openSync, readFileSync, writeFileSync, mkdirSync, mkdtempSync } = volume;
@@ -49,8 +48,11 @@ export function mendCalls(volume: Volume): void {
       core.chmod(made, 0o700);
       return encoded(made, optionsOf(options));
     },
-    readdirSync: (path, options) => list(core, pathOf(path), optionsOf(options)) as string[],
-    cpSync: (from, to, options) => copySync(volume, from, to, options),
+    readdirSync: (path, options) =>
+      (optionsOf(options).recursive
+        ? runAtOnce(listingTree(volume, path, options))
+        : list(core, pathOf(path), optionsOf(options))) as string[],
+    cpSync: (from, to, options) => runAtOnce(copying(volume, from, to, options)),
   });
 }
 
@@ -59,30 +61,15 @@ function encoded(name: string, { encoding }: Options): string | Buffer {
   return encoding === 'buffer' ? Buffer.from(name) : Buffer.from(name).toString(encoding);
 }
 
-function list(core: Core, top: string, options: Options): (string | Buffer | Dirent)[] {
+function list(core: Core, path: string, options: Options): (string | Buffer | Dirent)[] {
   const dirents = memfs().fs.Dirent as unknown as { build(entry: Entry, encoding: unknown, parent: string): Dirent };
-  const leadsToDirectory = (path: string): boolean => {
-    const found = core.getResolvedLinkResult(path);
-    return found.ok && found.value.node.isDirectory();
-  };
-  const listed = [];
-  const queue = [{ path: top, prefix: '' }];
-  for (const { path, prefix } of queue) {
-    const directory = core.getResolvedLinkOrThrow(path, 'scandir');
-    if (!directory.node.isDirectory()) throw systemError('ENOTDIR', 'scandir', path);
-    if (!directory.node.canRead()) throw systemError('EACCES', 'scandir', path);
-    directory.node.atime = new Date();
-    for (const name of namesIn(directory)) {
-      const entry = directory.children.get(name)!;
-      listed.push(
-        options.withFileTypes ? dirents.build(entry, options.encoding, path) : encoded(prefix + name, options),
-      );
-      if (!options.recursive) continue;
-      // Node follows links only when it lists names.
-      const below = posix.join(fromNative(path), name);
-      if (options.withFileTypes ? entry.node.isDirectory() : leadsToDirectory(below))
-        queue.push({ path: below, prefix: `${prefix}${name}/` });
-    }
-  }
-  return listed;
+  const directory = core.getResolvedLinkOrThrow(path, 'scandir');
+  if (!directory.node.isDirectory()) throw systemError('ENOTDIR', 'scandir', path);
+  if (!directory.node.canRead()) throw systemError('EACCES', 'scandir', path);
+  directory.node.atime = new Date();
+  return namesIn(directory).map((name) =>
+    options.withFileTypes
+      ? dirents.build(directory.children.get(name)!, options.encoding, path)
+      : encoded(name, options),
+  );
 }

@@ -3,10 +3,11 @@ import { constants, type CopyOptions } from 'node:fs';
 import type { Volume } from 'memfs';
 import { lazy } from '../../../base/lazy';
 import { memfs } from '../../../base/libraries';
+import { runInTurns } from '../../node-api/work';
 import { isPath, optionsOf } from './arguments';
-import { copy } from './copy';
 import { argumentError, systemError } from './errors';
 import { replace } from './internals';
+import { copying } from './trees';
 
 type Method = (...args: unknown[]) => unknown;
 type Methods = Record<string, Method>;
@@ -36,7 +37,7 @@ export function mendForms(volume: Volume): void {
     },
     cp(from, to, ...rest) {
       const callback = callbackOf(rest.pop());
-      soon(() => copy(volume, from, to, rest[0] as CopyOptions).then(() => callback(null), callback));
+      soon(() => runInTurns(copying(volume, from, to, rest[0] as CopyOptions)).then(() => callback(null), callback));
     },
   });
   const promises = volume.promises as unknown as { constants: object; FileHandle: HandleClass };

@@ -36,7 +36,7 @@ export class Copy {
       throw copyError('ERR_FS_CP_DIR_TO_NON_DIR', to, 'Cannot overwrite a non-directory with a directory');
     if (target?.isDirectory() && !source.isDirectory())
       throw copyError('ERR_FS_CP_NON_DIR_TO_DIR', to, 'Cannot overwrite a directory with a non-directory');
-    if (isTop) yield* this.prepare(source, this.absolute(from), this.absolute(to));
+    if (isTop) yield* this.prepare(source, this.absolute(from), to);
 
     if (source.isDirectory()) yield* this.directory(source, target, from, to);
     else if (source.isSymbolicLink()) yield* this.link(target, from, to);
@@ -45,12 +45,14 @@ export class Copy {
     else yield* this.file(source, target, from, to);
   }
 
-  private *prepare(source: Stats, from: string, to: string): Work<void> {
+  private *prepare(source: Stats, from: string, typed: string): Work<void> {
+    const to = this.absolute(typed);
     const above: (Stats | undefined)[] = [];
     for (const path of lineage(parentOf(to))) above.push(yield* unless(isAbsence, this.call<Stats>('stat', path)));
     if (source.isDirectory() && (isWithin(from, to) || above.some((stats) => isSame(source, stats))))
       throw copyError('ERR_FS_CP_EINVAL', to, 'Cannot copy a directory into itself');
-    if (!above[0]) yield* this.call('mkdir', parentOf(to), { recursive: true });
+    const parent = dirname(typed);
+    if (!(yield* unless(isAbsence, this.call('stat', parent)))) yield* this.call('mkdir', parent, { recursive: true });
   }
 
   private *directory(source: Stats, target: Stats | undefined, from: string, to: string): Work<void> {

@@ -8,14 +8,19 @@ import { unless, type Call, type Work } from '../work';
 
 const isOrdinary = (error: unknown): boolean => !isRefusal(error);
 
-export function* listTree(call: Call, given: unknown, options: unknown): Work<unknown[]> {
+export function* listTree(
+  call: Call,
+  given: unknown,
+  options: unknown,
+  joinNames: typeof join = joinNatively,
+): Work<unknown[]> {
   const { withFileTypes } = optionsOf(options);
   const found: unknown[] = [];
   const directories = [''];
   for (const directory of directories) {
     const path = join(pathOf(given), directory);
     for (const entry of yield* call<Dirent[]>('readdir', path, { withFileTypes: true })) {
-      const relative = joinNatively(directory, entry.name);
+      const relative = joinNames(directory, entry.name);
       // Node enters a link to a directory only where it lists names.
       const target = entry.isSymbolicLink() && !withFileTypes && call<Stats>('stat', join(path, entry.name));
       if ((target ? yield* unless(isOrdinary, target) : entry)?.isDirectory()) directories.push(relative);
