@@ -11,8 +11,13 @@ const NEEDS = {
 
 export type Capability = keyof typeof NEEDS;
 
+const SKIP = ' To skip the scenario on Windows, start it with: Given the platform is not Windows';
+
 export function unsupported(fs: Filesystem, what: string): Error {
-  return Object.assign(new FsUsageError(`The ${fs.name} filesystem does not support ${what}.`), { code: 'ENOTSUP' });
+  // By its name, which the layers over it keep.
+  const hint = fs.name.endsWith('Windows disk') ? SKIP : '';
+  const error = new FsUsageError(`The ${fs.name} filesystem does not support ${what}.${hint}`);
+  return Object.assign(error, { code: 'ENOTSUP' });
 }
 
 /** The filesystem, typed as having the optional method; or an error that names what it lacks. */

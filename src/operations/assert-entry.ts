@@ -6,19 +6,23 @@ import { fromNative } from '../filesystems/paths';
 import { ExpectedText } from '../reading/text';
 import { failure } from '../report/failure';
 import { label, type Location } from '../workspace/location';
-import type { Found } from './finding/finder';
+import type { Found, NearName } from './finding/finder';
 import { entriesForbiddenBy, forbiddenError } from './finding/forbidden';
 import { theOne } from './finding/one';
+import { warnOfOtherSpellings } from './finding/other-spellings';
 import { entryAt, existing, existingDirectory, missingError } from './inspect';
 
 /** Something other than a directory is there. */
 export async function assertFile(given: Location): Promise<void> {
   const at = await theOne(given);
   if ((await existing(at)).kind === 'directory') throw failure(`${label(at)} is a directory, not a file`);
+  at.workspace.writer.spellings.add(at);
 }
 
-export async function assertDirectory(at: Location): Promise<void> {
-  await existingDirectory(await theOne(at));
+export async function assertDirectory(given: Location): Promise<void> {
+  const at = await theOne(given);
+  await existingDirectory(at);
+  at.workspace.writer.spellings.add(at);
 }
 
 /** Nothing is there, not even a broken link, in any way that the path can be read. */
@@ -33,8 +37,10 @@ export async function assertNoEntry(
   plainly = ({ kind }: Found): string => `${label(at)} should not exist, but there is a ${kind}`,
 ): Promise<void> {
   const found: Found[] = [];
-  for (const entry of await entriesForbiddenBy(at)) if (await counts(entry)) found.push(entry);
+  const nearNames: NearName[] = [];
+  for (const entry of await entriesForbiddenBy(at, nearNames)) if (await counts(entry)) found.push(entry);
   if (found[0]) throw forbiddenError(at, found, plainly(found[0]));
+  await warnOfOtherSpellings(`the check for no ${label(at)}`, nearNames, counts);
 }
 
 export async function assertSymlink(given: Location, target: Text): Promise<void> {

@@ -44,6 +44,7 @@ export async function assertGlobCount(
   if (atLeast && expected === 0) throw new FsUsageError('"At least 0 files" would check nothing.');
   const found = await findMatches(workspace, glob, expected === 0 ? 'none' : 'some', fs);
   const { length } = found.matches;
+  if (expected === 0 && length === 0) return found.warnOfOtherSpellings();
   if (atLeast ? length >= expected : length === expected) return;
   throw failure(
     `${count(length, 'file matches', 'files match')} ${found.glob}, expected ${atLeast ? 'at least ' : ''}${expected || 'none'}`,
@@ -107,9 +108,11 @@ export async function assertNoFileContains(
 ): Promise<void> {
   const expected = new ExpectedText(pattern);
   const readings = expected.readings();
+  const found = await findMatches(workspace, glob, 'none', fs);
   await assertEach(
-    await findMatches(workspace, glob, 'none', fs),
+    found,
     (at) => findForbiddenText(at, readings),
     (share) => `${expected.shown} should not be in ${share}`,
   );
+  await found.warnOfOtherSpellings(async ({ at }) => (await findForbiddenText(at, readings)) !== undefined);
 }

@@ -10,9 +10,10 @@ import { gatherFacts, problemsOf } from '../tree/match-entry';
 import type { Tree, TreeEntry } from '../tree/model';
 import { parseTree } from '../tree/parse';
 import { label, type Location } from '../workspace/location';
-import type { Found } from './finding/finder';
+import type { Found, NearName } from './finding/finder';
 import { doubtsOf, entriesForbiddenBy } from './finding/forbidden';
 import { theOne } from './finding/one';
+import { warnOfOtherSpellings } from './finding/other-spellings';
 import { ignoredIn } from './ignoring';
 import { existingDirectory } from './inspect';
 
@@ -66,11 +67,18 @@ export async function assertTreeAbsent(given: Location, text: string): Promise<v
   // As a variable's value, the directory's own path stays plain.
   const variables = new Variables(new Map([['ROOT', () => at.typed]]));
   const present: Found[] = [];
+  const warnings: (() => Promise<void>)[] = [];
   for (const [path, entry] of leaves) {
     const forbidden = at.workspace.locate({ typed: `$ROOT/${variables.escape(path)}`, variables }, at.fsName);
-    for (const found of await entriesForbiddenBy(forbidden)) present.push(...(await asListed(found, entry)));
+    const near: NearName[] = [];
+    for (const found of await entriesForbiddenBy(forbidden, near)) present.push(...(await asListed(found, entry)));
+    const counts = async (found: Found): Promise<boolean> => (await asListed(found, entry)).length > 0;
+    if (near[0]) warnings.push(() => warnOfOtherSpellings(`the check for no ${label(forbidden)}`, near, counts));
   }
-  if (present.length === 0) return;
+  if (present.length === 0) {
+    for (const warn of warnings) await warn();
+    return;
+  }
   throw failure(
     `${label(at)} should hold none of the tree's entries, but there is:`,
     present.map(({ at: { typed }, doubts }) => `  ${visible(typed)}${readAs(doubts)}`),

@@ -75,7 +75,7 @@ export async function copy(given: Location, to: Location): Promise<void> {
     const source = await rootAt(from);
     const entries = await plan(source, to, false);
     await refuseOverlap(source, from, to, 'copy', entries);
-    await populate(to, entries);
+    await populate(to, entries, { verb: 'move' });
   });
 }
 
@@ -91,13 +91,13 @@ export async function isRespelling(from: Location, to: Location): Promise<boolea
 /** As `populate`. Within a filesystem that can, the entries keep their owners; a directory that is there keeps its own. */
 async function populateKeepingOwners(origin: Place, to: Location, entries: NewEntry[]): Promise<void> {
   const { passOwner } = extrasOf(origin.fs);
-  if (!passOwner) return populate(to, entries);
+  if (!passOwner) return populate(to, entries, { verb: 'move' });
   const toReal = entries[0]!.kind === 'symlink' ? realEntryPath : realPath;
   const target = await landingOf(to.fs, await toReal(to.fs, to.path));
   const moved: string[] = [];
   for (const { relative, kind } of target.fs === origin.fs ? entries : [])
     if (kind !== 'directory' || !(await target.fs.stat(join(target.path, relative)))) moved.push(relative);
-  await populate(to, entries);
+  await populate(to, entries, { verb: 'move' });
   for (const relative of moved) await passOwner(join(origin.path, relative), join(target.path, relative));
 }
 
@@ -116,6 +116,7 @@ export async function move(from: Location, to: Location): Promise<void> {
     if (await isRespelling(from, to)) {
       const between = { ...from, path: passingPathBeside(spot!.real) };
       await move(from, between);
+      writer.spellings.add(from);
       return move(between, to);
     }
     const source = { fs: from.fs, path: spot!.real, kind: stat.kind };

@@ -17,6 +17,8 @@ export interface TreeObject {
   [name: string]: string | Uint8Array | TreeObject;
 }
 
+const WRITING = { verb: 'write', source: 'the tree' } as const;
+
 function modeOf({ tags, children }: TreeEntry): number | undefined {
   const bits = Object.entries(BIT_FLAGS).reduce((sum, [flag, bit]) => (hasFlag(tags, flag) ? sum | bit : sum), 0);
   return bits ? bits | (tags.perm ?? (children ? DIRECTORY_MODE : FILE_MODE)) : tags.perm;
@@ -73,12 +75,12 @@ export async function createTree(at: Location, tree: string | TreeObject): Promi
   if (typeof tree === 'string') return createTreeFromText(at, tree);
   const entries: NewEntry[] = [{ relative: '', kind: 'directory' }];
   addObject(entries, tree);
-  await populate(at, entries);
+  await populate(at, entries, WRITING);
 }
 
 /** @internal */
 export async function createTreeFromText(at: Location, text: Text): Promise<void> {
   const entries: NewEntry[] = [{ relative: '', kind: 'directory' }];
   addTree(entries, '', parseTree(text, 'create'));
-  await populate(at, entries);
+  await populate(at, entries, WRITING);
 }

@@ -1,6 +1,7 @@
 import { FsUsageError } from '../base/errors';
 import { compileIgnoreRules, type Ignores } from '../base/ignore-rules';
 import { lazy } from '../base/lazy';
+import { quote } from '../base/words';
 import type { Place } from '../filesystems/filesystem';
 import { join } from '../filesystems/paths';
 import { listBelow } from '../filesystems/walk';
@@ -8,14 +9,29 @@ import { listNames } from '../report/missing';
 import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 
+// Not one that starts a name, as in \#a, or one before a space or a bracket: those are escapes.
+const AS_SEPARATOR = /(?<=[^\\/!])\\(?=[\p{L}\p{N}_.*@]|$)/gu;
+
+function warnOfBackslashes({ settings }: Workspace, rules: readonly string[]): void {
+  for (const rule of rules.flatMap((text) => text.split(/\r?\n/))) {
+    const meant = rule.replace(AS_SEPARATOR, '/');
+    if (meant === rule || rule.startsWith('#')) continue;
+    settings.warnOnce(
+      `Warning: in the ignore rule ${quote(rule)}, a backslash escapes the next character, on Windows too. ` +
+        `Between names, write ${quote(meant)}${rule.includes('\\*') ? '; for a star in a name, [*]' : ''}.`,
+    );
+  }
+}
+
 /** What a scenario's comparisons leave out. */
 class Ignored {
   foldLineEndings = false;
   rules: readonly string[];
   private compiled = lazy(() => compileIgnoreRules(this.rules));
 
-  constructor({ settings }: Workspace) {
-    this.rules = settings.ignore;
+  constructor(workspace: Workspace) {
+    this.rules = workspace.settings.ignore;
+    warnOfBackslashes(workspace, this.rules);
   }
 
   get ignores(): Ignores | undefined {
@@ -67,6 +83,7 @@ export function refuseIfNothingCanShow(at: Location): void {
 export function ignoreFiles(workspace: Workspace, rules: readonly string[]): void {
   if (rules.every((rule) => rule.trim() === ''))
     throw new FsUsageError('There is no rule here, so nothing would be ignored.');
+  warnOfBackslashes(workspace, rules);
   workspace.state(Ignored).addRules(rules);
 }
 

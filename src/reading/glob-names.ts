@@ -91,7 +91,8 @@ export function withGroups(glob: string): NameTest {
 export function nameTest(glob: string): NameTest {
   if (/[()|]/.test(withoutEscapes(glob))) return withGroups(glob);
   const regexp = asBash(glob.normalize());
-  return (name) => regexp.test(name.normalize());
+  const plain = isPlainName(glob) ? unescapeGlob(glob) : undefined;
+  return Object.assign((name: string) => regexp.test(name.normalize()), { plain });
 }
 
 /** The brackets and parentheses that could be part of a name. */
@@ -102,6 +103,7 @@ export function nameLikeGroups(glob: string): string[] {
 /** Each of those may be a name or syntax, whatever the others are: `[id].[jt]s`. */
 export function lenientNameTest(glob: string): NameTest {
   const groups = nameLikeGroups(glob).length;
+  if (groups === 0) return nameTest(glob);
   const choices = groups > MOST_MIXED ? [0, -1] : Array.from({ length: 2 ** groups }, (_, choice) => choice);
   const tests = choices.map((choice) => {
     let position = 0;

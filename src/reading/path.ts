@@ -23,8 +23,10 @@ const WILDCARD = /[*?]|\[(?=(?:0-9|a-[fz]|A-[FZ])+\])|\{(?=[^]*(?:,|\.\.)[^]*\})
 
 /** Undefined for a path without placeholders. */
 export function patternedPath({ typed, variables }: Unexpanded): PatternedPath | undefined {
-  if (!typed.includes(OPEN)) return undefined;
-  const parts = expandParts(splitPlaceholders(typed), variables);
+  return typed.includes(OPEN) ? patternedPathOf(expandParts(splitPlaceholders(typed), variables)) : undefined;
+}
+
+function patternedPathOf(parts: Part[]): PatternedPath {
   const all = splitNames(parts).map((name) => new Pattern(name));
   const first = all.findIndex(({ literal }) => literal === undefined);
   const names = all.slice(first).filter(({ literal }) => literal !== '' && literal !== '.');
@@ -35,8 +37,9 @@ export function patternedPath({ typed, variables }: Unexpanded): PatternedPath |
 }
 
 function inAnyForm(pattern: Pattern): NameTest {
-  return (name) =>
+  const test: NameTest = (name) =>
     [...new Set([name, name.normalize('NFC'), name.normalize('NFD')])].some((form) => pattern.matchesWhole(form));
+  return Object.assign(test, { plain: pattern.literal });
 }
 
 function placeholderRoutes({ base, names }: PatternedPath): Route[] {
@@ -55,11 +58,10 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   if (!parts.some((part) => typeof part === 'string' && variables.expand(part, () => '').search(WILDCARD) >= 0))
     return [];
   const expanded = expandParts(parts, variables);
+  // In a path, a backslash is no escape.
+  const withSlashes = (text: string): string => text.replace(/\\(?!\$)/g, '/');
   const glob = parts
-    // In a path, a backslash is no escape.
-    .map((part, i) =>
-      typeof part === 'string' ? variables.expand(part.replace(/\\(?!\$)/g, '/'), plainInGlob) : `\x01${i}\x01`,
-    )
+    .map((part, i) => (typeof part === 'string' ? variables.expand(withSlashes(part), plainInGlob) : `\x01${i}\x01`))
     .join('')
     .replace(/(?<=.)\/+$/, '')
     .replace(/^!/, '\\!');
@@ -72,10 +74,11 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   const marked = (name: string): NameTest | undefined =>
     name.includes('\x01') ? inAnyForm(new Pattern(name.match(/\x01\d+\x01|\\.|./gsu)!.map(partOf))) : undefined;
 
-  const asOneName = mapLiterals(typed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
-  const forFiles = `there should be no files matching "${typed.replace(/(?<=.)\/+$/, '')}"`;
+  const slashed = mapLiterals(typed, withSlashes);
+  const asOneName = mapLiterals(slashed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
+  const forFiles = `there should be no files matching "${slashed.replace(/(?<=.)\/+$/, '')}"`;
   const ways: Doubt['ways'] = [
-    ['a glob, of any entry', typed],
+    ['a glob, of any entry', slashed],
     ...(parts.length === 1 ? [['a glob, of files only', forFiles] as [string, string]] : []),
     ['a name with these characters', asOneName],
   ];
@@ -108,15 +111,33 @@ function plainPath(path: string): PatternedPath {
   return { base: baseOf(names.slice(0, -1)), names: [new Pattern([names.at(-1)!])] };
 }
 
+const WITH_SLASHES: Doubt = { readAs: 'with / for the backslash', ways: [] };
+
+/** On Windows a backslash is a separator already. */
+const slashes: Rereader<Part[]> = (parts) =>
+  parts.some((part) => typeof part === 'string' && fromNative(part).includes('\\'))
+    ? {
+        value: parts.map((part) => (typeof part === 'string' ? part.replaceAll('\\', '/') : part)),
+        doubt: WITH_SLASHES,
+      }
+    : undefined;
+
+/** The path as one of names, with or without placeholders. */
+function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
+  const isPatterned = typed.includes(OPEN);
+  const parts = isPatterned ? expandParts(splitPlaceholders(typed), variables) : [variables.expand(typed)];
+  return readingsOf<Part[]>(parts, [slashes]).map(({ value, doubts }) => ({
+    value: placeholderRoutes(isPatterned ? patternedPathOf(value) : plainPath(value[0] as string)),
+    doubts,
+  }));
+}
+
 /** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
 export function pathReadings({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   return readingsOf(typed, [...SLIPS, unescaped]).flatMap(({ value, doubts }) => {
     const text = { typed: value, variables };
-    const patterned = patternedPath(text) ?? (doubts.length > 0 ? plainPath(variables.expand(value)) : undefined);
-    return [
-      ...(patterned ? [{ value: placeholderRoutes(patterned), doubts }] : []),
-      ...asGlob(text).map((reading) => ({ ...reading, doubts: [...doubts, ...reading.doubts] })),
-    ];
+    const named = value.includes(OPEN) || doubts.length > 0 ? asNames(text) : [];
+    return [...named, ...asGlob(text)].map((reading) => ({ ...reading, doubts: [...doubts, ...reading.doubts] }));
   });
 }
 

@@ -3,7 +3,8 @@
 /** As `**`: any number of directories, or at the end, all that is below. */
 export const ANY_DEPTH = Symbol('any depth');
 
-export type NameRule = ((name: string) => boolean) | typeof ANY_DEPTH;
+/** `plain` is the name that it stands for, where it has no wildcard. */
+export type NameRule = (((name: string) => boolean) & { plain?: string }) | typeof ANY_DEPTH;
 
 export interface Route {
   /** A path in which every character is plain. */
@@ -43,6 +44,15 @@ export function advance({ rules }: Route, positions: Positions, name: string): {
     }
   }
   return { isMatch, next: [...next] };
+}
+
+/** The plain names that a directory is searched for, each with the rules that follow it. */
+export function plainNamesAt({ rules }: Route, positions: Positions): { plain: string; rest: NameRule[] }[] {
+  return positions.flatMap((position) => {
+    const at = rules.findIndex((rule, i) => i >= position && rule !== ANY_DEPTH);
+    const rule = rules[at];
+    return typeof rule === 'function' && rule.plain ? { plain: rule.plain, rest: rules.slice(at + 1) } : [];
+  });
 }
 
 /** For a path from the base, which need not exist. */

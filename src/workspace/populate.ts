@@ -9,6 +9,7 @@ import type { Content, Kind } from '../filesystems/filesystem';
 import { join, parentOf } from '../filesystems/paths';
 import { applyAttributes } from '../filesystems/recursive';
 import type { Target } from '../undo/survey';
+import { refuseAlikeNames, type Writing } from './alike-names';
 import { below, label, type Location } from './location';
 
 export interface NewEntry {
@@ -69,16 +70,21 @@ function targetOf({ fs, path }: Location, entries: NewEntry[]): Target {
   return target(entries[0]!);
 }
 
-export function populate(root: Location, entries: NewEntry[]): Promise<void> {
-  return root.workspace.writer.inTurnOnAll([targetOf(root, entries)], ([spot]) =>
-    createAll({ ...root, path: spot!.real }, entries),
-  );
+export function populate(root: Location, entries: NewEntry[], writing: Writing = { verb: 'copy' }): Promise<void> {
+  const { writer } = root.workspace;
+  return writer.inTurnOnAll([targetOf(root, entries)], async ([spot]) => {
+    const real = { ...root, path: spot!.real };
+    const existing = await findExisting(real, entries);
+    await refuseAlikeNames(entries, real, writing);
+    await createAll(real, entries, existing);
+    const made = entries.map(({ relative }) => relative).filter((relative) => !existing.has(relative));
+    writer.spellings.addBelow(root, made);
+  });
 }
 
-async function createAll(root: Location, entries: NewEntry[]): Promise<void> {
+async function createAll(root: Location, entries: NewEntry[], existing: Map<string, Kind>): Promise<void> {
   const { fs } = root;
   const { writer } = root.workspace;
-  const existing = await findExisting(root, entries);
   const at = (relative: string): Location => (relative ? below(root, relative) : root);
   // Directories in which a new entry needs no backup and no look at the way there.
   const direct = new Set<string>();

@@ -11,6 +11,7 @@ import { makeDirectories, removeTree } from '../filesystems/recursive';
 import type { Chunks } from '../filesystems/streams';
 import { Journal, type Intent } from '../undo/journal';
 import type { Spot, Target } from '../undo/survey';
+import { KnownSpellings } from './known-spellings';
 import { refuseIfProtected, type Removal } from './refusals';
 
 const MOCKED =
@@ -29,6 +30,7 @@ export interface WriterOptions {
 /** The one way that operations write: whatever outlives the scenario goes through the journal first. */
 export class Writer {
   readonly journal: Journal;
+  readonly spellings = new KnownSpellings();
   private ended = false;
   private readonly underWay = new Set<Promise<unknown>>();
 
@@ -53,7 +55,10 @@ export class Writer {
   }
 
   writeFile(at: Place, content: Content, append = false, mode?: number): Promise<void> {
-    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return Promise.resolve();
+    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) {
+      this.spellings.add(at);
+      return Promise.resolve();
+    }
     const { fs } = at;
     return this.inTurn(at, 'content', async (spot) => {
       await this.prepare(spot, 'content');
@@ -62,6 +67,7 @@ export class Writer {
       else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
       this.checkOpen();
       await fs.write(spot.real, this.whileOpen(content), { append, mode });
+      if (!existing) this.spellings.add(at);
     });
   }
 
@@ -71,6 +77,7 @@ export class Writer {
       const existing = await at.fs.stat(spot.real);
       if (!existing) await this.prepare(spot, 'content');
       if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real, mode);
+      if (!existing) this.spellings.add(at);
       return !spot.isReadOnly && this.journal.isExempt(spot.landing);
     });
   }

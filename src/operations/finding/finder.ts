@@ -2,9 +2,10 @@ import { remembered } from '../../base/lazy';
 import type { DirectoryEntry, Kind } from '../../filesystems/filesystem';
 import { statFollowing } from '../../filesystems/links';
 import { join } from '../../filesystems/paths';
+import { foldName } from '../../filesystems/spelling';
 import { listBelow } from '../../filesystems/walk';
 import type { Doubt, Reading } from '../../reading/doubts';
-import { advance, START, type Positions, type Route } from '../../reading/routes';
+import { advance, plainNamesAt, START, type Positions, type Route } from '../../reading/routes';
 import { below, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 
@@ -13,6 +14,13 @@ export interface Found {
   kind: Kind;
   /** Of the first reading that finds it. */
   doubts: Doubt[];
+}
+
+/** A plain name that was looked for, where the store may have another spelling of it. */
+export interface NearName {
+  at: Location;
+  /** What was to be found below it. */
+  onward?: Omit<Route, 'base'>;
 }
 
 export const leadsToDirectory = async ({ fs, path }: Location): Promise<boolean> =>
@@ -24,6 +32,7 @@ export class Finder {
   hasStarted = false;
   /** Links that a route would have entered, if they led to directories. */
   readonly passedLinks = new Map<string, Location>();
+  readonly nearNames: NearName[] = [];
   private readonly seen = new Map<string, [base: Location, relative: string, kind: Kind]>();
   private readonly listings = new Map<string, Promise<DirectoryEntry[]>>();
   private readonly starts = new Map<string, Promise<boolean>>();
@@ -60,8 +69,14 @@ export class Finder {
     this.hasStarted = true;
     const visit = async (directory: string, positions: Positions): Promise<void> => {
       const listing = remembered(this.listings, join(base.path, directory), () => listBelow(base, directory));
+      const sought = plainNamesAt(route, positions).map((one) => ({ ...one, folded: foldName(one.plain) }));
       for (const { name, kind } of await listing) {
         const relative = join(directory, name);
+        for (const { plain, folded, rest } of sought) {
+          if (name === plain || foldName(name) !== folded) continue;
+          const onward = rest.length > 0 ? { ...route, rules: rest } : undefined;
+          this.nearNames.push({ at: below(base, join(directory, plain)), onward });
+        }
         const { isMatch, next } = advance(route, positions, name);
         this.seen.set(join(base.path, relative), [base, relative, kind]);
         if (isMatch && (route.accepts?.(relative) ?? true)) onMatch(below(base, relative), kind);

@@ -2,6 +2,7 @@
 import { FsUsageError } from '../../base/errors';
 import { unexpanded, type Unexpanded } from '../../base/variables';
 import { quote, suggest, visible } from '../../base/words';
+import { isSpelledAsStored } from '../../filesystems/spelling';
 import type { Doubt } from '../../reading/doubts';
 import { pathReadings, unknownVariableIn } from '../../reading/path';
 import { failure } from '../../report/failure';
@@ -9,8 +10,7 @@ import { readAs, waysToWrite } from '../../report/readings';
 import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { refuseUrl } from '../http/urls';
-import { entryAt } from '../inspect';
-import { Finder, leadsToDirectory, type Found } from './finder';
+import { Finder, leadsToDirectory, type Found, type NearName } from './finder';
 import { warnOfSkippedLinks } from './skipped-links';
 
 /** A misspelt variable makes a path that is never there. */
@@ -26,9 +26,10 @@ export async function refuseUnknownVariable(workspace: Workspace, text: Unexpand
 }
 
 /** The entry of that very name, or of a spelling that reads the same. */
-async function namedEntry(at: Location): Promise<Found[]> {
-  const stat = await entryAt(at);
-  if (stat) return [{ at, kind: stat.kind, doubts: [] }];
+async function namedEntry(at: Location, nearNames: NearName[]): Promise<Found[]> {
+  const stat = await at.fs.stat(at.path);
+  if (stat && (await isSpelledAsStored(at.fs, at.path, stat))) return [{ at, kind: stat.kind, doubts: [] }];
+  if (stat) nearNames.push({ at });
   const spellings: [text: string, readAs: string][] = [
     [at.typed.replaceAll('\\', '/'), 'with / for the backslash'],
     [at.typed.normalize('NFC'), 'in another Unicode normal form (NFC)'],
@@ -42,11 +43,11 @@ async function namedEntry(at: Location): Promise<Found[]> {
   return [];
 }
 
-/** Every entry that the path stands for, in any way that it can be read. */
-export async function entriesForbiddenBy(at: Location): Promise<Found[]> {
+/** Every entry that the path stands for, in any way that it can be read. It adds to `nearNames`. */
+export async function entriesForbiddenBy(at: Location, nearNames: NearName[] = []): Promise<Found[]> {
   const { workspace, fsName, written } = at;
   if (written !== undefined) await refuseUrl(workspace, unexpanded(written), fsName);
-  const named = at.patterned ? [] : await namedEntry(at);
+  const named = at.patterned ? [] : await namedEntry(at, nearNames);
   if (written === undefined) return named;
   await refuseUnknownVariable(workspace, unexpanded(written), fsName);
   const readings = pathReadings(unexpanded(written));
@@ -54,6 +55,7 @@ export async function entriesForbiddenBy(at: Location): Promise<Found[]> {
   const finder = new Finder(workspace, fsName);
   const found = (await finder.find(readings)).filter((one) => one.at.path !== named[0]?.at.path);
   await warnOfSkippedLinks(`the check for no ${label(at)}`, finder.passedLinks.values());
+  nearNames.push(...finder.nearNames);
   return [...named, ...found];
 }
 

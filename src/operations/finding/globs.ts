@@ -6,6 +6,7 @@ import { refuseUrl } from '../http/urls';
 import { existingDirectory } from '../inspect';
 import { Finder, leadsToDirectory, type Found } from './finder';
 import { refuseUnknownVariable } from './forbidden';
+import { warnOfOtherSpellings } from './other-spellings';
 import { warnOfSkippedLinks } from './skipped-links';
 
 /** `some` takes the glob as it is written, if that finds anything; `all` leaves out no file; `none` takes every reading. */
@@ -19,6 +20,8 @@ export interface GlobMatches {
   others(): string[];
   /** What only another reading finds. */
   nearMisses(): Promise<Found[]>;
+  /** For a negative that has passed. */
+  warnOfOtherSpellings(counts?: (found: Found) => Promise<boolean>): Promise<void>;
 }
 
 /** `dist\*.js` is one name with a star in it, which matches nothing. */
@@ -64,5 +67,11 @@ export async function findMatches(
     matches,
     others: () => finder.othersThan(matches),
     nearMisses: async () => (await filesOf(readings)).filter(({ doubts }) => doubts.length > 0),
+    warnOfOtherSpellings: (counts) =>
+      warnOfOtherSpellings(
+        `the check of ${glob}`,
+        finder.nearNames,
+        (found) => found.kind !== 'directory' && (counts?.(found) ?? true),
+      ),
   };
 }

@@ -87,7 +87,8 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
       await describeComparison(comparison),
     );
   }
-  await workspace.writer.track(() => writeSnapshot(actual, place, comparison, ignoredIn(workspace).ignores));
+  const snapshot = { ...place, typed, fsName: undefined, workspace };
+  await workspace.writer.track(() => writeSnapshot(actual, snapshot, comparison, ignoredIn(workspace).ignores));
   noteWrittenSnapshot(typed + cautionAfterBadEnd(workspace));
 }
 

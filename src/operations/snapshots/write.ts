@@ -7,6 +7,8 @@ import { walk } from '../../filesystems/walk';
 import { pathOf } from '../../report/differences';
 import { entriesOf, isExecutable, statBelow, targetBelow, type Root } from '../../tree/compare';
 import type { Comparison } from '../../tree/differences';
+import { refuseAlikeNames } from '../../workspace/alike-names';
+import type { Location } from '../../workspace/location';
 
 /** Beside its place first, so that a failed read loses nothing and no link is written through. */
 async function replaceEntry(source: Root, relative: string, isLink: boolean, { fs, path }: Place): Promise<void> {
@@ -25,16 +27,18 @@ async function replaceEntry(source: Root, relative: string, isLink: boolean, { f
   }
 }
 
-/** Makes the snapshot at `path` match, touching only what differs. Ignored files in it stay. */
+/** Makes the snapshot match, touching only what differs. Ignored files in it stay. */
 export async function writeSnapshot(
   source: Root,
-  { fs, path }: Place,
+  snapshot: Location,
   comparison: Comparison | undefined,
   ignores?: Ignores,
 ): Promise<void> {
+  const { fs, path } = snapshot;
   const entries = await entriesOf(source, { ignores, asGit: true });
   const special = entries.find(({ kind }) => !['file', 'directory', 'symlink'].includes(kind));
   if (special) throw notRegularError(join(source.path, special.relative), special.kind);
+  await refuseAlikeNames(entries, snapshot, { verb: 'write', source: 'what is checked' });
 
   const differences = comparison?.differences ?? [];
   // Stale files go first: on a disk that ignores letter case, one may have a new file's name.

@@ -3,6 +3,7 @@ import { able } from '../../filesystems/capabilities';
 import { unlessDeclined } from '../../filesystems/errors';
 import { lineage, nameOf, parentOf } from '../../filesystems/paths';
 import type { Target } from '../../undo/survey';
+import { refuseAlikeNames } from '../../workspace/alike-names';
 import { label, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
 import type { Removal } from '../../workspace/refusals';
@@ -11,7 +12,6 @@ import { plan } from '../copy';
 import { theOne } from '../finding/one';
 import { ignoredIn } from '../ignoring';
 import { rootAt } from '../inspect';
-import { refuseAlikeNames } from './alike-names';
 import { entryIn, findChanges, modeDiffers, type Changes } from './changes';
 import { refuseUnsafe } from './guards';
 import { refuseHidden } from './hidden';
@@ -101,7 +101,7 @@ export function sync(given: Location, target: Location): Promise<void> {
       { root: to, directories: [...changes.directories.keys()] },
     );
     await refuseImpossible(to, changes);
-    await refuseAlikeNames(entries, to, changes);
+    await refuseAlikeNames(entries, to, { verb: 'sync' }, (relative) => changes.written.has(relative));
     await apply(entries, to, changes);
   });
 }
