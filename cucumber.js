@@ -1,6 +1,2 @@
-module.exports = {
-  default: {
-    requireModule: ['ts-node/register'],
-    require: ['features/support/*.ts'],
-  },
-};
+// By default Cucumber would load the fixtures' programs as support code too.
+module.exports = { default: { import: ['features/support/*.mjs'] } };
