@@ -4,11 +4,26 @@ import { EVERY_SET, exampleOf, topicsOf, type Listed } from '../src/steps';
 import { isNewer } from '../src/steps/first-release';
 import type { Step } from '../src/steps/step';
 
-const REFERENCE_INTRO = `# Steps
+/** The ids of the steps that most suites use. Their examples must fit one page. */
+const EVERYDAY = `
+  temporary-directory copied-directory temporary-home
+  create-file-with-text create-directory create-tree copy-or-move replace delete
+  file-exists directory-exists absent permission size
+  content contains data-containing
+  exact-tree contained-tree glob-count glob-contains
+  same-as snapshot remember changes ignore
+  open-archive fault within
+  run-successfully run-in-background set-environment-variable wait-for-output type exit-status output-contains
+  run-in-terminal press screen-contains`;
+
+const HEADING = `# Steps
 
 <!-- Made by \`npm run generate\` from src/steps. -->
 
-\`npx cucumber-fs steps [word]\` prints the same list.
+The everyday sentences, by example. A topic's link leads to all of its own, and \`npx cucumber-fs steps [word]\` searches them.
+`;
+
+const NOTATION = `## Notation
 
 | Notation | Meaning |
 | --- | --- |
@@ -25,10 +40,27 @@ changes things, so it is refused under \`Then\`. One marked *newer* came after t
 [trees](trees.md) have their own pages.
 `;
 
+const code = (text: string): string => (text.includes('`') ? `\`\` ${text} \`\`` : `\`${text}\``);
+
+function overview(topics: Listed[]): string {
+  const ids = EVERYDAY.trim().split(/\s+/);
+  const rows = topics.flatMap(({ title, steps }) =>
+    ids
+      .flatMap((id) => steps.filter((step) => step.id === id))
+      .map((step, i) => {
+        const [first, ...block] = exampleOf(step);
+        const below = block.map((line) => line.trim()).find((line) => line !== '"""');
+        const example = [first!, ...(below ? [below] : [])].map(code).join(' ').replaceAll('|', '\\|');
+        return `| ${example} | ${i === 0 ? `[${title}](#${title.toLowerCase().replaceAll(' ', '-')})` : ''} |\n`;
+      }),
+  );
+  if (rows.length !== ids.length) throw new Error('EVERYDAY has an id that no step has');
+  return `| Example, and the first line below it | Topic |\n| --- | --- |\n${rows.join('')}`;
+}
+
 function referenceEntry(step: Step): string {
-  const shown = step.sentence.shown.includes('`') ? `\`\` ${step.sentence.shown} \`\`` : `\`${step.sentence.shown}\``;
   const note = (step.kind === 'setup' ? ', *set-up*' : '') + (isNewer(step) ? ', *newer*' : '');
-  return `### ${shown}\n\n\`${step.id}\`${note}. ${step.summary}\n\n\`\`\`gherkin\n${exampleOf(step).join('\n')}\n\`\`\`\n`;
+  return `### ${code(step.sentence.shown)}\n\n\`${step.id}\`${note}. ${step.summary}\n\n\`\`\`gherkin\n${exampleOf(step).join('\n')}\n\`\`\`\n`;
 }
 
 function reference(topics: Listed[]): string {
@@ -36,7 +68,7 @@ function reference(topics: Listed[]): string {
     `## ${title}\n${option ? `\nWith \`${option}: true\`.\n` : ''}`,
     ...steps.map(referenceEntry),
   ]);
-  return [REFERENCE_INTRO, ...sections].join('\n');
+  return [HEADING, overview(topics), NOTATION, ...sections].join('\n');
 }
 
 /** The regular expression tells an editor that a step is defined; only a Cucumber expression gets completion. */
