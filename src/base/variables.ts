@@ -53,29 +53,33 @@ export class Variables {
     return pieces.with(-1, pieces.at(-1)! + text.slice(at));
   }
 
-  /** As `expand`, and JSON stays JSON whatever a directory is called. */
-  expandKeepingJson(text: string): string {
-    return this.mapDirectories(text, (directory) => directory);
+  /** As `expand`, and JSON stays JSON whatever a directory is called. `respell` gets the pieces of `splitAtDirectories`. */
+  expandKeepingJson(text: string, respell = (pieces: string[]): string[] => pieces): string {
+    if (!text.includes('$')) return text;
+    const pieces = this.splitAtDirectories(text);
+    const isInJson = pieces.length > 1 && isJson(pieces.map((piece, i) => (i % 2 ? 'x' : piece)).join(''));
+    return respell(pieces)
+      .map((piece, i) => (i % 2 && isInJson ? escapeForJson(piece) : piece))
+      .join('');
   }
 
   /** For a file's content. Few languages take a lone backslash in a string, and Windows takes `/` in a path. */
   expandToWrite(text: string): string {
-    return this.mapDirectories(text, (directory, next) =>
-      isWindows && next !== '\\' ? directory.replaceAll('\\', '/') : directory,
+    return this.expandKeepingJson(text, (pieces) =>
+      pieces.map((piece, i) =>
+        isWindows && i % 2 && pieces[i + 1]![0] !== '\\' ? piece.replaceAll('\\', '/') : piece,
+      ),
     );
+  }
+
+  withValues(change: (value: string) => string): Variables {
+    const values = [...this.values].map(([name, value]) => [name, (): string => change(value())] as const);
+    return new Variables(new Map(values), this.directories);
   }
 
   /** The text that expands to this one. */
   escape(text: string): string {
     return this.replace(text, (reference) => reference.replace('$', () => '\\$'));
-  }
-
-  private mapDirectories(text: string, spell: (directory: string, next?: string) => string): string {
-    if (!text.includes('$')) return text;
-    const pieces = this.splitAtDirectories(text);
-    const isInJson = pieces.length > 1 && isJson(pieces.map((piece, i) => (i % 2 ? 'x' : piece)).join(''));
-    const protect = isInJson ? escapeForJson : String;
-    return pieces.map((piece, i) => (i % 2 ? protect(spell(piece, pieces[i + 1]![0])) : piece)).join('');
   }
 
   private replace(text: string, replacement: (reference: string, value: () => string) => string): string {

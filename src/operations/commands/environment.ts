@@ -11,6 +11,7 @@ import { proxyExceptions } from '../http/proxies';
 import { gitCeilings } from './git-ceilings';
 import { anchorNodeOptions } from './node-options';
 import { projectPath } from './own-programs';
+import { withWholePaths } from './windows/backslashes';
 
 /** @internal Each with its default, from the home directory. */
 export const XDG_HOMES = {
@@ -28,6 +29,8 @@ const NEEDED_TO_START = isWindows
 const ALWAYS_ON_WINDOWS =
   /^(?:HOME(?:DRIVE|PATH)|LOGONSERVER|PATH|SYSTEM(?:DRIVE|ROOT)|TEMP|USER(?:DOMAIN|NAME|PROFILE)|WINDIR)$/;
 const COLON_OF_NO_DRIVE = /(?<!(?:^|[;:"\\])[A-Za-z]):|:(?![\\/])/g;
+const LIST_OF_DIRECTORIES =
+  /^(?:(?:NODE_|PYTHON|CLASS|GO|GEM_|PSMODULE)?PATH|PERL5LIB|RUBYLIB|GIT_CEILING_DIRECTORIES|XDG_\w+_DIRS)$/;
 
 // No value can hold a NUL. In PATH it stands for the project's directories, which are known once a command starts.
 const MARK = '\0';
@@ -115,7 +118,13 @@ function piecesOf(value: Text, name: string): string[] {
   const spellings = typed.match(/\w+/g)?.filter((word) => variableName(word) === variableName(name)) ?? [];
   const own = spellings.map((one) => [one, (): string => MARK] as const);
   const known = variables.names.map((one) => [one, (): string => variables.expand(`\${${one}}`)] as const);
-  return new Variables(new Map([...own, ...known])).expand(typed).split(MARK);
+  return new Variables(new Map([...own, ...known])).expandKeepingJson(typed, withWholePaths).split(MARK);
+}
+
+/** The name alone seldom tells: API_PATH may be "/users/:id", and DB_PATH "file:$CWD/db". */
+function isListOfDirectories(name: string, pieces: string[]): boolean {
+  const startsWithDrive = /^:?[A-Za-z]:[\\/]/.test(pieces.join(''));
+  return LIST_OF_DIRECTORIES.test(name) || (/(?:PATHS?|DIRS|DIRECTORIES)$/.test(name) && startsWithDrive);
 }
 
 /** Puts the present value between the pieces. */
@@ -123,7 +132,10 @@ function setAround(workspace: Workspace, given: string, pieces: string[]): void 
   const name = checkedName(given);
   workspace.state(Environment).spellings.set(name, given);
   // So that "stubs:$PATH" works on Windows too.
-  const parts = isWindows && name === 'PATH' ? pieces.map((piece) => piece.replace(COLON_OF_NO_DRIVE, ';')) : pieces;
+  const parts =
+    isWindows && isListOfDirectories(name, pieces)
+      ? pieces.map((piece) => piece.replace(COLON_OF_NO_DRIVE, ';'))
+      : pieces;
   if (parts.length === 1) return store(workspace, name, parts[0]);
   const ceilings = name === 'GIT_CEILING_DIRECTORIES' ? gitCeilings(workspace, workspace.cwd) : [];
   const present = presentEnvironment(workspace, ceilings);

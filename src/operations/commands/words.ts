@@ -6,7 +6,7 @@ import { visible } from '../../base/words';
 import { isWindows } from '../../filesystems/paths';
 import { readArubaEscapes } from '../../reading/aruba';
 import { readEscapesInArgument } from './argument-escapes';
-import { forCode, separatorAt } from './windows/backslashes';
+import { forCode, separatorAt, withWholePaths } from './windows/backslashes';
 
 export interface Word {
   text: string;
@@ -69,10 +69,13 @@ export function splitLine(line: Text, { hasSeparators = isWindows } = {}): Word[
   if (!words[0]?.text) throw new FsUsageError('The command is empty.');
   return words.map(({ text, bare }, i) => {
     const read = escapes === 'read' ? readEscapesInArgument(text, words[i - 1]?.text) : text;
-    // After a quote that the program gets, a value stands in a string of code or JSON.
-    const valueAt = (_: string, index: string, at: number): string =>
-      /['"`]/.test(read.slice(0, at)) ? forCode(values[Number(index)]!) : values[Number(index)]!;
-    return { text: read.replace(MARK, valueAt), bare };
+    const pieces = [''];
+    for (const [at, piece] of read.split(MARK).entries()) {
+      const value = at % 2 ? values[Number(piece)]! : piece;
+      if (at % 2 && forCode(value) !== value) pieces.push(value, '');
+      else pieces.push(pieces.pop()! + value);
+    }
+    return { text: withWholePaths(pieces).join(''), bare };
   });
 }
 

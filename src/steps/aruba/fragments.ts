@@ -2,23 +2,11 @@ import type { Unexpanded } from '../../base/variables';
 import { parseMode } from '../../content/values';
 import { readColourEscapes } from '../../reading/aruba';
 import { readEscapes } from '../../reading/text';
-import {
-  docString,
-  expanded,
-  fragment,
-  mapped,
-  quoted,
-  typed,
-  typedDocString,
-  unexpanded,
-  written,
-} from '../fragments';
+import { docString, fragment, mapped, quoted, typed, typedDocString, unexpanded, written } from '../fragments';
 import type { Fragment } from '../sentence';
 
 const spaced = <T>(base: Fragment<T>): Fragment<T> => ({ ...base, source: ` ${base.source}`, shown: ` ${base.shown}` });
 
-/** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
-export const escapedText = expanded(mapped(typed('TEXT'), readEscapes));
 export const quotedMode = mapped(quoted('MODE'), parseMode);
 
 const located = (name: string) => mapped(unexpanded(typed(name)), (path, workspace) => workspace.locate(path));

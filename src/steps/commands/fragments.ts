@@ -1,11 +1,13 @@
 import type { Unexpanded } from '../../base/variables';
 import { signalNamed } from '../../operations/commands/signals';
-import { fragment, mapped, quoted, typedDocString, unexpanded } from '../fragments';
+import { withWholePaths } from '../../operations/commands/windows/backslashes';
+import { readEscapes } from '../../reading/text';
+import { fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../fragments';
 import type { Fragment } from '../sentence';
 
 export function commandFrom(base: Fragment<string>): Fragment<Unexpanded> {
-  return mapped(base, (typed, { variables, settings }) => ({
-    typed,
+  return mapped(base, (line, { variables, settings }) => ({
+    typed: line,
     variables,
     escapes: settings.aruba ? 'read' : undefined,
   }));
@@ -13,6 +15,10 @@ export function commandFrom(base: Fragment<string>): Fragment<Unexpanded> {
 
 export const command = commandFrom(fragment('`([^`]*)`', '`CMD`', String));
 export const script = unexpanded(typedDocString);
+/** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
+export const inputText = mapped(typed('TEXT'), (text, { variables }) =>
+  variables.expandKeepingJson(readEscapes(text), withWholePaths),
+);
 export const signal = mapped(quoted('SIGNAL'), signalNamed);
 
 /** Also `.5` and `1.`, as Aruba takes them. */

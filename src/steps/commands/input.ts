@@ -1,9 +1,10 @@
 import { closeInputWhenReady, pipeInFile, pressKey, typeWhenReady } from '../../operations/commands/input';
 import { KEY_NAMES, type Key } from '../../operations/commands/keys';
-import { escapedText, file } from '../aruba/fragments';
+import { file } from '../aruba/fragments';
 import { fragment, optional } from '../fragments';
 import { sentence } from '../sentence';
 import { action, type Step } from '../step';
+import { inputText } from './fragments';
 
 const inAnyCase = (word: string): string => word.replace(/[a-z]/g, (letter) => `[${letter.toUpperCase()}${letter}]`);
 
@@ -19,7 +20,7 @@ const times = optional(' ', fragment('([0-9]+) times?', 'N times', Number));
 export const input: Step[] = [
   action({
     id: 'type',
-    sentence: sentence`I type ${escapedText}`,
+    sentence: sentence`I type ${inputText}`,
     summary: 'Writes TEXT and a newline to the command started last. In a terminal it ends with Enter.',
     example: 'I type "yes"',
     run: typeWhenReady,

@@ -1,11 +1,10 @@
 import { runCommand, runCommandIn, startCommand } from '../../operations/commands/run';
 import { runScript } from '../../operations/commands/script';
 import { sendSignal, stopCommand, stopNamedCommand, terminateCommand } from '../../operations/commands/stopping';
-import { escapedText } from '../aruba/fragments';
 import { directory, flag, optional, quoted, seconds } from '../fragments';
 import { sentence } from '../sentence';
 import { action, type Step } from '../step';
-import { anySeconds, command, script, signal } from './fragments';
+import { anySeconds, command, inputText, script, signal } from './fragments';
 
 const successfully = flag(' successfully');
 const timeLimit = optional(' for up to ', anySeconds);
@@ -35,7 +34,7 @@ export const running: Step[] = [
   }),
   action({
     id: 'run-with-input',
-    sentence: sentence`I${successfully} run ${command} with input ${escapedText}${timeLimit}`,
+    sentence: sentence`I${successfully} run ${command} with input ${inputText}${timeLimit}`,
     summary: 'TEXT is the whole of its input, with no newline added. `\\n` and `\\t` are escapes.',
     example: 'I successfully run `node -` with input "console.log(1)\\n"',
     run: (workspace, successfully, line, input, seconds) =>
@@ -43,7 +42,7 @@ export const running: Step[] = [
   }),
   action({
     id: 'run-in-directory',
-    sentence: sentence`I${successfully} run ${command} in ${directory}${optional(' with input ', escapedText)}${timeLimit}`,
+    sentence: sentence`I${successfully} run ${command} in ${directory}${optional(' with input ', inputText)}${timeLimit}`,
     summary: 'Runs CMD in D. The working directory stays as it is.',
     example: 'I successfully run `node app.js` in "dist"',
     run: (workspace, successfully, line, where, input, seconds) =>
