@@ -58,7 +58,7 @@ export function withVariable(before: readonly Part[], reference: string, after: 
 /** The literals have their variables escaped. A `<regexp:` in them is still to be hidden, as the notation allows. */
 export function spell(text: string, { variables, cwd, urls = new Map(), temporary, isData }: Spelling): Part[] {
   const pieces = cwd === undefined ? [text] : withPortablePaths(text, [cwd], { doubled: !isData }).split(cwd);
-  const others = pieces.map((piece) => withPortablePaths(piece, temporary, { doubled: true }));
+  const others = pieces.map((piece) => withPortablePaths(piece, temporary, { doubled: true, anyEscaping: true }));
   if (temporary.some((path) => others.some((piece) => piece.includes(path)))) {
     throw cannotHold(
       'What is there',

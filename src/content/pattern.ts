@@ -31,7 +31,11 @@ export class Pattern {
     (this.isPlain && this.literal === undefined ? plainMatcher : compileParts)(this.parts),
   );
 
-  constructor(readonly parts: readonly Part[]) {
+  /** `written` is what it was before its variables were filled in, for a reader that has only the pattern. */
+  constructor(
+    readonly parts: readonly Part[],
+    readonly written?: { parts: readonly Part[]; variables: Variables },
+  ) {
     this.source = showParts(parts);
     this.isPlain = parts.every((part) => typeof part === 'string' || isPath(part));
     this.literal = parts.every((part) => typeof part === 'string') ? this.source : undefined;

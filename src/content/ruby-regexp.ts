@@ -1,8 +1,8 @@
 // Aruba's sentences take Ruby's regular expressions, in which `^` and `$` are lines and `.` takes a newline.
 import { FsUsageError, messageOf } from '../base/errors';
-import { unexpanded, type Text, type Unexpanded } from '../base/variables';
+import { unexpanded, type Text } from '../base/variables';
 import { quote } from '../base/words';
-import { expandExpression } from './expected-paths';
+import { expandExpression, otherPathReadings } from './expected-paths';
 import { escapeRegExp } from './regexp';
 import { underTimeLimit } from './time-limit';
 
@@ -59,8 +59,7 @@ export interface RubyOptions {
   alsoRead?: (typed: string) => string;
 }
 
-function compile({ typed, variables }: Unexpanded): RegExp {
-  const source = expandExpression(typed, variables);
+function compile(source: string): RegExp {
   if (source === '') throw new FsUsageError('The regular expression is empty, so this would check nothing.');
   const [, flags = '', rest] = /^(?:\(\?([im]+)\))?(.*)$/s.exec(source)!;
   try {
@@ -72,7 +71,7 @@ function compile({ typed, variables }: Unexpanded): RegExp {
   }
 }
 
-/** A placeholder in it is also read as a group. Where the expression is forbidden, so are CRLF and the other normal form. */
+/** A placeholder in it is also read as a group. Where the expression is forbidden, so are CRLF, the other normal form and a path's other spellings. */
 export function parseRubyRegExp(text: Text, { isForbidden = false, alsoRead }: RubyOptions = {}): RubyRegExp {
   const { typed, variables } = unexpanded(text);
   const grouped = typed.replace(/<regexp?:(.*?)\\?\/>/gis, '(?:$1)');
@@ -85,7 +84,11 @@ export function parseRubyRegExp(text: Text, { isForbidden = false, alsoRead }: R
     ...(alsoRead ? [alsoRead(grouped)] : []),
     ...(isForbidden ? [lenient, lenient.normalize('NFC'), lenient.normalize('NFD')] : []),
   ];
-  const regexps = [...new Set(spellings)].map((one) => compile({ typed: one, variables }));
+  const paths = [{ variables, options: {} }, ...(isForbidden ? otherPathReadings(typed, variables) : [])];
+  const sources = [...new Set(spellings)].flatMap((one) =>
+    paths.map((path) => expandExpression(one, path.variables, path.options)),
+  );
+  const regexps = [...new Set(sources)].map(compile);
   const shown = `/${variables.expand(typed)}/`;
   function find(texts: readonly string[]): { index: number; match: string } | undefined {
     for (const regexp of regexps) {

@@ -147,7 +147,7 @@ async function searchPaths(
   options: SearchOptions,
 ): Promise<Finding | undefined> {
   if (source.size > limits.wholeFileBytes) {
-    const [longest] = pattern.source.split(/[a-z]:|[\\/]/i).sort((a, b) => b.length - a.length);
+    const [longest] = pattern.source.split(/[a-z]:|[^\w.-]/i).sort((a, b) => b.length - a.length);
     if (longest && !(await searchLiteral(source, longest, plain, options))) return undefined;
   }
   return searchPlaceholders(source, pattern, plain, options);

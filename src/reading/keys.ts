@@ -1,10 +1,12 @@
 // A key of expected data that must be absent.
-import type { Pattern } from '../content/pattern';
-import { isPath, joinPlaceholders, mapExpressions, mapLiterals, OPEN } from '../content/placeholders';
+import { Variables } from '../base/variables';
+import { expandText } from '../content/expected-paths';
+import { Pattern } from '../content/pattern';
+import { joinPlaceholders, mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../content/placeholders';
 import { escapeRegExp } from '../content/regexp';
+import { withOtherSpellings } from './directories';
 import { readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
 import { SLIPS } from './slips';
-import { ExpectedText } from './text';
 
 const WILDCARD = /\*+|\{([^{}]*,[^{}]*)\}/g;
 
@@ -34,16 +36,20 @@ const asPart: Rereader<string> = (typed) => {
 };
 
 export function keyReadings(key: Pattern): Reading<Pattern>[] {
-  // A variable's value may have made it look like a placeholder.
-  const isAsTyped = key.literal === undefined || !key.literal.includes(OPEN);
-  // A wildcard ends a path, but the key goes on.
-  const withSeparators = (typed: string): string =>
-    key.parts.some(isPath) ? mapLiterals(typed, (text) => text.replaceAll('/', `${OPEN}[\\x5c/]/>`)) : typed;
-  return readingsOf(joinPlaceholders(key.parts), isAsTyped ? [...SLIPS, asGlob, asPart] : []).map(
-    ({ value, doubts }) => ({
-      value: doubts.length === 0 ? key : new ExpectedText(withSeparators(value)).pattern,
-      doubts,
-    }),
+  const { parts, variables } = key.written ?? { parts: key.parts, variables: new Variables() };
+  // An escape of the format may have made it look like a placeholder.
+  const isAsTyped = !parts.some((part) => typeof part === 'string' && part.includes(OPEN));
+  return readingsOf(joinPlaceholders(parts), isAsTyped ? [...SLIPS, asGlob, asPart] : []).flatMap(
+    ({ value: typed, doubts }) => {
+      const read = doubts.length === 0 ? parts : splitPlaceholders(typed);
+      const value = doubts.length === 0 ? key : new Pattern(expandText(read, variables, { isData: true }));
+      return withOtherSpellings(
+        { value, doubts },
+        typed,
+        variables,
+        (paths) => new Pattern(expandText(read, paths.variables, { ...paths.options, isData: true })),
+      );
+    },
   );
 }
 

@@ -2,21 +2,14 @@
 import { FsUsageError, LibraryError } from '../base/errors';
 import { unexpanded, type Text, type Variables } from '../base/variables';
 import { quote, shorten } from '../base/words';
-import { expandText, type PathOptions } from '../content/expected-paths';
+import { expandText, type PathReading } from '../content/expected-paths';
 import { withoutFinalNewline } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
-import {
-  isPath,
-  joinPlaceholders,
-  mapExpressions,
-  mapLiterals,
-  OPEN,
-  splitPlaceholders,
-  type Part,
-} from '../content/placeholders';
+import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from '../content/placeholders';
 import { checkParts } from '../content/regexp';
 import { arubaReading, type ArubaOptions } from './aruba';
 import { asBackslashAndE, asEscapeCharacter, readColourEscapes, withEscapeInPlaceholders } from './colours';
+import { withOtherSpellings } from './directories';
 import { onField, readingsOf, type Doubt, type Reading, type Rereader } from './doubts';
 import { asPlainText, SLIPS } from './slips';
 
@@ -44,7 +37,6 @@ interface Spelling {
   anyLineEnding: boolean;
 }
 
-const LONGER_PATH: Doubt = { readAs: 'with the path going on to the end of its line', ways: [] };
 const INNER_ESCAPE = /[^]\\[nt][^]/;
 const ANCHOR_OR_NOT = /\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|[$^]/gs;
 
@@ -209,11 +201,9 @@ export class ExpectedText {
     const readings = spellings
       .flatMap(({ value: { typed, anyLineEnding }, doubts }) => {
         const pattern = typed === this.typed ? this.pattern : this.patternOf(typed);
-        const reading = { value: { pattern, anyLineEnding }, doubts };
-        const longer = pattern.parts.some(isPath) ? this.patternOf(typed, { toEndOfLine: true }) : undefined;
-        return longer && joinPlaceholders(longer.parts) !== joinPlaceholders(pattern.parts)
-          ? [reading, { value: { pattern: longer, anyLineEnding }, doubts: [...doubts, LONGER_PATH] }]
-          : [reading];
+        return withOtherSpellings({ value: pattern, doubts }, typed, this.variables, (paths) =>
+          this.patternOf(typed, paths),
+        ).map((one) => ({ ...one, value: { pattern: one.value, anyLineEnding } }));
       })
       .filter(({ value }) => this.checksSomething(value.pattern));
     if (!this.plain) return readings;
@@ -238,14 +228,14 @@ export class ExpectedText {
   }
 
   /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
-  private patternOf(given: string, paths?: PathOptions): Pattern {
+  private patternOf(given: string, paths?: PathReading): Pattern {
     const read = mapLiterals(given, (text) => this.withEscapesRead(text));
     const typed = this.options.colours ? withEscapeInPlaceholders(read) : read;
     return this.expanded(splitPlaceholders(typed), paths);
   }
 
-  private expanded(typed: Part[], paths?: PathOptions): Pattern {
-    const parts = expandText(typed, this.variables, paths);
+  private expanded(typed: Part[], paths?: PathReading): Pattern {
+    const parts = expandText(typed, paths?.variables ?? this.variables, paths?.options);
     const last = parts.at(-1) as string;
     return new Pattern(this.options.dropsFinalNewline ? parts.with(-1, withoutFinalNewline(last)) : parts);
   }

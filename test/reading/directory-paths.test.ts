@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { workspaceOf } from '../../src/index';
-import { needs } from '../support/capabilities';
+import { has, needs } from '../support/capabilities';
 import { TERMINAL } from '../support/commands';
 import { attempt, withLimits } from '../support/direct';
 import { inTemporary, onDiskAndInMemory, put, runFeature, scenarios, TEMPORARY } from '../support/run';
@@ -222,4 +222,125 @@ describe('a directory variable in JSON', () => {
     });
     expect([message, steps.length]).to.deep.equal(['', 1]);
   });
+});
+
+describe('a directory in other spellings', () => {
+  const { passes, fails } = scenarios({ options: { commands: true } }, [TEMPORARY]);
+  const inJson = (text) => JSON.stringify(text);
+  const absent = (key) => `Then there should be a file "f" with JSON containing:\n{ "${key}": "<absent/>" }`;
+  const verdicts = (steps) => async (workspace) => {
+    for (const [step, complaint] of steps) {
+      const error = await attempt(workspace, step);
+      if (complaint) expect(error?.message, step).to.include(complaint);
+      else expect(error?.message, step).to.equal(undefined);
+    }
+  };
+  const isThere = (subject, check) => [
+    [`${subject} should ${check}`],
+    [`${subject} should not ${check}`, 'should not'],
+  ];
+
+  it('goes on through groups and classes', () =>
+    passes(
+      `When I run \`node -p "'Wrote ' + path.resolve('dist/a.js')"\``,
+      verdicts([
+        ...['(dist|build)/a', '[a-z]+/a', '(?:\\w{1,9}/)+a', '[^/]+[/]a', '[\\w/]+', '(x|dist/a)'].flatMap((rest) =>
+          isThere('the output', `match %r<$CWD/${rest}\\.js>`),
+        ),
+        ['the output should not match %r<$CWD/[^-/]+\\.js>'],
+        ['the output should not match %r<$CWD/(src|lib)/a\\.js>'],
+        ['the output should not match %r<($CWD|none)/dist/a>', 'should not match'],
+      ]),
+    ));
+
+  it('goes on through placeholders, and ends as in text', () =>
+    passes(
+      holding((at) => `in ${at('src', 'a.js')} b\\c`),
+      verdicts([
+        ...['$CWD/<regexp:(src|lib)/a/>.js', '$CWD<regexp:/src/[a-z]+/>.js', '<regexp:$CWD/\\w+/>/a.js'].flatMap(
+          (text) => isThere('file "f"', `contain "${text}"`),
+        ),
+        ['file "f" should contain "in <regexp:$CWD/(src)/a.js b/c/>"', 'does not contain'],
+        ['file "f" should contain "<regexp:$CWD/x|b/c/>"', 'does not contain'],
+      ]),
+    ));
+
+  it('is found by a negative where it is escaped again, or encoded', async () => {
+    for (const spell of [(text) => inJson(inJson(text)), (text) => inJson(inJson(inJson(text))), encodeURI])
+      await passes(
+        holding((at) => `${spell(at('src', 'a.js'))} ${spell(path.join(sandbox.project, 'b'))}`),
+        verdicts([
+          ['no file matching "**" should contain "$TEST_DIR"', 'should not be in 1 of 1'],
+          ...['$CWD', '$CWD/src/a.js', '$CWD/<regexp:\\w+/a/>'].map((text) => [
+            `file "f" should not contain "${text}"`,
+            'should not contain',
+          ]),
+          ['file "f" should not contain "$CWD/lib"'],
+        ]),
+      );
+  });
+
+  it('is masked in a snapshot where it is escaped again, or encoded', async () => {
+    const spellings = (text) =>
+      [inJson(inJson(`${text}\n`)), inJson(inJson(inJson(text))), encodeURI(text), encodeURIComponent(text)].join('\n');
+    const steps = [holding((at) => spellings(at('a', 'b'))), 'Then file "f" should match the snapshot "snapshots/f"'];
+    process.env.CUCUMBER_FS_UPDATE = '1';
+    await passes(...steps);
+    delete process.env.CUCUMBER_FS_UPDATE;
+    expect(read('snapshots/f')).to.equal(spellings('CWD/a/b').replaceAll('CWD', '$$CWD'));
+    await passes(...steps);
+  });
+
+  it('is found by a negative as the system names its temporary directory', async () => {
+    // Without links, letter case gives the directory a second name.
+    const given = has('links') ? path.join(sandbox.root, 'link') : sandbox.tmp.toUpperCase();
+    if (has('links')) fs.symlinkSync(sandbox.tmp, given, 'dir');
+    Object.assign(process.env, { TMPDIR: given, TEMP: given });
+    const there = holding((_, cwd) => inJson({ [path.join(given, path.basename(cwd), 'a')]: 1 }));
+    await fails([there, 'Then file "f" should not contain "$CWD"'], 'as the system names it');
+    await fails([there, absent('$CWD/a')], 'should be absent');
+    await fails(
+      [there, "When I run `node -p \"fs.readFileSync('f', 'utf8')\"`", 'Then the output should not match %r<$CWD/a>'],
+      'should not match',
+    );
+    await passes(there, 'Then file "f" should not contain "$CWD/b"');
+  });
+
+  it('stays a variable in the hint for an absent key', async () => {
+    const there = holding((at) => inJson({ [at('src', 'a.js')]: 1 }));
+    await fails([there, absent('$CWD/src/*')], /a pattern: +\$CWD\/src\/<regexp:\.\*\/>/);
+    await passes(there, absent('$CWD/src/<regexp:\\*/>'));
+  });
+
+  it('reaches a program whole in its environment', () =>
+    passes(
+      put({ 'a/m.js': '', 'b/n.js': '', 'first.js': 'globalThis.first = 1' }),
+      'Given I set the environment variable "CFG" to "{\\"out\\":\\"$CWD/dist\\"}"',
+      'And I set the environment variable "NODE_OPTIONS" to "--require \\"$CWD/first.js\\""',
+      'And I set the environment variable "NODE_PATH" to "$CWD/a:$CWD/b"',
+      'And I set the environment variable "PLUGIN_DIRS" to "$CWD/a:$CWD/b"',
+      'And I set the environment variable "DB_PATH" to "file:$CWD/db"',
+      'And I set the environment variable "API_PATH" to "/users/:id"',
+      `When I successfully run \`node -e "require('m'); require('n'); first; fs.writeFileSync('f', JSON.stringify(process.env))"\``,
+      ({ cwd }) => {
+        const env = JSON.parse(read(path.join(cwd, 'f')));
+        expect(path.resolve(JSON.parse(env.CFG).out)).to.equal(path.join(cwd, 'dist'));
+        expect(env.PLUGIN_DIRS.split(path.delimiter)).to.deep.equal([path.join(cwd, 'a'), path.join(cwd, 'b')]);
+        expect([env.DB_PATH, env.API_PATH]).to.deep.equal([`file:${path.join(cwd, 'db')}`, '/users/:id']);
+      },
+    ));
+
+  it('reaches a program whole in its words and input', () =>
+    passes(
+      put({ 'words.js': "require('fs').writeFileSync('f', JSON.stringify(process.argv.slice(2)))" }),
+      `When I successfully run \`node -\` with input "require('fs').statSync('$CWD')"`,
+      'And I successfully run `node words.js $CWD/a/b --out=$CWD/c,d/e $CWD/src/*.js file://$CWD/m.js`',
+      ({ cwd }) =>
+        expect(JSON.parse(read(path.join(cwd, 'f')))).to.deep.equal([
+          path.join(cwd, 'a', 'b'),
+          `--out=${path.join(cwd, 'c')},d/e`,
+          `${slashed(cwd)}/src/*.js`,
+          `file://${slashed(cwd)}/m.js`,
+        ]),
+    ));
 });

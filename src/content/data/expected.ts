@@ -64,7 +64,10 @@ export function parseExpectedData(text: Text, format: DataFormat, containing: bo
 
   const patterns = new Map<string, Pattern>();
   const patternOf = (value: string): Pattern =>
-    remembered(patterns, value, () => new Pattern(expandText(lifted.partsOf(value), variables, { isData: true })));
+    remembered(patterns, value, () => {
+      const parts = lifted.partsOf(value);
+      return new Pattern(expandText(parts, variables, { isData: true }), { parts, variables });
+    });
   eachPattern(data, [], (value, path) => {
     const misuse = misuseOfAbsent(lifted.partsOf(value));
     if (misuse) {

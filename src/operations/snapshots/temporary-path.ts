@@ -41,10 +41,17 @@ async function throughSystemLink({ fs, path }: Place): Promise<string[]> {
   return real !== configured && isWithin(real, path) ? [join(configured, relativeTo(real, path))] : [];
 }
 
+const inJson = (text: string): string => JSON.stringify(text).slice(1, -1);
+
+/** In JSON, which may itself be in JSON or in an evaluated string, and in a URL. */
 function escapedForms(path: string): string[] {
-  const json = JSON.stringify(path).slice(1, -1);
+  const json = inJson(path);
   const ascii = json.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  return [path, ...[json, ascii].flatMap((form) => [form, form.replaceAll('/', '\\/')])];
+  const once = [json, ascii].flatMap((form) => [form, form.replaceAll('/', '\\/')]);
+  const twice = once.map(inJson);
+  // These throw on half a surrogate pair.
+  const encoded = [encodeURI, encodeURIComponent].map((encode) => encode(Buffer.from(path).toString()));
+  return [path, ...once, ...twice, ...twice.map(inJson), ...encoded];
 }
 
 async function spellingsOf(place: Place): Promise<string[]> {
