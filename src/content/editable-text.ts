@@ -1,8 +1,8 @@
 // Text that is changed in places, and keeps every other byte.
 import { declaredEncoding, UTF8, type Encoding } from './encodings';
 import { foldText } from './line-endings';
+import type { Span } from './matcher';
 import type { Pattern } from './pattern';
-import type { Span } from './regexp';
 
 const NAMES_A_RETURN = /\r|\\(?:r|x0d|x\{0*d\}|u000d|015)/i;
 

@@ -1,12 +1,10 @@
 import { lazy } from '../base/lazy';
 import { unexpanded, type Text, type Variables } from '../base/variables';
+import type { Anchor, Span } from './matcher';
 import { isPath, showParts, splitPlaceholders, type Part } from './placeholders';
 import { plainMatcher } from './plain-matcher';
-import { checkParts, compileParts, escapeRegExp, type Anchor, type Span } from './regexp';
+import { checkParts, compileParts, escapeRegExp } from './regexp';
 import { underTimeLimit } from './time-limit';
-
-// Below this much text times pattern, a linear match is over before a time limit could be set up.
-const TRIVIAL_WORK = 200_000;
 
 /** For names and paths. `expandText` is for text. */
 export function expandParts(parts: readonly Part[], variables: Variables): Part[] {
@@ -126,7 +124,6 @@ export class Pattern {
   }
 
   private limited<T>(textLength: number, work: () => T): T {
-    const isTrivial = !this.matcher().backtracks && textLength * this.source.length < TRIVIAL_WORK;
-    return isTrivial ? work() : underTimeLimit(this.source, textLength, work);
+    return this.matcher().isBriefOn(textLength) ? work() : underTimeLimit(this.source, textLength, work);
   }
 }

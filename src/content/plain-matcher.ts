@@ -1,6 +1,6 @@
 // Matches text whose only freedom is the spelling of its paths. It needs no library, and takes a text of any length.
-import type { Part } from './placeholders';
-import type { Anchor, Matcher, Span } from './regexp';
+import { TRIVIAL_WORK, type Anchor, type Matcher, type Span } from './matcher';
+import { showParts, type Part } from './placeholders';
 
 export function plainMatcher(parts: readonly Part[]): Matcher {
   const pieces = parts
@@ -42,8 +42,9 @@ export function plainMatcher(parts: readonly Part[]): Matcher {
     return anchor === 'whole' && span?.end !== text.length ? undefined : span;
   }
 
+  const { length } = showParts(parts);
   return {
-    backtracks: false,
+    isBriefOn: (textLength) => textLength * length < TRIVIAL_WORK,
     test: (text, anchor) => locate(text, anchor) !== undefined,
     locate,
     *all(text) {

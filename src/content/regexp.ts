@@ -3,24 +3,11 @@ import { FsUsageError, LibraryError, messageOf } from '../base/errors';
 import { remembered } from '../base/lazy';
 import { re2 } from '../base/libraries';
 import { quote, shorten, visible } from '../base/words';
+import { TRIVIAL_WORK, v8Matcher, type Matcher } from './matcher';
 import { joinPlaceholders, showParts, type Part } from './placeholders';
+import { quickMatcher } from './quick-matcher';
+import { readSimple } from './simple-expression';
 import { underTimeLimit } from './time-limit';
-
-export type Anchor = 'anywhere' | 'start' | 'whole';
-
-export interface Span {
-  start: number;
-  end: number;
-}
-
-export interface Matcher {
-  /** It may backtrack, so even a short text needs a time limit. */
-  backtracks: boolean;
-  test(text: string, anchor: Anchor): boolean;
-  locate(text: string, anchor: Anchor): Span | undefined;
-  /** Every match, of which none overlaps another. */
-  all(text: string): Iterable<Span>;
-}
 
 const LONGEST_EXPRESSION = 20_000;
 const re2Complaints = new Map<string, string>();
@@ -44,13 +31,14 @@ function complaintOf(compile: () => unknown): string {
 
 /** '' where RE2 takes the expression, both alone and as a group, so that it cannot reach outside its placeholder. */
 function re2Complaint(expression: string): string {
-  return remembered(re2Complaints, expression, () =>
-    complaintOf(() =>
-      underTimeLimit(expression, 0, () =>
-        [expression, `(?:${expression})`].map((source) => re2().RE2JS.compile(source)),
-      ),
-    ),
-  );
+  return remembered(re2Complaints, expression, () => {
+    if (readSimple(expression)) return '';
+    // Loading is not to count against the time limit.
+    const { RE2JS } = re2();
+    return complaintOf(() =>
+      underTimeLimit(expression, 0, () => [expression, `(?:${expression})`].map((source) => RE2JS.compile(source))),
+    );
+  });
 }
 
 const javaScriptComplaint = (source: string): string => complaintOf(() => new RegExp(source, 'u'));
@@ -77,7 +65,6 @@ export function checkParts(parts: readonly Part[]): boolean {
     throw new FsUsageError(
       `The placeholder ${show(long)} is longer than the limit of ${LONGEST_EXPRESSION} characters.`,
     );
-  re2();
   const refused = expressions.filter(re2Complaint);
   if (refused.length === 0) return false;
   const isJavaScript = (expression: string): boolean => !javaScriptComplaint(withoutReferences(expression));
@@ -108,32 +95,15 @@ function javaScriptMatcher(parts: readonly Part[]): Matcher {
     groupsBefore += own;
     return `(?:${mapBackReferences(part.expression, (group) => `\\${group <= own ? group + offset : group}`)})`;
   });
-  const source = pieces.join('');
-  const regexps = {
-    anywhere: new RegExp(source, 'u'),
-    start: new RegExp(`^${source}`, 'u'),
-    whole: new RegExp(`^${source}$`, 'u'),
-  };
-  return {
-    backtracks: true,
-    test: (text, anchor) => regexps[anchor].test(text),
-    locate(text, anchor) {
-      const match = regexps[anchor].exec(text);
-      return match ? { start: match.index, end: match.index + match[0].length } : undefined;
-    },
-    *all(text) {
-      for (const match of text.matchAll(new RegExp(source, 'gu')))
-        yield { start: match.index, end: match.index + match[0].length };
-    },
-  };
+  return v8Matcher(pieces.join(''));
 }
 
-function re2Matcher(parts: readonly Part[]): Matcher {
+export function re2Matcher(parts: readonly Part[]): Matcher {
   const regexp = re2().RE2JS.compile(
     parts.map((part) => (typeof part === 'string' ? escapeRegExp(part) : `(?:${part.expression})`)).join(''),
   );
   return {
-    backtracks: false,
+    isBriefOn: () => false,
     test: (text, anchor) =>
       anchor === 'whole'
         ? regexp.testExact(text)
@@ -151,13 +121,24 @@ function re2Matcher(parts: readonly Part[]): Matcher {
   };
 }
 
-export function compileParts(parts: readonly Part[]): Matcher {
-  const compile = checkParts(parts) ? javaScriptMatcher : re2Matcher;
+function fitting(compile: (parts: readonly Part[]) => Matcher, parts: readonly Part[]): Matcher {
   try {
     return compile(parts);
   } catch (error) {
+    if (error instanceof LibraryError) throw error;
     throw new FsUsageError(
       `The placeholders of ${quote(shorten(showParts(parts), 200))} do not fit together: ${visible(shorten(messageOf(error), 400))}`,
     );
   }
+}
+
+export function compileParts(parts: readonly Part[]): Matcher {
+  if (checkParts(parts)) return fitting(javaScriptMatcher, parts);
+  const plain = (): Matcher => fitting(re2Matcher, parts);
+  const matcher = quickMatcher(parts, plain) ?? plain();
+  const { length } = joinPlaceholders(parts);
+  return {
+    ...matcher,
+    isBriefOn: (textLength) => textLength * length < TRIVIAL_WORK || matcher.isBriefOn(textLength),
+  };
 }

@@ -1,6 +1,7 @@
 // Windows has two separators, and JSON doubles one of them. Elsewhere a backslash is part of a name, and nothing here applies.
 import { isWindows } from '../filesystems/paths';
-import { escapeRegExp, type Span } from './regexp';
+import type { Span } from './matcher';
+import { escapeRegExp } from './regexp';
 
 const [PLAIN, IN_JSON] = [String.raw`[\x5c/]`, String.raw`(?:\x5c\x5c|/)`];
 // As in JSON that is in JSON, in JSON with "\/", and in a URL.

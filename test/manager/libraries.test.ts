@@ -96,7 +96,7 @@ describe('a library that does not load', () => {
   const USES = {
     picomatch: ['Then there should be no files matching "*.@(map|ts)"'],
     'brace-expansion': ['Then there should be no file "*.{map,ts}"'],
-    re2js: ['Then file "a" should not contain "<regexp:b+/>"'],
+    re2js: ['Then file "a" should not contain "<regexp:(?i)b+/>"'],
     yaml: ['Then there should be these files:', ...block('- a: { b }')],
     'jsonc-parser': ['Then there should be a file "a" with JSON content:', ...block('{ 1')],
     shlex: ["When I run `echo $'a'`"],

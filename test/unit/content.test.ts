@@ -44,18 +44,18 @@ describe('patterns', () => {
       Pattern.parse('<regexp:a/>').indexesMatching(['']),
     ]).to.deep.equal([[0], []]);
     const matcher = compileParts([{ expression: 'a|ab' }]);
-    expect([
-      matcher.backtracks,
-      matcher.test('ba', 'start'),
-      matcher.locate('ba', 'start'),
-      matcher.locate('ab', 'whole'),
-    ]).to.deep.equal([false, false, undefined, { start: 0, end: 2 }]);
+    expect([matcher.test('ba', 'start'), matcher.locate('ba', 'start'), matcher.locate('ab', 'whole')]).to.deep.equal([
+      false,
+      undefined,
+      { start: 0, end: 2 },
+    ]);
   });
 
   it('choose the engine by what RE2 says', () => {
-    expect([compileParts([fresh('a')]).backtracks, compileParts([fresh('(?=a)')]).backtracks]).to.deep.equal([
-      false,
+    expect(['a', '(?i)a', '(?=a)'].map((typed) => compileParts([fresh(typed)]).isBriefOn(1))).to.deep.equal([
       true,
+      true,
+      false,
     ]);
     expect(() => compileParts([fresh('\\Qa')])).to.throw(
       /^The placeholder .* is not a regular expression: missing closing \)[^.]*\.$/,

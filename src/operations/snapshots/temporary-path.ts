@@ -2,7 +2,8 @@
 import { tmpdir } from 'node:os';
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { escapeRegExp, type Span } from '../../content/regexp';
+import type { Span } from '../../content/matcher';
+import { escapeRegExp } from '../../content/regexp';
 import { extrasOf } from '../../filesystems/extras';
 import type { Place } from '../../filesystems/filesystem';
 import { landingOf } from '../../filesystems/landing';
