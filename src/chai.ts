@@ -156,7 +156,12 @@ function mustBeCalled(name: string, run: (...args: unknown[]) => Promise<void>):
   return Object.assign(call, { then });
 }
 
-/** The plugin: `chai.use(chaiFs)`. */
+/**
+ * The plugin, for chai's `use`.
+ *
+ * @example
+ * use(chaiFs);
+ */
 export function chaiFs(chai: ChaiModule, { flag }: ChaiUtils): void {
   for (const [name, check] of Object.entries(CHECKS)) {
     chai.Assertion.addProperty(name, function () {

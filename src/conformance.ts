@@ -39,7 +39,12 @@ function testsOf(rules: Rule[], prepare: Prepare): ContractTest[] {
   }));
 }
 
-/** What every writable Filesystem must do. Each test works in a directory of its own, and removes it. */
+/**
+ * What every writable Filesystem must do. Each test works in a directory of its own, and removes it.
+ *
+ * @example
+ * for (const { name, run } of contractTests(() => memoryFs())) it(name, run);
+ */
 export function contractTests(make: () => Filesystem | Promise<Filesystem>): ContractTest[] {
   return testsOf([...READING, ...WRITING], async (sampleOn) => {
     const fs = await make();
@@ -47,7 +52,13 @@ export function contractTests(make: () => Filesystem | Promise<Filesystem>): Con
   });
 }
 
-/** The same for a read-only one. `make` is given a directory on the disk, and shows its content at `/`. */
+/**
+ * The same for a read-only one. `make` is given a directory on the disk, and shows its content at `/`.
+ *
+ * @example
+ * const make = (directory) => readOnly(basePath(osFs(), directory));
+ * for (const { name, run } of readOnlyContractTests(make)) it(name, run);
+ */
 export function readOnlyContractTests(make: (directory: string) => Filesystem | Promise<Filesystem>): ContractTest[] {
   return testsOf([...READING, REFUSING], async (sampleOn) => ({
     fs: await make(toNative(await sampleOn(disk))),

@@ -12,7 +12,14 @@ export function findWorkspace(world: unknown): Workspace | undefined {
   return (world as Record<symbol, Workspace | undefined> | null | undefined)?.[WORKSPACE];
 }
 
-/** The workspace of the scenario that this World belongs to. */
+/**
+ * The workspace of the scenario that this World belongs to.
+ *
+ * @example
+ * When('I build', function () {
+ *   build({ cwd: workspaceOf(this).cwd });
+ * });
+ */
 export function workspaceOf(world: unknown): Workspace {
   const workspace = findWorkspace(world);
   if (workspace) return workspace;

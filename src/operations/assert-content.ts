@@ -45,7 +45,12 @@ async function assertWholeText(at: Location, text: Text, expected: ExpectedText)
   throw offeringText(error, at.workspace, { text, expected, actual, subject: label(at), foldLineEndings });
 }
 
-/** The file's content is these bytes, or this text, which may hold placeholders. */
+/**
+ * The file's content is these bytes, or this text, which may hold placeholders.
+ *
+ * @example
+ * await assertContent(workspace.locate('notes.txt'), 'hello');
+ */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
   if (expected instanceof Uint8Array) return assertBytes(given, expected);
   const at = given.patterned ? await theOne(given) : given;
@@ -83,7 +88,12 @@ export async function assertOtherContent(given: Location, forbidden: Text | Uint
   }
 }
 
-/** The content pattern matches the whole file. */
+/**
+ * The content pattern matches the whole file.
+ *
+ * @example
+ * await assertFullyMatches(workspace.locate('notes.txt'), '<regexp:[a-z]+/>');
+ */
 export async function assertFullyMatches(at: Location, pattern: Text): Promise<void> {
   const expected = new ExpectedText(pattern, { whole: true });
   await assertWholeText(await theOne(at), pattern, expected);
@@ -146,12 +156,22 @@ export async function assertTextAbsent(given: Location, expected: ExpectedText):
   );
 }
 
-/** The content pattern is found somewhere in the file. */
+/**
+ * The content pattern is found somewhere in the file.
+ *
+ * @example
+ * await assertContains(workspace.locate('dist/app.js'), 'version <regexp:[0-9.]+/>');
+ */
 export async function assertContains(at: Location, pattern: Text): Promise<void> {
   await assertTextFound(at, new ExpectedText(pattern));
 }
 
-/** The file exists, and the content pattern is not in it, in any reading or encoding. */
+/**
+ * The file exists, and the content pattern is not in it, in any reading or encoding.
+ *
+ * @example
+ * await assertNotContains(workspace.locate('dist/app.js'), 'debugger');
+ */
 export async function assertNotContains(at: Location, pattern: Text): Promise<void> {
   await assertTextAbsent(at, new ExpectedText(pattern));
 }

@@ -31,7 +31,12 @@ export function dataFault(
   ];
 }
 
-/** The file equals the text as data. With `containing`, objects may have more keys and arrays more items. */
+/**
+ * The file equals the text as data. With `containing`, objects may have more keys and arrays more items.
+ *
+ * @example
+ * await assertData(workspace.locate('package.json'), 'JSON', '{ "name": "demo" }', { containing: true });
+ */
 export async function assertData(
   given: Location,
   format: DataFormat,

@@ -12,20 +12,36 @@ import { theOne } from './finding/one';
 import { warnOfOtherSpellings } from './finding/other-spellings';
 import { entryAt, existing, existingDirectory, missingError } from './inspect';
 
-/** Something other than a directory is there. */
+/**
+ * Something other than a directory is there.
+ *
+ * @example
+ * await assertFile(workspace.locate('dist/app.js'));
+ */
 export async function assertFile(given: Location): Promise<void> {
   const at = await theOne(given);
   if ((await existing(at)).kind === 'directory') throw failure(`${label(at)} is a directory, not a file`);
   at.workspace.writer.spellings.add(at);
 }
 
+/**
+ * A directory is there, or a link to one.
+ *
+ * @example
+ * await assertDirectory(workspace.locate('dist'));
+ */
 export async function assertDirectory(given: Location): Promise<void> {
   const at = await theOne(given);
   await existingDirectory(at);
   at.workspace.writer.spellings.add(at);
 }
 
-/** Nothing is there, not even a broken link, in any way that the path can be read. */
+/**
+ * Nothing is there, not even a broken link, in any way that the path can be read.
+ *
+ * @example
+ * await assertAbsent(workspace.locate('dist/.env'));
+ */
 export function assertAbsent(at: Location): Promise<void> {
   return assertNoEntry(at, () => true);
 }
@@ -43,6 +59,12 @@ export async function assertNoEntry(
   await warnOfOtherSpellings(`the check for no ${label(at)}`, nearNames, counts);
 }
 
+/**
+ * A link is there, and this is the target that it stores.
+ *
+ * @example
+ * await assertSymlink(workspace.locate('latest', 'mem'), 'run.sh');
+ */
 export async function assertSymlink(given: Location, target: Text): Promise<void> {
   const { accepted, pattern } = new ExpectedText(target, { whole: true, alsoPlain: true });
   const at = await theOne(given);
@@ -55,7 +77,12 @@ export async function assertSymlink(given: Location, target: Text): Promise<void
     throw failure(`${label(at)} links to ${quote(actual)}, expected ${quote(pattern.source)}`);
 }
 
-/** Setuid, setgid and sticky are compared only where `mode` has one of them. */
+/**
+ * Setuid, setgid and sticky are compared only where `mode` has one of them.
+ *
+ * @example
+ * await assertPermission(workspace.locate('run.sh', 'mem'), 0o755);
+ */
 export async function assertPermission(given: Location, mode: number, { not = false } = {}): Promise<void> {
   requireMode(mode);
   const at = await theOne(given);
@@ -65,7 +92,12 @@ export async function assertPermission(given: Location, mode: number, { not = fa
   }
 }
 
-/** Strictly newer, by modification time. */
+/**
+ * Strictly newer, by modification time.
+ *
+ * @example
+ * await assertNewer(workspace.locate('dist/app.js'), workspace.locate('notes.txt'));
+ */
 export async function assertNewer(newer: Location, older: Location): Promise<void> {
   const [at, than] = [await theOne(newer), await theOne(older)];
   const [time, other] = [modifiedOf(at.fs, await existing(at)), modifiedOf(than.fs, await existing(than))];

@@ -34,7 +34,12 @@ async function whatDidNotMatch({ others, nearMisses }: GlobMatches): Promise<str
   ];
 }
 
-/** The glob matches this many files, from the working directory. Its fixed leading directory must exist. */
+/**
+ * The glob matches this many files, from the working directory. Its fixed leading directory must exist.
+ *
+ * @example
+ * await assertGlobCount(workspace, 'dist/*.map', 0);
+ */
 export async function assertGlobCount(
   workspace: Workspace,
   glob: Text,
@@ -83,7 +88,12 @@ async function assertEach(
   );
 }
 
-/** At least one file matches the glob, and each holds the content pattern. */
+/**
+ * At least one file matches the glob, and each holds the content pattern.
+ *
+ * @example
+ * await assertEveryFileContains(workspace, 'dist/*.js', 'version');
+ */
 export async function assertEveryFileContains(
   workspace: Workspace,
   glob: Text,
@@ -99,7 +109,12 @@ export async function assertEveryFileContains(
   );
 }
 
-/** At least one file matches the glob, and none holds the content pattern. */
+/**
+ * At least one file matches the glob, and none holds the content pattern.
+ *
+ * @example
+ * await assertNoFileContains(workspace, 'dist/**', '<regexp:AKIA[A-Z0-9]{16}/>');
+ */
 export async function assertNoFileContains(
   workspace: Workspace,
   glob: Text,

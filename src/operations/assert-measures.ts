@@ -28,7 +28,12 @@ async function gzippedSize(chunks: Chunks): Promise<number> {
   return size;
 }
 
-/** A directory's size is the sum of its regular files. */
+/**
+ * A directory's size is the sum of its regular files.
+ *
+ * @example
+ * await assertSize(workspace.locate('dist'), 50_000, { bound: 'at most', gzipped: true });
+ */
 export async function assertSize(given: Location, bytes: number, { bound, gzipped }: SizeOptions = {}): Promise<void> {
   const at = await theOne(given);
   const root = await rootAt(at);
@@ -54,6 +59,12 @@ export async function assertSize(given: Location, bytes: number, { bound, gzippe
 
 export type ChecksumAlgorithm = 'sha256' | 'sha512' | 'sha1' | 'md5';
 
+/**
+ * The file has this checksum.
+ *
+ * @example
+ * await assertChecksum(workspace.locate('notes.txt'), 'md5', '5d41402abc4b2a76b9719d911017c592');
+ */
 export async function assertChecksum(given: Location, algorithm: ChecksumAlgorithm, hex: string): Promise<void> {
   const hash = crypto().createHash(algorithm);
   const digits = hash.copy().digest('hex').length;

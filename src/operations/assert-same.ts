@@ -15,7 +15,12 @@ export async function describeComparison(comparison: Comparison): Promise<string
   return isLoneFile && first.mismatch ? describeContent(first.mismatch) : describeDifferences(comparison);
 }
 
-/** Two files or directories have the same names, kinds, bytes and link targets. */
+/**
+ * Two files or directories have the same names, kinds, bytes and link targets.
+ *
+ * @example
+ * await assertSame(workspace.locate('dist'), workspace.locate('snapshots/dist'));
+ */
 export async function assertSame(given: Location, other: Location): Promise<void> {
   const [at, as] = [await theOne(given), await theOne(other)];
   const [actual, expected] = [await rootAt(at), await rootAt(as)];

@@ -53,12 +53,22 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   throw error;
 }
 
-/** The directory holds exactly this tree. */
+/**
+ * The directory holds exactly this tree.
+ *
+ * @example
+ * await assertTree(workspace.locate('dist'), '- app.js\n- <regexp:.+/>.css');
+ */
 export function assertTree(at: Location, tree: Text): Promise<void> {
   return assertAgainst(at, tree, true);
 }
 
-/** The directory holds at least this tree. */
+/**
+ * The directory holds at least this tree.
+ *
+ * @example
+ * await assertTreeContains(workspace.locate('.'), '- dist/app.js');
+ */
 export function assertTreeContains(at: Location, tree: Text): Promise<void> {
   return assertAgainst(at, tree, false);
 }

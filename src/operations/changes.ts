@@ -25,7 +25,12 @@ class Remembered {
   last?: { at: Location; memory: MemoryOfFiles };
 }
 
-/** Notes what the directory holds now. It replaces what was remembered before. */
+/**
+ * Notes what the directory holds now. It replaces what was remembered before.
+ *
+ * @example
+ * await rememberFiles(workspace.locate('dist'));
+ */
 export async function rememberFiles(given: Location): Promise<void> {
   const at = await theOne(given);
   await existingDirectory(at);
@@ -48,7 +53,14 @@ async function changesSince(workspace: Workspace): Promise<Comparison & { at: Lo
   return { at, ...comparison };
 }
 
-/** Nothing was added, removed or changed in content, kind or permission since `rememberFiles`. */
+/**
+ * Nothing was added, removed or changed in content, kind or permission since `rememberFiles`.
+ *
+ * @example
+ * await rememberFiles(workspace.locate('.'));
+ * await runCommand(workspace, 'node hello.js');
+ * await assertUnchanged(workspace);
+ */
 export async function assertUnchanged(workspace: Workspace): Promise<void> {
   const { at, differences: all, matched } = await changesSince(workspace);
   // A directory that came or went with its content is no change of its own.
@@ -70,7 +82,14 @@ function changeOf(difference: Difference): FileChange[0] | undefined {
   return difference.type === 'missing' ? 'removed' : difference.type === 'unexpected' ? 'added' : 'modified';
 }
 
-/** Exactly these files and links changed since `rememberFiles`. Paths are relative to the remembered directory. */
+/**
+ * Exactly these files and links changed since `rememberFiles`. Paths are relative to the remembered directory.
+ *
+ * @example
+ * await rememberFiles(workspace.locate('dist'));
+ * await remove(workspace.locate('dist/app.js'));
+ * await assertChanges(workspace, [['removed', 'app.js']]);
+ */
 export function assertChanges(workspace: Workspace, changes: readonly FileChange[]): Promise<void> {
   return assertChangeRows(workspace, changes);
 }

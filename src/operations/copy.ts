@@ -68,7 +68,12 @@ export async function plan(source: Root, to: Location, keepTimes: boolean, ignor
   return entries;
 }
 
-/** Copies a file or a directory, with modes and links, across filesystems too. A directory merges into `to`. */
+/**
+ * Copies a file or a directory, with modes and links, across filesystems too. A directory merges into `to`.
+ *
+ * @example
+ * await copy(workspace.locate('dist'), workspace.locate('/site', 'mem'));
+ */
 export async function copy(given: Location, to: Location): Promise<void> {
   await to.workspace.writer.inTurn(to, 'directory', async () => {
     const from = await theOne(given);
@@ -101,7 +106,12 @@ async function populateKeepingOwners(origin: Place, to: Location, entries: NewEn
   for (const relative of moved) await passOwner(join(origin.path, relative), join(target.path, relative));
 }
 
-/** As `copy`, keeping times, and then removes `from`. A link is moved as a link. */
+/**
+ * As `copy`, keeping times, and then removes `from`. A link is moved as a link.
+ *
+ * @example
+ * await move(workspace.locate('notes.txt'), workspace.locate('docs/notes.txt'));
+ */
 export async function move(from: Location, to: Location): Promise<void> {
   const { writer } = from.workspace;
   const removal = { verb: 'move', label: label(from) } as const;

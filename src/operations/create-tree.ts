@@ -70,7 +70,12 @@ function addObject(entries: NewEntry[], root: TreeObject): void {
   visit('', root, 1);
 }
 
-/** Creates a tree from its YAML text or from an object. A fault in it is found before anything is written. */
+/**
+ * Creates a tree from its YAML text or from an object. A fault in it is found before anything is written.
+ *
+ * @example
+ * await createTree(workspace.locate('src'), { 'main.js': 'start()', lib: { 'util.js': '' } });
+ */
 export async function createTree(at: Location, tree: string | TreeObject): Promise<void> {
   if (typeof tree === 'string') return createTreeFromText(at, tree);
   const entries: NewEntry[] = [{ relative: '', kind: 'directory' }];

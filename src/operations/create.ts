@@ -10,22 +10,42 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === 'string' ? encodeRaw(content) : content;
 }
 
-/** Creates or replaces a file, and its parents. */
+/**
+ * Creates or replaces a file, and its parents.
+ *
+ * @example
+ * await createFile(workspace.locate('src/main.js'), 'start()');
+ */
 export async function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
   await at.workspace.writer.writeFile(at, bytesOf(content));
 }
 
-/** Creates the file where there is none. */
+/**
+ * Creates the file where there is none.
+ *
+ * @example
+ * await appendToFile(workspace.locate('notes.txt'), ' again');
+ */
 export async function appendToFile(at: Location, content: string | Uint8Array): Promise<void> {
   await at.workspace.writer.writeFile(at, bytesOf(content), true);
 }
 
-/** Creates a directory and its parents. */
+/**
+ * Creates a directory and its parents.
+ *
+ * @example
+ * await createDirectory(workspace.locate('out/assets'));
+ */
 export async function createDirectory(at: Location): Promise<void> {
   await at.workspace.writer.makeDirectory(at);
 }
 
-/** The target is stored as it is given. A file or link in the way is replaced. */
+/**
+ * The target is stored as it is given. A file or link in the way is replaced.
+ *
+ * @example
+ * await createSymlink(workspace.locate('current', 'mem'), 'run.sh');
+ */
 export async function createSymlink(at: Location, target: string): Promise<void> {
   if (target === '') throw new FsUsageError('A link needs a target.');
   const { writer } = at.workspace;
@@ -39,16 +59,33 @@ export async function createSymlink(at: Location, target: string): Promise<void>
   });
 }
 
-/** Removes the path and all below it. Absent is fine. A link is removed, never its target. */
+/**
+ * Removes the path and all below it. Absent is fine. A link is removed, never its target.
+ *
+ * @example
+ * await remove(workspace.locate('dist'));
+ */
 export async function remove(at: Location): Promise<void> {
   await at.workspace.writer.remove(at, { verb: 'remove', label: label(at) });
 }
 
+/**
+ * Sets the permission, as chmod does.
+ *
+ * @example
+ * await setPermission(workspace.locate('run.sh', 'mem'), 0o700);
+ */
 export async function setPermission(at: Location, mode: number): Promise<void> {
   requireMode(mode);
   await setAttribute(at, 'mode', mode);
 }
 
+/**
+ * Sets the modification time.
+ *
+ * @example
+ * await setModifiedTime(workspace.locate('notes.txt'), new Date('2020-01-01'));
+ */
 export async function setModifiedTime(at: Location, time: Date): Promise<void> {
   await setAttribute(at, 'modified', time.getTime());
 }

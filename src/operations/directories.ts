@@ -3,21 +3,36 @@ import type { Workspace } from '../workspace/workspace';
 import { theOne } from './finding/one';
 import { existingDirectory } from './inspect';
 
-/** Makes the location its filesystem's working directory. */
+/**
+ * Makes the location its filesystem's working directory.
+ *
+ * @example
+ * await changeDirectory(workspace.locate('dist'));
+ */
 export async function changeDirectory(given: Location): Promise<void> {
   const at = await theOne(given);
   await existingDirectory(at);
   at.workspace.enter(at.path, at.fsName);
 }
 
-/** Enters a new, empty directory, which is removed after the scenario. */
+/**
+ * Enters a new, empty directory, which is removed after the scenario.
+ *
+ * @example
+ * await enterTemporaryDirectory(workspace);
+ */
 export async function enterTemporaryDirectory(workspace: Workspace, fsName?: string): Promise<void> {
   const fs = workspace.fs(fsName);
   workspace.cleanUp.arm();
   workspace.enter(await workspace.writer.track(() => workspace.temporary.make(fs)), fsName);
 }
 
-/** Goes back to where the run started. */
+/**
+ * Goes back to where the run started.
+ *
+ * @example
+ * resetDirectory(workspace);
+ */
 export function resetDirectory(workspace: Workspace, fsName?: string): void {
   workspace.enter(workspace.filesystems.get(fsName).start, fsName);
 }

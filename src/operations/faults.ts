@@ -41,17 +41,32 @@ function conditionsOf(workspace: Workspace, name: string | undefined): Condition
   );
 }
 
-/** Later writes by the code under test fail with EROFS. */
+/**
+ * Later writes by the code under test fail with EROFS.
+ *
+ * @example
+ * makeReadOnly(workspace, 'mem');
+ */
 export function makeReadOnly(workspace: Workspace, fsName?: string): void {
   conditionsOf(workspace, fsName).readOnly = true;
 }
 
-/** Writes by the code under test beyond this many more bytes fail with ENOSPC. */
+/**
+ * Writes by the code under test beyond this many more bytes fail with ENOSPC.
+ *
+ * @example
+ * limitFreeSpace(workspace, 10_000, 'mem');
+ */
 export function limitFreeSpace(workspace: Workspace, bytes: number, fsName?: string): void {
   conditionsOf(workspace, fsName).freeSpace = bytes;
 }
 
-/** Reads or writes of the paths that the rule, in `.gitignore` syntax, matches fail with the code. */
+/**
+ * Reads or writes of the paths that the rule, in `.gitignore` syntax, matches fail with the code.
+ *
+ * @example
+ * injectFault(workspace, 'write', '*.json', 'EIO', { fs: 'mem', times: 2 });
+ */
 export function injectFault(
   workspace: Workspace,
   action: Action,
@@ -144,7 +159,13 @@ async function assertNotAccessed(at: Location, action: Action, verb: string): Pr
   if (!(await statFollowing(one.fs, one.path))) throw await missingError(one);
 }
 
-/** The code under test did, or with `not` did not, read or write the file's content. */
+/**
+ * The code under test did, or with `not` did not, read or write the file's content.
+ *
+ * @example
+ * workspace.nodeFs('mem').readFileSync('run.sh');
+ * await assertAccessed(workspace.locate('run.sh', 'mem'), 'read');
+ */
 export async function assertAccessed(given: Location, action: Action, { not = false } = {}): Promise<void> {
   const conditions = conditionsOf(given.workspace, given.fsName);
   const verb = action === 'read' ? 'read' : 'written';

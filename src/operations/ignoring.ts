@@ -79,7 +79,12 @@ export function refuseIfNothingCanShow(at: Location): void {
   if (hidesAnyName && !rules.some((rule) => rule.startsWith('!'))) throw allIgnoredError(at);
 }
 
-/** Leaves paths out of this scenario's trees, comparisons, snapshots and changes. Rules are in `.gitignore` syntax. */
+/**
+ * Leaves paths out of this scenario's trees, comparisons, snapshots and changes. Rules are in `.gitignore` syntax.
+ *
+ * @example
+ * ignoreFiles(workspace, ['*.map', 'node_modules/']);
+ */
 export function ignoreFiles(workspace: Workspace, rules: readonly string[]): void {
   if (rules.every((rule) => rule.trim() === ''))
     throw new FsUsageError('There is no rule here, so nothing would be ignored.');
@@ -87,7 +92,12 @@ export function ignoreFiles(workspace: Workspace, rules: readonly string[]): voi
   workspace.state(Ignored).addRules(rules);
 }
 
-/** Makes CRLF equal LF in this scenario's text comparisons. */
+/**
+ * Makes CRLF equal LF in this scenario's text comparisons.
+ *
+ * @example
+ * ignoreLineEndings(workspace);
+ */
 export function ignoreLineEndings(workspace: Workspace): void {
   workspace.state(Ignored).foldLineEndings = true;
 }

@@ -9,7 +9,13 @@ import { gitCeilings } from './commands/git-ceilings';
 import { theOne } from './finding/one';
 import { contentOf, existingDirectory } from './inspect';
 
-/** Makes an archive a read-only filesystem of this scenario. A damaged one fails here. */
+/**
+ * Makes an archive a read-only filesystem of this scenario. A damaged one fails here.
+ *
+ * @example
+ * await openArchive(workspace.locate('notes.txt.gz'), 'packed');
+ * await assertContent(workspace.locate('notes.txt', 'packed'), 'hello');
+ */
 export async function openArchive(given: Location, name: string): Promise<void> {
   const at = await theOne(given);
   await contentOf(at);
@@ -23,7 +29,13 @@ export async function openArchive(given: Location, name: string): Promise<void> 
   }
 }
 
-/** Makes a directory, as it is in a git revision, a read-only filesystem of this scenario. */
+/**
+ * Makes a directory, as it is in a git revision, a read-only filesystem of this scenario.
+ *
+ * @example
+ * await openRevision(workspace.locate('.'), 'HEAD', 'committed');
+ * await assertFile(workspace.locate('notes.txt', 'committed'));
+ */
 export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
   const at = await theOne(given);
   await existingDirectory(at);

@@ -17,7 +17,12 @@ export function willBeRetried(workspace: Workspace): boolean {
   return now() < (retryDeadline(workspace) ?? -Infinity);
 }
 
-/** Repeats an assertion until it holds or the time is up. A fault in the assertion itself fails at once. */
+/**
+ * Repeats an assertion until it holds or the time is up. A fault in the assertion itself fails at once.
+ *
+ * @example
+ * await within(workspace, 5, () => assertFile(workspace.locate('dist/app.js')));
+ */
 export async function within(
   workspace: Workspace,
   seconds: number,

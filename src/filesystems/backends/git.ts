@@ -107,7 +107,12 @@ export function gitAt(directory: string, ref: string, label: string, ceilings: r
   );
 }
 
-/** A directory of a git repository as it is in a revision. Read-only; a submodule is an empty directory. */
+/**
+ * A directory of a git repository as it is in a revision. Read-only; a submodule is an empty directory.
+ *
+ * @example
+ * const filesystems = { committed: gitFs('.', 'HEAD') };
+ */
 export function gitFs(directory: string, ref: string): Filesystem {
   return gitAt(resolve(disk.startDirectory!, directory), ref, directory);
 }

@@ -112,7 +112,12 @@ export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false
   return fs;
 }
 
-/** Any object shaped like `node:fs`, with promise, synchronous or callback methods. It starts at `/`. */
+/**
+ * Any object shaped like `node:fs`, with promise, synchronous or callback methods. It starts at `/`.
+ *
+ * @example
+ * const filesystems = { volume: fromNodeFs(require('memfs').fs) };
+ */
 export function fromNodeFs(nodeFs: object): Filesystem {
   const has = (method: string): boolean => methodOf(nodeFs as Api, method, false) !== undefined;
   if (typeof nodeFs !== 'object' || nodeFs === null || !has('readdir') || !(has('lstat') || has('stat'))) {

@@ -8,7 +8,12 @@ import { makeDirectories } from '../recursive';
 import { escapeError, isEscapeError, resolvingLinks } from './resolving-links';
 import { requireFilesystem, routed } from './routed';
 
-/** A directory of `fs` as a whole filesystem. Neither `..` nor a link leads out of it. */
+/**
+ * A directory of `fs` as a whole filesystem. Neither `..` nor a link leads out of it.
+ *
+ * @example
+ * const filesystems = { dist: basePath(osFs(), 'dist') };
+ */
 export function basePath(fs: Filesystem, directory: string): Filesystem {
   requireFilesystem(fs, 'basePath');
   if (typeof directory !== 'string' || directory === '')

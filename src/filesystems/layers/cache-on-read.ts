@@ -12,7 +12,12 @@ export interface CacheOptions {
   ttl?: number;
 }
 
-/** Reuses what was read from a slow filesystem. A write through it empties the cache, as does a step's on any filesystem. */
+/**
+ * Reuses what was read from a slow filesystem. A write through it empties the cache, as does a step's on any filesystem.
+ *
+ * @example
+ * const filesystems = { cached: cacheOnRead(osFs(), { ttl: 5000 }) };
+ */
 export function cacheOnRead(fs: Filesystem, { ttl = Infinity }: CacheOptions = {}): Filesystem {
   requireFilesystem(fs, 'cacheOnRead');
   if (typeof ttl !== 'number' || !(ttl >= 0))

@@ -19,7 +19,12 @@ import { overlayKeeper, placeInLayer, type Overlay } from './copy-on-write-keepe
 import { resolvingLinks } from './resolving-links';
 import { requireFilesystem } from './routed';
 
-/** Reads `base`, and keeps every change in `layer` (default: memory). The base is never written. */
+/**
+ * Reads `base`, and keeps every change in `layer` (default: memory). The base is never written.
+ *
+ * @example
+ * const filesystems = { sandbox: () => copyOnWrite(osFs()) };
+ */
 export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): Filesystem {
   requireFilesystem(base, 'copyOnWrite');
   requireFilesystem(layer, 'The layer of copyOnWrite');

@@ -28,7 +28,12 @@ function predicateOf(filter: Filter): (path: string, kind: Kind) => boolean {
   return (path, kind) => !ignores?.(path, kind === 'directory');
 }
 
-/** Shows part of `fs`. What is hidden is absent to readers, and refused to writers. */
+/**
+ * Shows part of `fs`. What is hidden is absent to readers, and refused to writers.
+ *
+ * @example
+ * const filesystems = { sources: filtered(osFs(), { ignore: ['node_modules/'] }) };
+ */
 export function filtered(fs: Filesystem, filter: Filter): Filesystem {
   requireFilesystem(fs, 'filtered');
   const accepts = predicateOf(filter);

@@ -6,7 +6,12 @@ import { linkRulesOf, realPath } from '../links';
 import { isWithin, join, relativeTo, resolve, rootOf } from '../paths';
 import { requireFilesystem, routed } from './routed';
 
-/** Several filesystems as one, each with its root at an absolute path. A link stays within its own. */
+/**
+ * Several filesystems as one, each with its root at an absolute path. A link stays within its own.
+ *
+ * @example
+ * const filesystems = { site: mounted({ '/www': basePath(osFs(), 'dist'), '/cache': memoryFs() }) };
+ */
 export function mounted(mounts: Record<string, Filesystem>): Filesystem {
   const points = Object.entries(mounts ?? {})
     .map(([at, fs]) => {

@@ -2,7 +2,12 @@ import { fsError } from '../errors';
 import type { Filesystem } from '../filesystem';
 import { requireFilesystem, routed } from './routed';
 
-/** The same files; every write fails with EROFS. */
+/**
+ * The same files; every write fails with EROFS.
+ *
+ * @example
+ * const filesystems = { project: readOnly(osFs()) };
+ */
 export function readOnly(fs: Filesystem): Filesystem {
   requireFilesystem(fs, 'readOnly');
   const layer = routed([fs], (path, { writes, syscall }) => {

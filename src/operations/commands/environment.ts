@@ -142,7 +142,12 @@ function setAround(workspace: Workspace, given: string, pieces: string[]): void 
   store(workspace, name, parts.join(Object.hasOwn(present, name) ? present[name] : ''));
 }
 
-/** For this scenario's later commands. `process.env` is not changed. */
+/**
+ * For this scenario's later commands. `process.env` is not changed.
+ *
+ * @example
+ * setEnvironmentVariable(workspace, 'NODE_ENV', 'production');
+ */
 export function setEnvironmentVariable(workspace: Workspace, name: string, value: Text): void {
   setAround(workspace, name, piecesOf(value, name));
 }

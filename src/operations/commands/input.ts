@@ -41,13 +41,26 @@ function requireInput(command: Command, action: string): void {
     throw commandFailure(`Cannot ${action}: the command has ended, or its input is closed`, [command]);
 }
 
-/** Writes the text and a newline to the command started last. On a terminal, each newline is Enter. */
+/**
+ * Writes the text and a newline to the command started last. On a terminal, each newline is Enter.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * typeLine(workspace, 'yes');
+ */
 export function typeLine(workspace: Workspace, text: string): void {
   const command = workspace.state(Session).last;
   requireInput(command, `type ${quote(text)}`);
   command.write(command.screen ? `${text}\n`.replaceAll('\n', '\r') : `${text}\n`);
 }
 
+/**
+ * Ends the input of the command started last.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * closeInput(workspace);
+ */
 export function closeInput(workspace: Workspace): void {
   workspace.state(Session).last.closeInput();
 }

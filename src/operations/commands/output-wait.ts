@@ -56,6 +56,10 @@ async function takeOccurrence(output: Output, expected: ExpectedText, taken: Tak
 /**
  * Waits until the command started last, or the one named by `from`, has written the text. A second wait for the same text
  * needs a later occurrence. Fails as soon as the command exits without.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * await waitForOutput(workspace, 'Ready');
  */
 export async function waitForOutput(
   workspace: Workspace,

@@ -111,7 +111,13 @@ async function faultsIn(output: Output, texts: Text[], { not, exactly }: OutputO
   return faults.filter((fault) => fault !== undefined);
 }
 
-/** Waits for the commands to exit, then looks for the text in what they wrote, without colour codes unless they are kept. */
+/**
+ * Waits for the commands to exit, then looks for the text in what they wrote, without colour codes unless they are kept.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertOutput(workspace, 'hello', { channel: 'stdout' });
+ */
 export async function assertOutput(workspace: Workspace, text: Text, options: OutputOptions = {}): Promise<void> {
   const output = Output.of(workspace, options);
   const [fault] = await faultsIn(output, [text], options);
@@ -157,12 +163,24 @@ export async function assertOutputEmpty(workspace: Workspace, options: OutputOpt
   if (!options.not && commands.length > 0) throw output.failure('should be empty', [], commands);
 }
 
-/** No command wrote anything at all. */
+/**
+ * No command wrote anything at all.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertNoOutput(workspace, 'stderr');
+ */
 export async function assertNoOutput(workspace: Workspace, channel: Channel = 'output'): Promise<void> {
   await assertOutputEmpty(workspace, { channel });
 }
 
-/** Some command's output matches the regular expression, in Ruby's syntax; with `not`, none does. */
+/**
+ * Some command's output matches the regular expression, in Ruby's syntax; with `not`, none does.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertOutputMatches(workspace, '^hel+o$');
+ */
 export async function assertOutputMatches(
   workspace: Workspace,
   expression: Text,
@@ -193,7 +211,13 @@ export async function assertOutputMatches(
   if (!not) throw output.failure(`does not match ${regexp.shown}`, await output.colourNotes(expression, look));
 }
 
-/** Waits for the command started last to exit, or for the last one that was started with the line `from`. */
+/**
+ * Waits for the command started last to exit, or for the last one that was started with the line `from`.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertExitStatus(workspace, 0);
+ */
 export async function assertExitStatus(
   workspace: Workspace,
   status: number,

@@ -13,7 +13,10 @@ export interface CommandResult {
 
 /**
  * Waits for the command started last to exit. Its output is read as UTF-8, without colour codes unless they are kept.
- * @example const { status, stdout } = await lastCommand(workspaceOf(this));
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * const { status, stdout } = await lastCommand(workspace);
  */
 export async function lastCommand(workspace: Workspace): Promise<CommandResult> {
   const { last: command, keepsColours } = workspace.state(Session);

@@ -104,7 +104,12 @@ export async function startLine(
   }
 }
 
-/** Splits the line as a shell would, runs it without one, and waits for it to exit. */
+/**
+ * Splits the line as a shell would, runs it without one, and waits for it to exit.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js', { successfully: true, seconds: 30 });
+ */
 export async function runCommand(workspace: Workspace, line: Text, options: RunOptions = {}): Promise<void> {
   await finish(workspace, await startLine(workspace, line), options);
 }
@@ -117,7 +122,12 @@ export async function runCommandIn(directory: Location, line: Text, options: Run
   await finish(workspace, await startLine(workspace, line, { cwd: workspace.resolve(at.path) }), options);
 }
 
-/** As `runCommand`, without waiting. Its input stays open. */
+/**
+ * As `runCommand`, without waiting. Its input stays open.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ */
 export async function startCommand(workspace: Workspace, line: Text): Promise<void> {
   await startUp(workspace, await startLine(workspace, line));
 }

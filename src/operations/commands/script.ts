@@ -70,7 +70,12 @@ async function startScript(workspace: Workspace, script: Text, fallback?: string
   return launchFirst(workspace, line, programsFor(program!), [...args, await written(workspace, content)]);
 }
 
-/** Runs the text with the interpreter of its `#!` line. Without one: with bash, or with sh where there is no bash. */
+/**
+ * Runs the text with the interpreter of its `#!` line. Without one: with bash, or with sh where there is no bash.
+ *
+ * @example
+ * await runScript(workspace, '#!/usr/bin/env node\nconsole.log(1)');
+ */
 export async function runScript(workspace: Workspace, script: Text, options: RunOptions = {}): Promise<void> {
   await finish(workspace, await startScript(workspace, script), options);
 }

@@ -61,7 +61,13 @@ async function stop(workspace: Workspace, command: Command): Promise<void> {
   await terminate(workspace, command);
 }
 
-/** Gives the command started last a second to end by itself, or with `aruba` its time limit. Then ends it with its children. */
+/**
+ * Gives the command started last a second to end by itself, or with `aruba` its time limit. Then ends it with its children.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * await stopCommand(workspace);
+ */
 export async function stopCommand(workspace: Workspace): Promise<void> {
   await stop(workspace, workspace.state(Session).last);
 }

@@ -92,7 +92,12 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   noteWrittenSnapshot(typed + cautionAfterBadEnd(workspace));
 }
 
-/** The file or directory equals the plain files at `snapshot`, a path from where the run started. */
+/**
+ * The file or directory equals the plain files at `snapshot`, a path from where the run started.
+ *
+ * @example
+ * await assertSnapshot(workspace.locate('dist'), 'snapshots/dist');
+ */
 export async function assertSnapshot(given: Location, snapshot: string): Promise<void> {
   if (snapshot.trim() === '') throw new FsUsageError('The path of the snapshot is empty.');
   if (snapshot.includes(OPEN) || snapshot.startsWith('~/'))

@@ -45,7 +45,12 @@ export function archiveAt(at: Place, label: string): Filesystem {
   return frozenFs('archive', open, { listsDirectories: true });
 }
 
-/** A zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, on the disk. Read-only, and checked whole on first use. */
+/**
+ * A zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, on the disk. Read-only, and checked whole on first use.
+ *
+ * @example
+ * const filesystems = { release: archiveFs('notes.txt.gz') };
+ */
 export function archiveFs(path: string): Filesystem {
   return archiveAt({ fs: disk, path: resolve(disk.startDirectory!, path) }, path);
 }

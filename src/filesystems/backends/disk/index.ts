@@ -74,7 +74,12 @@ export const disk: Filesystem = withExtras(plain, {
   keeper: () => diskKeeper(disk),
 });
 
-/** This machine's disk. */
+/**
+ * This machine's disk.
+ *
+ * @example
+ * const filesystems = { dist: basePath(osFs(), 'dist') };
+ */
 export function osFs(): Filesystem {
   return disk;
 }

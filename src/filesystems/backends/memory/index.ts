@@ -18,7 +18,12 @@ export function mendedMemfs({ vol } = memfs().memfs()): object {
   return Object.assign(memfs().createFsFromVolume(vol), { constants: vol.promises.constants });
 }
 
-/** A new, empty filesystem in memory. */
+/**
+ * A new, empty filesystem in memory.
+ *
+ * @example
+ * const filesystems = { shared: memoryFs(), fresh: () => memoryFs() };
+ */
 export function memoryFs(): Filesystem {
   const nodeFs = mendedMemfs();
   const fs = adaptNodeLike(nodeFs, 'memory', { actsAsDisk: true });

@@ -22,6 +22,9 @@ const OPTIONS = ['program', 'config', 'concurrency', 'timeout'];
 /**
  * A directory of any store that your own rclone reaches, as in `rcloneFs('azure:container/path')`.
  * Steps write only in temporary directories and new paths.
+ *
+ * @example
+ * const drive = rcloneFs('drive:releases');
  */
 export function rcloneFs(remote: string, options: RcloneOptions = {}): Filesystem {
   const parsed = parseRemote(remote);

@@ -59,7 +59,12 @@ function s3Store({ client, bucket: Bucket, concurrency = 16, timeout = DEFAULT_T
   };
 }
 
-/** A bucket of S3 or a compatible store. It has no permissions or links. */
+/**
+ * A bucket of S3 or a compatible store. It has no permissions or links.
+ *
+ * @example
+ * const bucket = s3Fs({ client: new S3Client({ region: 'eu-west-1' }), bucket: 'site', prefix: 'preview' });
+ */
 export function s3Fs(options: S3Options): Filesystem {
   if (typeof options?.client?.send !== 'function' || !options.bucket) {
     throw new FsUsageError('s3Fs needs { client, bucket }, where client is an S3Client.');

@@ -12,7 +12,12 @@ export interface SftpOptions extends ConnectionOptions {
   root: string;
 }
 
-/** A directory on an SFTP server. The other options are those of ssh2's `connect`. */
+/**
+ * A directory on an SFTP server. The other options are those of ssh2's `connect`.
+ *
+ * @example
+ * const server = sftpFs({ host: '127.0.0.1', username: 'deploy', agent: process.env.SSH_AUTH_SOCK, root: '/www' });
+ */
 export function sftpFs(options: SftpOptions): Filesystem {
   if (typeof options?.root !== 'string' || !options.root.startsWith('/')) {
     throw new FsUsageError('sftpFs needs "root": the absolute path of a directory on the server.');
