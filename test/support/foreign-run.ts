@@ -24,7 +24,7 @@ const BUILD = `
 const FIXTURE = [
   'Given there are these files:',
   ...block(`- notes.txt: hello\n- dist:${BUILD}\n- expected:${BUILD}`),
-  'And file "notes.txt" was modified at "1960-01-01T00:00:00Z"',
+  'And file "notes.txt" was modified at "1980-01-01T00:00:00Z"',
 ];
 const LINK = 'And there is a symlink "latest" to "dist"';
 const CAT = 'When I run `node -e "process.stdin.pipe(process.stdout)"` interactively';

@@ -37,5 +37,5 @@ export async function* entriesOf(zip: ZipFile): AsyncIterable<Entry> {
 
 /** The header before the entry's packed content. */
 export function localHeaderOf(zip: ZipFile, entry: Entry): Promise<LocalFileHeader> {
-  return settle((done) => zip.readLocalFileHeader(entry, { minimal: false }, done));
+  return settle((done) => withRealTimers(() => zip.readLocalFileHeader(entry, { minimal: false }, done)));
 }
