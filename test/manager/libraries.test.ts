@@ -127,7 +127,7 @@ describe('a library that does not load', () => {
       };`,
       USES,
     );
-    const messages = [...output.matchAll(/✖ .*\n(?: +"""[^]*?"""\n)? +(.*)/g)].map(([, message]) => message);
+    const messages = [...output.matchAll(/[✖×] .*\n(?: +"""[^]*?"""\n)? +(.*)/g)].map(([, message]) => message);
     expect(messages, output).to.deep.equal(
       Object.keys(USES).map((name) => `cucumber-fs cannot load the library "${name}": EIO: it broke`),
     );
