@@ -34,7 +34,7 @@ async function prepare(workspace, code) {
   fs.utimesSync('notes.txt', 1000, 1000);
   for (const [name, text] of Object.entries(BUILD)) write({ [`dist/${name}`]: text, [`snapshots/dist/${name}`]: text });
   await workspace.step('there are these files in "mem" fs:', `- run.sh 'perm:"0755"'\n- latest 'link:"run.sh"'`);
-  if (code.includes('HEAD')) [git('init', '-q'), git('add', '.'), git('commit', '-m', 'First')];
+  if (code.includes('HEAD')) for (const line of ['init -q', 'add .', 'commit -m First']) git(...line.split(' '));
 }
 
 /** Runs it with the exports in scope, and what a user's own file would have. Gives what it calls `filesystems`. */

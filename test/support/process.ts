@@ -39,7 +39,11 @@ export function start(args, { program = process.execPath, ...options } = {}) {
 export const node = (...args) => start(args).ended;
 
 export async function until(condition) {
-  for (const deadline = Date.now() + slowed(30_000); !condition(); await new Promise((resolve) => setTimeout(resolve, 20))) {
+  for (
+    const deadline = Date.now() + slowed(30_000);
+    !condition();
+    await new Promise((resolve) => setTimeout(resolve, 20))
+  ) {
     if (Date.now() > deadline) throw new Error(`Timed out waiting for ${condition}`);
   }
 }
