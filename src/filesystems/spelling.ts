@@ -3,7 +3,7 @@
 import type { Filesystem, Stat } from './filesystem';
 import { isRoot, join, lineage, nameOf, parentOf } from './paths';
 
-const devicesThatTellCase = new Set<string>();
+export const devicesThatTellCase = new Set<string>();
 
 const deviceOf = ({ id }: Stat): string | undefined => id?.slice(0, id.indexOf(':'));
 const isAscii = (text: string): boolean => !/[^ -~]/.test(text);

@@ -80,7 +80,7 @@ export async function copy(given: Location, to: Location): Promise<void> {
     const source = await rootAt(from);
     const entries = await plan(source, to, false);
     await refuseOverlap(source, from, to, 'copy', entries);
-    await populate(to, entries, { verb: 'move' });
+    await populate(to, entries);
   });
 }
 

@@ -1,5 +1,6 @@
 // Makes node:fs ignore letter case and normal form below a directory, and keep names as given, as the disks of macOS do.
 import fs from 'node:fs';
+import { devicesThatTellCase } from '../../src/filesystems/spelling';
 import { isAbsolute, sep } from 'node:path';
 import { has } from './capabilities';
 
@@ -71,6 +72,8 @@ function stored(root, path, how, links = 0) {
 
 /** `realPathSpells` is as on macOS and Windows; Linux gives names back as they were typed, and renames none to itself. */
 export async function withFoldingDisk(directory, use, { realPathSpells = true } = {}) {
+  // It stands on a device that an earlier test may have shown to tell case.
+  devicesThatTellCase.clear();
   const root = slashed(directory);
   // The probes must meet the real disk.
   ['links', 'names that ignore case'].forEach(has);
