@@ -69,7 +69,7 @@ describe('masks', () => {
   });
 
   it('leave binary files alone, and keep encodings and line endings', async () => {
-    const same = { nul: `1${' '.repeat(9000)}\0`, noise: Buffer.from('ffd8ff31', 'hex') };
+    const same = { zero: `1${' '.repeat(9000)}\0`, noise: Buffer.from('ffd8ff31', 'hex') };
     const texts = (n) => ({
       wide: Buffer.from(`\ufeffé ${n}`, 'utf16le'),
       latin: Buffer.from(`café at ${n}`, 'latin1'),
