@@ -38,7 +38,10 @@ export function nameFrom(name: string | Buffer): string {
   return typeof name === 'string' ? name : decodeRaw(name);
 }
 
-/** A time as `utimes` takes it. The system cuts to whole microseconds, so aim at the middle of one. */
+/** A time as `utimes` takes it. Node 20 cuts to whole microseconds and Node 24 does not, so aim a little way into one. */
 export function utimeOf(milliseconds: number): number | Date {
-  return milliseconds < 0 ? new Date(milliseconds) : (Math.floor(milliseconds * 1000 + 0.25) + 0.5) / 1e6;
+  if (milliseconds < 0) return new Date(milliseconds);
+  const microseconds = Math.floor(milliseconds * 1000 + 0.25);
+  // From 2041 on, a float has no quarters.
+  return (microseconds + (microseconds < 2 ** 51 ? 0.25 : 0.5)) / 1e6;
 }
