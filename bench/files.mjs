@@ -8,7 +8,7 @@ import { compareSync } from 'dir-compare';
 import fixturify from 'fixturify';
 import { createFixture } from 'fs-fixture';
 import { race, report, timed } from './timing.mjs';
-import { treeOf, twoTrees, writeTree } from './trees.mjs';
+import { treeOf, twoTrees, writeTree } from './sample-trees.mjs';
 import { inScenario } from './workspace.mjs';
 
 const ourComparison = (a, b) => () =>
@@ -30,8 +30,8 @@ export async function compare(directory) {
     },
     15,
   );
-  report('Compare 10,000 files', 'dir-compare', times.ours, times.dirCompare, 0.55);
-  report('Compare 10,000 files', '`diff -r`', times.ours, times.diff, 1.1);
+  report('Compare 10,000 files', 'dir-compare', times.ours, times.dirCompare);
+  report('Compare 10,000 files', '`diff -r`', times.ours, times.diff);
 }
 
 export async function create(directory) {
@@ -52,8 +52,8 @@ export async function create(directory) {
     },
     15,
   );
-  report('Create 10,000 files', 'fixturify', times.ours, times.fixturify, 0.9);
-  report('Create 10,000 files', 'fs-fixture', times.ours, times.fsFixture, 0.45);
+  report('Create 10,000 files', 'fixturify', times.ours, times.fixturify);
+  report('Create 10,000 files', 'fs-fixture', times.ours, times.fsFixture);
   report('Create 10,000 files', 'a bare `writeFileSync` loop', times.ours, times.bare);
 }
 
@@ -70,7 +70,7 @@ export async function contained(directory) {
     { large: lookUp(writeTree(directory, treeOf(100_000))), small: lookUp(writeTree(directory, treeOf(100, 10))) },
     15,
   );
-  report('Contained tree of 10, in 100,000 files', 'in 100', times.large, times.small, 2);
+  report('Contained tree of 10, in 100,000 files', 'in 100', times.large, times.small);
 }
 
 export async function filesScale(directory) {
@@ -78,7 +78,7 @@ export async function filesScale(directory) {
     { large: ourComparison(...twoTrees(directory, 100_000)), small: ourComparison(...twoTrees(directory, 10_000)) },
     7,
   );
-  report('Compare 100,000 files', '10,000', comparing.large, comparing.small, 12);
+  report('Compare 100,000 files', '10,000', comparing.large, comparing.small);
   const creating = await race({ large: ourCreation(treeOf(100_000)), small: ourCreation(treeOf(10_000)) }, 7);
-  report('Create 100,000 files', '10,000', creating.large, creating.small, 12);
+  report('Create 100,000 files', '10,000', creating.large, creating.small);
 }

@@ -24,9 +24,7 @@ export async function memory(directory) {
   const sum = hash.digest('hex');
   for (const work of Object.keys(WORK)) {
     const megabytes = Number(execFileSync(process.execPath, [fileURLToPath(import.meta.url), work, a, b, sum]));
-    console.log(
-      `| ${work} 2 GiB | | | ${megabytes.toFixed(0)} MB at the peak | 150 MB${megabytes < 150 ? '' : ', missed'} |`,
-    );
+    console.log(`| ${work} 2 GiB | | ${megabytes.toFixed(0)} MB at the peak | |`);
   }
 }
 

@@ -1,20 +1,19 @@
-// npm run bench [-- NAME…]. It needs 5 GB in the temporary directory, and `diff` on PATH.
+// npm run bench [-- NAME…]. It needs 5 GB in the temporary directory, and `diff`, `grep` and `echo` on PATH.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compare, contained, create, filesScale } from './files.mjs';
 import { memory } from './memory.mjs';
-import { load, suite, suiteScale } from './suite.mjs';
-import { threads } from './threads.mjs';
+import { commands, files, scans, suiteScale, trees } from './suite.mjs';
 
 // Memory comes first: a child's peak counts what this process held when it started it.
-const BENCHMARKS = { memory, suite, load, compare, create, contained, suiteScale, filesScale, threads };
+const BENCHMARKS = { memory, trees, files, commands, scans, compare, create, contained, suiteScale, filesScale };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Known: ${Object.keys(BENCHMARKS).join(', ')}`);
 
 console.log(`Node ${process.version}, ${process.platform}, ${cpus().length} × ${cpus()[0].model}\n`);
-console.log('| Work | Beside | Ours / theirs | Ratio (middle half) | Goal |\n| --- | --- | --- | --- | --- |');
+console.log('| Work | Beside | Ours / theirs | Ratio (middle half) |\n| --- | --- | --- | --- |');
 for (const name of names) {
   const directory = mkdtempSync(join(tmpdir(), 'bench-'));
   try {

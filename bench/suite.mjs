@@ -1,25 +1,13 @@
 // Whole Cucumber runs, each in a process of its own.
 import { execFileSync } from 'node:child_process';
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { echo, ownTree, sameTree, scanOf, singleFiles, writeFeature } from './features.mjs';
+import { copyOfPackages } from './sample-trees.mjs';
 import { race, report, timed } from './timing.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const CUCUMBER = here('../node_modules/@cucumber/cucumber/bin/cucumber.js');
-
-function writeFeature(directory, scenarios) {
-  const step = (words, n) =>
-    `    ${words} "file${n}.txt" with content:\n      """\n      content of file ${n}\n      """\n`;
-  const five = (words) => [1, 2, 3, 4, 5].map((n) => step(words, n)).join('');
-  const steps = `    Given current directory is temporary\n${five('And there is a file')}${five('Then there should be a file')}`;
-  const path = join(directory, `${scenarios}.feature`);
-  writeFileSync(
-    path,
-    `Feature: Files\n${Array.from({ length: scenarios }, (_, n) => `  Scenario: ${n}\n${steps}`).join('')}`,
-  );
-  return path;
-}
 
 const cucumber = (support, feature) => () =>
   timed(() =>
@@ -29,39 +17,47 @@ const cucumber = (support, feature) => () =>
     }),
   );
 
-export async function suite(directory) {
-  const feature = writeFeature(directory, 1000);
+async function besideHandWritten(work, feature, { ours = 'ours', theirs, beside, rounds }) {
+  const times = await race({ ours: cucumber(ours, feature), theirs: cucumber(theirs, feature) }, rounds);
+  report(work, beside, times.ours, times.theirs);
+}
+
+export async function trees(directory) {
+  const peer = { theirs: 'trees', beside: '`yaml` and RegExp', rounds: 11 };
+  await besideHandWritten('1,000 scenarios, the same tree', writeFeature(directory, 1000, sameTree), peer);
+  await besideHandWritten('1,000 scenarios, each its own tree', writeFeature(directory, 1000, ownTree), peer);
+  await besideHandWritten('One scenario with a tree', writeFeature(directory, 1, sameTree), { ...peer, rounds: 31 });
+}
+
+export async function files(directory) {
+  const feature = writeFeature(directory, 1000, singleFiles);
   const times = await race(
     { ours: cucumber('ours', feature), sync: cucumber('sync', feature), promises: cucumber('promises', feature) },
     11,
   );
-  report('1,000 scenarios', 'hand-written, synchronous', times.ours, times.sync, 1.1);
-  report('1,000 scenarios', 'hand-written, `fs.promises`', times.ours, times.promises, 0.65);
-  report('1,000 scenarios, hand-written and synchronous', 'hand-written, `fs.promises`', times.sync, times.promises);
+  report('1,000 scenarios of single files', 'synchronous `fs`', times.ours, times.sync);
+  report('1,000 scenarios of single files', '`fs.promises`', times.ours, times.promises);
+  const peer = { theirs: 'sync', beside: 'synchronous `fs`', rounds: 31 };
+  await besideHandWritten('One scenario of single files', writeFeature(directory, 1, singleFiles), peer);
 }
 
-export async function load(directory) {
-  const empty = join(directory, 'empty.feature');
-  writeFileSync(empty, 'Feature: Empty\n  Scenario: Empty\n    Given nothing\n');
-  const times = await race(
-    {
-      ours: cucumber('ours', writeFeature(directory, 1)),
-      sync: cucumber('sync', writeFeature(directory, 1)),
-      empty: cucumber('empty', empty),
-    },
-    31,
-  );
-  report('One scenario', 'one empty step', times.ours, times.empty, 1.1);
-  report('One scenario', 'the same, hand-written', times.ours, times.sync);
+export async function commands(directory) {
+  const peer = { ours: 'our-commands', theirs: 'spawn', beside: '`spawnSync`', rounds: 11 };
+  await besideHandWritten('500 scenarios that run `echo`', writeFeature(directory, 500, echo), peer);
+}
+
+export async function scans(directory) {
+  const searched = join(directory, 'searched');
+  const { count, megabytes } = copyOfPackages(here('../node_modules'), searched);
+  const peer = { theirs: 'grep', beside: '`grep -r`', rounds: 15 };
+  for (const text of ['BEGIN SECRET KEY', '<regexp:(AKIA|ASIA)[A-Z0-9]{16}/>']) {
+    const work = `Scan ${count.toLocaleString('en')} files, ${megabytes} MB, for \`${text.replace('|', '\\|')}\``;
+    await besideHandWritten(work, writeFeature(directory, 1, scanOf(searched, text)), peer);
+  }
 }
 
 export async function suiteScale(directory) {
-  const times = await race(
-    {
-      large: cucumber('ours', writeFeature(directory, 10_000)),
-      small: cucumber('ours', writeFeature(directory, 1000)),
-    },
-    3,
-  );
-  report('10,000 scenarios', '1,000', times.large, times.small, 12);
+  const [large, small] = [10_000, 1000].map((size) => cucumber('ours', writeFeature(directory, size, singleFiles)));
+  const times = await race({ large, small }, 3);
+  report('10,000 scenarios', '1,000', times.large, times.small);
 }

@@ -22,13 +22,12 @@ export async function timed(work) {
 }
 
 /** Prints a table row: the median of the rounds' ratios, with their middle half as the spread. */
-export function report(work, beside, ours, theirs, target) {
+export function report(work, beside, ours, theirs) {
   const ratios = ours.map((time, round) => time / theirs[round]).sort((a, b) => a - b);
   const [low, high] = [ratios[ratios.length >> 2], ratios.at(-1 - (ratios.length >> 2))];
   const times = `${format(median(ours))} / ${format(median(theirs))} ms`;
-  const goal = target === undefined ? '' : `${target}×${median(ratios) <= target ? '' : ', missed'}`;
   console.log(
-    `| ${work} | ${beside} | ${times} | ${median(ratios).toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)}) | ${goal} |`,
+    `| ${work} | ${beside} | ${times} | ${median(ratios).toFixed(2)}× (${low.toFixed(2)}–${high.toFixed(2)}) |`,
   );
 }
 

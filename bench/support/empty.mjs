@@ -1,3 +1,0 @@
-import { Given } from '@cucumber/cucumber';
-
-Given('nothing', () => {});
