@@ -1,4 +1,5 @@
 // A filesystem may see that an answer proves little, but not whether a check asked, or a step that is about to create.
+import { thenFinally, type MaybeLater } from './at-once';
 import { lazy } from './lazy';
 import { scoped } from './scope';
 import { warn } from './warn';
@@ -6,12 +7,16 @@ import { warn } from './warn';
 const open = scoped(() => new Set<string>());
 const voiced = new Set<string>();
 
+function dropAll(): void {
+  if (open().size > 0) open().clear();
+}
+
 function voice(): void {
   for (const message of open()) {
     if (!voiced.has(message)) warn(message);
     voiced.add(message);
   }
-  open().clear();
+  dropAll();
 }
 
 // For checks outside the steps.
@@ -28,12 +33,7 @@ export function dropWarning(message: string): void {
 }
 
 /** The warnings that a check leaves are voiced. Those of other work are dropped. */
-export async function voicingHeldWarnings<T>(isCheck: boolean, work: () => Promise<T>): Promise<T> {
+export function voicingHeldWarnings<T>(isCheck: boolean, work: () => MaybeLater<T>): MaybeLater<T> {
   voice();
-  try {
-    return await work();
-  } finally {
-    if (isCheck) voice();
-    else open().clear();
-  }
+  return thenFinally(work, isCheck ? voice : dropAll);
 }

@@ -1,4 +1,5 @@
 // Each library loads on first use, so that a run pays only for the steps it has.
+import { thenFinally, type MaybeLater } from './at-once';
 import { hasCode, LibraryError, messageOf } from './errors';
 import { lazy as once } from './lazy';
 import { onRealDisk } from './mock-fs';
@@ -23,10 +24,10 @@ export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string)
 }
 
 /** Where a library fails to load during the work, that is the outcome, whatever a `catch` on the way made of it. */
-export async function failingWithLibraries(work: () => Promise<void>): Promise<void> {
+export function failingWithLibraries(work: () => MaybeLater<void>): MaybeLater<void> {
   const own = failures();
   const before = own.last;
-  await work().finally(() => {
+  return thenFinally(work, () => {
     if (own.last !== before) throw own.last;
   });
 }
@@ -61,7 +62,6 @@ export const shlex = lazy(() => require('shlex') as typeof import('shlex'));
 export const signalExit = lazy(
   () => (requireBesideRealProcess('signal-exit') ?? require('signal-exit')) as typeof import('signal-exit'),
 );
-export const tmp = lazy(() => require('tmp-promise') as typeof import('tmp-promise'));
 export const toml = lazy(
   () => require('smol-toml') as typeof import('smol-toml', { with: { 'resolution-mode': 'import' } }),
 );

@@ -1,3 +1,4 @@
+import { andThen, thenCatch, type MaybeLater } from '../base/at-once';
 import { FsAssertionError, FsUsageError, messageOf, type Attachment } from '../base/errors';
 import { voicingHeldWarnings } from '../base/held-warnings';
 import { failingWithLibraries } from '../base/libraries';
@@ -50,6 +51,21 @@ export type Attaching = Pick<StepContext, 'attach' | 'attachColoured' | 'skip'>;
 /** Those of this process that have not been cleaned up. */
 export const openWorkspaces = new Set<Workspace>();
 
+async function reportFailure(error: unknown, world: unknown, context: StepContext): Promise<never> {
+  const { attach, attachColoured, skip } = context;
+  const workspace = workspaceOf(world);
+  if (error instanceof OtherPlatform) skip?.(error.reason);
+  showBadEnds(workspace, error);
+  showFailedRequests(workspace, error);
+  if (error instanceof FsAssertionError && attach) {
+    const coloured = attachColoured && colouredDifferences(error.message);
+    if (coloured) await attachColoured(coloured);
+    for (const attachment of unshownAttachments(error)) await attach(attachment);
+    if (error.isCut) error.message += '\n\nThe whole is attached to the report.';
+  }
+  throw error;
+}
+
 /** What happens around scenarios and steps, whatever the runner. */
 export class Run {
   private readonly finished = new WeakSet<Workspace>();
@@ -79,16 +95,33 @@ export class Run {
   /** From now on, the World's workspace takes sentences. They wait for `started`. */
   open(world: object, attaching?: Attaching, started?: Promise<void>): void {
     const workspace = workspaceOf(world);
-    const run = (step: Step, call: StepCall): Promise<void> =>
+    const run = async (step: Step, call: StepCall): Promise<void> =>
       this.runStep(step, world, { ...call, ...attaching, isCalledByText: true });
     workspace.runText = stepsByText(this.configuration, run, started);
     openWorkspaces.add(workspace);
   }
 
-  async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {
-    const { text, block, isUnderThen, attach } = context;
-    const workspace = workspaceOf(world);
-    try {
+  /** Gives no promise where the step passed with nothing to wait for. A failure is always a rejection. */
+  runStep(step: Step, world: unknown, context: StepContext): MaybeLater<void> {
+    const work = (workspace: Workspace): MaybeLater<void> =>
+      withRealTicks(() =>
+        voicingHeldWarnings(step.kind === 'assertion', () =>
+          failingWithLibraries(() => runRewriting(step, workspace, context)),
+        ),
+      );
+    return thenCatch(
+      () => {
+        const workspace = workspaceOf(world);
+        this.refuseMisuse(step, context);
+        const working = isOutOfBreath() ? breathe().then(() => work(workspace)) : work(workspace);
+        return andThen(working, () => workspace.processDirectory.returnIfPossible());
+      },
+      (error) => reportFailure(error, world, context),
+    );
+  }
+
+  private refuseMisuse(step: Step, context: StepContext): void {
+    const { text, block, isUnderThen } = context;
       if (step.instead && isUnderThen && this.configuration.strictKeywords) {
         const instead = step.instead(text);
         throw new FsUsageError(
@@ -104,22 +137,6 @@ export class Run {
       }
       const retried = step.retries?.(text);
       if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
-      if (isOutOfBreath()) await breathe();
-      const work = (): Promise<void> => failingWithLibraries(async () => runRewriting(step, workspace, context));
-      await withRealTicks(() => voicingHeldWarnings(step.kind === 'assertion', work));
-      await workspace.processDirectory.returnIfPossible();
-    } catch (error) {
-      if (error instanceof OtherPlatform) context.skip?.(error.reason);
-      showBadEnds(workspace, error);
-      showFailedRequests(workspace, error);
-      if (error instanceof FsAssertionError && attach) {
-        const coloured = context.attachColoured && colouredDifferences(error.message);
-        if (coloured) await context.attachColoured!(coloured);
-        for (const attachment of unshownAttachments(error)) await attach(attachment);
-        if (error.isCut) error.message += '\n\nThe whole is attached to the report.';
-      }
-      throw error;
-    }
   }
 
   /** `within` can only run our meaning of a sentence, which must be what the suite means by it. */

@@ -1,4 +1,5 @@
 import { acceptBinary } from '../accept/binary';
+import { andThen, type MaybeLater } from '../base/at-once';
 import { encodeRaw } from '../base/raw-text';
 import type { Text } from '../base/variables';
 import { compareContent } from '../content/equality';
@@ -32,14 +33,18 @@ export async function describeInequality(
   return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
 }
 
-async function assertWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
-  const { literal, isPlain } = expected.pattern;
+function assertWholeText(at: Location, text: Text, expected: ExpectedText): MaybeLater<void> {
+  const { literal } = expected.pattern;
   if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
+  return compareWholeText(at, text, expected);
+}
+
+async function compareWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if (await equals(actual, expected, foldLineEndings)) return;
   const error = failure(
-    isPlain ? differsHeadline(at) : `${label(at)} does not fully match the pattern`,
+    expected.pattern.isPlain ? differsHeadline(at) : `${label(at)} does not fully match the pattern`,
     await describeInequality(actual, expected, foldLineEndings),
   );
   throw offeringText(error, at.workspace, { text, expected, actual, subject: label(at), foldLineEndings });
@@ -52,9 +57,14 @@ async function assertWholeText(at: Location, text: Text, expected: ExpectedText)
  * await assertContent(workspace.locate('notes.txt'), 'hello');
  */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
-  if (expected instanceof Uint8Array) return assertBytes(given, expected);
-  const at = given.patterned ? await theOne(given) : given;
-  return assertWholeText(at, expected, new ExpectedText(expected, { whole: true, alsoPlain: true }));
+  await (expected instanceof Uint8Array ? assertBytes(given, expected) : assertText(given, expected));
+}
+
+/** @internal As `assertContent`, for steps. */
+export function assertText(given: Location, text: Text): MaybeLater<void> {
+  return andThen(theOne(given), (at) =>
+    assertWholeText(at, text, new ExpectedText(text, { whole: true, alsoPlain: true })),
+  );
 }
 
 /** @internal `notation` is how a doc string gave them. */

@@ -1,3 +1,4 @@
+import type { MaybeLater } from '../base/at-once';
 import { FsUsageError } from '../base/errors';
 import { encodeRaw } from '../base/raw-text';
 import { requireMode } from '../content/values';
@@ -17,7 +18,12 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
  * await createFile(workspace.locate('src/main.js'), 'start()');
  */
 export async function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
-  await at.workspace.writer.writeFile(at, bytesOf(content));
+  await writeFile(at, content);
+}
+
+/** @internal As `createFile`, for steps. */
+export function writeFile(at: Location, content: string | Uint8Array = ''): MaybeLater<void> {
+  return at.workspace.writer.writeFile(at, bytesOf(content));
 }
 
 /**

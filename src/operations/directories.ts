@@ -1,3 +1,5 @@
+import { andThen, type MaybeLater } from '../base/at-once';
+import { extrasOf } from '../filesystems/extras';
 import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 import { theOne } from './finding/one';
@@ -22,9 +24,18 @@ export async function changeDirectory(given: Location): Promise<void> {
  * await enterTemporaryDirectory(workspace);
  */
 export async function enterTemporaryDirectory(workspace: Workspace, fsName?: string): Promise<void> {
+  await enterTemporary(workspace, fsName);
+}
+
+/** @internal As `enterTemporaryDirectory`, for steps. */
+export function enterTemporary(workspace: Workspace, fsName?: string): MaybeLater<void> {
+  const { cleanUp, writer, temporary } = workspace;
   const fs = workspace.fs(fsName);
-  workspace.cleanUp.arm();
-  workspace.enter(await workspace.writer.track(() => workspace.temporary.make(fs)), fsName);
+  cleanUp.arm();
+  const making = extrasOf(fs).native
+    ? writer.trackAtOnce(() => temporary.makeNatively(fs))
+    : writer.track(() => temporary.make(fs));
+  return andThen(making, (path) => workspace.enter(path, fsName));
 }
 
 /**

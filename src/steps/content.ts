@@ -2,9 +2,9 @@ import { parseBinary } from '../content/values';
 import {
   assertBytes,
   assertContains,
-  assertContent,
   assertFullyMatches,
   assertNotContains,
+  assertText,
 } from '../operations/assert-content';
 import { assertData } from '../operations/assert-data';
 import { assertQuotedContent } from '../operations/assert-quoted-content';
@@ -32,7 +32,7 @@ export const content: Topic = {
       sentence: sentence`there should be a file ${path}${inFs} with content${patternBlock}`,
       summary: "P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.",
       example: 'there should be a file "notes.txt" with content:\nhello',
-      run: (workspace, path, fs, text) => assertContent(workspace.locate(path, fs), text),
+      run: (workspace, path, fs, text) => assertText(workspace.locate(path, fs), text),
     }),
     assertion({
       id: 'content-is-text',

@@ -1,4 +1,4 @@
-import { changeDirectory, enterTemporaryDirectory, resetDirectory } from '../operations/directories';
+import { changeDirectory, enterTemporary, resetDirectory } from '../operations/directories';
 import { enterCopy } from '../operations/sandbox/copy';
 import { useTemporaryHome } from '../operations/sandbox/home';
 import { enterWithPackages } from '../operations/sandbox/packages';
@@ -14,7 +14,7 @@ export const workingDirectory: Topic = {
       sentence: sentence`… current|working directory is temporary${inFs}`,
       summary: 'Enters a new, empty directory, which is removed after the scenario.',
       example: 'the working directory is temporary',
-      run: enterTemporaryDirectory,
+      run: enterTemporary,
     }),
     action({
       id: 'temporary-directory-with-packages',

@@ -94,7 +94,7 @@ export class TemporaryDirectories {
     }
   }
 
-  private makeNatively(fs: Filesystem): string {
+  makeNatively(fs: Filesystem): string {
     const { native } = extrasOf(fs);
     const path = native!.makeTemporaryDirectory(PREFIX);
     this.directories.push({ fs, path, native });

@@ -198,8 +198,9 @@ export class Workspace {
 
   /** @internal */
   get variables(): Variables {
+    if (this.knownVariables) return this.knownVariables;
     const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables, ...this.madeVariables];
-    return (this.knownVariables ??= new Variables(
+    return (this.knownVariables = new Variables(
       new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)])),
       Object.keys(BUILT_IN_VARIABLES),
     ));

@@ -1,3 +1,4 @@
+import type { MaybeLater } from '../base/at-once';
 import { asChange } from '../base/changing';
 import { FsUsageError } from '../base/errors';
 import { isDiskMocked } from '../base/mock-fs';
@@ -54,11 +55,8 @@ export class Writer {
     return this.track(() => this.journal.inTurn(targets, work));
   }
 
-  writeFile(at: Place, content: Content, append = false, mode?: number): Promise<void> {
-    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) {
-      this.spellings.add(at);
-      return Promise.resolve();
-    }
+  writeFile(at: Place, content: Content, append = false, mode?: number): MaybeLater<void> {
+    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
     const { fs } = at;
     return this.inTurn(at, 'content', async (spot) => {
       await this.prepare(spot, 'content');
@@ -157,6 +155,14 @@ export class Writer {
       this.underWay.delete(working);
       this.options.afterChanging();
     }
+  }
+
+  /** As `track`, for work that cannot be under way when the scenario ends. */
+  trackAtOnce<T>(work: () => T): T {
+    this.checkOpen();
+    const result = work();
+    this.options.afterChanging();
+    return result;
   }
 
   /** A step that timed out may still be running; nothing it writes from now on would be undone. */

@@ -80,7 +80,7 @@ export function frozenFs(
 ): Filesystem {
   let loading: Promise<FrozenIndex> | undefined;
   const index = (): Promise<FrozenIndex> =>
-    (loading ??= withRealTicks(load).catch((error: unknown) => {
+    (loading ??= Promise.resolve(withRealTicks(load)).catch((error: unknown) => {
       loading = undefined;
       throw error;
     }));

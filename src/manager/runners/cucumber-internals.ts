@@ -1,5 +1,6 @@
 // The things that Cucumber's public API does not offer. They are tested on 10, 11, 12 and 13,
 // and where a later version has moved them, the rest still works.
+import { remembered } from '../../base/lazy';
 
 interface HookConfig {
   options?: { name?: string };
@@ -9,6 +10,8 @@ export interface Definition {
   pattern: string | RegExp;
   /** Cucumber asks this to choose the definitions of a step. */
   matchesStepName(text: string): boolean;
+  /** And this for its arguments, once to plan a step and once to run it. */
+  expression?: { match?(text: string): unknown };
 }
 
 export interface Builder {
@@ -58,6 +61,13 @@ export function onDefinitionsBuilt(builder: Builder, listener: (definitions: Def
     return built;
   };
   wrapped.set(builder.buildStepDefinitions, build);
+}
+
+/** Working them out takes Cucumber longer than a small step takes. Ours are the text itself, so they never change. */
+export function rememberArguments({ expression }: Definition): void {
+  const match = expression?.match?.bind(expression);
+  const byText = new Map<string, unknown>();
+  if (match) expression!.match = (text) => remembered(byText, text, () => match(text));
 }
 
 interface Exception {

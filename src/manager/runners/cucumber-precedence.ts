@@ -1,6 +1,6 @@
 // Lets a user's own definition win over ours, so that no sentence of ours makes a suite ambiguous.
 import { remembered } from '../../base/lazy';
-import { canOverrideMatching, onDefinitionsBuilt, type Builder, type Definition } from './cucumber-internals';
+import { canOverrideMatching, onDefinitionsBuilt, rememberArguments, type Builder, type Definition } from './cucumber-internals';
 
 /** A pattern with the g or y flag keeps its place between matches, and Cucumber must find it where it left it. */
 export function matches(definition: Definition, text: string): boolean {
@@ -59,8 +59,9 @@ export class Precedence {
       .map((definition) => ({ definition, opening: openingOf(definition.pattern) }));
     this.byText.clear();
     for (const ours of definitions.filter(isOurs)) {
-      const fits = ours.matchesStepName.bind(ours);
-      ours.matchesStepName = (text) => fits(text) && !this.usersDefinitionOf(text);
+      const pattern = ours.pattern as RegExp;
+      ours.matchesStepName = (text) => pattern.test(text) && !this.usersDefinitionOf(text);
+      rememberArguments(ours);
     }
   }
 }

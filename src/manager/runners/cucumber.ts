@@ -1,3 +1,4 @@
+import { isLater } from '../../base/at-once';
 import { isAboutUsersWork } from '../../base/call-site';
 import { FsAssertionError } from '../../base/errors';
 import { limits } from '../../base/limits';
@@ -118,20 +119,20 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
       const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
       // Cucumber always passes a callback last, and waits for it where the doc string is missing.
       const callback = typeof given === 'function' ? (given as (error?: unknown) => void) : undefined;
-      const running = run
-        .runStep(step, this, {
-          text,
-          block: callback ? undefined : given,
-          isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
-          ...attachingTo(this, runner),
-          usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
-          site: updates?.siteOf(steps[at]),
-        })
-        .then(
-          () => void steps.splice(0, at + 1),
-          (error: unknown) => (error instanceof OtherPlatform ? 'skipped' : withoutStack(error)),
-        );
-      return block && callback ? void running.then(callback, callback) : running;
+      const running = run.runStep(step, this, {
+        text,
+        block: callback ? undefined : given,
+        isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
+        ...attachingTo(this, runner),
+        usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
+        site: updates?.siteOf(steps[at]),
+      });
+      const passed = (): void => void steps.splice(0, at + 1);
+      const failed = (error: unknown): string => (error instanceof OtherPlatform ? 'skipped' : withoutStack(error));
+      // Never at once: Cucumber reads `length` again as soon as this returns.
+      const outcome = Promise.resolve(running).then(passed, failed);
+      if (block && callback) return void outcome.then(callback, callback);
+      return isLater(running) ? outcome : undefined;
     }
     const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
     // A doc string that is not wanted is let in too, to be refused in better words than Cucumber's.

@@ -14,12 +14,12 @@ import { changeDirectory } from '../directories';
 import { theOne } from '../finding/one';
 import { contentOf, missingError } from '../inspect';
 
-export function createSizedFile(at: Location, size: number): Promise<void> {
+export async function createSizedFile(at: Location, size: number): Promise<void> {
   const zeros = Buffer.alloc(Math.min(size, 1 << 20));
   async function* content(): Chunks {
     for (let left = size; left > 0; left -= zeros.length) yield zeros.subarray(0, left);
   }
-  return at.workspace.writer.writeFile(at, content());
+  await at.workspace.writer.writeFile(at, content());
 }
 
 export async function overwriteFile(given: Location, content: string): Promise<void> {

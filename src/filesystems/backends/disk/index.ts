@@ -1,6 +1,6 @@
 import nodeFs = require('node:fs');
+import { tmpdir } from 'node:os';
 import { hasCode } from '../../../base/errors';
-import { tmp } from '../../../base/libraries';
 import { runStart } from '../../../base/run-start';
 import { withExtras } from '../../extras';
 import type { Content, Filesystem, Stat } from '../../filesystem';
@@ -35,9 +35,7 @@ function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
 }
 
 function makeTemporaryDirectory(prefix: string): string {
-  const path = fromNative(tmp().dirSync({ prefix, keep: true }).name);
-  // tmp resolves links, but not the short names of Windows or the letter case of macOS.
-  return process.platform === 'linux' ? path : calls.realPath(path);
+  return calls.realPath(nodeFs.mkdtempSync(join(fromNative(tmpdir()), `${prefix}-${process.pid}-`)));
 }
 
 const plain: Filesystem = {
