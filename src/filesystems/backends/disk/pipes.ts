@@ -2,6 +2,7 @@
 // Node cannot make a pipe, and a named one would hang `cat /dev/stdin` once the input is closed.
 // So another program makes a stock of them, and they are opened through /proc.
 import fs = require('node:fs');
+import { availableParallelism } from 'node:os';
 import { childProcess } from '../../../base/libraries';
 import { onRealDisk } from '../../../base/mock-fs';
 import { closeDescriptor } from './descriptors';
@@ -15,16 +16,17 @@ export interface Pipe {
 export type StandardPipes = [stdin: Pipe, stdout: Pipe, stderr: Pipe];
 
 const PER_COMMAND = 3;
-// A user's pipes share 64 MiB, so a stock is small.
-const BATCH = 4 * PER_COMMAND;
+const FIRST_BATCH = 4 * PER_COMMAND;
+// A user's pipes share 64 MiB, which is enough for about a hundred commands, and each core may have a worker.
+const largestBatch = (): number => Math.max(4, Math.min(32, Math.floor(64 / availableParallelism()))) * PER_COMMAND;
 const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
 const F_SETPIPE_SZ = 1031;
 // More than a socket holds. `process.exit` drops what a Node program wrote beyond that.
 const OUTPUT_PIPE_BYTES = 1 << 18;
 
 // Each maker prints the path of one reading end a line, and stays until its input ends. Only Perl can size a pipe.
-const IN_PERL = `$| = 1;
-for my $i (0 .. ${BATCH - 1}) {
+const inPerl = (count: number): string => `$| = 1;
+for my $i (0 .. ${count - 1}) {
   pipe(my $reading, my $writing) or exit;
   fcntl($reading, ${F_SETPIPE_SZ}, ${OUTPUT_PIPE_BYTES}) if $i % ${PER_COMMAND};
   push @kept, $reading;
@@ -33,21 +35,19 @@ for my $i (0 .. ${BATCH - 1}) {
 <STDIN>`;
 const IN_SHELL = `exec 3>&1 4<&0
 hold() { exec 5<&0; read -r id rest </proc/self/stat; echo "/proc/$id/fd/5" >&3; read -r rest <&4; }
-:${' | hold'.repeat(BATCH)}`;
-const makers: [program: string, ...args: string[]][] = [
-  ['/usr/bin/perl', '-e', IN_PERL],
-  ['/bin/sh', '-c', IN_SHELL],
-];
+:${' | hold'.repeat(FIRST_BATCH)}`;
 
 /** Reading ends. */
 const stock: number[] = [];
 let isPossible = process.platform === 'linux';
+/** A maker costs as much as a command, so a run of many asks for more at a time. */
+let batch = FIRST_BATCH;
 
 function open(path: string, access: number): number {
   return onRealDisk(() => fs.openSync(path, access | O_NONBLOCK));
 }
 
-function restock([program, ...args]: (typeof makers)[number]): Promise<void> {
+function restock(count: number, program: string, args: string[]): Promise<void> {
   return new Promise((resolve, reject) => {
     const maker = childProcess().spawn(program, args, { cwd: '/', env: {}, stdio: ['pipe', 'pipe', 'ignore'] });
     let said = '';
@@ -55,7 +55,7 @@ function restock([program, ...args]: (typeof makers)[number]): Promise<void> {
     maker.on('error', reject).on('close', () => resolve());
     maker.stdout.on('data', (chunk: Buffer) => {
       const paths = (said += chunk.toString()).split('\n').slice(0, -1);
-      if (paths.length < BATCH) return;
+      if (paths.length < count) return;
       try {
         for (const path of paths) stock.push(open(path, O_RDONLY));
       } catch {
@@ -69,7 +69,11 @@ function restock([program, ...args]: (typeof makers)[number]): Promise<void> {
 
 /** Makes sure that `takePipes` has some, where that can be done. */
 export async function stockPipes(): Promise<void> {
-  for (const maker of makers) if (isPossible && stock.length < PER_COMMAND) await restock(maker).catch(() => undefined);
+  const isShort = (): boolean => isPossible && stock.length < PER_COMMAND;
+  if (!isShort()) return;
+  await restock(batch, '/usr/bin/perl', ['-e', inPerl(batch)]).catch(() => undefined);
+  batch = Math.min(batch * 2, largestBatch());
+  if (isShort()) await restock(FIRST_BATCH, '/bin/sh', ['-c', IN_SHELL]).catch(() => undefined);
 }
 
 /** Undefined where Node's own must do. On macOS they can be opened by name. */
