@@ -1,6 +1,6 @@
 // Compiles a pattern's parts with RE2, or with JavaScript's engine where RE2 refuses.
 import { FsUsageError, LibraryError, messageOf } from '../base/errors';
-import { remembered } from '../base/lazy';
+import { remembered, rememberedUpTo } from '../base/lazy';
 import { re2 } from '../base/libraries';
 import { quote, shorten, visible } from '../base/words';
 import { TRIVIAL_WORK, v8Matcher, type Matcher } from './matcher';
@@ -10,6 +10,8 @@ import { readSimple } from './simple-expression';
 import { underTimeLimit } from './time-limit';
 
 const LONGEST_EXPRESSION = 20_000;
+const [MOST_KEPT, LONGEST_KEPT] = [256, 1000];
+const compiled = new Map<string, Matcher>();
 const re2Complaints = new Map<string, string>();
 
 /** Plain text in either syntax, inside a character class too. */
@@ -133,6 +135,11 @@ function fitting(compile: (parts: readonly Part[]) => Matcher, parts: readonly P
 }
 
 export function compileParts(parts: readonly Part[]): Matcher {
+  const key = JSON.stringify(parts);
+  return key.length > LONGEST_KEPT ? compile(parts) : rememberedUpTo(MOST_KEPT, compiled, key, () => compile(parts));
+}
+
+function compile(parts: readonly Part[]): Matcher {
   if (checkParts(parts)) return fitting(javaScriptMatcher, parts);
   const plain = (): Matcher => fitting(re2Matcher, parts);
   const matcher = quickMatcher(parts, plain) ?? plain();

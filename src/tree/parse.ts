@@ -1,5 +1,5 @@
 import { FsUsageError, LibraryError } from '../base/errors';
-import { remembered } from '../base/lazy';
+import { remembered, rememberedUpTo } from '../base/lazy';
 import { limits } from '../base/limits';
 import { unexpanded, type Text, type Variables } from '../base/variables';
 import { quote, shorten, visible } from '../base/words';
@@ -165,8 +165,20 @@ export function parseTree(text: Text, purpose: Purpose): Tree {
   return parseTypedTree(text, purpose).tree;
 }
 
+const [MOST_KEPT, LONGEST_KEPT] = [64, 4096];
+// An escape, in YAML or in a tag, can spell "$".
+const MAY_HAVE_VARIABLE = /\$|\\[xuU]/;
+const kept = { assert: new Map<string, TypedTree>(), create: new Map<string, TypedTree>() };
+
+/** A Background or an Outline gives the same text again and again, so the result is shared, and must not be changed. */
 export function parseTypedTree(text: Text, purpose: Purpose): TypedTree {
   const { typed, variables } = unexpanded(text);
+  const parse = (): TypedTree => parseAnew(typed, variables, purpose);
+  const canKeep = typed.length <= LONGEST_KEPT && !MAY_HAVE_VARIABLE.test(typed);
+  return canKeep ? rememberedUpTo(MOST_KEPT, kept[purpose], typed, parse) : parse();
+}
+
+function parseAnew(typed: string, variables: Variables, purpose: Purpose): TypedTree {
   const lifted = new LiftedText(`${typed.replace(/^\ufeff/, '').replace(/\r\n?/g, '\n')}\n`);
   if (lifted.unclosed && purpose === 'assert') {
     throw new FsUsageError(`Line ${lifted.unclosed.line} of the tree: ${unclosedError(lifted.unclosed.rest).message}`);
