@@ -1,6 +1,7 @@
 import { limits } from '../base/limits';
 import { asBuffer, encodeRaw } from '../base/raw-text';
 import { collect, type Chunks } from '../filesystems/streams';
+import { mayHold } from './clues';
 import { declaredEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
 import { foldText, LineFolder } from './line-endings';
 import type { Pattern } from './pattern';
@@ -122,6 +123,7 @@ async function searchPlaceholders(
   const bytes = await readWhole(source);
   plain.add(bytes);
   for (const encoding of [UTF8, ...otherEncodings(bytes, plain, options.thorough)]) {
+    if (!mayHold(bytes, encoding, pattern)) continue;
     for (const decoded of new Set([encoding.decode(bytes), decodeAs(encoding, bytes)])) {
       for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
         const span = pattern.locate(text);

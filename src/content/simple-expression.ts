@@ -17,6 +17,8 @@ export interface SimpleExpression {
   copies: number;
   /** Where it is one plain character. */
   character?: string;
+  /** Printable ASCII texts, of which every match has one. Left out where none is known. */
+  needs?: string[];
   /** Where it is a run of single characters: whether this one could be part of it. */
   runsOver?(character: string): boolean;
 }
@@ -51,6 +53,15 @@ function fixed(source: string, length: number): SimpleExpression {
   return { source, canBeEmpty: length === 0, copies: 1, costOn: () => ({ ways: 1, steps: length || 1 }) };
 }
 
+/** Runs of printable ASCII, each as the `needs` of a text that has it. */
+export const needsOfText = (text: string): string[][] => (text.match(/[ -~]+/g) ?? []).map((run) => [run]);
+
+/** Of several `needs` that all hold, the one whose shortest text is longest. */
+export function mostTelling(choices: (string[] | undefined)[]): string[] | undefined {
+  const shortest = (needs?: string[]): number => needs?.reduce((n, { length }) => Math.min(n, length), Infinity) ?? 0;
+  return choices.reduce((best, needs) => (shortest(needs) > shortest(best) ? needs : best), undefined);
+}
+
 export function simpleText(text: string): SimpleExpression | undefined {
   const source = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
   return text.isWellFormed() ? fixed(source, text.length) : undefined;
@@ -61,6 +72,10 @@ export function inSequence(items: SimpleExpression[]): SimpleExpression {
     source: items.map(({ source }) => source).join(''),
     canBeEmpty: items.every(({ canBeEmpty }) => canBeEmpty),
     copies: Math.max(1, ...items.map(({ copies }) => copies)),
+    needs: mostTelling([
+      ...needsOfText(items.map(({ character }) => character ?? '\n').join('')),
+      ...items.map(({ needs }) => needs),
+    ]),
     costOn(length) {
       const total = { ways: 1, steps: 1 };
       for (const [i, item] of items.entries()) {
@@ -81,6 +96,7 @@ function anyOf(items: SimpleExpression[]): SimpleExpression {
     source: `(?:${items.map(({ source }) => source).join('|')})`,
     canBeEmpty: items.some(({ canBeEmpty }) => canBeEmpty),
     copies: Math.max(...items.map(({ copies }) => copies)),
+    needs: items.every(({ needs }) => needs) ? items.flatMap(({ needs }) => needs!) : undefined,
     costOn: (length) =>
       items.map((item) => item.costOn(length)).reduce((a, b) => ({ ways: a.ways + b.ways, steps: a.steps + b.steps })),
   };
@@ -97,6 +113,7 @@ function repeated(item: SimpleExpression, [typed, sign, from, comma, to]: string
     source: item.source + typed,
     canBeEmpty: least === 0,
     copies,
+    needs: least > 0 ? item.needs : undefined,
     runsOver: item.source.startsWith('(') ? undefined : (character) => members().test(character),
     costOn(length) {
       const { ways, steps } = item.costOn(length);

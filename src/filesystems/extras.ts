@@ -20,12 +20,18 @@ export interface Shortcuts {
   createdNew(path: string, bytes: Uint8Array): boolean;
   /** Gives a function that creates files where nothing is, for many in a row. */
   fileCreator(): (path: string, bytes: Uint8Array) => void;
-  /** For files that are regular below both roots, and are asked about in this order. */
-  fileComparer(roots: [string, string], files: string[]): FileComparer;
+  /** For regular files, which are asked about in this order. */
+  fileChecker(check: FileCheck, files: string[]): FileChecker;
 }
 
-export interface FileComparer {
-  areEqual(file: string): boolean;
+export type FileCheck =
+  /** A file, by its path from these two roots, has the same bytes below both. */
+  | { sameBelow: [string, string] }
+  /** A file has none of the first, and, if it has a NUL, none of the second. */
+  | { lacks: Uint8Array[]; lacksBesideNul: Uint8Array[] };
+
+export interface FileChecker {
+  passes(file: string): boolean;
   stop(): Promise<unknown>;
 }
 

@@ -122,21 +122,21 @@ export class Run {
 
   private refuseMisuse(step: Step, context: StepContext): void {
     const { text, block, isUnderThen } = context;
-      if (step.instead && isUnderThen && this.configuration.strictKeywords) {
-        const instead = step.instead(text);
-        throw new FsUsageError(
-          `This sentence sets something up, so under "Then" it could never fail. Nothing was changed.\n\n` +
-            `${instead ? `To check, write:\n  Then ${instead}\n` : ''}To set up, write:\n  Given ${text}`,
-        );
-      }
-      if (block !== undefined && !step.sentence.block) {
-        throw new FsUsageError(
-          'This sentence takes no doc string or table, so the one below it would not count. ' +
-            'A sentence that takes one ends in ":", as in: there should be a file "P" with content:',
-        );
-      }
-      const retried = step.retries?.(text);
-      if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
+    if (step.instead && isUnderThen && this.configuration.strictKeywords) {
+      const instead = step.instead(text);
+      throw new FsUsageError(
+        `This sentence sets something up, so under "Then" it could never fail. Nothing was changed.\n\n` +
+          `${instead ? `To check, write:\n  Then ${instead}\n` : ''}To set up, write:\n  Given ${text}`,
+      );
+    }
+    if (block !== undefined && !step.sentence.block) {
+      throw new FsUsageError(
+        'This sentence takes no doc string or table, so the one below it would not count. ' +
+          'A sentence that takes one ends in ":", as in: there should be a file "P" with content:',
+      );
+    }
+    const retried = step.retries?.(text);
+    if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
   }
 
   /** `within` can only run our meaning of a sentence, which must be what the suite means by it. */

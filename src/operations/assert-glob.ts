@@ -1,10 +1,13 @@
+import { andThen, type MaybeLater } from '../base/at-once';
 import { FsUsageError } from '../base/errors';
 import { forEachPaced } from '../base/pacing';
 import type { Text } from '../base/variables';
 import { count, visible } from '../base/words';
-import type { Doubt } from '../reading/doubts';
+import { absenceCheck } from '../content/clues';
+import { extrasOf, type FileChecker } from '../filesystems/extras';
+import type { Doubt, Reading } from '../reading/doubts';
 import { contains } from '../reading/match-text';
-import { ExpectedText } from '../reading/text';
+import { ExpectedText, type Sought } from '../reading/text';
 import { failure } from '../report/failure';
 import { listNames } from '../report/missing';
 import { readAs, waysToWrite } from '../report/readings';
@@ -66,13 +69,17 @@ interface Complaint {
 
 async function assertEach(
   found: GlobMatches,
-  check: (at: Location) => Promise<Complaint | undefined>,
+  check: (match: Found) => MaybeLater<Complaint | undefined>,
   headline: (share: string) => string,
 ): Promise<void> {
   const complaints = new Map<Found, Complaint | undefined>();
-  await forEachPaced(found.matches, found.matches[0]?.at.fs.concurrency ?? 1, async (match) => {
-    if (match.kind !== 'symlink' || !(await leadsToDirectory(match.at))) complaints.set(match, await check(match.at));
-  });
+  const look = (match: Found): MaybeLater<void> =>
+    andThen(check(match), (complaint) => void complaints.set(match, complaint));
+  await forEachPaced(found.matches, found.matches[0]?.at.fs.concurrency ?? 1, (match) =>
+    match.kind === 'symlink'
+      ? leadsToDirectory(match.at).then((does) => (does ? undefined : look(match)))
+      : look(match),
+  );
   if (complaints.size === 0)
     throw failure(`No file matches ${found.glob}, so there is nothing to look in`, ...(await whatDidNotMatch(found)));
 
@@ -104,8 +111,19 @@ export async function assertEveryFileContains(
   const { foldLineEndings } = ignoredIn(workspace);
   await assertEach(
     await findMatches(workspace, glob, 'all', fs),
-    async (at) => ((await contains(await contentOf(at), expected, foldLineEndings)) ? undefined : { doubts: [] }),
+    async ({ at }) => ((await contains(await contentOf(at), expected, foldLineEndings)) ? undefined : { doubts: [] }),
     (share) => `${expected.shown} is missing from ${share}`,
+  );
+}
+
+function quickAbsenceChecker(matches: Found[], readings: Reading<Sought>[]): FileChecker | undefined {
+  const files = matches.filter(({ kind }) => kind === 'file').map(({ at }) => at);
+  const fs = files[0]?.fs;
+  const check = absenceCheck(readings.map(({ value }) => value.pattern));
+  if (!fs || !check || files.some((at) => at.fs !== fs)) return undefined;
+  return extrasOf(fs).shortcuts?.fileChecker(
+    check,
+    files.map(({ path }) => path),
   );
 }
 
@@ -124,10 +142,11 @@ export async function assertNoFileContains(
   const expected = new ExpectedText(pattern);
   const readings = expected.readings();
   const found = await findMatches(workspace, glob, 'none', fs);
+  const quick = quickAbsenceChecker(found.matches, readings);
   await assertEach(
     found,
-    (at) => findForbiddenText(at, readings),
+    ({ at, kind }) => (kind === 'file' && quick?.passes(at.path) ? undefined : findForbiddenText(at, readings)),
     (share) => `${expected.shown} should not be in ${share}`,
-  );
+  ).finally(() => quick?.stop());
   await found.warnOfOtherSpellings(async ({ at }) => (await findForbiddenText(at, readings)) !== undefined);
 }

@@ -118,11 +118,11 @@ export async function compareDirectories(expected: Root, actual: Root, options: 
 
   const [wanted, found] = [await entriesOf(expected, options), await entriesOf(actual, options)];
   const shortcuts = expected.fs === actual.fs && !options.asGit ? extrasOf(actual.fs).shortcuts : undefined;
-  const comparer = shortcuts?.fileComparer([expected.path, actual.path], filesInBoth(wanted, found));
+  const comparer = shortcuts?.fileChecker({ sameBelow: [expected.path, actual.path] }, filesInBoth(wanted, found));
   const width = Math.max(expected.fs.concurrency ?? 1, actual.fs.concurrency ?? 1);
   return compareEntries(wanted, found, width, ({ relative, kind }) => {
     if (kind !== 'file') return kind === 'symlink' ? compareLinks(relative) : [];
-    return comparer?.areEqual(relative) ? [] : compareFiles(relative);
+    return comparer?.passes(relative) ? [] : compareFiles(relative);
   }).finally(() => comparer?.stop());
 }
 

@@ -1,15 +1,27 @@
 import os from 'node:os';
 import { expect } from 'chai';
-import { compareFromTheEnd } from '../../src/filesystems/backends/disk/second-thread';
-import { fails } from '../support/run';
+import { checkFromTheEnd } from '../../src/filesystems/backends/disk/second-thread';
+import { fails, passes } from '../support/run';
 import { sandbox, write } from '../support/sandbox';
+import { slowed } from '../support/slowdown';
+
+const names = Array.from({ length: 4000 }, (_, i) => `f${1000 + i}`);
+const fill = (directory) => write(Object.fromEntries(names.map((name) => [`${directory}/${name}`, name])));
+const LARGE = 'x'.repeat(1_100_000);
+
+/** What the thread alone says of the last six files, the last first. */
+async function answersOfTheThread(test, check, files) {
+  if (os.availableParallelism() < 2) test.skip();
+  const thread = checkFromTheEnd(check, files);
+  await new Promise((resolve) => setTimeout(resolve, slowed(1500)));
+  await thread.stop();
+  expect(thread.passes('unknown')).to.equal(false);
+  return files.slice(-6).reverse().map(thread.passes);
+}
 
 describe('comparing thousands of files', () => {
-  const names = Array.from({ length: 4000 }, (_, i) => `f${1000 + i}`);
-  const LARGE = 'x'.repeat(70_000);
-
   beforeEach(() => {
-    for (const side of ['a', 'b']) write(Object.fromEntries(names.map((name) => [`${side}/${name}`, name])));
+    ['a', 'b'].forEach(fill);
     write({
       'b/f1000': 'first',
       'b/f4998': 'f4998+',
@@ -31,17 +43,38 @@ describe('comparing thousands of files', () => {
     ));
 
   it('takes from the second thread only files that are equal to their end', async function () {
-    if (os.availableParallelism() < 2) this.skip();
-    const helper = compareFromTheEnd([`${sandbox.project}/a`, `${sandbox.project}/b`], names);
-    await new Promise((resolve) => setTimeout(resolve, 1500));
-    await helper.stop();
-    expect(['f4999', 'f4998', 'f4997', 'f4996', 'f4995', 'unknown'].map(helper.foundEqual)).to.deep.equal([
-      true,
-      false,
-      false,
-      false,
-      true,
-      false,
-    ]);
+    const check = { sameBelow: [`${sandbox.project}/a`, `${sandbox.project}/b`] };
+    expect(await answersOfTheThread(this, check, names)).to.deep.equal([true, false, false, false, true, true]);
+  });
+});
+
+describe('searching thousands of files', () => {
+  beforeEach(() => {
+    fill('a');
+    write({
+      'a/f1000': 'a secret',
+      'a/f4998': 'secret',
+      'a/f4997': Buffer.from('secret', 'utf16le'),
+      'a/f4996': `${LARGE}secret`,
+    });
+  });
+
+  it('finds each file that has the text, at either end', async () => {
+    for (const text of ['secret', '<regexp:sec(ret|ure)/>'])
+      await fails(
+        `Then no file matching "a/*" should contain "${text}"`,
+        '4 of 4,000',
+        'f1000',
+        'f4996',
+        'f4997',
+        'f4998',
+      );
+    await passes('Then no file matching "a/*" should contain "secrets"');
+  });
+
+  it('takes from the second thread only files that lack it to their end', async function () {
+    const check = { lacks: [Buffer.from('secret')], lacksBesideNul: [Buffer.from('secret', 'utf16le')] };
+    const files = names.map((name) => `${sandbox.project}/a/${name}`);
+    expect(await answersOfTheThread(this, check, files)).to.deep.equal([true, false, false, false, true, true]);
   });
 });

@@ -1,11 +1,13 @@
 import fs = require('node:fs');
 import { lazy } from '../../../base/lazy';
 import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { rawPath } from '../../../base/raw-text';
 import { isSurelyAsStored } from '../../spelling';
 import * as calls from './calls';
+import { fileChecks } from './file-checks';
 
 const CHUNK = 256 * 1024;
-const scratch = lazy(() => [Buffer.allocUnsafeSlow(CHUNK), Buffer.allocUnsafeSlow(CHUNK)] as const);
+const scratch = lazy(() => Buffer.allocUnsafeSlow(CHUNK));
 
 export async function* readChunks(path: string): AsyncIterable<Uint8Array> {
   const size = calls.requireRegular(path)?.size;
@@ -22,26 +24,6 @@ export async function* readChunks(path: string): AsyncIterable<Uint8Array> {
   }
 }
 
-/** Reads until the buffer is full or the file ends. */
-function fill(descriptor: number, buffer: Buffer, position: number): number {
-  let filled = 0;
-  for (let length = 1; length > 0 && filled < buffer.length; filled += length) {
-    length = fs.readSync(descriptor, buffer, filled, buffer.length - filled, position + filled);
-  }
-  return filled;
-}
-
-/** Compares two open files. Past `most` bytes it gives up and answers false. */
-export function sameBytes(a: number, b: number, most = Infinity): boolean {
-  const [left, right] = scratch();
-  for (let position = 0; position < most; position += CHUNK) {
-    const length = fill(a, left, position);
-    if (fill(b, right, position) !== length || left.compare(right, 0, length, 0, length) !== 0) return false;
-    if (length < CHUNK) return true;
-  }
-  return false;
-}
-
 /** A shortcut: true where the path is a small regular file with these bytes. False decides nothing. */
 export function isSmallFileWith(path: string, bytes: Uint8Array): boolean {
   const stat = calls.stat(path);
@@ -49,28 +31,16 @@ export function isSmallFileWith(path: string, bytes: Uint8Array): boolean {
     return false;
   const descriptor = calls.openToRead(path);
   try {
-    const [buffer] = scratch();
+    const buffer = scratch();
     return buffer.compare(bytes, 0, bytes.length, 0, fs.readSync(descriptor, buffer, 0, CHUNK, 0)) === 0;
   } finally {
     fs.closeSync(descriptor);
   }
 }
 
-/** A shortcut for two regular files: true where both are small and equal. False decides nothing. */
-export function areSmallAndEqual(pathA: string, pathB: string): boolean {
-  return areEqual(pathA, pathB, CHUNK);
-}
+export const checks = lazy(() => fileChecks(fs));
 
-export function areEqual(pathA: string, pathB: string, most = Infinity): boolean {
-  const a = calls.openToRead(pathA);
-  try {
-    const b = calls.openToRead(pathB);
-    try {
-      return sameBytes(a, b, most);
-    } finally {
-      fs.closeSync(b);
-    }
-  } finally {
-    fs.closeSync(a);
-  }
-}
+/** Of two open files. */
+export const sameBytes = (a: number, b: number): boolean => checks().sameBytes(a, b);
+
+export const areEqual = (pathA: string, pathB: string): boolean => checks().areEqual(rawPath(pathA), rawPath(pathB));

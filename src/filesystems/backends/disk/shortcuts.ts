@@ -1,9 +1,9 @@
 import { hasCode } from '../../../base/errors';
 import type { Shortcuts } from '../../extras';
-import { join, parentOf } from '../../paths';
+import { parentOf } from '../../paths';
 import * as calls from './calls';
-import { areSmallAndEqual, isSmallFileWith } from './reading';
-import { compareFromTheEnd } from './second-thread';
+import { checks, isSmallFileWith } from './reading';
+import { checkFromTheEnd } from './second-thread';
 import { creatable } from './windows-names';
 
 export const shortcuts: Shortcuts = {
@@ -22,11 +22,8 @@ export const shortcuts: Shortcuts = {
     const open = calls.batchOpener();
     return (path, bytes) => calls.writeAndClose(open(creatable(path)), bytes);
   },
-  fileComparer(roots, files) {
-    const thread = compareFromTheEnd(roots, files);
-    return {
-      areEqual: (file) => thread?.foundEqual(file) || areSmallAndEqual(join(roots[0], file), join(roots[1], file)),
-      stop: async () => thread?.stop(),
-    };
+  fileChecker(check, files) {
+    const thread = checkFromTheEnd(check, files);
+    return { passes: (file) => thread?.passes(file) || checks().passes(check, file), stop: async () => thread?.stop() };
   },
 };
