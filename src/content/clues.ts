@@ -9,6 +9,7 @@ const MOST_CLUES = 16;
 /** The characters that a normal form turns into ASCII and nothing else. */
 export const BECOMING_ASCII: Record<string, string> = { K: '\u212a', ';': '\u037e', '`': '\u1fef' };
 
+const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
 const known = new WeakMap<Pattern, string[] | undefined>();
 
 function findClues({ parts, literal }: Pattern): string[] | undefined {
@@ -16,8 +17,8 @@ function findClues({ parts, literal }: Pattern): string[] | undefined {
     parts.flatMap((part) => (typeof part === 'string' ? needsOfText(part) : [readSimple(part.expression)?.needs])),
   );
   if (!needs || needs.length > MOST_CLUES) return undefined;
-  if (literal !== undefined) return needs;
-  // Placeholders are tried on each normal form of the content, where a last "e" may come from "é".
+  if (literal !== undefined && isAscii(literal)) return needs;
+  // Each normal form is tried, and in one of them a last "e" may be part of "é".
   const starts = needs.map((text) => [...text.slice(0, -1)]);
   if (starts.some((start) => start.every((character) => character in BECOMING_ASCII))) return undefined;
   const standIns = starts.flat().flatMap((character) => BECOMING_ASCII[character] ?? []);
@@ -41,7 +42,7 @@ export function mayHold(bytes: Buffer, encoding: Encoding, pattern: Pattern): bo
 /** A check that only files pass in which `search` finds all the patterns absent. */
 export function absenceCheck(patterns: Pattern[]): FileCheck | undefined {
   // Other text may be undecidable, which is not absent.
-  if (!patterns.every((pattern) => cluesOf(pattern) && !/\P{ASCII}/u.test(pattern.source))) return undefined;
+  if (!patterns.every((pattern) => cluesOf(pattern) && isAscii(pattern.source))) return undefined;
   const clues = [...new Set(patterns.flatMap((pattern) => cluesOf(pattern)!))];
   // ASCII is the same in Latin-1, and comes with a NUL in the others.
   const wide = OTHER_ENCODINGS.filter(({ unit }) => unit > 1);
