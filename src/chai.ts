@@ -1,6 +1,6 @@
 import { FsAssertionError, FsUsageError } from './base/errors';
-import { breathe } from './base/pacing';
-import { storedDirectory } from './base/run-start';
+import { yieldToEventLoop } from './base/pacing';
+import { storedDirectory } from './filesystems/machine/run-start';
 import { settingsOf } from './manager/options';
 import { assertContains, assertContent, assertNotContains, assertOtherContent } from './operations/assert-content';
 import { assertAbsent, assertDirectory, assertFile } from './operations/assert-entry';
@@ -113,7 +113,7 @@ function reportAtExit(): void {
 function failUnlessDismissed(error: Error): () => void {
   if (!process.listeners('exit').includes(reportAtExit)) process.on('exit', reportAtExit);
   unfinished.add(error);
-  void breathe().then(() =>
+  void yieldToEventLoop().then(() =>
     process.nextTick(() => {
       if (unfinished.delete(error)) throw error;
     }),

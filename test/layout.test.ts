@@ -29,4 +29,19 @@ describe('the source', () => {
   it('asks a filesystem what it can do, and never whether it is the disk', () => {
     expect(FILES.filter((file) => /[=!]== disk\b/.test(read(file)))).to.deep.equal([]);
   });
+
+  it('uses the disk backend only where a disk is chosen or restored', () => {
+    const isBelow = (folder) => (file) => file.startsWith(path.join(SOURCE, folder, path.sep));
+    const users = FILES.filter((file) => !isBelow('filesystems')(file))
+      .filter((file) => importsOf(file).some(isBelow('filesystems/backends/disk')))
+      .map((file) => path.relative(SOURCE, file).replaceAll(path.sep, '/'));
+    expect(users).to.have.members([
+      'cli/init.ts',
+      'cli/project.ts',
+      'conformance.ts',
+      'index.ts',
+      'manager/options.ts',
+      'undo/restore.ts',
+    ]);
+  });
 });

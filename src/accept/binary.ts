@@ -3,7 +3,7 @@ import type { Accepted } from '../base/errors';
 import { inMiB } from '../base/limits';
 import type { Source } from '../content/source';
 import type { Notation } from '../content/values';
-import { collect } from '../filesystems/streams';
+import { collect } from '../filesystems/traversal/chunks';
 import { USE_A_SNAPSHOT } from './doc-string';
 import { cannotHold, LARGEST_BLOCK } from './spelling';
 

@@ -8,7 +8,7 @@ import { foldText, withoutFinalNewline } from '../content/line-endings';
 import { Pattern } from '../content/pattern';
 import { splitPlaceholders, type Part } from '../content/placeholders';
 import type { Source } from '../content/source';
-import { collect } from '../filesystems/streams';
+import { collect } from '../filesystems/traversal/chunks';
 import { readColourEscapes, withEscapeInPlaceholders } from '../reading/colours';
 import { BACKSLASH, cannotHold, LARGEST_BLOCK, swap, typedText, type Spelling } from './spelling';
 import { reviseText } from './text';

@@ -8,19 +8,19 @@ const { uptime } = process;
 /** Milliseconds on a clock that only goes forward. */
 export const now = (): number => uptime() * 1000;
 
-let lastBreath = now();
+let lastYield = now();
 
 /**
  * Disk calls are synchronous for speed, so long work has to let timers and signals through.
- * Use as `if (isOutOfBreath()) await breathe()`, which costs no promise in the usual case.
+ * Use as `if (isTimeToYield()) await yieldToEventLoop()`, which costs no promise in the usual case.
  */
-export function isOutOfBreath(): boolean {
-  return now() - lastBreath > LONGEST_BURST_MS;
+export function isTimeToYield(): boolean {
+  return now() - lastYield > LONGEST_BURST_MS;
 }
 
-export async function breathe(): Promise<void> {
+export async function yieldToEventLoop(): Promise<void> {
   await new Promise((resolve) => realSetImmediate(resolve));
-  lastBreath = now();
+  lastYield = now();
 }
 
 export function sleep(milliseconds: number): Promise<void> {
@@ -62,7 +62,7 @@ export async function forEachPaced<T>(
       while (next < items.length && failures.length === 0) {
         const visiting = visit(items[next++]!);
         if (visiting) await visiting;
-        if (isOutOfBreath()) await breathe();
+        if (isTimeToYield()) await yieldToEventLoop();
       }
     } catch (error) {
       failures.push(error);

@@ -3,8 +3,8 @@ import { FsUsageError, messageOf } from '../base/errors';
 import { compileIgnoreRules } from '../base/ignore-rules';
 import { disk } from '../filesystems/backends/disk';
 import { join, resolve } from '../filesystems/paths';
-import { collect } from '../filesystems/streams';
-import { walk } from '../filesystems/walk';
+import { collect } from '../filesystems/traversal/chunks';
+import { walk } from '../filesystems/traversal/walk';
 
 const CONFIG_FILES = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'cts'].map(
   (extension) => `cucumber.${extension}`,

@@ -1,6 +1,6 @@
 import { FsUsageError } from '../base/errors';
-import { runStart } from '../base/run-start';
 import { count, quote, visible } from '../base/words';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { findBackups, readLeftover, type Findings, type Leftover } from '../undo/leftovers';
 import { isOwnerRunning, ownerOf } from '../undo/owners';

@@ -1,5 +1,5 @@
 import { asBuffer } from '../base/raw-text';
-import type { Chunks } from '../filesystems/streams';
+import type { Chunks } from '../filesystems/traversal/chunks';
 import { LineFolder } from './line-endings';
 import type { Pattern } from './pattern';
 import type { Source } from './source';

@@ -1,6 +1,6 @@
 // Fills in the variables of expected text. On Windows, a path that starts with a directory matches with either separator.
-import { temporaryAsConfigured } from '../base/linked-temporary';
 import type { Variables } from '../base/variables';
+import { temporaryAsConfigured } from '../filesystems/machine/temporary';
 import { isWindows } from '../filesystems/paths';
 import type { Part } from './placeholders';
 import { escapeRegExp } from './regexp';

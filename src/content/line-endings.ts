@@ -1,5 +1,5 @@
 import { asBuffer } from '../base/raw-text';
-import type { Chunks } from '../filesystems/streams';
+import type { Chunks } from '../filesystems/traversal/chunks';
 
 const [CR, LF] = [0x0d, 0x0a];
 const BLOCK = 65_536;

@@ -1,6 +1,6 @@
 import { limits } from '../base/limits';
 import { asBuffer, encodeRaw } from '../base/raw-text';
-import { collect, type Chunks } from '../filesystems/streams';
+import { collect, type Chunks } from '../filesystems/traversal/chunks';
 import { mayHold } from './clues';
 import { declaredEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
 import { foldText, LineFolder } from './line-endings';

@@ -3,7 +3,7 @@ import { lazy } from '../base/lazy';
 import { inMiB, limits } from '../base/limits';
 import { quote } from '../base/words';
 import type { Place } from '../filesystems/filesystem';
-import { chunksOf, collect, type Chunks } from '../filesystems/streams';
+import { chunksOf, collect, type Chunks } from '../filesystems/traversal/chunks';
 
 const HELD_BYTES = 4 * 1024 * 1024;
 

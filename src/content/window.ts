@@ -1,5 +1,5 @@
 import { asBuffer } from '../base/raw-text';
-import type { Chunks } from '../filesystems/streams';
+import type { Chunks } from '../filesystems/traversal/chunks';
 
 const LF = 0x0a;
 const SCANNED_AFTER_A_HIT = 128;

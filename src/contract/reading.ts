@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { byCodeUnit } from '../base/words';
 import type { Filesystem } from '../filesystems/filesystem';
-import { collect } from '../filesystems/streams';
+import { collect } from '../filesystems/traversal/chunks';
 import { LARGE, ODD_NAME, type Rule } from './sample';
 
 export const textAt = async (fs: Filesystem, path: string): Promise<string> =>

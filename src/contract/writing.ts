@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { collect, type Chunks } from '../filesystems/streams';
+import { collect, type Chunks } from '../filesystems/traversal/chunks';
 import { listingAt, textAt } from './reading';
 import { LARGE, type Rule } from './sample';
 

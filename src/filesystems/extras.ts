@@ -1,7 +1,7 @@
 // What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
 import type { Filesystem, Place } from './filesystem';
 import type { Keeper } from './keeping/keeper';
-import type { Chunks } from './streams';
+import type { Chunks } from './traversal/chunks';
 
 /** The files are this machine's own: programs, git and `node:fs` reach them by path. */
 export interface Native {

@@ -1,9 +1,9 @@
 import { callSiteOf } from '../base/call-site';
 import { FsUsageError } from '../base/errors';
 import { lazy } from '../base/lazy';
-import { markRunStart } from '../base/run-start';
 import { warn } from '../base/warn';
 import { extrasOf } from '../filesystems/extras';
+import { markRunStart } from '../filesystems/machine/run-start';
 import { startAsAruba } from '../operations/aruba/start';
 import { removeSharedShims } from '../operations/commands/shared-shims';
 import { describeEarlierLeftovers } from '../undo/leftovers';

@@ -1,8 +1,8 @@
-import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../base/errors';
 import { loadLibrary } from '../base/libraries';
-import { markRunStart } from '../base/run-start';
 import { warn } from '../base/warn';
+import { isWorkerOf } from '../base/workers';
+import { markRunStart } from '../filesystems/machine/run-start';
 import { describeEarlierLeftovers } from '../undo/leftovers';
 import { lookAfterThreads } from '../workspace/interrupts';
 import { configure, type Configuration, type FsManagerOptions } from './options';
@@ -11,10 +11,6 @@ import { registerWithCucumber } from './runners/cucumber';
 import { registerWithPlaywrightBdd } from './runners/playwright-bdd';
 import { registerWithQuickpickle } from './runners/quickpickle';
 import type { LooseRunner, Runner } from './runners/runner';
-
-const isParallelWorker = (): boolean =>
-  (process.env.CUCUMBER_WORKER_ID ?? process.env.TEST_WORKER_INDEX) !== undefined &&
-  (!isMainThread || process.send !== undefined);
 
 function installedCucumber(): Runner {
   return loadLibrary(
@@ -48,7 +44,7 @@ export class FsManager {
         : registerWithCucumber;
     register(runner as LooseRunner, new Run(this.configuration));
     // The process that starts the workers has loaded the same support code, and has said it.
-    if (!isParallelWorker()) describeEarlierLeftovers().forEach(warn);
+    if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(warn);
     lookAfterThreads();
   }
 }

@@ -2,7 +2,7 @@ import { andThen, thenCatch, type MaybeLater } from '../base/at-once';
 import { FsAssertionError, FsUsageError, messageOf, type Attachment } from '../base/errors';
 import { voicingHeldWarnings } from '../base/held-warnings';
 import { failingWithLibraries } from '../base/libraries';
-import { breathe, isOutOfBreath } from '../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../base/pacing';
 import { withRealTicks } from '../base/real-time';
 import { warn } from '../base/warn';
 import { quote } from '../base/words';
@@ -113,7 +113,7 @@ export class Run {
       () => {
         const workspace = workspaceOf(world);
         this.refuseMisuse(step, context);
-        const working = isOutOfBreath() ? breathe().then(() => work(workspace)) : work(workspace);
+        const working = isTimeToYield() ? yieldToEventLoop().then(() => work(workspace)) : work(workspace);
         return andThen(working, () => workspace.processDirectory.returnIfPossible());
       },
       (error) => reportFailure(error, world, context),

@@ -1,12 +1,12 @@
 // Whether the code under test reached a file, under any name that the file has or had.
 import { hasCode } from '../base/errors';
 import type { Place } from '../filesystems/filesystem';
-import { landingOf } from '../filesystems/landing';
-import { linkReaderOf, realPath } from '../filesystems/links';
 import type { Action } from '../filesystems/node-api/conditions';
 import { spellingsOf } from '../filesystems/node-api/probes';
 import { awaited, runInTurns } from '../filesystems/node-api/work';
 import { isWithin, lineage, nameOf } from '../filesystems/paths';
+import { linkReaderOf, realPath } from '../filesystems/paths/links';
+import { underlyingPlace } from '../filesystems/paths/underlying';
 import type { Location } from '../workspace/location';
 
 /** By the path that it has now. A directory that was renamed whole counts for what is in it. */
@@ -33,15 +33,15 @@ export async function howAccessed(at: Location, action: Action): Promise<string 
     if (touched === 'itself' || (touched && (await exists()))) return ' by way of a symbolic link';
   }
 
-  const landing = await landingIfAny({ fs: at.fs, path: real });
-  if (!landing) return undefined;
+  const underlying = await underlyingIfAny({ fs: at.fs, path: real });
+  if (!underlying) return undefined;
   // A layer keeps last names, so few paths need to be followed down.
-  const names = new Set(lineage(landing.path).map(nameOf));
+  const names = new Set(lineage(underlying.path).map(nameOf));
   for (const { fs, conditions: theirs } of at.workspace.filesystems.all()) {
     for (const path of theirs.realNames(action).filter((one) => names.has(nameOf(one)))) {
-      const other = await landingIfAny({ fs, path });
-      if (other?.fs !== landing.fs || !isWithin(other.path, landing.path)) continue;
-      if (other.path === landing.path || (await exists()))
+      const other = await underlyingIfAny({ fs, path });
+      if (other?.fs !== underlying.fs || !isWithin(other.path, underlying.path)) continue;
+      if (other.path === underlying.path || (await exists()))
         return ` as ${path}${fs === at.fs ? '' : ' of another filesystem over the same files'}`;
     }
   }
@@ -49,9 +49,9 @@ export async function howAccessed(at: Location, action: Action): Promise<string 
 }
 
 /** A layer may hide the path, or a link may be in its way by now. */
-async function landingIfAny({ fs, path }: Place): Promise<Place | undefined> {
+async function underlyingIfAny({ fs, path }: Place): Promise<Place | undefined> {
   try {
-    return await landingOf(fs, path);
+    return await underlyingPlace(fs, path);
   } catch (error) {
     if (['ENOENT', 'ENOTDIR', 'EACCES', 'ELOOP'].some((code) => hasCode(error, code))) return undefined;
     throw error;

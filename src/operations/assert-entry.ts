@@ -1,8 +1,8 @@
 import type { Text } from '../base/variables';
 import { octal, quote } from '../base/words';
 import { comparableMode, requireMode } from '../content/values';
-import { able, modeOf, modifiedOf } from '../filesystems/capabilities';
 import { fromNative } from '../filesystems/paths';
+import { able, modeOf, modifiedOf } from '../filesystems/refusals/capabilities';
 import { ExpectedText } from '../reading/text';
 import { failure } from '../report/failure';
 import { label, type Location } from '../workspace/location';

@@ -11,7 +11,6 @@ import { ExpectedText, type Sought } from '../reading/text';
 import { failure } from '../report/failure';
 import { listNames } from '../report/missing';
 import { readAs, waysToWrite } from '../report/readings';
-import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 import { findForbiddenText } from './assert-content';
 import { leadsToDirectory, type Found } from './finding/finder';

@@ -3,7 +3,7 @@ import { crypto, streams, zlib } from '../base/libraries';
 import { forEachPaced } from '../base/pacing';
 import { byCodeUnit, count, quote, visible } from '../base/words';
 import { join } from '../filesystems/paths';
-import { ownCopies, type Chunks } from '../filesystems/streams';
+import { ownCopies, type Chunks } from '../filesystems/traversal/chunks';
 import { failure } from '../report/failure';
 import { entriesOf, statBelow } from '../tree/compare';
 import { label, type Location } from '../workspace/location';

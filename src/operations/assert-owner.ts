@@ -1,6 +1,6 @@
 import { FsUsageError } from '../base/errors';
 import { quote } from '../base/words';
-import { able, ownerOf } from '../filesystems/capabilities';
+import { able, ownerOf } from '../filesystems/refusals/capabilities';
 import { failure } from '../report/failure';
 import { label, type Location } from '../workspace/location';
 import { theOne } from './finding/one';

@@ -1,8 +1,8 @@
 // Whether a path that must exist is empty, or executable.
 import { count, octal, quote, shorten } from '../base/words';
-import { modeOf } from '../filesystems/capabilities';
-import { collect } from '../filesystems/streams';
-import { listBelow } from '../filesystems/walk';
+import { modeOf } from '../filesystems/refusals/capabilities';
+import { collect } from '../filesystems/traversal/chunks';
+import { listBelow } from '../filesystems/traversal/walk';
 import { isBinary, textOf } from '../report/bytes';
 import { failure } from '../report/failure';
 import { listNames } from '../report/missing';

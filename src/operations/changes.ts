@@ -8,7 +8,7 @@ import { lineage } from '../filesystems/paths';
 import { AS_CHANGE, countDifferences, describeDifferences, pathOf } from '../report/differences';
 import { failure, indented, type Section } from '../report/failure';
 import type { Comparison, Difference } from '../tree/differences';
-import { MemoryOfFiles } from '../tree/memory-of-files';
+import { RememberedFiles } from '../tree/remembered-files';
 import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 import { spellingFor } from './accepting';
@@ -22,7 +22,7 @@ import { willBeRetried } from './waiting';
 export type FileChange = readonly [change: (typeof CHANGE_KINDS)[number], path: string];
 
 class Remembered {
-  last?: { at: Location; memory: MemoryOfFiles };
+  last?: { at: Location; memory: RememberedFiles };
 }
 
 /**
@@ -34,7 +34,7 @@ class Remembered {
 export async function rememberFiles(given: Location): Promise<void> {
   const at = await theOne(given);
   await existingDirectory(at);
-  const memory = await MemoryOfFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores);
+  const memory = await RememberedFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores);
   at.workspace.state(Remembered).last = { at, memory };
 }
 

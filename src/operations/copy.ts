@@ -1,14 +1,14 @@
 import { FsUsageError } from '../base/errors';
 import type { Ignores } from '../base/ignore-rules';
-import { notRegularError } from '../filesystems/errors';
 import { extrasOf } from '../filesystems/extras';
 import type { Place } from '../filesystems/filesystem';
-import { storedLandingOf } from '../filesystems/keeping';
-import { landingOf } from '../filesystems/landing';
-import { realEntryPath, realPath } from '../filesystems/links';
+import { storedUnderlyingPlace } from '../filesystems/keeping';
 import { isWithin, join, nameOf } from '../filesystems/paths';
-import { modeOfCopy } from '../filesystems/recursive';
-import { foldName, passingPathBeside } from '../filesystems/spelling';
+import { realEntryPath, realPath } from '../filesystems/paths/links';
+import { foldName, passingPathBeside } from '../filesystems/paths/spelling';
+import { underlyingPlace } from '../filesystems/paths/underlying';
+import { notRegularError } from '../filesystems/refusals/errors';
+import { modeOfCopy } from '../filesystems/traversal/recursive';
 import { entriesOf, statBelow, targetBelow, type Root } from '../tree/compare';
 import type { Target } from '../undo/survey';
 import { label, type Location } from '../workspace/location';
@@ -24,7 +24,10 @@ async function refuseOverlap(
   entries: NewEntry[],
 ): Promise<void> {
   const targetPath = await (source.kind === 'symlink' ? realEntryPath : realPath)(to.fs, to.path);
-  const [origin, target] = [await storedLandingOf(source.fs, source.path), await storedLandingOf(to.fs, targetPath)];
+  const [origin, target] = [
+    await storedUnderlyingPlace(source.fs, source.path),
+    await storedUnderlyingPlace(to.fs, targetPath),
+  ];
   const refuse = (how: string): never => {
     throw new FsUsageError(
       `Cannot ${verb} ${label(from)} to ${label(to)}: that is ${how} itself. Nothing was changed.`,
@@ -88,7 +91,8 @@ export async function copy(given: Location, to: Location): Promise<void> {
 export async function isRespelling(from: Location, to: Location): Promise<boolean> {
   const [old, wanted] = [nameOf(from.path), nameOf(to.path)];
   if (old === wanted || foldName(old) !== foldName(wanted)) return false;
-  const stored = async ({ fs, path }: Location): Promise<Place> => storedLandingOf(fs, await realEntryPath(fs, path));
+  const stored = async ({ fs, path }: Location): Promise<Place> =>
+    storedUnderlyingPlace(fs, await realEntryPath(fs, path));
   const [origin, target] = [await stored(from), await stored(to)];
   return origin.fs === target.fs && origin.path === target.path && nameOf(origin.path) !== wanted;
 }
@@ -98,7 +102,7 @@ async function populateKeepingOwners(origin: Place, to: Location, entries: NewEn
   const { passOwner } = extrasOf(origin.fs);
   if (!passOwner) return populate(to, entries, { verb: 'move' });
   const toReal = entries[0]!.kind === 'symlink' ? realEntryPath : realPath;
-  const target = await landingOf(to.fs, await toReal(to.fs, to.path));
+  const target = await underlyingPlace(to.fs, await toReal(to.fs, to.path));
   const moved: string[] = [];
   for (const { relative, kind } of target.fs === origin.fs ? entries : [])
     if (kind !== 'directory' || !(await target.fs.stat(join(target.path, relative)))) moved.push(relative);
@@ -134,7 +138,7 @@ export async function move(from: Location, to: Location): Promise<void> {
     if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
     const entries = await plan(source, to, true);
     await refuseOverlap(source, from, to, 'move', entries);
-    await populateKeepingOwners(spot!.landing, to, entries);
+    await populateKeepingOwners(spot!.underlying, to, entries);
     await writer.remove(source, removal);
   });
 }

@@ -2,7 +2,7 @@ import type { MaybeLater } from '../base/at-once';
 import { FsUsageError } from '../base/errors';
 import { encodeRaw } from '../base/raw-text';
 import { requireMode } from '../content/values';
-import { able } from '../filesystems/capabilities';
+import { able } from '../filesystems/refusals/capabilities';
 import { label, type Location } from '../workspace/location';
 import { theOne } from './finding/one';
 import { existing } from './inspect';

@@ -4,7 +4,7 @@ import { lazy } from '../base/lazy';
 import { quote } from '../base/words';
 import type { Place } from '../filesystems/filesystem';
 import { join } from '../filesystems/paths';
-import { listBelow } from '../filesystems/walk';
+import { listBelow } from '../filesystems/traversal/walk';
 import { listNames } from '../report/missing';
 import { label, type Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';

@@ -3,9 +3,9 @@ import { unexpanded } from '../base/variables';
 import { heldOnceRead, sourceOfFile, type Source } from '../content/source';
 import { extrasOf } from '../filesystems/extras';
 import type { Stat } from '../filesystems/filesystem';
-import { landingOf } from '../filesystems/landing';
-import { realEntryPath, realPath, statFollowing } from '../filesystems/links';
-import { isSpelledAsStored } from '../filesystems/spelling';
+import { realEntryPath, realPath, statFollowing } from '../filesystems/paths/links';
+import { isSpelledAsStored } from '../filesystems/paths/spelling';
+import { underlyingPlace } from '../filesystems/paths/underlying';
 import { failure } from '../report/failure';
 import { describeMissing } from '../report/missing';
 import type { Root } from '../tree/compare';
@@ -52,7 +52,7 @@ export async function everyCopyOf(at: Location): Promise<{ source: Source; note:
   const note = ' (in an earlier copy of this name in the archive)';
   // Where the last copy is a link, its own name has earlier ones, and so may its target.
   for (const real of new Set([await realEntryPath(at.fs, at.path), await realPath(at.fs, at.path)])) {
-    const { fs, path } = await landingOf(at.fs, real);
+    const { fs, path } = await underlyingPlace(at.fs, real);
     for (const { size, read } of (await extrasOf(fs).earlierCopies?.(path)) ?? [])
       copies.push({ source: { name: at.typed, size, read }, note });
   }

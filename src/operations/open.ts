@@ -2,8 +2,8 @@ import { FsUsageError } from '../base/errors';
 import { archiveAt } from '../filesystems/backends/archive';
 import { gitAt } from '../filesystems/backends/git';
 import { extrasOf } from '../filesystems/extras';
-import { landingOf } from '../filesystems/landing';
-import { realPath } from '../filesystems/links';
+import { realPath } from '../filesystems/paths/links';
+import { underlyingPlace } from '../filesystems/paths/underlying';
 import { label, type Location } from '../workspace/location';
 import { gitCeilings } from './commands/git-ceilings';
 import { theOne } from './finding/one';
@@ -39,10 +39,10 @@ export async function openArchive(given: Location, name: string): Promise<void> 
 export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
   const at = await theOne(given);
   await existingDirectory(at);
-  const landing = await landingOf(at.fs, await realPath(at.fs, at.path));
-  if (!extrasOf(landing.fs).native)
+  const underlying = await underlyingPlace(at.fs, await realPath(at.fs, at.path));
+  if (!extrasOf(underlying.fs).native)
     throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
-  const fs = gitAt(landing.path, ref, at.typed, gitCeilings(at.workspace, landing.path));
+  const fs = gitAt(underlying.path, ref, at.typed, gitCeilings(at.workspace, underlying.path));
   await fs.stat('/');
   at.workspace.filesystems.add(name, fs);
 }

@@ -5,7 +5,7 @@ import { compareContent, firstDifference } from '../content/equality';
 import { foldText, LineFolder } from '../content/line-endings';
 import { sourceOfBytes, type Source } from '../content/source';
 import { windowOf } from '../content/window';
-import { collect, type Chunks } from '../filesystems/streams';
+import { collect, type Chunks } from '../filesystems/traversal/chunks';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, rawByteNotes } from './invisible';
 import { lineDiff } from './line-diff';
 

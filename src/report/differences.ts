@@ -1,7 +1,7 @@
 import { byCodeUnit, count, octal, quote, visible } from '../base/words';
-import { unsupported } from '../filesystems/capabilities';
 import type { Filesystem } from '../filesystems/filesystem';
 import { join, lineage } from '../filesystems/paths';
+import { unsupported } from '../filesystems/refusals/capabilities';
 import type { Comparison, Difference } from '../tree/differences';
 import { describeContent } from './content';
 import { failure, indented } from './failure';

@@ -1,8 +1,8 @@
 import { nearest, quote, visible } from '../base/words';
 import type { Place } from '../filesystems/filesystem';
-import { statFollowing } from '../filesystems/links';
 import { isWithin, lineage, nameOf, parentOf, relativeTo, toNative } from '../filesystems/paths';
-import { listBelow } from '../filesystems/walk';
+import { statFollowing } from '../filesystems/paths/links';
+import { listBelow } from '../filesystems/traversal/walk';
 import { lookAlike } from './invisible';
 
 export const BACKSLASH_NOTE = 'a backslash is part of the name here; write / between names';

@@ -7,7 +7,7 @@ import { Pattern } from '../content/pattern';
 import { showParts, type Part } from '../content/placeholders';
 import { sourceOfBytes, type Source } from '../content/source';
 import { countLineFeeds } from '../content/window';
-import { collect } from '../filesystems/streams';
+import { collect } from '../filesystems/traversal/chunks';
 import { isFoundIn, matchesWhole } from '../reading/match-text';
 import { CHANGED_SINCE, describeBytes, isBinary, SHOWN_BYTES, textOf } from './bytes';
 import { indented } from './failure';

@@ -3,12 +3,12 @@ import type { Ignores } from '../base/ignore-rules';
 import { forEachPaced } from '../base/pacing';
 import { compareContent } from '../content/equality';
 import { sourceOfFile, type Source } from '../content/source';
-import { able } from '../filesystems/capabilities';
-import { fsError } from '../filesystems/errors';
 import { extrasOf } from '../filesystems/extras';
 import type { Kind, Place, Stat } from '../filesystems/filesystem';
 import { join, lineage, nameOf, parentOf } from '../filesystems/paths';
-import { walk, type WalkEntry } from '../filesystems/walk';
+import { able } from '../filesystems/refusals/capabilities';
+import { fsError } from '../filesystems/refusals/errors';
+import { walk, type WalkEntry } from '../filesystems/traversal/walk';
 import type { Comparison, Difference, Problem } from './differences';
 
 export interface CompareOptions {

@@ -1,13 +1,13 @@
 import type { Ignores } from '../base/ignore-rules';
 import { remembered } from '../base/lazy';
-import { breathe, isOutOfBreath } from '../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../base/pacing';
 import { Pairing } from '../base/pairing';
 import { nearest } from '../base/words';
 import type { Pattern } from '../content/pattern';
-import { mayBeSpelledOtherwise } from '../filesystems/spelling';
 import type { DirectoryEntry, Place } from '../filesystems/filesystem';
 import { join } from '../filesystems/paths';
-import { listBelow } from '../filesystems/walk';
+import { mayBeSpelledOtherwise } from '../filesystems/paths/spelling';
+import { listBelow } from '../filesystems/traversal/walk';
 import type { Comparison, Difference } from './differences';
 import { distanceOf, gatherFacts, problemsOf } from './match-entry';
 import { countEntries, type Tree, type TreeEntry } from './model';
@@ -107,7 +107,7 @@ class TreeMatcher {
           : (positionOf.get(name.literal) ?? []);
       candidates.set(entry, { positions, distances: [] });
       for (const position of positions) wanted[position]!.push(entry);
-      if (name.literal === undefined && isOutOfBreath()) await breathe();
+      if (name.literal === undefined && isTimeToYield()) await yieldToEventLoop();
     }
     for (const [position, entries] of wanted.entries()) {
       if (entries.length === 0) continue;
@@ -125,7 +125,7 @@ class TreeMatcher {
     entries: TreeEntry[],
     explain: boolean,
   ): Promise<Verdict[]> {
-    if (isOutOfBreath()) await breathe();
+    if (isTimeToYield()) await yieldToEventLoop();
     const relative = join(directory, name);
     const place = { fs: this.root.fs, path: join(this.root.path, relative) };
     const facts = await gatherFacts(place, kind, relative, entries, this.options.foldLineEndings, () =>

@@ -3,11 +3,11 @@ import { decodeRaw } from '../base/raw-text';
 import { Variables } from '../base/variables';
 import { octal, visible } from '../base/words';
 import { OPEN } from '../content/placeholders';
-import { able, modeOf } from '../filesystems/capabilities';
 import type { DirectoryEntry, Place } from '../filesystems/filesystem';
 import { join } from '../filesystems/paths';
-import { collect } from '../filesystems/streams';
-import { listBelow } from '../filesystems/walk';
+import { able, modeOf } from '../filesystems/refusals/capabilities';
+import { collect } from '../filesystems/traversal/chunks';
+import { listBelow } from '../filesystems/traversal/walk';
 import { yamlString } from './quoting';
 import { escapeValue, flagsOf, needsTypeTag } from './tags';
 

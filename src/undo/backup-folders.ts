@@ -1,8 +1,8 @@
 // Where backups live: one folder for each scenario that needs one, named after its process.
 import { tmpdir } from 'node:os';
-import { runStart } from '../base/run-start';
-import * as calls from '../filesystems/backends/disk/calls';
-import { onceFree } from '../filesystems/backends/disk/in-use';
+import * as calls from '../filesystems/machine/calls';
+import { onceFree } from '../filesystems/machine/in-use';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, join, parentOf, resolve } from '../filesystems/paths';
 import { addEntry, exists, privateDirectoryIn } from './private-directory';
 

@@ -1,6 +1,6 @@
 // The index of a backup folder, as docs/safety.md describes it. Released versions must stay readable.
-import { runStart } from '../base/run-start';
 import type { Change } from '../filesystems/keeping/keeper';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, join } from '../filesystems/paths';
 import { projectIdOf } from './project';
 import { appendRecord, readRecords } from './records';

@@ -4,7 +4,7 @@ import { limits } from '../base/limits';
 import { now, sleep } from '../base/pacing';
 import { quote } from '../base/words';
 import { lineage, nameOf, toNative } from '../filesystems/paths';
-import { foldName } from '../filesystems/spelling';
+import { foldName } from '../filesystems/paths/spelling';
 import { listClaimFiles, readClaimFile, startClaimFile, type Claim, type ClaimRecord } from './claim-files';
 import { isOwnerRunning, ownerOf } from './owners';
 import { removeEntry } from './private-directory';

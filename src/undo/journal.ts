@@ -7,7 +7,7 @@ import type { Filesystem, Place } from '../filesystems/filesystem';
 import { newKeeper } from '../filesystems/keeping';
 import { CannotKeep, Unavailable, Untouched, type Change, type Keeper } from '../filesystems/keeping/keeper';
 import { lineage, overlap, toNative } from '../filesystems/paths';
-import { foldName } from '../filesystems/spelling';
+import { foldName } from '../filesystems/paths/spelling';
 import { backupRoot, makeFolder } from './backup-folders';
 import { backupOf, startIndex, writeRecord, type IndexedChange } from './backup-index';
 import { Claims, type Sight } from './claims';
@@ -73,22 +73,22 @@ export class Journal implements Surroundings {
   }
 
   /** For a step of several changes, which must not make the first where the store is sure to refuse a later one. */
-  checkKeepable({ landing, stat, isExempt }: Spot, change: 'removed' | 'overwritten'): void {
-    const refusal = stat && !isExempt && this.keeperOf(landing.fs).refusal;
-    if (refusal) throw noBackupError({ change, path: landing.path }, new CannotKeep(refusal));
+  checkKeepable({ underlying, stat, isExempt }: Spot, change: 'removed' | 'overwritten'): void {
+    const refusal = stat && !isExempt && this.keeperOf(underlying.fs).refusal;
+    if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotKeep(refusal));
   }
 
   async beforeChanging(spot: Spot, intent: Intent): Promise<void> {
-    const { landing, stat, top, isExempt } = spot;
+    const { underlying, stat, top, isExempt } = spot;
     if (stat?.kind === 'file') return this.saveFile(spot);
     if (isExempt) return;
     if (!stat) this.markWhole(await this.record(spot, { change: 'created', path: top }));
     else if (intent !== 'content')
-      await this.record(spot, { change: 'attributes', path: landing.path, [intent]: stat[intent] });
+      await this.record(spot, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
   }
 
   async remove(spot: Spot): Promise<void> {
-    const { fs, path } = spot.landing;
+    const { fs, path } = spot.underlying;
     const entry = await this.record(spot, { change: 'removed', path });
     try {
       await this.keeperOf(fs).remove(entry.change, this.backupOf(entry));
@@ -165,7 +165,7 @@ export class Journal implements Surroundings {
   }
 
   private async saveFile(spot: Spot): Promise<void> {
-    const { fs, path } = spot.landing;
+    const { fs, path } = spot.underlying;
     const saved = remembered(this.savedFiles, fs, () => new Set<string>());
     const key = `${spot.stat!.id} ${path}`;
     if (saved.has(key)) return;
@@ -174,7 +174,7 @@ export class Journal implements Surroundings {
   }
 
   private async record(spot: Spot, planned: Change): Promise<Entry> {
-    const { fs } = spot.landing;
+    const { fs } = spot.underlying;
     const number = ++this.count;
     const refuse = (error: unknown): never => {
       throw noBackupError(planned, error);

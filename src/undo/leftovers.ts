@@ -1,7 +1,7 @@
 // What is left when a run could not clean up: it was killed, or a restore failed.
 import { messageOf } from '../base/errors';
-import { runStart } from '../base/run-start';
 import { byCodeUnit, count, quote } from '../base/words';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, nameOf, parentOf, toNative } from '../filesystems/paths';
 import { likelyBackupRoots } from './backup-folders';
 import { INDEX_VERSION, readIndex, type BackupIndex } from './backup-index';

@@ -3,7 +3,7 @@ import { hasCode } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
 import { childProcess } from '../base/libraries';
 import { wallClock } from '../base/real-time';
-import * as calls from '../filesystems/backends/disk/calls';
+import * as calls from '../filesystems/machine/calls';
 import { isWindows, nameOf } from '../filesystems/paths';
 
 /** `probably`: a process has that id, and nothing shows that it is another one. */

@@ -1,9 +1,9 @@
 // A directory that a user's runs share, and that is there only while it holds something.
 import { hasCode } from '../base/errors';
 import { quote } from '../base/words';
-import * as calls from '../filesystems/backends/disk/calls';
-import { onceFree } from '../filesystems/backends/disk/in-use';
-import { removeTree } from '../filesystems/backends/disk/trees';
+import * as calls from '../filesystems/machine/calls';
+import { onceFree } from '../filesystems/machine/in-use';
+import { removeTree } from '../filesystems/machine/trees';
 import { join, parentOf, toNative } from '../filesystems/paths';
 
 export function privateDirectoryIn(parent: string, purpose: string): string {

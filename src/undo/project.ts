@@ -1,5 +1,5 @@
 // Tells whether a backup is of the project at hand, however that is spelled or named today.
-import * as calls from '../filesystems/backends/disk/calls';
+import * as calls from '../filesystems/machine/calls';
 import { isWindows, lineage, overlap } from '../filesystems/paths';
 
 function orUndefined<T>(get: () => T): T | undefined {

@@ -1,7 +1,7 @@
 // Files with one JSON value a line. They are only ever added to, so a reader sees a state that did hold.
 import { hasCode } from '../base/errors';
-import * as calls from '../filesystems/backends/disk/calls';
-import { onceFree } from '../filesystems/backends/disk/in-use';
+import * as calls from '../filesystems/machine/calls';
+import { onceFree } from '../filesystems/machine/in-use';
 
 /** A last line that is still being written is left out. */
 export function readRecords<T>(path: string): T[] {

@@ -4,7 +4,7 @@ import { quote } from '../base/words';
 import { undoFromBackup } from '../filesystems/backends/disk/recovery';
 import type { Change } from '../filesystems/keeping/keeper';
 import { isWithin, join, nameOf, overlap, parentOf, relativeTo, toNative } from '../filesystems/paths';
-import { foldName } from '../filesystems/spelling';
+import { foldName } from '../filesystems/paths/spelling';
 import {
   backupOf,
   INDEX_FILE,

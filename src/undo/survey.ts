@@ -3,11 +3,11 @@ import { isInOwnScope } from '../base/scope';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem, Place, Stat } from '../filesystems/filesystem';
 import type { Keeper } from '../filesystems/keeping/keeper';
-import { landingOf, trailOf } from '../filesystems/landing';
-import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystems/links';
-import { highestAbsent } from '../filesystems/recursive';
-import { foldName } from '../filesystems/spelling';
-import { isOnThisDisk } from '../filesystems/this-disk';
+import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystems/paths/links';
+import { foldName } from '../filesystems/paths/spelling';
+import { isOnThisDisk } from '../filesystems/paths/this-disk';
+import { underlyingPlace, trailThroughLayers } from '../filesystems/paths/underlying';
+import { highestAbsent } from '../filesystems/traversal/recursive';
 import { joinClaims, type Claim } from './claim-files';
 import { claimKey, THIS_DISK, type Sight } from './claims';
 import { newOwnedName } from './owners';
@@ -26,13 +26,13 @@ export interface Spot {
   /** That path as each layer knows it. */
   trail: Place[];
   /** Where a write lands, spelled as it is stored. */
-  landing: Place;
+  underlying: Place;
   isReadOnly: boolean;
   /** Changes to it need no undoing. */
   isExempt: boolean;
-  /** Of the landing. Where that is exempt, it is known only for a file with hard links. */
+  /** Of the underlying place. Where that is exempt, it is known only for a file with hard links. */
   stat?: Stat;
-  /** The landing's path or, where it does not exist, the highest directory above it that does not either. */
+  /** The underlying path or, where it does not exist, the highest directory above it that does not either. */
   top: string;
   claim: Claim;
 }
@@ -84,7 +84,7 @@ async function linksOnTheWay({ fs, path }: Place): Promise<Place[]> {
   const readLink = linkReaderOf(fs);
   await followLinks(path, async (at) => {
     const target = await readLink(at);
-    if (target !== undefined) links.push(await landingOf(fs, at));
+    if (target !== undefined) links.push(await underlyingPlace(fs, at));
     return target;
   }).catch(() => undefined);
   return links;
@@ -99,37 +99,37 @@ async function respelled({ fs, path }: Place, typed: Place, stored: Place): Prom
   ];
   for (let i = 0; i < names.length - 1 && names[i] === from[i]; i++) names[i] = to[i]!;
   const candidate = names.reverse().join('/');
-  const landing = await landingOf(fs, candidate);
-  return landing.fs === stored.fs && foldName(landing.path) === foldName(stored.path) ? candidate : path;
+  const underlying = await underlyingPlace(fs, candidate);
+  return underlying.fs === stored.fs && foldName(underlying.path) === foldName(stored.path) ? candidate : path;
 }
 
 async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): Promise<Spot> {
   const { fs, path, aim } = target;
   const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
-  const trail = await trailOf(fs, real);
+  const trail = await trailThroughLayers(fs, real);
   const typed = trail.at(-1)!;
   const store = typed.fs;
   const isReadOnly = trail.some((place) => place.fs.readOnly);
-  const spot = { real, trail, landing: typed, top: typed.path, isReadOnly, isExempt: true, claim: NO_CLAIM };
+  const spot = { real, trail, underlying: typed, top: typed.path, isReadOnly, isExempt: true, claim: NO_CLAIM };
   if (isReadOnly) return spot;
 
-  const landing = isExempt(typed) ? typed : { fs: store, path: await keeperOf(store).storedPath(typed.path) };
-  if (landing.path !== typed.path) spot.real = await respelled({ fs, path: real }, typed, landing);
-  if (isExempt(landing)) {
-    const stat = aim === 'content' && extrasOf(store).native ? await store.stat(landing.path) : undefined;
-    if (!hasHardLinks(stat)) return { ...spot, landing };
-    return { ...spot, landing, top: landing.path, stat, claim: { own: hardLinkKeys(stat), look: [] } };
+  const underlying = isExempt(typed) ? typed : { fs: store, path: await keeperOf(store).storedPath(typed.path) };
+  if (underlying.path !== typed.path) spot.real = await respelled({ fs, path: real }, typed, underlying);
+  if (isExempt(underlying)) {
+    const stat = aim === 'content' && extrasOf(store).native ? await store.stat(underlying.path) : undefined;
+    if (!hasHardLinks(stat)) return { ...spot, underlying };
+    return { ...spot, underlying, top: underlying.path, stat, claim: { own: hardLinkKeys(stat), look: [] } };
   }
 
-  const stat = await store.stat(landing.path);
-  const top = stat ? landing.path : await highestAbsent(landing);
+  const stat = await store.stat(underlying.path);
+  const top = stat ? underlying.path : await highestAbsent(underlying);
   const keys = await keysOf([{ fs: store, path: top }]);
   const links = real === path ? [] : await keysOf(await linksOnTheWay(target));
   const claim =
     aim === 'directory' && stat?.kind === 'directory'
       ? { own: [], look: [...keys, ...links] }
       : { own: [...keys, ...(extrasOf(store).storedAt ? [] : hardLinkKeys(stat))], look: links };
-  return { ...spot, landing, top, stat, isExempt: false, claim };
+  return { ...spot, underlying, top, stat, isExempt: false, claim };
 }
 
 /** Gives a spot for each target. */
@@ -164,6 +164,6 @@ export async function survey(targets: Target[], surroundings: Surroundings): Pro
 }
 
 async function wayTo(target: Place, { isExempt }: Surroundings): Promise<string[]> {
-  const places = [await landingOf(target.fs, target.path), ...(await linksOnTheWay(target))];
+  const places = [await underlyingPlace(target.fs, target.path), ...(await linksOnTheWay(target))];
   return keysOf(places.filter((place) => !isExempt(place)));
 }

@@ -3,7 +3,7 @@ import { FsUsageError, hasCode } from '../base/errors';
 import { remembered } from '../base/lazy';
 import { quote } from '../base/words';
 import { isRoot, join, lineage, nameOf, parentOf } from '../filesystems/paths';
-import { foldName } from '../filesystems/spelling';
+import { foldName } from '../filesystems/paths/spelling';
 import { label, type Location } from './location';
 
 /** As in "Cannot copy to …: the source has …". */

@@ -1,6 +1,6 @@
 // Keeps track of what a test asks of a workspace, so that a forgotten `await` cannot make it pass.
 import { FsUsageError, isError } from '../base/errors';
-import { breathe } from '../base/pacing';
+import { yieldToEventLoop } from '../base/pacing';
 import { inScopeOf } from '../base/scope';
 
 const NOT_AWAITED = 'Nothing waited for this call. Put "await" before it.';
@@ -70,7 +70,7 @@ export class Calls {
       .catch((error: unknown) => this.failures.push({ call, error }))
       .then(() => {
         this.underWay.delete(settled);
-        if (this.unobserved().length > 0) void breathe().then(() => this.raiseIfIdle());
+        if (this.unobserved().length > 0) void yieldToEventLoop().then(() => this.raiseIfIdle());
       });
     this.underWay.add(settled);
     return call;

@@ -1,8 +1,8 @@
 // With Aruba's meanings, `~` follows the HOME that a scenario set, but never into the user's own.
 import { FsUsageError, hasCode } from '../base/errors';
-import { runStart } from '../base/run-start';
 import { quote } from '../base/words';
-import * as calls from '../filesystems/backends/disk/calls';
+import * as calls from '../filesystems/machine/calls';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, isRoot, isWithin, join, nameOf, overlap, parentOf, resolve, rootOf } from '../filesystems/paths';
 import { homeDirectories } from './refusals';
 

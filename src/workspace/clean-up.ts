@@ -1,7 +1,7 @@
 import { messageOf } from '../base/errors';
 import { onRealDisk } from '../base/mock-fs';
 import { withDeadline } from '../base/pacing';
-import { withOneLongWait } from '../filesystems/backends/disk/in-use';
+import { withOneLongWait } from '../filesystems/machine/in-use';
 import { onInterrupt, type Rescue } from './interrupts';
 import type { OpenFilesystems } from './open-filesystems';
 import type { ProcessDirectory } from './process-directory';

@@ -2,7 +2,7 @@
 import { FsUsageError } from '../base/errors';
 import { quote } from '../base/words';
 import type { Place } from '../filesystems/filesystem';
-import { projectPlace, statIfAllowed } from '../filesystems/this-disk';
+import { projectPlace, statIfAllowed } from '../filesystems/paths/this-disk';
 
 export const FIXTURE_FOLDERS = ['fixtures', 'features/fixtures', 'spec/fixtures', 'test/fixtures'];
 

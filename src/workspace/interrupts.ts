@@ -5,6 +5,7 @@ import { signalExit } from '../base/libraries';
 import { sleep } from '../base/pacing';
 import { realProcess } from '../base/real-process';
 import { warn } from '../base/warn';
+import { isWorkerOf } from '../base/workers';
 import { describeOwnLeftovers } from '../undo/leftovers';
 import { endThreads, joinMainThread, watchThreads } from './threads';
 
@@ -38,7 +39,7 @@ const listenInMainThread = lazy(() => {
     return true;
   });
   // A signal to Cucumber's own process does not reach its worker processes, which only lose their line to it.
-  if (process.send && process.env.CUCUMBER_WORKER_ID !== undefined) process.once('disconnect', endOrphan);
+  if (isWorkerOf('cucumber')) process.once('disconnect', endOrphan);
 });
 
 function endOrphan(): void {

@@ -2,12 +2,12 @@
 import { FsUsageError } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
 import { forEachPaced } from '../base/pacing';
-import { able } from '../filesystems/capabilities';
-import { unlessDeclined } from '../filesystems/errors';
 import { extrasOf } from '../filesystems/extras';
 import type { Content, Kind } from '../filesystems/filesystem';
 import { join, parentOf } from '../filesystems/paths';
-import { applyAttributes } from '../filesystems/recursive';
+import { able } from '../filesystems/refusals/capabilities';
+import { unlessDeclined } from '../filesystems/refusals/errors';
+import { applyAttributes } from '../filesystems/traversal/recursive';
 import type { Target } from '../undo/survey';
 import { refuseAlikeNames, type Writing } from './alike-names';
 import { below, label, type Location } from './location';

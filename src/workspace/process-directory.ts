@@ -1,10 +1,10 @@
 import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../base/errors';
-import { runStart, storedDirectory } from '../base/run-start';
 import { extrasOf } from '../filesystems/extras';
 import type { Place } from '../filesystems/filesystem';
+import { runStart, storedDirectory } from '../filesystems/machine/run-start';
 import { fromNative, isWithin, toNative } from '../filesystems/paths';
-import { foldName } from '../filesystems/spelling';
+import { foldName } from '../filesystems/paths/spelling';
 import type { Settings } from './settings';
 
 const NO_CHDIR = 'process.chdir is not available in a worker thread, which is where Cucumber 13 runs --parallel.';
@@ -18,7 +18,7 @@ function currentDirectory(): string | undefined {
   }
 }
 
-/** The workspace owns the working directory. The process's own is only a mirror, which threads cannot set. */
+/** The workspace owns the working directory. The process's own only follows it, and threads cannot set that. */
 export class ProcessDirectory {
   /** Where the process was when a step removed that directory, and where it waits meanwhile. */
   private away?: { from: Place; at: string };
@@ -27,7 +27,7 @@ export class ProcessDirectory {
 
   follow(path: string): void {
     const { chdir, warnOnce } = this.settings;
-    if (this.isMirrored) return this.moveTo(toNative(path));
+    if (this.followsWorkspace) return this.moveTo(toNative(path));
     if (chdir === 'never' || toNative(path) === runStart()) return;
     if (chdir === 'always') {
       throw new FsUsageError(
@@ -43,7 +43,7 @@ export class ProcessDirectory {
   /** A directory that is removed may really move to the backups, and relative paths must not follow it there. */
   leaveBeforeRemoving({ fs, path }: Place): void {
     const { native } = extrasOf(fs);
-    if (!native || !this.isMirrored || this.away) return;
+    if (!native || !this.followsWorkspace || this.away) return;
     const from = currentDirectory();
     if (from === undefined) return;
     // The process may know its directory by another spelling, a short name or a junction.
@@ -64,10 +64,10 @@ export class ProcessDirectory {
 
   /** Also where it was the code under test that moved. */
   reset(): void {
-    if (this.isMirrored) this.moveTo(runStart());
+    if (this.followsWorkspace) this.moveTo(runStart());
   }
 
-  private get isMirrored(): boolean {
+  private get followsWorkspace(): boolean {
     return isMainThread && this.settings.chdir !== 'never';
   }
 

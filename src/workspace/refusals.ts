@@ -1,9 +1,9 @@
 import { homedir, userInfo } from 'node:os';
 import { FsUsageError } from '../base/errors';
-import { runStart } from '../base/run-start';
 import type { Place, Stat } from '../filesystems/filesystem';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, isRoot, isWithin } from '../filesystems/paths';
-import { relationTo } from '../filesystems/this-disk';
+import { relationTo } from '../filesystems/paths/this-disk';
 import { backupRoot } from '../undo/backup-folders';
 import { claimRoots } from '../undo/claim-files';
 
@@ -35,9 +35,9 @@ function protectedDirectories(): [string, string][] {
 }
 
 /** What the entry is to this machine, where that forbids removing or emptying it. */
-export async function protectedRole(landing: Place, stat: Stat): Promise<string | undefined> {
+export async function protectedRole(underlying: Place, stat: Stat): Promise<string | undefined> {
   for (const [directory, what] of protectedDirectories()) {
-    const relation = await relationTo(fromNative(directory), landing, stat);
+    const relation = await relationTo(fromNative(directory), underlying, stat);
     if (relation) return relation === 'same' ? what : `a parent of ${what}`;
   }
   return undefined;

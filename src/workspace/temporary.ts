@@ -3,10 +3,10 @@ import { crypto } from '../base/libraries';
 import { extrasOf, type Native } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';
 import { newKeeper } from '../filesystems/keeping';
-import { landingOf } from '../filesystems/landing';
-import { realPath } from '../filesystems/links';
 import { isWithin, join } from '../filesystems/paths';
-import { makeDirectories, removeTree } from '../filesystems/recursive';
+import { realPath } from '../filesystems/paths/links';
+import { underlyingPlace } from '../filesystems/paths/underlying';
+import { makeDirectories, removeTree } from '../filesystems/traversal/recursive';
 
 const PREFIX = 'cucumber-fs';
 
@@ -25,12 +25,12 @@ export class TemporaryDirectories {
   async make(fs: Filesystem): Promise<string> {
     if (extrasOf(fs).native) return this.makeNatively(fs);
     const start = await realPath(fs, fs.startDirectory ?? '/');
-    const under = await landingOf(fs, start);
+    const under = await underlyingPlace(fs, start);
     // A layer that shows the disk as it is must not leave directories in the project.
     if (extrasOf(under.fs).native && under.path === start) return this.makeNatively(under.fs);
     const path = join(start, `${PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
-    const landing = await landingOf(fs, path);
-    const remove = newKeeper(landing.fs).removerOf?.(landing.path);
+    const underlying = await underlyingPlace(fs, path);
+    const remove = newKeeper(underlying.fs).removerOf?.(underlying.path);
     try {
       // On an object store, the parent may just have gone with another worker's temporary directory.
       await makeDirectories(fs, path).catch((error: unknown) =>
@@ -40,7 +40,7 @@ export class TemporaryDirectories {
       await remove?.().catch(() => undefined);
       throw error;
     }
-    this.directories.push({ ...landing, native: extrasOf(landing.fs).native, remove });
+    this.directories.push({ ...underlying, native: extrasOf(underlying.fs).native, remove });
     return path;
   }
 

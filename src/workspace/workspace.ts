@@ -1,10 +1,10 @@
 import { callSiteOf } from '../base/call-site';
 import { FsUsageError } from '../base/errors';
-import { runStart } from '../base/run-start';
 import { unexpanded, Variables, type Text } from '../base/variables';
 import { quote } from '../base/words';
 import { extrasOf } from '../filesystems/extras';
 import type { Filesystem } from '../filesystems/filesystem';
+import { runStart } from '../filesystems/machine/run-start';
 import { fromNative, resolve, toNative } from '../filesystems/paths';
 import { patternedPath, type PatternedPath } from '../reading/path';
 import { Calls } from './calls';
@@ -100,7 +100,7 @@ export class Workspace {
     this.writer = new Writer({
       isDisposable: (place) => this.filesystems.selfContained.has(place.fs) || this.temporary.contain(place),
       beforeUsingJournal: () => this.cleanUp.arm(),
-      beforeRemoving: (landing) => this.processDirectory.leaveBeforeRemoving(landing),
+      beforeRemoving: (underlying) => this.processDirectory.leaveBeforeRemoving(underlying),
       afterChanging: () => this.filesystems.forget(),
     });
     this.cleanUp = new CleanUp(this);

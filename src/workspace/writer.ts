@@ -2,14 +2,14 @@ import type { MaybeLater } from '../base/at-once';
 import { asChange } from '../base/changing';
 import { FsUsageError } from '../base/errors';
 import { isDiskMocked } from '../base/mock-fs';
-import { breathe, isOutOfBreath } from '../base/pacing';
-import { able } from '../filesystems/capabilities';
-import { fsError, notRegularError } from '../filesystems/errors';
+import { yieldToEventLoop, isTimeToYield } from '../base/pacing';
 import { extrasOf } from '../filesystems/extras';
 import type { Content, Place } from '../filesystems/filesystem';
 import { parentOf } from '../filesystems/paths';
-import { makeDirectories, removeTree } from '../filesystems/recursive';
-import type { Chunks } from '../filesystems/streams';
+import { able } from '../filesystems/refusals/capabilities';
+import { fsError, notRegularError } from '../filesystems/refusals/errors';
+import type { Chunks } from '../filesystems/traversal/chunks';
+import { makeDirectories, removeTree } from '../filesystems/traversal/recursive';
 import { Journal, type Intent } from '../undo/journal';
 import type { Spot, Target } from '../undo/survey';
 import { KnownSpellings } from './known-spellings';
@@ -24,7 +24,7 @@ export interface WriterOptions {
   isDisposable(place: Place): boolean;
   /** From then on there is something to clean up. */
   beforeUsingJournal(): void;
-  beforeRemoving(landing: Place): void;
+  beforeRemoving(underlying: Place): void;
   afterChanging(): void;
 }
 
@@ -76,7 +76,7 @@ export class Writer {
       if (!existing) await this.prepare(spot, 'content');
       if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real, mode);
       if (!existing) this.spellings.add(at);
-      return !spot.isReadOnly && this.journal.isExempt(spot.landing);
+      return !spot.isReadOnly && this.journal.isExempt(spot.underlying);
     });
   }
 
@@ -114,9 +114,9 @@ export class Writer {
   remove(at: Place, removal: Removal): Promise<void> {
     return this.inTurn(at, 'entry', async (spot) => {
       if (!(await this.checkRemovable(spot, removal))) return;
-      const { fs, path } = spot.landing;
+      const { fs, path } = spot.underlying;
       this.checkOpen();
-      this.options.beforeRemoving(spot.landing);
+      this.options.beforeRemoving(spot.underlying);
       const { native } = extrasOf(fs);
       if (!spot.isExempt) await this.journal.remove(spot);
       else if (native) native.removeTree(path);
@@ -133,9 +133,9 @@ export class Writer {
     return this.inTurnOnAll(targets, async (spots) => {
       const [source, target] = spots as [Spot, Spot];
       spots.forEach(requireWritable);
-      if (source.landing.fs !== target.landing.fs || !source.isExempt || !target.isExempt) return false;
+      if (source.underlying.fs !== target.underlying.fs || !source.isExempt || !target.isExempt) return false;
       await makeDirectories(fs, parentOf(target.real));
-      this.options.beforeRemoving(source.landing);
+      this.options.beforeRemoving(source.underlying);
       return fs.rename(source.real, target.real).then(
         () => true,
         (error: NodeJS.ErrnoException) => (error.code === 'EXDEV' ? false : Promise.reject(error)),
@@ -145,7 +145,7 @@ export class Writer {
 
   /** Runs work that writes, so that the scenario's end can wait for it. */
   async track<T>(work: () => Promise<T>): Promise<T> {
-    if (isOutOfBreath()) await breathe();
+    if (isTimeToYield()) await yieldToEventLoop();
     this.checkOpen();
     const working = asChange(work);
     this.underWay.add(working);

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { extrasOf } from '../../src/filesystems/extras';
-import { landingOf } from '../../src/filesystems/landing';
-import { collect } from '../../src/filesystems/streams';
+import { underlyingPlace } from '../../src/filesystems/paths/underlying';
+import { collect } from '../../src/filesystems/traversal/chunks';
 import { archiveFs, basePath, mounted } from '../../src/index';
 import { tarOf, zipOf } from '../support/archive-bytes';
 import { passes, scenarios } from '../support/run';
@@ -12,7 +12,7 @@ const link = (name, linkname) => [{ name, type: 'symlink', linkname }];
 const directory = (name) => [{ name, type: 'directory' }];
 
 async function earlierCopies(top, at) {
-  const { fs, path } = await landingOf(top, at);
+  const { fs, path } = await underlyingPlace(top, at);
   const copies = await extrasOf(fs).earlierCopies(path);
   return Promise.all(copies.map(async ({ size, read }) => `${size} ${await collect(read())}`));
 }

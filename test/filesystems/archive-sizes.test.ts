@@ -7,7 +7,7 @@ import zlib from 'node:zlib';
 import { expect } from 'chai';
 import yazl from 'yazl';
 import { archiveAt } from '../../src/filesystems/backends/archive';
-import { collect } from '../../src/filesystems/streams';
+import { collect } from '../../src/filesystems/traversal/chunks';
 import { archiveFs, memoryFs } from '../../src/index';
 import { refusalOf, tarOf, tarStating, zipOf } from '../support/archive-bytes';
 import { sample } from '../support/archive-recipes';

@@ -67,7 +67,7 @@ describe('options', () => {
     expect(() => new FsManager()).to.throw('CUCUMBER_FS_KEEP must be');
   });
 
-  it('mirror the working directory, or not, and put it back', async () => {
+  it('have the process follow the working directory, or not, and put it back', async () => {
     await inTemporary.passes(
       ({ cwd }) => expect(process.cwd()).to.equal(cwd).and.not.equal(sandbox.project),
       'When I reset working directory',

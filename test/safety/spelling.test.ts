@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { markRunStart } from '../../src/base/run-start';
+import { markRunStart } from '../../src/filesystems/machine/run-start';
 import { fromNative } from '../../src/filesystems/paths';
 import { basePath, fromNodeFs, memoryFs, osFs } from '../../src/index';
 import { has, needs } from '../support/capabilities';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { markRunStart } from '../../src/base/run-start';
+import { markRunStart } from '../../src/filesystems/machine/run-start';
 import { lastCommand } from '../../src/index';
 import { unsetBundlerVariables } from '../../src/operations/commands/bundler';
 import { has as can, needs } from '../support/capabilities';

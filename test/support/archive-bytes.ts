@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import tarStream from 'tar-stream';
 import yazl from 'yazl';
-import { collect } from '../../src/filesystems/streams';
 import { encodeRaw } from '../../src/base/raw-text';
+import { collect } from '../../src/filesystems/traversal/chunks';
 import { archiveFs } from '../../src/index';
 
 /** Each entry is a header of tar-stream, or a name, and then its content. */

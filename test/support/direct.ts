@@ -74,3 +74,14 @@ export async function withLimits(lower, test) {
     Object.assign(limits, real);
   }
 }
+
+/** Steps after this fail where they list or read one of the paths. */
+export const forbid =
+  (...paths) =>
+  (workspace) => {
+    const filesystem = workspace.fs();
+    for (const method of ['list', 'read']) {
+      const original = filesystem[method];
+      filesystem[method] = (path) => (paths.includes(path) ? expect.fail(`${path} was opened`) : original(path));
+    }
+  };

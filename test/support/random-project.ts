@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/base/raw-text';
-import { removeTree } from '../../src/filesystems/backends/disk/trees';
+import { removeTree } from '../../src/filesystems/machine/trees';
 import { has } from './capabilities';
 
 export const randomEntries = (anyPath) =>

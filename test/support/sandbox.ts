@@ -3,8 +3,8 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import * as libraries from '../../src/base/libraries';
-import { markRunStart } from '../../src/base/run-start';
-import { removeTree } from '../../src/filesystems/backends/disk/trees';
+import { markRunStart } from '../../src/filesystems/machine/run-start';
+import { removeTree } from '../../src/filesystems/machine/trees';
 import { memoryFs } from '../../src/index';
 import { needs } from './capabilities';
 

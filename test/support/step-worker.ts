@@ -1,6 +1,6 @@
 // A process that takes steps as they are sent, so that a test decides how two of them interleave.
 import { limits } from '../../src/base/limits';
-import { markRunStart } from '../../src/base/run-start';
+import { markRunStart } from '../../src/filesystems/machine/run-start';
 import { settingsOf } from '../../src/manager/options';
 import { Workspace } from '../../src/workspace/workspace';
 import { attempt } from './direct';

@@ -9,7 +9,7 @@ import { compileParts } from '../../src/content/regexp';
 import { parseRubyRegExp } from '../../src/content/ruby-regexp';
 import { search } from '../../src/content/search';
 import { parseBinary, parseMode, parseSize, parseTime } from '../../src/content/values';
-import { collect } from '../../src/filesystems/streams';
+import { collect } from '../../src/filesystems/traversal/chunks';
 
 async function* inPieces(text, size) {
   const bytes = Buffer.from(text);

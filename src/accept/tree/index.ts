@@ -6,7 +6,7 @@ import { expandParts, Pattern } from '../../content/pattern';
 import { joinPlaceholders, splitNames, type Part } from '../../content/placeholders';
 import type { DirectoryEntry } from '../../filesystems/filesystem';
 import { join } from '../../filesystems/paths';
-import { listBelow } from '../../filesystems/walk';
+import { listBelow } from '../../filesystems/traversal/walk';
 import { matchTree, type Departures, type MatchOptions } from '../../tree/match';
 import type { Tree, TreeEntry } from '../../tree/model';
 import { parseTree, type TypedTree } from '../../tree/parse';

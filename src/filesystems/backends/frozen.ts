@@ -1,14 +1,14 @@
 import { remembered } from '../../base/lazy';
 import { withRealTicks } from '../../base/real-time';
 import { quote } from '../../base/words';
-import { fsError } from '../errors';
 import { withExtras, type Extras } from '../extras';
 import { DIRECTORY_MODE, type Content, type Filesystem, type Stat } from '../filesystem';
 import { readOnly } from '../layers/read-only';
 import { resolvingLinks } from '../layers/resolving-links';
 import { lineage, nameOf, parentOf } from '../paths';
-import { requireDirectory, requireReadable } from '../preconditions';
-import { chunksOf } from '../streams';
+import { fsError } from '../refusals/errors';
+import { requireDirectory, requireReadable } from '../refusals/preconditions';
+import { chunksOf } from '../traversal/chunks';
 
 export interface FrozenEntry extends Stat {
   isImplied?: true;

@@ -5,7 +5,7 @@ import { decodeRaw } from '../../base/raw-text';
 import { quote } from '../../base/words';
 import { DIRECTORY_MODE, type Filesystem } from '../filesystem';
 import { resolve } from '../paths';
-import { collect, type Chunks } from '../streams';
+import { collect, type Chunks } from '../traversal/chunks';
 import { disk } from './disk';
 import { frozenFs, FrozenIndex } from './frozen';
 

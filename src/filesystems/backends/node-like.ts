@@ -2,11 +2,17 @@ import type { Stats } from 'node:fs';
 import { FsUsageError, hasCode } from '../../base/errors';
 import { rawPath } from '../../base/raw-text';
 import { DIRECTORY_MODE, FILE_MODE, type Filesystem, type Stat } from '../filesystem';
+import { isLossy, nameFrom, statOf, utimeOf } from '../machine/node-stats';
 import { isWindows, join } from '../paths';
-import { checkRename, requireReadable, requireRemovable, requireVacant, requireWritable } from '../preconditions';
-import { renameByCopying } from '../recursive';
-import { collect } from '../streams';
-import { isLossy, nameFrom, statOf, utimeOf } from './node-stats';
+import {
+  checkRename,
+  requireReadable,
+  requireRemovable,
+  requireVacant,
+  requireWritable,
+} from '../refusals/preconditions';
+import { collect } from '../traversal/chunks';
+import { renameByCopying } from '../traversal/recursive';
 
 type Method = (...args: unknown[]) => unknown;
 type Call = <T>(...args: unknown[]) => Promise<T>;

@@ -1,7 +1,7 @@
 // What the backends that cross a network share.
 import { FsUsageError } from '../../base/errors';
 import { loadLibrary } from '../../base/libraries';
-import { fsError } from '../errors';
+import { fsError } from '../refusals/errors';
 
 export const DEFAULT_TIMEOUT_MS = 30_000;
 

@@ -2,14 +2,14 @@
 import { messageOf } from '../../base/errors';
 import { quote } from '../../base/words';
 import { disk } from '../backends/disk';
-import { able } from '../capabilities';
-import { unlessDeclined } from '../errors';
 import type { Filesystem, Place } from '../filesystem';
 import { join, lineage, parentOf } from '../paths';
-import { applyAttributes, makeDirectories, removeTree } from '../recursive';
-import { storedPath } from '../spelling';
-import type { Chunks } from '../streams';
-import { walk } from '../walk';
+import { storedPath } from '../paths/spelling';
+import { able } from '../refusals/capabilities';
+import { unlessDeclined } from '../refusals/errors';
+import type { Chunks } from '../traversal/chunks';
+import { applyAttributes, makeDirectories, removeTree } from '../traversal/recursive';
+import { walk } from '../traversal/walk';
 import { CannotKeep, redirectedError, type Change, type Keeper, type SavedEntry } from './keeper';
 
 /** The last part of putting back, once the way to the path is known to be sound and the backup to be there. */

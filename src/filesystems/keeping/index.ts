@@ -1,6 +1,6 @@
 import { extrasOf } from '../extras';
 import type { Filesystem, Place } from '../filesystem';
-import { landingOf } from '../landing';
+import { underlyingPlace } from '../paths/underlying';
 import { keeperByCopy } from './by-copy';
 import type { Keeper } from './keeper';
 
@@ -9,7 +9,7 @@ export function newKeeper(fs: Filesystem): Keeper {
 }
 
 /** Where a write to a real path lands, spelled as it is stored there. */
-export async function storedLandingOf(top: Filesystem, realPath: string): Promise<Place> {
-  const { fs, path } = await landingOf(top, realPath);
+export async function storedUnderlyingPlace(top: Filesystem, realPath: string): Promise<Place> {
+  const { fs, path } = await underlyingPlace(top, realPath);
   return { fs, path: await newKeeper(fs).storedPath(path) };
 }

@@ -2,9 +2,9 @@ import { FsUsageError, hasCode, isError } from '../../base/errors';
 import { dropWarning, holdWarning } from '../../base/held-warnings';
 import { quote } from '../../base/words';
 import type { Filesystem, LinkRules } from '../filesystem';
-import { linkRulesOf, realPath, statFollowing } from '../links';
 import { fromNative, isRoot, isWithin, join, relativeTo, resolve, rootOf, toNative } from '../paths';
-import { makeDirectories } from '../recursive';
+import { linkRulesOf, realPath, statFollowing } from '../paths/links';
+import { makeDirectories } from '../traversal/recursive';
 import { escapeError, isEscapeError, resolvingLinks } from './resolving-links';
 import { requireFilesystem, routed } from './routed';
 

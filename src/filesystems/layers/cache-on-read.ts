@@ -1,7 +1,7 @@
 import { FsUsageError } from '../../base/errors';
 import { now } from '../../base/pacing';
 import type { Filesystem } from '../filesystem';
-import { collect } from '../streams';
+import { collect } from '../traversal/chunks';
 import { requireFilesystem, routed } from './routed';
 
 const LARGEST_CACHED_FILE = 4 * 1024 * 1024;

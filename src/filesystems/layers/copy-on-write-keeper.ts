@@ -1,11 +1,11 @@
 // Undoes a change to a copy-on-write filesystem in its layer. Writing the original back would hide the base from then on.
 import { remembered } from '../../base/lazy';
 import type { Filesystem, Place, Stat } from '../filesystem';
-import { newKeeper, storedLandingOf } from '../keeping';
+import { newKeeper, storedUnderlyingPlace } from '../keeping';
 import type { Change, Keeper } from '../keeping/keeper';
-import { realEntryPath } from '../links';
 import { isWithin, overlap } from '../paths';
-import { highestAbsent } from '../recursive';
+import { realEntryPath } from '../paths/links';
+import { highestAbsent } from '../traversal/recursive';
 
 export interface Overlay {
   layer: Filesystem;
@@ -19,8 +19,10 @@ export interface Overlay {
 
 /** What a change to the path alters on the layer's own store: the entry, or the first directory that is made for it. */
 export async function placeInLayer({ layer }: Overlay, path: string): Promise<Place> {
-  const landing = await storedLandingOf(layer, await realEntryPath(layer, path));
-  return (await landing.fs.stat(landing.path)) ? landing : { ...landing, path: await highestAbsent(landing) };
+  const underlying = await storedUnderlyingPlace(layer, await realEntryPath(layer, path));
+  return (await underlying.fs.stat(underlying.path))
+    ? underlying
+    : { ...underlying, path: await highestAbsent(underlying) };
 }
 
 export function overlayKeeper(overlay: Overlay): Keeper {

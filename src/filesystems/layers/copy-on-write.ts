@@ -1,11 +1,11 @@
 import { memoryFs } from '../backends/memory';
-import { able } from '../capabilities';
-import { fsError } from '../errors';
 import { withExtras } from '../extras';
 import type { Filesystem, LinkRules, Stat } from '../filesystem';
-import { selfContained } from '../lifetime';
-import { linkRulesOf } from '../links';
+import { selfContained } from '../keeping/self-contained';
 import { isRoot, join, lineage, parentOf } from '../paths';
+import { linkRulesOf } from '../paths/links';
+import { able } from '../refusals/capabilities';
+import { fsError } from '../refusals/errors';
 import {
   checkRename,
   requireDirectory,
@@ -13,8 +13,8 @@ import {
   requireRemovable,
   requireVacant,
   requireWritable,
-} from '../preconditions';
-import { applyAttributes, copyTree, removeTree } from '../recursive';
+} from '../refusals/preconditions';
+import { applyAttributes, copyTree, removeTree } from '../traversal/recursive';
 import { overlayKeeper, placeInLayer, type Overlay } from './copy-on-write-keeper';
 import { resolvingLinks } from './resolving-links';
 import { requireFilesystem } from './routed';

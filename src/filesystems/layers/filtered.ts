@@ -1,9 +1,9 @@
 import { FsUsageError } from '../../base/errors';
 import { compileIgnoreRules } from '../../base/ignore-rules';
 import { picomatch } from '../../base/libraries';
-import { fsError } from '../errors';
 import type { Filesystem, Kind } from '../filesystem';
 import { isRoot, isWithin, join, lineage, relativeTo, rootOf } from '../paths';
+import { fsError } from '../refusals/errors';
 import { resolvingLinks } from './resolving-links';
 import { requireFilesystem, routed } from './routed';
 

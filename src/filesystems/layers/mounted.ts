@@ -1,9 +1,9 @@
 import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
-import { fsError } from '../errors';
 import { DIRECTORY_MODE, type Filesystem, type Place } from '../filesystem';
-import { linkRulesOf, realPath } from '../links';
 import { isWithin, join, relativeTo, resolve, rootOf } from '../paths';
+import { linkRulesOf, realPath } from '../paths/links';
+import { fsError } from '../refusals/errors';
 import { requireFilesystem, routed } from './routed';
 
 /**

@@ -1,5 +1,5 @@
-import { fsError } from '../errors';
 import type { Filesystem } from '../filesystem';
+import { fsError } from '../refusals/errors';
 import { requireFilesystem, routed } from './routed';
 
 /**

@@ -1,7 +1,7 @@
-import { fsError } from '../errors';
 import type { Filesystem, LinkRules } from '../filesystem';
-import { followLinks, linkReaderOf, linkRulesOf, realEntry, type LinkReader } from '../links';
 import { fromNative, isRoot, parentOf, resolve, rootOf } from '../paths';
+import { followLinks, linkReaderOf, linkRulesOf, realEntry, type LinkReader } from '../paths/links';
+import { fsError } from '../refusals/errors';
 import { routed } from './routed';
 
 export interface ResolvingOptions {

@@ -1,8 +1,8 @@
 import { FsUsageError } from '../../base/errors';
-import { able, type Capability } from '../capabilities';
-import { fsError } from '../errors';
 import type { Filesystem, Place } from '../filesystem';
-import { realPath } from '../links';
+import { realPath } from '../paths/links';
+import { able, type Capability } from '../refusals/capabilities';
+import { fsError } from '../refusals/errors';
 
 export interface Access {
   syscall: string;

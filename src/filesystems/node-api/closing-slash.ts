@@ -1,6 +1,6 @@
 // A path that ends in a slash must be a directory's. These are the answers of Linux where it is not.
-import { fsError } from '../errors';
 import { fromNative, isRoot, parentOf } from '../paths';
+import { fsError } from '../refusals/errors';
 import { pathOf } from './arguments';
 import type { Effect } from './effects';
 import { twoPathError } from './errors';

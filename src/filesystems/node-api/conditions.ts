@@ -1,5 +1,5 @@
-import { fsError } from '../errors';
 import { lineage } from '../paths';
+import { fsError } from '../refusals/errors';
 import { ReadNames } from './read-names';
 
 export type Action = 'read' | 'write';

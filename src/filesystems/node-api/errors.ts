@@ -1,5 +1,5 @@
 import { FsUsageError, hasCode } from '../../base/errors';
-import { fsError } from '../errors';
+import { fsError } from '../refusals/errors';
 
 /** A call that this filesystem cannot make, where Node would have. */
 export function refusal(message: string): Error {

@@ -1,6 +1,6 @@
 // What a call leaves behind when it runs out of space, as Node's does on Linux.
 import { constants } from 'node:fs';
-import { fsError } from '../errors';
+import { fsError } from '../refusals/errors';
 import { bytesOf, flagsOf, optionsOf } from './arguments';
 import { twoPathError } from './errors';
 import type { Call, Work } from './work';

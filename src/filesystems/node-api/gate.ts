@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
-import { fsError } from '../errors';
 import { fromNative, isWindows, isWithin, resolve, rootOf } from '../paths';
+import { fsError } from '../refusals/errors';
 import { flagsOf, pathOf } from './arguments';
 import type { Backing } from './backing';
 import { heedClosingSlashes } from './closing-slash';

@@ -1,6 +1,12 @@
 // Lets a user's own definition win over ours, so that no sentence of ours makes a suite ambiguous.
 import { remembered } from '../../base/lazy';
-import { canOverrideMatching, onDefinitionsBuilt, rememberArguments, type Builder, type Definition } from './cucumber-internals';
+import {
+  canOverrideMatching,
+  onDefinitionsBuilt,
+  rememberArguments,
+  type Builder,
+  type Definition,
+} from './cucumber-internals';
 
 /** A pattern with the g or y flag keeps its place between matches, and Cucumber must find it where it left it. */
 export function matches(definition: Definition, text: string): boolean {

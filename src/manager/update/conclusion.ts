@@ -4,7 +4,7 @@ import { remembered } from '../../base/lazy';
 import { onRealDisk } from '../../base/mock-fs';
 import { decodeRaw, encodeRaw } from '../../base/raw-text';
 import { byCodeUnit, count, visible } from '../../base/words';
-import { readBytes, replaceFile } from '../../filesystems/backends/disk/replace';
+import { readBytes, replaceFile } from '../../filesystems/machine/replace';
 import { applyEdits, linesOf } from './edits';
 import { agree, hashOf, type Findings, type Proposal } from './ledger';
 

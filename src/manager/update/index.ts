@@ -1,11 +1,11 @@
 // Updating under cucumber-js. Steps only agree on new blocks. The main process writes them once the run is over,
 // when no later run of a step can object, no worker can race, and no undo can put an older file back.
-import { isMainThread } from 'node:worker_threads';
 import { lazy, remembered } from '../../base/lazy';
 import { signalExit } from '../../base/libraries';
-import { runStart } from '../../base/run-start';
 import { collectWrittenSnapshots, isUpdatingAnything, isUpdatingFeatures } from '../../base/updating';
 import { warn } from '../../base/warn';
+import { coordinatorPid, isWorkerOf } from '../../base/workers';
+import { runStart } from '../../filesystems/machine/run-start';
 import { fromNative, resolve } from '../../filesystems/paths';
 import { conclude } from './conclusion';
 import { FeatureFile } from './feature-file';
@@ -17,9 +17,6 @@ export interface StartedScenario {
   gherkinDocument: GherkinDocument;
   pickle: { id: string; uri: string; astNodeIds: string[] };
 }
-
-const isWorker = (): boolean =>
-  process.env.CUCUMBER_WORKER_ID !== undefined && (!isMainThread || process.send !== undefined);
 
 /** Otherwise a program runs Cucumber through its API, and may live on for long. */
 const isCommandLine = (): boolean => /[/\\]bin[/\\]cucumber(?:-js|\.js)$/.test(require.main?.filename ?? '');
@@ -45,7 +42,7 @@ const settleAtExit = lazy(() =>
 );
 
 export class Updates {
-  private readonly ledger = new Ledger(isWorker() && isMainThread ? process.ppid : process.pid);
+  private readonly ledger = new Ledger(isWorkerOf('cucumber') ? coordinatorPid() : process.pid);
   private readonly files = new Map<string, FeatureFile>();
   private readonly gherkin = lazy(() => loadGherkin(this.builder));
   private readonly root: string;
@@ -58,7 +55,7 @@ export class Updates {
 
   private constructor(private readonly builder: { cwd?: string } | undefined) {
     this.root = fromNative(builder?.cwd ?? runStart());
-    if (isWorker()) return;
+    if (isWorkerOf('cucumber')) return;
     settle();
     // A killed process that had the same id may have left its findings.
     this.ledger.take();
@@ -87,8 +84,8 @@ export class Updates {
   finish(): void {
     collectWrittenSnapshots(undefined);
     this.files.clear();
-    this.ledger.noteEnd(isWorker() ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
-    if (!isWorker() && !isCommandLine() && !settle())
+    this.ledger.noteEnd(isWorkerOf('cucumber') ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
+    if (!isWorkerOf('cucumber') && !isCommandLine() && !settle())
       throw new Error('cucumber-fs could not update a failing step. The list above says why.');
   }
 }

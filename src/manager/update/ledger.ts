@@ -1,7 +1,7 @@
 // What the workers of a run have found. They only ever add to it, and one process acts on it at the end.
 import { crypto } from '../../base/libraries';
 import { onRealDisk } from '../../base/mock-fs';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
 import { join, nameOf, parentOf } from '../../filesystems/paths';
 import { backupRoot } from '../../undo/backup-folders';
 import { processTag } from '../../undo/owners';

@@ -1,10 +1,10 @@
 // Where Aruba's sentences mean something other than ours.
 import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
-import { statFollowing } from '../../filesystems/links';
 import { nameOf } from '../../filesystems/paths';
-import type { Chunks } from '../../filesystems/streams';
-import { projectPlace } from '../../filesystems/this-disk';
+import { statFollowing } from '../../filesystems/paths/links';
+import { projectPlace } from '../../filesystems/paths/this-disk';
+import type { Chunks } from '../../filesystems/traversal/chunks';
 import type { Target } from '../../undo/survey';
 import { FIXTURE_FOLDERS, isFixturePath, listFixtureFolders } from '../../workspace/fixtures';
 import { below, type Location } from '../../workspace/location';

@@ -1,6 +1,6 @@
 // Takes back what Ruby's `bundle exec` did to the environment.
 import { delimiter } from 'node:path';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
 import { fromNative, join } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 import { presentEnvironment, setEnvironmentVariable, unsetEnvironmentVariable } from './environment';

@@ -1,6 +1,6 @@
 import { constants } from 'node:os';
 import { FsUsageError } from '../../base/errors';
-import { breathe, finishesWithin, now, sleep } from '../../base/pacing';
+import { yieldToEventLoop, finishesWithin, now, sleep } from '../../base/pacing';
 import { visible } from '../../base/words';
 import { isWindows } from '../../filesystems/paths';
 import { Capture } from './capture';
@@ -157,7 +157,7 @@ export class Command {
     if (!isWindows) this.signalGroup(0);
     const deadline = now() + GRACE_MS;
     while (!(await finishesWithin(this.child.closed, QUIET_MS))) {
-      await breathe();
+      await yieldToEventLoop();
       if (now() > deadline || this.chosen('output').every(({ lastHeard }) => now() - lastHeard > QUIET_MS)) break;
     }
     await this.screen?.caughtUp();

@@ -4,7 +4,7 @@ import { FsUsageError, messageOf } from '../../base/errors';
 import { remembered } from '../../base/lazy';
 import { crypto } from '../../base/libraries';
 import { quote } from '../../base/words';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
 import { isWindows, isWithin, join, lineage, parentOf, toNative } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 import { Session } from './session';

@@ -1,7 +1,7 @@
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../base/errors';
 import { quote, visible } from '../../base/words';
-import { stockPipes } from '../../filesystems/backends/disk/pipes';
 import { extrasOf } from '../../filesystems/extras';
+import { stockPipes } from '../../filesystems/machine/pipes';
 import { isWindows } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 import { existingDirectory } from '../inspect';

@@ -5,7 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { remembered } from '../../base/lazy';
 import { childProcess } from '../../base/libraries';
 import { onRealDisk } from '../../base/mock-fs';
-import { runStart } from '../../base/run-start';
+import { runStart } from '../../filesystems/machine/run-start';
 
 const WORD = /(?:"(?:\\[^]|[^"\\])*"|[^ "])+/g;
 const LOADS = /^(-r|--require|--import|--loader|--experimental[-_]loader)(?:=([^]*))?$/;

@@ -2,9 +2,9 @@
 import { delimiter } from 'node:path';
 import { FsUsageError } from '../../base/errors';
 import { onRealDisk } from '../../base/mock-fs';
-import { runStart } from '../../base/run-start';
 import { quote } from '../../base/words';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
+import { runStart } from '../../filesystems/machine/run-start';
 import { fromNative, isWindows, join, toNative } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 import { packageDirectories, readProject, type Project } from '../sandbox/project';

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { childProcess } from '../../base/libraries';
-import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../filesystems/backends/disk/descriptors';
-import { takePipes, type StandardPipes } from '../../filesystems/backends/disk/pipes';
+import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../filesystems/machine/descriptors';
+import { takePipes, type StandardPipes } from '../../filesystems/machine/pipes';
 import { isWindows } from '../../filesystems/paths';
 import type { Child, Exit, Listener, Program } from './child';
 

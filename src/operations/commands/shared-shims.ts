@@ -3,9 +3,9 @@ import { tmpdir } from 'node:os';
 import { messageOf } from '../../base/errors';
 import { onRealDisk } from '../../base/mock-fs';
 import { warn } from '../../base/warn';
-import { disk } from '../../filesystems/backends/disk';
-import * as calls from '../../filesystems/backends/disk/calls';
-import { extrasOf } from '../../filesystems/extras';
+import * as calls from '../../filesystems/machine/calls';
+import { makeTemporaryDirectory } from '../../filesystems/machine/temporary';
+import { removeTree } from '../../filesystems/machine/trees';
 import { join, toNative } from '../../filesystems/paths';
 import { onInterrupt } from '../../workspace/interrupts';
 import type { Project } from '../sandbox/project';
@@ -22,7 +22,7 @@ export function sharedShims(project: Project): string {
     // A scenario may have cleared out the temporary files.
     if (!written.has(key) || !calls.stat(written.get(key)!)) {
       disarm ??= onInterrupt(() => ({ finish: removeSharedShims }));
-      const directory = extrasOf(disk).native!.makeTemporaryDirectory('cucumber-fs-bin');
+      const directory = makeTemporaryDirectory('cucumber-fs-bin');
       directories.push(directory);
       writeShims(directory, project);
       written.set(key, join(directory, '.bin'));
@@ -36,7 +36,7 @@ export function removeSharedShims(): void {
   written.clear();
   for (const directory of directories.splice(0)) {
     try {
-      onRealDisk(() => extrasOf(disk).native!.removeTree(directory));
+      onRealDisk(() => removeTree(directory));
     } catch (error) {
       warn(`The temporary directory ${toNative(directory)} was not removed: ${messageOf(error)}`);
     }

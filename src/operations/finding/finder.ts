@@ -1,9 +1,9 @@
 import { remembered } from '../../base/lazy';
 import type { DirectoryEntry, Kind } from '../../filesystems/filesystem';
-import { statFollowing } from '../../filesystems/links';
 import { join } from '../../filesystems/paths';
-import { foldName } from '../../filesystems/spelling';
-import { listBelow } from '../../filesystems/walk';
+import { statFollowing } from '../../filesystems/paths/links';
+import { foldName } from '../../filesystems/paths/spelling';
+import { listBelow } from '../../filesystems/traversal/walk';
 import type { Doubt, Reading } from '../../reading/doubts';
 import { advance, plainNamesAt, START, type Positions, type Route } from '../../reading/routes';
 import { below, type Location } from '../../workspace/location';

@@ -2,7 +2,7 @@
 import { FsUsageError } from '../../base/errors';
 import { unexpanded, type Unexpanded } from '../../base/variables';
 import { quote, suggest, visible } from '../../base/words';
-import { isSpelledAsStored } from '../../filesystems/spelling';
+import { isSpelledAsStored } from '../../filesystems/paths/spelling';
 import type { Doubt } from '../../reading/doubts';
 import { pathReadings, unknownVariableIn } from '../../reading/path';
 import { failure } from '../../report/failure';

@@ -1,5 +1,5 @@
 import { count, visible } from '../../base/words';
-import { listBelow } from '../../filesystems/walk';
+import { listBelow } from '../../filesystems/traversal/walk';
 import type { PatternedPath } from '../../reading/path';
 import { failure } from '../../report/failure';
 import { listNames } from '../../report/missing';

@@ -1,9 +1,9 @@
 // A negative takes a name as it is spelled, but a program on a disk that ignores letter case opens any spelling of it.
 import { quote } from '../../base/words';
 import { join, nameOf, parentOf } from '../../filesystems/paths';
-import { foldName } from '../../filesystems/spelling';
-import { listNames } from '../../report/missing';
+import { foldName } from '../../filesystems/paths/spelling';
 import type { Route } from '../../reading/routes';
+import { listNames } from '../../report/missing';
 import type { Location } from '../../workspace/location';
 import { Finder, type Found, type NearName } from './finder';
 

@@ -1,4 +1,4 @@
-import type { WalkEntry } from '../../filesystems/walk';
+import type { WalkEntry } from '../../filesystems/traversal/walk';
 import { listNames } from '../../report/missing';
 import { below, type Location } from '../../workspace/location';
 import { leadsToDirectory } from './finder';

@@ -3,7 +3,7 @@ import type { IncomingHttpHeaders, OutgoingHttpHeaders } from 'node:http';
 import { posix } from 'node:path';
 import { crypto, mrmime, rangeParser } from '../../base/libraries';
 import { count } from '../../base/words';
-import { chunksOf, type Chunks } from '../../filesystems/streams';
+import { chunksOf, type Chunks } from '../../filesystems/traversal/chunks';
 import type { Served } from './lookup';
 
 export interface Answer {

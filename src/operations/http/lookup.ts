@@ -3,9 +3,9 @@ import { hasCode } from '../../base/errors';
 import { decodeRaw } from '../../base/raw-text';
 import type { Place, Stat } from '../../filesystems/filesystem';
 import { isEscapeError } from '../../filesystems/layers/resolving-links';
-import { realPath } from '../../filesystems/links';
 import { isWithin, join } from '../../filesystems/paths';
-import { isSpelledAsStored } from '../../filesystems/spelling';
+import { realPath } from '../../filesystems/paths/links';
+import { isSpelledAsStored } from '../../filesystems/paths/spelling';
 import { below, label, type Location } from '../../workspace/location';
 
 const INDEX = 'index.html';

@@ -2,9 +2,9 @@
 import { posix } from 'node:path';
 import { hasCode } from '../../base/errors';
 import { quote } from '../../base/words';
-import { followLinks, linkReaderOf, realPath, statFollowing } from '../../filesystems/links';
 import { fromNative, isWithin, join, nameOf, parentOf, relativeTo, resolve, rootOf } from '../../filesystems/paths';
-import { collect } from '../../filesystems/streams';
+import { followLinks, linkReaderOf, realPath, statFollowing } from '../../filesystems/paths/links';
+import { collect } from '../../filesystems/traversal/chunks';
 import { failure } from '../../report/failure';
 import type { Root } from '../../tree/compare';
 import { label, type Location } from '../../workspace/location';

@@ -1,6 +1,6 @@
 import { FsUsageError, messageOf } from '../../base/errors';
 import { quote } from '../../base/words';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
 import { isWindows, toNative } from '../../filesystems/paths';
 
 /** Some systems report success and make nothing. Node would then find no package, or another one further up. */

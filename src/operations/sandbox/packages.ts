@@ -5,8 +5,8 @@
 //   _/_/node_modules    empty, for the tools that write to the nearest one
 //   _/_/work            the working directory
 import { FsUsageError } from '../../base/errors';
-import * as calls from '../../filesystems/backends/disk/calls';
 import { extrasOf } from '../../filesystems/extras';
+import * as calls from '../../filesystems/machine/calls';
 import { join, parentOf } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 import { linkOrFail } from './junctions';

@@ -1,8 +1,8 @@
 // The package that is under test, as npm would find it from where the run started.
 import { messageOf } from '../../base/errors';
 import { onRealDisk } from '../../base/mock-fs';
-import { runStart } from '../../base/run-start';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
+import { runStart } from '../../filesystems/machine/run-start';
 import { fromNative, join, lineage, nameOf, resolve, toNative } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
 

@@ -1,6 +1,6 @@
 // Small programs that start the project's `bin` files, as the links of an installed package would.
 import { messageOf } from '../../base/errors';
-import * as calls from '../../filesystems/backends/disk/calls';
+import * as calls from '../../filesystems/machine/calls';
 import { isWindows, join, relativeTo, isWithin, toNative } from '../../filesystems/paths';
 import { linkOrFail } from './junctions';
 import type { Project } from './project';

@@ -2,7 +2,7 @@
 import { decodeRaw } from '../../base/raw-text';
 import { runGit } from '../../filesystems/backends/git';
 import { fromNative } from '../../filesystems/paths';
-import { collect } from '../../filesystems/streams';
+import { collect } from '../../filesystems/traversal/chunks';
 
 export interface GitEntry {
   /** As the index has it, where it is tracked. */

@@ -5,7 +5,7 @@ import { Pattern } from '../../content/pattern';
 import { sourceOfFile } from '../../content/source';
 import type { Place } from '../../filesystems/filesystem';
 import { isWindows, isWithin, join, lineage, nameOf, parentOf } from '../../filesystems/paths';
-import { walk, type WalkEntry } from '../../filesystems/walk';
+import { walk, type WalkEntry } from '../../filesystems/traversal/walk';
 import { isFoundIn } from '../../reading/match-text';
 import { indented } from '../../report/failure';
 import { entriesOf, isExecutable, statBelow } from '../../tree/compare';

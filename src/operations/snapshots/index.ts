@@ -4,15 +4,15 @@ import { isUpdating, noteWrittenSnapshot } from '../../base/updating';
 import { quote } from '../../base/words';
 import { OPEN } from '../../content/placeholders';
 import type { Place } from '../../filesystems/filesystem';
-import { storedLandingOf } from '../../filesystems/keeping';
-import { realPath } from '../../filesystems/links';
+import { storedUnderlyingPlace } from '../../filesystems/keeping';
 import { isWithin, overlap, relativeTo, toNative } from '../../filesystems/paths';
-import { projectPlace } from '../../filesystems/this-disk';
+import { realPath } from '../../filesystems/paths/links';
+import { projectPlace } from '../../filesystems/paths/this-disk';
 import { countDifferences, refuseUnknownModes } from '../../report/differences';
 import { failure } from '../../report/failure';
 import { compareDirectories, type Root } from '../../tree/compare';
 import type { Comparison } from '../../tree/differences';
-import { MemoryOfFiles } from '../../tree/memory-of-files';
+import { RememberedFiles } from '../../tree/remembered-files';
 import { label, type Location } from '../../workspace/location';
 import { describeComparison } from '../assert-same';
 import { cautionAfterBadEnd } from '../commands/bad-ends';
@@ -23,7 +23,7 @@ import { retryDeadline } from '../waiting';
 import { warnIfGitWouldLose } from './git-warning';
 import { maskHints } from './mask-hints';
 import { maskedRootAt } from './masked-view';
-import { noteSnapshot } from './register';
+import { noteSnapshot } from './updated-in-run';
 import { writeSnapshot } from './write';
 
 const FOLDERS = ['snapshots', '__snapshots__'];
@@ -32,7 +32,7 @@ const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
 
 async function storedInProject(relative: string): Promise<Place> {
   const { fs, path } = projectPlace(relative);
-  return storedLandingOf(fs, await realPath(fs, path));
+  return storedUnderlyingPlace(fs, await realPath(fs, path));
 }
 
 async function compare(at: Location, actual: Root, { fs, path }: Place): Promise<Comparison | undefined> {
@@ -63,7 +63,7 @@ async function refuseUnsafeUpdate(path: string, typed: string): Promise<void> {
 /** Under `within`, the files may still be coming. */
 async function untilQuiet(at: Location, deadline: number): Promise<void> {
   const { ignores } = ignoredIn(at.workspace);
-  const memory = await MemoryOfFiles.take(await rootAt(at), ignores);
+  const memory = await RememberedFiles.take(await rootAt(at), ignores);
   await sleep(Math.max(100, Math.min(QUIET_MS, (deadline - now()) / 2)));
   const { differences } = await memory.compareWith(await rootAt(at), { ignores, foldLineEndings: false });
   if (differences.length > 0) throw failure(`${label(at)} is still changing, so the snapshot was not updated`);
@@ -107,8 +107,8 @@ export async function assertSnapshot(given: Location, snapshot: string): Promise
   const at = await theOne(given);
   const place = await storedInProject(snapshot);
   const { path } = place;
-  const landing = await storedLandingOf(at.fs, await realPath(at.fs, at.path));
-  if (landing.fs === place.fs && (isUpdating() ? overlap(landing.path, path) : landing.path === path)) {
+  const underlying = await storedUnderlyingPlace(at.fs, await realPath(at.fs, at.path));
+  if (underlying.fs === place.fs && (isUpdating() ? overlap(underlying.path, path) : underlying.path === path)) {
     throw new FsUsageError(`Refusing to use ${quote(snapshot)} as the snapshot of ${label(at)}: the two overlap.`);
   }
   if (isUpdating()) {

@@ -6,9 +6,9 @@ import type { Span } from '../../content/matcher';
 import { escapeRegExp } from '../../content/regexp';
 import { extrasOf } from '../../filesystems/extras';
 import type { Place } from '../../filesystems/filesystem';
-import { landingOf } from '../../filesystems/landing';
-import { realPath } from '../../filesystems/links';
 import { fromNative, isWithin, join, lineage, nameOf, relativeTo, toNative } from '../../filesystems/paths';
+import { realPath } from '../../filesystems/paths/links';
+import { underlyingPlace } from '../../filesystems/paths/underlying';
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 
@@ -29,7 +29,7 @@ export interface TemporaryPath {
 async function temporaryLineage({ temporary }: Workspace, { fs, path }: Place): Promise<string[]> {
   const paths: string[] = [];
   for (const at of lineage(path)) {
-    if (!temporary.contain(await landingOf(fs, at))) break;
+    if (!temporary.contain(await underlyingPlace(fs, at))) break;
     paths.push(at);
   }
   return paths;
@@ -56,8 +56,8 @@ function escapedForms(path: string): string[] {
 }
 
 async function spellingsOf(place: Place): Promise<string[]> {
-  const landing = await landingOf(place.fs, place.path);
-  const onDisk = extrasOf(landing.fs).native ? [landing.path, ...(await throughSystemLink(landing))] : [];
+  const underlying = await underlyingPlace(place.fs, place.path);
+  const onDisk = extrasOf(underlying.fs).native ? [underlying.path, ...(await throughSystemLink(underlying))] : [];
   const forms = onDisk.flatMap((path) => [path, toNative(path), pathToFileURL(toNative(path)).pathname]);
   // A program joins paths in its system's way, whatever filesystem they are on.
   const all = [place.path, place.path.replaceAll('/', sep), ...forms];

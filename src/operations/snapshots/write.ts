@@ -1,9 +1,9 @@
 import type { Ignores } from '../../base/ignore-rules';
-import { notRegularError } from '../../filesystems/errors';
 import { DIRECTORY_MODE, FILE_MODE, type Place } from '../../filesystems/filesystem';
 import { join, parentOf } from '../../filesystems/paths';
-import { makeDirectories, removeTree } from '../../filesystems/recursive';
-import { walk } from '../../filesystems/walk';
+import { notRegularError } from '../../filesystems/refusals/errors';
+import { makeDirectories, removeTree } from '../../filesystems/traversal/recursive';
+import { walk } from '../../filesystems/traversal/walk';
 import { pathOf } from '../../report/differences';
 import { entriesOf, isExecutable, statBelow, targetBelow, type Root } from '../../tree/compare';
 import type { Comparison } from '../../tree/differences';

@@ -2,11 +2,11 @@
 import { FsUsageError } from '../../base/errors';
 import { extrasOf } from '../../filesystems/extras';
 import type { Place } from '../../filesystems/filesystem';
-import { storedLandingOf } from '../../filesystems/keeping';
-import { landingOf } from '../../filesystems/landing';
-import { realEntryPath } from '../../filesystems/links';
+import { storedUnderlyingPlace } from '../../filesystems/keeping';
 import { isRoot, isWithin, join, lineage, nameOf, parentOf } from '../../filesystems/paths';
-import { listBelow } from '../../filesystems/walk';
+import { realEntryPath } from '../../filesystems/paths/links';
+import { underlyingPlace } from '../../filesystems/paths/underlying';
+import { listBelow } from '../../filesystems/traversal/walk';
 import { label, type Location } from '../../workspace/location';
 import { protectedRole } from '../../workspace/refusals';
 import { entryIn } from './changes';
@@ -19,11 +19,14 @@ export interface Side {
 
 /** The root, and each directory that is not stored in its parent, as a mount is not. */
 async function regionsOf({ root, directories }: Side): Promise<Location[]> {
-  const landings = new Map<string, Place>([['', await landingOf(root.fs, root.path)]]);
+  const underlyingByPath = new Map<string, Place>([['', await underlyingPlace(root.fs, root.path)]]);
   const regions = [root];
   for (const relative of directories.slice(1)) {
-    const [parent, own] = [landings.get(parentOf(relative))!, await landingOf(root.fs, join(root.path, relative))];
-    landings.set(relative, own);
+    const [parent, own] = [
+      underlyingByPath.get(parentOf(relative))!,
+      await underlyingPlace(root.fs, join(root.path, relative)),
+    ];
+    underlyingByPath.set(relative, own);
     if (own.fs !== parent.fs || own.path !== join(parent.path, nameOf(relative))) regions.push(entryIn(root, relative));
   }
   return regions;
@@ -42,7 +45,7 @@ const idAt = async ({ fs, path }: Place): Promise<string | undefined> =>
 
 /** By where the two are stored; and by identity, for two filesystems that show one disk. */
 async function holds(outer: Place, inner: Place): Promise<boolean> {
-  const [a, b] = [await storedLandingOf(outer.fs, outer.path), await storedLandingOf(inner.fs, inner.path)];
+  const [a, b] = [await storedUnderlyingPlace(outer.fs, outer.path), await storedUnderlyingPlace(inner.fs, inner.path)];
   const addressOf = ({ fs, path }: Place): string => (fs.address ? fs.address + path.replace(/\/$/, '') : path);
   if ((a.fs === b.fs || (a.fs.address && b.fs.address)) && isWithin(addressOf(a), addressOf(b))) return true;
   const id = await idAt(outer);
@@ -62,11 +65,11 @@ async function hasDirectory(root: Place, id: string | undefined): Promise<boolea
 
 /** The root of memory or of a bucket is a fair target. One that has an owner is a whole machine's. */
 async function refuseIfProtected(target: Location): Promise<void> {
-  const [stat, landing] = [await target.fs.stat(target.path), await landingOf(target.fs, target.path)];
+  const [stat, underlying] = [await target.fs.stat(target.path), await underlyingPlace(target.fs, target.path)];
   if (stat?.kind !== 'directory') return;
-  const { native, storedAt } = extrasOf(landing.fs);
-  const isMachine = isRoot(landing.path) && !storedAt && (native ?? stat.owner) !== undefined;
-  const role = isMachine ? 'the root directory' : await protectedRole(landing, stat);
+  const { native, storedAt } = extrasOf(underlying.fs);
+  const isMachine = isRoot(underlying.path) && !storedAt && (native ?? stat.owner) !== undefined;
+  const role = isMachine ? 'the root directory' : await protectedRole(underlying, stat);
   if (role) throw new FsUsageError(`Refusing to sync to ${label(target)}: it is ${role}. Nothing was changed.`);
 }
 

@@ -10,9 +10,9 @@ export async function refuseHidden(to: Location, { written }: Changes, spots: Ma
   if (![...spots.values()].some(({ trail }) => trail.some(({ fs }) => fs.hides))) return;
   for (const { relative, kind } of written.values()) {
     const top = lineage(relative).find((at) => spots.has(at))!;
-    const { trail, landing } = spots.get(top)!;
+    const { trail, underlying } = spots.get(top)!;
     const rest = top === '' ? relative : relativeTo(top, relative);
-    const present = rest === '' ? (await landing.fs.stat(landing.path))?.kind : undefined;
+    const present = rest === '' ? (await underlying.fs.stat(underlying.path))?.kind : undefined;
     const hidden = [kind, present].find(
       (one) => one && trail.some(({ fs, path }) => fs.hides?.(join(path, rest), one)),
     );

@@ -1,7 +1,7 @@
 import { FsUsageError } from '../../base/errors';
-import { able } from '../../filesystems/capabilities';
-import { unlessDeclined } from '../../filesystems/errors';
 import { lineage, nameOf, parentOf } from '../../filesystems/paths';
+import { able } from '../../filesystems/refusals/capabilities';
+import { unlessDeclined } from '../../filesystems/refusals/errors';
 import type { Target } from '../../undo/survey';
 import { refuseAlikeNames } from '../../workspace/alike-names';
 import { label, type Location } from '../../workspace/location';

@@ -1,5 +1,5 @@
-import { breathe, isOutOfBreath } from '../../../base/pacing';
-import type { Chunks } from '../../streams';
+import { yieldToEventLoop, isTimeToYield } from '../../../base/pacing';
+import type { Chunks } from '../../traversal/chunks';
 
 const CHUNK = 256 * 1024;
 
@@ -53,7 +53,7 @@ export class Bytes {
     try {
       for (let position = 0; position < this.size; position += CHUNK) {
         yield buffer.subarray(0, this.read(buffer, position));
-        if (isOutOfBreath()) await breathe();
+        if (isTimeToYield()) await yieldToEventLoop();
       }
     } finally {
       this.store.release();

@@ -2,7 +2,7 @@ import { LibraryError, messageOf } from '../../../base/errors';
 import { quote } from '../../../base/words';
 import type { Filesystem, Place } from '../../filesystem';
 import { nameOf, resolve } from '../../paths';
-import { requireReadable } from '../../preconditions';
+import { requireReadable } from '../../refusals/preconditions';
 import { disk } from '../disk';
 import { frozenFs, type FrozenIndex } from '../frozen';
 import { checkSize } from './limits';

@@ -1,4 +1,4 @@
-import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../base/pacing';
 import { count, quote } from '../../../base/words';
 import type { Kind } from '../../filesystem';
 import { FrozenIndex, type FrozenEntry } from '../frozen';
@@ -70,7 +70,7 @@ export class TarReader {
     const { size } = this.spool;
     for (let end = this.position; end < size;) {
       this.advance((end += BYTES_AT_ONCE));
-      if (isOutOfBreath()) await breathe();
+      if (isTimeToYield()) await yieldToEventLoop();
     }
     // A tar cut between two entries reads without error; only its closing block shows that it is whole.
     if (!this.hasEnded) throw new Error('it is cut short: the end marker is missing');

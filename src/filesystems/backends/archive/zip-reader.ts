@@ -1,7 +1,7 @@
 // yauzl over a spool. Its own reader waits for a timer on every read, which is slow, and endless under fake timers.
 import type { Entry, LocalFileHeader, ZipFile } from 'yauzl';
 import { yauzl } from '../../../base/libraries';
-import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../base/pacing';
 import { withRealTimers } from '../../../base/real-time';
 import type { ZipLayout } from './zip-layout';
 
@@ -31,7 +31,7 @@ export async function* entriesOf(zip: ZipFile): AsyncIterable<Entry> {
       // An entry without a name still takes a timer.
       withRealTimers(() => zip.readEntry());
     });
-    if (isOutOfBreath()) await breathe();
+    if (isTimeToYield()) await yieldToEventLoop();
   }
 }
 

@@ -1,5 +1,5 @@
 import type { Entry, ZipFile } from 'yauzl';
-import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../base/pacing';
 import { decodeRaw } from '../../../base/raw-text';
 import { quote } from '../../../base/words';
 import type { Kind } from '../../filesystem';
@@ -72,7 +72,7 @@ export async function readZip(layout: ZipLayout, into: Spool): Promise<FrozenInd
       target: link === undefined ? undefined : async () => link,
     });
     checkEntryCount(index.size);
-    if (isOutOfBreath()) await breathe();
+    if (isTimeToYield()) await yieldToEventLoop();
   }
   return index;
 }

@@ -3,10 +3,10 @@ import fs = require('node:fs');
 import { remembered } from '../../../base/lazy';
 import { rawPath } from '../../../base/raw-text';
 import { quote } from '../../../base/words';
+import * as calls from '../../machine/calls';
+import { copyTree, removeTree, renameTree, requireRemovable } from '../../machine/trees';
 import { join, parentOf, toNative } from '../../paths';
-import * as calls from './calls';
 import { withOwnerAccess } from './held-file';
-import { copyTree, removeTree, renameTree, requireRemovable } from './trees';
 
 /** Hears of each file that had hard links, once it is copied. */
 type OnLinkedCopy = (id: string, copy: string) => void;

@@ -1,9 +1,9 @@
 import fs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { rawPath } from '../../../base/raw-text';
-import { utimeOf } from '../node-stats';
-import * as calls from './calls';
-import { isLocked, onceFree } from './in-use';
+import * as calls from '../../machine/calls';
+import { isLocked, onceFree } from '../../machine/in-use';
+import { utimeOf } from '../../machine/node-stats';
 import { sameBytes } from './reading';
 
 // Linux refuses to run a program that is open for writing, but can reopen a file by its descriptor.

@@ -1,16 +1,16 @@
 import nodeFs = require('node:fs');
-import { tmpdir } from 'node:os';
 import { hasCode } from '../../../base/errors';
-import { runStart } from '../../../base/run-start';
 import { withExtras } from '../../extras';
 import type { Content, Filesystem, Stat } from '../../filesystem';
-import { followLinks, linkReaderOf } from '../../links';
+import * as calls from '../../machine/calls';
+import { runStart } from '../../machine/run-start';
+import { makeTemporaryDirectory } from '../../machine/temporary';
+import { removeTree } from '../../machine/trees';
 import { fromNative, isRoot, isWindows, join, nameOf, parentOf, toNative } from '../../paths';
-import * as calls from './calls';
+import { followLinks, linkReaderOf } from '../../paths/links';
 import { diskKeeper } from './keeper';
 import { readChunks } from './reading';
 import { shortcuts } from './shortcuts';
-import { removeTree } from './trees';
 import { creatable, statUnambiguous } from './windows-names';
 
 async function write(path: string, content: Content, options?: { append?: boolean }): Promise<void> {
@@ -32,10 +32,6 @@ function realPathOfNearest(path: string): string {
 function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
   if (!isWindows || !stat) return stat;
   return { ...stat, mode: undefined, ...(stat.kind === 'file' && !(stat.mode! & 0o200) && { isReadOnly: true }) };
-}
-
-function makeTemporaryDirectory(prefix: string): string {
-  return calls.realPath(nodeFs.mkdtempSync(join(fromNative(tmpdir()), `${prefix}-${process.pid}-`)));
 }
 
 const plain: Filesystem = {

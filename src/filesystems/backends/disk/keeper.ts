@@ -1,13 +1,13 @@
 import { hasCode, messageOf } from '../../../base/errors';
 import type { Filesystem } from '../../filesystem';
 import { Unavailable, Untouched, type Change, type Keeper } from '../../keeping/keeper';
+import * as calls from '../../machine/calls';
+import { removeTree } from '../../machine/trees';
 import { fromNative, isWindows, isWithin, parentOf } from '../../paths';
-import { storedPath } from '../../spelling';
+import { storedPath } from '../../paths/spelling';
 import { moveToBackup, requireCopyable, saveFile, tryToLink } from './backups';
-import * as calls from './calls';
 import { HeldFile } from './held-file';
 import { anchorOf, putBack, restoreHeld } from './put-back';
-import { removeTree } from './trees';
 
 /** The backup's folder has just been written to, so a refusal that names another path is that path's own. */
 function blamed(error: unknown, backup: string): unknown {

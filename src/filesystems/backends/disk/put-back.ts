@@ -1,13 +1,13 @@
 // Undoes a change to the disk. It is synchronous, so it also works while the process exits.
 import { hasCode } from '../../../base/errors';
 import { redirectedError, type Change } from '../../keeping/keeper';
+import * as calls from '../../machine/calls';
+import { InUseError } from '../../machine/in-use';
+import { copyTree, renameTree } from '../../machine/trees';
 import { join, lineage, nameOf, parentOf } from '../../paths';
-import { foldName, otherSpellings, passingPathBeside } from '../../spelling';
-import * as calls from './calls';
+import { foldName, otherSpellings, passingPathBeside } from '../../paths/spelling';
 import { HeldFile, withOwnerAccess } from './held-file';
-import { InUseError } from './in-use';
 import { areEqual } from './reading';
-import { copyTree, renameTree } from './trees';
 
 export interface UndoOptions {
   /** Takes away what is at a path that is being put back. */

@@ -1,9 +1,9 @@
 import fs = require('node:fs');
 import { lazy } from '../../../base/lazy';
-import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../base/pacing';
 import { rawPath } from '../../../base/raw-text';
-import { isSurelyAsStored } from '../../spelling';
-import * as calls from './calls';
+import * as calls from '../../machine/calls';
+import { isSurelyAsStored } from '../../paths/spelling';
 import { fileChecks } from './file-checks';
 
 const CHUNK = 256 * 1024;
@@ -17,7 +17,7 @@ export async function* readChunks(path: string): AsyncIterable<Uint8Array> {
     const buffer = Buffer.allocUnsafe(Math.min(size || 1024, CHUNK));
     for (let length; (length = fs.readSync(descriptor, buffer, 0, buffer.length, null)) > 0;) {
       yield buffer.subarray(0, length);
-      if (isOutOfBreath()) await breathe();
+      if (isTimeToYield()) await yieldToEventLoop();
     }
   } finally {
     fs.closeSync(descriptor);

@@ -1,7 +1,7 @@
 import type { Change } from '../../keeping/keeper';
+import * as calls from '../../machine/calls';
 import { parentOf } from '../../paths';
 import { moveToBackup, saveFile } from './backups';
-import * as calls from './calls';
 import { putBack } from './put-back';
 
 /** Undoes a change of a run that has ended. What is in the way may be work done since, and goes to `keepingPlace`. */

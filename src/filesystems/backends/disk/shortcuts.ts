@@ -1,7 +1,7 @@
 import { hasCode } from '../../../base/errors';
 import type { Shortcuts } from '../../extras';
+import * as calls from '../../machine/calls';
 import { parentOf } from '../../paths';
-import * as calls from './calls';
 import { checks, isSmallFileWith } from './reading';
 import { checkFromTheEnd } from './second-thread';
 import { creatable } from './windows-names';

@@ -2,8 +2,8 @@
 import { FsUsageError } from '../../../base/errors';
 import { quote } from '../../../base/words';
 import type { Stat } from '../../filesystem';
+import * as calls from '../../machine/calls';
 import { isWindows, nameOf, rootOf, toNative } from '../../paths';
-import * as calls from './calls';
 
 const FORBIDDEN = /[<>"|?*\0-\x1f]/;
 const DEVICE = /^(con|prn|aux|nul|conin\$|conout\$|(?:com|lpt)[1-9¹²³]) *(?:\.|$)/i;

@@ -1,4 +1,4 @@
-import { fsError } from '../../errors';
+import { fsError } from '../../refusals/errors';
 
 /** As Node's: it has no path for a call on a descriptor, and two for one such as `rename`. */
 export function systemError(code: string, syscall: string, path?: string, dest?: string): NodeJS.ErrnoException {

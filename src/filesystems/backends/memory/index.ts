@@ -1,7 +1,7 @@
 import { memfs } from '../../../base/libraries';
 import type { Filesystem } from '../../filesystem';
+import { selfContained } from '../../keeping/self-contained';
 import { resolvingLinks } from '../../layers/resolving-links';
-import { selfContained } from '../../lifetime';
 import { adaptNodeLike } from '../node-like';
 import { mendAttributes } from './attributes';
 import { mendCalls } from './calls';

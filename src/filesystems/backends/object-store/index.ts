@@ -2,19 +2,19 @@
 import { isChangeUnderWay } from '../../../base/changing';
 import { dropWarning, holdWarning } from '../../../base/held-warnings';
 import { quote } from '../../../base/words';
-import { fsError } from '../../errors';
 import { withExtras } from '../../extras';
 import type { DirectoryEntry, Filesystem } from '../../filesystem';
 import { parentOf } from '../../paths';
+import { fsError } from '../../refusals/errors';
 import {
   requireDirectory,
   requireReadable,
   requireRemovable,
   requireVacant,
   requireWritable,
-} from '../../preconditions';
-import { renameByCopying } from '../../recursive';
-import { collect } from '../../streams';
+} from '../../refusals/preconditions';
+import { collect } from '../../traversal/chunks';
+import { renameByCopying } from '../../traversal/recursive';
 import { objectKeeper } from './keeper';
 import { keysBelow } from './keys';
 import { OwnMarkers } from './markers';

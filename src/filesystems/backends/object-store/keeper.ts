@@ -5,7 +5,7 @@ import { forEachPaced } from '../../../base/pacing';
 import { quote } from '../../../base/words';
 import { CannotKeep, type Change, type Keeper, type SavedObject } from '../../keeping/keeper';
 import { join, parentOf } from '../../paths';
-import { collect } from '../../streams';
+import { collect } from '../../traversal/chunks';
 import { disk } from '../disk';
 import { deleteAll, despiteFailures } from './batches';
 import type { Keys } from './keys';

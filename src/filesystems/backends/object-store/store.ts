@@ -1,4 +1,4 @@
-import type { Chunks } from '../../streams';
+import type { Chunks } from '../../traversal/chunks';
 
 /** All that a store holds about an object besides its body, as JSON. Only that store reads it. */
 export type Details = object;

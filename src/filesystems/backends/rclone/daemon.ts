@@ -4,8 +4,8 @@ import type { Socket } from 'node:net';
 import { FsUsageError } from '../../../base/errors';
 import { childProcess, crypto } from '../../../base/libraries';
 import { withDeadline } from '../../../base/pacing';
-import { runStart } from '../../../base/run-start';
 import { quote } from '../../../base/words';
+import { runStart } from '../../machine/run-start';
 
 /** Stands for the user's remote, which may hold secrets, in every request. */
 export const ALIAS = 'cucumberfs:';

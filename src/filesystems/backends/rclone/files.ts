@@ -1,11 +1,11 @@
 import { isChangeUnderWay } from '../../../base/changing';
-import { fsError } from '../../errors';
 import { withExtras } from '../../extras';
 import type { Filesystem } from '../../filesystem';
 import { isRoot, parentOf } from '../../paths';
-import { requireReadable, requireRemovable, requireVacant, requireWritable } from '../../preconditions';
-import { renameByCopying } from '../../recursive';
-import { collect } from '../../streams';
+import { fsError } from '../../refusals/errors';
+import { requireReadable, requireRemovable, requireVacant, requireWritable } from '../../refusals/preconditions';
+import { collect } from '../../traversal/chunks';
+import { renameByCopying } from '../../traversal/recursive';
 import { HiddenEntries } from './hidden-entries';
 import { newPathsKeeper } from './keeper';
 import { Lookup, refuseDuplicates } from './lookup';

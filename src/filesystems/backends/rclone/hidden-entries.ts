@@ -1,8 +1,8 @@
 // A server may hide an entry, as `rclone serve` hides links, and still write through it. Only making a directory
 // of that name shows it, and does no harm: none appears, or one that is not empty.
 import { quote } from '../../../base/words';
-import { fsError } from '../../errors';
 import { isWithin, lineage, parentOf } from '../../paths';
+import { fsError } from '../../refusals/errors';
 import type { Store } from './store';
 
 const REMEDY = 'Have the server show its links (rclone serve: --copy-links), or use a root that has none';

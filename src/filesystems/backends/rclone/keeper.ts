@@ -1,6 +1,6 @@
 import type { Filesystem } from '../../filesystem';
 import { CannotKeep, type Keeper } from '../../keeping/keeper';
-import { storedPath } from '../../spelling';
+import { storedPath } from '../../paths/spelling';
 import type { HiddenEntries } from './hidden-entries';
 import type { Lookup } from './lookup';
 import type { Store } from './store';

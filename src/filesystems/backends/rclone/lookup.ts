@@ -3,10 +3,10 @@
 import { isChangeUnderWay } from '../../../base/changing';
 import { hasCode } from '../../../base/errors';
 import { quote } from '../../../base/words';
-import { fsError } from '../../errors';
 import type { DirectoryEntry, Stat } from '../../filesystem';
 import { isRoot, nameOf, parentOf } from '../../paths';
-import { foldName } from '../../spelling';
+import { foldName } from '../../paths/spelling';
+import { fsError } from '../../refusals/errors';
 import { EmptyDirectories } from './empty-directories';
 import type { Store } from './store';
 

@@ -1,8 +1,8 @@
 // rclone spells a control character as its picture, such as U+240A, and escapes with U+201B.
 // How often a name was escaped on its way depends on the store and the server, so it cannot be undone.
 import { quote } from '../../../base/words';
-import { fsError } from '../../errors';
 import type { DirectoryEntry } from '../../filesystem';
+import { fsError } from '../../refusals/errors';
 
 /** rclone would look for another name, or store one. */
 export function requirePlainName(path: string): void {

@@ -4,7 +4,7 @@ import { hasCode } from '../../../base/errors';
 import { lazy } from '../../../base/lazy';
 import { crypto, http } from '../../../base/libraries';
 import { withDeadline } from '../../../base/pacing';
-import type { Chunks } from '../../streams';
+import type { Chunks } from '../../traversal/chunks';
 import type { Endpoint } from './daemon';
 
 export interface Request {

@@ -2,10 +2,10 @@
 import { hasCode, messageOf } from '../../../base/errors';
 import { crypto } from '../../../base/libraries';
 import { now } from '../../../base/pacing';
-import { fsError } from '../../errors';
 import type { DirectoryEntry, Stat } from '../../filesystem';
 import { nameOf, parentOf, rootOf } from '../../paths';
-import { collect, type Chunks } from '../../streams';
+import { fsError } from '../../refusals/errors';
+import { collect, type Chunks } from '../../traversal/chunks';
 import { timedOut, turnstile } from '../remote';
 import { ALIAS, type Daemon } from './daemon';
 import { requirePlainName } from './names';

@@ -4,7 +4,7 @@ import type * as Sdk from '@aws-sdk/client-s3';
 import { messageOf } from '../../../base/errors';
 import { quote } from '../../../base/words';
 import { CannotKeep } from '../../keeping/keeper';
-import type { Chunks } from '../../streams';
+import type { Chunks } from '../../traversal/chunks';
 import { headersOf, obstacleIn, type S3Details } from './details';
 import { answerOf, sdk, type Requests } from './requests';
 

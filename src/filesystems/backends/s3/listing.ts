@@ -1,5 +1,5 @@
 import type * as Sdk from '@aws-sdk/client-s3';
-import { fsError } from '../../errors';
+import { fsError } from '../../refusals/errors';
 import { sdk, type Requests } from './requests';
 
 interface Page {

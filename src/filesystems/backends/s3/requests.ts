@@ -4,8 +4,8 @@ import type * as Sdk from '@aws-sdk/client-s3';
 import { messageOf } from '../../../base/errors';
 import { lazy } from '../../../base/lazy';
 import { withDeadline } from '../../../base/pacing';
-import { fsError } from '../../errors';
-import type { Chunks } from '../../streams';
+import { fsError } from '../../refusals/errors';
+import type { Chunks } from '../../traversal/chunks';
 import { requirePeer, timedOut, turnstile } from '../remote';
 
 export const sdk = lazy(() => requirePeer<typeof Sdk>('@aws-sdk/client-s3'));

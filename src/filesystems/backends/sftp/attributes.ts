@@ -1,7 +1,7 @@
 // A server may refuse to set an attribute, or answer OK and do nothing. Only a look afterwards tells.
 import type { InputAttributes } from 'ssh2';
 import { octal } from '../../../base/words';
-import { declinedError, fsError } from '../../errors';
+import { declinedError, fsError } from '../../refusals/errors';
 import { refusalOf } from './errors';
 import type { OwnedStat, Owner, Requests } from './requests';
 

@@ -1,7 +1,7 @@
 import type { Client, ConnectConfig, SFTPWrapper } from 'ssh2';
 import { messageOf } from '../../../base/errors';
 import { withDeadline } from '../../../base/pacing';
-import { fsError } from '../../errors';
+import { fsError } from '../../refusals/errors';
 import { DEFAULT_TIMEOUT_MS, requirePeer, timedOut } from '../remote';
 import { notConnected } from './errors';
 import { connectChecked } from './host-check';

@@ -1,5 +1,5 @@
 import { hasCode } from '../../../base/errors';
-import { fsError } from '../../errors';
+import { fsError } from '../../refusals/errors';
 
 export function notConnected(address: string, why: string): Error {
   return fsError('ENOTCONN', 'connect', address, `no SFTP connection: ${why}`);

@@ -2,11 +2,11 @@
 import { remembered } from '../../../base/lazy';
 import { forEachPaced } from '../../../base/pacing';
 import { quote } from '../../../base/words';
-import { fsError } from '../../errors';
 import type { Filesystem } from '../../filesystem';
 import { CannotKeep, type SavedEntry } from '../../keeping/keeper';
+import { isLossy } from '../../machine/node-stats';
 import { join, parentOf } from '../../paths';
-import { isLossy } from '../node-stats';
+import { fsError } from '../../refusals/errors';
 import { isRefusal } from './errors';
 import type { Owner, Requests } from './requests';
 

@@ -1,11 +1,11 @@
 import { messageOf } from '../../../base/errors';
-import { declinedError } from '../../errors';
 import type { Filesystem } from '../../filesystem';
 import { keeperByCopy, saveContent, type Restorer } from '../../keeping/by-copy';
 import { CannotKeep, type Change, type Keeper } from '../../keeping/keeper';
 import { join, parentOf } from '../../paths';
-import { makeDirectories, removeTree } from '../../recursive';
-import { storedPath } from '../../spelling';
+import { storedPath } from '../../paths/spelling';
+import { declinedError } from '../../refusals/errors';
+import { makeDirectories, removeTree } from '../../traversal/recursive';
 import { disk } from '../disk';
 import { ownership, permission, settle } from './attributes';
 import { inventoryOf, refuseHardLinks, type OwnedEntry, type Store } from './inventory';

@@ -1,5 +1,5 @@
 // Servers disagree on the order of SYMLINK's two paths, and their greeting does not tell which they take.
-import { fsError } from '../../errors';
+import { fsError } from '../../refusals/errors';
 import { refusalOf } from './errors';
 import type { Requests } from './requests';
 import { discard, scratchBeside } from './scratch';

@@ -3,8 +3,8 @@
 import { hasCode, messageOf } from '../../../base/errors';
 import { CannotKeep } from '../../keeping/keeper';
 import { nameOf, parentOf } from '../../paths';
-import { removeTree } from '../../recursive';
-import { chunksOf } from '../../streams';
+import { chunksOf } from '../../traversal/chunks';
+import { removeTree } from '../../traversal/recursive';
 import { childrenIn, type OwnedEntry, type Store } from './inventory';
 import { rebuild } from './rebuild';
 import { discard, scratchBeside } from './scratch';

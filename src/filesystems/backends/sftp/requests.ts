@@ -2,7 +2,7 @@
 import type { FileEntryWithStats, InputAttributes, Stats } from 'ssh2';
 import { hasCode } from '../../../base/errors';
 import type { Stat } from '../../filesystem';
-import { kindOf } from '../node-stats';
+import { kindOf } from '../../machine/node-stats';
 import type { Connection, Done } from './connection';
 import { isRefusal } from './errors';
 

@@ -1,8 +1,9 @@
 // All of a server as a filesystem. SFTP has one code for most failures, so the checks that tell them apart are made here.
-import { fsError } from '../../errors';
 import { withExtras } from '../../extras';
 import { DIRECTORY_MODE, FILE_MODE, type Filesystem } from '../../filesystem';
-import { realPath } from '../../links';
+import { isLossy, kindOf } from '../../machine/node-stats';
+import { realPath } from '../../paths/links';
+import { fsError } from '../../refusals/errors';
 import {
   checkRename,
   requireDirectory,
@@ -10,9 +11,8 @@ import {
   requireRemovable,
   requireVacant,
   requireWritable,
-} from '../../preconditions';
-import { chunksOf } from '../../streams';
-import { isLossy, kindOf } from '../node-stats';
+} from '../../refusals/preconditions';
+import { chunksOf } from '../../traversal/chunks';
 import { modificationTime, permission, setOrThrow, settle, type Attribute } from './attributes';
 import type { Connection } from './connection';
 import { sftpKeeper } from './keeper';

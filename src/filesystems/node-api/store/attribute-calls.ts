@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
-import { able } from '../../capabilities';
 import type { Filesystem } from '../../filesystem';
+import { able } from '../../refusals/capabilities';
 import { millisecondsOf, modeOf, optionsOf } from '../arguments';
 import { lacking } from '../errors';
 import type { Descriptors } from './descriptors';

@@ -1,7 +1,7 @@
 import { constants } from 'node:fs';
-import { fsError, unlessDeclined } from '../../errors';
 import type { Filesystem } from '../../filesystem';
-import { collect } from '../../streams';
+import { fsError, unlessDeclined } from '../../refusals/errors';
+import { collect } from '../../traversal/chunks';
 import { bytesOf, flagsOf, optionsOf, positionOf, type Span } from '../arguments';
 import { twoPathError } from '../errors';
 import { newMode, type Descriptors } from './descriptors';

@@ -1,8 +1,8 @@
 // Descriptors over a Filesystem, which only reads and writes whole files. Each write reaches it at once.
-import { fsError, unlessDeclined } from '../../errors';
 import { FILE_MODE, type Filesystem, type Stat } from '../../filesystem';
 import { isWithin } from '../../paths';
-import { collect } from '../../streams';
+import { fsError, unlessDeclined } from '../../refusals/errors';
+import { collect } from '../../traversal/chunks';
 import { modeOf, type Flags } from '../arguments';
 import { descriptorError } from '../errors';
 import type { Entries, Fail, Found } from './entries';

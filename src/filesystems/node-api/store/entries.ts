@@ -1,8 +1,8 @@
 // Finds entries as the system does, with its errors, and gives each an inode number.
 import { hasCode } from '../../../base/errors';
 import type { Filesystem, Stat } from '../../filesystem';
-import { realEntryPath, realPath } from '../../links';
 import { isWithin, lineage } from '../../paths';
+import { realEntryPath, realPath } from '../../paths/links';
 import { statsOf, type Stats } from './stats';
 
 /** Makes the error of the call under way. */

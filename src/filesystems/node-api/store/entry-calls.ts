@@ -1,11 +1,11 @@
 import { hasCode } from '../../../base/errors';
 import { crypto } from '../../../base/libraries';
 import { byCodeUnit } from '../../../base/words';
-import { able } from '../../capabilities';
-import { fsError, unlessDeclined } from '../../errors';
 import { DIRECTORY_MODE, type Filesystem } from '../../filesystem';
-import { statFollowing } from '../../links';
 import { isWithin, lineage } from '../../paths';
+import { statFollowing } from '../../paths/links';
+import { able } from '../../refusals/capabilities';
+import { fsError, unlessDeclined } from '../../refusals/errors';
 import { encoded, modeOf, optionsOf, pathOf } from '../arguments';
 import { isAbsence, lacking, nodeError, twoPathError } from '../errors';
 import { UMASK, type Descriptors } from './descriptors';

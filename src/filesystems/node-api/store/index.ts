@@ -1,6 +1,6 @@
-import { breathe, isOutOfBreath } from '../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../base/pacing';
 import type { Filesystem } from '../../filesystem';
-import { realEntryPath, realPath } from '../../links';
+import { realEntryPath, realPath } from '../../paths/links';
 import type { Question } from '../probes';
 import { attributeCalls } from './attribute-calls';
 import { contentCalls } from './content-calls';
@@ -31,7 +31,7 @@ export class Store {
   call(name: string, args: unknown[]): Promise<unknown> {
     return this.inTurn(args[0], async () => {
       // Memory answers without a turn of the event loop, so code that polls would starve its own timers.
-      if (isOutOfBreath()) await breathe();
+      if (isTimeToYield()) await yieldToEventLoop();
       return (this.calls[name] as Method)(...args);
     });
   }

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { constants } from 'node:os';
 import { childProcess, nodePtyPath } from '../../../base/libraries';
-import { requireProgram } from '../../../filesystems/backends/disk/programs';
+import { requireProgram } from '../../../filesystems/machine/programs';
 import { isWindows } from '../../../filesystems/paths';
 import type { Child, Exit, Listener, Program } from '../child';
 import { HOST_SOURCE, type Order, type Report } from './host';

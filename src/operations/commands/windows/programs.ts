@@ -2,8 +2,8 @@
 import { delimiter } from 'node:path';
 import { crossSpawn } from '../../../base/libraries';
 import { onRealDisk } from '../../../base/mock-fs';
-import * as calls from '../../../filesystems/backends/disk/calls';
-import { startFault } from '../../../filesystems/backends/disk/programs';
+import * as calls from '../../../filesystems/machine/calls';
+import { startFault } from '../../../filesystems/machine/programs';
 import { fromNative, isWithin, join, parentOf, resolve, toNative } from '../../../filesystems/paths';
 import { interpreterLineOf } from '../../sandbox/shims';
 import type { Program } from '../child';

@@ -2,7 +2,7 @@
 // So its decoder is led from block to block here, and the package is held to one version.
 import { lazy } from '../../../../base/lazy';
 import { loadLibrary } from '../../../../base/libraries';
-import { breathe, isOutOfBreath } from '../../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../../base/pacing';
 import type { Bytes } from '../bytes';
 import { checkSize } from '../limits';
 import { CUT, damaged, requirePadding, type Decoder } from './codec';
@@ -88,7 +88,7 @@ async function refuseBomb(packed: Bytes): Promise<void> {
   for (const block of blocksOf(input)) {
     checkSize((size += sizeOf(block)));
     if (size < input.position * BOMB_RATIO) return;
-    if (isOutOfBreath()) await breathe();
+    if (isTimeToYield()) await yieldToEventLoop();
   }
 }
 
@@ -105,7 +105,7 @@ export const bunzip2: Decoder = async (packed, emit) => {
     for (const block of blocksOf(new Input(packed), { writeByte })) {
       block._read_bunzip();
       if (!isMeasured && (isMeasured = size > MEASURED_FROM)) await refuseBomb(packed);
-      if (isOutOfBreath()) await breathe();
+      if (isTimeToYield()) await yieldToEventLoop();
     }
   } catch (error) {
     const isTheLibrarys = 'errorCode' in (error as object);

@@ -1,5 +1,5 @@
 import { zlib } from '../../../../base/libraries';
-import { breathe, isOutOfBreath } from '../../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../../base/pacing';
 import type { Bytes } from '../bytes';
 import { checkSize } from '../limits';
 import { CUT, damaged, followedBy, unsupported, type Decoder, type Emit } from './codec';
@@ -79,7 +79,7 @@ async function decodeStream(xz: Xz, context: number, stream: Bytes, emit: Emit):
     result = xz.get_next_output(context);
     if (result !== GOING && result !== ENDED) throw errorOf(result, stream);
     emit(bytesAt(OUT, OUT_POSITION));
-    if (isOutOfBreath()) await breathe();
+    if (isTimeToYield()) await yieldToEventLoop();
   }
   return stream.part(given - unread());
 }

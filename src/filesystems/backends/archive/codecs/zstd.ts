@@ -1,4 +1,4 @@
-import { breathe, isOutOfBreath } from '../../../../base/pacing';
+import { yieldToEventLoop, isTimeToYield } from '../../../../base/pacing';
 import type { Bytes } from '../bytes';
 import { CUT, damaged, unsupported, type Decoder, type Emit } from './codec';
 import { wasmOf, type WithMemory } from './wasm';
@@ -47,7 +47,7 @@ async function decode(zstd: Zstd, packed: Bytes, emit: Emit): Promise<void> {
         isInFrame = result > 0;
         hasMore = after[IN_POSITION]! < after[IN_SIZE]! || (isInFrame && after[OUT_POSITION] === ROOM);
         emit(bytesAt(output, after[OUT_POSITION]!));
-        if (isOutOfBreath()) await breathe();
+        if (isTimeToYield()) await yieldToEventLoop();
       }
     }
     if (isInFrame) throw damaged('zstd', CUT);

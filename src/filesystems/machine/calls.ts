@@ -1,14 +1,14 @@
 // The disk, synchronously: several times faster than awaiting each call, and usable while the process exits.
 import fs = require('node:fs');
-import { hasCode } from '../../../base/errors';
-import { remembered } from '../../../base/lazy';
-import { rawPath } from '../../../base/raw-text';
-import { notRegularError } from '../../errors';
-import { DIRECTORY_MODE, FILE_MODE, type DirectoryEntry, type Stat } from '../../filesystem';
-import { fromNative, isWindows, join, parentOf } from '../../paths';
-import { isLossy, kindOf, nameFrom, statOf, utimeOf } from '../node-stats';
+import { hasCode } from '../../base/errors';
+import { remembered } from '../../base/lazy';
+import { rawPath } from '../../base/raw-text';
+import { DIRECTORY_MODE, FILE_MODE, type DirectoryEntry, type Stat } from '../filesystem';
+import { fromNative, isWindows, join, parentOf } from '../paths';
+import { notRegularError } from '../refusals/errors';
 import { isLocked, mayBeInUse, onceFree } from './in-use';
 import { endOfLink, fitsJunction, makeLinkOfType } from './making-links';
+import { isLossy, kindOf, nameFrom, statOf, utimeOf } from './node-stats';
 
 const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, O_NONBLOCK = 0 } = fs.constants;
 /** libuv has it on Windows, and Node gives it no name. */

@@ -1,5 +1,5 @@
-import { asBuffer } from '../base/raw-text';
-import type { Content } from './filesystem';
+import { asBuffer } from '../../base/raw-text';
+import type { Content } from '../filesystem';
 
 export type Chunks = AsyncIterable<Uint8Array>;
 

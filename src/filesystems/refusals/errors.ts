@@ -1,6 +1,6 @@
 import { getSystemErrorMap } from 'node:util';
-import { lazy } from '../base/lazy';
-import type { Kind } from './filesystem';
+import { lazy } from '../../base/lazy';
+import type { Kind } from '../filesystem';
 
 const systemErrors = lazy(
   () => new Map([...getSystemErrorMap()].map(([errno, [code, description]]) => [code, { errno, description }])),

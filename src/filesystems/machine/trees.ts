@@ -1,14 +1,14 @@
 // Synchronous whole-directory work, for backups and clean-up.
 import fs = require('node:fs');
-import { hasCode } from '../../../base/errors';
-import { rawPath } from '../../../base/raw-text';
-import { notRegularError } from '../../errors';
-import type { Kind } from '../../filesystem';
-import { isWindows, join } from '../../paths';
-import { kindOf } from '../node-stats';
+import { hasCode } from '../../base/errors';
+import { rawPath } from '../../base/raw-text';
+import type { Kind } from '../filesystem';
+import { isWindows, join } from '../paths';
+import { notRegularError } from '../refusals/errors';
 import * as calls from './calls';
 import { isLocked, mayBeInUse, onceFree } from './in-use';
 import { endOfLink, fitsJunction, makeLinkOfType } from './making-links';
+import { kindOf } from './node-stats';
 
 /** Never follows a link. Read-only directories go too. Absent is fine. */
 export function removeTree(path: string): void {

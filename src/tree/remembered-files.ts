@@ -4,8 +4,8 @@ import { crypto } from '../base/libraries';
 import { forEachPaced } from '../base/pacing';
 import { LineFolder } from '../content/line-endings';
 import { sourceOfBytes, type Source } from '../content/source';
-import { chunksOf, collect, type Chunks } from '../filesystems/streams';
-import type { WalkEntry } from '../filesystems/walk';
+import { chunksOf, collect, type Chunks } from '../filesystems/traversal/chunks';
+import type { WalkEntry } from '../filesystems/traversal/walk';
 import {
   compareEntries,
   entriesOf,
@@ -68,13 +68,13 @@ async function fingerprintOf(
 }
 
 /** What a directory held at one moment. */
-export class MemoryOfFiles {
+export class RememberedFiles {
   private constructor(
     readonly entries: WalkEntry[],
     private readonly fingerprints: Map<string, Fingerprint>,
   ) {}
 
-  static async take(root: Root, ignores?: Ignores): Promise<MemoryOfFiles> {
+  static async take(root: Root, ignores?: Ignores): Promise<RememberedFiles> {
     const entries = await entriesOf(root, { ignores });
     const fingerprints = new Map<string, Fingerprint>();
     let room = KEPT_BYTES;
@@ -82,7 +82,7 @@ export class MemoryOfFiles {
     await forEachPaced(entries, root.fs.concurrency ?? 1, async (entry) => {
       fingerprints.set(entry.relative, await fingerprintOf(root, entry, mayKeep));
     });
-    return new MemoryOfFiles(entries, fingerprints);
+    return new RememberedFiles(entries, fingerprints);
   }
 
   /** By content, kind and permission. Rules added since are applied to the past as well. */

@@ -1,9 +1,9 @@
 // Windows has three kinds of link: to a file, to a directory, and the junction. Only the last needs no privilege.
 import fs = require('node:fs');
-import { hasCode } from '../../../base/errors';
-import { rawPath } from '../../../base/raw-text';
-import { fsError } from '../../errors';
-import { fromNative, isWindows, parentOf, resolve, toNative } from '../../paths';
+import { hasCode } from '../../base/errors';
+import { rawPath } from '../../base/raw-text';
+import { fromNative, isWindows, parentOf, resolve, toNative } from '../paths';
+import { fsError } from '../refusals/errors';
 
 export type LinkType = 'file' | 'dir' | 'junction';
 

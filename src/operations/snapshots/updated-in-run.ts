@@ -2,6 +2,7 @@
 import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
+import { coordinatorPid, isWorkerOf } from '../../base/workers';
 import { join, overlap } from '../../filesystems/paths';
 import { makeFolder } from '../../undo/backup-folders';
 import { processTag } from '../../undo/owners';
@@ -17,7 +18,6 @@ interface Use {
   attempt: string;
 }
 
-const WORKER_VARIABLES = ['CUCUMBER_WORKER_ID', 'TEST_WORKER_INDEX', 'VITEST_WORKER_ID'];
 const usesInProcess = new WeakMap<object, Use[]>();
 // Workspaces without a runner each have settings of their own, and are one run all the same.
 const WITHOUT_RUNNER = {};
@@ -27,14 +27,12 @@ class Attempt {
 }
 
 function listOfRun(run: object): { uses: Use[]; add(use: Use): void } {
-  const isWorkerProcess =
-    process.send !== undefined && WORKER_VARIABLES.some((name) => process.env[name] !== undefined);
-  if (isMainThread && !isWorkerProcess) {
+  if (isMainThread && !isWorkerOf('cucumber', 'playwright', 'vitest')) {
     const uses = usesInProcess.get(run) ?? [];
     return { uses, add: (use) => usesInProcess.set(run, [...uses, use]) };
   }
   // Named after the process that runs the workers, so that the next run removes it.
-  const file = join(makeFolder(`snapshots.${processTag(isMainThread ? process.ppid : process.pid)}`), 'uses.jsonl');
+  const file = join(makeFolder(`snapshots.${processTag(coordinatorPid())}`), 'uses.jsonl');
   return { uses: readRecords<Use>(file), add: (use) => appendRecord(file, use) };
 }
 

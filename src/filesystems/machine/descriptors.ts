@@ -1,10 +1,10 @@
 // Reads and writes a pipe that does not block. Node's streams cannot serve: a stream closes its descriptor behind the
 // back of a worker thread, which closes that number again as it ends.
 import fs = require('node:fs');
-import { hasCode } from '../../../base/errors';
-import { lazy } from '../../../base/lazy';
-import { onRealDisk } from '../../../base/mock-fs';
-import { realClearTimeout, realSetImmediate, realSetTimeout } from '../../../base/real-time';
+import { hasCode } from '../../base/errors';
+import { lazy } from '../../base/lazy';
+import { onRealDisk } from '../../base/mock-fs';
+import { realClearTimeout, realSetImmediate, realSetTimeout } from '../../base/real-time';
 
 const LONGEST_PAUSE_MS = 8;
 // More than a pipe holds, and a bound for a writer that never stops.

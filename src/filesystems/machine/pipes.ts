@@ -3,8 +3,8 @@
 // So another program makes a stock of them, and they are opened through /proc.
 import fs = require('node:fs');
 import { availableParallelism } from 'node:os';
-import { childProcess } from '../../../base/libraries';
-import { onRealDisk } from '../../../base/mock-fs';
+import { childProcess } from '../../base/libraries';
+import { onRealDisk } from '../../base/mock-fs';
 import { closeDescriptor } from './descriptors';
 
 /** Neither end blocks, until it becomes a standard stream of a child. */

@@ -1,5 +1,5 @@
 // Files in memory that a scenario's factory made end with the scenario, so they need no undoing.
-import type { Filesystem } from './filesystem';
+import type { Filesystem } from '../filesystem';
 
 let madeNow: Set<Filesystem> | undefined;
 

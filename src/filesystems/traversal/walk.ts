@@ -1,8 +1,8 @@
-import type { Ignores } from '../base/ignore-rules';
-import { breathe, isOutOfBreath } from '../base/pacing';
-import { byCodeUnit } from '../base/words';
-import type { DirectoryEntry, Kind, Place } from './filesystem';
-import { join } from './paths';
+import type { Ignores } from '../../base/ignore-rules';
+import { yieldToEventLoop, isTimeToYield } from '../../base/pacing';
+import { byCodeUnit } from '../../base/words';
+import type { DirectoryEntry, Kind, Place } from '../filesystem';
+import { join } from '../paths';
 
 export interface WalkEntry {
   /** From the root of the walk. */
@@ -12,7 +12,7 @@ export interface WalkEntry {
 
 /** One directory below the root, in name order, without what is ignored. */
 export async function listBelow(root: Place, relative: string, ignores?: Ignores): Promise<DirectoryEntry[]> {
-  if (isOutOfBreath()) await breathe();
+  if (isTimeToYield()) await yieldToEventLoop();
   const entries = await root.fs.list(join(root.path, relative));
   const kept = ignores
     ? entries.filter(({ name, kind }) => !ignores(join(relative, name), kind === 'directory'))

@@ -1,7 +1,7 @@
 // The disks of macOS and Windows find "readme.md" when asked for "README.md". An assertion must not,
 // and an undo must know which of the two it has.
-import type { Filesystem, Stat } from './filesystem';
-import { isRoot, join, lineage, nameOf, parentOf } from './paths';
+import type { Filesystem, Stat } from '../filesystem';
+import { isRoot, join, lineage, nameOf, parentOf } from '.';
 
 export const devicesThatTellCase = new Set<string>();
 

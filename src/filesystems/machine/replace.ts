@@ -1,7 +1,7 @@
 // Gives a file of the user's new content in one move, so that nobody ever sees half of it.
 import fs = require('node:fs');
-import { rawPath } from '../../../base/raw-text';
-import { join, parentOf } from '../../paths';
+import { rawPath } from '../../base/raw-text';
+import { join, parentOf } from '../paths';
 import * as calls from './calls';
 
 export function readBytes(path: string): Buffer {

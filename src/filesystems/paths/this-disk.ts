@@ -1,10 +1,10 @@
 // Tells entries of this machine's disk, also where a layer or a look-alike of `node:fs` leads to them.
-import { disk } from './backends/disk';
-import * as calls from './backends/disk/calls';
-import { extrasOf } from './extras';
-import type { Place, Stat } from './filesystem';
+import { disk } from '../backends/disk';
+import { extrasOf } from '../extras';
+import type { Place, Stat } from '../filesystem';
+import * as calls from '../machine/calls';
+import { isWithin, lineage, resolve } from '.';
 import { realEntryPath, realPath } from './links';
-import { isWithin, lineage, resolve } from './paths';
 import { foldName, storedPath } from './spelling';
 
 /** A path from where the run started. */

@@ -1,9 +1,9 @@
 // Windows will not remove or rename what a program has open. A virus scanner, or a process that is ending, soon lets go.
-import { hasCode, messageOf } from '../../../base/errors';
-import { limits } from '../../../base/limits';
-import { now } from '../../../base/pacing';
-import { quote } from '../../../base/words';
-import { isWindows, toNative } from '../../paths';
+import { hasCode, messageOf } from '../../base/errors';
+import { limits } from '../../base/limits';
+import { now } from '../../base/pacing';
+import { quote } from '../../base/words';
+import { isWindows, toNative } from '../paths';
 
 const LONGEST_PAUSE_MS = 50;
 

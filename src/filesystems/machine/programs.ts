@@ -1,8 +1,8 @@
 // Whether a program would start. On a terminal, one that does not only shows as an exit status of 1.
 import fs = require('node:fs');
 import { delimiter, resolve } from 'node:path';
-import { hasCode } from '../../../base/errors';
-import { onRealDisk } from '../../../base/mock-fs';
+import { hasCode } from '../../base/errors';
+import { onRealDisk } from '../../base/mock-fs';
 
 const FIRST_LINE_BYTES = 256;
 

@@ -1,6 +1,6 @@
-import { FsUsageError } from '../base/errors';
-import { quote } from '../base/words';
-import type { Filesystem, Stat } from './filesystem';
+import { FsUsageError } from '../../base/errors';
+import { quote } from '../../base/words';
+import type { Filesystem, Stat } from '../filesystem';
 
 const NEEDS = {
   setMode: 'permissions',

@@ -1,7 +1,6 @@
-// eslint-disable-next-line @typescript-eslint/no-restricted-imports -- the disk itself starts from here
 import fs = require('node:fs');
 import { basename, dirname, join, parse, sep } from 'node:path';
-import { onRealDisk } from './mock-fs';
+import { onRealDisk } from '../../base/mock-fs';
 
 let directory = storedDirectory(process.cwd());
 

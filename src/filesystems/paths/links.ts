@@ -1,6 +1,6 @@
-import { fsError } from './errors';
-import type { Filesystem, LinkRules, Stat } from './filesystem';
-import { fromNative, isRoot, join, nameOf, parentOf, rootOf } from './paths';
+import type { Filesystem, LinkRules, Stat } from '../filesystem';
+import { fsError } from '../refusals/errors';
+import { fromNative, isRoot, join, nameOf, parentOf, rootOf } from '.';
 
 const MOST_LINKS = 40;
 

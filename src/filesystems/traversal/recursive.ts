@@ -1,12 +1,12 @@
 // Whole-directory work for any filesystem. Nothing here is undone: steps write through the workspace.
-import { hasCode } from '../base/errors';
-import { forEachPaced } from '../base/pacing';
-import { able } from './capabilities';
-import { fsError, notRegularError, unlessDeclined } from './errors';
-import type { Filesystem, Place, Stat } from './filesystem';
-import { statFollowing } from './links';
-import { isRoot, join, parentOf } from './paths';
-import { checkRename } from './preconditions';
+import { hasCode } from '../../base/errors';
+import { forEachPaced } from '../../base/pacing';
+import type { Filesystem, Place, Stat } from '../filesystem';
+import { isRoot, join, parentOf } from '../paths';
+import { statFollowing } from '../paths/links';
+import { able } from '../refusals/capabilities';
+import { fsError, notRegularError, unlessDeclined } from '../refusals/errors';
+import { checkRename } from '../refusals/preconditions';
 
 export async function makeDirectories(fs: Filesystem, path: string, mode?: number): Promise<void> {
   const stat = await statFollowing(fs, path);

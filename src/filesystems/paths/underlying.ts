@@ -1,7 +1,7 @@
-import type { Filesystem, Place } from './filesystem';
+import type { Filesystem, Place } from '../filesystem';
 
 /** A real path as each layer knows it, from the top down to the filesystem that holds it. */
-export async function trailOf(top: Filesystem, realPath: string): Promise<Place[]> {
+export async function trailThroughLayers(top: Filesystem, realPath: string): Promise<Place[]> {
   const trail: Place[] = [{ fs: top, path: realPath }];
   for (;;) {
     const { fs, path } = trail.at(-1)!;
@@ -12,6 +12,6 @@ export async function trailOf(top: Filesystem, realPath: string): Promise<Place[
 }
 
 /** Where a write to a real path lands. */
-export async function landingOf(top: Filesystem, realPath: string): Promise<Place> {
-  return (await trailOf(top, realPath)).at(-1)!;
+export async function underlyingPlace(top: Filesystem, realPath: string): Promise<Place> {
+  return (await trailThroughLayers(top, realPath)).at(-1)!;
 }

@@ -1,8 +1,8 @@
 // The checks that a system makes before a call, for filesystems that have to make them by themselves.
+import type { Filesystem, Stat } from '../filesystem';
+import { isWithin, parentOf } from '../paths';
+import { realPath, statFollowing } from '../paths/links';
 import { fsError, notRegularError } from './errors';
-import type { Filesystem, Stat } from './filesystem';
-import { realPath, statFollowing } from './links';
-import { isWithin, parentOf } from './paths';
 
 export async function requireDirectory(fs: Filesystem, path: string, syscall: string, reported = path): Promise<void> {
   const stat = await statFollowing(fs, path);
