@@ -64,6 +64,7 @@ describe('the docs', () => {
   for (const page of PAGES.filter((name) => name !== 'docs/steps.md' && blocksOf(name).length > 0)) {
     needs(...(NEEDS[page] ?? [])).it(`${page}: the examples run`, async () => {
       link('chai', '@aws-sdk/client-s3');
+      process.env.npm_config_update_notifier = 'false';
       const blocks = blocksOf(page);
       expect(
         blocks.filter(({ language, file }) => !file && !['gherkin', 'sh', 'json'].includes(language)),
@@ -89,6 +90,11 @@ describe('the docs', () => {
     expect(JSON.parse(textOf('package.json')).scripts).to.include.keys([
       ...new Set([...all.matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name)),
     ]);
+  });
+
+  it('name the tarball of this version', () => {
+    const named = textOf('README.md').match(/cucumber-fs-[\d.]+tgz/g);
+    expect([...new Set(named)]).to.deep.equal([`cucumber-fs-${JSON.parse(textOf('package.json')).version}.tgz`]);
   });
 
   it('state each limit as it is', () => {
