@@ -160,7 +160,10 @@ const EXAMPLES = {
     fs.symlinkSync('nowhere', at('full/link'));
     await fs.promises.cp(at('full/link'), at('link'));
     equal(fs.readlinkSync(at('link')), at('full/nowhere'));
-    await fs.promises.cp(at('full'), at('new/copy'), { recursive: true, filter: async (from) => !from.endsWith('/x') });
+    await fs.promises.cp(at('full'), at('new/copy'), {
+      recursive: true,
+      filter: async (from) => !/[/\\]x$/.test(from),
+    });
     deepEqual(list('new/copy'), ['link']);
     refused('ERR_INVALID_RETURN_VALUE', () => fs.cpSync(at('file'), at('other'), { filter: async () => false }));
   },

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { takePipes } from '../../src/filesystems/machine/pipes';
 import { capability, needs } from '../support/capabilities';
 import { CAT, js, leavesChild, TRUE } from '../support/commands';
 import { run, scenarios } from '../support/run';
@@ -96,11 +97,12 @@ describe("a command's standard streams", () => {
   });
 
   needs('/proc').it('are all closed in the end, also where the program is missing', async () => {
-    // Eight commands use up one stock of pipes.
     const eight = async () => {
       await passes(...Array(5).fill(`When I run \`${TRUE}\``), `And I run \`${CAT}\` interactively`);
       await fails('When I run `no-such-program`', 'was not found');
       await fails(`When I run \`true ${'x'.repeat(200_000)}\``, 'E2BIG');
+      // Those in stock are meant to be open.
+      for (let pipes; (pipes = takePipes());) pipes.flatMap(Object.values).forEach((end) => fs.closeSync(end));
       return fs.readdirSync('/proc/self/fd').length;
     };
     expect(await eight()).to.equal(await eight());

@@ -2,8 +2,8 @@ import type { Stats } from 'node:fs';
 import { FsUsageError, hasCode } from '../../base/errors';
 import { rawPath } from '../../base/raw-text';
 import { DIRECTORY_MODE, FILE_MODE, type Filesystem, type Stat } from '../filesystem';
-import { isLossy, nameFrom, statOf, utimeOf } from '../machine/node-stats';
-import { isWindows, join } from '../paths';
+import { isLossy, nameFrom, statOf, utimeOf, withoutMadeUpMode } from '../machine/node-stats';
+import { join } from '../paths';
 import {
   checkRename,
   requireReadable,
@@ -48,8 +48,8 @@ export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false
   async function stat(path: string): Promise<Stat | undefined> {
     try {
       const found = statOf(await lstat<Stats>(pathOf(path)));
-      // On Windows, Node makes up the mode of an entry of the disk.
-      return isWindows && found.id !== undefined ? { ...found, mode: undefined } : found;
+      // Only entries of the disk have an id.
+      return found.id === undefined ? found : withoutMadeUpMode(found);
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ENOTDIR')) return undefined;
       throw error;

@@ -8,7 +8,7 @@ import { storedPath } from '../paths/spelling';
 import { able } from '../refusals/capabilities';
 import { unlessDeclined } from '../refusals/errors';
 import type { Chunks } from '../traversal/chunks';
-import { applyAttributes, makeDirectories, removeTree } from '../traversal/recursive';
+import { applyAttributes, makeDirectories, modeOfCopy, removeTree } from '../traversal/recursive';
 import { walk } from '../traversal/walk';
 import { CannotKeep, redirectedError, type Change, type Keeper, type SavedEntry } from './keeper';
 
@@ -46,7 +46,9 @@ async function saveTree(fs: Filesystem, { path, change }: Change, backup: string
       continue;
     }
     if (kind !== 'file' && kind !== 'directory') refuse(`is a ${kind}`);
-    const { mode, modified, id, hardLinks = 1 } = (await fs.stat(from)) ?? {};
+    const stat = await fs.stat(from);
+    const { modified, id, hardLinks = 1 } = stat ?? {};
+    const mode = stat && modeOfCopy(stat);
     if (kind === 'file' && change === 'removed' && id && hardLinks > 1) refuse('has hard links');
     await saveContent(fs, path, { relative, kind, mode }, backup);
     saved.push({ relative, kind, mode, modified });
@@ -138,8 +140,9 @@ async function writeTree(fs: Filesystem, { change, path, tree = [] }: Change, ba
   const current = await fs.stat(path);
   // A file is written in place where it can be, which keeps its owner and its hard links.
   const inPlace = change === 'overwritten' && current?.kind === 'file' && (await storedPath(fs, path)) === path;
+  const mode = current && modeOfCopy(current);
   if (!inPlace) await removeTree(fs, path);
-  else if (current.mode !== undefined && !(current.mode & 0o200)) await fs.setMode?.(path, current.mode | 0o200);
+  else if (mode !== undefined && !(mode & 0o200)) await fs.setMode?.(path, mode | 0o200);
   await makeDirectories(fs, parentOf(path));
   for (const { relative, kind, target } of tree) {
     const to = join(path, relative);

@@ -29,6 +29,12 @@ export function statOf(stats: Stats): Stat {
   };
 }
 
+/** Windows has only a read-only flag; the mode that Node makes up from it would pass or fail by chance. */
+export function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
+  if (!isWindows || !stat) return stat;
+  return { ...stat, mode: undefined, ...(stat.kind === 'file' && !(stat.mode! & 0o200) && { isReadOnly: true }) };
+}
+
 /** Node turns bytes that are not UTF-8 into U+FFFD; such a name has to be read again as bytes. */
 export function isLossy(name: string): boolean {
   return name.includes('\ufffd');

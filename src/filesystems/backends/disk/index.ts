@@ -1,8 +1,9 @@
 import nodeFs = require('node:fs');
 import { hasCode } from '../../../base/errors';
 import { withExtras } from '../../extras';
-import type { Content, Filesystem, Stat } from '../../filesystem';
+import type { Content, Filesystem } from '../../filesystem';
 import * as calls from '../../machine/calls';
+import { withoutMadeUpMode } from '../../machine/node-stats';
 import { runStart } from '../../machine/run-start';
 import { makeTemporaryDirectory } from '../../machine/temporary';
 import { removeTree } from '../../machine/trees';
@@ -26,12 +27,6 @@ async function write(path: string, content: Content, options?: { append?: boolea
 function realPathOfNearest(path: string): string {
   if (isRoot(path) || statUnambiguous(path)) return calls.realPath(path);
   return join(realPathOfNearest(parentOf(path)), nameOf(path));
-}
-
-/** Windows has only a read-only flag; the mode that Node makes up from it would pass or fail by chance. */
-function withoutMadeUpMode(stat: Stat | undefined): Stat | undefined {
-  if (!isWindows || !stat) return stat;
-  return { ...stat, mode: undefined, ...(stat.kind === 'file' && !(stat.mode! & 0o200) && { isReadOnly: true }) };
 }
 
 const plain: Filesystem = {
