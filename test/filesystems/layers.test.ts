@@ -1,8 +1,11 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { parentOf } from '../../src/filesystems/paths';
+import { collect } from '../../src/filesystems/traversal/chunks';
+import { makeDirectories } from '../../src/filesystems/traversal/recursive';
 import { basePath, cacheOnRead, copyOnWrite, filtered, memoryFs, mounted, osFs, readOnly } from '../../src/index';
 import { sftpFs } from '../../src/sftp';
-import { needs } from '../support/capabilities';
+import { has, needs } from '../support/capabilities';
 import { files, scenarios } from '../support/run';
 import { picture, read, sandbox, write } from '../support/sandbox';
 import { startSftp } from '../support/sftp';
@@ -88,43 +91,61 @@ describe('readOnly', () => {
 });
 
 describe('copyOnWrite', () => {
-  needs('links', 'modes').it('shows every kind of change, and never writes its base', async () => {
-    write({ 'd/a': 'a', 'd/b': 'b', 'gone/x': '', 'again/old': '' });
-    fs.chmodSync('d', 0o750);
-    fs.symlinkSync('d/a', 'link');
+  const { passes } = on(() => copyOnWrite(osFs()));
+
+  it('shows what was added, changed and removed, and never writes its base', async () => {
+    write({ 'd/a': 'a', 'gone/x': '', 'again/old': '' });
     const before = picture();
-    await on(() => copyOnWrite(osFs())).passes(
-      'Given I append to "link":\n+',
-      'And file "d/b" permission is 0600',
+    await passes(
+      'Given I append to "d/a":\n+',
       'And there is no directory "gone"',
       'And there is no directory "again"',
       'And there is a file "again/new"',
-      only('- d \'perm:"0750"\':\n  - a: a+\n  - b \'perm:"0600"\': b\n- again/new\n- link'),
+      only('- d/a: a+\n- again/new'),
       'And there should be no file "again/old"',
+      () => expect(picture()).to.deep.equal(before),
+    );
+  });
+
+  needs('links', 'modes').it('does the same through a link, and for modes', async () => {
+    write({ 'd/a': 'a', 'd/b': 'b' });
+    fs.chmodSync('d', 0o750);
+    fs.symlinkSync('d/a', 'link');
+    const before = picture();
+    await passes(
+      'Given I append to "link":\n+',
+      'And file "d/b" permission is 0600',
+      only('- d \'perm:"0750"\':\n  - a: a+\n  - b \'perm:"0600"\': b\n- link'),
       () => expect(picture()).to.deep.equal(before),
     );
   });
 });
 
-needs('links').describe('a link under a layer', () => {
+describe('a link under a layer', () => {
   const LAYERS = {
     copyOnWrite,
     filtered: (store) => filtered(store, () => true),
     basePath: (store) => basePath(store, '/'),
     'a stack': (store) => copyOnWrite(filtered(cacheOnRead(readOnly(copyOnWrite(store))), '**')),
   };
-  const jail = () => basePath(osFs(), 'jail');
+  let host, project;
+  const jail = () => basePath(host, `${project}/jail`);
 
-  beforeEach(() => {
-    write({ 'jail/d/s': 'inside', 'jail/out/s': 'decoy', 'out/s': 'outside' });
+  // Where the disk has no links, memory holds the files.
+  beforeEach(async () => {
+    [host, project] = has('links') ? [osFs(), osFs().startDirectory] : [memoryFs(), '/project'];
+    for (const [name, content] of Object.entries({ 'jail/d/s': 'inside', 'jail/out/s': 'decoy', 'out/s': 'outside' })) {
+      await makeDirectories(host, parentOf(`${project}/${name}`));
+      await host.write(`${project}/${name}`, Buffer.from(content));
+    }
     for (const [name, target] of Object.entries({
-      cur: `${sandbox.project}/jail/d`,
+      cur: `${project}/jail/d`,
       rooted: '/d',
-      'd/self': `${sandbox.project}/jail/d`,
+      'd/self': `${project}/jail/d`,
       o: '../out',
-      far: `${sandbox.project}/out`,
+      far: `${project}/out`,
     }))
-      fs.symlinkSync(target, `jail/${name}`);
+      await host.makeLink(`${project}/jail/${name}`, target);
   });
 
   async function expectConfined(store, at = '') {
@@ -147,7 +168,7 @@ needs('links').describe('a link under a layer', () => {
     });
   }
 
-  it('leads where it does on an SFTP server', async () => {
+  needs('links').it('leads where it does on an SFTP server', async () => {
     const server = await startSftp();
     try {
       await expectConfined(() => copyOnWrite(sftpFs({ ...server.connection, root: `${sandbox.project}/jail` })));
@@ -157,7 +178,7 @@ needs('links').describe('a link under a layer', () => {
   });
 
   it('leads where it does under a basePath of a part', async () => {
-    await expectConfined(() => basePath(basePath(osFs(), '.'), 'jail'));
+    await expectConfined(() => basePath(basePath(host, project), 'jail'));
     await expectConfined(() => basePath(mounted({ '/srv/m': jail() }), 'srv'), 'm/');
   });
 
@@ -182,7 +203,7 @@ needs('links').describe('a link under a layer', () => {
       'Then file "d/s" should contain "inside+"',
       'And file "moved/s" should contain "inside+"',
       'And there should be a file "fresh/n"',
-      () => expect(read('jail/d/s')).to.equal('inside'),
+      async () => expect(String(await collect(jail().read('/d/s')))).to.equal('inside'),
     ));
 });
 

@@ -191,14 +191,15 @@ needs(LINUX_ERRORS, 'links', 'modes').describe('random calls end as on the disk'
   }
 });
 
+const SET_UP = [
+  ['writeFile', 'file', 'x', 'w'],
+  ['mkdir', 'dir/sub', true],
+  ['symlink', 'to-file', 'file'],
+  ['symlink', 'to-dir', 'dir'],
+  ['symlink', 'dangling', 'nowhere'],
+];
+
 needs(LINUX_ERRORS, 'links', 'modes').describe('a closing slash ends as on the disk', () => {
-  const SET_UP = [
-    ['writeFile', 'file', 'x', 'w'],
-    ['mkdir', 'dir/sub', true],
-    ['symlink', 'to-file', 'file'],
-    ['symlink', 'to-dir', 'dir'],
-    ['symlink', 'dangling', 'nowhere'],
-  ];
   const callsOn = (p) => [
     ...['appendFile', 'readlink', 'realpath', 'lstat', 'exists', 'unlink', 'rmdir'].map((key) => [key, p, 'x']),
     ['readFile', p, 'r'],
@@ -233,8 +234,12 @@ needs(LINUX_ERRORS, 'links', 'modes').describe('a closing slash ends as on the d
           expect(ends[0]).to.deep.equal(ends[1]);
         }));
     }
+  }
+});
 
-    it(`and a recursive removal does not empty the target of a link, on ${title}`, () =>
+describe('a closing slash', () => {
+  for (const [title, make] of Object.entries(MEMORY_AND_LAYER)) {
+    it(`does not make a recursive removal empty the target of a link, on ${title}`, () =>
       withNodeFs(make, async (fs) => {
         for (const step of SET_UP) await outcome(sideOf(fs, ''), step);
         await errorOf(() => fs.promises.rm('to-dir/', { recursive: true }));

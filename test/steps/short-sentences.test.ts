@@ -128,21 +128,31 @@ describe('the short sentences', () => {
       'Then there should be a file "a" with content "$DIR\\t$DIR"',
     ));
 
-  needs('links', 'modes').it('are undone, and delete a link but not its target', async () => {
+  it('are undone', async () => {
     write({ 'd/a': 'one', b: 'two', c: 'three' });
+    const before = picture();
+    await passes(
+      'Given there is a file "c" with content "3"',
+      'When I replace "two" with "2" in "b"',
+      'And I delete "d"',
+      'Then there should be only these files:\n- b: "2"\n- c: "3"',
+    );
+    await fails('When I delete "."', 'Refusing to remove');
+    expect(picture()).to.deep.equal(before);
+  });
+
+  needs('links', 'modes').it('replace through a link, and delete a link but not its target', async () => {
+    write({ b: 'two' });
     fs.chmodSync('b', 0o751);
     fs.symlinkSync('b', 'link');
     fs.symlinkSync('nowhere', 'broken');
     const before = picture();
     await passes(
-      'Given there is a file "c" with content "3"',
       'When I replace "two" with "2" in "link"',
       'And I delete "link"',
       'And I delete "broken"',
-      'And I delete "d"',
-      'Then there should be only these files:\n- b \'perm:"0751"\': "2"\n- c: "3"',
+      'Then there should be only these files:\n- b \'perm:"0751"\': "2"',
     );
-    await fails('When I delete "."', 'Refusing to remove');
     expect(picture()).to.deep.equal(before);
   });
 });
