@@ -2,7 +2,7 @@ import { limits } from '../base/limits';
 import { asBuffer, encodeRaw } from '../base/raw-text';
 import { collect, type Chunks } from '../filesystems/traversal/chunks';
 import { mayHold } from './clues';
-import { declaredEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
+import { declaredEncoding, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
 import { foldText, LineFolder } from './line-endings';
 import type { Pattern } from './pattern';
 import { readWhole, type Source } from './source';
@@ -124,7 +124,8 @@ async function searchPlaceholders(
   plain.add(bytes);
   for (const encoding of [UTF8, ...otherEncodings(bytes, plain, options.thorough)]) {
     if (!mayHold(bytes, encoding, pattern)) continue;
-    for (const decoded of new Set([encoding.decode(bytes), decodeAs(encoding, bytes)])) {
+    const marked = encoding.decode(bytes);
+    for (const decoded of marked.startsWith('\ufeff') ? [marked, marked.slice(1)] : [marked]) {
       for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
         const span = pattern.locate(text);
         // No line starts after the last line's end.

@@ -13,11 +13,13 @@ export interface Native {
   removeTree(path: string): void;
 }
 
-/** Faster ways to the usual result. False decides nothing: the caller then takes the plain way. */
+/** Faster ways to the usual result. False or undefined decides nothing: the caller then takes the plain way. */
 export interface Shortcuts {
   isFileWith(path: string, bytes: Uint8Array): boolean;
   /** Creates a file where nothing is, in a directory that no link leads to. */
   createdNew(path: string, bytes: Uint8Array): boolean;
+  /** Of a regular file, where it is shorter than this. */
+  smallContent(path: string, below: number): Buffer | undefined;
   /** Gives a function that creates files where nothing is, for many in a row. */
   fileCreator(): (path: string, bytes: Uint8Array) => void;
   /** For regular files, which are asked about in this order. */
@@ -28,7 +30,13 @@ export type FileCheck =
   /** A file, by its path from these two roots, has the same bytes below both. */
   | { sameBelow: [string, string] }
   /** A file has none of the first, and, if it has a NUL, none of the second. */
-  | { lacks: Uint8Array[]; lacksBesideNul: Uint8Array[] };
+  | { lacks: Needle[]; lacksBesideNul: Needle[] };
+
+export interface Needle {
+  bytes: Uint8Array;
+  /** They count only before this byte, or before one past ASCII. */
+  next?: number;
+}
 
 export interface FileChecker {
   passes(file: string): boolean;

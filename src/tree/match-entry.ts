@@ -5,6 +5,7 @@ import { foldText } from '../content/line-endings';
 import type { Pattern } from '../content/pattern';
 import { readWhole, sourceOfBytes, sourceOfFile, type Source } from '../content/source';
 import { comparableMode } from '../content/values';
+import { extrasOf } from '../filesystems/extras';
 import type { Kind, Place } from '../filesystems/filesystem';
 import { able, modeOf } from '../filesystems/refusals/capabilities';
 import { fsError } from '../filesystems/refusals/errors';
@@ -35,8 +36,10 @@ export async function gatherFacts(
   const facts: Facts = { kind };
   const patterns = kind === 'file' ? wanted.flatMap(({ content }) => content ?? []) : [];
   const needsMode = wanted.some(({ tags }) => tags.perm !== undefined || tags.mode !== undefined);
+  const small = patterns.length > 0 && !needsMode ? extrasOf(fs).shortcuts?.smallContent(path, HELD_BYTES) : undefined;
 
-  if (kind === 'symlink') {
+  if (small) facts.content = contentOf(small, sourceOfBytes(small, label), foldLineEndings);
+  else if (kind === 'symlink') {
     // Systems disagree on a link's own mode, and none uses it.
     facts.mode = 0o777;
     if (wanted.some(({ tags }) => tags.link)) facts.target = await able(fs, 'readLink').readLink(path);
@@ -56,10 +59,13 @@ async function readContent(source: Source, patterns: Pattern[], foldLineEndings:
   const most = patterns.reduce((longest, { literal }) => Math.max(longest, (literal?.length ?? Infinity) * 3 + 1), 0);
   // A small file is read whole, so that a difference is explained from the very bytes that were checked.
   const bytes = most === Infinity ? await readWhole(source) : await collect(source.read(), Math.max(most, HELD_BYTES));
+  return contentOf(bytes, bytes.length < HELD_BYTES ? sourceOfBytes(bytes, source.name) : source, foldLineEndings);
+}
+
+function contentOf(bytes: Buffer, source: Source, foldLineEndings: boolean): Facts['content'] {
   const text = decodeRaw(bytes);
   const folded = foldLineEndings && !text.includes('\0');
-  const held = bytes.length < HELD_BYTES ? sourceOfBytes(bytes, source.name) : source;
-  return { source: held, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
+  return { source, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
 }
 
 function contentProblem(

@@ -8,8 +8,11 @@ export function label({ typed, fsName, shownAs }: Pick<Location, 'typed' | 'fsNa
   return shownAs ?? quote(typed) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`);
 }
 
+const inside = (directory: string, relative: string): string =>
+  directory.endsWith('/') ? directory + relative : `${directory}/${relative}`;
+
 /** An entry below a directory. */
-export function below(directory: Location, relative: string): Location {
-  const typed = directory.typed === '.' ? relative : `${directory.typed.replace(/\/$/, '')}/${relative}`;
-  return { ...directory, written: undefined, typed, path: `${directory.path.replace(/\/$/, '')}/${relative}` };
+export function below({ fs, path, typed, fsName, workspace, shownAs }: Location, relative: string): Location {
+  const shown = typed === '.' ? relative : inside(typed, relative);
+  return { fs, path: inside(path, relative), typed: shown, fsName, workspace, shownAs };
 }

@@ -1,5 +1,7 @@
 import os from 'node:os';
 import { expect } from 'chai';
+import { absenceCheck } from '../../src/content/clues';
+import { Pattern } from '../../src/content/pattern';
 import { checkFromTheEnd } from '../../src/filesystems/backends/disk/second-thread';
 import { fails, passes } from '../support/run';
 import { sandbox, write } from '../support/sandbox';
@@ -73,7 +75,7 @@ describe('searching thousands of files', () => {
   });
 
   it('takes from the second thread only files that lack it to their end', async function () {
-    const check = { lacks: [Buffer.from('secret')], lacksBesideNul: [Buffer.from('secret', 'utf16le')] };
+    const check = absenceCheck([Pattern.parse('secret')]);
     const files = names.map((name) => `${sandbox.project}/a/${name}`);
     expect(await answersOfTheThread(this, check, files)).to.deep.equal([true, false, false, false, true, true]);
   });

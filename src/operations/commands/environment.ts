@@ -71,14 +71,15 @@ function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]
   };
   const isPathUnset = variables.has('PATH') && env.PATH === undefined;
   if (!isPathUnset && !env.PATH?.includes(MARK)) env.PATH = env.PATH ? MARK + delimiter + env.PATH : MARK;
-  return Object.fromEntries(Object.entries(env).filter((entry): entry is [string, string] => entry[1] !== undefined));
+  for (const name in env) if (env[name] === undefined) delete env[name];
+  return env as Record<string, string>;
 }
 
 /** @internal For a command that starts in the directory. */
 export async function environmentFor(workspace: Workspace, cwd: string): Promise<NodeJS.ProcessEnv> {
   const env = markedEnvironment(workspace, cwd, gitCeilings(workspace, cwd));
   if (env.PATH !== undefined) env.PATH = env.PATH.split(MARK).join(projectPath(workspace));
-  return { ...env, ...proxyExceptions(workspace, env, workspace.state(Environment).variables) };
+  return Object.assign(env, proxyExceptions(workspace, env, workspace.state(Environment).variables));
 }
 
 /** @internal With each name as the scenario last wrote it, or else as the run has it. */

@@ -1,4 +1,4 @@
-import type { FileCheck } from '../../extras';
+import type { FileCheck, Needle } from '../../extras';
 
 type NodeFs = typeof import('node:fs');
 
@@ -6,6 +6,8 @@ export interface FileChecks {
   /** Compares two open files. Past `most` bytes it gives up and answers false. */
   sameBytes(a: number, b: number, most?: number): boolean;
   areEqual(pathA: string | Buffer, pathB: string | Buffer, most?: number): boolean;
+  /** At most a mebibyte, in a buffer that the next call uses again. */
+  readStart(path: string | Buffer, most: number): Buffer;
   /** For a regular file. False decides nothing: it may be large, or unreadable. */
   passes(check: FileCheck, file: string): boolean;
 }
@@ -46,11 +48,19 @@ export function fileChecks(fs: NodeFs): FileChecks {
   const areEqual: FileChecks['areEqual'] = (pathA, pathB, most) =>
     opened(pathA, (a) => opened(pathB, (b) => sameBytes(a, b, most)));
 
-  function lacks(path: string, needles: Uint8Array[], withNul: Uint8Array[]): boolean {
-    const length = opened(path, (descriptor) => fill(descriptor, whole, 0));
-    const bytes = whole.subarray(0, length);
-    const has = (needle: Uint8Array): boolean => bytes.indexOf(needle) >= 0;
-    return length < whole.length && !needles.some(has) && !(bytes.includes(0) && withNul.some(has));
+  const readStart: FileChecks['readStart'] = (path, most) =>
+    opened(path, (descriptor) => whole.subarray(0, fill(descriptor, whole.subarray(0, most), 0)));
+
+  function lacks(path: string, needles: Needle[], withNul: Needle[]): boolean {
+    const content = readStart(path, whole.length);
+    const has = ({ bytes, next }: Needle): boolean => {
+      for (let at = content.indexOf(bytes); at >= 0; at = content.indexOf(bytes, at + 1)) {
+        const after = content[at + bytes.length] ?? 0;
+        if (next === undefined || after === next || after > 0x7f) return true;
+      }
+      return false;
+    };
+    return content.length < whole.length && !needles.some(has) && !(content.includes(0) && withNul.some(has));
   }
 
   function passes(check: FileCheck, file: string): boolean {
@@ -67,5 +77,5 @@ export function fileChecks(fs: NodeFs): FileChecks {
     }
   }
 
-  return { sameBytes, areEqual, passes };
+  return { sameBytes, areEqual, readStart, passes };
 }

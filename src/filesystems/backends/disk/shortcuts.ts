@@ -1,4 +1,5 @@
 import { hasCode } from '../../../base/errors';
+import { rawPath } from '../../../base/raw-text';
 import type { Shortcuts } from '../../extras';
 import * as calls from '../../machine/calls';
 import { parentOf } from '../../paths';
@@ -16,6 +17,14 @@ export const shortcuts: Shortcuts = {
     } catch (error) {
       if (hasCode(error, 'ENOENT', 'ENOTDIR', 'EEXIST', 'EISDIR')) return false;
       throw error;
+    }
+  },
+  smallContent(path, below) {
+    try {
+      const start = checks().readStart(rawPath(path), below);
+      return start.length < below ? Buffer.from(start) : undefined;
+    } catch {
+      return undefined;
     }
   },
   fileCreator() {
