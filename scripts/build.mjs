@@ -1,9 +1,10 @@
-// Builds dist/: the types, one bundle, and a small file for each entry point.
+// Builds dist/: the types, one bundle, a copy of memfs, and a small file for each entry point.
 // One bundle loads several times faster than a hundred files, and keeps one copy of the code for every entry point.
-import { execFileSync } from 'node:child_process';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
+import { buildMemfs } from './build-memfs.mjs';
+import { buildTypes } from './build-types.mjs';
 
 const require = createRequire(import.meta.url);
 const ENTRY_POINTS = {
@@ -20,7 +21,8 @@ const RUN_ON_LOAD = ['register', 'cli'];
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
-execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), '--emitDeclarationOnly'], { stdio: 'inherit' });
+buildTypes(Object.keys(ENTRY_POINTS).filter((name) => name !== 'cli'));
+buildMemfs();
 
 const { outputFiles } = buildSync({
   stdin: {
@@ -32,6 +34,8 @@ const { outputFiles } = buildSync({
   write: false,
   bundle: true,
   packages: 'external',
+  alias: { memfs: './memfs.js' },
+  external: ['./memfs.js'],
   platform: 'node',
   target: 'node20.19',
 });

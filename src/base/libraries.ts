@@ -16,9 +16,10 @@ export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string)
   } catch (cause) {
     const reason = messageOf(cause).split('\n')[0]!;
     const isAbsent = hasCode(cause, 'MODULE_NOT_FOUND') && reason.includes(`'${name}'`);
+    const remedy = name === 'memfs' ? 'Call memoryFs()' : `Load "${name}"`;
     const message =
       `cucumber-fs cannot load the library "${name}": ${reason}\n` +
-      `Most likely node:fs is mocked, or node_modules is incomplete. Load "${name}" before mocking, or install the packages again.`;
+      `Most likely node:fs is mocked, or node_modules is incomplete. ${remedy} before mocking, or install the packages again.`;
     throw (failures().last = new LibraryError((isAbsent && whenAbsent) || message, { cause }));
   }
 }
@@ -51,7 +52,8 @@ export const ignore = lazy(() => require('ignore') as typeof import('ignore'));
 export const jsonc = lazy(() => require('jsonc-parser') as typeof import('jsonc-parser'));
 export const jsYaml = lazy(() => require('js-yaml') as typeof import('js-yaml'));
 export const levenshtein = lazy(() => require('fastest-levenshtein') as typeof import('fastest-levenshtein'));
-export const memfs = lazy(() => require('memfs') as typeof import('memfs'));
+/** The build points this at a copy of its own. */
+export const memfs = once(() => loadLibrary('memfs', () => require('memfs') as typeof import('memfs')));
 export const mrmime = lazy(
   () => require('mrmime') as typeof import('mrmime', { with: { 'resolution-mode': 'import' } }),
 );

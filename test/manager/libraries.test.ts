@@ -122,7 +122,7 @@ describe('a library that does not load', () => {
       const Module = require('node:module');
       const load = Module._load;
       Module._load = (name, parent, ...rest) => {
-        if (parent?.filename.endsWith('bundle.js') && ${JSON.stringify(Object.keys(USES))}.includes(name)) throw new Error('EIO: it broke');
+        if (parent?.filename.endsWith('bundle.js') && ${JSON.stringify([...Object.keys(USES), './memfs.js'])}.includes(name)) throw new Error('EIO: it broke');
         return load(name, parent, ...rest);
       };`,
       USES,

@@ -280,7 +280,7 @@ describe('memory', () => {
     });
 
     it('depend on exactly the version that is tested', () => {
-      const wanted = JSON.parse(read(path.join(REPOSITORY, 'package.json'))).dependencies.memfs;
+      const wanted = JSON.parse(read(path.join(REPOSITORY, 'package.json'))).devDependencies.memfs;
       equal(wanted, require('memfs/package.json').version);
       equal(wanted, require('memfs/package.json').dependencies['@jsonjoy.com/fs-core']);
     });

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { expect } from 'chai';
 import { bin, install, npm, tarball } from '../support/packed';
 import { node } from '../support/process';
-import { REPOSITORY, sandbox, write } from '../support/sandbox';
+import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
 const USE = `
 const workspace: Workspace = workspaceOf({});
@@ -63,6 +63,17 @@ describe('installing', function () {
     fs.rmSync('features/support', { recursive: true });
     expect((await bin('cucumber-js', '--require-module', 'cucumber-fs/register')).output).to.include(
       '1 scenario (1 passed)',
+    );
+  });
+
+  it('takes less than 20 MB of the disk', () => {
+    install(tarball());
+    const blocks = fs
+      .readdirSync('node_modules', { recursive: true })
+      .map((name) => fs.lstatSync(`node_modules/${name}`).blocks);
+    expect(blocks.reduce((sum, count) => sum + count * 512, 0)).to.be.within(1e6, 20e6);
+    expect(read('node_modules/cucumber-fs/dist/memfs.licences.txt')).to.match(
+      /^memfs [\d.]+ \(Apache-2.0\)$[^]*Apache License/m,
     );
   });
 
