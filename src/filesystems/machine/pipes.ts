@@ -2,7 +2,7 @@
 // Node cannot make a pipe, and a named one would hang `cat /dev/stdin` once the input is closed.
 // So another program makes a stock of them, and they are opened through /proc.
 import fs = require('node:fs');
-import { availableParallelism } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
 import { childProcess } from '../../base/libraries';
 import { onRealDisk } from '../../base/mock-fs';
 import { closeDescriptor } from './descriptors';
@@ -17,8 +17,8 @@ export type StandardPipes = [stdin: Pipe, stdout: Pipe, stderr: Pipe];
 
 const PER_COMMAND = 3;
 const FIRST_BATCH = 4 * PER_COMMAND;
-// A user's pipes share 64 MiB, which is enough for about a hundred commands, and each core may have a worker.
-const largestBatch = (): number => Math.max(4, Math.min(32, Math.floor(64 / availableParallelism()))) * PER_COMMAND;
+// A user's pipes share 64 MiB, which is enough for about a hundred commands. A worker cannot tell how many others need them.
+const LARGEST_BATCH = isMainThread && !process.send ? 16 * PER_COMMAND : FIRST_BATCH;
 const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
 const F_SETPIPE_SZ = 1031;
 // More than a socket holds. `process.exit` drops what a Node program wrote beyond that.
@@ -72,7 +72,7 @@ export async function stockPipes(): Promise<void> {
   const isShort = (): boolean => isPossible && stock.length < PER_COMMAND;
   if (!isShort()) return;
   await restock(batch, '/usr/bin/perl', ['-e', inPerl(batch)]).catch(() => undefined);
-  batch = Math.min(batch * 2, largestBatch());
+  batch = Math.min(batch * 2, LARGEST_BATCH);
   if (isShort()) await restock(FIRST_BATCH, '/bin/sh', ['-c', IN_SHELL]).catch(() => undefined);
 }
 
