@@ -1,7 +1,8 @@
 // Text that content must have for a pattern to be found in it. Looking for that in the bytes spares decoding most files.
 import type { FileCheck, Needle } from '../filesystems/extras';
-import { OTHER_ENCODINGS, UTF8, type Encoding } from './encodings';
+import { UTF8, WIDE_ENCODINGS, type Encoding } from './encodings';
 import type { Pattern } from './pattern';
+import { isPath } from './placeholders';
 import { mostTelling, needsOfText, readSimple } from './simple-expression';
 
 const MOST_CLUES = 16;
@@ -15,8 +16,16 @@ interface Clue {
   next?: string;
 }
 
-const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
+export const isAscii = (text: string): boolean => !/\P{ASCII}/u.test(text);
 const known = new WeakMap<Pattern, Clue[] | undefined>();
+
+const PAST_ASCII = /\\(?:[pP]|[xu]\{0*(?:[89a-f][\da-f]|[1-9a-f][\da-f]{2})|x[89a-f]|u(?!\{|00[0-7])|[23][0-7]{2})/i;
+
+/** It names such a character by its number, or a class such as `\p{Cyrillic}`. */
+export const escapesPastAscii = ({ parts }: Pattern): boolean =>
+  parts.some(
+    (part) => typeof part !== 'string' && !isPath(part) && PAST_ASCII.test(part.expression.replaceAll('\\\\', '')),
+  );
 
 function findClues({ parts, literal }: Pattern): Clue[] | undefined {
   const needs = mostTelling(
@@ -31,7 +40,7 @@ function findClues({ parts, literal }: Pattern): Clue[] | undefined {
 }
 
 /** Content that has the pattern has one of these, in whatever encoding, normal form and line ending it is read. */
-function cluesOf(pattern: Pattern): Clue[] | undefined {
+export function cluesOf(pattern: Pattern): Clue[] | undefined {
   if (!known.has(pattern)) known.set(pattern, findClues(pattern));
   return known.get(pattern);
 }
@@ -52,10 +61,13 @@ export function mayHold(content: Buffer, encoding: Encoding, pattern: Pattern): 
 /** A check that only files pass in which `search` finds all the patterns absent. */
 export function absenceCheck(patterns: Pattern[]): FileCheck | undefined {
   // Other text may be undecidable, which is not absent.
-  if (!patterns.every((pattern) => cluesOf(pattern) && isAscii(pattern.source))) return undefined;
+  if (!patterns.every((pattern) => cluesOf(pattern) && isAscii(pattern.source) && !escapesPastAscii(pattern)))
+    return undefined;
   const byValue = new Map(patterns.flatMap((pattern) => cluesOf(pattern)!).map((clue) => [JSON.stringify(clue), clue]));
   const clues = [...byValue.values()];
-  // ASCII is the same in Latin-1, and comes with a NUL in the others.
-  const wide = OTHER_ENCODINGS.filter(({ unit }) => unit > 1);
-  return { lacks: needlesOf(clues, UTF8), lacksBesideNul: wide.flatMap((encoding) => needlesOf(clues, encoding)) };
+  // ASCII is the same in Latin-1.
+  return {
+    lacks: needlesOf(clues, UTF8),
+    lacksBesideNul: WIDE_ENCODINGS.flatMap((encoding) => needlesOf(clues, encoding)),
+  };
 }

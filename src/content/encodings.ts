@@ -64,6 +64,8 @@ const LATIN1: Encoding = {
 // UTF-32LE's mark starts with UTF-16LE's, so it comes first.
 const [UTF32LE, UTF32BE, UTF16LE, UTF16BE] = [utf32('LE'), utf32('BE'), utf16('LE'), utf16('BE')];
 export const OTHER_ENCODINGS: readonly Encoding[] = [UTF32LE, UTF32BE, UTF16LE, UTF16BE, LATIN1];
+/** In these, ASCII comes with a NUL. */
+export const WIDE_ENCODINGS = OTHER_ENCODINGS.filter(({ unit }) => unit > 1);
 
 /** The encoding that a byte-order mark declares. */
 export function declaredEncoding(bytes: Buffer): Encoding | undefined {

@@ -5,6 +5,7 @@ import { isWindows } from '../filesystems/paths';
 import type { Part } from './placeholders';
 import { escapeRegExp } from './regexp';
 import { anySpelling, reachAt, restOfPath, withAnySeparator, type Escapes, type Reach } from './separators';
+import { readyForValues } from './variables-in-expressions';
 
 export interface PathOptions {
   /** The text is a value that was parsed, in which two backslashes are two. */
@@ -19,11 +20,12 @@ const escapesOf = ({ isData, anyEscaping }: PathOptions): Escapes => ({ doubled:
 
 /** `open` is the reach of a path that has not ended, before the expression and after it. */
 function expandInPath(
-  typed: string,
+  given: string,
   variables: Variables,
   options: PathOptions,
   open?: Reach,
 ): { expression: string; open?: Reach } {
+  const typed = readyForValues(given, variables);
   if (!isWindows) return { expression: variables.expand(typed, escapeRegExp, '\\$') };
   let expression = '';
   for (const [i, piece] of variables.splitAtDirectories(typed, escapeRegExp, '\\$').entries()) {

@@ -5,13 +5,14 @@ import { isPath, showParts, splitPlaceholders, type Part } from './placeholders'
 import { plainMatcher } from './plain-matcher';
 import { checkParts, compileParts, escapeRegExp } from './regexp';
 import { underTimeLimit } from './time-limit';
+import { readyForValues } from './variables-in-expressions';
 
 /** For names and paths. `expandText` is for text. */
 export function expandParts(parts: readonly Part[], variables: Variables): Part[] {
   return parts.map((part) =>
     typeof part === 'string'
       ? variables.expand(part)
-      : { expression: variables.expand(part.expression, escapeRegExp, '\\$') },
+      : { expression: variables.expand(readyForValues(part.expression, variables), escapeRegExp, '\\$') },
   );
 }
 

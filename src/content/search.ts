@@ -1,8 +1,8 @@
 import { limits } from '../base/limits';
 import { asBuffer, encodeRaw } from '../base/raw-text';
 import { collect, type Chunks } from '../filesystems/traversal/chunks';
-import { mayHold } from './clues';
-import { declaredEncoding, OTHER_ENCODINGS, PlainTextCheck, UTF8, type Encoding } from './encodings';
+import { cluesOf, escapesPastAscii, isAscii, mayHold } from './clues';
+import { declaredEncoding, OTHER_ENCODINGS, PlainTextCheck, UTF8, WIDE_ENCODINGS, type Encoding } from './encodings';
 import { foldText, LineFolder } from './line-endings';
 import type { Pattern } from './pattern';
 import { readWhole, type Source } from './source';
@@ -21,6 +21,8 @@ export type Finding =
 interface Needle {
   bytes: Buffer;
   encoding: Encoding;
+  /** It need not start where a code unit of the file does. */
+  atAnyOffset?: boolean;
 }
 
 const EXCERPT_MARGIN = 60;
@@ -54,7 +56,8 @@ async function scan(
         [chunk, position],
       ] as const) {
         let at = bytes.indexOf(needle.bytes);
-        while (at >= 0 && (start + at) % needle.encoding.unit !== 0) at = bytes.indexOf(needle.bytes, at + 1);
+        const unit = needle.atAnyOffset ? 1 : needle.encoding.unit;
+        while (at >= 0 && (start + at) % unit !== 0) at = bytes.indexOf(needle.bytes, at + 1);
         if (at >= 0) return { needle, offset: start + at };
       }
     }
@@ -107,11 +110,37 @@ async function searchLiteral(
     };
 
   const spellings = options.foldLineEndings ? forms.flatMap((form) => [form, form.replaceAll('\n', '\r\n')]) : forms;
-  const needles = otherEncodings(await collect(source.read(), 4), plain, options.thorough).flatMap((encoding) =>
-    spellings.flatMap((form) => encoding.encode(form) ?? []).map((bytes) => ({ bytes, encoding })),
-  );
+  const needlesIn = (encodings: readonly Encoding[], atAnyOffset = false): Needle[] =>
+    encodings.flatMap((encoding) =>
+      spellings.flatMap((form) => encoding.encode(form) ?? []).map((bytes) => ({ bytes, encoding, atAnyOffset })),
+    );
+  // Wide text may have been appended to other text. The bytes of one character turn up by chance.
+  const mayBeAppended = options.thorough && plain.hasNul && [...text].length > 1;
+  const needles = [
+    ...needlesIn(otherEncodings(await collect(source.read(), 4), plain, options.thorough)),
+    ...needlesIn(mayBeAppended ? WIDE_ENCODINGS : [], true),
+  ];
   const other = needles.length > 0 ? await scan(source.read(), needles) : undefined;
   return other && { result: 'found', encoding: other.needle.encoding.name };
+}
+
+/** The ways to decode the content in which the pattern may be. */
+function* decodings(
+  bytes: Buffer,
+  pattern: Pattern,
+  plain: PlainTextCheck,
+  thorough: boolean,
+): Iterable<[Encoding, string]> {
+  const encodings = [UTF8, ...otherEncodings(bytes, plain, thorough)].filter((one) => mayHold(bytes, one, pattern));
+  for (const encoding of encodings) {
+    const text = encoding.decode(bytes);
+    yield [encoding, text];
+    if (text.startsWith('\ufeff')) yield [encoding, text.slice(1)];
+  }
+  // Wide text may have been appended to other text. Without a clue to it, nonsense would be searched.
+  if (!thorough || (declaredEncoding(bytes) ?? UTF8) !== UTF8 || !cluesOf(pattern)) return;
+  for (const encoding of encodings)
+    for (let shift = 1; shift < encoding.unit; shift++) yield [encoding, encoding.decode(bytes.subarray(shift))];
 }
 
 async function searchPlaceholders(
@@ -122,21 +151,17 @@ async function searchPlaceholders(
 ): Promise<Finding | undefined> {
   const bytes = await readWhole(source);
   plain.add(bytes);
-  for (const encoding of [UTF8, ...otherEncodings(bytes, plain, options.thorough)]) {
-    if (!mayHold(bytes, encoding, pattern)) continue;
-    const marked = encoding.decode(bytes);
-    for (const decoded of marked.startsWith('\ufeff') ? [marked, marked.slice(1)] : [marked]) {
-      for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
-        const span = pattern.locate(text);
-        // No line starts after the last line's end.
-        if (span && !(options.thorough && span.start === text.length && text.endsWith('\n')))
-          return {
-            result: 'found',
-            encoding: encoding.name,
-            line: countLineFeeds(text, span.start) + 1,
-            excerpt: excerptOf(text, span.start, span.end),
-          };
-      }
+  for (const [encoding, decoded] of decodings(bytes, pattern, plain, options.thorough)) {
+    for (const text of normalForms(options.foldLineEndings ? foldText(decoded) : decoded, options.thorough)) {
+      const span = pattern.locate(text);
+      // No line starts after the last line's end.
+      if (span && !(options.thorough && span.start === text.length && text.endsWith('\n')))
+        return {
+          result: 'found',
+          encoding: encoding.name,
+          line: countLineFeeds(text, span.start) + 1,
+          excerpt: excerptOf(text, span.start, span.end),
+        };
     }
   }
   return undefined;
@@ -167,5 +192,8 @@ export async function search(source: Source, typed: Pattern, options: SearchOpti
   if (found) return found;
   const inCodePage =
     options.thorough && !plain.isUtf8 && !plain.hasNul && !declaredEncoding(await collect(source.read(), 4));
-  return { result: inCodePage && /\P{ASCII}/u.test(pattern.source) ? 'undecidable' : 'absent' };
+  if (!inCodePage) return { result: 'absent' };
+  const isOpen =
+    !isAscii(pattern.source) || (escapesPastAscii(pattern) && mayHold(await readWhole(source), UTF8, pattern));
+  return { result: isOpen ? 'undecidable' : 'absent' };
 }

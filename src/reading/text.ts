@@ -123,11 +123,12 @@ function asArubaDoes(options: ArubaOptions, areEscapesRead: boolean): Rereader<s
 
 const LINE_END = /\(\?m:\$\)|\(\?!\[\^\\n\]\)|\(\?[a-z]*m[a-z]*[:)].*\$/;
 
-function withCrlf(areEscapesRead: boolean): Rereader<Spelling> {
+function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<Spelling> {
   return ({ typed: given }) => {
     const typed = areEscapesRead ? mapLiterals(given, readEscapes) : given;
     const literals = literalsOf(typed);
-    if (literals.includes('\r') || !(literals.includes('\n') || LINE_END.test(typed))) return undefined;
+    const filled = variables.expand(literals);
+    if (literals.includes('\r') || !(/(?<!\r)\n/.test(filled) || LINE_END.test(typed))) return undefined;
     const spelled = (ending: string): string =>
       mapLiterals(typed, (text) => text.replaceAll('\n', `${OPEN}${ending}/>`));
     const ways: Doubt['ways'] = [
@@ -196,7 +197,7 @@ export class ExpectedText {
     ];
     const spellings = readingsOf<Spelling>({ typed: this.typed, anyLineEnding: false }, [
       ...rereaders.map((reread) => onField<Spelling, 'typed'>('typed', reread)),
-      withCrlf(areEscapesRead),
+      withCrlf(areEscapesRead, this.variables),
     ]);
     const readings = spellings
       .flatMap(({ value: { typed, anyLineEnding }, doubts }) => {
