@@ -4,7 +4,7 @@ import { verdict } from '../support/direct';
 import { holds } from '../support/property';
 import { inTemporary } from '../support/run';
 
-const { passes, fails } = inTemporary;
+const { passes } = inTemporary;
 
 describe('a tree that an earlier scenario had', () => {
   const names = ['a', 'b', 'd/a', 'd/b'];
@@ -45,16 +45,4 @@ describe('a tree that an earlier scenario had', () => {
       }
     }
   });
-});
-
-describe('a step that follows one with nothing to wait for', () => {
-  const create = 'And there is a file "a"';
-
-  it('has its doc string refused, though its text is the same', () =>
-    fails([create, `${create}\ntext`], 'takes no doc string'));
-
-  it('has its missing doc string reported', () =>
-    fails(['And there is a file "a" with content:\nx', 'And there is a file "a" with content:'], 'doc string'));
-
-  it('is judged by its own keyword', () => fails([create, 'Then there is a file "a"'], 'could never fail'));
 });

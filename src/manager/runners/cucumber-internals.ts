@@ -12,6 +12,9 @@ export interface Definition {
   matchesStepName(text: string): boolean;
   /** And this for its arguments, once to plan a step and once to run it. */
   expression?: { match?(text: string): unknown };
+  /** As `setDefinitionFunctionWrapper` has made it, and as it was given. */
+  code?: { length: number };
+  unwrappedCode?: { length: number };
 }
 
 export interface Builder {
@@ -68,6 +71,12 @@ export function rememberArguments({ expression }: Definition): void {
   const match = expression?.match?.bind(expression);
   const byText = new Map<string, unknown>();
   if (match) expression!.match = (text) => remembered(byText, text, () => match(text));
+}
+
+/** A wrapper is given the length that our code has at the start, and ours goes by the step that is running. */
+export function passLengthThroughWrapper({ code, unwrappedCode }: Definition): void {
+  if (code && unwrappedCode && code !== unwrappedCode)
+    Object.defineProperty(code, 'length', { get: () => unwrappedCode.length });
 }
 
 interface Exception {

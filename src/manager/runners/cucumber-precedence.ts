@@ -3,6 +3,7 @@ import { remembered } from '../../base/lazy';
 import {
   canOverrideMatching,
   onDefinitionsBuilt,
+  passLengthThroughWrapper,
   rememberArguments,
   type Builder,
   type Definition,
@@ -68,6 +69,7 @@ export class Precedence {
       const pattern = ours.pattern as RegExp;
       ours.matchesStepName = (text) => pattern.test(text) && !this.usersDefinitionOf(text);
       rememberArguments(ours);
+      passLengthThroughWrapper(ours);
     }
   }
 }

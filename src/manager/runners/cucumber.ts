@@ -112,12 +112,20 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
 
   function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<unknown> | void {
     const { block, pattern } = step.sentence;
+    const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
+
+    /** As many parameters as the step has arguments, so that a stray or missing doc string is refused in our words. */
+    function length(): number {
+      const next = stepsToCome.find(runsHere);
+      if (next?.argument) return 2;
+      return block && !(next && precedence.usersCanWin) ? 2 : 1;
+    }
 
     function code(this: World, text: string, given: unknown): Promise<unknown> | void {
       // Steps run in order, so the one that is running is the next with this text.
       const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
       const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
-      // Cucumber always passes a callback last, and waits for it where the doc string is missing.
+      // Cucumber always passes a callback last, and waits for it where it takes the place of a parameter.
       const callback = typeof given === 'function' ? (given as (error?: unknown) => void) : undefined;
       const running = run.runStep(step, this, {
         text,
@@ -131,12 +139,9 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
       const failed = (error: unknown): string => (error instanceof OtherPlatform ? 'skipped' : withoutStack(error));
       // Never at once: Cucumber reads `length` again as soon as this returns.
       const outcome = Promise.resolve(running).then(passed, failed);
-      if (block && callback) return void outcome.then(callback, callback);
+      if (callback && length() === 2) return void outcome.then(callback, callback);
       return isLater(running) ? outcome : undefined;
     }
-    const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
-    // A doc string that is not wanted is let in too, to be refused in better words than Cucumber's.
-    const length = (): number => (block || stepsToCome.find(runsHere)?.argument ? 2 : 1);
     return Object.defineProperty(code, 'length', { get: length });
   }
 
