@@ -35,7 +35,7 @@ const NOTATION = `## Notation
 | \`MODE\` | Octal, as for chmod: \`755\`, \`0755\` or \`0o755\`. |
 
 Each entry starts with the step's id, for the [\`steps\` option](api.md#options). One marked *set-up* reads as a check and
-changes things, so it is refused under \`Then\`. One marked *newer* came after the first release, and is
+changes things, so it is refused under \`Then\`. One marked *newer* is outside the fixed set that every runner gets, and is
 [opt-in under some runners](runners.md#newer-sentences). [Paths, variables and patterns](language.md) and
 [trees](trees.md) have their own pages.
 `;

@@ -11,7 +11,7 @@ export function label({ typed, fsName, shownAs }: Pick<Location, 'typed' | 'fsNa
 const inside = (directory: string, relative: string): string =>
   directory.endsWith('/') ? directory + relative : `${directory}/${relative}`;
 
-/** An entry below a directory. */
+/** @internal An entry below a directory. */
 export function below({ fs, path, typed, fsName, workspace, shownAs }: Location, relative: string): Location {
   const shown = typed === '.' ? relative : inside(typed, relative);
   return { fs, path: inside(path, relative), typed: shown, fsName, workspace, shownAs };
