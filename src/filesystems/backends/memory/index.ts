@@ -10,7 +10,7 @@ import { mendEntries } from './entries';
 import { mendForms } from './forms';
 import { mendLookups } from './lookup';
 
-/** memfs, with its system calls made to act as Linux's. Every form of a call ends in those. */
+/** @internal memfs, with its system calls made to act as Linux's. Every form of a call ends in those. */
 export function mendedMemfs({ vol } = memfs().memfs()): object {
   for (const mend of [mendLookups, mendAttributes, mendEntries, mendDescriptors]) mend(vol._core);
   mendCalls(vol);
