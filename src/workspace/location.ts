@@ -1,4 +1,5 @@
 import { quote } from '../base/words';
+import { join } from '../filesystems/paths';
 import type { Location } from './workspace';
 
 export type { Location };
@@ -8,11 +9,8 @@ export function label({ typed, fsName, shownAs }: Pick<Location, 'typed' | 'fsNa
   return shownAs ?? quote(typed) + (fsName === undefined ? '' : ` in ${quote(fsName)} fs`);
 }
 
-const inside = (directory: string, relative: string): string =>
-  directory.endsWith('/') ? directory + relative : `${directory}/${relative}`;
-
 /** @internal An entry below a directory. */
 export function below({ fs, path, typed, fsName, workspace, shownAs }: Location, relative: string): Location {
-  const shown = typed === '.' ? relative : inside(typed, relative);
-  return { fs, path: inside(path, relative), typed: shown, fsName, workspace, shownAs };
+  const shown = typed === '.' ? relative : join(typed, relative);
+  return { fs, path: join(path, relative), typed: shown, fsName, workspace, shownAs };
 }
