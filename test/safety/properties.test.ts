@@ -52,7 +52,7 @@ async function expectNothingLost(entries, run, around = (use) => use()) {
 async function startWorker(temporaryDirectory) {
   const child = fork(require.resolve('../support/step-worker'), [sandbox.project], {
     cwd: REPOSITORY,
-    execArgv: ['--require', 'ts-node/register'],
+    execArgv: ['--require', './scripts/typescript.cjs'],
     env: { ...process.env, TMPDIR: temporaryDirectory, TEMP: temporaryDirectory },
   });
   await once(child, 'message');

@@ -1,5 +1,5 @@
 // How the real tools make each sample archive, and how they unpack it or complain of it.
-// `npx ts-node scripts/archive-samples.ts` records the results, for machines without the tools.
+// `node -r ./scripts/typescript.cjs scripts/archive-samples.ts` records the results, for machines without the tools.
 import fs from 'node:fs';
 import path from 'node:path';
 import zlib from 'node:zlib';
