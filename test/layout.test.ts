@@ -41,6 +41,7 @@ describe('the source', () => {
       'conformance.ts',
       'index.ts',
       'manager/options.ts',
+      'undo/displacer.ts',
       'undo/restore.ts',
     ]);
   });

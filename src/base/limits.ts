@@ -36,6 +36,8 @@ export const limits = {
   reportLines: 80,
   reportLineLength: 400,
   attachmentBytes: 4 * MiB,
+  /** Of what is in the way at one path, where keeping it takes a copy from another device. */
+  displacedBytes: 100 * MiB,
   lockWaitMilliseconds: 10_000,
   /** For a path that another program has open. */
   inUseMilliseconds: 3000,

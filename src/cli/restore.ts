@@ -1,10 +1,11 @@
 import { FsUsageError } from '../base/errors';
 import { count, quote, visible } from '../base/words';
 import { runStart } from '../filesystems/machine/run-start';
-import { fromNative, resolve, toNative } from '../filesystems/paths';
+import { fromNative, join, lineage, resolve, toNative } from '../filesystems/paths';
+import { DISPLACED, runFoldersIn, RUNS_KEPT } from '../undo/displaced-folders';
 import { findBackups, readLeftover, type Findings, type Leftover } from '../undo/leftovers';
 import { isOwnerRunning, ownerOf } from '../undo/owners';
-import { exists } from '../undo/private-directory';
+import { exists, listEntries } from '../undo/private-directory';
 import { restoreBackups, type PlacedBackup } from '../undo/restore';
 
 const OTHERS_SHOWN = 10;
@@ -50,6 +51,18 @@ function describeSearch({ roots, abandoned }: Findings): string[] {
   ];
 }
 
+function describeDisplaced({ roots }: Findings): string[] {
+  const all = roots.map((root) => join(root, DISPLACED)).filter((folder) => listEntries(folder).length > 0);
+  const ours = all.flatMap((folder) => lineage(fromNative(runStart())).flatMap((at) => runFoldersIn(folder, at)));
+  if (all.length === 0) return [];
+  return [
+    ours.length > 0
+      ? `Files that clean-up or an update displaced, from the last ${RUNS_KEPT} runs that had any, newest first:`
+      : 'Files that clean-up or an update displaced in other projects:',
+    ...(ours.length > 0 ? ours : all).map((folder) => `  ${visible(toNative(folder))}`),
+  ];
+}
+
 async function restoreProject(): Promise<string[]> {
   const findings = findBackups();
   const ours = findings.abandoned.filter(isOurs);
@@ -58,6 +71,7 @@ async function restoreProject(): Promise<string[]> {
     // A run that was waited for has ended meanwhile.
     ...findings.inUse.filter((leftover) => isOurs(leftover) && exists(leftover.folder)).map(describeInUse),
     ...findings.damaged.map(({ folder, reason }) => `The index in ${toNative(folder)} cannot be read: ${reason}`),
+    ...describeDisplaced(findings),
   ];
 }
 

@@ -1,8 +1,7 @@
 // Each scenario that changes what others can reach has a file of claims. It also says where its backups are.
-import { tmpdir, userInfo } from 'node:os';
-import { lazy } from '../base/lazy';
+import { tmpdir } from 'node:os';
 import { fromNative, isWindows, join } from '../filesystems/paths';
-import { addEntry, listEntries, privateDirectoryIn } from './private-directory';
+import { addEntry, inAccountHome, listEntries, privateDirectoryIn } from './private-directory';
 import { appendRecord, readRecords } from './records';
 
 /** Keys are paths in one spelling. */
@@ -20,28 +19,21 @@ export type ClaimRecord =
   | { dropped: number[]; kept: string[] }
   | { ended: true };
 
-/** From the account and not the environment, so that all of a user's runs meet, whatever TMPDIR and HOME they have. */
-const fixedParents = lazy((): string[] => {
-  const system = isWindows ? [] : ['/tmp'];
-  const inHome = isWindows ? ['AppData/Local/Temp', 'AppData/Local'] : ['.cache'];
-  try {
-    return [...system, ...inHome.map((folder) => join(fromNative(userInfo().homedir), folder))];
-  } catch {
-    return system;
-  }
-});
+/** So that all of a user's runs meet, whatever TMPDIR and HOME they have. */
+const fixedParents = (): string[] =>
+  isWindows ? inAccountHome('AppData/Local/Temp', 'AppData/Local') : ['/tmp', ...inAccountHome('.cache')];
 
 /** A run writes to the first that it can, and reads them all. */
 export function claimRoots(): string[] {
   return [...new Set([...fixedParents(), fromNative(tmpdir())])].map((parent) => privateDirectoryIn(parent, 'claims'));
 }
 
-export function startClaimFile(name: string, first: ClaimRecord): string {
+export function startClaimFile(name: string, records: ClaimRecord[]): string {
   let failure: unknown;
   for (const root of claimRoots()) {
     const file = join(root, `${name}.jsonl`);
     try {
-      addEntry(file, () => appendRecord(file, first));
+      addEntry(file, () => records.forEach((record) => appendRecord(file, record)));
       return file;
     } catch (error) {
       failure ??= error;

@@ -7,7 +7,7 @@ import { lineage, nameOf, toNative } from '../filesystems/paths';
 import { foldName } from '../filesystems/paths/spelling';
 import { listClaimFiles, readClaimFile, startClaimFile, type Claim, type ClaimRecord } from './claim-files';
 import { isOwnerRunning, ownerOf } from './owners';
-import { removeEntry } from './private-directory';
+import { exists, removeEntry } from './private-directory';
 import { appendRecord } from './records';
 
 /** The address of this machine's disk. */
@@ -53,6 +53,7 @@ export interface ClaimsOptions {
 /** One scenario's claims. They last for a turn, unless `keep` holds them to the end. */
 export class Claims {
   private file?: string;
+  private backups?: string;
   private count = 0;
   private turns = 0;
   private readonly kept = new Set<string>();
@@ -82,14 +83,15 @@ export class Claims {
   /** So that `restore` finds them, whatever its own environment. */
   noteBackups(folder: string): void {
     this.write({ backups: folder });
+    this.backups = folder;
   }
 
   /** Where backups stay, so does the note of them. */
   close({ backupsStay }: { backupsStay: boolean }): void {
     if (this.file === undefined || this.isClosed) return;
-    this.isClosed = true;
-    if (backupsStay) appendRecord(this.file, { ended: true });
+    if (backupsStay) this.write({ ended: true });
     else removeEntry(this.file);
+    this.isClosed = true;
   }
 
   private async waitFor<Seen>(path: string, look: () => Promise<Sight<Seen>>): Promise<Sight<Seen>> {
@@ -157,8 +159,11 @@ export class Claims {
   private write(record: ClaimRecord): void {
     if (this.isClosed) return;
     try {
-      if (this.file === undefined) this.file = startClaimFile(this.options.name(), record);
-      else appendRecord(this.file, record);
+      if (this.file !== undefined && exists(this.file)) return appendRecord(this.file, record);
+      // A command that empties the temporary directory takes the file with it.
+      const kept = this.kept.size > 0 ? [{ dropped: [], kept: [...this.kept] }] : [];
+      const backups = this.backups === undefined ? [] : [{ backups: this.backups }];
+      this.file = startClaimFile(this.options.name(), [...backups, ...kept, record]);
     } catch (cause) {
       throw new Error(`Other workers and runs cannot be told which paths this scenario changes: ${messageOf(cause)}`, {
         cause,

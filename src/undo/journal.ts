@@ -6,11 +6,13 @@ import { extrasOf } from '../filesystems/extras';
 import type { Filesystem, Place } from '../filesystems/filesystem';
 import { newKeeper } from '../filesystems/keeping';
 import { CannotKeep, Unavailable, Untouched, type Change, type Keeper } from '../filesystems/keeping/keeper';
+import { isInMemory } from '../filesystems/keeping/self-contained';
 import { lineage, overlap, toNative } from '../filesystems/paths';
 import { foldName } from '../filesystems/paths/spelling';
 import { backupRoot, makeFolder } from './backup-folders';
 import { backupOf, startIndex, writeRecord, type IndexedChange } from './backup-index';
 import { Claims, type Sight } from './claims';
+import type { Displacer } from './displacer';
 import { newOwnedName } from './owners';
 import { exists, removeEntry } from './private-directory';
 import { survey, type Spot, type Surroundings, type Target } from './survey';
@@ -23,11 +25,15 @@ export interface JournalOptions {
   isDisposable(place: Place): boolean;
   /** Comes before each claim and each backup, and throws once the scenario has ended. */
   beforeUse(): void;
+  displacer: Displacer;
 }
 
 interface Entry {
   fs: Filesystem;
   change: IndexedChange;
+  /** Must end before the undo starts, or it would remove what is put back. */
+  removing?: Promise<void> | void;
+  onUndone?(): void;
 }
 
 const pathsOverlap = (a: Entry, b: Entry): boolean => overlap(foldName(a.change.path), foldName(b.change.path));
@@ -57,6 +63,10 @@ export class Journal implements Surroundings {
     return this.options.isDisposable(place) || (roots !== undefined && lineage(place.path).some((at) => roots.has(at)));
   };
 
+  get hasChanges(): boolean {
+    return this.entries.length > 0;
+  }
+
   /** Runs the work once no other scenario has the targets. Only what it then changes stays claimed. */
   inTurn<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
     const look = (): Promise<Sight<Spot[]>> => {
@@ -78,20 +88,22 @@ export class Journal implements Surroundings {
     if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotKeep(refusal));
   }
 
-  async beforeChanging(spot: Spot, intent: Intent): Promise<void> {
+  /** Says whether it has just made a backup of a file there. */
+  async beforeChanging(spot: Spot, intent: Intent): Promise<boolean> {
     const { underlying, stat, top, isExempt } = spot;
     if (stat?.kind === 'file') return this.saveFile(spot);
-    if (isExempt) return;
+    if (isExempt) return false;
     if (!stat) this.markWhole(await this.record(spot, { change: 'created', path: top }));
     else if (intent !== 'content')
       await this.record(spot, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
+    return false;
   }
 
   async remove(spot: Spot): Promise<void> {
     const { fs, path } = spot.underlying;
     const entry = await this.record(spot, { change: 'removed', path });
     try {
-      await this.keeperOf(fs).remove(entry.change, this.backupOf(entry));
+      await (entry.removing = this.keeperOf(fs).remove(entry.change, this.backupOf(entry)));
     } catch (error) {
       if (!(error instanceof Untouched)) throw error;
       this.finish(entry);
@@ -111,12 +123,15 @@ export class Journal implements Surroundings {
       if (!isNext || !this.keeperOf(entry.fs).isImmediate) waiting.push(entry);
       else void this.undo(entry);
     }
-    return this.entries.length > 0;
+    return this.hasChanges;
   }
 
   undoRest(): Promise<void> {
     const undoEach = async (): Promise<void> => {
-      while (this.entries.length > 0) await this.undo(this.entries.at(-1)!);
+      for (let entry; (entry = this.entries.at(-1));) {
+        await Promise.allSettled([entry.removing]);
+        if (entry === this.entries.at(-1)) await this.undo(entry);
+      }
     };
     return (this.undoingRest ??= undoEach());
   }
@@ -157,20 +172,26 @@ export class Journal implements Surroundings {
       // An earlier change is only right to undo once the later ones to the same place are.
       if (this.failures.some(({ entry: later }) => later.fs === entry.fs && pathsOverlap(later, entry)))
         throw new Error('a later change to it is still to be undone');
-      const undoing = this.keeperOf(entry.fs).putBack(entry.change, this.backupOf(entry));
+      const undoing = this.keeperOf(entry.fs).putBack(entry.change, this.backupOf(entry), this.options.displacer);
       return undoing ? undoing.then(() => this.finish(entry), fail) : this.finish(entry);
     } catch (error) {
       fail(error);
     }
   }
 
-  private async saveFile(spot: Spot): Promise<void> {
+  private async saveFile(spot: Spot): Promise<boolean> {
     const { fs, path } = spot.underlying;
     const saved = remembered(this.savedFiles, fs, () => new Set<string>());
     const key = `${spot.stat!.id} ${path}`;
-    if (saved.has(key)) return;
-    await this.record(spot, { change: 'overwritten', path, contentOnly: spot.isExempt || undefined });
+    if (saved.has(key)) return false;
+    const entry = await this.record(spot, { change: 'overwritten', path, contentOnly: spot.isExempt || undefined });
     saved.add(key);
+    if (isInMemory(fs)) return true;
+    const { stepWrites } = this.options.displacer;
+    // The base of a copy-on-write filesystem is its backup.
+    if (entry.change.inLayer?.change === 'created') await stepWrites.addStored(spot.underlying);
+    else entry.onUndone = stepWrites.addBackedUp(spot.underlying, this.backupOf(entry));
+    return true;
   }
 
   private async record(spot: Spot, planned: Change): Promise<Entry> {
@@ -202,6 +223,7 @@ export class Journal implements Surroundings {
 
   private finish(entry: Entry): void {
     this.note({ undone: entry.change.number });
+    entry.onUndone?.();
     this.unlist(entry);
   }
 

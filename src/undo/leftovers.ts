@@ -6,6 +6,7 @@ import { fromNative, nameOf, parentOf, toNative } from '../filesystems/paths';
 import { likelyBackupRoots } from './backup-folders';
 import { INDEX_VERSION, readIndex, type BackupIndex } from './backup-index';
 import { listClaimFiles, readClaimFile } from './claim-files';
+import { DISPLACED } from './displaced-folders';
 import { isOwnedByThisProcess, isOwnerRunning } from './owners';
 import { exists, listEntries, removeEntry } from './private-directory';
 import { projectFrom } from './project';
@@ -52,6 +53,7 @@ export function findBackups(): Findings {
   const findings: Findings = { roots, abandoned: [], inUse: [], damaged: [] };
   // Two roots may be one directory, spelled in two ways.
   const folders = new Map(roots.flatMap(listEntries).map((folder) => [nameOf(folder), folder]));
+  folders.delete(DISPLACED);
   for (const [, folder] of [...folders].sort(([a], [b]) => byCodeUnit(b, a))) {
     try {
       const isRunning = isOwnerRunning(folder) !== 'no';

@@ -1,10 +1,25 @@
 // A directory that a user's runs share, and that is there only while it holds something.
+import { userInfo } from 'node:os';
 import { hasCode } from '../base/errors';
+import { lazy } from '../base/lazy';
 import { quote } from '../base/words';
 import * as calls from '../filesystems/machine/calls';
 import { onceFree } from '../filesystems/machine/in-use';
 import { removeTree } from '../filesystems/machine/trees';
-import { join, parentOf, toNative } from '../filesystems/paths';
+import { fromNative, join, parentOf, toNative } from '../filesystems/paths';
+
+const accountHome = lazy((): string[] => {
+  try {
+    return [fromNative(userInfo().homedir)];
+  } catch {
+    return [];
+  }
+});
+
+/** From the account and not from HOME, which a suite may point at a directory of its own. Empty where it has none. */
+export function inAccountHome(...folders: string[]): string[] {
+  return accountHome().flatMap((home) => folders.map((folder) => join(home, folder)));
+}
 
 export function privateDirectoryIn(parent: string, purpose: string): string {
   return join(parent, `cucumber-fs-${purpose}-${process.geteuid?.() ?? 'user'}`);

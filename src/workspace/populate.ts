@@ -3,12 +3,12 @@ import { FsUsageError } from '../base/errors';
 import { lazy, remembered } from '../base/lazy';
 import { forEachPaced } from '../base/pacing';
 import { extrasOf } from '../filesystems/extras';
-import type { Content, Kind } from '../filesystems/filesystem';
+import type { Content, Kind, Place } from '../filesystems/filesystem';
 import { join, parentOf } from '../filesystems/paths';
 import { able } from '../filesystems/refusals/capabilities';
 import { unlessDeclined } from '../filesystems/refusals/errors';
 import { applyAttributes } from '../filesystems/traversal/recursive';
-import type { Target } from '../undo/survey';
+import type { Spot, Target } from '../undo/survey';
 import { refuseAlikeNames, type Writing } from './alike-names';
 import { below, label, type Location } from './location';
 
@@ -76,18 +76,20 @@ export function populate(root: Location, entries: NewEntry[], writing: Writing =
     const real = { ...root, path: spot!.real };
     const existing = await findExisting(real, entries);
     await refuseAlikeNames(entries, real, writing);
-    await createAll(real, entries, existing);
+    await createAll(real, spot!, entries, existing);
     const made = entries.map(({ relative }) => relative).filter((relative) => !existing.has(relative));
     writer.spellings.addBelow(root, made);
   });
 }
 
-async function createAll(root: Location, entries: NewEntry[], existing: Map<string, Kind>): Promise<void> {
+async function createAll(root: Location, spot: Spot, entries: NewEntry[], existing: Map<string, Kind>): Promise<void> {
   const { fs } = root;
   const { writer } = root.workspace;
   const at = (relative: string): Location => (relative ? below(root, relative) : root);
   // Directories in which a new entry needs no backup and no look at the way there.
   const direct = new Set<string>();
+  const stepWrites = writer.stepWritesAt(spot);
+  const underlying = (relative: string): Place => ({ ...spot.underlying, path: join(spot.underlying.path, relative) });
   const createQuickly = extrasOf(fs).shortcuts?.fileCreator();
   const remove = (relative: string): Promise<void> =>
     writer.remove(at(relative), { verb: 'remove', label: label(at(relative)) });
@@ -103,8 +105,12 @@ async function createAll(root: Location, entries: NewEntry[], existing: Map<stri
 
   async function writeFile({ relative, content, mode: wanted, isCopy }: NewEntry): Promise<void> {
     const mode = isCopy ? wanted : undefined;
-    if (isDirect(relative))
-      return fs.write(join(root.path, relative), writer.whileOpen(content?.() ?? EMPTY), { mode });
+    if (isDirect(relative)) {
+      const write = (bytes: Content): Promise<void> =>
+        fs.write(join(root.path, relative), writer.whileOpen(bytes), { mode });
+      const bytes = content?.() ?? EMPTY;
+      return stepWrites ? stepWrites.addWritten(underlying(relative), bytes, write) : write(bytes);
+    }
     if (existing.get(relative) === 'symlink') await remove(relative);
     await writer.writeFile(at(relative), content?.() ?? EMPTY, false, mode);
   }
@@ -112,11 +118,16 @@ async function createAll(root: Location, entries: NewEntry[], existing: Map<stri
   /** The usual case, with no promise and no call to spare. */
   function writeFileQuickly(entry: NewEntry): Promise<void> | void {
     const content = createQuickly && isDirect(entry.relative) ? (entry.content?.() ?? EMPTY) : undefined;
-    return content instanceof Uint8Array ? createQuickly!(join(root.path, entry.relative), content) : writeFile(entry);
+    if (!(content instanceof Uint8Array)) return writeFile(entry);
+    createQuickly!(join(root.path, entry.relative), content);
+    stepWrites?.add(underlying(entry.relative), content);
   }
 
   async function makeLink({ relative, target }: NewEntry): Promise<void> {
-    if (isDirect(relative)) return fs.makeLink!(join(root.path, relative), target!);
+    if (isDirect(relative)) {
+      await fs.makeLink!(join(root.path, relative), target!);
+      return stepWrites?.add(underlying(relative), target!);
+    }
     await remove(relative);
     await writer.makeLink(at(relative), target!);
   }

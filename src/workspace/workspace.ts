@@ -102,6 +102,7 @@ export class Workspace {
       beforeUsingJournal: () => this.cleanUp.arm(),
       beforeRemoving: (underlying) => this.processDirectory.leaveBeforeRemoving(underlying),
       afterChanging: () => this.filesystems.forget(),
+      warn: (message) => settings.warnOnce(message),
     });
     this.cleanUp = new CleanUp(this);
   }

@@ -5,12 +5,16 @@ import { isDiskMocked } from '../base/mock-fs';
 import { yieldToEventLoop, isTimeToYield } from '../base/pacing';
 import { extrasOf } from '../filesystems/extras';
 import type { Content, Place } from '../filesystems/filesystem';
+import { displaceFromStore } from '../filesystems/keeping/by-copy';
+import { isInMemory } from '../filesystems/keeping/self-contained';
 import { parentOf } from '../filesystems/paths';
 import { able } from '../filesystems/refusals/capabilities';
 import { fsError, notRegularError } from '../filesystems/refusals/errors';
 import type { Chunks } from '../filesystems/traversal/chunks';
 import { makeDirectories, removeTree } from '../filesystems/traversal/recursive';
+import { Displacer } from '../undo/displacer';
 import { Journal, type Intent } from '../undo/journal';
+import type { StepWrites } from '../undo/step-writes';
 import type { Spot, Target } from '../undo/survey';
 import { KnownSpellings } from './known-spellings';
 import { refuseIfProtected, type Removal } from './refusals';
@@ -26,17 +30,21 @@ export interface WriterOptions {
   beforeUsingJournal(): void;
   beforeRemoving(underlying: Place): void;
   afterChanging(): void;
+  warn(message: string): void;
 }
 
 /** The one way that operations write: whatever outlives the scenario goes through the journal first. */
 export class Writer {
   readonly journal: Journal;
+  readonly displacer: Displacer;
   readonly spellings = new KnownSpellings();
   private ended = false;
   private readonly underWay = new Set<Promise<unknown>>();
 
   constructor(private readonly options: WriterOptions) {
+    this.displacer = new Displacer(options.warn);
     this.journal = new Journal({
+      displacer: this.displacer,
       isDisposable: options.isDisposable,
       beforeUse: () => {
         this.checkOpen();
@@ -59,12 +67,17 @@ export class Writer {
     if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
     const { fs } = at;
     return this.inTurn(at, 'content', async (spot) => {
-      await this.prepare(spot, 'content');
+      const hasBackup = await this.prepare(spot, 'content');
       const existing = await fs.stat(spot.real);
+      const stepWrites = this.stepWritesAt(spot);
       if (!existing) await makeDirectories(fs, parentOf(spot.real));
       else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
+      else if (stepWrites && !hasBackup) await this.displace(spot.underlying, 'overwrite');
       this.checkOpen();
-      await fs.write(spot.real, this.whileOpen(content), { append, mode });
+      const write = (bytes: Content): Promise<void> => fs.write(spot.real, this.whileOpen(bytes), { append, mode });
+      if (!stepWrites) await write(content);
+      else if (append && existing) await write(content).then(() => stepWrites.addStored(spot.underlying));
+      else await stepWrites.addWritten(spot.underlying, content, write);
       if (!existing) this.spellings.add(at);
     });
   }
@@ -87,6 +100,7 @@ export class Writer {
       await this.prepare(spot, 'content');
       await makeDirectories(at.fs, parentOf(spot.real));
       await links.makeLink(spot.real, target);
+      this.stepWritesAt(spot)?.add(spot.underlying, target);
     });
   }
 
@@ -117,6 +131,7 @@ export class Writer {
       const { fs, path } = spot.underlying;
       this.checkOpen();
       this.options.beforeRemoving(spot.underlying);
+      if (spot.isExempt && this.stepWritesAt(spot)) await this.displace(spot.underlying, 'remove');
       const { native } = extrasOf(fs);
       if (!spot.isExempt) await this.journal.remove(spot);
       else if (native) native.removeTree(path);
@@ -134,6 +149,8 @@ export class Writer {
       const [source, target] = spots as [Spot, Spot];
       spots.forEach(requireWritable);
       if (source.underlying.fs !== target.underlying.fs || !source.isExempt || !target.isExempt) return false;
+      // What no step wrote would go with the temporary directory.
+      if (this.stepWritesAt(source) && !this.stepWritesAt(target)) return false;
       await makeDirectories(fs, parentOf(target.real));
       this.options.beforeRemoving(source.underlying);
       return fs.rename(source.real, target.real).then(
@@ -141,6 +158,13 @@ export class Writer {
         (error: NodeJS.ErrnoException) => (error.code === 'EXDEV' ? false : Promise.reject(error)),
       );
     });
+  }
+
+  /** Where to note a write, so that clean-up knows it for a step's. Undefined where nothing there outlasts the run. */
+  stepWritesAt({ underlying, stat }: Pick<Spot, 'underlying' | 'stat'>): StepWrites | undefined {
+    // In a temporary directory, only a file with hard links has a `stat`.
+    const isLasting = !isInMemory(underlying.fs) && (stat !== undefined || !this.options.isDisposable(underlying));
+    return isLasting ? this.displacer.stepWrites : undefined;
   }
 
   /** Runs work that writes, so that the scenario's end can wait for it. */
@@ -192,14 +216,25 @@ export class Writer {
     const { shortcuts } = extrasOf(fs);
     if (!shortcuts || this.ended || !this.journal.isExempt({ fs, path: parentOf(path) })) return false;
     if (!shortcuts.createdNew(path, bytes)) return false;
+    this.stepWritesAt({ underlying: { fs, path } })?.add({ fs, path }, bytes);
     this.options.afterChanging();
     return true;
   }
 
-  private async prepare(spot: Spot, intent: Intent): Promise<void> {
+  /** Says whether a backup of a file there has just been made. */
+  private async prepare(spot: Spot, intent: Intent): Promise<boolean> {
     requireWritable(spot);
-    await this.journal.beforeChanging(spot, intent);
+    const hasBackup = await this.journal.beforeChanging(spot, intent);
     this.checkOpen();
+    return hasBackup;
+  }
+
+  /** For a change that gets no backup of its own, since an earlier one covers its path. */
+  private async displace(place: Place, before: 'overwrite' | 'remove'): Promise<void> {
+    const { displacer } = this;
+    if (!extrasOf(place.fs).native) await displaceFromStore(place, displacer);
+    else if (before === 'remove') displacer.moveFromDisk(place.path);
+    else displacer.copyFile(place.path);
   }
 }
 

@@ -6,7 +6,8 @@ import { fromNative } from '../../src/filesystems/paths';
 import { has, needs } from '../support/capabilities';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
 import { clientOptions, startS3 } from '../support/s3';
-import { picture, read, REPOSITORY, sandbox, write } from '../support/sandbox';
+import { picture, read, sandbox, write } from '../support/sandbox';
+import { backupsIn } from '../support/traces';
 
 const SUPPORT = `
 import fs from 'node:fs';
@@ -29,6 +30,16 @@ async function interrupt(signal, ...args) {
   await until(() => fs.existsSync(`${sandbox.home}/ready`));
   child.kill(signal);
   return ended;
+}
+
+/** In the temporary directory, where earlier releases kept their backups. */
+function leaveBackup(sample) {
+  delete process.env.CUCUMBER_FS_BACKUPS;
+  const folder = `${backupsIn(sandbox.tmp)}/1700000000000.1-gone.abc`;
+  fs.cpSync(path.join(__dirname, sample), folder, { recursive: true });
+  const index = read(`${folder}/index.jsonl`).replaceAll('PROJECT', fromNative(sandbox.project));
+  write({ [`${folder}/index.jsonl`]: index });
+  return { folder, index };
 }
 
 describe('a run that is cut short', () => {
@@ -104,9 +115,7 @@ describe('a run that is cut short', () => {
   });
 
   it('restores a backup of format 1, and leaves a later format alone', async () => {
-    const folder = `${sandbox.tmp}/cucumber-fs-backups-${process.geteuid?.() ?? 'user'}/1700000000000.1-gone.abc`;
-    fs.cpSync(`${REPOSITORY}/test/safety/backup-format-1`, folder, { recursive: true });
-    const index = read(`${folder}/index.jsonl`).replaceAll('PROJECT', fromNative(sandbox.project));
+    const { folder, index } = leaveBackup('backup-format-1');
     write({ [`${folder}/index.jsonl`]: index.replace('"version":1', '"version":2'), 'made/f': '', kept: '' });
     expect(await node(CLI, 'restore'))
       .to.include({ status: 1 })
@@ -126,6 +135,21 @@ describe('a run that is cut short', () => {
       Math.round(fs.statSync('a').mtimeMs),
       fs.statSync('dir').mode & 0o777,
     ]).to.deep.equal(has('modes') ? [0o600, 1e12, 0o700] : [0o666, 1e12, 0o666]);
+  });
+
+  it('restores a backup of format 1 with its optional fields, of which the next run warns', async () => {
+    const { folder } = leaveBackup('backup-format-1-timed');
+    write({ 'made/f': '' });
+    for (const name of ['h', 'twin']) fs.linkSync(`${folder}/5.link`, name);
+    expect((await node(CUCUMBER, '--dry-run')).stderr).to.include('could undo 5 changes');
+    expect((await node(CLI, 'restore')).status).to.equal(0);
+    expect([...['a', 'gone/f', 'h', 'twin'].map(read), fs.existsSync('made')]).to.deep.equal([
+      'original\n',
+      'removed\n',
+      'linked\n',
+      'linked\n',
+      false,
+    ]);
   });
 
   describe('with parallel workers', () => {

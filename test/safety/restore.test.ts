@@ -10,6 +10,7 @@ import { has, needs } from '../support/capabilities';
 import { BIRTH_TIMES, PROCESS_AGES } from '../support/disk-capabilities';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
 import { isWindows, picture, read, sandbox, write } from '../support/sandbox';
+import { backupsIn } from '../support/traces';
 
 const SUPPORT = `
 import fs from 'node:fs';
@@ -31,7 +32,7 @@ const restore = (options, ...args) => start([CLI, 'restore', ...args], options).
 
 describe('cucumber-fs restore', () => {
   let before;
-  const backups = () => path.join(sandbox.tmp, `cucumber-fs-backups-${process.geteuid?.() ?? 'user'}`);
+  const backups = () => backupsIn(sandbox.tmp);
   const folder = () => path.join(backups(), fs.readdirSync(backups())[0]);
   const editHeader = (change) => {
     const [header, ...rest] = read(`${folder()}/index.jsonl`).split('\n');
@@ -47,8 +48,8 @@ describe('cucumber-fs restore', () => {
     expect(read('a')).to.equal('');
   });
 
-  it('finds backups that another TMPDIR chose, and the next run warns of them', async () => {
-    const env = { ...process.env, TMPDIR: sandbox.home, TEMP: sandbox.home };
+  it('finds backups that other settings chose, and the next run warns of them', async () => {
+    const env = { ...process.env, TMPDIR: sandbox.home, TEMP: sandbox.home, CUCUMBER_FS_BACKUPS: undefined };
     expect((await start([CUCUMBER, '--dry-run'], { env }).ended).stderr).to.include('could undo 2 changes');
     expect((await restore({ env })).stdout).to.include(`Put back ${path.join(sandbox.project, 'a')}`);
     expect(picture()).to.deep.equal(before);

@@ -52,25 +52,28 @@ describe('clean-up', () => {
 
   it('restores a file whatever the code then made of it', async () => {
     const replacements = [
-      () => fs.rmSync('dir/b'),
-      () => [fs.rmSync('dir/b'), write({ 'dir/b/x': '' })],
-      ...(has('links') ? [() => [fs.rmSync('dir/b'), fs.symlinkSync('../a', 'dir/b')]] : []),
-      () => [fs.rmSync('dir/b'), fs.linkSync('a', 'dir/b')],
-      () => fs.rmSync('dir', { recursive: true }),
+      [() => fs.rmSync('dir/b')],
+      [() => [fs.rmSync('dir/b'), write({ 'dir/b/x': 'new' })], 'dir/b/x: new'],
+      ...(has('links') ? [[() => [fs.rmSync('dir/b'), fs.symlinkSync('../a', 'dir/b')], 'dir/b: ../a']] : []),
+      [() => [fs.rmSync('dir/b'), fs.linkSync('a', 'dir/b')], 'dir/b: one'],
+      [() => fs.rmSync('dir', { recursive: true })],
     ];
-    for (const replace of replacements) await leavesNoTrace(() => passes('Given there is a file "dir/b"', replace));
+    for (const [replace, ...displaced] of replacements)
+      await leavesNoTrace(() => passes('Given there is a file "dir/b"', replace), displaced);
   });
 
   it('keeps the process out of the backup when its directory is removed', () =>
-    leavesNoTrace(() =>
-      passes(
-        'Given current directory is "dir"',
-        'And there is no directory "."',
-        files({ stray: '' }),
-        'And there is a directory "."',
-        files({ built: '' }),
-        'Then there should be only these files:\n- built',
-      ),
+    leavesNoTrace(
+      () =>
+        passes(
+          'Given current directory is "dir"',
+          'And there is no directory "."',
+          files({ stray: '' }),
+          'And there is a directory "."',
+          files({ built: '' }),
+          'Then there should be only these files:\n- built',
+        ),
+      ['dir/built: '],
     ));
 
   needs('links').it('never follows a link that the code put in its way', async () => {
@@ -108,7 +111,7 @@ describe('clean-up', () => {
     fs.linkSync('a', 'twin');
     const replace = () => [fs.rmSync('a'), write({ a: 'one' })];
     for (const step of ['Given file "a" permission is 0600', 'Given there is a file "a"'])
-      await leavesNoTrace(() => passes(step, replace));
+      await leavesNoTrace(() => passes(step, replace), ['a: one']);
   });
 
   it('leaves the layer of a shared copyOnWrite as it was, so that the base shows again', async () => {

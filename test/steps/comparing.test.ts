@@ -167,7 +167,7 @@ describe('snapshots', () => {
       'snapshots/site/same': 'x',
       'snapshots/site/stale/f': '',
       'snapshots/site/text': 'old',
-      'snapshots/site/was-dir/f': '',
+      'snapshots/site/was-dir/empty/': '',
       'snapshots/site/was-file': '',
       'snapshots/site/kept.log': '',
       precious: 'mine',
@@ -202,7 +202,7 @@ describe('snapshots', () => {
   });
 
   it('are updated in content and kind, and lose what is stale', async () => {
-    write({ [inSnapshot('stale/f')]: '', [inSnapshot('Text')]: 'old', [inSnapshot('was-dir/f')]: '' });
+    write({ [inSnapshot('stale/f')]: '', [inSnapshot('Text')]: 'old', [inSnapshot('was-dir/')]: '' });
     updating();
     await passes(files({ 'out/text': 'new', 'out/was-dir': '' }), matches());
     expect([fs.readdirSync(inSnapshot('')).sort(), read(inSnapshot('text'))]).to.deep.equal([
@@ -220,6 +220,8 @@ describe('snapshots', () => {
     expect(read('test/__snapshots__/a')).to.equal('x');
     await passes(files({ 'out/b': 'y' }), matches('test/__snapshots__/a'));
     expect(read('test/__snapshots__/a/b')).to.equal('y');
+    await fails([files({ out: 'z' }), matches('test/__snapshots__/a')], 'a file would take the place of the folder');
+    fs.rmSync('test/__snapshots__/a/b');
     await passes(files({ out: 'z' }), matches('test/__snapshots__/a'));
     expect(read('test/__snapshots__/a')).to.equal('z');
   });

@@ -70,3 +70,18 @@ export function build(directory) {
     // A step has made it read-only.
   }
 }
+
+/** Writes as an editor would, but never through a link. Says whether it could. */
+export function saveAsUser(at, how, content) {
+  const [draft, kinds] = [`${at}.draft`, way(at)];
+  if (kinds.slice(0, -1).some((kind) => kind !== 'directory')) return false;
+  try {
+    if (kinds.at(-1) && !fs.lstatSync(at).isFile()) return false;
+    fs.writeFileSync(how === 'rename' ? draft : at, content, { flag: how === 'append' ? 'a' : 'w' });
+  } catch {
+    // A step has made it read-only.
+    return false;
+  }
+  if (how === 'rename') fs.renameSync(draft, at);
+  return true;
+}

@@ -31,6 +31,7 @@ export const mochaHooks = {
     Object.assign(process.env, {
       TMPDIR: tmpAsGiven(),
       TEMP: tmpAsGiven(),
+      CUCUMBER_FS_BACKUPS: tmpAsGiven(),
       HOME: sandbox.home,
       USERPROFILE: sandbox.home,
     });

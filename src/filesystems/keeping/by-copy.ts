@@ -1,5 +1,6 @@
 // Saves and puts back entries with the calls that every filesystem has. The backups are on the disk.
 import { messageOf } from '../../base/errors';
+import { forEachPaced } from '../../base/pacing';
 import { quote } from '../../base/words';
 import { disk } from '../backends/disk';
 import type { Filesystem, Place } from '../filesystem';
@@ -10,7 +11,16 @@ import { unlessDeclined } from '../refusals/errors';
 import type { Chunks } from '../traversal/chunks';
 import { applyAttributes, makeDirectories, modeOfCopy, removeTree } from '../traversal/recursive';
 import { walk } from '../traversal/walk';
-import { CannotKeep, redirectedError, type Change, type Keeper, type SavedEntry } from './keeper';
+import {
+  CannotKeep,
+  redirectedError,
+  type Change,
+  type Displacing,
+  type Keeper,
+  type SavedEntry,
+  type StoredFile,
+} from './keeper';
+import { isInMemory } from './self-contained';
 
 /** The last part of putting back, once the way to the path is known to be sound and the backup to be there. */
 export interface Restorer {
@@ -27,7 +37,8 @@ export function keeperByCopy(fs: Filesystem, restorer: Restorer = plainRestorer(
       return { ...change, tree: await saveTree(fs, change, backup) };
     },
     remove: ({ path }) => removeTree(fs, path),
-    putBack: (change, backup) => withParentOpen({ fs, path: change.path }, () => putBack(fs, restorer, change, backup)),
+    putBack: (change, backup, displacer) =>
+      withParentOpen({ fs, path: change.path }, () => putBack(fs, restorer, change, backup, displacer)),
   };
 }
 
@@ -86,16 +97,34 @@ async function trySetMode(fs: Filesystem, path: string, mode: number): Promise<b
   return (await fs.setMode?.(path, mode).then(() => true, unlessDeclined)) ?? false;
 }
 
-async function withReadAccess(
+async function withReadAccess<T>(
   fs: Filesystem,
   path: string,
   mode: number | undefined,
-  read: () => Promise<void>,
-): Promise<void> {
+  read: () => Promise<T>,
+): Promise<T> {
   if (mode === undefined || mode & 0o400 || !(await trySetMode(fs, path, mode | 0o400))) return read();
   const shut = (): Promise<void> => fs.setMode!(path, mode);
   // No journal has this mode yet, so it gets a second try.
-  await read().finally(() => shut().catch(shut));
+  return read().finally(() => shut().catch(shut));
+}
+
+/** For a file that is about to be overwritten, or for all at a path that is about to go. */
+export async function displaceFromStore({ fs, path: root }: Place, displacer: Displacing): Promise<void> {
+  if (isInMemory(fs)) return;
+  const files: StoredFile[] = [];
+  const visit = async (path: string): Promise<void> => {
+    const { kind, size = 0, mode } = (await fs.stat(path)) ?? {};
+    if (kind === 'file')
+      files.push({ path, size, read: (receive) => withReadAccess(fs, path, mode, () => receive(fs.read(path))) });
+    const target = kind === 'symlink' && fs.readLink && Buffer.from(await fs.readLink(path));
+    if (target) files.push({ path, size: target.length, read: (receive) => receive(target) });
+    if (kind !== 'directory') return;
+    if (mode !== undefined && (mode & 0o700) !== 0o700) await trySetMode(fs, path, mode | 0o700);
+    await forEachPaced(await fs.list(path), fs.concurrency ?? 1, ({ name }) => visit(join(path, name)));
+  };
+  await visit(root);
+  await displacer.copyFromStore(fs, files);
 }
 
 /** The directory above may have been made read-only since. */
@@ -114,7 +143,13 @@ async function isRedirected(fs: Filesystem, path: string): Promise<boolean> {
   return false;
 }
 
-async function putBack(fs: Filesystem, restorer: Restorer, change: Change, backup: string): Promise<void> {
+async function putBack(
+  fs: Filesystem,
+  restorer: Restorer,
+  change: Change,
+  backup: string,
+  displacer: Displacing,
+): Promise<void> {
   const { path, tree } = change;
   if (await isRedirected(fs, path)) {
     if (tree) throw redirectedError(path);
@@ -124,9 +159,9 @@ async function putBack(fs: Filesystem, restorer: Restorer, change: Change, backu
     const current = await fs.stat(path);
     return current && current.kind !== 'symlink' ? restorer.attributes(change) : undefined;
   }
-  if (!tree) return removeTree(fs, path);
-  if (tree[0]?.kind !== 'symlink' && !(await disk.stat(backup))) throw new Error('its backup is gone');
-  await restorer.tree(change, backup);
+  if (tree && tree[0]?.kind !== 'symlink' && !(await disk.stat(backup))) throw new Error('its backup is gone');
+  await displaceFromStore({ fs, path }, displacer);
+  await (tree ? restorer.tree(change, backup) : removeTree(fs, path));
 }
 
 function plainRestorer(fs: Filesystem): Restorer {

@@ -1,5 +1,5 @@
 import { quote } from '../../base/words';
-import type { Stat } from '../filesystem';
+import type { Content, Filesystem, Stat } from '../filesystem';
 import { toNative } from '../paths';
 
 /** One entry of a tree that was saved as a copy. */
@@ -23,6 +23,22 @@ export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLin
   sparesBelow?: boolean;
 }
 
+/** A file or a link of another store than the disk. A link's content is its target. */
+export interface StoredFile {
+  path: string;
+  size: number;
+  read<T>(receive: (content: Content) => Promise<T>): Promise<T>;
+}
+
+/** Keeps what no step wrote, before it is destroyed. Each call throws where it cannot. */
+export interface Displacing {
+  /** For all at or below a path, which the caller then removes. */
+  moveFromDisk(path: string): void;
+  /** For an open file, which the caller then overwrites. */
+  copyFromDisk(path: string, descriptor: number): void;
+  copyFromStore(store: Pick<Filesystem, 'name' | 'address' | 'concurrency'>, files: StoredFile[]): Promise<void>;
+}
+
 /**
  * How a store saves an entry and puts it back, whole. One serves one scenario.
  * `backup` is a path on the disk, the change's own, where nothing is before `save`.
@@ -38,8 +54,8 @@ export interface Keeper {
   save(change: Change, backup: string): Promise<Change> | Change;
   /** Removes what was saved as `removed`, and no more. Throws `Untouched` where it fails before it has begun. */
   remove(change: Change, backup: string): Promise<void> | void;
-  /** Later changes are undone by then, but the code under test may have left anything at the path. */
-  putBack(change: Change, backup: string): Promise<void> | void;
+  /** Later changes are undone by then, but a program or the user may have left anything at the path. */
+  putBack(change: Change, backup: string, displacer: Displacing): Promise<void> | void;
   /** Comes before a temporary directory is made, and gives what removes it. Default: through the `Filesystem` calls. */
   removerOf?(path: string): () => Promise<void>;
 }

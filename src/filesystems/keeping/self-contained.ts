@@ -2,9 +2,14 @@
 import type { Filesystem } from '../filesystem';
 
 let madeNow: Set<Filesystem> | undefined;
+const inMemory = new WeakSet<Filesystem>();
+
+/** Its files end with the process, whoever made it. */
+export const isInMemory = (fs: Filesystem): boolean => inMemory.has(fs);
 
 /** Marks a filesystem that keeps its changes in itself, or in `store`. */
 export function selfContained<F extends Filesystem>(fs: F, store?: Filesystem): F {
+  if (!store || inMemory.has(store)) inMemory.add(fs);
   if (!store || madeNow?.has(store)) madeNow?.add(fs);
   return fs;
 }

@@ -52,9 +52,9 @@ export function overlayKeeper(overlay: Overlay): Keeper {
       dropOwners(path);
       overlay.removed.add(path);
     },
-    async putBack({ path }, backup) {
+    async putBack({ path }, backup, displacer) {
       const { keeper, inLayer, marks, owners } = byBackup.get(backup)!;
-      await keeper.putBack(inLayer, backup);
+      await keeper.putBack(inLayer, backup, displacer);
       dropOwners(path);
       for (const [owned, owner] of owners) overlay.owners.set(owned, owner);
       sets.forEach((set, i) => {

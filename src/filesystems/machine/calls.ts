@@ -1,10 +1,10 @@
 // The disk, synchronously: several times faster than awaiting each call, and usable while the process exits.
 import fs = require('node:fs');
 import { hasCode } from '../../base/errors';
-import { remembered } from '../../base/lazy';
+import { lazy, remembered } from '../../base/lazy';
 import { rawPath } from '../../base/raw-text';
 import { DIRECTORY_MODE, FILE_MODE, type DirectoryEntry, type Stat } from '../filesystem';
-import { fromNative, isWindows, join, parentOf } from '../paths';
+import { fromNative, isWindows, join, lineage, parentOf } from '../paths';
 import { notRegularError } from '../refusals/errors';
 import { isLocked, mayBeInUse, onceFree } from './in-use';
 import { endOfLink, fitsJunction, makeLinkOfType } from './making-links';
@@ -15,12 +15,20 @@ const { O_APPEND, O_CREAT, O_EXCL, O_RDONLY, O_TRUNC, O_WRONLY, O_NONBLOCK = 0 }
 const O_DELETE_ON_CLOSE = 0x40;
 const NO_THROW = { throwIfNoEntry: false } as const;
 
+function withExactId(stats: fs.Stats, again: () => fs.BigIntStats): Stat {
+  if (Number.isSafeInteger(stats.ino)) return statOf(stats);
+  const { dev, ino } = again();
+  return { ...statOf(stats), id: `${dev}:${ino}` };
+}
+
+export function statOfOpen(descriptor: number): Stat {
+  return withExactId(fs.fstatSync(descriptor), () => fs.fstatSync(descriptor, { bigint: true }));
+}
+
 export function stat(path: string): Stat | undefined {
   try {
     const stats = fs.lstatSync(rawPath(path), NO_THROW);
-    if (!stats || Number.isSafeInteger(stats.ino)) return stats && statOf(stats);
-    const exact = fs.lstatSync(rawPath(path), { bigint: true });
-    return { ...statOf(stats), id: `${exact.dev}:${exact.ino}` };
+    return stats && withExactId(stats, () => fs.lstatSync(rawPath(path), { bigint: true }));
   } catch (error) {
     if (hasCode(error, 'ENOTDIR', 'ENOENT')) return undefined;
     throw error;
@@ -58,6 +66,38 @@ export function realPath(path: string): string {
 /** Does not wait on a pipe. */
 export function openToRead(path: string): number {
   return fs.openSync(rawPath(path), O_RDONLY | O_NONBLOCK);
+}
+
+export function withOpen<T>(path: string, use: (descriptor: number) => T): T {
+  const descriptor = openToRead(path);
+  try {
+    return use(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+const chunkBuffer = lazy(() => Buffer.allocUnsafeSlow(256 * 1024));
+
+/** From the file's start. A chunk is valid until `use` returns. */
+export function forEachChunk(descriptor: number, use: (chunk: Buffer, position: number) => void): void {
+  const buffer = chunkBuffer();
+  for (
+    let position = 0, size;
+    (size = fs.readSync(descriptor, buffer, 0, buffer.length, position)) > 0;
+    position += size
+  )
+    use(buffer.subarray(0, size), position);
+}
+
+/** To a path where nothing is. */
+export function copyFromOpen(source: number, path: string): void {
+  const target = openNew(path, 0o600);
+  try {
+    forEachChunk(source, (chunk) => writeAll(target, chunk));
+  } finally {
+    fs.closeSync(target);
+  }
 }
 
 /** Checked before opening, because opening a pipe or device may block or have effects. */
@@ -229,6 +269,24 @@ export function kindBehind(path: string): Stat['kind'] | undefined {
   } catch {
     return undefined;
   }
+}
+
+const nearestThatExists = (path: string): string => lineage(path).find((at) => kindBehind(at)) ?? path;
+
+/** For a directory, which need not exist yet. */
+export function mayCreateIn(path: string): boolean {
+  try {
+    fs.accessSync(rawPath(nearestThatExists(path)), fs.constants.W_OK | fs.constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The paths need not exist yet. */
+export function areOnOneDevice(...paths: [string, string]): boolean {
+  const [a, b] = paths.map((path) => fs.statSync(rawPath(nearestThatExists(path)), NO_THROW)?.dev);
+  return a === b;
 }
 
 /** A real directory that belongs to this user. */

@@ -2,7 +2,7 @@
 import fs = require('node:fs');
 import { hasCode } from '../../base/errors';
 import { rawPath } from '../../base/raw-text';
-import type { Kind } from '../filesystem';
+import type { Kind, Stat } from '../filesystem';
 import { isWindows, join } from '../paths';
 import { notRegularError } from '../refusals/errors';
 import * as calls from './calls';
@@ -32,6 +32,21 @@ function removeKnown(path: string, kind: Kind): void {
     empty();
   }
   calls.removeDirectory(path);
+}
+
+/** The files and links at or below a path that is about to go. Its directories are opened to their owner. */
+export function filesToRemove(root: string): (Stat & { path: string })[] {
+  const found: (Stat & { path: string })[] = [];
+  const visit = (path: string): void => {
+    const stat = calls.stat(path);
+    if (stat?.kind === 'file' || stat?.kind === 'symlink') found.push({ ...stat, path });
+    if (stat?.kind !== 'directory') return;
+    const isShut = !isWindows && (stat.mode! & 0o700) !== 0o700;
+    if (isShut && calls.isOwnDirectory(path)) calls.setMode(path, stat.mode! | 0o700);
+    for (const { name } of calls.list(path)) visit(join(path, name));
+  };
+  visit(root);
+  return found;
 }
 
 interface CopyOptions {

@@ -3,7 +3,7 @@ import { isMainThread } from 'node:worker_threads';
 import { FsUsageError } from '../../base/errors';
 import { quote } from '../../base/words';
 import { coordinatorPid, isWorkerOf } from '../../base/workers';
-import { join, overlap } from '../../filesystems/paths';
+import { isWithin, join, overlap } from '../../filesystems/paths';
 import { makeFolder } from '../../undo/backup-folders';
 import { processTag } from '../../undo/owners';
 import { appendRecord, readRecords } from '../../undo/records';
@@ -40,10 +40,13 @@ function listOfRun(run: object): { uses: Use[]; add(use: Use): void } {
 export function noteSnapshot(path: string, typed: string, workspace: Workspace): boolean {
   const { uses, add } = listOfRun(workspace.state(Calls).isStandalone ? WITHOUT_RUNNER : workspace.settings);
   const clash = uses.find((use) => use.path !== path && overlap(use.path, path));
-  if (clash)
+  if (clash) {
+    // The update of the outer one took this one's files for stale.
+    if (isWithin(clash.path, path)) workspace.writer.displacer.bringBack(clash.path);
     throw new FsUsageError(
       `Refusing to update the snapshot ${quote(typed)}: it overlaps ${quote(clash.typed)}, another snapshot of this run.`,
     );
+  }
   const [scenario, attempt] = [workspace.scenarioId, workspace.state(Attempt).id];
   add({ path, typed, scenario, attempt });
   return uses.some((use) => use.path === path && (use.scenario !== scenario || use.attempt === attempt));

@@ -1,30 +1,62 @@
+import { FsUsageError } from '../../base/errors';
 import type { Ignores } from '../../base/ignore-rules';
-import { DIRECTORY_MODE, FILE_MODE, type Place } from '../../filesystems/filesystem';
+import { count, quote } from '../../base/words';
+import { DIRECTORY_MODE, FILE_MODE } from '../../filesystems/filesystem';
+import { removeTree as removeFromDisk } from '../../filesystems/machine/trees';
 import { join, parentOf } from '../../filesystems/paths';
 import { notRegularError } from '../../filesystems/refusals/errors';
-import { makeDirectories, removeTree } from '../../filesystems/traversal/recursive';
+import { makeDirectories } from '../../filesystems/traversal/recursive';
 import { walk } from '../../filesystems/traversal/walk';
 import { pathOf } from '../../report/differences';
 import { entriesOf, isExecutable, statBelow, targetBelow, type Root } from '../../tree/compare';
 import type { Comparison } from '../../tree/differences';
 import { refuseAlikeNames } from '../../workspace/alike-names';
+import { onInterrupt } from '../../workspace/interrupts';
 import type { Location } from '../../workspace/location';
 
 /** Beside its place first, so that a failed read loses nothing and no link is written through. */
-async function replaceEntry(source: Root, relative: string, isLink: boolean, { fs, path }: Place): Promise<void> {
+async function replaceEntry(source: Root, relative: string, isLink: boolean, snapshot: Location): Promise<void> {
+  const { fs, workspace } = snapshot;
+  const path = join(snapshot.path, relative);
   const draft = join(parentOf(path), `.cucumber-fs-${process.pid}-${Math.random().toString(36).slice(2)}`);
   await makeDirectories(fs, parentOf(path));
+  workspace.writer.checkOpen();
+  const disarm = onInterrupt(() => {
+    removeFromDisk(draft);
+    return { finish() {} };
+  });
   try {
     if (isLink) await fs.makeLink!(draft, await targetBelow(source, relative));
     else {
       await fs.write(draft, source.fs.read(join(source.path, relative)));
       await fs.setMode!(draft, isExecutable((await statBelow(source, relative)).mode) ? DIRECTORY_MODE : FILE_MODE);
     }
-    if ((await fs.stat(path))?.kind === 'directory') await removeTree(fs, path);
+    workspace.writer.checkOpen();
+    displace(snapshot, path);
     await fs.rename(draft, path);
   } finally {
-    await removeTree(fs, draft);
+    removeFromDisk(draft);
+    disarm();
   }
+}
+
+/** An update is not undone, so what it takes away is kept among the displaced files. */
+function displace({ workspace }: Location, path: string): void {
+  workspace.writer.displacer.moveFromDisk(path);
+  removeFromDisk(path);
+}
+
+/** The folder may hold other snapshots. */
+async function refuseFileOverFolder(snapshot: Location, relative: string): Promise<void> {
+  const folder = { fs: snapshot.fs, path: join(snapshot.path, relative) };
+  if ((await folder.fs.stat(folder.path))?.kind !== 'directory') return;
+  const files = (await walk(folder)).filter(({ kind }) => kind !== 'directory');
+  if (files.length === 0) return;
+  throw new FsUsageError(
+    `Refusing to update the snapshot ${quote(snapshot.typed)}: a file would take the place of the folder ` +
+      `${quote(join(snapshot.typed, relative))}, which holds ${count(files.length, 'file')}, such as ${quote(files[0]!.relative)}. ` +
+      'Nothing was changed. Give the snapshot another path, or remove that folder yourself.',
+  );
 }
 
 /** Makes the snapshot match, touching only what differs. Ignored files in it stay. */
@@ -41,11 +73,14 @@ export async function writeSnapshot(
   await refuseAlikeNames(entries, snapshot, { verb: 'write', source: 'what is checked' });
 
   const differences = comparison?.differences ?? [];
+  for (const difference of differences)
+    if (difference.type !== 'missing' && !difference.isDirectory)
+      await refuseFileOverFolder(snapshot, pathOf(difference));
   // Stale files go first: on a disk that ignores letter case, one may have a new file's name.
   const stale = differences.filter(
     ({ type, isDirectory }) => (type === 'missing' && !isDirectory) || (type === 'kind' && isDirectory),
   );
-  for (const difference of stale) await fs.remove(join(path, pathOf(difference)));
+  for (const difference of stale) displace(snapshot, join(path, pathOf(difference)));
   if (source.kind === 'directory') {
     await makeDirectories(fs, path);
     for (const { relative, kind } of (await walk({ fs, path }, ignores)).reverse()) {
@@ -57,6 +92,6 @@ export async function writeSnapshot(
   const changed = comparison && new Set(differences.map(pathOf));
   for (const { relative, kind } of entries) {
     if (kind !== 'directory' && (!changed || changed.has(relative)))
-      await replaceEntry(source, relative, kind === 'symlink', { fs, path: join(path, relative) });
+      await replaceEntry(source, relative, kind === 'symlink', snapshot);
   }
 }

@@ -11,21 +11,27 @@ const canReopen = process.platform === 'linux';
 
 /** An open file, which can be put right in place whatever becomes of its name: its hard links share it. */
 export class HeldFile {
+  /** How many are open. */
+  static count = 0;
   private readonly descriptor: number;
 
   constructor(path: string) {
     const open = (): number => fs.openSync(rawPath(path), canReopen ? 'r' : 'r+');
     this.descriptor = withOwnerAccess(path, () => onceFree(path, open, isLocked));
+    HeldFile.count++;
   }
 
   /** Makes it equal to the backup, changing only what differs. */
-  restore(backup: string, { mode, modified }: { mode: number; modified: number }): void {
-    const source = calls.openToRead(backup);
-    try {
-      if (!sameBytes(source, this.descriptor)) this.overwriteFrom(source);
-    } finally {
-      fs.closeSync(source);
-    }
+  restore(
+    backup: string,
+    { mode, modified }: { mode: number; modified: number },
+    beforeOverwriting?: (descriptor: number) => void,
+  ): void {
+    calls.withOpen(backup, (source) => {
+      if (sameBytes(source, this.descriptor)) return;
+      beforeOverwriting?.(this.descriptor);
+      this.overwriteFrom(source);
+    });
     const current = fs.fstatSync(this.descriptor);
     const user = process.geteuid?.() ?? 0;
     // Someone else's file may be writable while its time cannot be set.
@@ -39,18 +45,18 @@ export class HeldFile {
     const again = `/proc/self/fd/${this.descriptor}`;
     const target = canReopen ? withOwnerAccess(again, () => fs.openSync(again, 'r+')) : this.descriptor;
     try {
-      const buffer = Buffer.allocUnsafe(1 << 20);
-      let position = 0;
-      for (let size; (size = fs.readSync(source, buffer, 0, buffer.length, position)) > 0;) {
-        position += fs.writeSync(target, buffer, 0, size, position);
-      }
-      fs.ftruncateSync(target, position);
+      calls.forEachChunk(source, (chunk, position) => {
+        for (let done = 0; done < chunk.length;)
+          done += fs.writeSync(target, chunk, done, chunk.length - done, position + done);
+      });
+      fs.ftruncateSync(target, fs.fstatSync(source).size);
     } finally {
       if (canReopen) fs.closeSync(target);
     }
   }
 
   release(): void {
+    HeldFile.count--;
     fs.closeSync(this.descriptor);
   }
 }

@@ -7,7 +7,10 @@ import { fromNative, isWindows, isWithin, parentOf } from '../../paths';
 import { storedPath } from '../../paths/spelling';
 import { moveToBackup, requireCopyable, saveFile, tryToLink } from './backups';
 import { HeldFile } from './held-file';
-import { anchorOf, putBack, restoreHeld } from './put-back';
+import { anchorOf, putBack, restoreHeld, type UndoOptions } from './put-back';
+
+/** A process may often have no more than 1,024 files open. */
+const MOST_HELD_OPEN = 256;
 
 /** The backup's folder has just been written to, so a refusal that names another path is that path's own. */
 function blamed(error: unknown, backup: string): unknown {
@@ -27,16 +30,21 @@ export function diskKeeper(disk: Filesystem): Keeper {
     if (first) restoreHeld(new HeldFile(copy), first.change, backup!);
     // All its names are about to go, and Windows may keep those of an open file.
     for (const [key, { file, change }] of heldByBackup) {
-      if (!isWindows || change.id !== id) continue;
+      if (change.id !== id || (file && !isWindows)) continue;
       file?.release();
       heldByBackup.delete(key);
     }
   }
 
-  /** On Windows by one more link where it can, since no directory above an open file can be moved there. */
+  /** By one more link where it can. Otherwise by keeping it open, and past the limit of those only by its name. */
   function hold(change: Change, backup: string): void {
-    const isAnchored = (isWindows || !change.contentOnly) && tryToLink(change.path, anchorOf(backup));
-    heldByBackup.set(backup, { change, file: isWindows && isAnchored ? undefined : new HeldFile(change.path) });
+    const isOpened = !tryToLink(change.path, anchorOf(backup)) && HeldFile.count < MOST_HELD_OPEN;
+    heldByBackup.set(backup, { change, file: isOpened ? new HeldFile(change.path) : undefined });
+  }
+
+  function reopen({ path, id }: Change, backup: string): HeldFile | undefined {
+    if (calls.stat(anchorOf(backup))) return new HeldFile(anchorOf(backup));
+    return calls.stat(path)?.id === id ? new HeldFile(path) : undefined;
   }
 
   return {
@@ -64,10 +72,19 @@ export function diskKeeper(disk: Filesystem): Keeper {
         throw calls.stat(backup) ? error : new Untouched(blamed(error, backup));
       }
     },
-    putBack(change, backup) {
+    putBack(change, backup, displacer) {
+      const options: UndoOptions = {
+        discard(path) {
+          displacer.moveFromDisk(path);
+          removeTree(path);
+        },
+        beforeOverwriting: (path, descriptor) => displacer.copyFromDisk(path, descriptor),
+      };
       const held = heldByBackup.get(backup);
-      if (held) restoreHeld(held.file ?? new HeldFile(anchorOf(backup)), change, backup);
-      if (!change.contentOnly) putBack(change, backup, { discard: removeTree });
+      const file = held && (held.file ?? reopen(change, backup));
+      if (file) restoreHeld(file, change, backup, options);
+      if (!change.contentOnly) putBack(change, backup, options);
+      if (held && !file) throw new Error('it was replaced, and its other hard links still have what a step wrote');
     },
   };
 }

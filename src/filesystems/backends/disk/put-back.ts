@@ -13,7 +13,7 @@ export interface UndoOptions {
   /** Takes away what is at a path that is being put back. */
   discard(path: string): void;
   /** Hears of a file that is about to be overwritten in place. */
-  beforeOverwriting?(path: string): void;
+  beforeOverwriting(path: string, descriptor: number): void;
 }
 
 /** Whether the path still means the place that was recorded, or a link has come to stand on the way. */
@@ -50,9 +50,11 @@ function respell(from: string, to: string): void {
 /** One more hard link of a file that has several, by which its name is joined to them again. */
 export const anchorOf = (backup: string): string => `${backup}.link`;
 
-export function restoreHeld(file: HeldFile, change: Change, backup: string): void {
+export function restoreHeld(file: HeldFile, change: Change, backup: string, options?: UndoOptions): void {
   try {
-    file.restore(backup, { mode: change.mode!, modified: change.modified! });
+    file.restore(backup, { mode: change.mode!, modified: change.modified! }, (descriptor) =>
+      options?.beforeOverwriting(change.path, descriptor),
+    );
   } finally {
     file.release();
   }
@@ -95,7 +97,7 @@ function withWayOpen(path: string, use: () => void): void {
   }
 }
 
-function undo(change: Change, backup: string, { discard, beforeOverwriting }: UndoOptions): void {
+function undo(change: Change, backup: string, options: UndoOptions): void {
   const { path } = change;
   const hasBackup = change.change === 'removed' || change.change === 'overwritten';
   if (hasBackup && !calls.stat(backup)) throw new Error('its backup is gone');
@@ -113,22 +115,18 @@ function undo(change: Change, backup: string, { discard, beforeOverwriting }: Un
   if (change.change === 'overwritten' && current?.kind === 'file') {
     const isReliable = !restoreSpelling(path).isCachedBySpelling;
     // In place only for the same file, and only where no new hard link shares it.
-    if (current.id === change.id && (change.hardLinks! > 1 || (current.hardLinks === 1 && isReliable))) {
-      beforeOverwriting?.(path);
-      return restoreHeld(new HeldFile(path), change, backup);
-    }
+    if (current.id === change.id && (change.hardLinks! > 1 || (current.hardLinks === 1 && isReliable)))
+      return restoreHeld(new HeldFile(path), change, backup, options);
     const looksRestored = current.mode === change.mode && Math.abs(current.modified! - change.modified!) < 0.01;
     const isApart = calls.stat(anchorOf(backup)) !== undefined;
     if (isReliable && !isApart && looksRestored && withOwnerAccess(path, () => areEqual(path, backup))) return;
   }
-  if (current) discard(path);
+  if (current) options.discard(path);
   if (!hasBackup) return;
   calls.makeDirectories(parentOf(path));
   if (change.change === 'removed' && renameTree(backup, path)) return;
-  if (change.change === 'overwritten' && calls.stat(anchorOf(backup)) && renameTree(anchorOf(backup), path)) {
-    beforeOverwriting?.(path);
-    return restoreHeld(new HeldFile(path), change, backup);
-  }
+  if (change.change === 'overwritten' && calls.stat(anchorOf(backup)) && renameTree(anchorOf(backup), path))
+    return restoreHeld(new HeldFile(path), change, backup, options);
   copyTree(backup, path);
   if (change.change !== 'overwritten') return;
   calls.setModified(path, change.modified!);

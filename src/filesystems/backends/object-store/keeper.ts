@@ -3,7 +3,14 @@ import { isDeepStrictEqual } from 'node:util';
 import { hasCode } from '../../../base/errors';
 import { forEachPaced } from '../../../base/pacing';
 import { quote } from '../../../base/words';
-import { CannotKeep, type Change, type Keeper, type SavedObject } from '../../keeping/keeper';
+import {
+  CannotKeep,
+  type Change,
+  type Displacing,
+  type Keeper,
+  type SavedObject,
+  type StoredFile,
+} from '../../keeping/keeper';
 import { join, parentOf } from '../../paths';
 import { collect } from '../../traversal/chunks';
 import { disk } from '../disk';
@@ -14,6 +21,12 @@ import type { ObjectStore } from './store';
 
 /** A body is in memory while it is put, so larger ones go one at a time. */
 const LARGE_BYTES = 16 * 2 ** 20;
+
+/** Such a key is still listed, so that the attempt to read it is reported. */
+const unlessUnreadable = (error: unknown): { size: number } => {
+  if (hasCode(error, 'EACCES')) return { size: 1 };
+  throw error;
+};
 
 const copyOf = (backup: string, { copy }: Pick<SavedObject, 'copy'>): string => join(backup, String(copy));
 
@@ -47,6 +60,18 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
     // What cannot be looked at can still be deleted.
     const isNewObject = !saved.has(keyOf(path)) && (await store.head(keyOf(path)).catch(() => true));
     return [...below.filter((key) => !saved.has(key)), ...(isNewObject ? [keyOf(path)] : [])];
+  }
+
+  /** Of the keys that the change has now. Markers of directories hold nothing. */
+  async function displaceKeys(change: Change, displacer: Displacing): Promise<void> {
+    const below = change.sparesBelow ? [] : await store.listAll(prefixOf(change.path));
+    const files: StoredFile[] = [];
+    await forEachPaced([keyOf(change.path), ...below], store.concurrency, async (key) => {
+      const size = (await store.head(key).catch(unlessUnreadable))?.size;
+      if (size !== undefined && (size > 0 || !key.endsWith('/')))
+        files.push({ path: `/${key}`, size, read: (receive) => receive(store.get(key)) });
+    });
+    await displacer.copyFromStore(store, files);
   }
 
   async function isAsSaved({ key, details }: SavedObject, bytes: Buffer): Promise<boolean> {
@@ -101,7 +126,10 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
       );
       await markers.markIfEmpty(parentOf(path));
     },
-    putBack: (change, backup) => undo(change, backup, markersByBackup.get(backup)!),
+    async putBack(change, backup, displacer) {
+      await displaceKeys(change, displacer);
+      await undo(change, backup, markersByBackup.get(backup)!);
+    },
     removerOf(path) {
       const putMarkersRight = markers.remember(path);
       return () => undo({ change: 'created', path }, '', putMarkersRight);

@@ -1,5 +1,6 @@
 import type { Filesystem } from '../../filesystem';
-import { CannotKeep, type Keeper } from '../../keeping/keeper';
+import { displaceFromStore } from '../../keeping/by-copy';
+import { CannotKeep, type Displacing, type Keeper } from '../../keeping/keeper';
 import { storedPath } from '../../paths/spelling';
 import type { HiddenEntries } from './hidden-entries';
 import type { Lookup } from './lookup';
@@ -15,13 +16,14 @@ export function newPathsKeeper(fs: Filesystem, store: Store, lookup: Lookup, hid
     throw new CannotKeep(refusal);
   };
 
-  async function discard(path: string): Promise<void> {
+  async function discard(path: string, displacer?: Displacing): Promise<void> {
     // It was never made.
     if (hidden.isOld(path)) return hidden.forgetTree(path);
     for (const doubted of hidden.doubtedWithin(path)) {
       if ((await fs.stat(doubted))?.kind === 'directory')
         throw new Error(`${fs.address}${doubted} may be a link that the server hid, which a removal would follow.`);
     }
+    if (displacer) await displaceFromStore({ fs, path }, displacer);
     hidden.forgetTree(path);
     lookup.empties.removeTree(path);
     // Meanwhile the root is taken on trust, since the last key of a prefix may go.
@@ -38,7 +40,7 @@ export function newPathsKeeper(fs: Filesystem, store: Store, lookup: Lookup, hid
     storedPath: (path) => storedPath(fs, path),
     save: (change) => (change.change === 'created' ? change : refuse()),
     remove: refuse,
-    putBack: ({ path }) => discard(path),
+    putBack: ({ path }, _backup, displacer) => discard(path, displacer),
     removerOf(path) {
       lookup.isRootInUse = true;
       return () => discard(path);
