@@ -1,8 +1,9 @@
 import { messageOf } from '../base/errors';
 import { onRealDisk } from '../base/mock-fs';
-import { withDeadline } from '../base/pacing';
+import { finishesWithin, withDeadline } from '../base/pacing';
+import { noticeIfSlow } from '../base/slow-notice';
 import { withOneLongWait } from '../filesystems/machine/in-use';
-import { onInterrupt, type Rescue } from './interrupts';
+import { CLEANING_UP, onInterrupt, type Rescue } from './interrupts';
 import type { OpenFilesystems } from './open-filesystems';
 import type { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
@@ -59,7 +60,9 @@ export class CleanUp {
     }
     const kept = settings.keep === 'always' || (settings.keep === 'failed' && failed) ? temporary.keep() : [];
 
+    const dropNotice = writer.journal.hasChanges ? noticeIfSlow(CLEANING_UP) : undefined;
     if (this.undoAtOnce()) await writer.journal.undoRest();
+    dropNotice?.();
     if (this.removeAtOnce()) await temporary.removeAll(this.note);
     this.attempt(() => writer.journal.close());
     for (const { fs, isOwn } of filesystems.all()) {
@@ -91,12 +94,18 @@ export class CleanUp {
   private rescue(): ReturnType<Rescue> {
     const { writer, temporary, settings } = this.parts;
     const { journal } = writer;
-    void writer.end();
+    const lateWrites = writer.end();
     for (const activity of this.activities) this.attempt(() => activity.kill());
     if (settings.keep === 'always') for (const path of temporary.keep()) settings.warnOnce(keptNote(path));
     const left = withOneLongWait(() => [this.undoAtOnce(), this.removeAtOnce()]);
+    const rest = async (): Promise<void> => {
+      // A request that is under way would otherwise land after its undo.
+      if (lateWrites) await finishesWithin(lateWrites, LATE_WRITES_MS);
+      await journal.undoRest();
+      await temporary.removeAll(this.note);
+    };
     return {
-      rest: left.includes(true) ? () => journal.undoRest().then(() => temporary.removeAll(this.note)) : undefined,
+      rest: left.includes(true) ? rest : undefined,
       finish: () => {
         this.attempt(() => journal.undoAtOnce({ lastChance: true }));
         this.attempt(() => journal.close());

@@ -2,6 +2,7 @@
 import { errorMonitor } from 'node:events';
 import { BroadcastChannel, getEnvironmentData, setEnvironmentData, threadId, type Worker } from 'node:worker_threads';
 import { now } from '../base/pacing';
+import { giveDueNotices } from '../base/slow-notice';
 
 const NAME = 'cucumber-fs threads';
 const MOST_THREADS = 4096;
@@ -45,8 +46,10 @@ function close(states: Int32Array, ids: number[]): void {
   channel.close();
   const deadline = now() + ANSWER_MS;
   for (const id of busy) {
-    while (!isClosed(id) && (now() < deadline || Atomics.load(states, id) === CLEANING_UP))
+    while (!isClosed(id) && (now() < deadline || Atomics.load(states, id) === CLEANING_UP)) {
       Atomics.wait(states, id, Atomics.load(states, id), 10);
+      giveDueNotices();
+    }
     Atomics.store(states, id, CLOSED);
   }
 }

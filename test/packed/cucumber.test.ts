@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
+import { HANGING_STEP, interruptNpmTest, INTERRUPTIONS } from '../support/in-terminal';
 import { install, tarball } from '../support/packed';
 import { THIS_PLATFORM } from '../support/platforms';
 import { start, until } from '../support/process';
@@ -141,6 +142,15 @@ for (const version of [10, 11, 12, 13]) {
       child.kill('SIGINT');
       expect((await ended).signal).to.equal('SIGINT');
       expect([picture('own'), fs.readdirSync(sandbox.tmp)]).to.deep.equal([before, []]);
+
+      write({
+        'waits.mjs': `import 'cucumber-fs/register';${HANGING_STEP}`,
+        'one.feature': `Feature: F\n${['own', 'new'].map((name) => `Scenario: S\nGiven there is no directory "${name}"\nAnd I copy "node_modules/yaml" to "${name}"\nAnd it waits for the user\n`).join('')}`,
+      });
+      for (const interrupt of Object.values(INTERRUPTIONS)) {
+        await interruptNpmTest(`${program} ${CUCUMBER} one.feature --import waits.mjs --parallel 2`, interrupt, 2);
+        expect([picture('own'), fs.existsSync('new')]).to.deep.equal([before, false]);
+      }
 
       const exits = 'Given there is a file "own/b"\nAnd it exits once the other hangs';
       for (const scenarios of [

@@ -5,12 +5,14 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { basePath, fromNodeFs } from '../../src/index';
-import { has } from '../support/capabilities';
+import { has, needs } from '../support/capabilities';
 import { attempt, inMemory, inWorkspace, printed } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';
 import { holds, randomSteps } from '../support/property';
-import { build, directoryMadeOrRemoved, empty, plant, randomEntries } from '../support/random-project';
+import { link, start } from '../support/process';
+import { build, directoryMadeOrRemoved, empty, plant, randomEntries, saveAsUser } from '../support/random-project';
 import { picture, REPOSITORY, sandbox, unprivileged } from '../support/sandbox';
+import { takeDisplaced } from '../support/traces';
 
 const sequenceOf = (step, maxLength = 15) => fc.array(step, { minLength: 1, maxLength, size: 'max' });
 
@@ -29,12 +31,13 @@ function possibleSteps(names, modes) {
 }
 
 /** The sequence ends anywhere, with steps that failed part of the way among it. */
-function takeSteps(sequence, options) {
+function takeSteps(sequence, options, afterStep = () => {}) {
   const directories = sequence.map(directoryMadeOrRemoved);
   return inWorkspace(async (workspace) => {
     for (const [i, step] of sequence.entries()) {
       const failed = await attempt(workspace, ...step);
       if (!failed && process.cwd() === sandbox.project) build(directories[i]);
+      afterStep(i);
     }
   }, options);
 }
@@ -46,6 +49,7 @@ async function expectNothingLost(entries, run, around = (use) => use()) {
   const before = picture();
   await around(run);
   expect(picture()).to.deep.equal(before);
+  takeDisplaced();
   expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);
 }
 
@@ -53,13 +57,32 @@ async function startWorker(temporaryDirectory) {
   const child = fork(require.resolve('../support/step-worker'), [sandbox.project], {
     cwd: REPOSITORY,
     execArgv: ['--require', './scripts/typescript.cjs'],
-    env: { ...process.env, TMPDIR: temporaryDirectory, TEMP: temporaryDirectory },
+    env: {
+      ...process.env,
+      TMPDIR: temporaryDirectory,
+      TEMP: temporaryDirectory,
+      CUCUMBER_FS_BACKUPS: temporaryDirectory,
+    },
   });
   await once(child, 'message');
   const waiting = [];
   child.on('message', ({ problem }) => waiting.shift()(problem));
   return { child, send: (message) => new Promise((resolve) => waiting.push(resolve) && child.send(message)) };
 }
+
+/** Takes its steps in one scenario after another, until it is ended. */
+const ENDLESS_RUN = `(async () => {
+  const { createWorkspace } = require('cucumber-fs');
+  for (let round = 0; ; round++) {
+    const workspace = createWorkspace();
+    for (const [text, block] of JSON.parse(process.argv[1])) {
+      await workspace.step(text, block ?? undefined).catch(() => {});
+      await new Promise(setImmediate);
+    }
+    await workspace.close();
+    if (round === 0) console.log('running');
+  }
+})()`;
 
 describe('properties', function () {
   this.timeout(process.env.PROPERTY_RUNS ? 0 : 120_000);
@@ -97,6 +120,47 @@ describe('properties', function () {
   }
   it('nothing is lost', nothingIsLost);
   unprivileged('nothing is lost, where permissions count', nothingIsLost);
+
+  function noSaveIsLost() {
+    const { path: anyPath, change } = possibleSteps(['a', 'b'], ['0400', '0500', '0777']);
+    const save = fc.record({ after: fc.nat(), at: anyPath, how: fc.constantFrom('in place', 'append', 'rename') });
+    const SAVED = 'the only copy';
+    return holds(
+      200,
+      randomEntries(anyPath),
+      sequenceOf(change, 8),
+      save,
+      async (entries, sequence, { after, at, how }) => {
+        [sandbox.project, sandbox.tmp].forEach(empty);
+        plant(entries);
+        const before = picture();
+        let isSaved = false;
+        await takeSteps(sequence, {}, (i) => (isSaved ||= i >= after % sequence.length && saveAsUser(at, how, SAVED)));
+        const isIn = (lines) => lines.some((line) => line.includes(SAVED));
+        // Where no step had changed the path, the save stays.
+        if (isIn(Object.values(picture()))) return;
+        expect([picture(), isIn(takeDisplaced())]).to.deep.equal([before, isSaved]);
+      },
+    );
+  }
+  it("a user's save at any moment is never lost", noSaveIsLost);
+  unprivileged("a user's save at any moment is never lost, where permissions count", noSaveIsLost);
+
+  needs('signals that can be caught').it('nothing is lost where signals come at random moments', () => {
+    link();
+    const { path: anyPath, change } = possibleSteps(['a', 'b'], ['0700', '0755', '0500']);
+    const signal = fc.tuple(fc.constantFrom('SIGINT', 'SIGTERM', 'SIGHUP'), fc.oneof(fc.nat(2), fc.nat(30)));
+    const signals = fc.array(signal, { minLength: 2, maxLength: 8, size: 'max' });
+    return holds(15, randomEntries(anyPath), sequenceOf(change), signals, (entries, sequence, sent) =>
+      expectNothingLost(entries, async () => {
+        const { child, ended } = start(['-e', ENDLESS_RUN, JSON.stringify(sequence)]);
+        await Promise.race([once(child.stdout, 'data'), ended]);
+        for (const [name, pause] of sent) child.kill(await delay(pause, name));
+        const end = await ended;
+        expect(end.signal, end.stderr).to.be.oneOf(sent.map(([name]) => name));
+      }),
+    );
+  });
 
   describe('nothing is lost where letter case and normal form are ignored', () => {
     const { path: anyPath, change } = possibleSteps(['a', 'A', '\u00e9', 'e\u0301', '\u00c9'], ['0700', '0755']);
@@ -154,6 +218,7 @@ describe('properties', function () {
         if (pause > 0) await Promise.race([answers.at(-1), delay(pause * 2)]);
       }
       const problems = await Promise.all([...answers, ...workers.map(({ send }) => send({ step: END }))]);
+      takeDisplaced(sandbox.home);
       expect([problems.filter(Boolean), fs.readdirSync(sandbox.home)]).to.deep.equal([[], []]);
     }
 

@@ -2,6 +2,7 @@
 import { hasCode, messageOf } from '../../base/errors';
 import { limits } from '../../base/limits';
 import { now } from '../../base/pacing';
+import { giveDueNotices } from '../../base/slow-notice';
 import { quote } from '../../base/words';
 import { isWindows, toNative } from '../paths';
 
@@ -35,6 +36,8 @@ export const mayBeInUse = (error: unknown): boolean =>
 export function onceFree<T>(path: string, call: () => T, mayPass = mayBeInUse): T {
   let deadline: number | undefined;
   for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
+    // Every removal, rename and copy of a clean-up passes here.
+    giveDueNotices();
     try {
       return call();
     } catch (error) {

@@ -1,7 +1,7 @@
 // Updating under cucumber-js. Steps only agree on new blocks. The main process writes them once the run is over,
 // when no later run of a step can object, no worker can race, and no undo can put an older file back.
 import { lazy, remembered } from '../../base/lazy';
-import { signalExit } from '../../base/libraries';
+import { onProcessEnd } from '../../base/process-end';
 import { collectWrittenSnapshots, isUpdatingAnything, isUpdatingFeatures } from '../../base/updating';
 import { warn } from '../../base/warn';
 import { coordinatorPid, isWorkerOf } from '../../base/workers';
@@ -33,7 +33,7 @@ function settle(): boolean {
 
 // Last, so that an interrupted scenario is undone first. A signal cannot break into it, so no draft is left.
 const settleAtExit = lazy(() =>
-  signalExit().onExit(
+  onProcessEnd(
     (code) => {
       if (!settle() && !code) process.exitCode = 1;
     },
