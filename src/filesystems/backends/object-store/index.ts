@@ -44,6 +44,17 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
     await store.put(key, Buffer.concat(parts), details && store.forNewBody(details));
   }
 
+  /** The first key in a new directory takes the place of its marker. It must be listed, or no clean-up would find it. */
+  async function afterAdding(path: string, key: string): Promise<void> {
+    const directory = parentOf(path);
+    if (!markers.has(directory)) return;
+    await markers.lift(directory);
+    if (await hasKeys(directory)) return;
+    await store.delete(key);
+    const why = `the server does not list what is below ${quote(keyOf(directory))}, as MinIO does while an object of that name has versions`;
+    throw fsError('ENOTDIR', 'open', path, why);
+  }
+
   function entryOf(directory: string, key: string): DirectoryEntry {
     const name = key.slice(prefixOf(directory).length).replace(/\/$/, '');
     if (['', '.', '..'].includes(name))
@@ -82,12 +93,12 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
       const existed = await requireWritable(fs, path);
       const bytes = await collect(content);
       await (existed && options?.append ? append(keyOf(path), bytes) : store.put(keyOf(path), bytes));
-      await markers.lift(parentOf(path));
+      await afterAdding(path, keyOf(path));
     },
     async makeDirectory(path) {
       await requireVacant(fs, path, 'mkdir');
       await markers.mark(path);
-      await markers.lift(parentOf(path));
+      await afterAdding(path, prefixOf(path));
     },
     async remove(path) {
       const { kind } = await requireRemovable(fs, path);

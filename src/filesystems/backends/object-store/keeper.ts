@@ -15,6 +15,7 @@ import { join, parentOf } from '../../paths';
 import { collect } from '../../traversal/chunks';
 import { disk } from '../disk';
 import { deleteAll, despiteFailures } from './batches';
+import { guardAgainstHiding } from './hidden-keys';
 import type { Keys } from './keys';
 import type { OwnMarkers } from './markers';
 import type { ObjectStore } from './store';
@@ -33,6 +34,7 @@ const copyOf = (backup: string, { copy }: Pick<SavedObject, 'copy'>): string => 
 /** A change has the key of its path and all keys below it, unless the path is both an object and a prefix. */
 export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, markers: OwnMarkers): Keeper {
   const markersByBackup = new Map<string, () => Promise<void>>();
+  const uncoverByBackup = new Map<string, () => Promise<void>>();
 
   async function saveObjects(change: Change, backup: string): Promise<Change> {
     const objects: SavedObject[] = [];
@@ -50,6 +52,8 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
     // One that is there after all would be taken for new, and deleted.
     const unread = missing.size > 0 && (await store.listAll(prefixOf(change.path))).find((key) => missing.has(key));
     if (unread) throw new CannotKeep(`the object ${quote(unread)} is listed, but is not found under that key`);
+    const saved = objects.map(({ key }) => key);
+    if (!isObject) uncoverByBackup.set(backup, await guardAgainstHiding(store, keyOf(change.path), saved));
     return { ...change, sparesBelow: sparesBelow || undefined, objects: objects.sort((a, b) => a.copy - b.copy) };
   }
 
@@ -104,6 +108,7 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
       await forEachPaced(small, store.concurrency, putOne);
       await forEachPaced(large, 1, putOne);
     });
+    await uncoverByBackup.get(backup)?.();
   }
 
   const undo = (change: Change, backup: string, putMarkersRight: () => Promise<void>): Promise<void> =>

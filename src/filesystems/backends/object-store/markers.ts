@@ -28,8 +28,12 @@ export class OwnMarkers {
     if ((await this.store.list(this.keys.prefixOf(directory), 1)).length === 0) await this.mark(directory);
   }
 
+  has(directory: string): boolean {
+    return this.states.get(directory) === 'stored';
+  }
+
   async lift(directory: string): Promise<void> {
-    if (this.states.get(directory) !== 'stored') return;
+    if (!this.has(directory)) return;
     this.states.set(directory, 'lifted');
     const key = this.keys.prefixOf(directory);
     try {

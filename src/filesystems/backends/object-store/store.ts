@@ -26,5 +26,8 @@ export interface ObjectStore {
   put(key: string, bytes: Uint8Array, details?: Details): Promise<void>;
   /** An empty object that `head` tells from any of the user's. */
   putOwnMarker(key: string): Promise<void>;
-  delete(key: string): Promise<void>;
+  /** With a version, deletes that one for good. */
+  delete(key: string, version?: string): Promise<void>;
+  /** Delete markers too. */
+  versionsOf(key: string): Promise<string[]>;
 }

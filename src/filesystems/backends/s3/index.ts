@@ -6,7 +6,7 @@ import type { ObjectStore } from '../object-store/store';
 import { DEFAULT_TIMEOUT_MS } from '../remote';
 import { forNewBody } from './details';
 import { getWhole } from './get-whole';
-import { listAll, listLevel } from './listing';
+import { listAll, listLevel, versionsOf } from './listing';
 import { putWhole } from './put-whole';
 import { answerOf, requestsTo, sdk } from './requests';
 
@@ -55,7 +55,8 @@ function s3Store({ client, bucket: Bucket, concurrency = 16, timeout = DEFAULT_T
     forNewBody,
     put: (key, bytes, details) => (details ? putWhole(requests, key, bytes, details) : put(key, bytes)),
     putOwnMarker: (key) => put(key, new Uint8Array(), { [MARKER.name]: MARKER.value }),
-    delete: (Key) => send('delete', Key, new (sdk().DeleteObjectCommand)({ Bucket, Key })),
+    delete: (Key, VersionId) => send('delete', Key, new (sdk().DeleteObjectCommand)({ Bucket, Key, VersionId })),
+    versionsOf: (key) => versionsOf(requests, key),
   };
 }
 

@@ -58,3 +58,10 @@ export async function listAll(requests: Requests, prefix: string): Promise<strin
     throw fsError('EIO', 'list', requests.urlOf(prefix), 'the listing has keys from elsewhere');
   return [...all];
 }
+
+/** The ids of the key's versions and delete markers, as far as one page holds them. */
+export async function versionsOf({ Bucket, send }: Requests, key: string): Promise<string[]> {
+  const command = new (sdk().ListObjectVersionsCommand)({ Bucket, Prefix: key });
+  const { Versions = [], DeleteMarkers = [] } = await send<Sdk.ListObjectVersionsOutput>('list', key, command);
+  return [...Versions, ...DeleteMarkers].filter(({ Key }) => Key === key).map(({ VersionId }) => VersionId!);
+}
