@@ -139,6 +139,7 @@ describe('a run that is cut short', () => {
 
   it('restores a backup of format 1 with its optional fields, of which the next run warns', async () => {
     const { folder } = leaveBackup('backup-format-1-timed');
+    feature('Given there is a file "a"');
     write({ 'made/f': '' });
     for (const name of ['h', 'twin']) fs.linkSync(`${folder}/5.link`, name);
     expect((await node(CUCUMBER, '--dry-run')).stderr).to.include('could undo 5 changes');
