@@ -21,6 +21,16 @@ export const XDG_HOMES = {
   XDG_STATE_HOME: '.local/state',
 };
 
+// Where npm keeps its settings and writes. It reads these names in any letter case, and takes - for _.
+const NPM_PATH =
+  /^npm_config_(?:(?:user|global)config|(?:(?:global|local)[_-])?prefix|cache|logs[_-]dir|init[_.-]module)$/i;
+
+// What node:test, Jest, Vitest and Playwright tell their own workers. A program that finds one acts as part of the run:
+// `node --test` runs nothing, and exits with 0. Cucumber's stay: they do not mislead another Cucumber, and programs
+// under test pick a port or a database by them.
+const RUNNER_STATE =
+  /^(?:NODE_TEST_CONTEXT|(?:NODE_TEST|JEST|VITEST|TINYPOOL)_WORKER_ID|VITEST(?:_MODE|_POOL_ID|_VM_POOL)?|TEST_(?:WORKER|PARALLEL)_INDEX)$/;
+
 const NEEDED_TO_START = isWindows
   ? ['PATH', 'PATHEXT', 'COMSPEC', 'SYSTEMDRIVE', 'SYSTEMROOT', 'WINDIR', 'TEMP', 'TMP']
   : ['PATH'];
@@ -47,14 +57,18 @@ function renamed(env: NodeJS.ProcessEnv, rename: (name: string) => string): Node
   return isWindows ? Object.fromEntries(Object.entries(env).map(([name, value]) => [rename(name), value])) : env;
 }
 
+const leadsToUsersHome = (name: string): boolean => Object.hasOwn(XDG_HOMES, name) || NPM_PATH.test(name);
+
 function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJS.ProcessEnv {
   const all = renamed(inheritedEnvironment(ceilings), variableName);
   if (workspace.state(Environment).isClean) {
     const needed = Object.fromEntries(NEEDED_TO_START.map((name) => [name, all[name]]));
     return { ...needed, GIT_CEILING_DIRECTORIES: ceilings.join(delimiter) || undefined };
   }
-  // These would lead a command from a temporary home back to the user's own.
-  if (workspace.home !== undefined) for (const name of Object.keys(XDG_HOMES)) delete all[name];
+  // Vitest overwrites these two, whose names are anyone's under another runner.
+  if (all.VITEST) for (const name of ['TEST', 'FORCE_TTY']) delete all[name];
+  const hasOwnHome = workspace.home !== undefined || workspace.chosenHome !== undefined;
+  for (const name in all) if (RUNNER_STATE.test(name) || (hasOwnHome && leadsToUsersHome(name))) delete all[name];
   // `npm test` sets it to the project, where a generator that prefers it to its own directory would write.
   if (all.INIT_CWD && workspace.temporary.onDisk().some((root) => isWithin(root, fromNative(cwd)))) all.INIT_CWD = cwd;
   return anchorNodeOptions(all);
@@ -164,14 +178,14 @@ export function addToEnvironmentVariable(
   setAround(workspace, name, end === 'append' ? ['', ...pieces] : [...pieces, '']);
 }
 
-/** @internal With `onlyInherited`, a value that the scenario set stays. */
-export function unsetEnvironmentVariable(workspace: Workspace, given: string, { onlyInherited = false } = {}): void {
+/** @internal */
+export function unsetEnvironmentVariable(workspace: Workspace, given: string): void {
   const name = checkedName(given);
   if (isWindows && ALWAYS_ON_WINDOWS.test(name))
     workspace.settings.warnOnce(
       `On Windows, Node gives every command the run's ${name} where it has none. To hide it, set it to "".`,
     );
-  if (!onlyInherited || !workspace.state(Environment).variables.has(name)) store(workspace, name, undefined);
+  store(workspace, name, undefined);
 }
 
 /** @internal What the scenario sets, before or after, still counts. */

@@ -2,17 +2,7 @@ import { join, parse } from 'node:path';
 import { extrasOf } from '../../filesystems/extras';
 import { isWindows } from '../../filesystems/paths';
 import type { Workspace } from '../../workspace/workspace';
-import { setEnvironmentVariable, unsetEnvironmentVariable, XDG_HOMES } from '../commands/environment';
-
-// `npm test` sets these to paths in the user's home, where npm would go on writing.
-const SET_BY_NPM = [
-  'npm_config_cache',
-  'npm_config_init_module',
-  'npm_config_userconfig',
-  'npm_config_prefix',
-  'npm_config_global_prefix',
-  'npm_config_globalconfig',
-];
+import { setEnvironmentVariable, XDG_HOMES } from '../commands/environment';
 
 function moveHomeTo(workspace: Workspace, home: string): void {
   const drive = parse(home).root.replace(/\\$/, '');
@@ -27,7 +17,6 @@ function moveHomeTo(workspace: Workspace, home: string): void {
     ...(isWindows && { HOMEDRIVE: drive, HOMEPATH: home.slice(drive.length) }),
   };
   for (const [name, value] of Object.entries(variables)) setEnvironmentVariable(workspace, name, value);
-  for (const name of SET_BY_NPM) unsetEnvironmentVariable(workspace, name, { onlyInherited: true });
 }
 
 /** A new directory is `~` in paths, and the home directory of commands. */
