@@ -23,6 +23,8 @@ export const limits = {
   convertedDigits: 1000,
   /** A file that is read whole: for a placeholder, or as data. */
   wholeFileBytes: 64 * MiB,
+  /** A text once its replacements or masks are made. */
+  replacedCharacters: 200_000_000,
   patternMilliseconds: 1000,
   patternMillisecondsPerMiB: 1000,
   globAlternatives: 10_000,

@@ -1,8 +1,7 @@
 // Text that is changed in places, and keeps every other byte.
 import { declaredEncoding, UTF8, type Encoding } from './encodings';
-import { foldText } from './line-endings';
-import type { Span } from './matcher';
 import type { Pattern } from './pattern';
+import { Splicer } from './splicer';
 
 const NAMES_A_RETURN = /\r|\\(?:r|x0d|x\{0*d\}|u000d|015)/i;
 
@@ -30,22 +29,14 @@ export function namesCarriageReturn({ source }: Pattern): boolean {
 }
 
 /** CRLF counts as LF, unless the pattern names a CR. So `.*` never takes half of a line ending. */
-export function matchesIn(text: string, pattern: Pattern): Span[] {
-  if (!text.includes('\r\n') || namesCarriageReturn(pattern)) return pattern.spans(text);
+export function forEachMatchIn(text: string, pattern: Pattern, visit: (start: number, end: number) => void): void {
   let [returns, next] = [0, text.indexOf('\r\n')];
+  if (next < 0 || namesCarriageReturn(pattern)) return pattern.forEachMatch(text, visit);
+  const folded = new Splicer(text);
+  for (let at = next; at >= 0; at = text.indexOf('\r\n', at + 2)) folded.replace(at, at + 1, '');
   const unfolded = (offset: number): number => {
     for (; next >= 0 && next - returns < offset; returns++) next = text.indexOf('\r\n', next + 2);
     return offset + returns;
   };
-  return pattern.spans(foldText(text)).map(({ start, end }) => ({ start: unfolded(start), end: unfolded(end) }));
-}
-
-/** The spans are in order, and do not overlap. */
-export function replaceSpans<S extends Span>(text: string, spans: readonly S[], by: (span: S) => string): string {
-  let [result, at] = ['', 0];
-  for (const span of spans) {
-    result += text.slice(at, span.start) + by(span);
-    at = span.end;
-  }
-  return result + text.slice(at);
+  pattern.forEachMatch(folded.finish(), (start, end) => visit(unfolded(start), unfolded(end)));
 }

@@ -35,10 +35,11 @@ function utf16(order: 'LE' | 'BE'): Encoding {
 
 function utf32(order: 'LE' | 'BE'): Encoding {
   const encode = (text: string): Buffer => {
-    const points = [...text];
-    const bytes = Buffer.alloc(points.length * 4);
-    points.forEach((point, i) => bytes[`writeUInt32${order}`](point.codePointAt(0)!, i * 4));
-    return bytes;
+    const bytes = Buffer.allocUnsafe(text.length * 4);
+    const write = bytes[`writeUInt32${order}`].bind(bytes);
+    let written = 0;
+    for (const point of text) written = write(point.codePointAt(0)!, written);
+    return bytes.subarray(0, written);
   };
   const decode = (bytes: Buffer): string => {
     const units = Buffer.allocUnsafe(bytes.length);

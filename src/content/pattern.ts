@@ -109,15 +109,17 @@ export class Pattern {
     });
   }
 
-  /** Every match in order, empty ones too. None overlaps another. */
-  spans(text: string): Span[] {
+  /** Visits every match in order, empty ones too. None overlaps another. A list of millions would exhaust the heap. */
+  forEachMatch(text: string, visit: (start: number, end: number) => void): void {
     const { literal } = this;
-    if (!text.includes(this.prefix) || !text.includes(this.suffix)) return [];
-    if (!literal) return this.limited(text.length, () => [...this.matcher().all(text)]);
-    const spans: Span[] = [];
+    if (!text.includes(this.prefix) || !text.includes(this.suffix)) return;
+    if (!literal) {
+      return this.limited(text.length, () => {
+        for (const { start, end } of this.matcher().all(text)) visit(start, end);
+      });
+    }
     for (let at = text.indexOf(literal); at >= 0; at = text.indexOf(literal, at + literal.length))
-      spans.push({ start: at, end: at + literal.length });
-    return spans;
+      visit(at, at + literal.length);
   }
 
   private fitsEnds(text: string): boolean {

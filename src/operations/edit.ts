@@ -3,9 +3,10 @@ import { FsUsageError } from '../base/errors';
 import { inMiB, limits } from '../base/limits';
 import type { Text } from '../base/variables';
 import { quote } from '../base/words';
-import { editableText, matchesIn, namesCarriageReturn, replaceSpans } from '../content/editable-text';
+import { editableText, forEachMatchIn, namesCarriageReturn } from '../content/editable-text';
 import { UTF8 } from '../content/encodings';
 import { readWhole, sourceOfBytes } from '../content/source';
+import { Splicer } from '../content/splicer';
 import { ExpectedText } from '../reading/text';
 import { failure } from '../report/failure';
 import { describePattern } from '../report/pattern';
@@ -28,8 +29,13 @@ const endsLinesWithCrlf = (text: string): boolean => text.includes('\r\n') && !/
 async function replaced(at: Location, bytes: Buffer, sought: ExpectedText, replacement: string): Promise<Buffer> {
   const { pattern } = sought;
   const { text, encoding, toBytes } = editableText(bytes);
-  const spans = matchesIn(text, pattern).filter(({ start, end }) => end > start);
-  if (spans.length === 0) {
+  const usesCrlf = endsLinesWithCrlf(text) && !namesCarriageReturn(pattern);
+  const written = usesCrlf ? replacement.replace(/\r?\n/g, '\r\n') : replacement;
+  const splicer = new Splicer(text, label(at));
+  forEachMatchIn(text, pattern, (start, end) => {
+    if (end > start) splicer.replace(start, end, written);
+  });
+  if (splicer.position === 0) {
     const source = sourceOfBytes(bytes, at.typed);
     throw failure(
       `${label(at)} does not contain ${sought.shown}, so there is nothing to replace`,
@@ -43,9 +49,7 @@ async function replaced(at: Location, bytes: Buffer, sought: ExpectedText, repla
       `${label(at)} is not UTF-8 and declares no encoding, so ${quote(replacement)} cannot be written into it. Nothing was changed.`,
     );
   }
-  const usesCrlf = endsLinesWithCrlf(text) && !namesCarriageReturn(pattern);
-  const written = usesCrlf ? replacement.replace(/\r?\n/g, '\r\n') : replacement;
-  return toBytes(replaceSpans(text, spans, () => written));
+  return toBytes(splicer.finish());
 }
 
 /** @internal Every match of the pattern becomes the plain text. None fails. */

@@ -23,12 +23,12 @@ import { maskerFor, type Masker } from './masks';
 
 const isWide = (bytes: Buffer): boolean => (declaredEncoding(bytes)?.unit ?? 1) > 1;
 
-function maskedBytes(bytes: Buffer, masker: Masker): Buffer {
+function maskedBytes(bytes: Buffer, masker: Masker, name: string): Buffer {
   const sign = masker.onlySign;
   if (!isWide(bytes) && (bytes.includes(0) || (sign !== undefined && !bytes.includes(sign)))) return bytes;
   const { text, encoding, toBytes } = editableText(bytes);
   if (text.includes('\0') || (encoding === UTF8 && isBinary(bytes))) return bytes;
-  const masked = masker.apply(text);
+  const masked = masker.apply(text, name);
   return masked === text ? bytes : toBytes(masked);
 }
 
@@ -95,7 +95,7 @@ export async function maskedRootAt(at: Location): Promise<Root> {
     const size = (await root.fs.stat(place.path))?.size ?? 0;
     const source = sourceOfFile(place, size, label(relative === '' ? at : below(at, relative)));
     if (size > limits.wholeFileBytes) return requireNothingToMask(source, masker).then(() => undefined);
-    const bytes = maskedBytes(await collect(source.read()), masker);
+    const bytes = maskedBytes(await collect(source.read()), masker, source.name);
     if (held.size >= (root.fs.concurrency ?? 1)) held.delete(held.keys().next().value!);
     held.set(relative, bytes);
     return bytes;

@@ -2,7 +2,6 @@
 import { tmpdir } from 'node:os';
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { Span } from '../../content/matcher';
 import { escapeRegExp } from '../../content/regexp';
 import { extrasOf } from '../../filesystems/extras';
 import type { Place } from '../../filesystems/filesystem';
@@ -15,14 +14,11 @@ import type { Workspace } from '../../workspace/workspace';
 // So that "app" is not found in "app2" or "app.old".
 const END_OF_NAME = String.raw`(?![\p{L}\p{N}_-]|\.[\p{L}\p{N}])`;
 
-export interface Replacement extends Span {
-  text: string;
-}
-
 export interface TemporaryPath {
   /** The temporary directory's own name, which every spelling holds. */
   name: string;
-  findIn(text: string): Replacement[];
+  /** Visits each spelling in the text, with what it is masked as. */
+  forEachIn(text: string, visit: (start: number, end: number, mask: string) => void): void;
 }
 
 /** The directory and those above it, as far as they are temporary. */
@@ -85,12 +81,10 @@ async function temporaryPathOn(workspace: Workspace, fsName: string | undefined)
   const anySpelling = new RegExp(alternatives.join('|'), 'gu');
   return {
     name,
-    findIn: (text) =>
-      Array.from(text.matchAll(anySpelling), ({ 0: found, index }) => ({
-        start: index,
-        end: index + found.length,
-        text: masks.get(found)!.text,
-      })),
+    forEachIn(text, visit) {
+      for (const { 0: found, index } of text.matchAll(anySpelling))
+        visit(index, index + found.length, masks.get(found)!.text);
+    },
   };
 }
 
