@@ -40,6 +40,11 @@ export const limits = {
   attachmentBytes: 4 * MiB,
   /** Of what is in the way at one path, where keeping it takes a copy from another device. */
   displacedBytes: 100 * MiB,
+  /** Of all the failures of a run, which the runner keeps until it ends. */
+  runAttachmentBytes: 16 * MiB,
+  runMessageBytes: 4 * MiB,
+  /** Characters of a failure message that the run has no room left for. */
+  shortMessageLength: 1000,
   lockWaitMilliseconds: 10_000,
   /** For a path that another program has open. */
   inUseMilliseconds: 3000,

@@ -1,5 +1,5 @@
 import { andThen, thenCatch, type MaybeLater } from '../base/at-once';
-import { FsAssertionError, FsUsageError, messageOf, type Attachment } from '../base/errors';
+import { FsAssertionError, FsUsageError, isError, messageOf, setMessage, type Attachment } from '../base/errors';
 import { voicingHeldWarnings } from '../base/held-warnings';
 import { failingWithLibraries } from '../base/libraries';
 import { yieldToEventLoop, isTimeToYield } from '../base/pacing';
@@ -18,6 +18,7 @@ import { Calls } from '../workspace/calls';
 import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
+import { NOT_ATTACHED, ReportBudget } from './report-budget';
 import { stepsByText, type StepCall } from './step-by-text';
 import { runRewriting } from './update/rewriting';
 import type { StepSite } from './update/step-update';
@@ -51,17 +52,34 @@ export type Attaching = Pick<StepContext, 'attach' | 'attachColoured' | 'skip'>;
 /** Those of this process that have not been cleaned up. */
 export const openWorkspaces = new Set<Workspace>();
 
-async function reportFailure(error: unknown, world: unknown, context: StepContext): Promise<never> {
-  const { attach, attachColoured, skip } = context;
+async function attachDetails(error: FsAssertionError, context: StepContext, budget: ReportBudget): Promise<void> {
+  const { attach, attachColoured } = context;
+  const colours = attachColoured && colouredDifferences(error.message);
+  const coloured = colours && budget.admit(colours);
+  if (coloured) await attachColoured(coloured);
+  let isWhole = true;
+  for (const { title, text: whole } of unshownAttachments(error)) {
+    const text = budget.admit(whole);
+    if (text === undefined) isWhole = false;
+    else await attach?.({ title, text });
+  }
+  if (!isWhole) setMessage(error, `${error.message}\n\n${NOT_ATTACHED}`);
+  else if (error.isCut) setMessage(error, `${error.message}\n\nThe whole is attached to the report.`);
+}
+
+async function reportFailure(
+  error: unknown,
+  world: unknown,
+  context: StepContext,
+  budget: ReportBudget,
+): Promise<never> {
   const workspace = workspaceOf(world);
-  if (error instanceof OtherPlatform) skip?.(error.reason);
+  if (error instanceof OtherPlatform) context.skip?.(error.reason);
   showBadEnds(workspace, error);
   showFailedRequests(workspace, error);
-  if (error instanceof FsAssertionError && attach) {
-    const coloured = attachColoured && colouredDifferences(error.message);
-    if (coloured) await attachColoured(coloured);
-    for (const attachment of unshownAttachments(error)) await attach(attachment);
-    if (error.isCut) error.message += '\n\nThe whole is attached to the report.';
+  if (context.attach && isError(error)) {
+    budget.fitMessage(error);
+    if (error instanceof FsAssertionError) await attachDetails(error, context, budget);
   }
   throw error;
 }
@@ -69,6 +87,7 @@ async function reportFailure(error: unknown, world: unknown, context: StepContex
 /** What happens around scenarios and steps, whatever the runner. */
 export class Run {
   private readonly finished = new WeakSet<Workspace>();
+  private readonly budget = new ReportBudget();
   private heldBack: readonly Step[] = [];
 
   constructor(readonly configuration: Configuration) {}
@@ -116,7 +135,7 @@ export class Run {
         const working = isTimeToYield() ? yieldToEventLoop().then(() => work(workspace)) : work(workspace);
         return andThen(working, () => workspace.processDirectory.returnIfPossible());
       },
-      (error) => reportFailure(error, world, context),
+      (error) => reportFailure(error, world, context, this.budget),
     );
   }
 
