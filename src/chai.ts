@@ -1,16 +1,21 @@
-import { FsAssertionError, FsUsageError } from './base/errors';
-import { yieldToEventLoop } from './base/pacing';
-import { storedDirectory } from './filesystems/machine/run-start';
-import { settingsOf } from './manager/options';
-import { assertContains, assertContent, assertNotContains, assertOtherContent } from './operations/assert-content';
-import { assertAbsent, assertDirectory, assertFile } from './operations/assert-entry';
-import { assertSame } from './operations/assert-same';
-import { assertTree, assertTreeContains } from './operations/assert-tree';
-import { assertTreeAbsent } from './operations/assert-tree-absent';
-import { theOne } from './operations/finding/one';
-import { existingDirectory, rootAt } from './operations/inspect';
-import { label, type Location } from './workspace/location';
-import { Workspace } from './workspace/workspace';
+import { FsAssertionError, FsUsageError } from './core/util/errors';
+import { yieldToEventLoop } from './core/util/pacing';
+import { storedDirectory } from './core/filesystem/machine/run-start';
+import { settingsOf } from './core/runners/options';
+import {
+  assertContains,
+  assertContent,
+  assertNotContains,
+  assertOtherContent,
+} from './core/steps/content/assert-content';
+import { assertAbsent, assertDirectory, assertFile } from './core/steps/entries/assert-entry';
+import { assertSame } from './core/steps/comparing/assert-same';
+import { assertTree, assertTreeContains } from './core/steps/many-files/assert-tree';
+import { assertTreeAbsent } from './addons/aruba/assert-tree-absent';
+import { theOne } from './core/steps/finding/one';
+import { existingDirectory, rootAt } from './core/steps/finding/inspect';
+import { label, type Location } from './core/workspace/location';
+import { Workspace } from './core/workspace/workspace';
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace

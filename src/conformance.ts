@@ -1,10 +1,10 @@
-import { READING } from './contract/reading';
-import { writeSample, type Rule } from './contract/sample';
-import { REFUSING, WRITING } from './contract/writing';
-import { disk } from './filesystems/backends/disk';
-import type { Filesystem } from './filesystems/filesystem';
-import { join, toNative } from './filesystems/paths';
-import { TemporaryDirectories } from './workspace/temporary';
+import { READING } from './core/filesystem/contract/reading';
+import { writeSample, type Rule } from './core/filesystem/contract/sample';
+import { REFUSING, WRITING } from './core/filesystem/contract/writing';
+import { disk } from './core/filesystem/disk';
+import type { Filesystem } from './core/filesystem/filesystem';
+import { join, toNative } from './core/filesystem/paths';
+import { TemporaryDirectories } from './core/workspace/temporary';
 
 /** For any test framework: `for (const { name, run } of tests) it(name, run)`. */
 export interface ContractTest {

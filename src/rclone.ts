@@ -1,1 +1,1 @@
-export { rcloneFs, type RcloneOptions } from './filesystems/backends/rclone';
+export { rcloneFs, type RcloneOptions } from './addons/remote/rclone';

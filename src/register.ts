@@ -1,3 +1,3 @@
-import { FsManager } from './manager';
+import { FsManager } from './core/runners/manager';
 
 new FsManager().register();

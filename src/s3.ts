@@ -1,1 +1,1 @@
-export { s3Fs, type S3Options } from './filesystems/backends/s3';
+export { s3Fs, type S3Options } from './addons/remote/s3';

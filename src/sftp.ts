@@ -1,1 +1,1 @@
-export { sftpFs, type SftpOptions } from './filesystems/backends/sftp';
+export { sftpFs, type SftpOptions } from './addons/remote/sftp';

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { generatedFiles } from '../scripts/generated';
-import { inMiB, limits } from '../src/base/limits';
+import { inMiB, limits } from '../src/core/util/limits';
 import * as api from '../src/index';
 import { needs } from './support/capabilities';
 import { TERMINAL } from './support/commands';

@@ -1,6 +1,6 @@
-import { disk } from '../filesystems/backends/disk';
-import { parentOf } from '../filesystems/paths';
-import { makeDirectories } from '../filesystems/traversal/recursive';
+import { disk } from '../core/filesystem/disk';
+import { parentOf } from '../core/filesystem/paths';
+import { makeDirectories } from '../core/filesystem/traversal/recursive';
 import { hasFeaturesIn, pathOf, readProject, scriptsIn, type Project } from './project';
 
 function featureText(withCommands: boolean): string {

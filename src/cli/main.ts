@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { FsUsageError, hasCode, messageOf } from '../base/errors';
-import { quote, suggest } from '../base/words';
+import { FsUsageError, hasCode, messageOf } from '../core/util/errors';
+import { quote, suggest } from '../core/util/words';
 import { init } from './init';
 import { restore } from './restore';
 import { listSteps } from './steps';

@@ -1,10 +1,10 @@
 // What `init` needs to know of the project in the working directory.
-import { FsUsageError, messageOf } from '../base/errors';
-import { compileIgnoreRules } from '../base/ignore-rules';
-import { disk } from '../filesystems/backends/disk';
-import { join, resolve } from '../filesystems/paths';
-import { collect } from '../filesystems/traversal/chunks';
-import { walk } from '../filesystems/traversal/walk';
+import { FsUsageError, messageOf } from '../core/util/errors';
+import { compileIgnoreRules } from '../core/util/ignore-rules';
+import { disk } from '../core/filesystem/disk';
+import { join, resolve } from '../core/filesystem/paths';
+import { collect } from '../core/filesystem/traversal/chunks';
+import { walk } from '../core/filesystem/traversal/walk';
 
 const CONFIG_FILES = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'cts'].map(
   (extension) => `cucumber.${extension}`,

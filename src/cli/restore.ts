@@ -1,12 +1,12 @@
-import { FsUsageError } from '../base/errors';
-import { count, quote, visible } from '../base/words';
-import { runStart } from '../filesystems/machine/run-start';
-import { fromNative, join, lineage, resolve, toNative } from '../filesystems/paths';
-import { DISPLACED, runFoldersIn, RUNS_KEPT } from '../undo/displaced-folders';
-import { findBackups, readLeftover, type Findings, type Leftover } from '../undo/leftovers';
-import { isOwnerRunning, ownerOf } from '../undo/owners';
-import { exists, listEntries } from '../undo/private-directory';
-import { restoreBackups, type PlacedBackup } from '../undo/restore';
+import { FsUsageError } from '../core/util/errors';
+import { count, quote, visible } from '../core/util/words';
+import { runStart } from '../core/filesystem/machine/run-start';
+import { fromNative, join, lineage, resolve, toNative } from '../core/filesystem/paths';
+import { DISPLACED, runFoldersIn, RUNS_KEPT } from '../core/undo/displaced-folders';
+import { findBackups, readLeftover, type Findings, type Leftover } from '../core/undo/leftovers';
+import { isOwnerRunning, ownerOf } from '../core/undo/owners';
+import { exists, listEntries } from '../core/undo/private-directory';
+import { restoreBackups, type PlacedBackup } from '../core/undo/restore';
 
 const OTHERS_SHOWN = 10;
 

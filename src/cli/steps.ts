@@ -1,12 +1,12 @@
-import { FsUsageError } from '../base/errors';
-import { quote } from '../base/words';
-import { indented } from '../report/failure';
-import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../steps';
-import { isNewer } from '../steps/first-release';
-import { describeSuggestions, nearestSentences, type Suggestion } from '../steps/nearest';
-import { allForms, type Form } from '../steps/nearest/forms';
-import { meaningOf } from '../steps/nearest/meaning';
-import type { Step } from '../steps/step';
+import { FsUsageError } from '../core/util/errors';
+import { quote } from '../core/util/words';
+import { indented } from '../core/match/report/failure';
+import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../core/steps';
+import { isNewer } from '../core/steps/first-release';
+import { describeSuggestions, nearestSentences, type Suggestion } from '../addons/suggestions/nearest';
+import { allForms, type Form } from '../addons/suggestions/forms';
+import { meaningOf } from '../addons/suggestions/meaning';
+import type { Step } from '../core/steps/step';
 
 const NEWER_NOTE =
   "A newer sentence is opt-in under playwright-bdd, and quickpickle before 1.11: steps: { add: ['ID'] }";

@@ -1,8 +1,8 @@
-import { settingsOf } from '../manager/options';
-import { ignoredIn } from '../operations/ignoring';
-import { existingDirectory } from '../operations/inspect';
-import { printTree } from '../tree/print';
-import { Workspace } from '../workspace/workspace';
+import { settingsOf } from '../core/runners/options';
+import { ignoredIn } from '../core/steps/comparing/ignoring';
+import { existingDirectory } from '../core/steps/finding/inspect';
+import { printTree } from '../core/match/tree/print';
+import { Workspace } from '../core/workspace/workspace';
 
 export interface TreeFlags {
   permissions?: boolean;

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { extrasOf } from '../../src/filesystems/extras';
-import { underlyingPlace } from '../../src/filesystems/paths/underlying';
-import { collect } from '../../src/filesystems/traversal/chunks';
+import { extrasOf } from '../../src/core/filesystem/extras';
+import { underlyingPlace } from '../../src/core/filesystem/paths/underlying';
+import { collect } from '../../src/core/filesystem/traversal/chunks';
 import { archiveFs, basePath, mounted } from '../../src/index';
 import { tarOf, zipOf } from '../support/archive-bytes';
 import { passes, scenarios } from '../support/run';

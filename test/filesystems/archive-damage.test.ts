@@ -2,7 +2,7 @@
 import { randomBytes } from 'node:crypto';
 import zlib from 'node:zlib';
 import { expect } from 'chai';
-import { archiveAt } from '../../src/filesystems/backends/archive';
+import { archiveAt } from '../../src/addons/archives/filesystem';
 import { memoryFs } from '../../src/index';
 import { entriesOf, replacing, tarOf, zipOf, zipStating } from '../support/archive-bytes';
 import { sample } from '../support/archive-recipes';

@@ -1,9 +1,9 @@
 import zlib from 'node:zlib';
 import { expect } from 'chai';
-import { READING } from '../../src/contract/reading';
-import { writeSample } from '../../src/contract/sample';
-import { REFUSING } from '../../src/contract/writing';
-import { join } from '../../src/filesystems/paths';
+import { READING } from '../../src/core/filesystem/contract/reading';
+import { writeSample } from '../../src/core/filesystem/contract/sample';
+import { REFUSING } from '../../src/core/filesystem/contract/writing';
+import { join } from '../../src/core/filesystem/paths';
 import { archiveFs, memoryFs } from '../../src/index';
 import { entriesOf, replacing, tarOf, zipOf } from '../support/archive-bytes';
 import { fails, passes, scenarios } from '../support/run';

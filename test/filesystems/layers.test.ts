@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { parentOf } from '../../src/filesystems/paths';
-import { collect } from '../../src/filesystems/traversal/chunks';
-import { makeDirectories } from '../../src/filesystems/traversal/recursive';
+import { parentOf } from '../../src/core/filesystem/paths';
+import { collect } from '../../src/core/filesystem/traversal/chunks';
+import { makeDirectories } from '../../src/core/filesystem/traversal/recursive';
 import { basePath, cacheOnRead, copyOnWrite, filtered, memoryFs, mounted, osFs, readOnly } from '../../src/index';
 import { sftpFs } from '../../src/sftp';
 import { has, needs } from '../support/capabilities';

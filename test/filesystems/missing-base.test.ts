@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { fsError } from '../../src/filesystems/refusals/errors';
+import { fsError } from '../../src/core/filesystem/refusals/errors';
 import { basePath, copyOnWrite, createFile, mounted, osFs } from '../../src/index';
 import { link, node } from '../support/process';
 import { scenarios, TEMPORARY } from '../support/run';

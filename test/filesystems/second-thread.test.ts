@@ -1,8 +1,8 @@
 import os from 'node:os';
 import { expect } from 'chai';
-import { absenceCheck } from '../../src/content/clues';
-import { Pattern } from '../../src/content/pattern';
-import { checkFromTheEnd } from '../../src/filesystems/backends/disk/second-thread';
+import { absenceCheck } from '../../src/core/match/text/clues';
+import { Pattern } from '../../src/core/match/text/pattern';
+import { checkFromTheEnd } from '../../src/core/filesystem/disk/second-thread';
 import { fails, passes } from '../support/run';
 import { sandbox, write } from '../support/sandbox';
 import { slowed } from '../support/slowdown';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { asChange, isChangeUnderWay } from '../../src/base/changing';
+import { asChange, isChangeUnderWay } from '../../src/core/util/changing';
 import { assertAbsent, assertFile, createFile, createWorkspace, memoryFs, within } from '../../src/index';
 import { link, node } from '../support/process';
 import { fails, passes, run, TEMPORARY } from '../support/run';

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import { generatedFiles } from '../../scripts/generated';
 import { listSteps } from '../../src/cli/steps';
-import { EVERY_SET, stepsOf } from '../../src/steps';
-import { entries } from '../../src/steps/entries';
-import { FIRST_RELEASE } from '../../src/steps/first-release';
-import { sentence } from '../../src/steps/sentence';
-import { assertion } from '../../src/steps/step';
+import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { entries } from '../../src/core/steps/entries/sentences';
+import { FIRST_RELEASE } from '../../src/core/steps/first-release';
+import { sentence } from '../../src/core/steps/sentence';
+import { assertion } from '../../src/core/steps/step';
 import { run, scenarios } from '../support/run';
 import { read } from '../support/sandbox';
 

@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import * as cucumber from '@cucumber/cucumber';
 import { expect } from 'chai';
 import { FsManager } from '../../src/index';
-import { EVERY_SET, stepsOf } from '../../src/steps';
-import { wholeTextPattern } from '../../src/steps/sentence';
+import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { wholeTextPattern } from '../../src/core/steps/sentence';
 import { passes, run, scenarios, TEMPORARY } from '../support/run';
 import { sandbox } from '../support/sandbox';
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { memfs } from 'memfs';
-import { mendedMemfs } from '../../src/filesystems/backends/memory';
+import { mendedMemfs } from '../../src/addons/memory/filesystem';
 import { createWorkspace, memoryFs } from '../../src/index';
 import { assertActsAsDisk, LINUX_RULES } from '../support/against-the-disk';
 import { needs } from '../support/capabilities';

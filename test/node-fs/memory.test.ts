@@ -6,7 +6,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { memfs } from 'memfs';
-import { mendedMemfs } from '../../src/filesystems/backends/memory';
+import { mendedMemfs } from '../../src/addons/memory/filesystem';
 import { createWorkspace, memoryFs } from '../../src/index';
 import { LINUX_RULES } from '../support/against-the-disk';
 import { needs } from '../support/capabilities';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
-import { claimRoots } from '../../src/undo/claim-files';
+import { claimRoots } from '../../src/core/undo/claim-files';
 import { needs } from '../support/capabilities';
 import { blocksOf, RCLONE_SECTION } from '../support/docs';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
-import { parseRemote } from '../../src/filesystems/backends/rclone/remote-string';
+import { parseRemote } from '../../src/addons/remote/rclone/remote-string';
 import { rcloneFs } from '../../src/rclone';
 import { link, node, start, until } from '../support/process';
 import { scenarios } from '../support/run';

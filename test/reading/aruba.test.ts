@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { parseRubyRegExp } from '../../src/content/ruby-regexp';
-import { readWhole, sourceOfBytes } from '../../src/content/source';
-import { arubaBytes, arubaReading, arubaView, readArubaEscapes, withArubaView } from '../../src/reading/aruba';
-import { contains, equals, findInAnyReading } from '../../src/reading/match-text';
-import { ExpectedText } from '../../src/reading/text';
+import { parseRubyRegExp } from '../../src/addons/commands/ruby-regexp';
+import { readWhole, sourceOfBytes } from '../../src/core/match/text/source';
+import { arubaBytes, arubaReading, arubaView, readArubaEscapes, withArubaView } from '../../src/addons/aruba/text';
+import { contains, equals, findInAnyReading } from '../../src/core/match/text/match-text';
+import { ExpectedText } from '../../src/core/match/text/expected-text';
 import { holds } from '../support/property';
 
 const [STRIPS, KEEPS] = [{ keepsColours: false }, { keepsColours: true }];

@@ -1,7 +1,7 @@
 // Files and heaps here are about an eighth of the stated 64 MiB and 512 MB, which keeps the tests quick.
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { limits } from '../../src/base/limits';
+import { limits } from '../../src/core/util/limits';
 import { withLimits } from '../support/direct';
 import { CUCUMBER, link, node } from '../support/process';
 import { inTemporary, put, runFeature } from '../support/run';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { quote } from '../../src/base/words';
-import { fromNative } from '../../src/filesystems/paths';
+import { quote } from '../../src/core/util/words';
+import { fromNative } from '../../src/core/filesystem/paths';
 import { has, needs } from '../support/capabilities';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
 import { clientOptions, startS3 } from '../support/s3';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { markRunStart } from '../../src/filesystems/machine/run-start';
-import { fromNative } from '../../src/filesystems/paths';
+import { markRunStart } from '../../src/core/filesystem/machine/run-start';
+import { fromNative } from '../../src/core/filesystem/paths';
 import { basePath, fromNodeFs, memoryFs, osFs } from '../../src/index';
 import { has, needs } from '../support/capabilities';
 import { attempt, inWorkspace } from '../support/direct';

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { basePath, cacheOnRead, copyOnWrite, fromNodeFs, memoryFs, osFs } from '../../src/index';
-import { Claims } from '../../src/undo/claims';
+import { Claims } from '../../src/core/undo/claims';
 import { needs } from '../support/capabilities';
 import { attempt, inWorkspace, withLimits } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';
@@ -147,7 +147,7 @@ describe('taking turns', () => {
     withLimits({ lockWaitMilliseconds: 400 }, async () => {
       const seen = [];
       // A clock that only the scenarios move, so that a slow machine makes none of them late.
-      const pacing = require('../../src/base/pacing');
+      const pacing = require('../../src/core/util/pacing');
       const { now } = pacing;
       let time = now();
       pacing.now = () => time;

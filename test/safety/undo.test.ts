@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { fromNative } from '../../src/filesystems/paths';
+import { fromNative } from '../../src/core/filesystem/paths';
 import { basePath, copyOnWrite, createFile, fromNodeFs, memoryFs, osFs, workspaceOf } from '../../src/index';
 import { has, needs } from '../support/capabilities';
 import { makeOnOtherDevice, OTHER_DEVICE, ROOT } from '../support/disk-capabilities';

@@ -1,9 +1,9 @@
 import { execFileSync } from 'node:child_process';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { Variables } from '../../src/base/variables';
+import { Variables } from '../../src/core/util/variables';
 import { lastCommand } from '../../src/index';
-import { splitLine } from '../../src/operations/commands/words';
+import { splitLine } from '../../src/addons/commands/words';
 import { needs } from '../support/capabilities';
 import { holds } from '../support/property';
 import { files, scenarios, TEMPORARY } from '../support/run';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { createWorkspace } from '../../src/index';
-import { nearestSentences } from '../../src/steps/nearest';
+import { nearestSentences } from '../../src/addons/suggestions/nearest';
 import { OTHER_PLATFORMS, THIS_PLATFORM } from '../support/platforms';
 import { fails, passes, run, TEMPORARY } from '../support/run';
 import { read, sandbox, write } from '../support/sandbox';

@@ -2,7 +2,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { markRunStart } from '../../src/filesystems/machine/run-start';
+import { markRunStart } from '../../src/core/filesystem/machine/run-start';
 import { needs } from '../support/capabilities';
 import { files, inTemporary, run, TEMPORARY } from '../support/run';
 import { read, REPOSITORY, sandbox, write } from '../support/sandbox';

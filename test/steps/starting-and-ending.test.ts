@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { lastCommand } from '../../src/index';
-import { asWindowsStarts } from '../../src/operations/commands/windows/programs';
+import { asWindowsStarts } from '../../src/addons/commands/windows/programs';
 import { executables, isRunning, js, leavesChild, STAYS } from '../support/commands';
 import { until } from '../support/process';
 import { files, run, scenarios, TEMPORARY } from '../support/run';

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { takePipes } from '../../src/filesystems/machine/pipes';
+import { takePipes } from '../../src/addons/commands/pipes';
 import { capability, needs } from '../support/capabilities';
 import { CAT, js, leavesChild, TRUE } from '../support/commands';
 import { run, scenarios } from '../support/run';

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import disk from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
-import { removeTree } from '../../src/filesystems/machine/trees';
+import { removeTree } from '../../src/core/filesystem/machine/trees';
 import { capability, has } from './capabilities';
 import { isPath, makeCall } from './fs-calls';
 import { sandbox } from './sandbox';

@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { buffer } from 'node:stream/consumers';
 import tarStream from 'tar-stream';
 import yazl from 'yazl';
-import { encodeRaw } from '../../src/base/raw-text';
-import { collect } from '../../src/filesystems/traversal/chunks';
+import { encodeRaw } from '../../src/core/util/raw-text';
+import { collect } from '../../src/core/filesystem/traversal/chunks';
 import { archiveFs } from '../../src/index';
 
 /** Each entry is a header of tar-stream, or a name, and then its content. */

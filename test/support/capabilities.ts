@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { lazy } from '../../src/base/lazy';
+import { lazy } from '../../src/core/util/lazy';
 
 const realTmp = os.tmpdir();
 const environment = { ...process.env };

@@ -1,7 +1,7 @@
 // Programs for the tests of commands. They are Node, so that they run everywhere.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import { lazy } from '../../src/base/lazy';
+import { lazy } from '../../src/core/util/lazy';
 import { capability, has } from './capabilities';
 import { read, write } from './sandbox';
 

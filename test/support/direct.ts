@@ -1,11 +1,11 @@
 // The steps without a runner around them, for tests that try thousands of sequences.
 import { expect } from 'chai';
-import { limits } from '../../src/base/limits';
+import { limits } from '../../src/core/util/limits';
 import { createTree, memoryFs } from '../../src/index';
-import { settingsOf } from '../../src/manager/options';
-import { EVERY_SET, stepsOf } from '../../src/steps';
-import { printTree } from '../../src/tree/print';
-import { Workspace } from '../../src/workspace/workspace';
+import { settingsOf } from '../../src/core/runners/options';
+import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { printTree } from '../../src/core/match/tree/print';
+import { Workspace } from '../../src/core/workspace/workspace';
 
 const STEPS = stepsOf(EVERY_SET);
 

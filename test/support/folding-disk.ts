@@ -1,6 +1,6 @@
 // Makes node:fs ignore letter case and normal form below a directory, and keep names as given, as the disks of macOS do.
 import fs from 'node:fs';
-import { devicesThatTellCase } from '../../src/filesystems/paths/spelling';
+import { devicesThatTellCase } from '../../src/core/filesystem/paths/spelling';
 import { isAbsolute, sep } from 'node:path';
 import { has } from './capabilities';
 

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
-import { lazy } from '../../src/base/lazy';
+import { lazy } from '../../src/core/util/lazy';
 import { start } from './process';
 import { outsideEnvironment, REPOSITORY, sandbox } from './sandbox';
 

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { decodeRaw, encodeRaw } from '../../src/base/raw-text';
-import { removeTree } from '../../src/filesystems/machine/trees';
+import { decodeRaw, encodeRaw } from '../../src/core/util/raw-text';
+import { removeTree } from '../../src/core/filesystem/machine/trees';
 import { has } from './capabilities';
 
 export const randomEntries = (anyPath) =>

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import * as libraries from '../../src/base/libraries';
-import { markRunStart } from '../../src/filesystems/machine/run-start';
-import { removeTree } from '../../src/filesystems/machine/trees';
+import * as libraries from '../../src/core/util/libraries';
+import { markRunStart } from '../../src/core/filesystem/machine/run-start';
+import { removeTree } from '../../src/core/filesystem/machine/trees';
 import { memoryFs } from '../../src/index';
 import { needs } from './capabilities';
 

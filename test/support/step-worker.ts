@@ -1,8 +1,8 @@
 // A process that takes steps as they are sent, so that a test decides how two of them interleave.
-import { limits } from '../../src/base/limits';
-import { markRunStart } from '../../src/filesystems/machine/run-start';
-import { settingsOf } from '../../src/manager/options';
-import { Workspace } from '../../src/workspace/workspace';
+import { limits } from '../../src/core/util/limits';
+import { markRunStart } from '../../src/core/filesystem/machine/run-start';
+import { settingsOf } from '../../src/core/runners/options';
+import { Workspace } from '../../src/core/workspace/workspace';
 import { attempt } from './direct';
 import { build } from './random-project';
 

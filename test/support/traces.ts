@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { removeTree } from '../../src/filesystems/machine/trees';
+import { removeTree } from '../../src/core/filesystem/machine/trees';
 import { picture, sandbox } from './sandbox';
 
 export const backupsIn = (parent) => path.join(parent, `cucumber-fs-backups-${process.geteuid?.() ?? 'user'}`);

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { absenceCheck, BECOMING_ASCII, mayHold } from '../../src/content/clues';
-import { decodeAs, OTHER_ENCODINGS, UTF8 } from '../../src/content/encodings';
-import { foldText } from '../../src/content/line-endings';
-import { Pattern } from '../../src/content/pattern';
-import { re2Matcher } from '../../src/content/regexp';
-import { fileChecks } from '../../src/filesystems/backends/disk/file-checks';
+import { absenceCheck, BECOMING_ASCII, mayHold } from '../../src/core/match/text/clues';
+import { decodeAs, OTHER_ENCODINGS, UTF8 } from '../../src/core/match/text/encodings';
+import { foldText } from '../../src/core/match/text/line-endings';
+import { Pattern } from '../../src/core/match/text/pattern';
+import { re2Matcher } from '../../src/core/match/text/regexp';
+import { fileChecks } from '../../src/core/filesystem/disk/file-checks';
 import { holds } from '../support/property';
 
 const ENCODINGS = [UTF8, ...OTHER_ENCODINGS];

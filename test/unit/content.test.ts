@@ -1,15 +1,15 @@
 import { expect } from 'chai';
-import { Variables } from '../../src/base/variables';
-import { apparentEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8 } from '../../src/content/encodings';
-import { firstDifference } from '../../src/content/equality';
-import { LineFolder } from '../../src/content/line-endings';
-import { Pattern } from '../../src/content/pattern';
-import { LiftedText } from '../../src/content/placeholders';
-import { compileParts } from '../../src/content/regexp';
-import { parseRubyRegExp } from '../../src/content/ruby-regexp';
-import { search } from '../../src/content/search';
-import { parseBinary, parseMode, parseSize, parseTime } from '../../src/content/values';
-import { collect } from '../../src/filesystems/traversal/chunks';
+import { Variables } from '../../src/core/util/variables';
+import { apparentEncoding, decodeAs, OTHER_ENCODINGS, PlainTextCheck, UTF8 } from '../../src/core/match/text/encodings';
+import { firstDifference } from '../../src/core/match/text/equality';
+import { LineFolder } from '../../src/core/match/text/line-endings';
+import { Pattern } from '../../src/core/match/text/pattern';
+import { LiftedText } from '../../src/core/match/text/placeholders';
+import { compileParts } from '../../src/core/match/text/regexp';
+import { parseRubyRegExp } from '../../src/addons/commands/ruby-regexp';
+import { search } from '../../src/core/match/text/search';
+import { parseBinary, parseMode, parseSize, parseTime } from '../../src/core/match/values';
+import { collect } from '../../src/core/filesystem/traversal/chunks';
 
 async function* inPieces(text, size) {
   const bytes = Buffer.from(text);

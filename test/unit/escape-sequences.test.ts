@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { withoutEscapeSequences } from '../../src/content/escape-sequences';
-import { Screen } from '../../src/operations/commands/terminal/screen';
+import { withoutEscapeSequences } from '../../src/addons/commands/escape-sequences';
+import { Screen } from '../../src/addons/commands/terminal/screen';
 import { holds } from '../support/property';
 import { slowed } from '../support/slowdown';
 

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
-import { readWhole, sourceOfBytes } from '../../src/content/source';
-import { underTimeLimit } from '../../src/content/time-limit';
-import { YamlSource } from '../../src/content/yaml-source';
-import { Pattern } from '../../src/content/pattern';
+import { readWhole, sourceOfBytes } from '../../src/core/match/text/source';
+import { underTimeLimit } from '../../src/core/match/text/time-limit';
+import { YamlSource } from '../../src/core/match/data/yaml-source';
+import { Pattern } from '../../src/core/match/text/pattern';
 import { expectVerdicts, withLimits } from '../support/direct';
 
 const has = (tree) => `there should be these files:\n${tree}`;

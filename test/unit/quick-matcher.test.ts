@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { quickMatcher } from '../../src/content/quick-matcher';
-import { re2Matcher } from '../../src/content/regexp';
+import { quickMatcher } from '../../src/core/match/text/quick-matcher';
+import { re2Matcher } from '../../src/core/match/text/regexp';
 import { holds } from '../support/property';
 
 const words = (text) => text.split(' ');

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { parseToml } from '../../src/content/data/toml';
-import { SyntaxProblem } from '../../src/content/yaml-source';
+import { parseToml } from '../../src/core/match/data/toml';
+import { SyntaxProblem } from '../../src/core/match/data/yaml-source';
 import { capability, needs } from '../support/capabilities';
 
 // Each number, date and time is written as the reader's one spelling of it.

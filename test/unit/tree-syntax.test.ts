@@ -1,8 +1,8 @@
 import { expect } from 'chai';
-import { parseTree } from '../../src/tree/parse';
-import { printTree } from '../../src/tree/print';
-import { quotedSpelling, yamlString } from '../../src/tree/quoting';
-import { hasStrayTag, splitTags } from '../../src/tree/tags';
+import { parseTree } from '../../src/core/match/tree/parse';
+import { printTree } from '../../src/core/match/tree/print';
+import { quotedSpelling, yamlString } from '../../src/core/match/tree/quoting';
+import { hasStrayTag, splitTags } from '../../src/core/match/tree/tags';
 import { expectVerdicts } from '../support/direct';
 
 const outline = (tree) =>

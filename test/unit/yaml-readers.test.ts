@@ -2,10 +2,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
-import { Declined } from '../../src/content/data/yaml-events';
-import { parseLargeYaml } from '../../src/content/data/yaml-large';
-import { parseYamlModel } from '../../src/content/data/yaml-model';
-import { SyntaxProblem } from '../../src/content/yaml-source';
+import { Declined } from '../../src/core/match/data/yaml-events';
+import { parseLargeYaml } from '../../src/core/match/data/yaml-large';
+import { parseYamlModel } from '../../src/core/match/data/yaml-model';
+import { SyntaxProblem } from '../../src/core/match/data/yaml-source';
 import { expectVerdicts, withLimits } from '../support/direct';
 import { holds } from '../support/property';
 

@@ -1,0 +1,115 @@
+// seek-bzip's own `decode` never yields, and passes a file that is cut between two blocks.
+// So its decoder is led from block to block here, and the package is held to one version.
+import { lazy } from '../../../core/util/lazy';
+import { loadLibrary } from '../../../core/util/libraries';
+import { yieldToEventLoop, isTimeToYield } from '../../../core/util/pacing';
+import type { Bytes } from '../bytes';
+import { checkSize } from '../limits';
+import { CUT, damaged, requirePadding, type Decoder } from './codec';
+
+interface Bunzip {
+  /** Reads a block, or gives false at the end of the stream. */
+  _init_block(): boolean;
+  /** Writes that block out, and checks it. */
+  _read_bunzip(): void;
+  reader: { read(bits: number): number };
+  streamCRC: number;
+  /** The block as a chain: each link has a byte, and above that the place of the next. */
+  dbuf: Uint32Array;
+  writePos: number;
+  writeCurrent: number;
+  writeCount: number;
+}
+
+interface Output {
+  writeByte(byte: number): void;
+}
+
+const library = lazy(() =>
+  loadLibrary('seek-bzip', () => require('seek-bzip') as new (input: Input, output?: Output) => Bunzip),
+);
+
+const ROOM = 64 * 1024;
+// One block can be 45 MB, from 40 bytes. What grows like that is measured, which is far quicker than unpacking it.
+const [MEASURED_FROM, BOMB_RATIO] = [16 * 1024 * 1024, 1000];
+
+class Input {
+  private readonly buffer = Buffer.allocUnsafe(ROOM);
+  private start = 0;
+  private length = 0;
+  private at = 0;
+
+  constructor(readonly packed: Bytes) {}
+
+  get position(): number {
+    return this.start + this.at;
+  }
+
+  readByte(): number {
+    if (this.at === this.length) {
+      [this.start, this.at] = [this.position, 0];
+      this.length = this.packed.read(this.buffer, this.start);
+      if (this.length === 0) throw damaged('bzip2', CUT);
+    }
+    return this.buffer[this.at++]!;
+  }
+
+  read(into: Buffer, offset: number, length: number): number {
+    for (let i = 0; i < length; i++) into[offset + i] = this.readByte();
+    return length;
+  }
+}
+
+function* blocksOf(input: Input, output?: Output): Iterable<Bunzip> {
+  do {
+    const stream = new (library())(input, output);
+    while (stream._init_block()) yield stream;
+    if (stream.reader.read(32) >>> 0 !== stream.streamCRC) throw damaged('bzip2', 'the checksum is wrong');
+  } while (input.packed.hasAt(input.position, 'BZh'));
+  requirePadding('bzip2', input.packed.part(input.position));
+}
+
+/** After four equal bytes comes a count of more. */
+function sizeOf({ dbuf, writePos, writeCurrent, writeCount }: Bunzip): number {
+  let [size, run, last, place] = [0, 0, writeCurrent, writePos];
+  for (let left = writeCount; left > 0; left--) {
+    const byte = dbuf[place]! & 0xff;
+    place = dbuf[place]! >> 8;
+    size += run === 4 ? byte : 1;
+    run = run === 4 ? 0 : byte === last ? run + 1 : 1;
+    last = byte;
+  }
+  return size;
+}
+
+async function refuseBomb(packed: Bytes): Promise<void> {
+  const input = new Input(packed);
+  let size = 0;
+  for (const block of blocksOf(input)) {
+    checkSize((size += sizeOf(block)));
+    if (size < input.position * BOMB_RATIO) return;
+    if (isTimeToYield()) await yieldToEventLoop();
+  }
+}
+
+export const bunzip2: Decoder = async (packed, emit) => {
+  const buffer = Buffer.allocUnsafe(ROOM);
+  let [filled, size, isMeasured] = [0, 0, false];
+  function writeByte(byte: number): void {
+    buffer[filled++] = byte;
+    if (filled < ROOM) return;
+    emit(buffer);
+    [filled, size] = [0, size + ROOM];
+  }
+  try {
+    for (const block of blocksOf(new Input(packed), { writeByte })) {
+      block._read_bunzip();
+      if (!isMeasured && (isMeasured = size > MEASURED_FROM)) await refuseBomb(packed);
+      if (isTimeToYield()) await yieldToEventLoop();
+    }
+  } catch (error) {
+    const isTheLibrarys = 'errorCode' in (error as object);
+    throw isTheLibrarys ? damaged('bzip2', (error as Error).message) : error;
+  }
+  emit(buffer.subarray(0, filled));
+};

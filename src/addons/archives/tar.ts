@@ -1,0 +1,140 @@
+import { yieldToEventLoop, isTimeToYield } from '../../core/util/pacing';
+import { count, quote } from '../../core/util/words';
+import type { Kind } from '../../core/filesystem/filesystem';
+import { FrozenIndex, type FrozenEntry } from '../../core/filesystem/frozen';
+import { isZero, type Bytes } from './bytes';
+import { checkEntryCount, checkNames, checkSize } from './limits';
+import type { Spool } from './spool';
+import { BLOCK, headerOf, overridesOf, textOf, type Header } from './tar-header';
+
+const [HARD_LINK, INCREMENTAL_DIRECTORY, VOLUME_LABEL] = ['1', 'D', 'V'];
+const KINDS: Record<string, Kind | undefined> = {
+  0: 'file',
+  2: 'symlink',
+  3: 'character device',
+  4: 'block device',
+  5: 'directory',
+  6: 'pipe',
+  7: 'file',
+  [INCREMENTAL_DIRECTORY]: 'directory',
+};
+/** Headers whose content describes what follows. */
+const [PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK] = ['x', 'g', 'L', 'K'];
+const LONGEST_DESCRIPTION = 4 * 1024 * 1024;
+const READ_AHEAD = 16 * BLOCK;
+const BYTES_AT_ONCE = 1024 * 1024;
+
+const inBlocks = (size: number): number => Math.ceil(size / BLOCK) * BLOCK;
+
+/** Reads the headers while the spool fills, so that what is past a limit is refused before it is unpacked. */
+export class TarReader {
+  private readonly index = new FrozenIndex();
+  /** Of the next header. */
+  private position = 0;
+  /** The headers of small files lie close together. */
+  private ahead: Buffer = Buffer.alloc(0);
+  private aheadStart = 0;
+  private entries = 0;
+  private nameSize = 0;
+  private hasEnded = false;
+  private forAll: Partial<Header> = {};
+  private forNext?: Partial<Header>;
+
+  constructor(private readonly spool: Spool) {}
+
+  /** As far as there are bytes. */
+  advance(end = this.spool.size): void {
+    const bytes = this.spool.bytes();
+    while (this.position + BLOCK <= Math.min(end, bytes.size)) {
+      const block = this.nextBlock(bytes);
+      if (isZero(block)) {
+        if (this.forNext) throw this.corrupt();
+        this.hasEnded = true;
+        this.position += Math.floor(bytes.part(this.position, end).leadingZeros() / BLOCK) * BLOCK;
+        continue;
+      }
+      const header = headerOf(block);
+      if (!header) throw this.hasEnded ? new Error('there is something else after its end marker') : this.corrupt();
+      const start = this.position + BLOCK;
+      if ([PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK].includes(header.type)) {
+        if (header.size > LONGEST_DESCRIPTION) throw this.corrupt();
+        if (start + header.size > bytes.size) return;
+        this.describe(header.type, bytes.slice(start, start + header.size));
+        this.position = start + inBlocks(header.size);
+      } else this.position = start + inBlocks(this.add(Object.assign(header, this.forAll, this.forNext), start));
+      checkSize(this.position);
+    }
+  }
+
+  async finish(): Promise<FrozenIndex> {
+    const { size } = this.spool;
+    for (let end = this.position; end < size;) {
+      this.advance((end += BYTES_AT_ONCE));
+      if (isTimeToYield()) await yieldToEventLoop();
+    }
+    // A tar cut between two entries reads without error; only its closing block shows that it is whole.
+    if (!this.hasEnded) throw new Error('it is cut short: the end marker is missing');
+    if (this.position !== size || this.forNext) throw new Error('it is cut short, or has something else after its end');
+    return this.index;
+  }
+
+  private nextBlock(bytes: Bytes): Buffer {
+    if (this.position + BLOCK > this.aheadStart + this.ahead.length)
+      [this.aheadStart, this.ahead] = [this.position, bytes.slice(this.position, this.position + READ_AHEAD)];
+    const start = this.position - this.aheadStart;
+    return this.ahead.subarray(start, start + BLOCK);
+  }
+
+  private corrupt(): Error {
+    return new Error(`it is corrupt: there is an invalid tar header after ${count(this.position, 'byte')}`);
+  }
+
+  private describe(type: string, content: Buffer): void {
+    if (type === LONG_NAME || type === LONG_LINK) {
+      this.forNext = { [type === LONG_NAME ? 'path' : 'linkpath']: textOf(content), ...this.forNext };
+      return;
+    }
+    const overrides = overridesOf(content);
+    if (!overrides) throw this.corrupt();
+    if (type === PAX) this.forNext = { ...this.forNext, ...overrides };
+    else Object.assign(this.forAll, overrides);
+  }
+
+  /** Gives the size of what is stored after the header. */
+  private add(header: Header, start: number): number {
+    const { type, path, linkpath, size } = header;
+    // tar stops at an empty block, and some tools read on. Either view would let some wrong assertion pass.
+    if (this.hasEnded)
+      throw new Error(`the entry ${quote(path)} comes after the end marker, where tar would not unpack it`);
+    this.forNext = undefined;
+    checkNames((this.nameSize += path.length + linkpath.length));
+    const entry = type === VOLUME_LABEL ? undefined : this.entryOf(header, start);
+    if (entry) this.index.add(path, entry);
+    checkEntryCount(Math.max(++this.entries, this.index.size));
+    // As tar unpacks it: other types have nothing stored, whatever size they state.
+    return !entry || type === INCREMENTAL_DIRECTORY || (entry.kind === 'file' && type !== HARD_LINK) ? size : 0;
+  }
+
+  private entryOf({ type, path, linkpath, mode, uid, gid, size, mtime, isSparse }: Header, start: number): FrozenEntry {
+    if (type === HARD_LINK) {
+      const original = this.index.get(FrozenIndex.pathOf(linkpath));
+      if (!original || original.kind === 'directory')
+        throw new Error(`the hard link ${quote(path)} has no file to point at`);
+      return original;
+    }
+    // The oldest format has no type for a directory.
+    const kind = KINDS[type] === 'file' && path.endsWith('/') ? 'directory' : KINDS[type];
+    if (!kind || isSparse) throw new Error(`the entry ${quote(path)} is sparse or of an unknown type`);
+    const { spool } = this;
+    const stored = (): Bytes => spool.bytes().part(start, start + size);
+    return {
+      kind,
+      size,
+      mode: mode & 0o7777,
+      modified: mtime * 1000,
+      owner: { uid, gid },
+      content: () => stored().chunks(),
+      target: kind === 'symlink' ? async () => linkpath : undefined,
+    };
+  }
+}

@@ -1,0 +1,86 @@
+import { messageOf } from '../../core/util/errors';
+import { FrozenIndex } from '../../core/filesystem/frozen';
+import { isZero, type Bytes } from './bytes';
+import { codecOf, type Codec } from './codecs';
+import { CodecError } from './codecs/codec';
+import { otherFormatOf } from './other-formats';
+import type { Spool } from './spool';
+import { TarReader } from './tar';
+import { BLOCK, looksLikeTar } from './tar-header';
+import { readZip } from './zip';
+import { findZip, startsAsZip, type ZipLayout } from './zip-layout';
+
+const PACKED_ENDING = /(?<=.)\.(gz|br|zstd?|xz|bz2)$/i;
+const TAR_ENDING = /\.(tar(\.(gz|br|zstd?|xz|bz2))?|tgz|tzst|txz|tbz2?)$/i;
+
+function unknownFormat(bytes: Bytes): Error {
+  const read = 'a zip, a tar, or a gzip, zstd, xz, bzip2 or .br file';
+  const format = bytes.size === 0 ? 'empty' : otherFormatOf(bytes);
+  return new Error(format ? `it is ${format}, not ${read}` : `it is not ${read}`);
+}
+
+/** An empty tar has no mark; there the name decides. */
+function isTar(bytes: Bytes, name: string): boolean {
+  const start = bytes.slice(0, BLOCK);
+  return looksLikeTar(start) || (TAR_ENDING.test(name) && start.length > 0 && isZero(start));
+}
+
+function zipIn(bytes: Bytes): ZipLayout {
+  let zip;
+  try {
+    zip = findZip(bytes);
+  } catch (cause) {
+    const format = !startsAsZip(bytes) && otherFormatOf(bytes);
+    throw format ? new Error(`${messageOf(cause)}; it is ${format}`, { cause }) : cause;
+  }
+  if (!zip) throw unknownFormat(bytes);
+  return zip;
+}
+
+async function decompress(codec: Codec, packed: Bytes, name: string, into: Spool): Promise<FrozenIndex> {
+  let tar: TarReader | false | undefined;
+  const choose = (): TarReader | false => (tar ??= isTar(into.bytes(), name) && new TarReader(into));
+  try {
+    await codec.decode(packed, (chunk) => {
+      into.append(chunk);
+      const reader = into.size >= BLOCK && choose();
+      if (reader) reader.advance();
+    });
+  } catch (error) {
+    // Brotli was only a guess, and a disk image may start with packed data.
+    throw error instanceof CodecError && otherFormatOf(packed) ? unknownFormat(packed) : error;
+  }
+  const [reader, content] = [choose(), into.bytes()];
+  if (reader) return reader.finish();
+  if (TAR_ENDING.test(name)) {
+    const inner = codecOf(content)?.name;
+    const format = startsAsZip(content) ? 'a zip' : inner ? `${inner} data` : otherFormatOf(content);
+    throw new Error(`it is named as a tar, but its ${codec.name} data holds ${format ?? 'none, or a damaged one'}`);
+  }
+  const index = new FrozenIndex();
+  index.add(name.replace(PACKED_ENDING, ''), { kind: 'file', size: content.size, content: () => content.chunks() });
+  return index;
+}
+
+/** The index keeps open the spool that its entries read from. */
+function holding(spool: Spool, index: FrozenIndex): FrozenIndex {
+  spool.retain();
+  index.release = () => spool.release();
+  return index;
+}
+
+/** Checks the archive whole. `unpacked` is empty, and takes what is not in the file as it is. */
+export async function unpack(file: Spool, name: string, unpacked: Spool): Promise<FrozenIndex> {
+  const bytes = file.bytes();
+  if (bytes.size === 0) throw unknownFormat(bytes);
+  // A tar of zeros is told only by its name, and a disk image starts with zeros too.
+  if (looksLikeTar(bytes.slice(0, BLOCK)) || (isTar(bytes, name) && !otherFormatOf(bytes)))
+    return holding(file, await new TarReader(file).finish());
+  // A zip may start with anything, so it is looked for last: the other kinds can hold one byte for byte.
+  if (!startsAsZip(bytes)) {
+    const codec = codecOf(bytes, name);
+    if (codec) return holding(unpacked, await decompress(codec, bytes, name, unpacked));
+    if (TAR_ENDING.test(name)) throw unknownFormat(bytes);
+  }
+  return holding(unpacked, await readZip(zipIn(bytes), unpacked));
+}

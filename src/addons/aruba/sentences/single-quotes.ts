@@ -1,0 +1,76 @@
+// Aruba takes 'text' wherever it takes "text". Released patterns never change, so these steps stand in for the others.
+import { waitingTopic } from '../../commands/sentences';
+import { fragment, QUOTED, typedDocString } from '../../../core/steps/fragments';
+import { sentence, type Fragment } from '../../../core/steps/sentence';
+import { action, assertion, type Step, type Topic } from '../../../core/steps/step';
+
+const EITHER_QUOTES = String.raw`("(?:\\"|[^"])*"|'(?:\\'|[^'])*')`;
+
+const anyBlock: Fragment<unknown> = { ...typedDocString, source: '', read: (raw) => raw };
+
+const bodyOf = ({ sentence }: Step): string => sentence.pattern.source.slice(1, -1);
+const widened = (step: Step): string =>
+  bodyOf(step).replaceAll(QUOTED, EITHER_QUOTES).replaceAll('"(.*)"', `(".*"|'.*')`);
+const anyOf = (sources: string[]): string => `(?:${sources.join('|').replace(/\((?!\?)/g, '(?:')})`;
+
+function inDoubleQuotes(step: Step, text: string): string | undefined {
+  const places = new RegExp(`^${widened(step)}$`, 'd').exec(text)?.indices?.slice(1);
+  return places?.reduceRight((rewritten, place) => {
+    const given = place && /^'(.*)'$/s.exec(text.slice(...place))?.[1];
+    if (given === undefined) return rewritten;
+    const inner = given.replaceAll("\\'", "'").replace(/\\?"/g, '\\"');
+    return `${rewritten.slice(0, place[0])}"${inner}"${rewritten.slice(place[1])}`;
+  }, text);
+}
+
+function standIn(steps: Step[], id: string, shown: string, example: string): Step {
+  // Where a text fits a step as it stands, it is that step's.
+  const source = `(?=.*')(?!${anyOf(steps.map(bodyOf))}$)(${anyOf(steps.map(widened))})`;
+  const whole = fragment(source, shown, String);
+  const {
+    kind,
+    sentence: { block },
+  } = steps[0]!;
+  return (kind === 'assertion' ? assertion : action)<[string, unknown?]>({
+    id,
+    sentence: block ? sentence`${whole}${anyBlock}` : sentence`${whole}`,
+    summary: `Any ${kind} about commands${block ? ' that takes a doc string or table' : ''}, with single quotes for double.`,
+    example,
+    run(workspace, text, given) {
+      const step = steps.find((one) => inDoubleQuotes(one, text) !== undefined)!;
+      return step.run(workspace, inDoubleQuotes(step, text)!, given);
+    },
+  });
+}
+
+export function singleQuoted(topics: Topic[]): Topic {
+  const steps = topics.flatMap((topic) => topic.steps).filter((step) => bodyOf(step).includes(QUOTED));
+  const those = (kind: Step['kind'], takesBlock: boolean): Step[] =>
+    steps.filter((step) => step.kind === kind && (step.sentence.block !== undefined) === takesBlock);
+  return waitingTopic('Aruba: single quotes', [
+    standIn(
+      those('action', false),
+      'aruba-single-quoted-action',
+      "'ACTION'",
+      `I wait for the output to contain 'hello'`,
+    ),
+    standIn(
+      those('action', true),
+      'aruba-single-quoted-action-block',
+      "'ACTION'",
+      `I wait for the output from 'node main.js' to contain:\nhello`,
+    ),
+    standIn(
+      those('assertion', false),
+      'aruba-single-quoted',
+      "'ASSERTION'",
+      `the output of the last command should contain 'hello'`,
+    ),
+    standIn(
+      those('assertion', true),
+      'aruba-single-quoted-block',
+      "'ASSERTION'",
+      `the output from 'node main.js' should contain:\nhello`,
+    ),
+  ]);
+}

@@ -1,0 +1,60 @@
+// Expected text that is about colour codes, and not about the text between them.
+import { mapExpressions, mapLiterals, OPEN } from '../../core/match/text/placeholders';
+import type { Doubt, Rereader } from '../../core/match/readings';
+
+const ESC = '\x1b';
+const SPELLED = /\\(e|033|x1[bB]|u001[bB]|[ux]\{0*1[bB]\})/g;
+const [ESC_BYTE, C1_LEAD, C1_CSI] = [0x1b, 0xc2, 0x9b];
+const [BRACKET, CLOSING_BRACKET, FILLER] = [0x5b, 0x5d, 0x7e];
+
+/** Not the `\e` of a path such as `C:\example`. */
+export function namesEscape(typed: string): boolean {
+  return typed.includes(ESC) || typed.replace(/\\\\|\\e[a-z]/gi, '').search(SPELLED) >= 0;
+}
+
+export const readColourEscapes = (text: string): string => text.replaceAll('\\e', ESC);
+
+/** Neither of the engines behind placeholders knows `\e`. */
+export function withEscapeInPlaceholders(typed: string): string {
+  return mapExpressions(typed, (expression) => expression.replace(/\\./gs, (one) => (one === '\\e' ? '\\x1b' : one)));
+}
+
+function spellings(typed: string): Doubt['ways'] {
+  const spelled = (as: string): string => mapLiterals(typed, (text) => text.replace(SPELLED, as));
+  return [
+    ['the escape character', spelled(`${OPEN}\\x1b/>`)],
+    ['a backslash and letters', spelled(`${OPEN}\\\\/>$1`)],
+  ];
+}
+
+export const asEscapeCharacter: Rereader<string> = (typed) => {
+  const value = mapLiterals(typed, (text) => text.replace(SPELLED, ESC));
+  return value === typed
+    ? undefined
+    : { value, doubt: { readAs: 'with the escape character', ways: spellings(typed) } };
+};
+
+/** Where `\e` is an escape, it may still be meant as it stands. */
+export const asBackslashAndE: Rereader<string> = (typed) => {
+  const value = mapLiterals(typed, (text) => text.replaceAll('\\e', `${OPEN}\\\\/>e`));
+  return value === typed ? undefined : { value, doubt: { readAs: 'with \\e as it stands', ways: spellings(typed) } };
+};
+
+/**
+ * The output with its sequences broken into ordinary characters: `ESC[31m` becomes `~[~31m`. What is found in coloured output
+ * and not in this needs a sequence, as `[31m` and /[\x00-\x1f]/ do. What is found in both, as `[` and /\d/ are, does not.
+ */
+export function defused(raw: Buffer): Buffer {
+  const bytes = Buffer.allocUnsafe(Math.ceil(raw.length * 1.5));
+  let length = 0;
+  for (let at = 0; at < raw.length; at++) {
+    const [byte, next] = [raw[at]!, raw[at + 1]];
+    const isShortForm = byte === C1_LEAD && next === C1_CSI;
+    bytes[length++] = byte === ESC_BYTE || isShortForm ? FILLER : byte;
+    if (!isShortForm && !(byte === ESC_BYTE && (next === BRACKET || next === CLOSING_BRACKET))) continue;
+    bytes[length++] = isShortForm ? BRACKET : next!;
+    bytes[length++] = FILLER;
+    at++;
+  }
+  return bytes.subarray(0, length);
+}

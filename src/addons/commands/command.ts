@@ -1,0 +1,190 @@
+import { constants } from 'node:os';
+import { FsUsageError } from '../../core/util/errors';
+import { yieldToEventLoop, finishesWithin, now, sleep } from '../../core/util/pacing';
+import { visible } from '../../core/util/words';
+import { isWindows } from '../../core/filesystem/paths';
+import { Capture } from './capture';
+import type { Child, Exit, Listener, Program } from './child';
+import { PipedChild } from './piped-child';
+import { TerminalChild } from './terminal/child';
+import type { Screen } from './terminal/screen';
+import { endWithChildren } from './windows/ending';
+
+export type Channel = 'output' | 'stdout' | 'stderr';
+
+const GRACE_MS = 2000;
+const QUIET_MS = 100;
+
+/** One process, in a process group of its own so that its children can be ended with it. */
+export class Command {
+  /** As a shell gives it: 128 plus the number of a signal. Set once its output is complete. */
+  status?: number;
+  signal?: NodeJS.Signals;
+  /** What `stop` could not end. */
+  survivor?: 'program' | 'child';
+  /** Why its children were out of reach. */
+  stopFault?: string;
+  readonly cwd: string;
+  /** On the clock of `now`. */
+  lastInputAt = -Infinity;
+  /** Rejects where the program could not be started. */
+  readonly started: Promise<void>;
+  private readonly child: Child;
+  private readonly captures: Record<'stdout' | 'stderr', Capture>;
+  private readonly ended: Promise<void>;
+  private groupIsGone = false;
+  /** On Windows: the signal in whose place it was ended. */
+  private endedFor?: NodeJS.Signals;
+  private isClosed = false;
+  private lingering?: Promise<boolean>;
+
+  /** With a screen it runs on a terminal, and all that it writes counts as stdout. */
+  constructor(
+    readonly line: string,
+    program: Program,
+    readonly screen?: Screen,
+  ) {
+    this.captures = { stdout: new Capture(screen !== undefined), stderr: new Capture() };
+    const hear: Listener = (stream, chunk) => this.captures[stream].add(chunk);
+    this.cwd = program.cwd;
+    this.child = screen ? new TerminalChild(program, hear, screen) : new PipedChild(program, hear);
+    this.started = this.child.started;
+    this.ended = this.child.exited.then((exit) => this.finish(exit));
+    this.ended.catch(() => undefined);
+    void this.child.closed.then(() => (this.isClosed = true));
+  }
+
+  /** It has exited, and a child of its own may still write to its output. */
+  get isHeldOpen(): boolean {
+    return this.status !== undefined && !this.isClosed;
+  }
+
+  /** False where its children still hold its output after a short wait. They get that wait once. */
+  async closesSoon(): Promise<boolean> {
+    return this.isClosed || (await (this.lingering ??= finishesWithin(this.child.closed, GRACE_MS)));
+  }
+
+  /** Without colour codes. `output` is stdout, then stderr. */
+  written(channel: Channel): Buffer[] {
+    this.requireApart(channel);
+    return this.chosen(channel).map((capture) => capture.bytes());
+  }
+
+  /** As `written`, with its escape sequences. */
+  raw(channel: Channel): Buffer[] {
+    return this.chosen(channel).map((capture) => capture.raw());
+  }
+
+  isCut(channel: Channel): boolean {
+    this.requireApart(channel);
+    return this.chosen(channel).some(({ isCut }) => isCut);
+  }
+
+  get pid(): number | undefined {
+    return this.child.pid;
+  }
+
+  get acceptsInput(): boolean {
+    return this.status === undefined && this.child.acceptsInput;
+  }
+
+  write(input: string | Buffer): void {
+    this.lastInputAt = now();
+    this.child.write(typeof input === 'string' ? Buffer.from(input) : input);
+  }
+
+  closeInput(): void {
+    this.child.closeInput();
+  }
+
+  /** False where the time ran out. */
+  endsWithin(seconds: number): Promise<boolean> {
+    return finishesWithin(this.ended, seconds * 1000);
+  }
+
+  /** To the program alone, as `kill PID` does. False where it has ended. Windows ends it, and its children. */
+  sendSignal(signal: NodeJS.Signals): boolean {
+    if (isWindows) return this.endOnWindows(signal);
+    const { pid, hasExited } = this.child;
+    try {
+      return pid !== undefined && !hasExited && process.kill(pid, signal);
+    } catch {
+      return false;
+    }
+  }
+
+  /** Asks the whole group to end, then makes it. */
+  async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
+    const { closed } = this.child;
+    if (isWindows) {
+      if (this.endOnWindows(signal)) await finishesWithin(this.child.exited, GRACE_MS).catch(() => undefined);
+      if (this.child.hasExited && !(await this.closesSoon())) this.survivor = 'child';
+    } else if (this.signalGroup(signal)) {
+      const isClosed = await finishesWithin(closed, GRACE_MS);
+      // A shell at its prompt ends only with its terminal, and then ends its jobs, which have groups of their own.
+      if (!isClosed && this.screen && this.signalGroup('SIGHUP')) await finishesWithin(closed, 5 * QUIET_MS);
+      // A dead child that nobody has collected still counts as a member, so this wait is short.
+      for (let tries = 0; tries < 5 && this.signalGroup('SIGKILL'); tries++) await sleep(10);
+    }
+    const hasEnded = await finishesWithin(this.ended, GRACE_MS).catch(() => true);
+    if (!hasEnded && !this.child.hasExited) this.survivor = 'program';
+    else if (this.survivor === 'program') this.survivor = undefined;
+    // A process that left the group may still hold the pipes, which would keep the run alive.
+    this.child.release();
+    this.isClosed = true;
+  }
+
+  kill(): void {
+    if (isWindows) this.endOnWindows('SIGKILL');
+    else this.signalGroup('SIGKILL');
+  }
+
+  /** The stderr of a terminal would always seem empty, and so pass every negative. */
+  private requireApart(channel: Channel): void {
+    if (channel !== 'stderr' || !this.screen) return;
+    throw new FsUsageError(
+      `The stderr of \`${visible(this.line)}\` cannot be checked: a terminal does not keep it apart from stdout. ` +
+        'Check "the output" or "the screen", or run the command without a terminal.',
+    );
+  }
+
+  private chosen(channel: Channel): Capture[] {
+    return channel === 'output' ? [this.captures.stdout, this.captures.stderr] : [this.captures[channel]];
+  }
+
+  /** A child that is left running may hold the pipes open for ever, so silence also ends the output. */
+  private async finish({ code, signal }: Exit): Promise<void> {
+    if (!isWindows) this.signalGroup(0);
+    const deadline = now() + GRACE_MS;
+    while (!(await finishesWithin(this.child.closed, QUIET_MS))) {
+      await yieldToEventLoop();
+      if (now() > deadline || this.chosen('output').every(({ lastHeard }) => now() - lastHeard > QUIET_MS)) break;
+    }
+    await this.screen?.caughtUp();
+    this.signal = this.endedFor ?? signal ?? undefined;
+    this.status = this.signal ? 128 + constants.signals[this.signal] : code!;
+  }
+
+  /** False where it has ended. Its status would be 1, which would pass for a failure of its own. */
+  private endOnWindows(signal: NodeJS.Signals): boolean {
+    const { pid, hasExited } = this.child;
+    const outcome = pid === undefined || hasExited ? undefined : endWithChildren(pid);
+    if (!outcome) return false;
+    this.endedFor ??= signal;
+    this.stopFault = outcome.fault;
+    return true;
+  }
+
+  /** False once the group is gone. After that its number may be another's, so it is never used again. */
+  private signalGroup(signal: NodeJS.Signals | 0): boolean {
+    const { pid } = this.child;
+    if (pid === undefined || this.groupIsGone) return false;
+    try {
+      process.kill(-pid, signal);
+    } catch {
+      // On a terminal, a program that has only just started may not have made its group yet.
+      this.groupIsGone = signal === 0 || !this.screen || !this.sendSignal(signal);
+    }
+    return !this.groupIsGone;
+  }
+}

@@ -1,0 +1,110 @@
+import { FsUsageError } from '../../core/util/errors';
+import { now, sleep } from '../../core/util/pacing';
+import { quote } from '../../core/util/words';
+import { readWhole } from '../../core/match/text/source';
+import { label, type Location } from '../../core/workspace/location';
+import type { Workspace } from '../../core/workspace/workspace';
+import { theOne } from '../../core/steps/finding/one';
+import { contentOf } from '../../core/steps/finding/inspect';
+import type { Command } from './command';
+import { commandFailure } from './failure';
+import { sequenceOf, type Key } from './keys';
+import { Session } from './session';
+
+const CTRL_C = '\x03';
+const CTRL_D = '\x04';
+const MOST_PRESSES = 1000;
+const QUIET_MS = 15;
+// How long a program that shows nothing is given. Node's readline takes half a second to tell Escape from Alt.
+const PATIENCE_MS = { atStart: 2000, afterEnter: 500, afterEscape: 600, afterKey: 100 };
+
+function patienceAfter(input: string): number {
+  if (input === '') return PATIENCE_MS.atStart;
+  return input === '\x1b' ? PATIENCE_MS.afterEscape : input === '\r' ? PATIENCE_MS.afterEnter : PATIENCE_MS.afterKey;
+}
+
+/**
+ * On a terminal, waits as a person does before the next key. A prompt that is not up yet would get Enter as a newline,
+ * and many programs take keys that come together for one, or for a paste.
+ */
+async function untilReady(command: Command): Promise<void> {
+  if (!command.screen) return;
+  const { activity } = command.screen;
+  const deadline = activity.lastInputAt + patienceAfter(activity.lastInput);
+  const isReady = (): boolean => activity.hasDrawn && activity.hasReacted && now() - activity.lastOutputAt >= QUIET_MS;
+  while (command.acceptsInput && !isReady() && now() < deadline) await sleep(5);
+  await command.screen.caughtUp();
+}
+
+function requireInput(command: Command, action: string): void {
+  if (!command.acceptsInput)
+    throw commandFailure(`Cannot ${action}: the command has ended, or its input is closed`, [command]);
+}
+
+/**
+ * Writes the text and a newline to the command started last. On a terminal, each newline is Enter.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * typeLine(workspace, 'yes');
+ */
+export function typeLine(workspace: Workspace, text: string): void {
+  const command = workspace.state(Session).last;
+  requireInput(command, `type ${quote(text)}`);
+  command.write(command.screen ? `${text}\n`.replaceAll('\n', '\r') : `${text}\n`);
+}
+
+/**
+ * Ends the input of the command started last.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * closeInput(workspace);
+ */
+export function closeInput(workspace: Workspace): void {
+  workspace.state(Session).last.closeInput();
+}
+
+/** @internal As `closeInput`, at the pace of a person. */
+export async function closeInputWhenReady(workspace: Workspace): Promise<void> {
+  await untilReady(workspace.state(Session).last);
+  closeInput(workspace);
+}
+
+/** @internal As `typeLine`, at the pace of a person. */
+export async function typeWhenReady(workspace: Workspace, text: string): Promise<void> {
+  if (text === CTRL_D && workspace.settings.aruba) return closeInputWhenReady(workspace);
+  const command = workspace.state(Session).last;
+  if (!command.screen) return typeLine(workspace, text);
+  const strokes = text.split('\n').flatMap((line) => (line ? [line, '\r'] : ['\r']));
+  for (const [i, stroke] of strokes.entries()) {
+    await untilReady(command);
+    // A program that reads one key may end before the last Enter.
+    if (i === 0 || i < strokes.length - 1) requireInput(command, `type ${quote(text)}`);
+    command.write(stroke);
+  }
+}
+
+/** @internal */
+export async function pressKey(workspace: Workspace, key: Key, times = 1): Promise<void> {
+  if (times < 1 || times > MOST_PRESSES) throw new FsUsageError(`A key is pressed 1 to ${MOST_PRESSES} times.`);
+  const command = workspace.state(Session).last;
+  for (let pressed = 0; pressed < times; pressed++) {
+    await untilReady(command);
+    const sequence = sequenceOf(key, command.screen);
+    requireInput(command, `press ${'name' in key ? key.name : quote(key.character)}`);
+    command.write(sequence);
+    if (sequence === CTRL_C) workspace.state(Session).interrupted.add(command);
+  }
+}
+
+/** @internal Writes the file's bytes to the command started last, and closes its input. */
+export async function pipeInFile(given: Location): Promise<void> {
+  const command = given.workspace.state(Session).last;
+  const at = await theOne(given);
+  const bytes = await readWhole(await contentOf(at));
+  await untilReady(command);
+  requireInput(command, `pipe in ${label(at)}`);
+  command.write(bytes);
+  command.closeInput();
+}

@@ -1,0 +1,82 @@
+import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/errors';
+import { quote, visible } from '../../core/util/words';
+import { extrasOf } from '../../core/filesystem/extras';
+import { stockPipes } from './pipes';
+import { isWindows } from '../../core/filesystem/paths';
+import type { Workspace } from '../../core/workspace/workspace';
+import { existingDirectory } from '../../core/steps/finding/inspect';
+import { Command } from './command';
+import { environmentFor, spelled } from './environment';
+import { survivalOf } from './failure';
+import { runnableWords } from './own-programs';
+import { Session } from './session';
+import type { TerminalSize } from './terminal/screen';
+import { newScreen, onTerminal } from './terminal/set-up';
+import { adviceOnWindows, asWindowsStarts } from './windows/programs';
+
+export interface Launch {
+  /** As messages show it, and as a step names it. */
+  line: string;
+  words: string[];
+  /** In the platform's form. Default: the working directory. */
+  cwd?: string;
+  /** Default: it runs over pipes. */
+  terminal?: TerminalSize;
+}
+
+function startError(error: unknown, line: string, typed: string, cwd: string): Error {
+  // On Windows it is known which is missing, the program or its interpreter.
+  const program = (isWindows && hasCode(error, 'ENOENT') && (error as { program?: string }).program) || typed;
+  const advice = isWindows && hasCode(error, 'ENOENT') ? adviceOnWindows(program) : undefined;
+  const where = /[/\\]/.test(program)
+    ? 'there is no such file, or no interpreter for its #! line'
+    : "it is not in the project's node_modules/.bin or on PATH";
+  const cause = hasCode(error, 'ENOENT')
+    ? `was not found: ${where}`
+    : hasCode(error, 'EACCES')
+      ? `is not executable${isWindows ? ': it has neither a #! line nor an ending such as .exe or .cmd' : ''}`
+      : `did not start: ${messageOf(error)}`;
+  return new FsUsageError(
+    `Cannot run \`${visible(line)}\` in ${visible(cwd)}\nThe program ${quote(program)}${program === typed ? '' : `, which runs ${quote(typed)},`} ${cause}.${advice ? `\n${advice}` : ''}`,
+    { cause: error },
+  );
+}
+
+function endWithScenario(workspace: Workspace, command: Command): void {
+  workspace.cleanUp.add({
+    async stop() {
+      await command.stop();
+      const survival = survivalOf(command);
+      if (survival) workspace.settings.warnOnce(`\`${visible(command.line)}\` ${survival}.`);
+    },
+    kill: () => command.kill(),
+  });
+}
+
+/** Starts a command of the scenario. */
+export async function launch(
+  workspace: Workspace,
+  { line, words, cwd = workspace.cwd, terminal }: Launch,
+): Promise<Command> {
+  if (!extrasOf(workspace.fs()).native) {
+    throw new FsUsageError(
+      `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
+    );
+  }
+  await existingDirectory(workspace.locateLiterally(cwd));
+  const env = await environmentFor(workspace, cwd);
+  const given = { words: runnableWords(workspace, words, env), cwd, env };
+  const screen = terminal && newScreen(terminal);
+  if (!screen) await stockPipes();
+  workspace.writer.checkOpen();
+  try {
+    const program = isWindows ? asWindowsStarts(given) : given;
+    const command = new Command(line, { ...program, env: spelled(workspace, screen ? onTerminal(env) : env) }, screen);
+    endWithScenario(workspace, command);
+    await command.started;
+    workspace.state(Session).commands.push(command);
+    return command;
+  } catch (error) {
+    throw error instanceof LibraryError ? error : startError(error, line, words[0]!, cwd);
+  }
+}

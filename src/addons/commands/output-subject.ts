@@ -1,0 +1,267 @@
+// The output that a check is about, and the views that it has of it.
+import { FsUsageError, type FsAssertionError } from '../../core/util/errors';
+import { inMiB, limits } from '../../core/util/limits';
+import { unexpanded, type Text } from '../../core/util/variables';
+import { quote, shorten, visible } from '../../core/util/words';
+import { foldBytes } from '../../core/match/text/line-endings';
+import { sourceOfBytes, type Source } from '../../core/match/text/source';
+import { arubaBytes, type ArubaOptions } from '../aruba/text';
+import { defused, namesEscape } from './colours';
+import type { Doubt } from '../../core/match/readings';
+import { contains } from '../../core/match/text/match-text';
+import { ExpectedText } from '../../core/match/text/expected-text';
+import { SHOWN_BYTES } from '../../core/match/report/bytes';
+import { indented } from '../../core/match/report/failure';
+import { lastLines } from './last-lines';
+import type { Workspace } from '../../core/workspace/workspace';
+import { ignoredIn } from '../../core/steps/comparing/ignoring';
+import { retryDeadline } from '../../core/steps/waiting/within';
+import type { Channel, Command } from './command';
+import { commandFailure } from './failure';
+import { awaitEnd } from './run';
+import { Session } from './session';
+
+export interface WhichOutput {
+  /** Default: `output`, which is each command's stdout and then its stderr. */
+  channel?: Channel;
+  /** Only the command started last. Default: all of the scenario's. */
+  last?: boolean;
+  /** Only the last command that was started with this line. */
+  from?: string;
+}
+
+/** @internal One way to see output. A positive check holds in some view, and a negative must hold in all. */
+export interface View {
+  bytes: Buffer;
+  /** Without a final newline. */
+  trimmed: Buffer;
+  doubts: Doubt[];
+}
+
+/** @internal What a check finds in a view, if anything. */
+export type Look<Found> = (view: View) => Promise<Found | undefined> | Found | undefined;
+
+const AS_ARUBA: Doubt = { readAs: 'in the output as Aruba sees it', ways: [] };
+const WITH_COLOURS: Doubt = { readAs: 'in the output with its colour codes', ways: [] };
+const RAW_LINES = { lines: 10, lineLength: limits.reportLineLength, characters: Infinity };
+
+function without(ending: RegExp, bytes: Buffer): Buffer {
+  const found = ending.exec(bytes.subarray(-2).toString('latin1'));
+  return found ? bytes.subarray(0, bytes.length - found[0].length) : bytes;
+}
+
+const viewOf = (bytes: Buffer, ...doubts: Doubt[]): View => ({ bytes, trimmed: without(/\r?\n$/, bytes), doubts });
+const chomped = (bytes: Buffer): Buffer => without(/\r?\n$|\r$/, bytes);
+const joined = (parts: Buffer[]): Buffer => (parts.length === 1 ? parts[0]! : Buffer.concat(parts));
+
+/** @internal */
+export class Output {
+  readonly fold: boolean;
+  readonly aruba: ArubaOptions | undefined;
+  private readonly session: Session;
+  /** Aruba's view of a flood takes seconds, and a failure needs it again. */
+  private seen?: { size: number; bytes: Buffer };
+
+  private constructor(
+    private readonly workspace: Workspace,
+    readonly commands: readonly Command[],
+    readonly channel: Channel,
+    /** Goes after "the". */
+    readonly name: string,
+    private readonly isOfOne: boolean,
+  ) {
+    this.session = workspace.state(Session);
+    this.fold = ignoredIn(workspace).foldLineEndings;
+    this.aruba = workspace.settings.aruba ? { keepsColours: this.session.keepsColours } : undefined;
+  }
+
+  static of(workspace: Workspace, { channel = 'output', last, from }: WhichOutput): Output {
+    if (!['output', 'stdout', 'stderr'].includes(channel))
+      throw new FsUsageError(`${quote(String(channel))} is not a channel. Give 'output', 'stdout' or 'stderr'.`);
+    const session = workspace.state(Session);
+    const one = from === undefined ? session.last : session.named(from);
+    if (from === undefined && !last) return new Output(workspace, [...session.commands], channel, channel, false);
+    const which = from === undefined ? 'of the last command' : `from ${quote(shorten(from, 120))}`;
+    return new Output(workspace, [one], channel, `${channel} ${which}`, true);
+  }
+
+  ofEachCommand(): Output[] {
+    return this.commands.map((command) => new Output(this.workspace, [command], this.channel, this.name, true));
+  }
+
+  ofEachStream(): Output[] {
+    const streams = this.channel === 'output' ? (['stdout', 'stderr'] as const) : [this.channel];
+    return streams.map((stream) => new Output(this.workspace, this.commands, stream, this.name, this.isOfOne));
+  }
+
+  get isRunning(): boolean {
+    return this.commands.some(({ status, isHeldOpen }) => status === undefined || isHeldOpen);
+  }
+
+  /** Nothing more will come, and nothing was dropped. */
+  get isComplete(): boolean {
+    return !this.isRunning && !this.commands.some((command) => command.isCut(this.channel));
+  }
+
+  /** How many bytes have been kept so far. */
+  get size(): number {
+    return this.rawParts().reduce((sum, { length }) => sum + length, 0);
+  }
+
+  /** An earlier command may be a server, but the one started last is always waited for. */
+  async settleLast(): Promise<void> {
+    await this.waitFor(this.commands.filter((command) => command === this.session.last));
+  }
+
+  /** Waits for every command to exit, and fails where some of the output was dropped. */
+  async settle(): Promise<void> {
+    await this.settleLast();
+    await this.waitFor(this.commands);
+    await this.waitForChildren();
+    this.requireWhole();
+  }
+
+  requireWhole(): void {
+    const cut = this.commands.filter((command) => command.isCut(this.channel));
+    if (cut.length > 0)
+      throw commandFailure(
+        `The ${this.name} is past the limit of ${inMiB(limits.commandOutputBytes)} that is kept, so it cannot be checked`,
+        cut,
+      );
+  }
+
+  expected(text: Text, { whole = false } = {}): ExpectedText {
+    const colours = this.session.keepsColours ? 'kept' : 'dropped';
+    return new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, whole, colours, aruba: this.aruba });
+  }
+
+  source(bytes: Buffer): Source {
+    return sourceOfBytes(bytes, `the ${this.name}`);
+  }
+
+  raw(): Buffer {
+    return joined(this.rawParts());
+  }
+
+  /** The view that the documentation describes. */
+  plain(): View {
+    const parts = this.session.keepsColours
+      ? this.rawParts()
+      : this.commands.flatMap((one) => one.written(this.channel));
+    return viewOf(this.folded(joined(parts)));
+  }
+
+  /** Aruba puts the stdout of all commands before their stderr. */
+  asArubaSees(options: ArubaOptions): View {
+    const { size } = this;
+    if (this.seen?.size !== size)
+      this.seen = { size, bytes: arubaBytes(joined(this.ofEachStream().flatMap((one) => one.rawParts())), options) };
+    const { bytes } = this.seen;
+    return { bytes, trimmed: chomped(bytes), doubts: [AS_ARUBA] };
+  }
+
+  /** Each is made only when it is asked for. */
+  *views(): Generator<View> {
+    const plain = this.plain();
+    yield plain;
+    if (!this.aruba) return;
+    const seen = this.asArubaSees(this.aruba);
+    if (!seen.trimmed.equals(plain.trimmed)) yield seen;
+    // Of one command, Aruba drops a second final newline.
+    const trimmed = chomped(seen.trimmed);
+    if (this.isOfOne && trimmed !== seen.trimmed) yield { ...seen, trimmed };
+  }
+
+  async find<Found>(look: Look<Found>): Promise<[Found, View] | undefined> {
+    for (const view of this.views()) {
+      const found = await look(view);
+      if (found) return [found, view];
+    }
+    return undefined;
+  }
+
+  async contains(expected: ExpectedText): Promise<boolean> {
+    return !!(await this.find(({ bytes }) => contains(this.source(bytes), expected, this.fold)));
+  }
+
+  /** As `find`, for a negative: one that forbids colour codes would never find them in output that has lost them. */
+  async findForbidden<Found>(
+    text: Text,
+    look: Look<Found>,
+    { whole = false } = {},
+  ): Promise<[Found, View] | undefined> {
+    return (await this.find(look)) ?? this.findInColours(text, look, whole);
+  }
+
+  /** For the failure of a positive check, since a failure shows output without its colour codes. */
+  async colourNotes(text: Text, look: Look<unknown>, { whole = false } = {}): Promise<string[]> {
+    if (this.session.keepsColours) {
+      if (!this.hasColours()) return [`The ${this.name} has no colour codes.`];
+      return ['With its colour codes, it ends:', ...indented(lastLines(this.raw(), RAW_LINES))];
+    }
+    // A hint must not replace the failure.
+    const isTheReason =
+      namesEscape(unexpanded(text).typed) ||
+      (this.size <= SHOWN_BYTES && (await this.findInColours(text, look, whole).catch(() => undefined)));
+    return isTheReason
+      ? ['Colour codes are left out of the output. To check them, first say "I keep colour codes".']
+      : [];
+  }
+
+  /** `complaint` goes after the output's name. */
+  failure(complaint: string, detail: string[] = [], commands = this.commands): FsAssertionError {
+    const reworded = (line: string): string =>
+      /^[-+ ] /.test(line) ? line : line.replace(/\b([Tt]he) file\b/g, `$1 ${this.channel}`);
+    return commandFailure(`The ${this.name} ${complaint}`, commands, detail.map(reworded));
+  }
+
+  /** Only what is about the codes counts: "31" or /\d/ is found in red text by chance. */
+  private async findInColours<Found>(
+    text: Text,
+    look: Look<Found>,
+    whole: boolean,
+  ): Promise<[Found, View] | undefined> {
+    if (this.session.keepsColours) return undefined;
+    for (const part of whole ? [this] : this.ofEachCommand()) {
+      if (!part.hasColours()) continue;
+      const view = viewOf(this.folded(part.raw()), WITH_COLOURS);
+      const found = await look(view);
+      if (found && (namesEscape(unexpanded(text).typed) || !(await look(viewOf(defused(view.bytes))))))
+        return [found, view];
+    }
+    return undefined;
+  }
+
+  private hasColours(): boolean {
+    const written = this.commands.flatMap((command) => command.written(this.channel));
+    return written.reduce((sum, { length }) => sum + length, 0) < this.size;
+  }
+
+  private rawParts(): Buffer[] {
+    return this.commands.flatMap((command) => command.raw(this.channel));
+  }
+
+  private folded(bytes: Buffer): Buffer {
+    return this.fold ? foldBytes(bytes) : bytes;
+  }
+
+  private async waitForChildren(): Promise<void> {
+    if (retryDeadline(this.workspace) !== undefined) return;
+    const closed = await Promise.all(this.commands.map((command) => command.closesSoon()));
+    for (const { line } of this.commands.filter((_, i) => !closed[i])) {
+      this.workspace.settings.warnOnce(
+        `\`${visible(shorten(line, 80))}\` has exited, and a process that it started still holds its output. A check sees only what that has written so far.`,
+      );
+    }
+  }
+
+  /** Under `within`, an assertion reads what there is so far. */
+  private async waitFor(commands: readonly Command[]): Promise<void> {
+    if (retryDeadline(this.workspace) !== undefined) return;
+    for (const command of commands) {
+      const from = command === this.session.last ? '' : ' from "CMD"';
+      const advice = `A check of output waits for the command to exit. For a prompt, or while it runs, use: I wait for the ${this.channel}${from} to contain "TEXT"`;
+      await awaitEnd(this.workspace, command, undefined, [advice]);
+    }
+  }
+}

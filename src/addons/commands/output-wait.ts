@@ -1,0 +1,99 @@
+import { now, sleep } from '../../core/util/pacing';
+import { decodeRaw } from '../../core/util/raw-text';
+import type { Text } from '../../core/util/variables';
+import { count } from '../../core/util/words';
+import { foldText } from '../../core/match/text/line-endings';
+import { findInAnyReading } from '../../core/match/text/match-text';
+import type { ExpectedText } from '../../core/match/text/expected-text';
+import type { Workspace } from '../../core/workspace/workspace';
+import type { Channel, Command } from './command';
+import { commandFailure } from './failure';
+import { Output, type View, type WhichOutput } from './output-subject';
+import { Session } from './session';
+
+/** How many occurrences of a text the waits for it have taken, in each stream. */
+type Taken = Map<Channel, number>;
+
+/**
+ * Occurrences are counted, and no position is kept: the streams grow apart, a placeholder's match may grow, and a wait for
+ * another text must not use this one up.
+ */
+class Waits {
+  private readonly byCommand = new Map<Command, Map<string, Taken>>();
+
+  for(command: Command, { pattern }: ExpectedText): Taken {
+    const byText = this.byCommand.get(command) ?? new Map<string, Taken>();
+    const taken = byText.get(pattern.source) ?? new Map<Channel, number>();
+    this.byCommand.set(command, byText.set(pattern.source, taken));
+    return taken;
+  }
+}
+
+async function occurs(stream: Output, expected: ExpectedText, times: number): Promise<boolean> {
+  if (times === 1) return stream.contains(expected);
+  const patterns = expected.accepted.map((pattern) => (stream.fold ? pattern.mapLiterals(foldText) : pattern));
+  return !!(await stream.find(({ bytes }) => {
+    const text = decodeRaw(bytes);
+    return patterns.some((pattern) => pattern.occurs(text, times));
+  }));
+}
+
+/** False where there is no occurrence that an earlier wait has not taken. */
+async function takeOccurrence(output: Output, expected: ExpectedText, taken: Taken): Promise<boolean> {
+  const streams = output.ofEachStream();
+  for (const stream of streams) {
+    const times = (taken.get(stream.channel) ?? 0) + 1;
+    if (!(await occurs(stream, expected, times))) continue;
+    taken.set(stream.channel, times);
+    return true;
+  }
+  // The text may start in stdout and end in stderr.
+  if (streams.length === 1 || taken.size > 0 || !(await output.contains(expected))) return false;
+  taken.set('output', 1);
+  return true;
+}
+
+/**
+ * Waits until the command started last, or the one named by `from`, has written the text. A second wait for the same text
+ * needs a later occurrence. Fails as soon as the command exits without.
+ *
+ * @example
+ * await startCommand(workspace, 'node echo.js');
+ * await waitForOutput(workspace, 'Ready');
+ */
+export async function waitForOutput(
+  workspace: Workspace,
+  text: Text,
+  which: Omit<WhichOutput, 'last'> = {},
+): Promise<void> {
+  const output = Output.of(workspace, { ...which, last: true });
+  const expected = output.expected(text);
+  const taken = workspace.state(Waits).for(output.commands[0]!, expected);
+  const { seconds } = workspace.state(Session);
+  const deadline = now() + seconds * 1000;
+  let hasEnded: boolean;
+  for (let searched = -1; ; await sleep(20)) {
+    const { size } = output;
+    // Noted before the search, during which more may come.
+    const isLate = now() > deadline;
+    hasEnded = !output.isRunning;
+    if (size > searched && (await takeOccurrence(output, expected, taken))) return;
+    searched = size;
+    output.requireWhole();
+    if (hasEnded || isLate) break;
+  }
+
+  const { channel } = output;
+  const earlier = [...taken].reduce((sum, [one, times]) => sum + ([one, 'output'].includes(channel) ? times : 0), 0);
+  const wanted = `${expected.shown}${earlier > 0 ? ' again' : ''}`;
+  const inAnyReading = ({ bytes }: View) => findInAnyReading(output.source(bytes), expected.readings(), output.fold);
+  throw commandFailure(
+    hasEnded
+      ? `The command ended before its ${channel} contained ${wanted}`
+      : `The wait timed out: the ${channel} did not contain ${wanted} within ${count(seconds, 'second')}`,
+    output.commands,
+    earlier > 0
+      ? [`After ${count(earlier, 'wait')} for this text, this one needs a later occurrence.`]
+      : await output.colourNotes(text, inAnyReading),
+  );
+}

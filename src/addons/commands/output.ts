@@ -1,0 +1,237 @@
+import { FsUsageError } from '../../core/util/errors';
+import { decodeRaw } from '../../core/util/raw-text';
+import { unexpanded, type Text } from '../../core/util/variables';
+import { count, quote, shorten } from '../../core/util/words';
+import { foldText } from '../../core/match/text/line-endings';
+import { parseRubyRegExp } from './ruby-regexp';
+import { sourceOfBytes } from '../../core/match/text/source';
+import { readArubaEscapes } from '../aruba/text';
+import { equalInAnyReading, equals, findInAnyReading } from '../../core/match/text/match-text';
+import type { ExpectedText } from '../../core/match/text/expected-text';
+import { SHOWN_BYTES } from '../../core/match/report/bytes';
+import { lineEndingNotes } from '../../core/match/report/invisible';
+import { lineDiff } from '../../core/match/report/line-diff';
+import { describeFinding, readAs, waysToWrite } from '../../core/match/report/readings';
+import type { Workspace } from '../../core/workspace/workspace';
+import { offeringText } from '../update/offers';
+import { describeInequality, describeNearMiss } from '../../core/steps/content/assert-content';
+import { retryDeadline } from '../../core/steps/waiting/within';
+import type { Channel } from './command';
+import { commandFailure, endOf } from './failure';
+import { Output, type View, type WhichOutput } from './output-subject';
+import { awaitEnd, requireOwnStatus } from './run';
+import { Session } from './session';
+
+export { waitForOutput } from './output-wait';
+
+export interface OutputOptions extends WhichOutput {
+  not?: boolean;
+  /** The whole of it, but for one final newline. */
+  exactly?: boolean;
+}
+
+/** What is wrong, in the sections of a message. */
+type Fault = [complaint: string, detail: string[]];
+
+/** Gives nothing where the check holds. */
+type Check = (output: Output, expected: ExpectedText, text: Text) => Promise<Fault | undefined>;
+
+const show = (text: string): string => quote(shorten(text, 120));
+
+function endingNotes(wanted: string, actual: Buffer): string[] {
+  return wanted.includes('\n') ? lineEndingNotes(wanted, actual) : [];
+}
+
+/** Text with Aruba's escapes is explained as Aruba reads it, or each of them would be a difference. */
+async function describeDifference(output: Output, { pattern: ours, asAruba, flaw }: ExpectedText): Promise<string[]> {
+  const pattern = asAruba ?? ours;
+  const { trimmed: actual } = asAruba ? output.asArubaSees(output.aruba!) : output.plain();
+  if (pattern.literal === undefined || flaw || actual.length >= SHOWN_BYTES)
+    return describeInequality(sourceOfBytes(actual), { pattern, flaw }, output.fold);
+  const lines = (whole: string): string => whole && `${whole}\n`;
+  const wanted = output.fold ? foldText(pattern.literal) : pattern.literal;
+  return [...endingNotes(wanted, actual), ...lineDiff(lines(wanted), lines(decodeRaw(actual)))];
+}
+
+const isExactly: Check = async (output, expected, text) => {
+  if (await output.find(({ trimmed }) => equals(output.source(trimmed), expected, output.fold))) return undefined;
+  const inAnyReading = ({ trimmed }: View) => equalInAnyReading(output.source(trimmed), expected, output.fold);
+  return [
+    'is not the expected text (- expected, + actual)',
+    [
+      ...(await describeDifference(output, expected)),
+      ...(await output.colourNotes(text, inAnyReading, { whole: true })),
+    ],
+  ];
+};
+
+const isNotExactly: Check = async (output, expected, text) => {
+  const inAnyReading = ({ trimmed }: View) => equalInAnyReading(output.source(trimmed), expected, output.fold);
+  const [doubts, view] = (await output.findForbidden(text, inAnyReading, { whole: true })) ?? [];
+  return (
+    doubts && [`should not be exactly ${expected.shown}${readAs([...doubts, ...view!.doubts])}`, waysToWrite(doubts)]
+  );
+};
+
+const has: Check = async (output, expected, text) => {
+  if (await output.contains(expected)) return undefined;
+  const { bytes } = output.plain();
+  const inAnyReading = (view: View) => findInAnyReading(output.source(view.bytes), expected.readings(), output.fold);
+  return [
+    `does not contain ${expected.shown}`,
+    [
+      ...(output.fold ? [] : endingNotes(expected.pattern.source, bytes)),
+      ...(await describeNearMiss(output.source(bytes), expected, output.fold)),
+      ...(await output.colourNotes(text, inAnyReading)),
+    ],
+  ];
+};
+
+const lacks: Check = async (output, expected, text) => {
+  const readings = expected.readings();
+  const inAnyReading = ({ trimmed }: View) => findInAnyReading(output.source(trimmed), readings, output.fold);
+  const [offence, view] = (await output.findForbidden(text, inAnyReading)) ?? [];
+  if (!offence) return undefined;
+  const where = `  ${describeFinding(offence.finding)}${readAs([...offence.doubts, ...view!.doubts])}`;
+  return [`should not contain ${expected.shown}`, [where, ...waysToWrite(offence.doubts)]];
+};
+
+async function faultsIn(output: Output, texts: Text[], { not, exactly }: OutputOptions): Promise<Fault[]> {
+  const all = texts.map((text) => ({ text, expected: output.expected(text, { whole: exactly }) }));
+  await output.settleLast();
+  // More output cannot undo this one, so a server that still runs need not be waited for.
+  const mayPassEarly = !not && !exactly && !output.isComplete;
+  const open: typeof all = [];
+  for (const one of all) if (!mayPassEarly || !(await output.contains(one.expected))) open.push(one);
+  if (open.length > 0) await output.settle();
+
+  const check = exactly ? (not ? isNotExactly : isExactly) : not ? lacks : has;
+  const faults: (Fault | undefined)[] = [];
+  for (const { expected, text } of open) faults.push(await check(output, expected, text));
+  return faults.filter((fault) => fault !== undefined);
+}
+
+/**
+ * Waits for the commands to exit, then looks for the text in what they wrote, without colour codes unless they are kept.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertOutput(workspace, 'hello', { channel: 'stdout' });
+ */
+export async function assertOutput(workspace: Workspace, text: Text, options: OutputOptions = {}): Promise<void> {
+  const output = Output.of(workspace, options);
+  const [fault] = await faultsIn(output, [text], options);
+  if (!fault) return;
+  const error = output.failure(...fault);
+  if (options.not || !options.exactly) throw error;
+  throw offeringText(error, workspace, {
+    text,
+    expected: output.expected(text, { whole: true }),
+    actual: output.source(output.plain().trimmed),
+    subject: `The ${output.name}`,
+    dropsFinalNewline: true,
+    colours: workspace.state(Session).keepsColours ? 'kept' : 'dropped',
+  });
+}
+
+/** @internal Each of the texts is somewhere in the output; with `not`, none is. */
+export async function assertOutputLines(workspace: Workspace, given: Text[], options: OutputOptions): Promise<void> {
+  const output = Output.of(workspace, options);
+  const lines = given.filter((line) => unexpanded(line).typed !== '');
+  if (lines.length === 0) throw new FsUsageError('The table has no text, so this would check nothing.');
+  const faults = await faultsIn(output, lines, options);
+  if (faults.length > 0)
+    throw output.failure(
+      `${options.not ? 'has' : 'lacks'} ${faults.length} of ${count(lines.length, 'line')}`,
+      faults.flatMap(([complaint, detail]) => [`- It ${complaint}`, ...detail]),
+    );
+}
+
+/** Aruba also takes a lone newline for nothing. */
+function isEmpty(output: Output): boolean {
+  return output.plain().bytes.length === 0 || (!!output.aruba && output.asArubaSees(output.aruba).trimmed.length === 0);
+}
+
+/** @internal No command wrote anything; with `not`, some command did. */
+export async function assertOutputEmpty(workspace: Workspace, options: OutputOptions): Promise<void> {
+  const output = Output.of(workspace, options);
+  const noisy = () => output.ofEachCommand().flatMap((one) => (isEmpty(one) ? [] : one.commands));
+  await output.settleLast();
+  if (noisy().length === 0) await output.settle();
+  const commands = noisy();
+  if (options.not && commands.length === 0) throw output.failure('should not be empty');
+  if (!options.not && commands.length > 0) throw output.failure('should be empty', [], commands);
+}
+
+/**
+ * No command wrote anything at all.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertNoOutput(workspace, 'stderr');
+ */
+export async function assertNoOutput(workspace: Workspace, channel: Channel = 'output'): Promise<void> {
+  await assertOutputEmpty(workspace, { channel });
+}
+
+/**
+ * Some command's output matches the regular expression, in Ruby's syntax; with `not`, none does.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertOutputMatches(workspace, '^hel+o$');
+ */
+export async function assertOutputMatches(
+  workspace: Workspace,
+  expression: Text,
+  { not = false, ...which }: Omit<OutputOptions, 'exactly'> = {},
+): Promise<void> {
+  const alsoRead = workspace.settings.aruba ? readArubaEscapes : undefined;
+  const regexp = parseRubyRegExp(expression, { isForbidden: not, alsoRead });
+  const output = Output.of(workspace, which);
+  // Its final newline counts only for an expression that asks for one. A lone newline asks for a second line.
+  const asksForNewline =
+    /\\n|\\R|\n/.test(regexp.shown) && !/^(?:\\r\?)?(?:\\n|\\R)$/.test(unexpanded(expression).typed);
+  const look = ({ bytes, trimmed }: View): string | undefined => {
+    const found = regexp.find([decodeRaw(trimmed)]) ?? (asksForNewline ? regexp.find([decodeRaw(bytes)]) : undefined);
+    return found && show(found.match);
+  };
+  // One command at a time, so that the heap never holds the text of all.
+  const each = output.ofEachCommand();
+  await output.settleLast();
+  // Output that is complete can pass at once, and is not searched again.
+  const complete = not ? [] : each.filter(({ isComplete }) => isComplete);
+  for (const one of complete) if (await one.find(look)) return;
+  await output.settle();
+  for (const one of each.filter((other) => !complete.includes(other))) {
+    const [shown, view] = (await (not ? one.findForbidden(expression, look) : one.find(look))) ?? [];
+    if (shown && !not) return;
+    if (shown) throw one.failure(`should not match ${regexp.shown}, but has ${shown}${readAs(view!.doubts)}`);
+  }
+  if (!not) throw output.failure(`does not match ${regexp.shown}`, await output.colourNotes(expression, look));
+}
+
+/**
+ * Waits for the command started last to exit, or for the last one that was started with the line `from`.
+ *
+ * @example
+ * await runCommand(workspace, 'node hello.js');
+ * await assertExitStatus(workspace, 0);
+ */
+export async function assertExitStatus(
+  workspace: Workspace,
+  status: number,
+  { not = false, from }: Pick<OutputOptions, 'not' | 'from'> = {},
+): Promise<void> {
+  if (!Number.isInteger(status))
+    throw new FsUsageError(`An exit status is a whole number, and this is ${typeof status}.`);
+  const session = workspace.state(Session);
+  const command = from === undefined ? session.ofExitStatus : session.named(from);
+  if (retryDeadline(workspace) === undefined) await awaitEnd(workspace, command);
+  if (not) requireOwnStatus(workspace, command);
+  if (command.status !== undefined && (command.status === status) !== not) return;
+  throw commandFailure(
+    `The command ${endOf(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
+    [command],
+  );
+}

@@ -1,0 +1,90 @@
+// Real pipes. What Node calls a pipe is a socket, and on Linux `/dev/stdout` cannot open one of those.
+// Node cannot make a pipe, and a named one would hang `cat /dev/stdin` once the input is closed.
+// So another program makes a stock of them, and they are opened through /proc.
+import fs = require('node:fs');
+import { isMainThread } from 'node:worker_threads';
+import { childProcess } from '../../core/util/libraries';
+import { onRealDisk } from '../../core/util/mock-fs';
+import { closeDescriptor } from '../../core/filesystem/machine/descriptors';
+
+/** Neither end blocks, until it becomes a standard stream of a child. */
+export interface Pipe {
+  reading: number;
+  writing: number;
+}
+
+export type StandardPipes = [stdin: Pipe, stdout: Pipe, stderr: Pipe];
+
+const PER_COMMAND = 3;
+const FIRST_BATCH = 4 * PER_COMMAND;
+// A user's pipes share 64 MiB, which is enough for about a hundred commands. A worker cannot tell how many others need them.
+const LARGEST_BATCH = isMainThread && !process.send ? 16 * PER_COMMAND : FIRST_BATCH;
+const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
+const F_SETPIPE_SZ = 1031;
+// More than a socket holds. `process.exit` drops what a Node program wrote beyond that.
+const OUTPUT_PIPE_BYTES = 1 << 18;
+
+// Each maker prints the path of one reading end a line, and stays until its input ends. Only Perl can size a pipe.
+const inPerl = (count: number): string => `$| = 1;
+for my $i (0 .. ${count - 1}) {
+  pipe(my $reading, my $writing) or exit;
+  fcntl($reading, ${F_SETPIPE_SZ}, ${OUTPUT_PIPE_BYTES}) if $i % ${PER_COMMAND};
+  push @kept, $reading;
+  print '/proc/', readlink('/proc/self'), '/fd/', fileno($reading), "\\n";
+}
+<STDIN>`;
+const IN_SHELL = `exec 3>&1 4<&0
+hold() { exec 5<&0; read -r id rest </proc/self/stat; echo "/proc/$id/fd/5" >&3; read -r rest <&4; }
+:${' | hold'.repeat(FIRST_BATCH)}`;
+
+/** Reading ends. */
+const stock: number[] = [];
+let isPossible = process.platform === 'linux';
+/** A maker costs as much as a command, so a run of many asks for more at a time. */
+let batch = FIRST_BATCH;
+
+function open(path: string, access: number): number {
+  return onRealDisk(() => fs.openSync(path, access | O_NONBLOCK));
+}
+
+function restock(count: number, program: string, args: string[]): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const maker = childProcess().spawn(program, args, { cwd: '/', env: {}, stdio: ['pipe', 'pipe', 'ignore'] });
+    let said = '';
+    // A shell also exits where it cannot fork, and that closes the input of the stages that it has started.
+    maker.on('error', reject).on('close', () => resolve());
+    maker.stdout.on('data', (chunk: Buffer) => {
+      const paths = (said += chunk.toString()).split('\n').slice(0, -1);
+      if (paths.length < count) return;
+      try {
+        for (const path of paths) stock.push(open(path, O_RDONLY));
+      } catch {
+        // There is no /proc, or it is closed to this user.
+        isPossible = false;
+      }
+      maker.stdin.destroy();
+    });
+  });
+}
+
+/** Makes sure that `takePipes` has some, where that can be done. */
+export async function stockPipes(): Promise<void> {
+  const isShort = (): boolean => isPossible && stock.length < PER_COMMAND;
+  if (!isShort()) return;
+  await restock(batch, '/usr/bin/perl', ['-e', inPerl(batch)]).catch(() => undefined);
+  batch = Math.min(batch * 2, LARGEST_BATCH);
+  if (isShort()) await restock(FIRST_BATCH, '/bin/sh', ['-c', IN_SHELL]).catch(() => undefined);
+}
+
+/** Undefined where Node's own must do. On macOS they can be opened by name. */
+export function takePipes(): StandardPipes | undefined {
+  if (stock.length < PER_COMMAND) return undefined;
+  const ends = stock.splice(0, PER_COMMAND);
+  try {
+    for (const reading of ends.slice()) ends.push(open(`/proc/self/fd/${reading}`, O_WRONLY));
+  } catch {
+    ends.forEach(closeDescriptor);
+    return undefined;
+  }
+  return [0, 1, 2].map((i) => ({ reading: ends[i]!, writing: ends[i + PER_COMMAND]! })) as StandardPipes;
+}

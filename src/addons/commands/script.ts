@@ -1,0 +1,86 @@
+import { posix } from 'node:path';
+import { hasCode } from '../../core/util/errors';
+import { unexpanded, type Text } from '../../core/util/variables';
+import { isWindows, join } from '../../core/filesystem/paths';
+import type { Workspace } from '../../core/workspace/workspace';
+import { createFile } from '../../core/steps/creating/create';
+import type { Command } from './command';
+import { launch } from './launch';
+import { finish, type RunOptions } from './run';
+import { expandInProgram, expandInShellScript } from './script-variables';
+import { wordsOf } from './words';
+
+const SHELL = /^(?:a|ba|da|k|mk|z)?sh(?:\.exe)?$/;
+
+/** The program and its arguments. They are split at spaces, as macOS does and Linux does not. */
+function interpreterOf(script: Text): string[] | undefined {
+  const { typed, variables } = unexpanded(script);
+  const [, path, rest = ''] = /^#![ \t]*(\S+)[ \t]*(.*)/.exec(typed) ?? [];
+  if (!path) return undefined;
+  const expand = (words: string[]): string[] => words.map((word) => variables.expand(word));
+  if (posix.basename(path) === 'env') {
+    // Windows has no env. Elsewhere it would turn a missing interpreter into a mere status, which no step may check.
+    const plain = /^(?:-S\s*)?([^-\s][^=\s]*(?:\s.*)?)$/.exec(rest)?.[1];
+    if (plain && !/[$\\]/.test(plain)) return wordsOf(plain);
+    if (/^-\w*S/.test(rest)) return expand([path, rest]);
+  }
+  return expand([path, ...(rest.match(/\S+/g) ?? [])]);
+}
+
+/** A shell lies in different places on different systems, and on Windows no POSIX path leads anywhere. */
+function programsFor(program: string): string[] {
+  if (!program.startsWith('/')) return [program];
+  const name = posix.basename(program);
+  return isWindows ? [name] : SHELL.test(name) ? [program, name] : [program];
+}
+
+/** In a directory of its own, so that no check of the working directory sees it. */
+async function written(workspace: Workspace, content: string): Promise<string> {
+  workspace.cleanUp.arm();
+  const directory = await workspace.writer.track(() => workspace.temporary.make(workspace.fs()));
+  const at = workspace.locateLiterally(join(directory, 'script'));
+  await createFile(at, `${content}\n`);
+  return workspace.resolve(at.path);
+}
+
+function launchFirst(workspace: Workspace, line: string, programs: string[], args: string[]): Promise<Command> {
+  const [program, ...others] = programs;
+  return launch(workspace, { line, words: [program!, ...args] }).catch((error: Error) =>
+    others.length > 0 && hasCode(error.cause, 'ENOENT')
+      ? launchFirst(workspace, line, others, args)
+      : Promise.reject(error),
+  );
+}
+
+async function startScript(workspace: Workspace, script: Text, fallback?: string[]): Promise<Command> {
+  const interpreter = interpreterOf(script) ?? fallback;
+  const isShell = interpreter?.some((word) => word.split(/[\s/\\]/).some((name) => SHELL.test(name))) ?? true;
+  const content = (isShell ? expandInShellScript : expandInProgram)(unexpanded(script));
+  const line = content.replaceAll('\n', '; ');
+  if (!interpreter) {
+    // On Windows a shell parses its own command line, and would change the backslashes of a script that is in it.
+    return launchFirst(
+      workspace,
+      line,
+      ['bash', 'sh'],
+      isWindows ? [await written(workspace, content)] : ['-c', content],
+    );
+  }
+  const [program, ...args] = interpreter;
+  return launchFirst(workspace, line, programsFor(program!), [...args, await written(workspace, content)]);
+}
+
+/**
+ * Runs the text with the interpreter of its `#!` line. Without one: with bash, or with sh where there is no bash.
+ *
+ * @example
+ * await runScript(workspace, '#!/usr/bin/env node\nconsole.log(1)');
+ */
+export async function runScript(workspace: Workspace, script: Text, options: RunOptions = {}): Promise<void> {
+  await finish(workspace, await startScript(workspace, script), options);
+}
+
+/** @internal A `#!` line still wins. */
+export async function runScriptWith(workspace: Workspace, interpreter: Text, script: Text): Promise<void> {
+  await finish(workspace, await startScript(workspace, script, wordsOf(interpreter)), {});
+}

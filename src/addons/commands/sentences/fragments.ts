@@ -1,0 +1,25 @@
+import type { Unexpanded } from '../../../core/util/variables';
+import { signalNamed } from '../signals';
+import { withWholePaths } from '../windows/backslashes';
+import { readEscapes } from '../../../core/match/text/expected-text';
+import { fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../../../core/steps/fragments';
+import type { Fragment } from '../../../core/steps/sentence';
+
+export function commandFrom(base: Fragment<string>): Fragment<Unexpanded> {
+  return mapped(base, (line, { variables, settings }) => ({
+    typed: line,
+    variables,
+    escapes: settings.aruba ? 'read' : undefined,
+  }));
+}
+
+export const command = commandFrom(fragment('`([^`]*)`', '`CMD`', String));
+export const script = unexpanded(typedDocString);
+/** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
+export const inputText = mapped(typed('TEXT'), (text, { variables }) =>
+  variables.expandKeepingJson(readEscapes(text), withWholePaths),
+);
+export const signal = mapped(quoted('SIGNAL'), signalNamed);
+
+/** Also `.5` and `1.`, as Aruba takes them. */
+export const anySeconds = fragment(String.raw`([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?`, 'N seconds', Number);

@@ -1,0 +1,46 @@
+// A run's scenarios share the shims, since making and removing them costs about as much as a short command.
+import { tmpdir } from 'node:os';
+import { messageOf } from '../../core/util/errors';
+import { onRealDisk } from '../../core/util/mock-fs';
+import { warn } from '../../core/util/warn';
+import * as calls from '../../core/filesystem/machine/calls';
+import { makeTemporaryDirectory } from '../../core/filesystem/machine/temporary';
+import { removeTree } from '../../core/filesystem/machine/trees';
+import { join, toNative } from '../../core/filesystem/paths';
+import { onInterrupt } from '../../core/workspace/interrupts';
+import type { Project } from '../../core/steps/working-directory/project';
+import { writeShims } from '../../core/steps/working-directory/shims';
+
+const written = new Map<string, string>();
+const directories: string[] = [];
+let disarm: (() => void) | undefined;
+
+/** The directory for PATH. */
+export function sharedShims(project: Project): string {
+  return onRealDisk(() => {
+    const key = JSON.stringify([tmpdir(), ...project.programs]);
+    // A scenario may have cleared out the temporary files.
+    if (!written.has(key) || !calls.stat(written.get(key)!)) {
+      disarm ??= onInterrupt(() => ({ finish: removeSharedShims }));
+      const directory = makeTemporaryDirectory('cucumber-fs-bin');
+      directories.push(directory);
+      writeShims(directory, project);
+      written.set(key, join(directory, '.bin'));
+    }
+    return toNative(written.get(key)!);
+  });
+}
+
+/** When the run ends, or else the process. */
+export function removeSharedShims(): void {
+  written.clear();
+  for (const directory of directories.splice(0)) {
+    try {
+      onRealDisk(() => removeTree(directory));
+    } catch (error) {
+      warn(`The temporary directory ${toNative(directory)} was not removed: ${messageOf(error)}`);
+    }
+  }
+  disarm?.();
+  disarm = undefined;
+}

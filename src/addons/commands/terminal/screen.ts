@@ -1,0 +1,113 @@
+import type { Terminal } from '@xterm/headless';
+import { xterm } from '../../../core/util/libraries';
+import { limits } from '../../../core/util/limits';
+import { withRealTimers } from '../../../core/util/real-time';
+import { Activity } from './activity';
+import { currentWidths } from './widths';
+
+export interface TerminalSize {
+  columns: number;
+  rows: number;
+}
+
+/** Without trailing spaces, and without the empty lines at the end. */
+export interface ScreenText {
+  /** A line that the terminal wrapped is one line. */
+  lines: string;
+  /** It is broken as it is shown. */
+  rows: string;
+}
+
+// White text on black, by the number of the query.
+const COLOURS = { 10: 'ffff/ffff/ffff', 11: '0000/0000/0000' };
+
+function joined(lines: string[]): string {
+  const trimmed = lines.map((line) => line.trimEnd());
+  return trimmed.slice(0, trimmed.findLastIndex(Boolean) + 1).join('\n');
+}
+
+/** What a person would see of a command's output. */
+export class Screen {
+  readonly activity = new Activity();
+  private readonly terminal: Terminal;
+  private waiting: Buffer[] = [];
+  private drawn = Promise.resolve();
+  private bytesHeard = 0;
+  private known?: ScreenText;
+
+  constructor(readonly size: TerminalSize) {
+    const { Terminal } = xterm();
+    this.terminal = new Terminal({
+      cols: size.columns,
+      rows: size.rows,
+      // One more, by which to tell that it has overflowed.
+      scrollback: limits.scrollbackRows + 1,
+      allowProposedApi: true,
+      logLevel: 'off',
+      windowOptions: { getWinSizeChars: true },
+    });
+    this.terminal.unicode.register(currentWidths);
+    this.terminal.unicode.activeVersion = currentWidths.version;
+  }
+
+  /** Part of what a person could scroll to is not kept. */
+  get isCut(): boolean {
+    return this.bytesHeard > limits.commandOutputBytes || this.terminal.buffer.active.baseY > limits.scrollbackRows;
+  }
+
+  get hasApplicationCursor(): boolean {
+    return this.terminal.modes.applicationCursorKeysMode;
+  }
+
+  /** For the answers to a program that asks where the cursor is, or what kind of terminal it has. */
+  onReply(send: (text: string) => void): void {
+    this.terminal.onData(send);
+    for (const [query, colour] of Object.entries(COLOURS)) {
+      this.terminal.parser.registerOscHandler(Number(query), (text) => {
+        if (text === '?') send(`\x1b]${query};rgb:${colour}\x1b\\`);
+        return true;
+      });
+    }
+  }
+
+  show(chunk: Buffer): void {
+    this.activity.noteOutput(chunk);
+    this.bytesHeard += chunk.length;
+    if (this.bytesHeard <= limits.commandOutputBytes && this.waiting.push(chunk) === 1)
+      this.drawn = this.drawn.then(() => this.drawWaiting());
+  }
+
+  /** Once all that has arrived so far is drawn. */
+  caughtUp(): Promise<void> {
+    return this.drawn;
+  }
+
+  /** The same object until more is drawn. The alternate screen hides the normal one, and nothing scrolls off it. */
+  text(): ScreenText {
+    if (this.known) return this.known;
+    const { active } = this.terminal.buffer;
+    const [lines, rows]: [string[], string[]] = [[], []];
+    for (let y = 0; y < active.length; y++) {
+      const row = active.getLine(y)!;
+      // That drops the cell which a wide character did not fit in, and keeps the spaces that were written.
+      const text = row.translateToString(true);
+      rows.push(text);
+      lines.push(row.isWrapped ? (lines.pop() ?? '') + text : text);
+    }
+    return (this.known = { lines: joined(lines), rows: joined(rows) });
+  }
+
+  /** One write at a time: with more in its queue, xterm.js goes on through a timer that may be fake by then. */
+  private drawWaiting(): Promise<void> {
+    const bytes = Buffer.concat(this.waiting);
+    this.waiting = [];
+    return new Promise((resolve) =>
+      withRealTimers(() =>
+        this.terminal.write(bytes, () => {
+          this.known = undefined;
+          resolve();
+        }),
+      ),
+    );
+  }
+}

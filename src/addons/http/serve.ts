@@ -1,0 +1,28 @@
+import type { Location } from '../../core/workspace/location';
+import { theOne } from '../../core/steps/finding/one';
+import { existingDirectory } from '../../core/steps/finding/inspect';
+import { FailedRequests } from './failed-requests';
+import { bypassProxies } from './proxies';
+import { FileServer } from './server';
+import { ServedDirectories } from './urls';
+
+/** @internal Until the scenario ends. The variable of that name is its URL. */
+export async function serveOverHttp(given: Location, name: string): Promise<void> {
+  const { workspace } = given;
+  workspace.requireFreeVariable(name);
+  const directory = await theOne(given);
+  await existingDirectory(directory);
+  workspace.writer.checkOpen();
+  const failed = workspace.state(FailedRequests);
+  const filesystem = workspace.filesystems.get(directory.fsName);
+  const server = new FileServer(directory, filesystem, (request) => failed.add(name, request));
+  workspace.cleanUp.add({
+    stop: () => server.stop(),
+    kill: () => server.close(),
+    notes: (hasFailed) => failed.untold(hasFailed),
+  });
+  const url = await server.url;
+  workspace.state(ServedDirectories).byUrl.set(url, directory);
+  workspace.defineVariable(name, url);
+  bypassProxies(workspace);
+}

@@ -1,0 +1,79 @@
+// Calls that are made of those in the table of effects, and have no way to the files of their own.
+import type { CopyOptions, Dirent } from 'node:fs';
+import { isError } from '../../../core/util/errors';
+import { bytesOf, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
+import { isRefusal, requireNotAborted, wrongType } from '../errors';
+import { Dir } from '../objects/dir';
+import { unless, type Call, type Work } from '../work';
+import { Copy } from './copy';
+import { glob, type GlobOptions } from './glob';
+import { listTree, removeTree } from './trees';
+
+export interface Means {
+  /** Straight to the gate. */
+  call: Call;
+  absolute(path: unknown): string;
+}
+
+type Composed = (means: Means, ...args: unknown[]) => Work;
+
+const removal =
+  (name: string): Composed =>
+  ({ call }, path, ...rest) =>
+    optionsOf(rest[0]).recursive ? removeTree(call, name, path, rest[0]) : call(name, path, ...rest);
+
+const vectored =
+  (name: string): Composed =>
+  ({ call }, descriptor, buffers, position) => {
+    if (!Array.isArray(buffers) || !buffers.every((buffer) => ArrayBuffer.isView(buffer)))
+      throw wrongType('buffers', 'an ArrayBufferView[]', buffers);
+    return call(name, descriptor, buffers, positionOf(position));
+  };
+
+const abortable =
+  (name: string, optionsAt: number): Composed =>
+  ({ call }, ...args) => {
+    requireNotAborted(optionsOf(args[optionsAt]).signal);
+    return call(name, ...args);
+  };
+
+const readdir: Composed = ({ call }, path, ...rest) =>
+  optionsOf(rest[0]).recursive ? listTree(call, path, rest[0]) : call('readdir', path, ...rest);
+
+/** By the name of the call, without `Sync`. */
+export const COMPOSED: Record<string, Composed> = {
+  readdir,
+  rm: removal('rm'),
+  rmdir: removal('rmdir'),
+  cp: ({ call, absolute }, from, to, options) => new Copy(call, absolute, (options ?? {}) as CopyOptions).run(from, to),
+  glob: ({ call, absolute }, patterns, options) => glob(call, absolute, patterns, (options ?? {}) as GlobOptions),
+  open: ({ call }, path, flags, mode) => call('open', path, flags ?? 'r', mode ?? 0o666),
+  read: ({ call }, descriptor, ...rest) => call('read', descriptor, ...spanOf(rest)),
+  write: ({ call }, descriptor, ...rest) =>
+    call(
+      'write',
+      descriptor,
+      ...spanOf(typeof rest[0] === 'string' ? [bytesOf(rest[0], rest[2]), 0, null, rest[1]] : rest),
+    ),
+  readFile: abortable('readFile', 1),
+  writeFile: abortable('writeFile', 2),
+  appendFile: abortable('appendFile', 2),
+  readv: vectored('readv'),
+  writev: vectored('writev'),
+  *exists({ call }, path) {
+    return (yield* unless((error) => !isRefusal(error), call('stat', path))) !== undefined;
+  },
+  *opendir(means, path, options) {
+    try {
+      const { encoding, recursive } = optionsOf(options);
+      const entries = yield* readdir(means, path, { encoding, recursive, withFileTypes: true });
+      return new Dir(pathOf(path), entries as Dirent[]);
+    } catch (error) {
+      if (!isError(error) || (error as NodeJS.ErrnoException).syscall !== 'scandir') throw error;
+      throw Object.assign(error, { syscall: 'opendir', message: error.message.replace(', scandir', ', opendir') });
+    }
+  },
+  *openAsBlob({ call }, path, options) {
+    return new Blob([yield* call<Buffer>('readFile', path)], options as { type?: string });
+  },
+};

@@ -1,0 +1,63 @@
+// Recursive listing and removal, a call for each entry, so that each meets the conditions.
+import type { Dirent, Stats } from 'node:fs';
+import { join as joinNatively } from 'node:path';
+import { fromNative, join } from '../../../core/filesystem/paths';
+import { encoded, optionsOf, pathOf } from '../arguments';
+import { isAbsence, isRefusal } from '../errors';
+import { unless, type Call, type Work } from '../work';
+
+const isOrdinary = (error: unknown): boolean => !isRefusal(error);
+
+export function* listTree(
+  call: Call,
+  given: unknown,
+  options: unknown,
+  joinNames: typeof join = joinNatively,
+): Work<unknown[]> {
+  const { withFileTypes } = optionsOf(options);
+  const found: unknown[] = [];
+  const directories = [''];
+  for (const directory of directories) {
+    const path = join(pathOf(given), directory);
+    for (const entry of yield* call<Dirent[]>('readdir', path, { withFileTypes: true })) {
+      const relative = joinNames(directory, entry.name);
+      // Node enters a link to a directory only where it lists names.
+      const target = entry.isSymbolicLink() && !withFileTypes && call<Stats>('stat', join(path, entry.name));
+      if ((target ? yield* unless(isOrdinary, target) : entry)?.isDirectory()) directories.push(relative);
+      found.push(
+        withFileTypes ? Object.assign(entry, { name: encoded(entry.name, options) }) : encoded(relative, options),
+      );
+    }
+  }
+  return found;
+}
+
+/** `name` is the call that removes the path itself, once what is in it has gone. */
+export function* removeTree(call: Call, name: string, given: unknown, options: unknown): Work<void> {
+  // With a closing slash, `lstat` would follow a link, and its target would be emptied.
+  const entry = fromNative(pathOf(given)).replace(/(?<=[^:])\/+$/, '');
+  const isDirectory = (yield* unless(isOrdinary, call<Stats>('lstat', entry)))?.isDirectory();
+  if (!isDirectory || (yield* empty(call, pathOf(given)))) yield* call(name, given, options);
+}
+
+/** Says whether the directory is still there. */
+function* empty(call: Call, directory: string): Work<boolean> {
+  let entries: Dirent[] | undefined;
+  try {
+    entries = yield* unless(isAbsence, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
+  } catch (error) {
+    // One that is empty need not be readable.
+    try {
+      yield* call('rmdir', directory);
+      return false;
+    } catch {
+      throw error;
+    }
+  }
+  for (const entry of entries ?? []) {
+    const path = join(directory, entry.name);
+    if (!entry.isDirectory()) yield* unless(isAbsence, call('unlink', path));
+    else if (yield* empty(call, path)) yield* unless(isAbsence, call('rmdir', path));
+  }
+  return true;
+}

@@ -1,0 +1,146 @@
+import { lineage } from '../../core/filesystem/paths';
+import { fsError } from '../../core/filesystem/refusals/errors';
+import { ReadNames } from './read-names';
+
+export type Action = 'read' | 'write';
+
+export interface Fault {
+  action: Action;
+  code: string;
+  times: number;
+  matches: (path: string, isDirectory: boolean) => boolean;
+  /** For the warning about a fault that never fired. */
+  description: string;
+}
+
+/** One path of a call that is about to be made. */
+export interface Attempt {
+  action: Action;
+  syscall: string;
+  path: string;
+  /** Without links: the path itself, and then the file's other names, as far as they are known. */
+  realPaths: string[];
+  isDirectory: boolean;
+  content: boolean;
+  /** Bytes that it takes up, or frees if negative. */
+  growth: number;
+}
+
+/** A call that was refused, or whose work cannot be seen. The code under test may have hidden that. */
+export interface Gap {
+  call: string;
+  reason: string;
+  /** It would have read, listed or written, so the record cannot be trusted. */
+  spoilsRecord: boolean;
+}
+
+/** `'above'` where a directory that holds the path was renamed whole, or a link to one was made. */
+type Touch = 'itself' | 'above' | undefined;
+
+function touchIn(paths: Set<string>, path: string): Touch {
+  if (paths.has(path)) return 'itself';
+  return lineage(path).some((at) => paths.has(at)) ? 'above' : undefined;
+}
+
+const growthOf = (attempts: readonly Attempt[]): number => attempts.reduce((sum, { growth }) => sum + growth, 0);
+
+/** What the code under test meets on one filesystem in one scenario, and what it did there. */
+export class Conditions {
+  readOnly = false;
+  freeSpace = Infinity;
+  private readonly faults: (Fault & { fired: number })[] = [];
+  private readonly record = { read: new Set<string>(), write: new Set<string>() };
+  /** By the name of the call, the first of each. */
+  private readonly gaps = new Map<string, Gap>();
+  /** Files with several names that were read or written, by device and inode. */
+  readonly linkedFiles = { read: new Set<string>(), write: new Set<string>() };
+  /** Paths with symbolic links in them that were read or written, and the links that were made. */
+  readonly linkPaths = { read: new Set<string>(), write: new Set<string>() };
+  readonly readNames = new ReadNames();
+  /** Gives a file's device and inode, once there is a `nodeFs`. */
+  identify?: (realPath: string) => Promise<string | undefined>;
+
+  get canFailCalls(): boolean {
+    return this.readOnly || this.freeSpace < Infinity || this.faults.length > 0;
+  }
+
+  addFault(fault: Fault): void {
+    this.faults.push({ ...fault, fired: 0 });
+  }
+
+  noteGap(name: string, gap: Gap): void {
+    if (!this.gaps.has(name)) this.gaps.set(name, gap);
+  }
+
+  gapsInRecord(): Gap[] {
+    return [...this.gaps.values()].filter(({ spoilsRecord }) => spoilsRecord);
+  }
+
+  /** For the end of the scenario. */
+  warnings(): string[] {
+    return [
+      ...this.faults.filter(({ fired }) => !fired).map(({ description }) => `this fault never fired: ${description}`),
+      ...[...this.gaps.values()].map(({ call, reason }) => `the code under test called ${call}. ${reason}`),
+    ];
+  }
+
+  /** Throws the error of a fault, or of being read-only. */
+  requireAllowed(attempts: readonly Attempt[]): void {
+    for (const { action, syscall, path, realPaths, isDirectory } of attempts) {
+      const fault = this.faults.find(
+        (known) =>
+          known.action === action &&
+          known.fired < known.times &&
+          [path, ...realPaths].some((at) => known.matches(at, isDirectory)),
+      );
+      if (fault) fault.fired++;
+      if (fault || (action === 'write' && this.readOnly)) throw fsError(fault?.code ?? 'EROFS', syscall, path);
+    }
+  }
+
+  /** The bytes that are free, and how many more the call needs, if any. */
+  shortageFor(attempts: readonly Attempt[]): { free: number; lacking: number } | undefined {
+    const free = Math.max(0, this.freeSpace);
+    const lacking = growthOf(attempts) - free;
+    return lacking > 0 ? { free, lacking } : undefined;
+  }
+
+  /** Gives a function to tell how the call ended. */
+  begin(attempts: readonly Attempt[]): (succeeded: boolean) => void {
+    const growth = growthOf(attempts);
+    // Taken now, so that writes under way at the same time cannot share the same room.
+    this.freeSpace -= growth;
+    return (succeeded) => {
+      if (!succeeded) this.freeSpace += growth;
+      for (const { action, realPaths, content } of attempts) {
+        for (const path of succeeded && content ? realPaths : []) {
+          this.record[action].add(path);
+          if (action === 'read') this.readNames.read(path);
+        }
+      }
+    };
+  }
+
+  paths(action: Action): string[] {
+    return [...this.record[action]].sort();
+  }
+
+  /** As `paths`, with the names that a file had before or after it was read. */
+  realNames(action: Action): string[] {
+    return [...(action === 'read' ? this.readNames.all : this.record.write)];
+  }
+
+  touched(action: Action, realPath: string): Touch {
+    return touchIn(this.record[action], realPath);
+  }
+
+  touchedByLink(action: Action, path: string): Touch {
+    return touchIn(this.linkPaths[action], path);
+  }
+
+  /** Whether the file was touched under any name, even one that only the filesystem knows to be the same. */
+  async touchedByAnyName(action: Action, realPath: string): Promise<boolean> {
+    const files = this.linkedFiles[action];
+    return files.size > 0 && files.has((await this.identify?.(realPath)) ?? '');
+  }
+}

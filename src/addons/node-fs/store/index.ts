@@ -1,0 +1,59 @@
+import { yieldToEventLoop, isTimeToYield } from '../../../core/util/pacing';
+import type { Filesystem } from '../../../core/filesystem/filesystem';
+import { realEntryPath, realPath } from '../../../core/filesystem/paths/links';
+import type { Question } from '../probes';
+import { attributeCalls } from './attribute-calls';
+import { contentCalls } from './content-calls';
+import { Descriptors } from './descriptors';
+import { Entries } from './entries';
+import { entryCalls } from './entry-calls';
+
+type Method = (...args: unknown[]) => Promise<unknown>;
+
+/** The calls of `node:fs` over any Filesystem, as promises. Paths are absolute. */
+export class Store {
+  private readonly entries: Entries;
+  private readonly descriptors: Descriptors;
+  private readonly calls: Record<string, unknown>;
+  private readonly queues = new Map<unknown, Promise<unknown>>();
+
+  constructor(private readonly fs: Filesystem) {
+    this.entries = new Entries(fs);
+    this.descriptors = new Descriptors(fs, this.entries);
+    const parts = [fs, this.entries, this.descriptors] as const;
+    this.calls = { ...contentCalls(...parts), ...entryCalls(...parts), ...attributeCalls(...parts) };
+  }
+
+  hasOpen(descriptor: unknown): boolean {
+    return this.descriptors.pathOf(descriptor) !== undefined;
+  }
+
+  call(name: string, args: unknown[]): Promise<unknown> {
+    return this.inTurn(args[0], async () => {
+      // Memory answers without a turn of the event loop, so code that polls would starve its own timers.
+      if (isTimeToYield()) await yieldToEventLoop();
+      return (this.calls[name] as Method)(...args);
+    });
+  }
+
+  /** With as few requests as can be, since it need not tell why nothing is there. */
+  look(question: Question, subject: unknown): Promise<unknown> {
+    const path = subject as string;
+    if (question === 'realpath') return this.inTurn(path, () => realPath(this.fs, path));
+    if (question !== 'lstat') return this.call(question, [subject]);
+    return this.inTurn(path, async () => {
+      const stat = await this.fs.stat(path);
+      return stat && this.entries.statsOf({ path: await realEntryPath(this.fs, path), stat });
+    });
+  }
+
+  /** A call here is several on the Filesystem, and must seem one: of two that open with `wx`, one fails. */
+  private inTurn(subject: unknown, call: () => Promise<unknown>): Promise<unknown> {
+    const key = (this.fs.concurrency ?? 1) > 1 ? (this.descriptors.pathOf(subject) ?? subject) : undefined;
+    const result = (this.queues.get(key) ?? Promise.resolve()).then(call);
+    const leave = (): boolean => this.queues.get(key) === ended && this.queues.delete(key);
+    const ended: Promise<unknown> = result.then(leave, leave);
+    this.queues.set(key, ended);
+    return result;
+  }
+}

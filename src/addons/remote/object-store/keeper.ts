@@ -1,0 +1,143 @@
+// Saves and puts back raw keys, since a bucket can hold much that no tree of files can.
+import { isDeepStrictEqual } from 'node:util';
+import { hasCode } from '../../../core/util/errors';
+import { forEachPaced } from '../../../core/util/pacing';
+import { quote } from '../../../core/util/words';
+import {
+  CannotKeep,
+  type Change,
+  type Displacing,
+  type Keeper,
+  type SavedObject,
+  type StoredFile,
+} from '../../../core/filesystem/backup/keeper';
+import { join, parentOf } from '../../../core/filesystem/paths';
+import { collect } from '../../../core/filesystem/traversal/chunks';
+import { disk } from '../../../core/filesystem/disk';
+import { deleteAll, despiteFailures } from './batches';
+import { guardAgainstHiding } from './hidden-keys';
+import type { Keys } from './keys';
+import type { OwnMarkers } from './markers';
+import type { ObjectStore } from './store';
+
+/** A body is in memory while it is put, so larger ones go one at a time. */
+const LARGE_BYTES = 16 * 2 ** 20;
+
+/** Such a key is still listed, so that the attempt to read it is reported. */
+const unlessUnreadable = (error: unknown): { size: number } => {
+  if (hasCode(error, 'EACCES')) return { size: 1 };
+  throw error;
+};
+
+const copyOf = (backup: string, { copy }: Pick<SavedObject, 'copy'>): string => join(backup, String(copy));
+
+/** A change has the key of its path and all keys below it, unless the path is both an object and a prefix. */
+export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, markers: OwnMarkers): Keeper {
+  const markersByBackup = new Map<string, () => Promise<void>>();
+  const uncoverByBackup = new Map<string, () => Promise<void>>();
+
+  async function saveObjects(change: Change, backup: string): Promise<Change> {
+    const objects: SavedObject[] = [];
+    const missing = new Set<string>();
+    const saveOne = async ([copy, key]: [number, string]): Promise<void> => {
+      const details = await store.getWhole(key, (body) => disk.write(copyOf(backup, { copy }), body));
+      if (details) objects.push({ key, copy, details });
+      else missing.add(key);
+    };
+    await disk.makeDirectory(backup);
+    const isObject = change.change === 'overwritten' || (await store.head(keyOf(change.path))) !== undefined;
+    const keys = isObject ? [keyOf(change.path)] : await store.listAll(prefixOf(change.path));
+    const sparesBelow = isObject && (await store.list(prefixOf(change.path), 1)).length > 0;
+    await forEachPaced([...keys.entries()], store.concurrency, saveOne);
+    // One that is there after all would be taken for new, and deleted.
+    const unread = missing.size > 0 && (await store.listAll(prefixOf(change.path))).find((key) => missing.has(key));
+    if (unread) throw new CannotKeep(`the object ${quote(unread)} is listed, but is not found under that key`);
+    const saved = objects.map(({ key }) => key);
+    if (!isObject) uncoverByBackup.set(backup, await guardAgainstHiding(store, keyOf(change.path), saved));
+    return { ...change, sparesBelow: sparesBelow || undefined, objects: objects.sort((a, b) => a.copy - b.copy) };
+  }
+
+  /** The keys that the change has now, and did not have before. */
+  async function newKeys({ path, objects = [], sparesBelow }: Change): Promise<string[]> {
+    const saved = new Set(objects.map(({ key }) => key));
+    const below = sparesBelow ? [] : await store.listAll(prefixOf(path));
+    // What cannot be looked at can still be deleted.
+    const isNewObject = !saved.has(keyOf(path)) && (await store.head(keyOf(path)).catch(() => true));
+    return [...below.filter((key) => !saved.has(key)), ...(isNewObject ? [keyOf(path)] : [])];
+  }
+
+  /** Of the keys that the change has now. Markers of directories hold nothing. */
+  async function displaceKeys(change: Change, displacer: Displacing): Promise<void> {
+    const below = change.sparesBelow ? [] : await store.listAll(prefixOf(change.path));
+    const files: StoredFile[] = [];
+    await forEachPaced([keyOf(change.path), ...below], store.concurrency, async (key) => {
+      const size = (await store.head(key).catch(unlessUnreadable))?.size;
+      if (size !== undefined && (size > 0 || !key.endsWith('/')))
+        files.push({ path: `/${key}`, size, read: (receive) => receive(store.get(key)) });
+    });
+    await displacer.copyFromStore(store, files);
+  }
+
+  async function isAsSaved({ key, details }: SavedObject, bytes: Buffer): Promise<boolean> {
+    let isSameBody = false;
+    const current = await store.getWhole(key, async (body) => (isSameBody = bytes.equals(await collect(body))));
+    return isSameBody && isDeepStrictEqual(current, details);
+  }
+
+  async function putObjectBack(object: SavedObject, backup: string): Promise<void> {
+    const bytes = await collect(disk.read(copyOf(backup, object)));
+    try {
+      await store.put(object.key, bytes, object.details);
+    } catch (error) {
+      // Where the step was denied too, nothing is lost.
+      if (!hasCode(error, 'EACCES') || !(await isAsSaved(object, bytes).catch(() => false))) throw error;
+    }
+  }
+
+  async function putKeysBack(change: Change, backup: string): Promise<void> {
+    const [small, large]: [SavedObject[], SavedObject[]] = [[], []];
+    for (const object of change.objects ?? []) {
+      const copy = await disk.stat(copyOf(backup, object));
+      if (!copy) throw new Error(`the backup of ${quote(object.key)} is gone`);
+      (copy.size > LARGE_BYTES ? large : small).push(object);
+    }
+    await despiteFailures(async (attempt) => {
+      const putOne = (object: SavedObject): Promise<void> => attempt(() => putObjectBack(object, backup));
+      // First, since some servers cannot hold an object and a prefix of one name.
+      await attempt(async () => deleteAll(store, await newKeys(change), attempt));
+      await forEachPaced(small, store.concurrency, putOne);
+      await forEachPaced(large, 1, putOne);
+    });
+    await uncoverByBackup.get(backup)?.();
+  }
+
+  const undo = (change: Change, backup: string, putMarkersRight: () => Promise<void>): Promise<void> =>
+    despiteFailures(async (attempt) => {
+      await attempt(() => putKeysBack(change, backup));
+      await attempt(putMarkersRight);
+    });
+
+  return {
+    storedPath: async (path) => path,
+    async save(planned, backup) {
+      const change = planned.change === 'created' ? planned : await saveObjects(planned, backup);
+      markersByBackup.set(backup, markers.remember(change.path));
+      return change;
+    },
+    async remove({ path, objects = [] }) {
+      await deleteAll(
+        store,
+        objects.map(({ key }) => key),
+      );
+      await markers.markIfEmpty(parentOf(path));
+    },
+    async putBack(change, backup, displacer) {
+      await displaceKeys(change, displacer);
+      await undo(change, backup, markersByBackup.get(backup)!);
+    },
+    removerOf(path) {
+      const putMarkersRight = markers.remember(path);
+      return () => undo({ change: 'created', path }, '', putMarkersRight);
+    },
+  };
+}

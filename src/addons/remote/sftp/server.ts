@@ -1,0 +1,109 @@
+// All of a server as a filesystem. SFTP has one code for most failures, so the checks that tell them apart are made here.
+import { withExtras } from '../../../core/filesystem/extras';
+import { DIRECTORY_MODE, FILE_MODE, type Filesystem } from '../../../core/filesystem/filesystem';
+import { isLossy, kindOf } from '../../../core/filesystem/machine/node-stats';
+import { realPath } from '../../../core/filesystem/paths/links';
+import { fsError } from '../../../core/filesystem/refusals/errors';
+import {
+  checkRename,
+  requireDirectory,
+  requireReadable,
+  requireRemovable,
+  requireVacant,
+  requireWritable,
+} from '../../../core/filesystem/refusals/preconditions';
+import { chunksOf } from '../../../core/filesystem/traversal/chunks';
+import { modificationTime, permission, setOrThrow, settle, type Attribute } from './attributes';
+import type { Connection } from './connection';
+import { sftpKeeper } from './keeper';
+import { linkMaker } from './links';
+import { renameOver } from './rename';
+import { OPEN, Requests } from './requests';
+import { isScratchInUse } from './scratch';
+
+const CHUNK = 128 * 1024;
+
+export function wholeServer(connection: Connection): Filesystem {
+  const requests = new Requests(connection);
+  const makeLink = linkMaker(requests);
+  const followed = async (path: string): Promise<string> =>
+    (await requests.lstat(path))?.kind === 'symlink' ? realPath(fs, path) : path;
+  const set = async (path: string, attribute: Attribute): Promise<void> =>
+    setOrThrow(requests, await followed(path), attribute);
+
+  const fs: Filesystem = {
+    name: 'SFTP',
+    address: `sftp://${connection.address}`,
+    concurrency: 8,
+    async stat(path) {
+      const stat = await requests.lstat(path);
+      if (!stat) return undefined;
+      const { kind, size, mode, modified, uid, gid } = stat;
+      return { kind, size, mode, modified, owner: uid === undefined || gid === undefined ? undefined : { uid, gid } };
+    },
+    async list(path) {
+      await requireDirectory(fs, path, 'scandir');
+      const entries = (await requests.readdir(path)).filter(({ filename }) => !isScratchInUse(filename));
+      if (entries.some(({ filename }) => isLossy(filename) || filename.includes('/'))) {
+        throw fsError('EILSEQ', 'scandir', path, 'a name here is not UTF-8, which the SFTP client cannot address');
+      }
+      return entries.map(({ filename, attrs }) => ({ name: filename, kind: kindOf(attrs) }));
+    },
+    async *read(path) {
+      await requireReadable(fs, path);
+      const handle = await requests.open(path, OPEN.read);
+      const buffer = Buffer.allocUnsafe(CHUNK);
+      let failure: unknown;
+      try {
+        for (let position = 0; ;) {
+          const length = await requests.read(path, handle, buffer, position);
+          if (!length) return;
+          position += length;
+          yield buffer.subarray(0, length);
+        }
+      } catch (error) {
+        throw (failure = error);
+      } finally {
+        await requests.closeAfter(failure, path, handle);
+      }
+    },
+    async write(path, content, { append, mode = FILE_MODE } = {}) {
+      const existed = await requireWritable(fs, path);
+      let position = (append && existed?.size) || 0;
+      const flags = position > 0 ? OPEN.read | OPEN.write : OPEN.write | OPEN.create | OPEN.truncate;
+      await requests.whileOpen(path, flags, existed ? undefined : mode, async (handle) => {
+        for await (const chunk of chunksOf(content)) {
+          for (let at = 0; at < chunk.length; at += CHUNK) {
+            const piece = Buffer.from(chunk.subarray(at, at + CHUNK));
+            await requests.write(path, handle, piece, position);
+            position += piece.length;
+          }
+        }
+      });
+      // The server's umask has the last word only where no mode can be set.
+      if (!existed) await settle(requests, path, [permission(mode)]);
+    },
+    async makeDirectory(path, { mode = DIRECTORY_MODE } = {}) {
+      await requireVacant(fs, path, 'mkdir');
+      await requests.mkdir(path, mode);
+      await settle(requests, path, [permission(mode)]);
+    },
+    async remove(path) {
+      await requests.remove((await requireRemovable(fs, path)).kind === 'directory' ? 'rmdir' : 'unlink', path);
+    },
+    async rename(from, to) {
+      const replaced = await checkRename(fs, from, to);
+      if (replaced) await renameOver(requests, from, to, replaced);
+      else if (from !== to) await requests.rename(from, to);
+    },
+    setMode: (path, mode) => set(path, permission(mode)),
+    setModified: (path, time) => set(path, modificationTime(time)),
+    readLink: (path) => requests.readlink(path),
+    async makeLink(path, target) {
+      await requireVacant(fs, path, 'symlink');
+      await makeLink(path, target);
+    },
+    close: () => connection.close(),
+  };
+  return withExtras(fs, { keeper: () => sftpKeeper(fs, requests) });
+}

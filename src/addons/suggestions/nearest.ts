@@ -1,0 +1,139 @@
+// Finds the sentences that a step which matches none was probably meant to be.
+import type { Block } from '../../core/steps/sentence';
+import type { Step } from '../../core/steps/step';
+import { EVERY_SET, topicsOf, type Sets } from '../../core/steps';
+import { fill } from './filling';
+import { allForms } from './forms';
+import { readGuess, type Guess } from './guess';
+import { isAboutFilesOrCommands, likeness } from './likeness';
+import { platformSentences } from './platform';
+
+/** @internal What is known of the step, beside its text. */
+export interface Circumstances {
+  /** Undefined where the keyword is not known. */
+  isUnderThen?: boolean;
+  block?: Block;
+  /** The steps that are on. By default, all those of `sets`. */
+  steps?: readonly Step[];
+  /** The options that are on. `aruba` turns `commands` on too. */
+  sets?: Sets;
+}
+
+/** @internal */
+export interface Suggestion {
+  step: Step;
+  text: string;
+  /** The options to set, where the step is off. */
+  needs?: string;
+}
+
+const MOST = 3;
+const LONGEST_GUESS = 1000;
+const LEAST_SCORE = 0.6;
+const MOST_BEHIND_BEST = 0.15;
+const CHECKS = /\b(?:should|must|shall)|^(?:I|we) (?:can |do not |don't )?(?:see|expect|verify|check|assert)\b/i;
+const ACTS = /^(?:I|we) (?!have\b|get\b)/i;
+const REFRAINS = /^\w+ (?:do not|don't|never|cannot|can't) (?!have\b)/;
+const WAITS =
+  /,? ?\b(?:within|after) ([\d.]+) ?(?:seconds?|s)\b,? ?|\beventually,? | eventually$|^I wait (?:for|until) /;
+
+function needsOf(step: Step, option: keyof Sets | undefined, { steps, sets }: Circumstances): string | undefined {
+  if (steps?.some(({ id }) => id === step.id)) return undefined;
+  if (option && !sets?.[option]) return `${option}: true`;
+  return steps && `'${step.id}' allowed by the option steps`;
+}
+
+function keepsRole({ words }: Guess, { kind }: Step, isUnderThen: boolean | undefined): boolean {
+  if (CHECKS.test(words)) return kind === 'assertion';
+  if (ACTS.test(words)) return kind !== 'assertion' && !isUnderThen && !REFRAINS.test(words);
+  return isUnderThen === undefined || isUnderThen === (kind === 'assertion');
+}
+
+function ranked(guess: Guess, known: Circumstances): Suggestion[] {
+  const hasBlock = known.block !== undefined || guess.words.endsWith(':');
+  const typedWords = new Set(guess.words.split(/[ :]/));
+  const scored = allForms().flatMap((form) => {
+    const { step, option } = form;
+    const { block } = step.sentence;
+    if (!keepsRole(guess, step, known.isUnderThen) || (hasBlock && !block)) return [];
+    const like = likeness(guess, form);
+    const filled = like >= LEAST_SCORE ? fill(form, guess.args) : undefined;
+    if (!filled) return [];
+    const isOtherBlock = block && (!hasBlock || (known.block ?? block) !== block);
+    const score = like - filled.strain - (isOtherBlock ? (hasBlock ? 0.1 : 0.25) : 0);
+    const needs = needsOf(step, option, known);
+    const isOtherVoice = ACTS.test(guess.words) !== ACTS.test(form.text);
+    // Of equals, one that works as things stand, and then the one with the fewest words that were not typed.
+    const newWords = form.text.split(/[ :]/).filter((word) => /^(?:I|[a-z]+)$/.test(word) && !typedWords.has(word));
+    const rank =
+      score -
+      (needs ? (option === 'aruba' ? 0.16 : 0.02) : 0) -
+      (newWords.length + (isOtherVoice ? 4 : 0)) / 200 -
+      form.text.length / 1e5;
+    return score < LEAST_SCORE ? [] : [{ step, text: filled.text, needs, rank }];
+  });
+  scored.sort((a, b) => b.rank - a.rank);
+  // Aruba's set changes how others behave, so it is offered only where nothing else is as good.
+  const isDetour = ({ needs }: Suggestion): boolean => needs === 'aruba: true' && scored[0]!.needs !== needs;
+  return scored
+    .filter((one) => !isDetour(one))
+    .filter(({ rank }) => rank >= scored[0]!.rank - MOST_BEHIND_BEST)
+    .filter(({ step }, i, all) => all.findIndex((other) => other.step === step) === i)
+    .map(({ step, text, needs }) => ({ step, text, needs }));
+}
+
+function fitting(text: string, known: Circumstances): Suggestion[] {
+  return topicsOf(EVERY_SET).flatMap(({ steps, option }) =>
+    steps
+      .filter((step) => step.sentence.pattern.test(text))
+      // The user's own "I run" may follow a check; a set-up there would be a check that cannot fail.
+      .filter((step) => !known.isUnderThen || step.kind === 'assertion' || text.startsWith('I '))
+      .map((step) => ({ step, text, needs: needsOf(step, option, known) })),
+  );
+}
+
+function retried(text: string, known: Circumstances): Suggestion[] {
+  const waiting = WAITS.exec(text);
+  if (!waiting) return [];
+  const check = readGuess(text.replace(WAITS, ' ').trim());
+  return ranked(check, { ...known, isUnderThen: true }).flatMap((inner) =>
+    fitting(`within ${waiting[1] ?? 5} seconds, ${inner.text}`, known)
+      .filter(({ step }) => step.retries)
+      .map((outer) => ({ ...outer, needs: inner.needs ?? outer.needs })),
+  );
+}
+
+/** The sentences count with "at least", which would let the very number pass. */
+function asInclusiveBound(text: string): string {
+  return text.replace(
+    /(?<!\bnot? (?:be )?)\bmore than (\d+)(?= files?\b)/,
+    (_, n: string) => `at least ${Number(n) + 1}`,
+  );
+}
+
+/** @internal At most three, best first, each with the text's own arguments. None for a step about something else. */
+export function nearestSentences(text: string, known: Circumstances = {}): Suggestion[] {
+  if (text.length > LONGEST_GUESS || /\bnot (?:every|all)\b/i.test(text)) return [];
+  const platforms = platformSentences(text.trim()).flatMap((one) => fitting(one, { ...known, isUnderThen: false }));
+  if (platforms.length > 0) return platforms;
+  const guess = readGuess(asInclusiveBound(text.trim()));
+  const own = fitting(text, known);
+  // Browser suites type, press and look at screens too.
+  const isOurs = known.sets?.commands ? own.length > 0 : own.some(({ text }) => /^it should /.test(text));
+  if (!isOurs && !isAboutFilesOrCommands(guess)) return [];
+  const direct = ranked(guess, known);
+  const near = direct.length > 0 ? direct : retried(text, known);
+  // A sentence that only needs its option has no better wording, unless one works without Aruba's set.
+  const others = own.length === 0 ? near : near.filter(({ needs }) => !needs && own[0]!.needs === 'aruba: true');
+  return [...own, ...others]
+    .filter((one, i, all) => all.findIndex((other) => other.text === one.text) === i)
+    .slice(0, MOST);
+}
+
+/** @internal One line for each. */
+export function describeSuggestions(suggestions: readonly Suggestion[]): string[] {
+  return suggestions.map(({ step, text, needs }) => {
+    const notes = [step.sentence.block && `with a ${step.sentence.block}`, needs && `needs ${needs}`].filter(Boolean);
+    return `  ${text}${notes.length > 0 ? `   (${notes.join('; ')})` : ''}`;
+  });
+}

@@ -1,0 +1,54 @@
+// The doc string with which an exact check of data would pass.
+import { FsUsageError, LibraryError, type Accepted } from '../../../../core/util/errors';
+import { inMiB } from '../../../../core/util/limits';
+import { parseExpectedData, type ExpectedData } from '../../../../core/match/data/expected';
+import { matchData } from '../../../../core/match/data/match';
+import type { Data } from '../../../../core/match/data/model';
+import type { DataFormat } from '../../../../core/match/data/parse';
+import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
+import { USE_A_SNAPSHOT } from '../doc-string';
+import { cannotHold, LARGEST_BLOCK, type Spelling } from '../spelling';
+import type { Format } from './format';
+import { json, ndjson } from './json';
+import { Reviser } from './revise';
+import { toml } from './toml';
+import { yaml } from './yaml';
+
+const FORMATS: Record<DataFormat, Format> = { JSON: json, JSONC: json, NDJSON: ndjson, TOML: toml, YAML: yaml };
+
+export interface DataCheck {
+  subject: string;
+  format: DataFormat;
+  /** Nothing where the doc string is still empty. */
+  expected: ExpectedData | undefined;
+  actual: Data;
+  size: number;
+}
+
+export function acceptData({ subject, format, expected, actual, size }: DataCheck, spelling: Spelling): Accepted {
+  if (size > LARGEST_BLOCK) throw cannotHold(subject, `it is larger than ${inMiB(LARGEST_BLOCK)}`, USE_A_SNAPSHOT);
+  const { variables } = spelling;
+  const { lifted, patternOf } = expected ?? parseExpectedData({ typed: 'null', variables }, 'JSON', false);
+  const reviser = new Reviser(lifted, patternOf, { ...spelling, isData: true });
+  const revised = reviser.revise(expected?.data, actual);
+  const { print, splice } = FORMATS[format];
+
+  // The layout is given up only where it cannot be kept, as when one use of an anchor has changed and another has not.
+  const ways = [
+    ...(expected ? [() => splice(lifted.text, expected.data, revised, reviser.origins).replace(/\n$/, '')] : []),
+    () => print(revised),
+  ];
+  let why = 'it would not read back as the same data';
+  for (const write of ways) {
+    const docString = lifted.restore(write());
+    try {
+      const again = parseExpectedData({ typed: docString, variables }, format, false);
+      if (matchData(again, actual, { contains: false, readingsOf: keyReadings, asKeyPath }).length === 0)
+        return { docString };
+    } catch (error) {
+      if (!(error instanceof FsUsageError) || error instanceof LibraryError) throw error;
+      why = error.message.split('\n', 1)[0]!.replace(/^The/, 'the').replace(/\.$/, '');
+    }
+  }
+  throw cannotHold(subject, why, USE_A_SNAPSHOT);
+}

@@ -1,0 +1,136 @@
+import type { ParsedNode } from 'yaml';
+import { yaml as library } from '../../../../core/util/libraries';
+import type { Data } from '../../../../core/match/data/model';
+import { resolveScalar } from '../../../../core/match/data/yaml-scalars';
+import { YamlSource } from '../../../../core/match/data/yaml-source';
+import { isPlainYaml } from '../../../../core/match/tree/quoting';
+import { asBlock, isBlock, oneLine, type Style } from '../yaml-scalar';
+import type { Format } from './format';
+import { isNested, membersOf } from './revise';
+import { Splicer, type Member, type Notation, type Place, type Spot } from './splice';
+
+const TOP: Place = { indent: '', inBrackets: false, onOneLine: false };
+const STEP = '  ';
+// YAML's limit for a key that is not marked with "?" is 1,024.
+const LONGEST_KEY = 1000;
+
+const documentsOf = (data: Data): Data[] =>
+  data.type === 'list' && data.tag?.endsWith(' documents:') ? data.items : [data];
+
+function tagOf({ tag }: Data): string {
+  return tag === undefined
+    ? ''
+    : tag.startsWith('!')
+      ? `${tag} `
+      : `${tag.replace(/^tag:yaml\.org,2002:(.*)|(.+)/, (_, own?: string) => (own ? `!!${own}` : `!<${tag}>`))} `;
+}
+
+function scalar(text: string, { inBrackets }: Place, style?: Style): string {
+  const mayBePlain = (): boolean =>
+    isPlainYaml(text.replace(/[\ue000\ue001]/g, 'x')) &&
+    resolveScalar(text, true, undefined, 0).type === 'string' &&
+    !(inBrackets && /[,[\]{}]/.test(text));
+  return oneLine([text], style, mayBePlain);
+}
+
+function value(data: Data, place: Place, given?: string): string {
+  const style = given as Style;
+  if (data.type === 'literal') return tagOf(data) + data.shown;
+  if (data.type === 'string') {
+    const block =
+      place.inBrackets || data.value.includes('<regexp:')
+        ? undefined
+        : asBlock([data.value], style, place.indent + STEP);
+    return tagOf(data) + (block?.join('\n') ?? scalar(data.value, place, style));
+  }
+  const members = (inner: Place): string[] => membersOf(data).map(([key, one]) => member(key, one, inner));
+  if (!place.inBrackets && isNested(data))
+    return tagOf(data).replace(/ $/, `\n${place.indent}`) + members(place).join(`\n${place.indent}`);
+  const inner = members({ ...place, inBrackets: true }).join(', ');
+  return tagOf(data) + (data.type === 'map' ? `{${inner}}` : `[${inner}]`);
+}
+
+/** What follows the ":" of a key, or a dash. */
+function following(isKey: boolean, data: Data, place: Place, style?: string): string {
+  if (place.inBrackets || !isNested(data)) return ` ${value(data, place, style)}`;
+  const indent = place.indent + STEP;
+  return (isKey && data.tag === undefined ? `\n${indent}` : ' ') + value(data, { ...place, indent });
+}
+
+function member(key: string | number, data: Data, place: Place): string {
+  if (typeof key === 'number') return place.inBrackets ? value(data, place) : `-${following(false, data, place)}`;
+  const typed = scalar(key, place);
+  const head = typed.length > LONGEST_KEY ? `? ${typed}${place.inBrackets ? ' ' : `\n${place.indent}`}` : typed;
+  return `${head}:${following(true, data, place)}`;
+}
+
+function spotOf(node: ParsedNode, text: string): Spot {
+  const { isMap, isScalar, isSeq } = library();
+  const [start, last] = node.range;
+  if (!isMap(node) && !isSeq(node)) {
+    const style = isScalar(node) ? node.type : undefined;
+    return { start, end: isBlock(style) && text[last - 1] === '\n' ? last - 1 : last, style };
+  }
+  const members = isMap(node)
+    ? node.items.map(({ key, value: own }): Member => {
+        const name = !isScalar(key)
+          ? ''
+          : typeof key.value === 'string'
+            ? key.value
+            : resolveScalar(key.source, true, undefined, 0);
+        const spot = own ? spotOf(own, text) : { start: key.range[1], end: key.range[1] };
+        return {
+          start: key.range[0],
+          key: typeof name === 'string' ? name : (name as { shown: string }).shown,
+          value: spot,
+        };
+      })
+    : node.items.map((item): Member => ({
+        start: node.flow ? item.range[0] : text.lastIndexOf('-', item.range[0] - 1),
+        value: spotOf(item, text),
+      }));
+  if (node.flow) return { start, end: last, hasBrackets: true, members };
+  // A comment on the last line goes with that line.
+  const lineEnd = text.indexOf('\n', members.at(-1)!.value.end);
+  return { start: members[0]!.start, end: lineEnd, members };
+}
+
+function notationOf(text: string): Notation {
+  return {
+    value,
+    member,
+    reprint({ start, key, value: spot }, data, place) {
+      if (place.inBrackets) return undefined;
+      const head = text.slice(start, spot.start);
+      const [, name = '-', anchor = ''] =
+        (key === undefined ? /^(-)( +&\S+)?/ : /^("(?:[^"\\]|\\.)*" *:|'(?:[^']|'')*' *:|.*?:(?=\s|$))( +&\S+)?/).exec(
+          head,
+        ) ?? [];
+      const printed = following(key !== undefined, data, place, spot.style);
+      const isSimple = /^ +$/.test(head.slice(name.length)) && !printed.includes('\n');
+      return isSimple ? head + printed.slice(1) : name + anchor + printed;
+    },
+  };
+}
+
+export const yaml: Format = {
+  print: (data) =>
+    documentsOf(data)
+      .map((one) => value(one, TOP))
+      .join('\n---\n'),
+  splice(text, old, revised, origins) {
+    const { documents } = new YamlSource(text, { schema: 'core', resolveKnownTags: false });
+    const splicer = new Splicer(text, notationOf(text), origins);
+    const [olds, wanted] = [documentsOf(old), documentsOf(revised)];
+    const spots = documents.map(({ contents }) => spotOf(contents!, text));
+    if (spots.length === 0) return `${text.trimStart()}${yaml.print(revised)}\n`;
+    const pieces = wanted.map((data, i) => {
+      const was = origins.get(data) ?? data;
+      const at = olds.indexOf(was);
+      const body = at < 0 ? value(data, TOP) : splicer.value(spots[at]!, was, data, TOP);
+      const lead = at > 0 && i > 0 ? text.slice(spots[at - 1]!.end, spots[at]!.start) : '\n---\n';
+      return (i === 0 ? text.slice(0, spots[0]!.start) : lead) + body;
+    });
+    return pieces.join('') + text.slice(spots.at(-1)!.end);
+  },
+};

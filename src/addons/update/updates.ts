@@ -1,0 +1,91 @@
+// Updating under cucumber-js. Steps only agree on new blocks. The main process writes them once the run is over,
+// when no later run of a step can object, no worker can race, and no undo can put an older file back.
+import { lazy, remembered } from '../../core/util/lazy';
+import { onProcessEnd } from '../../core/util/process-end';
+import { collectWrittenSnapshots, isUpdatingAnything, isUpdatingFeatures } from './mode';
+import { warn } from '../../core/util/warn';
+import { coordinatorPid, isWorkerOf } from '../../core/util/workers';
+import { runStart } from '../../core/filesystem/machine/run-start';
+import { fromNative, resolve } from '../../core/filesystem/paths';
+import { conclude } from './conclusion';
+import { FeatureFile } from './feature-file';
+import { lineOfRun, loadGherkin, locateStep, type CompiledStep, type GherkinDocument } from './gherkin';
+import { Ledger } from './ledger';
+import type { StepSite } from './step-update';
+
+export interface StartedScenario {
+  gherkinDocument: GherkinDocument;
+  pickle: { id: string; uri: string; astNodeIds: string[] };
+}
+
+/** Otherwise a program runs Cucumber through its API, and may live on for long. */
+const isCommandLine = (): boolean => /[/\\]bin[/\\]cucumber(?:-js|\.js)$/.test(require.main?.filename ?? '');
+
+let pending: Ledger | undefined;
+
+/** Says whether all that was promised is written. */
+function settle(): boolean {
+  if (!pending) return true;
+  const { text, isBroken } = conclude(pending.take());
+  if (text) warn(text);
+  return !isBroken;
+}
+
+// Last, so that an interrupted scenario is undone first. A signal cannot break into it, so no draft is left.
+const settleAtExit = lazy(() =>
+  onProcessEnd(
+    (code) => {
+      if (!settle() && !code) process.exitCode = 1;
+    },
+    { alwaysLast: true },
+  ),
+);
+
+export class Updates {
+  private readonly ledger = new Ledger(isWorkerOf('cucumber') ? coordinatorPid() : process.pid);
+  private readonly files = new Map<string, FeatureFile>();
+  private readonly gherkin = lazy(() => loadGherkin(this.builder));
+  private readonly root: string;
+  private running?: StartedScenario & { file: FeatureFile };
+
+  /** Undefined where the run updates nothing. */
+  static start(builder: object | undefined): Updates | undefined {
+    return isUpdatingAnything() ? new Updates(builder) : undefined;
+  }
+
+  private constructor(private readonly builder: { cwd?: string } | undefined) {
+    this.root = fromNative(builder?.cwd ?? runStart());
+    if (isWorkerOf('cucumber')) return;
+    settle();
+    // A killed process that had the same id may have left its findings.
+    this.ledger.take();
+    pending = this.ledger;
+    settleAtExit();
+  }
+
+  startScenario({ gherkinDocument, pickle }: StartedScenario): void {
+    collectWrittenSnapshots((path) => this.ledger.noteSnapshot(path));
+    if (!isUpdatingFeatures()) return;
+    const path = resolve(this.root, fromNative(pickle.uri));
+    const file = remembered(this.files, path, () => new FeatureFile(path, gherkinDocument, this.gherkin));
+    this.running = { gherkinDocument, pickle, file };
+  }
+
+  siteOf(step: CompiledStep | undefined): StepSite | undefined {
+    if (!this.running || !step?.argument) return undefined;
+    const { gherkinDocument, pickle, file } = this.running;
+    const { node, position, parameters } = locateStep(gherkinDocument, step);
+    const { id: scenario, uri } = pickle;
+    const where = `${uri}:${lineOfRun(gherkinDocument, pickle.astNodeIds)}`;
+    return node && { ledger: this.ledger, file, uri, node, position, parameters, scenario, where };
+  }
+
+  /** In each worker, after its last scenario. */
+  finish(): void {
+    collectWrittenSnapshots(undefined);
+    this.files.clear();
+    this.ledger.noteEnd(isWorkerOf('cucumber') ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
+    if (!isWorkerOf('cucumber') && !isCommandLine() && !settle())
+      throw new Error('cucumber-fs could not update a failing step. The list above says why.');
+  }
+}

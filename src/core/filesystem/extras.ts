@@ -1,0 +1,76 @@
+// What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
+import type { Filesystem, Place } from './filesystem';
+import type { Keeper } from './backup/keeper';
+import type { Chunks } from './traversal/chunks';
+
+/** The files are this machine's own: programs, git and `node:fs` reach them by path. */
+export interface Native {
+  /** The path in the platform's form. */
+  pathOf(path: string): string;
+  /** In the system's place for them. Gives its real path. */
+  makeTemporaryDirectory(prefix: string): string;
+  /** Needs no waiting, so it works while the process exits. Absent is fine. */
+  removeTree(path: string): void;
+}
+
+/** Faster ways to the usual result. False or undefined decides nothing: the caller then takes the plain way. */
+export interface Shortcuts {
+  isFileWith(path: string, bytes: Uint8Array): boolean;
+  /** Creates a file where nothing is, in a directory that no link leads to. */
+  createdNew(path: string, bytes: Uint8Array): boolean;
+  /** Of a regular file, where it is shorter than this. */
+  smallContent(path: string, below: number): Buffer | undefined;
+  /** Gives a function that creates files where nothing is, for many in a row. */
+  fileCreator(): (path: string, bytes: Uint8Array) => void;
+  /** For regular files, which are asked about in this order. */
+  fileChecker(check: FileCheck, files: string[]): FileChecker;
+}
+
+export type FileCheck =
+  /** A file, by its path from these two roots, has the same bytes below both. */
+  | { sameBelow: [string, string] }
+  /** A file has none of the first, and, if it has a NUL, none of the second. */
+  | { lacks: Needle[]; lacksBesideNul: Needle[] };
+
+export interface Needle {
+  bytes: Uint8Array;
+  /** They count only before this byte, or before one past ASCII. */
+  next?: number;
+}
+
+export interface FileChecker {
+  passes(file: string): boolean;
+  stop(): Promise<unknown>;
+}
+
+export interface Extras {
+  native?: Native;
+  shortcuts?: Shortcuts;
+  /** Makes a scenario's keeper. Default: one that copies through the `Filesystem` calls. */
+  keeper?(): Keeper;
+  /** For one that keeps its changes in another: what must be claimed there to change a path. */
+  storedAt?(path: string): Promise<Place>;
+  /** For one that keeps owners by itself: gives the copy that a move has made the owner of its original. */
+  passOwner?(from: string, to: string): Promise<void>;
+  /** Where a name is stored more than once: the files under this real path before the entry that counts, oldest first. */
+  earlierCopies?(path: string): Promise<{ size: number; read(): Chunks }[]>;
+}
+
+interface Equipped extends Filesystem {
+  extras?: Extras & { owner: Filesystem };
+}
+
+const NONE: Extras = {};
+
+export function withExtras(fs: Filesystem, extras: Extras): Filesystem {
+  const equipped: Equipped = fs;
+  equipped.extras = { ...extras, owner: fs };
+  // So that a copy such as `{ ...osFs(), read }` is still known to write here.
+  equipped.underlying = async (path) => ({ fs, path });
+  return fs;
+}
+
+/** A copy such as `{ ...osFs(), read }` has none, since they would pass its own methods by. */
+export function extrasOf(fs: Equipped): Extras {
+  return fs.extras?.owner === fs ? fs.extras : NONE;
+}

@@ -1,0 +1,54 @@
+import { FsUsageError } from '../../util/errors';
+import { quote } from '../../util/words';
+import type { Filesystem, Stat } from '../filesystem';
+
+const NEEDS = {
+  setMode: 'permissions',
+  setModified: 'setting modification times',
+  readLink: 'symbolic links',
+  makeLink: 'symbolic links',
+} as const;
+
+export type Capability = keyof typeof NEEDS;
+
+const SKIP = ' To skip the scenario on Windows, start it with: Given the platform is not Windows';
+
+export function unsupported(fs: Filesystem, what: string): Error {
+  // By its name, which the layers over it keep.
+  const hint = fs.name.endsWith('Windows disk') ? SKIP : '';
+  const error = new FsUsageError(`The ${fs.name} filesystem does not support ${what}.${hint}`);
+  return Object.assign(error, { code: 'ENOTSUP' });
+}
+
+/** The filesystem, typed as having the optional method; or an error that names what it lacks. */
+export function able<C extends Capability>(fs: Filesystem, capability: C): Pick<Required<Filesystem>, C> {
+  if (!fs[capability]) throw unsupported(fs, NEEDS[capability]);
+  return fs as Required<Filesystem>;
+}
+
+function refuseImplied({ impliedAs }: Stat, what: string): void {
+  if (impliedAs === undefined) return;
+  const message = `The archive stores no ${what} for the directory ${quote(impliedAs)}: it has no entry of its own, and only the paths in it imply it.`;
+  throw Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
+}
+
+export function modeOf(fs: Filesystem, stat: Stat): number {
+  refuseImplied(stat, 'permission');
+  if (stat.mode === undefined) throw unsupported(fs, 'permissions here');
+  return stat.mode;
+}
+
+export function ownerOf(fs: Filesystem, stat: Stat): NonNullable<Stat['owner']> {
+  if (stat.owner) return stat.owner;
+  refuseImplied(stat, 'owner');
+  throw unsupported(
+    fs,
+    'owners here. The disk has them, but not on Windows; so do SFTP, and the entries that a tar lists',
+  );
+}
+
+export function modifiedOf(fs: Filesystem, stat: Stat): number {
+  refuseImplied(stat, 'modification time');
+  if (stat.modified === undefined) throw unsupported(fs, 'modification times here');
+  return stat.modified;
+}

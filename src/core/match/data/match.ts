@@ -1,0 +1,176 @@
+import { remembered } from '../../util/lazy';
+import { Pairing } from '../../util/pairing';
+import type { Pattern } from '../text/pattern';
+import { isAbsent } from './absent';
+import type { ExpectedData } from './expected';
+import type { KeyPath } from './key-path';
+import type { Data } from './model';
+
+type DataMap = Map<string, Data>;
+
+/** Without `expected`, the value should not be there; without `actual`, it is missing. */
+export interface DataDifference<Doubt = unknown> {
+  path: KeyPath;
+  expected?: Data;
+  actual?: Data;
+  /** For an item of a contained list that is there, but too early. */
+  outOfOrder?: boolean;
+  /** For a key that should be absent: why it counts, where it is not the one that is written. */
+  doubts?: Doubt[];
+}
+
+function isEmpty(data: Data): boolean {
+  return data.type === 'list' ? data.items.length === 0 : data.type === 'map' && data.entries.size === 0;
+}
+
+/** It says only what must not be there, so it holds for every value that it could be about. */
+function onlyForbids(data: Data): boolean {
+  return (
+    data.type === 'map' &&
+    !isEmpty(data) &&
+    [...data.entries.values()].every((value) => isAbsent(value) || onlyForbids(value))
+  );
+}
+
+export interface MatchOptions<Doubt> {
+  contains: boolean;
+  /** The patterns that an absent key may stand for. */
+  readingsOf(key: Pattern): { value: Pattern; doubts: Doubt[] }[];
+  /** For a key such as "a.b" that is there as one map in another. */
+  asKeyPath(names: string[]): Doubt;
+}
+
+/** With `contains`, maps may have more keys, and a list's items appear in order among others. Empty is still empty. */
+export function matchData<Doubt>(
+  { data, patternOf }: Pick<ExpectedData, 'data' | 'patternOf'>,
+  actualData: Data,
+  { contains, readingsOf, asKeyPath }: MatchOptions<Doubt>,
+): DataDifference<Doubt>[] {
+  type Difference = DataDifference<Doubt>;
+  const readings = new Map<string, ReturnType<typeof readingsOf>>();
+
+  function compare(expected: Data, actual: Data, path: KeyPath): Difference[] {
+    if (contains && isEmpty(expected) && !isEmpty(actual)) return [{ path, expected, actual }];
+    if (expected.tag === actual.tag) {
+      if (expected.type === 'map' && actual.type === 'map') return compareMaps(expected.entries, actual.entries, path);
+      if (expected.type === 'list' && actual.type === 'list')
+        return (contains ? findItems : compareItems)(expected.items, actual.items, path);
+      if (
+        expected.type === 'string' &&
+        actual.type === 'string' &&
+        patternOf(expected.value).matchesWhole(actual.value)
+      )
+        return [];
+      if (expected.type === 'literal' && actual.type === 'literal' && expected.value === actual.value) return [];
+    }
+    return [{ path, expected, actual }];
+  }
+
+  const holds = (expected: Data, actual: Data): boolean => compare(expected, actual, []).length === 0;
+
+  function compareItems(expected: Data[], actual: Data[], path: KeyPath): Difference[] {
+    return Array.from({ length: Math.max(expected.length, actual.length) }, (_, i) => {
+      const [wanted, found] = [expected[i], actual[i]];
+      return wanted && found
+        ? compare(wanted, found, [...path, i])
+        : [{ path: [...path, i], expected: wanted, actual: found }];
+    }).flat();
+  }
+
+  // Taking the earliest match for each item is never worse than taking a later one.
+  function findItems(expected: Data[], actual: Data[], path: KeyPath): Difference[] {
+    let next = 0;
+    return expected.flatMap((wanted) => {
+      const offences = onlyForbids(wanted) ? actual.flatMap((item, i) => offencesIn(wanted, item, [...path, i])) : [];
+      if (offences.length > 0) return offences;
+      for (let i = next; i < actual.length; i++) {
+        if (!holds(wanted, actual[i]!)) continue;
+        next = i + 1;
+        return [];
+      }
+      const outOfOrder = actual.slice(0, next).some((item) => holds(wanted, item));
+      const closest = outOfOrder ? undefined : closestItem(wanted, actual, next, path);
+      return closest ?? [{ path, expected: wanted, actual: { type: 'list', items: actual }, outOfOrder }];
+    });
+  }
+
+  /** The differences from the map that shares most with the wanted one, if it shares anything. */
+  function closestItem(wanted: Data, items: Data[], from: number, path: KeyPath): Difference[] | undefined {
+    if (wanted.type !== 'map') return undefined;
+    let closest: Difference[] | undefined;
+    for (let i = from; i < items.length; i++) {
+      const differences = items[i]!.type === 'map' ? compare(wanted, items[i]!, [...path, i]) : undefined;
+      if (differences && differences.length < (closest?.length ?? wanted.entries.size)) closest = differences;
+    }
+    return closest;
+  }
+
+  const offencesIn = (wanted: Data, actual: Data, path: KeyPath): Difference[] =>
+    compare(wanted, actual, path).filter(({ expected }) => expected && isAbsent(expected));
+
+  function keysMatching(pattern: Pattern, actual: DataMap): string[] {
+    if (pattern.literal !== undefined) return actual.has(pattern.literal) ? [pattern.literal] : [];
+    const keys = [...actual.keys()];
+    return pattern.indexesMatching(keys).map((i) => keys[i]!);
+  }
+
+  function nestedAt(names: string[], entries: DataMap): Data | undefined {
+    const value = entries.get(names[0]!);
+    return names.length === 1 ? value : value?.type === 'map' ? nestedAt(names.slice(1), value.entries) : undefined;
+  }
+
+  /** By the key of the map that each is under. */
+  function unwantedIn(expected: DataMap, actual: DataMap, path: KeyPath): Map<string, Difference[]> {
+    const unwanted = new Map<string, Difference[]>();
+    const note = (name: string, found: Difference[]): void => {
+      if (found.length > 0 && !unwanted.has(name)) unwanted.set(name, found);
+    };
+    for (const [key, value] of expected) {
+      const pattern = patternOf(key);
+      if (pattern.literal === undefined && onlyForbids(value))
+        for (const name of keysMatching(pattern, actual))
+          note(name, offencesIn(value, actual.get(name)!, [...path, name]));
+      if (!isAbsent(value)) continue;
+      for (const { value: reading, doubts } of remembered(readings, key, () => readingsOf(pattern))) {
+        for (const name of keysMatching(reading, actual))
+          note(name, [{ path: [...path, name], expected: value, actual: actual.get(name), doubts }]);
+      }
+      const names = pattern.literal?.replace(/^\$\./, '').split('.') ?? [];
+      const nested = names.length > 1 ? nestedAt(names, actual) : undefined;
+      if (nested)
+        note(key, [{ path: [...path, ...names], expected: value, actual: nested, doubts: [asKeyPath(names)] }]);
+    }
+    return unwanted;
+  }
+
+  function compareMaps(expected: DataMap, actual: DataMap, path: KeyPath): Difference[] {
+    const present = [...expected.keys()].filter((key) => !isAbsent(expected.get(key)!));
+    const unwanted = unwantedIn(expected, actual, path);
+    const literals = new Set(present.map((key) => patternOf(key).literal));
+    const others = [...actual.keys()].filter((key) => !literals.has(key));
+    const patterned = present.filter((key) => patternOf(key).literal === undefined);
+    const pairing = new Pairing<string>();
+    const unpaired = patterned.filter((key) => {
+      const fitting = patternOf(key)
+        .indexesMatching(others)
+        .filter((i) => holds(expected.get(key)!, actual.get(others[i]!)!));
+      return !pairing.add(key, fitting);
+    });
+    // What is left is paired by key alone, so that the report can show how the value differs.
+    for (const key of unpaired) pairing.add(key, patternOf(key).indexesMatching(others));
+
+    const differences = present.flatMap((key): Difference[] => {
+      const wanted = expected.get(key)!;
+      const { literal, source } = patternOf(key);
+      const name = literal ?? others[pairing.itemOf(key) ?? -1];
+      const found = name === undefined ? undefined : actual.get(name);
+      if (literal === undefined && onlyForbids(wanted) && name !== undefined && unwanted.has(name)) return [];
+      return found ? compare(wanted, found, [...path, name!]) : [{ path: [...path, source], expected: wanted }];
+    });
+    const extra = contains ? [] : others.filter((key, i) => !pairing.isTaken(i) && !unwanted.has(key));
+    const surplus = extra.map((key) => ({ path: [...path, key], actual: actual.get(key) }));
+    return [...differences, ...[...unwanted.values()].flat(), ...surplus];
+  }
+
+  return compare(data, actualData, []);
+}

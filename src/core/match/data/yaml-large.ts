@@ -1,0 +1,124 @@
+// Large YAML, read from a parser's events.
+import type { AliasEvent, DocumentEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
+import { jsYaml } from '../../util/libraries';
+import { limits } from '../../util/limits';
+import { SyntaxProblem, tooDeep, unanchored } from './yaml-source';
+import { valueCounter, type Data } from './model';
+import { eventsOf } from './yaml-events';
+import { resolveScalar } from './yaml-scalars';
+import { MapBuilder, streamOf, tagged } from './yaml-values';
+
+type NodeEvent = ScalarEvent | SequenceEvent | MappingEvent;
+
+/** An alias shares the data, and counts as a copy of it would. The data is not there while it is being read. */
+interface Anchor {
+  data?: Data;
+  inner: number;
+  levels: number;
+}
+
+function tagOf(written: string, prefixes: Map<string, string>, offset: number): string {
+  if (written === '!') return written;
+  if (written.startsWith('!<')) return written.slice(2, -1);
+  const handle = written.slice(0, written.lastIndexOf('!') + 1);
+  const suffix = written.slice(handle.length);
+  const prefix = prefixes.get(handle) ?? (handle === '!!' ? 'tag:yaml.org,2002:' : undefined);
+  if (suffix === '') throw new SyntaxProblem(`the ${written} tag has no suffix`, offset);
+  try {
+    return prefix === undefined ? written : prefix + decodeURIComponent(suffix);
+  } catch {
+    throw new SyntaxProblem('this tag has a "%" that is no escape', offset);
+  }
+}
+
+export function parseLargeYaml(text: string): Data {
+  const { EVENT_ID, SCALAR_STYLE, getScalarValue } = jsYaml();
+  // Taken from the end, so that each is freed as the data grows.
+  const events = eventsOf(text).reverse();
+  const anchors = new Map<string, Anchor>();
+  const countValues = valueCounter();
+  const prefixes = new Map<string, string>();
+  let [offset, deepest] = [0, 0];
+
+  const isPlain = (event: Event): boolean => event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN;
+  const takeEnd = (): boolean => events.at(-1)!.type === EVENT_ID.POP && events.pop() !== undefined;
+
+  /** An empty scalar has no place of its own, and takes that of the node before it. */
+  function offsetOf(event: NodeEvent | AliasEvent): number {
+    if (event.type === EVENT_ID.ALIAS) return event.anchorStart - 1;
+    if (event.type !== EVENT_ID.SCALAR) return event.start;
+    const isQuoted = event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
+    return event.valueStart < 0 ? offset : event.valueStart - (isQuoted ? 1 : 0);
+  }
+
+  function reach(depth: number): void {
+    if (depth > limits.depth) throw tooDeep(offset);
+    deepest = Math.max(deepest, depth);
+  }
+
+  function read(depth: number, isKey = false): Data {
+    const event = events.pop() as NodeEvent | AliasEvent;
+    offset = offsetOf(event);
+    reach(depth);
+    if (!isKey) countValues(offset);
+    if (event.type === EVENT_ID.ALIAS) return readAlias(text.slice(event.anchorStart, event.anchorEnd), depth);
+    return event.anchorStart < 0 ? readNode(event, depth) : readAnchored(event, depth);
+  }
+
+  function readAlias(name: string, depth: number): Data {
+    const anchor = anchors.get(name);
+    if (!anchor) throw unanchored(name, offset);
+    if (!anchor.data) throw tooDeep(offset);
+    reach(depth + anchor.levels);
+    countValues(offset, anchor.inner);
+    return anchor.data;
+  }
+
+  function readAnchored(event: NodeEvent, depth: number): Data {
+    const anchor: Anchor = { data: undefined, inner: 0, levels: 0 };
+    anchors.set(text.slice(event.anchorStart, event.anchorEnd), anchor);
+    const [valuesBefore, deepestBefore] = [countValues(offset, 0), deepest];
+    deepest = depth;
+    anchor.data = readNode(event, depth);
+    anchor.inner = countValues(offset, 0) - valuesBefore;
+    anchor.levels = deepest - depth;
+    reach(deepestBefore);
+    return anchor.data;
+  }
+
+  function readNode(event: NodeEvent, depth: number): Data {
+    const tag = event.tagStart < 0 ? undefined : tagOf(text.slice(event.tagStart, event.tagEnd), prefixes, offset);
+    if (event.type === EVENT_ID.SCALAR)
+      return tagged(resolveScalar(getScalarValue(text, event), isPlain(event), tag, offset), tag);
+    const data = event.type === EVENT_ID.SEQUENCE ? readList(depth + 1) : readMap(depth + 1);
+    return tag === '!' ? data : tagged(data, tag);
+  }
+
+  function readList(depth: number): Data {
+    const items: Data[] = [];
+    while (!takeEnd()) items.push(read(depth));
+    // A list that has grown keeps room for sixteen more.
+    return { type: 'list', items: items.slice() };
+  }
+
+  function readMap(depth: number): Data {
+    const map = new MapBuilder();
+    while (!takeEnd()) {
+      const key = events.at(-1) as NodeEvent | AliasEvent;
+      const keyOffset = offsetOf(key);
+      map.add(read(depth, true), isPlain(key), read(depth), keyOffset);
+    }
+    return map.finish();
+  }
+
+  const documents: Data[] = [];
+  while (events.length > 0) {
+    if (anchors.size > 0) anchors.clear();
+    if (prefixes.size > 0) prefixes.clear();
+    for (const directive of (events.pop() as DocumentEvent).directives)
+      if (directive.kind === 'tag') prefixes.set(directive.handle, directive.prefix);
+    documents.push(read(1));
+    takeEnd();
+  }
+  return streamOf(documents);
+}

@@ -1,0 +1,41 @@
+// YAML through the document model of `yaml`, which words faults well and takes much memory.
+import type { ParsedNode, Scalar, YAMLMap } from 'yaml';
+import { yaml } from '../../util/libraries';
+import { limits } from '../../util/limits';
+import { tooDeep, YamlSource } from './yaml-source';
+import { literal, valueCounter, type Data } from './model';
+import { resolveScalar } from './yaml-scalars';
+import { MapBuilder, streamOf, tagged } from './yaml-values';
+
+function scalarOf({ value, source, range: [offset] }: Scalar.Parsed): Data {
+  if (typeof value === 'string') return { type: 'string', value };
+  // The parser's own number is rounded.
+  return typeof value === 'number' ? resolveScalar(source, true, undefined, offset) : literal(value);
+}
+
+export function parseYamlModel(text: string): Data {
+  const source = new YamlSource(text, { schema: 'core', resolveKnownTags: false });
+  const countValues = valueCounter();
+
+  function read(given: ParsedNode | null, depth: number, isKey = false): Data {
+    if (!given) return literal(null);
+    const node = source.resolve(given);
+    if (depth > limits.depth) throw tooDeep(given.range[0]);
+    if (!isKey) countValues(given.range[0]);
+    const data: Data = yaml().isScalar(node)
+      ? scalarOf(node)
+      : yaml().isSeq(node)
+        ? { type: 'list', items: node.items.map((item) => read(item, depth + 1)) }
+        : readMap(node, depth + 1);
+    return tagged(data, node.tag);
+  }
+
+  function readMap(node: YAMLMap.Parsed, depth: number): Data {
+    const map = new MapBuilder();
+    for (const { key, value } of node.items)
+      map.add(read(key, depth, true), (key as Scalar).type === 'PLAIN', read(value, depth), key.range[0]);
+    return map.finish();
+  }
+
+  return streamOf(source.documents.map(({ contents }) => read(contents, 1)));
+}

@@ -1,0 +1,210 @@
+// Reads a glob as bash does with `globstar` and `dotglob`, and in the other ways that it may be meant.
+import { FsUsageError, LibraryError, messageOf } from '../../util/errors';
+import { unexpanded, type Text } from '../../util/variables';
+import { quote } from '../../util/words';
+import { fromNative } from '../../filesystem/paths';
+import { expandBraces, hasUnclosedBrace } from './braces';
+import { onField, readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
+import {
+  escapeGlob,
+  escapeGroup,
+  hasUnclosedBracket,
+  isPlainName,
+  lenientNameTest,
+  nameLikeGroups,
+  nameTest,
+  unescapeGlob,
+  withGroups,
+  withoutEscapes,
+  type NameTest,
+} from './glob-names';
+import { ANY_DEPTH, baseOf, leadsTo, type NameRule, type Route } from './routes';
+import { looksLikePlaceholder } from '../typos';
+
+interface Interpretation {
+  glob: string;
+  /** Brackets and parentheses may be part of names. */
+  isLenient: boolean;
+  /** It is what lies in the last name that is meant. */
+  looksInside: boolean;
+}
+
+export interface GlobReading extends Reading<Route[]> {
+  /** A check that wants files takes this reading too, where the glob as it is written matches none. */
+  isFallback: boolean;
+}
+
+const AS_NAMES = 'with its brackets or parentheses as part of a name';
+const AS_REPETITION = 'with + as a repetition';
+
+const rewriting =
+  (
+    readAs: string,
+    meant: [string, (glob: string) => string],
+    written: [string, (glob: string) => string],
+  ): Rereader<string> =>
+  (glob) => {
+    const other = meant[1](glob);
+    if (other === glob) return undefined;
+    const ways: Doubt['ways'] = [
+      [meant[0], other],
+      [written[0], written[1](glob)],
+    ];
+    return { value: other, doubt: { readAs, ways } };
+  };
+
+const inBraces = (change: (inside: string) => string) => (glob: string) =>
+  glob.replace(/\\.|\{(?:\\.|[^])*\}/gs, (token) => (token.startsWith('{') ? change(token) : token));
+const SPACES = /(?<=[{,])(?<!\\.) +|(?<!\\) +(?=[,}])/g;
+const LONE = /(?<!\\)\{(?!-?\w+\.\.-?\w+(?:\.\.-?\d+)?\})((?:\\.|[^{},\\])+)\}/g;
+const GLUED_STARS = /(?<=^|[/{,])\*\*(?=[^/*,}])/g;
+const REPEATED = /(?<!\\)(\[[^\]/]+\])\+(?!\()/g;
+
+const REWRITES = [
+  rewriting(
+    'without the spaces in its braces',
+    ['without the spaces', inBraces((inside) => inside.replace(SPACES, ''))],
+    ['with the spaces', inBraces((inside) => inside.replace(SPACES, ({ length }) => '\\ '.repeat(length)))],
+  ),
+  rewriting(
+    'without the braces around a single choice',
+    ['without the braces', (glob) => glob.replace(LONE, '$1')],
+    ['braces in a name', (glob) => glob.replace(LONE, '\\{$1\\}')],
+  ),
+  rewriting(
+    'with ** at any depth',
+    ['at any depth', (glob) => glob.replace(GLUED_STARS, '**/*')],
+    ['in one directory', (glob) => glob.replace(GLUED_STARS, '*')],
+  ),
+  rewriting(
+    AS_REPETITION,
+    ['a repetition', (glob) => glob.replace(REPEATED, '+($1)')],
+    ['a plus sign', (glob) => glob.replace(REPEATED, '$1\\+')],
+  ),
+];
+
+const asNames: Rereader<Interpretation> = (interpretation) => {
+  const groups = [...new Set(nameLikeGroups(interpretation.glob))];
+  const ways = groups.flatMap((group): Doubt['ways'] => [
+    [`${group} in a name`, escapeGroup(group)],
+    [`${group} as a pattern`, group.startsWith('(') ? `@${group}` : `@(${group})`],
+  ]);
+  return ways.length > 0
+    ? { value: { ...interpretation, isLenient: true }, doubt: { readAs: AS_NAMES, ways } }
+    : undefined;
+};
+
+const asDirectory: Rereader<Interpretation> = (interpretation) => {
+  const { glob } = interpretation;
+  if (!expandBraces(glob).some((one) => mayNameDirectory(one.split('/').at(-1)!, interpretation))) return undefined;
+  const ways: Doubt['ways'] = [
+    ['the files in it', `${glob}/**`],
+    ['a file of that name', glob.replace(/[\p{L}\p{N}](?=[^\p{L}\p{N}]*$)/u, '[$&]')],
+  ];
+  return { value: { ...interpretation, looksInside: true }, doubt: { readAs: 'as the files in a directory', ways } };
+};
+
+function mayNameDirectory(last: string, { isLenient }: Interpretation): boolean {
+  return isLenient ? !/[*?]/.test(withoutEscapes(last)) : isPlainName(last);
+}
+
+function groupSpansNames(name: string): boolean {
+  const bare = withoutEscapes(name);
+  return bare.split('(').length !== bare.split(')').length;
+}
+
+/** Tests a name that the caller has put marks of its own in. */
+export type MarkedNames = (name: string) => NameTest | undefined;
+
+/** For a glob without braces. Undefined where it has no place in this interpretation. */
+function routeOf(glob: string, interpretation: Interpretation, marked?: MarkedNames): Route | undefined {
+  const all = glob.split('/');
+  const names = all.slice(all.findIndex((name) => !isPlainName(name) || marked?.(name)));
+  const fixed = all.slice(0, -names.length);
+  const rest = names.filter((name, i) => name !== '.' && (name !== '' || i === names.length - 1));
+  if (rest.length === 0 || rest.at(-1) === '' || rest.includes('..')) throw new EndsInDirectory();
+  const base = baseOf(fixed.map(unescapeGlob));
+  const { isLenient, looksInside } = interpretation;
+  if (rest.some(groupSpansNames))
+    return looksInside ? undefined : { base, rules: [ANY_DEPTH], accepts: withGroups(rest.join('/')) };
+
+  const ruleOf = (name: string): NameRule =>
+    name === '**' ? ANY_DEPTH : (marked?.(name) ?? (isLenient ? lenientNameTest : nameTest)(name));
+  if (!looksInside) return { base, rules: rest.map(ruleOf) };
+  const last = rest.at(-1)!;
+  if (!mayNameDirectory(last, interpretation)) return undefined;
+  return { base, rules: [...rest.slice(0, -1).map(ruleOf), nameTest(escapeGlob(unescapeGlob(last))), ANY_DEPTH] };
+}
+
+class EndsInDirectory extends Error {}
+
+function routesOf(interpretation: Interpretation, marked?: MarkedNames): Route[] {
+  const { glob, looksInside } = interpretation;
+  if (!/^!(?!\()/.test(glob)) return expandBraces(glob).flatMap((one) => routeOf(one, interpretation, marked) ?? []);
+  if (looksInside) return [];
+  // All but what the rest matches.
+  const excluded = routesOf({ ...interpretation, glob: glob.slice(1) }, marked);
+  const isExcluded = (path: string): boolean =>
+    excluded.some((route) => {
+      const prefix = route.base === '.' ? '' : `${route.base.replace(/^(\.\/)+/, '')}/`;
+      return path.startsWith(prefix) && leadsTo(route, path.slice(prefix.length));
+    });
+  return [{ base: '.', rules: [ANY_DEPTH], accepts: (path) => !isExcluded(path) }];
+}
+
+/** For a glob whose variables are filled in. The first reading is bash's. */
+export function globReadings(glob: string, marked?: MarkedNames): GlobReading[] {
+  const rereaders = [
+    ...REWRITES.map((rewrite) => onField<Interpretation, 'glob'>('glob', rewrite)),
+    asNames,
+    asDirectory,
+  ];
+  const routesIn = ({ value, doubts }: Reading<Interpretation>): Route[] => {
+    try {
+      return routesOf(value, marked);
+    } catch (error) {
+      // `[user-id]+page` is no repetition, since that is no set of characters.
+      if (error instanceof SyntaxError && doubts.some(({ readAs }) => readAs === AS_REPETITION)) return [];
+      throw error;
+    }
+  };
+  return readingsOf({ glob, isLenient: false, looksInside: false }, rereaders).map(({ value, doubts }) => ({
+    value: routesIn({ value, doubts }),
+    doubts,
+    isFallback: doubts.length > 0 && doubts.every(({ readAs }) => [AS_NAMES, AS_REPETITION].includes(readAs)),
+  }));
+}
+
+export function backslashError(shown: string): Error {
+  return new FsUsageError(
+    `In the glob ${quote(shown)}, a backslash escapes the next character. Write / between names.`,
+  );
+}
+
+export const plainInGlob = (value: string): string => escapeGlob(fromNative(value));
+
+/** Refuses what would match nothing because of a slip, and so let a negative pass. */
+export function readGlob(text: Text): { shown: string; readings: GlobReading[] } {
+  const { typed, variables } = unexpanded(text);
+  const shown = variables.expand(typed);
+  if (shown.trim() === '') throw new FsUsageError('The glob is empty.');
+  if (typed.includes('<regexp:') || looksLikePlaceholder(typed)) {
+    throw new FsUsageError(
+      `The glob ${quote(shown)} has a placeholder, which a glob cannot hold. Write * for it, or use a sentence that takes a path.`,
+    );
+  }
+  if (/\\[\p{L}\p{N}]/u.test(typed.replaceAll('\\\\', ''))) throw backslashError(shown);
+  const glob = variables.expand(typed, plainInGlob);
+  try {
+    if (hasUnclosedBrace(glob)) throw new Error('a "{" is never closed');
+    if (glob.split('/').some(hasUnclosedBracket)) throw new Error('a "[" is never closed');
+    return { shown, readings: globReadings(glob) };
+  } catch (error) {
+    if (error instanceof LibraryError) throw error;
+    throw new FsUsageError(
+      error instanceof EndsInDirectory
+        ? `The glob ${quote(shown)} can match no file: it ends in a directory, or has ".." after a wildcard. For all files in a directory, end it with /**`
+        : `${quote(shown)} is not a glob: ${messageOf(error)}`,
+    );
+  }
+}

@@ -1,0 +1,148 @@
+// The one reader of paths: for steps, operations and chai.
+import { FsUsageError, LibraryError } from '../../util/errors';
+import type { Unexpanded } from '../../util/variables';
+import { quote } from '../../util/words';
+import { expandParts, Pattern } from '../text/pattern';
+import { joinPlaceholders, mapLiterals, OPEN, splitNames, splitPlaceholders, type Part } from '../text/placeholders';
+import { fromNative } from '../../filesystem/paths';
+import { readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
+import { globReadings, plainInGlob } from './glob';
+import { unescapeGlob, type NameTest } from './glob-names';
+import { ANY_DEPTH, baseOf, type Route } from './routes';
+import { SLIPS } from '../typos';
+
+/** A path with placeholders. The first of the names has one. */
+export interface PatternedPath {
+  /** The plain directories that it starts with. */
+  base: string;
+  names: Pattern[];
+}
+
+// Other brackets are likelier a name, as in [id].
+const WILDCARD = /[*?]|\[(?=(?:0-9|a-[fz]|A-[FZ])+\])|\{(?=[^]*(?:,|\.\.)[^]*\})/g;
+
+/** Undefined for a path without placeholders. */
+export function patternedPath({ typed, variables }: Unexpanded): PatternedPath | undefined {
+  return typed.includes(OPEN) ? patternedPathOf(expandParts(splitPlaceholders(typed), variables)) : undefined;
+}
+
+function patternedPathOf(parts: Part[]): PatternedPath {
+  const all = splitNames(parts).map((name) => new Pattern(name));
+  const first = all.findIndex(({ literal }) => literal === undefined);
+  const names = all.slice(first).filter(({ literal }) => literal !== '' && literal !== '.');
+  if (names.some(({ literal }) => literal === '..'))
+    throw new FsUsageError(`The path ${quote(joinPlaceholders(parts))} has ".." after a placeholder.`);
+  const fixed = all.slice(0, first).map(({ source }) => source);
+  return { base: baseOf(fixed), names };
+}
+
+function inAnyForm(pattern: Pattern): NameTest {
+  const test: NameTest = (name) =>
+    [...new Set([name, name.normalize('NFC'), name.normalize('NFD')])].some((form) => pattern.matchesWhole(form));
+  return Object.assign(test, { plain: pattern.literal });
+}
+
+function placeholderRoutes({ base, names }: PatternedPath): Route[] {
+  const byName = { base, rules: names.map(inAnyForm), entersLinks: true };
+  const parts = names.flatMap(({ parts }, i) => (i === 0 ? parts : ['/', ...parts]));
+  // No name holds a slash, so such a placeholder can only be meant for several.
+  const spansNames = parts.some(
+    (part) => typeof part !== 'string' && part.expression.replace(/\[\^[^\]]*\]/g, '').includes('/'),
+  );
+  return spansNames ? [byName, { base, rules: [ANY_DEPTH], accepts: inAnyForm(new Pattern(parts)) }] : [byName];
+}
+
+/** Placeholders pass through the glob's reader as marks, and a name that has one is matched as a pattern. */
+function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
+  const parts = splitPlaceholders(typed);
+  if (!parts.some((part) => typeof part === 'string' && variables.expand(part, () => '').search(WILDCARD) >= 0))
+    return [];
+  const expanded = expandParts(parts, variables);
+  // In a path, a backslash is no escape.
+  const withSlashes = (text: string): string => text.replace(/\\(?!\$)/g, '/');
+  const glob = parts
+    .map((part, i) => (typeof part === 'string' ? variables.expand(withSlashes(part), plainInGlob) : `\x01${i}\x01`))
+    .join('')
+    .replace(/(?<=.)\/+$/, '')
+    .replace(/^!/, '\\!');
+  const partOf = (token: string): Part =>
+    token.startsWith('\x01')
+      ? expanded[Number(token.slice(1, -1))]!
+      : token === '*' || token === '?'
+        ? { expression: token === '*' ? '[^/]*' : '[^/]' }
+        : unescapeGlob(token);
+  const marked = (name: string): NameTest | undefined =>
+    name.includes('\x01') ? inAnyForm(new Pattern(name.match(/\x01\d+\x01|\\.|./gsu)!.map(partOf))) : undefined;
+
+  const slashed = mapLiterals(typed, withSlashes);
+  const asOneName = mapLiterals(slashed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
+  const forFiles = `there should be no files matching "${slashed.replace(/(?<=.)\/+$/, '')}"`;
+  const ways: Doubt['ways'] = [
+    ['a glob, of any entry', slashed],
+    ...(parts.length === 1 ? [['a glob, of files only', forFiles] as [string, string]] : []),
+    ['a name with these characters', asOneName],
+  ];
+  try {
+    return globReadings(glob, marked).map(({ value, doubts }) => ({
+      value,
+      doubts: [{ readAs: 'as a glob', ways }, ...doubts],
+    }));
+  } catch (cause) {
+    if (cause instanceof LibraryError) throw cause;
+    const why = cause instanceof Error && cause.message ? `: ${cause.message}` : '';
+    throw new FsUsageError(
+      `The path ${quote(variables.expand(typed))} looks like a glob, and cannot be read as one${why}. For a name with these characters, write: ${asOneName}`,
+      { cause },
+    );
+  }
+}
+
+/** A path takes no escapes, but a glob does, and `\[id\]` may be written from that habit. */
+const unescaped: Rereader<string> = (typed) => {
+  const value = mapLiterals(typed, (text) => text.replace(/\\([[\](){}+@!])/g, '$1'));
+  const doubt: Doubt = { readAs: 'without its escapes', ways: [['in a path, such characters are plain', value]] };
+  return value === typed ? undefined : { value, doubt };
+};
+
+function plainPath(path: string): PatternedPath {
+  const names = fromNative(path)
+    .replace(/(?<=.)\/+$/, '')
+    .split('/');
+  return { base: baseOf(names.slice(0, -1)), names: [new Pattern([names.at(-1)!])] };
+}
+
+const WITH_SLASHES: Doubt = { readAs: 'with / for the backslash', ways: [] };
+
+/** On Windows a backslash is a separator already. */
+const slashes: Rereader<Part[]> = (parts) =>
+  parts.some((part) => typeof part === 'string' && fromNative(part).includes('\\'))
+    ? {
+        value: parts.map((part) => (typeof part === 'string' ? part.replaceAll('\\', '/') : part)),
+        doubt: WITH_SLASHES,
+      }
+    : undefined;
+
+/** The path as one of names, with or without placeholders. */
+function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
+  const isPatterned = typed.includes(OPEN);
+  const parts = isPatterned ? expandParts(splitPlaceholders(typed), variables) : [variables.expand(typed)];
+  return readingsOf<Part[]>(parts, [slashes]).map(({ value, doubts }) => ({
+    value: placeholderRoutes(isPatterned ? patternedPathOf(value) : plainPath(value[0] as string)),
+    doubts,
+  }));
+}
+
+/** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
+export function pathReadings({ typed, variables }: Unexpanded): Reading<Route[]>[] {
+  return readingsOf(typed, [...SLIPS, unescaped]).flatMap(({ value, doubts }) => {
+    const text = { typed: value, variables };
+    const named = value.includes(OPEN) || doubts.length > 0 ? asNames(text) : [];
+    return [...named, ...asGlob(text)].map((reading) => ({ ...reading, doubts: [...doubts, ...reading.doubts] }));
+  });
+}
+
+/** The first name, where it looks like a variable and is none. */
+export function unknownVariableIn({ typed, variables }: Unexpanded): string | undefined {
+  const name = /^\$(?:[A-Z_][A-Z\d_]*|\{[A-Z_][A-Z\d_]*\})(?=[/\\])/.exec(typed)?.[0];
+  return name !== undefined && variables.escape(name) === name ? name : undefined;
+}

@@ -1,0 +1,30 @@
+import { shorten, visible } from '../../util/words';
+import type { Finding } from '../text/search';
+import type { Doubt } from '../readings';
+
+/** Goes after a finding. It is empty for the text as it is written. */
+export function readAs(doubts: Doubt[]): string {
+  return doubts.length === 0 ? '' : ` (read ${doubts.map((doubt) => doubt.readAs).join(', and ')})`;
+}
+
+export function waysToWrite(doubts: Doubt[]): string[] {
+  const ways = [...new Map(doubts.flatMap(({ ways }) => ways).map((way) => [way.join('\0'), way])).values()];
+  if (ways.length === 0) return [];
+  const width = Math.max(...ways.map(([meaning]) => meaning.length));
+  return [
+    'This can be read in more than one way. Write the one that you mean:',
+    ...ways.map(
+      ([meaning, spelling]) => `  ${visible(`${meaning}:`.padEnd(width + 1))} ${visible(shorten(spelling, 300))}`,
+    ),
+  ];
+}
+
+/** Where a forbidden text was found, or why its absence cannot be shown. */
+export function describeFinding(finding: Finding): string {
+  if (finding.result !== 'found')
+    return 'it is not UTF-8, and its encoding cannot be told from its bytes, so the text may be there';
+  const where = finding.line === undefined ? '' : `line ${finding.line}: ${visible(shorten(finding.excerpt!, 300))}`;
+  return finding.encoding === 'UTF-8'
+    ? where
+    : [`found in the encoding ${finding.encoding}`, where].filter(Boolean).join(', ');
+}

@@ -1,0 +1,257 @@
+// The one reader of expected text: for content and for output, in steps, operations and chai.
+import { FsUsageError, LibraryError } from '../../util/errors';
+import { unexpanded, type Text, type Variables } from '../../util/variables';
+import { quote, shorten } from '../../util/words';
+import { expandText, type PathReading } from './expected-paths';
+import { withoutFinalNewline } from './line-endings';
+import { Pattern } from './pattern';
+import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
+import { checkParts } from './regexp';
+import { arubaReading, type ArubaOptions } from '../../../addons/aruba/text';
+import {
+  asBackslashAndE,
+  asEscapeCharacter,
+  readColourEscapes,
+  withEscapeInPlaceholders,
+} from '../../../addons/commands/colours';
+import { withOtherSpellings } from './directories';
+import { onField, readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
+import { asPlainText, SLIPS } from '../typos';
+
+export interface TextOptions {
+  /** It is compared with all of the content, and so may be empty. */
+  whole?: boolean;
+  /** What looks like a placeholder may also be meant as it stands, as in the exact content of a file. */
+  alsoPlain?: boolean;
+  dropsFinalNewline?: boolean;
+  /** It is also read as Aruba reads it. Hold it against `withArubaView` of the content. */
+  aruba?: ArubaOptions;
+  /** For output. Where colour codes are kept `\e` is an escape, and elsewhere it may be meant as one. */
+  colours?: 'kept' | 'dropped';
+}
+
+/** What to look for. */
+export interface Sought {
+  pattern: Pattern;
+  /** CRLF counts as LF, whatever the scenario says. */
+  anyLineEnding: boolean;
+}
+
+interface Spelling {
+  typed: string;
+  anyLineEnding: boolean;
+}
+
+const INNER_ESCAPE = /[^]\\[nt][^]/;
+const ANCHOR_OR_NOT = /\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|[$^]/gs;
+
+export function readEscapes(text: string): string {
+  return text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
+}
+
+/** `\r` alone stays, as in `C:\root`. */
+export const readCrlf = (typed: string): string => typed.replaceAll('\\r\\n', '\r\\n');
+
+const literalsOf = (typed: string): string =>
+  splitPlaceholders(typed)
+    .map((part) => (typeof part === 'string' ? part : '…'))
+    .join('');
+
+function escapeDoubt(typed: string, readAs: string): Doubt {
+  const spelled = (backslash: string): string =>
+    mapLiterals(typed, (text) => text.replace(/\\([nt])/g, `${OPEN}${backslash}$1/>`));
+  return {
+    readAs,
+    ways: [
+      ['an escape', spelled('\\')],
+      ['a backslash and a letter', spelled('\\\\')],
+    ],
+  };
+}
+
+function escapes(areRead: boolean): Rereader<string> {
+  return (typed) => {
+    if (!INNER_ESCAPE.test(literalsOf(typed))) return undefined;
+    if (!areRead)
+      return { value: mapLiterals(typed, readEscapes), doubt: escapeDoubt(typed, 'with \\n and \\t as escapes') };
+    const doubt = escapeDoubt(typed, 'with \\n and \\t as they stand');
+    return { value: doubt.ways[1]![1], doubt };
+  };
+}
+
+const carriageReturns: Rereader<string> = (typed) => {
+  const spelled = (spell: (escape: string) => string): string =>
+    mapLiterals(typed, (text) => text.replace(/\\r\\n|\\r(?![A-Za-z])/g, (escape) => `${OPEN}${spell(escape)}/>`));
+  const value = spelled(String);
+  const ways: Doubt['ways'] = [
+    ['an escape', value],
+    ['a backslash and a letter', spelled((escape) => escape.replaceAll('\\', '\\\\'))],
+  ];
+  return value === typed ? undefined : { value, doubt: { readAs: 'with \\r as an escape', ways } };
+};
+
+function mapAnchors(typed: string, spellings: { '^': string; $: string }): string {
+  // A variable's "$" is no anchor.
+  const spell = (token: string, at: number, all: string): string =>
+    token === '^' || (token === '$' && !/[\w{]/.test(all[at + 1] ?? '')) ? spellings[token] : token;
+  return mapExpressions(typed, (expression) => expression.replace(ANCHOR_OR_NOT, spell));
+}
+
+const anchoredAtLines: Rereader<string> = (typed) => {
+  const saysWhich = splitPlaceholders(typed).some(
+    (part) => typeof part !== 'string' && /\(\?[a-z-]*m/i.test(part.expression),
+  );
+  if (saysWhich || mapAnchors(typed, { '^': '', $: '' }) === typed) return undefined;
+  const isJavaScript = checkParts(splitPlaceholders(typed));
+  const lines = mapAnchors(
+    typed,
+    isJavaScript ? { '^': '(?<![^\\n])', $: '(?![^\\n])' } : { '^': '(?m:^)', $: '(?m:$)' },
+  );
+  const whole = mapAnchors(
+    typed,
+    isJavaScript ? { '^': '(?<![\\s\\S])', $: '(?![\\s\\S])' } : { '^': '\\A', $: '\\z' },
+  );
+  const ways: Doubt['ways'] = [
+    ['each line', lines],
+    ['the whole text', whole],
+  ];
+  return { value: lines, doubt: { readAs: 'with ^ and $ at each line', ways } };
+};
+
+function asArubaDoes(options: ArubaOptions, areEscapesRead: boolean): Rereader<string> {
+  return (typed) => {
+    const value = mapLiterals(typed, (text) => arubaReading(text, options));
+    if (value === (areEscapesRead ? mapLiterals(typed, readEscapes) : typed)) return undefined;
+    return { value, doubt: { readAs: "with Aruba's escapes", ways: [] } };
+  };
+}
+
+const LINE_END = /\(\?m:\$\)|\(\?!\[\^\\n\]\)|\(\?[a-z]*m[a-z]*[:)].*\$/;
+
+function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<Spelling> {
+  return ({ typed: given }) => {
+    const typed = areEscapesRead ? mapLiterals(given, readEscapes) : given;
+    const literals = literalsOf(typed);
+    const filled = variables.expand(literals);
+    if (literals.includes('\r') || !(/(?<!\r)\n/.test(filled) || LINE_END.test(typed))) return undefined;
+    const spelled = (ending: string): string =>
+      mapLiterals(typed, (text) => text.replaceAll('\n', `${OPEN}${ending}/>`));
+    const ways: Doubt['ways'] = [
+      ['with CRLF', spelled('\\r\\n')],
+      ['with LF only', spelled('\\n')],
+    ];
+    const doubt = { readAs: 'with CRLF line endings', ways: literals.includes('\n') ? ways : [] };
+    return { value: { typed: given, anyLineEnding: true }, doubt };
+  };
+}
+
+export class ExpectedText {
+  /** As it is written. It is what a failure explains. */
+  readonly pattern: Pattern;
+  /** A positive check holds where one of these does. */
+  readonly accepted: Pattern[];
+  /** Where Aruba reads it otherwise. */
+  readonly asAruba?: Pattern;
+  /** Why text that may be plain cannot be read for placeholders. */
+  readonly flaw?: FsUsageError;
+  private readonly plain?: Pattern;
+  private readonly typed: string;
+  private readonly variables: Variables;
+  private readonly escapes?: 'read' | 'doubtful';
+
+  constructor(
+    text: Text,
+    private readonly options: TextOptions = {},
+  ) {
+    ({ typed: this.typed, variables: this.variables, escapes: this.escapes } = unexpanded(text));
+    const plain = options.alsoPlain && this.typed.includes(OPEN) ? [this.plainPattern(this.typed)] : [];
+    try {
+      this.pattern = this.patternOf(this.typed);
+    } catch (error) {
+      if (!plain[0] || !(error instanceof FsUsageError) || error instanceof LibraryError) throw error;
+      [this.pattern, this.flaw] = [plain.pop()!, error];
+    }
+    this.plain = plain[0];
+    const asAruba = this.arubaPatterns();
+    this.asAruba = asAruba.find(({ isPlain }) => isPlain === this.pattern.isPlain);
+    this.accepted = [...plain, this.pattern, ...asAruba];
+    if (!this.checksSomething(this.pattern))
+      throw new FsUsageError('The text to look for is empty, so this would check nothing.');
+  }
+
+  /** For messages. */
+  get shown(): string {
+    return quote(shorten(this.pattern.source, 120));
+  }
+
+  /** A negative check must hold in each of these. */
+  readings(): Reading<Sought>[] {
+    if (this.flaw) {
+      // Nothing follows, so it is the mark itself that is forbidden.
+      if (this.typed.indexOf(OPEN) !== this.typed.length - OPEN.length) throw this.flaw;
+      return [{ value: { pattern: this.pattern, anyLineEnding: false }, doubts: [] }];
+    }
+    const areEscapesRead = this.escapes === 'read';
+    const rereaders = [
+      ...SLIPS,
+      ...(this.options.colours ? [asEscapeCharacter] : []),
+      ...(this.options.colours === 'kept' ? [asBackslashAndE] : []),
+      ...(this.options.aruba ? [asArubaDoes(this.options.aruba, areEscapesRead)] : []),
+      ...(this.escapes ? [carriageReturns, escapes(areEscapesRead)] : []),
+      ...(this.options.whole ? [] : [anchoredAtLines]),
+    ];
+    const spellings = readingsOf<Spelling>({ typed: this.typed, anyLineEnding: false }, [
+      ...rereaders.map((reread) => onField<Spelling, 'typed'>('typed', reread)),
+      withCrlf(areEscapesRead, this.variables),
+    ]);
+    const readings = spellings
+      .flatMap(({ value: { typed, anyLineEnding }, doubts }) => {
+        const pattern = typed === this.typed ? this.pattern : this.patternOf(typed);
+        return withOtherSpellings({ value: pattern, doubts }, typed, this.variables, (paths) =>
+          this.patternOf(typed, paths),
+        ).map((one) => ({ ...one, value: { pattern: one.value, anyLineEnding } }));
+      })
+      .filter(({ value }) => this.checksSomething(value.pattern));
+    if (!this.plain) return readings;
+    const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Doubt;
+    return [...readings, { value: { pattern: this.plain, anyLineEnding: false }, doubts: [asItStands] }];
+  }
+
+  private checksSomething({ source }: Pattern): boolean {
+    return source !== '' || this.options.whole === true;
+  }
+
+  /** Aruba reads a lone colour code as no text at all, and finds that everywhere. */
+  private arubaPatterns(): Pattern[] {
+    const { aruba } = this.options;
+    if (!aruba) return [];
+    const read = (text: string): string => arubaReading(text, aruba);
+    const patterns = [
+      ...(this.flaw ? [] : [this.patternOf(mapLiterals(this.typed, read))]),
+      ...(this.flaw || this.plain ? [this.plainPattern(read(this.typed))] : []),
+    ];
+    return patterns.filter((one) => one.source !== this.pattern.source && this.checksSomething(one));
+  }
+
+  /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
+  private patternOf(given: string, paths?: PathReading): Pattern {
+    const read = mapLiterals(given, (text) => this.withEscapesRead(text));
+    const typed = this.options.colours ? withEscapeInPlaceholders(read) : read;
+    return this.expanded(splitPlaceholders(typed), paths);
+  }
+
+  private expanded(typed: Part[], paths?: PathReading): Pattern {
+    const parts = expandText(typed, paths?.variables ?? this.variables, paths?.options);
+    const last = parts.at(-1) as string;
+    return new Pattern(this.options.dropsFinalNewline ? parts.with(-1, withoutFinalNewline(last)) : parts);
+  }
+
+  private withEscapesRead(given: string): string {
+    const text = this.escapes === 'read' ? readEscapes(given) : given;
+    return this.options.colours === 'kept' ? readColourEscapes(text) : text;
+  }
+
+  private plainPattern(typed: string): Pattern {
+    return this.expanded([this.withEscapesRead(typed)]);
+  }
+}

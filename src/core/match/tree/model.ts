@@ -1,0 +1,21 @@
+import type { Pattern } from '../text/pattern';
+import type { Tags } from './tags';
+
+/** The expected content of a directory. */
+export interface Tree {
+  entries: TreeEntry[];
+  /** It has `...`: anything else may be there. */
+  open: boolean;
+}
+
+export interface TreeEntry {
+  name: Pattern;
+  /** Present for a directory. */
+  children?: Tree;
+  content?: Pattern;
+  tags: Tags;
+}
+
+export function countEntries(tree: Tree | undefined): number {
+  return tree?.entries.reduce((sum, entry) => sum + 1 + countEntries(entry.children), 0) ?? 0;
+}

@@ -1,0 +1,20 @@
+import { FsUsageError } from '../../util/errors';
+import { quote, shorten } from '../../util/words';
+import { joinPlaceholders, splitNames, type Part } from '../text/placeholders';
+import { fromNative, rootOf } from '../../filesystem/paths';
+
+/** Parts `a/b/c` into its names. None of them leads out of the tree's root. */
+export function splitPath(parts: readonly Part[]): Part[][] {
+  const refuse = (reason: string): never => {
+    throw new FsUsageError(`The name ${quote(shorten(joinPlaceholders(parts), 200))} ${reason}.`);
+  };
+  if (typeof parts[0] === 'string' && rootOf(fromNative(parts[0])))
+    refuse('is absolute. Names in a tree are relative to its root');
+
+  const kept = splitNames(parts).filter((name) => !['', '.'].includes(joinPlaceholders(name)));
+  const texts = kept.map(joinPlaceholders);
+  if (texts.includes('..')) refuse('has "..", which would lead out of the tree');
+  if (texts.some((text) => text.includes('\0'))) refuse('has a NUL character');
+  if (kept.length === 0) refuse('names nothing');
+  return kept;
+}

@@ -1,0 +1,92 @@
+// Placeholders that are typed almost right, in text, in a path or in a key.
+import { LibraryError } from '../util/errors';
+import { Pattern } from './text/pattern';
+import { joinPlaceholders, mapExpressions, OPEN, splitPlaceholders } from './text/placeholders';
+import type { Doubt, Rereader } from './readings';
+
+const LOOK_ALIKE = /<\s*regexp?\s*:(?:(.*?)\/>|([^\n]*?)>)/gis;
+
+/** The text with each "<" that starts what looks like a placeholder written as one, so that it is plain. */
+export function asPlainText(typed: string): string {
+  return typed.replace(/<(?=\s*regexp?\s*:)/gi, `${OPEN}</>`);
+}
+
+export function looksLikePlaceholder(typed: string): boolean {
+  return typed.search(LOOK_ALIKE) >= 0;
+}
+
+const misspelt: Rereader<string> = (typed) => {
+  const mended = typed.replace(LOOK_ALIKE, (_, closed?: string, open?: string) => `${OPEN}${closed ?? open}/>`);
+  if (mended === typed) return undefined;
+  const plain = typed.replace(LOOK_ALIKE, (found) => (found.startsWith(OPEN) ? found : asPlainText(found)));
+  const ways: Doubt['ways'] = [
+    ['a placeholder', mended],
+    ['plain text', plain],
+  ];
+  return { value: mended, doubt: { readAs: 'as a placeholder', ways } };
+};
+
+/** Nobody means what is no pattern, or one that is found in every text. */
+function isSensible(typed: string): boolean {
+  try {
+    return !Pattern.parse(typed).locate('');
+  } catch (error) {
+    if (error instanceof LibraryError) throw error;
+    return false;
+  }
+}
+
+type Way = [meaning: string, spell: (expression: string) => string];
+
+function slip(readAs: string, [meant, mend]: Way, [written, spell]: Way): Rereader<string> {
+  return (typed) => {
+    const mended = mapExpressions(typed, mend);
+    if (mended === typed || !isSensible(mended)) return undefined;
+    const ways: Doubt['ways'] = [
+      [meant, mended],
+      [written, mapExpressions(typed, spell)],
+    ];
+    return { value: mended, doubt: { readAs, ways } };
+  };
+}
+
+// Not a space that is repeated, or that stands beside a line's end: those are checks of white space.
+const PADDING = /^ +(?![ *+?{$]|\\[nrst]|$)|(?<![ \\^]|\\[nrt]|^) +$/g;
+const padded = slip(
+  'without the space in its placeholder',
+  ['without the space', (expression) => expression.replace(PADDING, '')],
+  ['with the space', (expression) => expression.replace(PADDING, ({ length }) => '[ ]'.repeat(length))],
+);
+
+const DOUBLED = /(?<!\\)\\\\([dwsbDWS.])/g;
+const doubled = slip(
+  'with one backslash for two',
+  ['an escape', (expression) => expression.replace(DOUBLED, '\\$1')],
+  ['a backslash', (expression) => expression.replace(DOUBLED, '[\\\\]$1')],
+);
+
+const LITERAL = /^\/(.+)\/([gimsu]+)$/s;
+const withFlags = (_: string, body: string, flags: string): string =>
+  /[ims]/.test(flags) ? `(?${flags.replace(/[gu]/g, '')}:${body})` : body;
+const slashed = slip(
+  "as JavaScript's /…/ with flags",
+  ['with these flags', (expression) => expression.replace(LITERAL, withFlags)],
+  ['with the slashes', (expression) => expression.replace(LITERAL, '[/]$1/$2')],
+);
+
+/** An anchor beside other text of its line can never match. */
+const strayAnchors: Rereader<string> = (typed) => {
+  const parts = splitPlaceholders(typed);
+  const mended = joinPlaceholders(
+    parts.map((part, i) => {
+      if (typeof part === 'string') return part;
+      const [before, after] = [parts[i - 1] as string, parts[i + 1] as string];
+      const expression = /(?<!\n|\\n|^)$/.test(before) ? part.expression.replace(/^\^/, '') : part.expression;
+      return { expression: /^(?!\r?\n|\\n|$)/.test(after) ? expression.replace(/(?<!\\)\$$/, '') : expression };
+    }),
+  );
+  const doubt: Doubt = { readAs: 'without the anchors that could never match', ways: [['without them', mended]] };
+  return mended === typed ? undefined : { value: mended, doubt };
+};
+
+export const SLIPS: readonly Rereader<string>[] = [misspelt, padded, slashed, doubled, strayAnchors];

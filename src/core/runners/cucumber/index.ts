@@ -1,0 +1,162 @@
+import { isLater } from '../../util/at-once';
+import { isAboutUsersWork } from '../../util/call-site';
+import { FsAssertionError } from '../../util/errors';
+import { limits } from '../../util/limits';
+import { isUpdatingFeatures } from '../../../addons/update/mode';
+import { OtherPlatform } from '../../steps/platform/platform';
+import { wholeTextPattern } from '../../steps/sentence';
+import type { Step } from '../../steps/step';
+import { registeredTwice, TEXT_MEDIA_TYPE, type Attaching, type Run } from '../run';
+import { Updates, type StartedScenario } from '../../../addons/update/updates';
+import { findWorkspace, workspaceOf } from '../world';
+import { colourFailures } from './colours';
+import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './expansion';
+import { hasHookNamed, makeLastHooksOutermost, type Builder, type Helpers } from './internals';
+import { Precedence } from './precedence';
+import { WordingHelp } from './undefined-steps';
+import { endsUnderThen } from '../keywords';
+import type { LooseRunner } from '../runner';
+
+interface World {
+  attach?(data: string | Buffer, options: { mediaType: string; fileName: string }): unknown;
+  log?(text: string): unknown;
+}
+
+interface HookArgument {
+  pickle: Pickle;
+  pickleStep: PickleStep;
+  result?: { status: string };
+}
+
+const START_HOOK = 'cucumber-fs: start';
+const registered = new WeakSet<object>();
+
+/** The frames of this library tell a user nothing; those of a programming error do. */
+function withoutStack(error: unknown): never {
+  if (isAboutUsersWork(error)) error.stack = '';
+  // Only here is there a feature file that an update could rewrite.
+  if (error instanceof FsAssertionError && error.accept && !isUpdatingFeatures())
+    error.message += '\n\nCUCUMBER_FS_UPDATE=all writes what is there into the feature.';
+  throw error;
+}
+
+type Cucumber = LooseRunner & { supportCodeLibraryBuilder?: Builder; formatterHelpers?: Helpers; version?: string };
+
+// The one type in which the HTML report shows colours.
+const LOG_MEDIA_TYPE = 'text/x.cucumber.log+plain';
+
+function attachingTo(world: World, { version = '' }: Cucumber): Attaching {
+  if (!world.attach) return {};
+  // From 13 on, the terminal shows the whole of a string, and only the name of bytes.
+  const attach = (text: string, mediaType: string, fileName: string): unknown =>
+    world.attach!(parseInt(version, 10) >= 13 ? Buffer.from(text) : text, { mediaType, fileName });
+  return {
+    attach: ({ title, text }) => attach(text, TEXT_MEDIA_TYPE, `${title}.txt`),
+    attachColoured: (text) => attach(text, LOG_MEDIA_TYPE, 'colours for the HTML report'),
+  };
+}
+
+export function registerWithCucumber(runner: Cucumber, run: Run): void {
+  const builder = runner.supportCodeLibraryBuilder;
+  if (hasHookNamed(builder, START_HOOK) ?? registered.has(runner.Given)) throw registeredTwice();
+  registered.add(runner.Given);
+  colourFailures(runner.formatterHelpers);
+  const { expandAllSteps } = run.configuration;
+  const precedence = new Precedence(builder);
+  const steps = run.stepsToRegister(precedence);
+  const expander = new StepExpander(steps, precedence);
+  const updates = Updates.start(builder);
+  const wordingHelp = new WordingHelp(steps, precedence, run.configuration);
+  let scenarioSteps: PickleStep[] = [];
+  let stepsToCome: PickleStep[] = [];
+
+  runner.Before(
+    { name: START_HOOK, timeout: limits.stepMilliseconds },
+    function (this: World, { pickle, gherkinDocument }: HookArgument & StartedScenario) {
+      updates?.startScenario({ pickle, gherkinDocument });
+      const starting = run.startScenario(
+        this,
+        pickle.id,
+        pickle.tags.map(({ name }) => name),
+        attachingTo(this, runner),
+      );
+      scenarioSteps = pickle.steps;
+      stepsToCome = [...pickle.steps];
+      if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));
+      return starting;
+    },
+  );
+  runner.After(
+    { name: 'cucumber-fs: clean up', timeout: -1 },
+    function (this: World, { pickle, result }: HookArgument) {
+      expander.afterScenario(pickle);
+      const failed = !['PASSED', 'SKIPPED'].includes(result?.status ?? 'PASSED');
+      if (failed) wordingHelp.offerFor(pickle);
+      return run.finishScenario(findWorkspace(this), failed, (note) => this.log?.(note)).catch(withoutStack);
+    },
+  );
+  makeLastHooksOutermost(builder);
+  if (updates) runner.AfterAll?.({ timeout: -1 }, () => updates.finish());
+  runner.AfterAll?.(() => run.closeShared());
+
+  if (expandAllSteps) {
+    runner.BeforeStep?.({ tags: EXPANSION_TAG }, function (this: World, { pickleStep }: HookArgument) {
+      try {
+        expander.beforeStep(pickleStep, workspaceOf(this));
+      } catch (error) {
+        withoutStack(error);
+      }
+    });
+    runner.AfterStep?.({ tags: EXPANSION_TAG }, ({ pickleStep }: HookArgument) => expander.afterStep(pickleStep));
+  }
+
+  function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<unknown> | void {
+    const { block, pattern } = step.sentence;
+    const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
+
+    /** As many parameters as the step has arguments, so that a stray or missing doc string is refused in our words. */
+    function length(): number {
+      const next = stepsToCome.find(runsHere);
+      if (next?.argument) return 2;
+      return block && !(next && precedence.usersCanWin) ? 2 : 1;
+    }
+
+    function code(this: World, text: string, given: unknown): Promise<unknown> | void {
+      // Steps run in order, so the one that is running is the next with this text.
+      const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
+      const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
+      // Cucumber always passes a callback last, and waits for it where it takes the place of a parameter.
+      const callback = typeof given === 'function' ? (given as (error?: unknown) => void) : undefined;
+      const running = run.runStep(step, this, {
+        text,
+        block: callback ? undefined : given,
+        isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
+        ...attachingTo(this, runner),
+        usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
+        site: updates?.siteOf(steps[at]),
+      });
+      const passed = (): void => void steps.splice(0, at + 1);
+      const failed = (error: unknown): string => (error instanceof OtherPlatform ? 'skipped' : withoutStack(error));
+      // Never at once: Cucumber reads `length` again as soon as this returns.
+      const outcome = Promise.resolve(running).then(passed, failed);
+      if (callback && length() === 2) return void outcome.then(callback, callback);
+      return isLater(running) ? outcome : undefined;
+    }
+    return Object.defineProperty(code, 'length', { get: length });
+  }
+
+  // Cucumber parses a stack trace for each definition, and uses only the first frame outside itself.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 4;
+  try {
+    for (const step of steps) {
+      (runner.defineStep ?? runner.Given)(
+        precedence.markAsOurs(wholeTextPattern(step.sentence)),
+        { timeout: step.waits ? -1 : limits.stepMilliseconds },
+        codeOf(step),
+      );
+    }
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}

@@ -1,0 +1,107 @@
+// The things that Cucumber's public API does not offer. They are tested on 10, 11, 12 and 13,
+// and where a later version has moved them, the rest still works.
+import { remembered } from '../../util/lazy';
+
+interface HookConfig {
+  options?: { name?: string };
+}
+
+export interface Definition {
+  pattern: string | RegExp;
+  /** Cucumber asks this to choose the definitions of a step. */
+  matchesStepName(text: string): boolean;
+  /** And this for its arguments, once to plan a step and once to run it. */
+  expression?: { match?(text: string): unknown };
+  /** As `setDefinitionFunctionWrapper` has made it, and as it was given. */
+  code?: { length: number };
+  unwrappedCode?: { length: number };
+}
+
+export interface Builder {
+  beforeTestCaseHookDefinitionConfigs?: HookConfig[];
+  afterTestCaseHookDefinitionConfigs?: HookConfig[];
+  buildStepDefinitions?(...args: unknown[]): { stepDefinitions: Definition[] };
+}
+
+export function hasHookNamed(builder: Builder | undefined, name: string): boolean | undefined {
+  return builder?.beforeTestCaseHookDefinitionConfigs?.some(({ options }) => options?.name === name);
+}
+
+/** Makes the hooks that were just added the outermost, whichever support file was loaded first. */
+export function makeLastHooksOutermost(builder: Builder | undefined): void {
+  for (const hooks of [builder?.beforeTestCaseHookDefinitionConfigs, builder?.afterTestCaseHookDefinitionConfigs])
+    hooks?.unshift(hooks.pop()!);
+}
+
+/** Tried on a stand-in with one definition, because the real ones are built too late to choose what to register. */
+export function canOverrideMatching(builder: Builder | undefined): boolean {
+  const pattern = /^trial$/;
+  try {
+    const standIn: Builder = Object.assign(Object.create(builder!), {
+      stepDefinitionConfigs: [{ pattern, code: () => undefined, options: {} }],
+      definitionFunctionWrapper: null,
+      newId: () => '',
+    });
+    const [definition] = unwatched(builder!).call(standIn).stepDefinitions;
+    return definition?.pattern === pattern && definition.matchesStepName('trial');
+  } catch {
+    return false;
+  }
+}
+
+type Build = NonNullable<Builder['buildStepDefinitions']>;
+const wrapped = new WeakMap<Build, Build>();
+
+const unwatched = ({ buildStepDefinitions }: Builder): Build =>
+  wrapped.get(buildStepDefinitions!) ?? buildStepDefinitions!;
+
+/** One builder serves every run of a process, so a listener replaces the one before it. */
+export function onDefinitionsBuilt(builder: Builder, listener: (definitions: Definition[]) => void): void {
+  const build = unwatched(builder);
+  builder.buildStepDefinitions = function (...args) {
+    const built = build.apply(this, args);
+    listener(built.stepDefinitions);
+    return built;
+  };
+  wrapped.set(builder.buildStepDefinitions, build);
+}
+
+/** Working them out takes Cucumber longer than a small step takes. Ours are the text itself, so they never change. */
+export function rememberArguments({ expression }: Definition): void {
+  const match = expression?.match?.bind(expression);
+  const byText = new Map<string, unknown>();
+  if (match) expression!.match = (text) => remembered(byText, text, () => match(text));
+}
+
+/** A wrapper is given the length that our code has at the start, and ours goes by the step that is running. */
+export function passLengthThroughWrapper({ code, unwrappedCode }: Definition): void {
+  if (code && unwrappedCode && code !== unwrappedCode)
+    Object.defineProperty(code, 'length', { get: () => unwrappedCode.length });
+}
+
+interface Exception {
+  type?: string;
+  message?: string;
+}
+
+interface Envelope {
+  testStepFinished?: { testStepResult: { exception?: Exception } };
+}
+
+/** Cucumber's `formatterHelpers`. */
+export interface Helpers {
+  EventDataCollector?: { prototype: { parseEnvelope?: (envelope: Envelope) => void } };
+}
+
+/** In the process that prints, ahead of its formatters, whichever worker ran the step. Says whether that can be done. */
+export function onFailedStep(helpers: Helpers | undefined, listener: (exception: Exception) => unknown): boolean {
+  const collector = helpers?.EventDataCollector?.prototype;
+  const parse = collector?.parseEnvelope;
+  if (!parse) return false;
+  collector.parseEnvelope = function (envelope) {
+    const exception = envelope.testStepFinished?.testStepResult.exception;
+    if (exception) listener(exception);
+    parse.call(this, envelope);
+  };
+  return true;
+}

@@ -1,0 +1,75 @@
+// Lets a user's own definition win over ours, so that no sentence of ours makes a suite ambiguous.
+import { remembered } from '../../util/lazy';
+import {
+  canOverrideMatching,
+  onDefinitionsBuilt,
+  passLengthThroughWrapper,
+  rememberArguments,
+  type Builder,
+  type Definition,
+} from './internals';
+
+/** A pattern with the g or y flag keeps its place between matches, and Cucumber must find it where it left it. */
+export function matches(definition: Definition, text: string): boolean {
+  const { pattern } = definition;
+  if (typeof pattern === 'string' || !(pattern.global || pattern.sticky)) return definition.matchesStepName(text);
+  const { lastIndex } = pattern;
+  pattern.lastIndex = 0;
+  try {
+    return definition.matchesStepName(text);
+  } finally {
+    pattern.lastIndex = lastIndex;
+  }
+}
+
+/** Words that start every text that the pattern matches, or none where that is not plain to see. */
+function openingOf(pattern: Definition['pattern']): string {
+  if (typeof pattern === 'string') return /^[\w ]* /.exec(pattern)?.[0] ?? '';
+  if (pattern.ignoreCase || pattern.multiline || pattern.source.includes('|')) return '';
+  return /^\^([\w ]* )(?![?*{])/.exec(pattern.source)?.[1] ?? '';
+}
+
+/** Knows the user's definitions once Cucumber has loaded every support file, and none where its internals have moved. */
+export class Precedence {
+  readonly usersCanWin: boolean;
+  private readonly ourPatterns = new Set<Definition['pattern']>();
+  private isBuilt = false;
+  // The opening rules most of them out, which would otherwise double the time that Cucumber takes to match our steps.
+  private usersDefinitions: { definition: Definition; opening: string }[] = [];
+  private readonly byText = new Map<string, Definition | null>();
+
+  constructor(builder: Builder | undefined) {
+    this.usersCanWin = canOverrideMatching(builder);
+    if (this.usersCanWin) onDefinitionsBuilt(builder!, (definitions) => this.giveWay(definitions));
+  }
+
+  /** By identity, so a user's copy of one of our patterns is still theirs. */
+  markAsOurs(pattern: RegExp): RegExp {
+    this.ourPatterns.add(pattern);
+    return pattern;
+  }
+
+  usersDefinitionOf(text: string): Definition | undefined {
+    const find = (): Definition | null =>
+      this.usersDefinitions.find(({ definition, opening }) => text.startsWith(opening) && matches(definition, text))
+        ?.definition ?? null;
+    return remembered(this.byText, text, find) ?? undefined;
+  }
+
+  private giveWay(definitions: Definition[]): void {
+    const isOurs = ({ pattern }: Definition): boolean => this.ourPatterns.has(pattern);
+    // Other support code has been loaded since.
+    if (this.isBuilt && !definitions.some(isOurs)) return;
+    this.isBuilt = true;
+    this.usersDefinitions = definitions
+      .filter((definition) => !isOurs(definition))
+      .map((definition) => ({ definition, opening: openingOf(definition.pattern) }));
+    this.byText.clear();
+    for (const ours of definitions.filter(isOurs)) {
+      const pattern = ours.pattern as RegExp;
+      ours.matchesStepName = (text) => pattern.test(text) && !this.usersDefinitionOf(text);
+      rememberArguments(ours);
+      passLengthThroughWrapper(ours);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+import { FsUsageError } from '../util/errors';
+import { loadLibrary } from '../util/libraries';
+import { warn } from '../util/warn';
+import { isWorkerOf } from '../util/workers';
+import { markRunStart } from '../filesystem/machine/run-start';
+import { describeEarlierLeftovers } from '../undo/leftovers';
+import { lookAfterThreads } from '../workspace/interrupts';
+import { configure, type Configuration, type FsManagerOptions } from './options';
+import { Run } from './run';
+import { registerWithCucumber } from './cucumber';
+import { registerWithPlaywrightBdd } from './playwright-bdd';
+import { registerWithQuickpickle } from './quickpickle';
+import type { LooseRunner, Runner } from './runner';
+
+function installedCucumber(): Runner {
+  return loadLibrary(
+    '@cucumber/cucumber',
+    () => require('@cucumber/cucumber') as Runner,
+    '@cucumber/cucumber is not installed. Run "npm install --save-dev @cucumber/cucumber", or pass another runner to register().',
+  );
+}
+
+/** Holds the filesystems and options, and adds the steps to a runner. */
+export class FsManager {
+  private readonly configuration: Configuration;
+
+  constructor(options: FsManagerOptions = {}) {
+    this.configuration = configure(options);
+  }
+
+  /** Adds the hooks and steps. Call it once, from a support file. */
+  register(runner: Runner = installedCucumber()): void {
+    if (![runner?.Given, runner?.Before, runner?.After].every((method) => typeof method === 'function')) {
+      throw new FsUsageError(
+        "register() takes nothing, or a runner: the module @cucumber/cucumber or quickpickle, or playwright-bdd's createBdd().",
+      );
+    }
+    markRunStart();
+    const isQuickpickle = 'QuickPickleWorld' in runner || runner.Given.name === 'addStepDefinition';
+    const register = isQuickpickle
+      ? registerWithQuickpickle
+      : 'BeforeScenario' in runner
+        ? registerWithPlaywrightBdd
+        : registerWithCucumber;
+    register(runner as LooseRunner, new Run(this.configuration));
+    // The process that starts the workers has loaded the same support code, and has said it.
+    if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(warn);
+    lookAfterThreads();
+  }
+}

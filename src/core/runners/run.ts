@@ -1,0 +1,218 @@
+import { andThen, thenCatch, type MaybeLater } from '../util/at-once';
+import { FsAssertionError, FsUsageError, isError, messageOf, setMessage, type Attachment } from '../util/errors';
+import { voicingHeldWarnings } from '../util/held-warnings';
+import { failingWithLibraries } from '../util/libraries';
+import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
+import { withRealTicks } from '../util/real-time';
+import { warn } from '../util/warn';
+import { quote } from '../util/words';
+import { startAsAruba } from '../../addons/aruba/start';
+import { showBadEnds } from '../../addons/commands/bad-ends';
+import { removeSharedShims } from '../../addons/commands/shared-shims';
+import { showFailedRequests } from '../../addons/http/failed-requests';
+import { OtherPlatform } from '../steps/platform/platform';
+import { colouredDifferences } from '../match/report/colours';
+import { unshownAttachments } from '../match/report/failure';
+import type { Retried, Step } from '../steps/step';
+import { Calls } from '../workspace/calls';
+import { isEnding } from '../workspace/interrupts';
+import { Workspace } from '../workspace/workspace';
+import type { Configuration } from './options';
+import { NOT_ATTACHED, ReportBudget } from './report-budget';
+import { stepsByText, type StepCall } from './step-by-text';
+import { runRewriting } from '../../addons/update/rewriting';
+import type { StepSite } from '../../addons/update/step-update';
+import { putWorkspace, workspaceOf } from './world';
+
+/** What a runner knows of the step that is running. */
+export interface StepContext {
+  text: string;
+  /** Its doc string or table. */
+  block: unknown;
+  /** Its keyword is `Then`, or follows one. */
+  isUnderThen: boolean;
+  attach?: (attachment: Attachment) => unknown;
+  /** For a report that shows escape codes as colours, but not in a message. */
+  attachColoured?: (text: string) => unknown;
+  /** Skips the scenario by throwing, under a runner that has a way to. */
+  skip?: (reason: string) => void;
+  /** It comes from `workspace.step`, so what the runner has registered does not matter. */
+  isCalledByText?: boolean;
+  /** The pattern of the user's own definition that matches a text, where the runner tells. */
+  usersPatternFor?: (text: string) => string | RegExp | undefined;
+  /** Its place in a feature file, where that may be rewritten. */
+  site?: StepSite;
+}
+
+// With a parameter, because Cucumber prints plain "text/plain" in the terminal, under a message that has it already.
+export const TEXT_MEDIA_TYPE = 'text/plain;charset=utf-8';
+
+export type Attaching = Pick<StepContext, 'attach' | 'attachColoured' | 'skip'>;
+
+/** Those of this process that have not been cleaned up. */
+export const openWorkspaces = new Set<Workspace>();
+
+async function attachDetails(error: FsAssertionError, context: StepContext, budget: ReportBudget): Promise<void> {
+  const { attach, attachColoured } = context;
+  const colours = attachColoured && colouredDifferences(error.message);
+  const coloured = colours && budget.admit(colours);
+  if (coloured) await attachColoured(coloured);
+  let isWhole = true;
+  for (const { title, text: whole } of unshownAttachments(error)) {
+    const text = budget.admit(whole);
+    if (text === undefined) isWhole = false;
+    else await attach?.({ title, text });
+  }
+  if (!isWhole) setMessage(error, `${error.message}\n\n${NOT_ATTACHED}`);
+  else if (error.isCut) setMessage(error, `${error.message}\n\nThe whole is attached to the report.`);
+}
+
+async function reportFailure(
+  error: unknown,
+  world: unknown,
+  context: StepContext,
+  budget: ReportBudget,
+): Promise<never> {
+  const workspace = workspaceOf(world);
+  if (error instanceof OtherPlatform) context.skip?.(error.reason);
+  showBadEnds(workspace, error);
+  showFailedRequests(workspace, error);
+  if (context.attach && isError(error)) {
+    budget.fitMessage(error);
+    if (error instanceof FsAssertionError) await attachDetails(error, context, budget);
+  }
+  throw error;
+}
+
+/** What happens around scenarios and steps, whatever the runner. */
+export class Run {
+  private readonly finished = new WeakSet<Workspace>();
+  private readonly budget = new ReportBudget();
+  private heldBack: readonly Step[] = [];
+
+  constructor(readonly configuration: Configuration) {}
+
+  /** Where a user's definition cannot win, a newer sentence could make a suite ambiguous. */
+  stepsToRegister({ usersCanWin }: { usersCanWin: boolean }): Step[] {
+    this.heldBack = usersCanWin ? [] : this.configuration.notOptedIn;
+    return this.configuration.steps.filter((step) => !this.heldBack.includes(step));
+  }
+
+  startScenario(
+    world: object,
+    scenarioId: string,
+    tags: readonly string[] = [],
+    attaching?: Attaching,
+  ): Promise<void> | undefined {
+    if (isEnding()) return new Promise(() => undefined);
+    const workspace = new Workspace(this.configuration.settings, scenarioId);
+    putWorkspace(world, workspace);
+    this.open(world, attaching);
+    return workspace.settings.aruba ? startAsAruba(workspace, tags) : undefined;
+  }
+
+  /** From now on, the World's workspace takes sentences. They wait for `started`. */
+  open(world: object, attaching?: Attaching, started?: Promise<void>): void {
+    const workspace = workspaceOf(world);
+    const run = async (step: Step, call: StepCall): Promise<void> =>
+      this.runStep(step, world, { ...call, ...attaching, isCalledByText: true });
+    workspace.runText = stepsByText(this.configuration, run, started);
+    openWorkspaces.add(workspace);
+  }
+
+  /** Gives no promise where the step passed with nothing to wait for. A failure is always a rejection. */
+  runStep(step: Step, world: unknown, context: StepContext): MaybeLater<void> {
+    const work = (workspace: Workspace): MaybeLater<void> =>
+      withRealTicks(() =>
+        voicingHeldWarnings(step.kind === 'assertion', () =>
+          failingWithLibraries(() => runRewriting(step, workspace, context)),
+        ),
+      );
+    return thenCatch(
+      () => {
+        const workspace = workspaceOf(world);
+        this.refuseMisuse(step, context);
+        const working = isTimeToYield() ? yieldToEventLoop().then(() => work(workspace)) : work(workspace);
+        return andThen(working, () => workspace.processDirectory.returnIfPossible());
+      },
+      (error) => reportFailure(error, world, context, this.budget),
+    );
+  }
+
+  private refuseMisuse(step: Step, context: StepContext): void {
+    const { text, block, isUnderThen } = context;
+    if (step.instead && isUnderThen && this.configuration.strictKeywords) {
+      const instead = step.instead(text);
+      throw new FsUsageError(
+        `This sentence sets something up, so under "Then" it could never fail. Nothing was changed.\n\n` +
+          `${instead ? `To check, write:\n  Then ${instead}\n` : ''}To set up, write:\n  Given ${text}`,
+      );
+    }
+    if (block !== undefined && !step.sentence.block) {
+      throw new FsUsageError(
+        'This sentence takes no doc string or table, so the one below it would not count. ' +
+          'A sentence that takes one ends in ":", as in: there should be a file "P" with content:',
+      );
+    }
+    const retried = step.retries?.(text);
+    if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
+  }
+
+  /** `within` can only run our meaning of a sentence, which must be what the suite means by it. */
+  private requireOurMeaning({ step, text }: Retried, { usersPatternFor }: StepContext): void {
+    if (this.heldBack.includes(step)) {
+      throw new FsUsageError(
+        `Under this runner, ${quote(text)} is opt-in. Set the option steps: { add: ['${step.id}'] }.`,
+      );
+    }
+    const usersPattern = this.configuration.steps.includes(step) ? usersPatternFor?.(text) : undefined;
+    if (usersPattern !== undefined) {
+      throw new FsUsageError(
+        `"within" retries only this library's assertions, and ${quote(text)} has a definition of your own:\n  ${String(usersPattern)}\n\n` +
+          'To retry yours, call within(workspaceOf(this), seconds, assertion) in a step of your own.\n' +
+          `To retry this library's, and keep yours without "within", set the option steps: { exclude: ['${step.id}'] }.`,
+      );
+    }
+  }
+
+  /** `log` adds a note to the runner's report. A second call does nothing. */
+  async finishScenario(
+    workspace: Workspace | undefined,
+    failed: boolean,
+    log?: (note: string) => unknown,
+  ): Promise<void> {
+    if (!workspace || this.finished.has(workspace)) return;
+    this.finished.add(workspace);
+    const calls = workspace.state(Calls);
+    const errors = await calls.end();
+    // Without a runner, a failed call is all that shows a failed test.
+    const hasFailed = failed || errors.length > 0 || (calls.isStandalone && calls.hasFailed);
+    try {
+      for (const note of await withRealTicks(() =>
+        voicingHeldWarnings(false, () => workspace.cleanUp.run(hasFailed)),
+      )) {
+        warn(note);
+        await log?.(note);
+      }
+    } catch (error) {
+      errors.push(error);
+    }
+    openWorkspaces.delete(workspace);
+    if (errors.length > 1) throw new Error(errors.map(messageOf).join('\n\n'), { cause: errors[0] });
+    if (errors.length > 0) throw errors[0];
+  }
+
+  /** An open connection would keep the process alive. */
+  async closeShared(): Promise<void> {
+    removeSharedShims();
+    const { filesystems, defaultFilesystem } = this.configuration.settings;
+    for (const source of new Set([defaultFilesystem, ...filesystems.values()]))
+      if (typeof source !== 'function') await source.close?.();
+  }
+}
+
+export function registeredTwice(): Error {
+  return new FsUsageError(
+    "cucumber-fs is registered twice in this run. Keep one: either import 'cucumber-fs/register', or call new FsManager(options).register().",
+  );
+}

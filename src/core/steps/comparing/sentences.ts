@@ -1,0 +1,93 @@
+import { assertSame } from './assert-same';
+import { assertChangeRows, assertUnchanged, rememberFiles } from './changes';
+import { ignoreFiles, ignoreLineEndings } from './ignoring';
+import { assertSnapshot } from '../../../addons/snapshots/assert-snapshot';
+import { addMask } from '../../../addons/snapshots/masks';
+import { readEscapes } from '../../match/text/expected-text';
+import {
+  inDirectory,
+  inFs,
+  mapped,
+  otherPath,
+  path,
+  patternWithEscapes,
+  quoted,
+  rule,
+  rules,
+  typed,
+  unexpandedTable,
+} from '../fragments';
+import { sentence } from '../sentence';
+import { action, assertion, type Topic } from '../step';
+
+export const comparing: Topic = {
+  title: 'Comparing',
+  steps: [
+    assertion({
+      id: 'same-as',
+      sentence: sentence`file|directory ${path}${inFs} should be the same as ${otherPath}${inFs}`,
+      summary: 'Names, kinds, bytes and link targets are equal.',
+      example: 'directory "dist" should be the same as "expected"',
+      run: (workspace, path, fs, other, otherFs) =>
+        assertSame(workspace.locate(path, fs), workspace.locate(other, otherFs)),
+    }),
+    assertion({
+      id: 'snapshot',
+      sentence: sentence`file|directory ${path}${inFs} should match the snapshot ${quoted('S')}`,
+      summary:
+        'The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.',
+      example: 'directory "dist" should match the snapshot "snapshots/dist"',
+      run: (workspace, path, fs, snapshot) => assertSnapshot(workspace.locate(path, fs), snapshot),
+    }),
+    action({
+      id: 'mask',
+      sentence: sentence`I mask ${patternWithEscapes('PATTERN')} as ${mapped(typed('TEXT'), readEscapes)}`,
+      summary: "In this scenario's snapshots, matches in text, names and link targets become TEXT.",
+      example: 'I mask "<regexp:\\d+/>ms" as "DURATION"',
+      run: addMask,
+    }),
+    action({
+      id: 'remember',
+      sentence: sentence`I remember the files${inDirectory}${inFs}`,
+      summary: 'Notes what D, or the working directory, holds now.',
+      example: 'I remember the files in "dist"',
+      run: (workspace, path, fs) => rememberFiles(workspace.locate(path, fs)),
+    }),
+    assertion({
+      id: 'unchanged',
+      sentence: sentence`no files should have changed`,
+      summary: 'Since `I remember`, by content, kind and permission. An added or removed empty directory is a change.',
+      example: 'no files should have changed',
+      run: assertUnchanged,
+    }),
+    assertion({
+      id: 'changes',
+      sentence: sentence`only these files should have changed${unexpandedTable}`,
+      summary: 'Rows of added, modified or removed, and a path from the remembered directory. Files and links only.',
+      example: 'only these files should have changed:\n| removed | notes.txt |',
+      run: assertChangeRows,
+    }),
+    action({
+      id: 'ignore',
+      sentence: sentence`I ignore files matching ${rule}`,
+      summary:
+        "Leaves paths out of this scenario's trees, comparisons, snapshots and changes. The syntax is that of `.gitignore`.",
+      example: 'I ignore files matching "*.log"',
+      run: (workspace, rule) => ignoreFiles(workspace, [rule]),
+    }),
+    action({
+      id: 'ignore-list',
+      sentence: sentence`I ignore these files${rules}`,
+      summary: 'The same, with one rule a line.',
+      example: 'I ignore these files:\n*.log\n!keep.log',
+      run: ignoreFiles,
+    }),
+    action({
+      id: 'ignore-line-endings',
+      sentence: sentence`I ignore line endings`,
+      summary: "CRLF equals LF in this scenario's text comparisons.",
+      example: 'I ignore line endings',
+      run: ignoreLineEndings,
+    }),
+  ],
+};

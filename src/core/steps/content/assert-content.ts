@@ -1,0 +1,187 @@
+import { acceptBinary } from '../../../addons/update/accept/binary';
+import { andThen, type MaybeLater } from '../../util/at-once';
+import { encodeRaw } from '../../util/raw-text';
+import type { Text } from '../../util/variables';
+import { compareContent } from '../../match/text/equality';
+import { sourceOfBytes, type Source } from '../../match/text/source';
+import type { Notation } from '../../match/values';
+import { extrasOf } from '../../filesystem/extras';
+import type { Doubt, Reading } from '../../match/readings';
+import { contains, equalInAnyReading, equals, findInAnyReading } from '../../match/text/match-text';
+import { ExpectedText, type Sought } from '../../match/text/expected-text';
+import { describeBytes, SHOWN_BYTES } from '../../match/report/bytes';
+import { failure } from '../../match/report/failure';
+import { describePattern } from '../../match/report/pattern';
+import { describeFinding, readAs, waysToWrite } from '../../match/report/readings';
+import { label, type Location } from '../../workspace/location';
+import { offeringText } from '../../../addons/update/offers';
+import { theOne } from '../finding/one';
+import { ignoredIn } from '../comparing/ignoring';
+import { contentOf, everyCopyOf } from '../finding/inspect';
+
+const differsHeadline = (at: Location): string =>
+  `${label(at)} does not have the expected content (- expected, + actual)`;
+
+/** @internal Where the content is not all of the text. */
+export async function describeInequality(
+  actual: Source,
+  { pattern, flaw }: Pick<ExpectedText, 'pattern' | 'flaw'>,
+  fold: boolean,
+): Promise<string[]> {
+  if (pattern.literal === undefined) return describePattern(pattern, actual, true, fold);
+  const lines = await describeBytes(sourceOfBytes(encodeRaw(pattern.literal)), actual, fold);
+  return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
+}
+
+function assertWholeText(at: Location, text: Text, expected: ExpectedText): MaybeLater<void> {
+  const { literal } = expected.pattern;
+  if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
+  return compareWholeText(at, text, expected);
+}
+
+async function compareWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  const actual = await contentOf(at);
+  if (await equals(actual, expected, foldLineEndings)) return;
+  const error = failure(
+    expected.pattern.isPlain ? differsHeadline(at) : `${label(at)} does not fully match the pattern`,
+    await describeInequality(actual, expected, foldLineEndings),
+  );
+  throw offeringText(error, at.workspace, { text, expected, actual, subject: label(at), foldLineEndings });
+}
+
+/**
+ * The file's content is these bytes, or this text, which may hold placeholders.
+ *
+ * @example
+ * await assertContent(workspace.locate('notes.txt'), 'hello');
+ */
+export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
+  await (expected instanceof Uint8Array ? assertBytes(given, expected) : assertText(given, expected));
+}
+
+/** @internal As `assertContent`, for steps. */
+export function assertText(given: Location, text: Text): MaybeLater<void> {
+  return andThen(theOne(given), (at) =>
+    assertWholeText(at, text, new ExpectedText(text, { whole: true, alsoPlain: true })),
+  );
+}
+
+/** @internal `notation` is how a doc string gave them. */
+export async function assertBytes(given: Location, expected: Uint8Array, notation?: Notation): Promise<void> {
+  const at = given.patterned ? await theOne(given) : given;
+  if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
+  const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
+  if (!(await compareContent(wanted, actual, false))) return;
+  const error = failure(differsHeadline(at), await describeBytes(wanted, actual, false, true));
+  if (notation) error.accept = () => acceptBinary(actual, notation, label(at));
+  throw error;
+}
+
+/** @internal The file exists, and no reading of the text is its content. */
+export async function assertOtherContent(given: Location, forbidden: Text | Uint8Array): Promise<void> {
+  const at = await theOne(given);
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  for (const { source, note } of await everyCopyOf(at)) {
+    const doubts =
+      forbidden instanceof Uint8Array
+        ? (await compareContent(sourceOfBytes(forbidden), source, false))
+          ? undefined
+          : []
+        : await equalInAnyReading(
+            source,
+            new ExpectedText(forbidden, { whole: true, alsoPlain: true }),
+            foldLineEndings,
+          );
+    if (doubts)
+      throw failure(`${label(at)} has the content${note}, and should not${readAs(doubts)}`, waysToWrite(doubts));
+  }
+}
+
+/**
+ * The content pattern matches the whole file.
+ *
+ * @example
+ * await assertFullyMatches(workspace.locate('notes.txt'), '<regexp:[a-z]+/>');
+ */
+export async function assertFullyMatches(at: Location, pattern: Text): Promise<void> {
+  const expected = new ExpectedText(pattern, { whole: true });
+  await assertWholeText(await theOne(at), pattern, expected);
+}
+
+/** @internal How else the text is there, for the failure of a check that wants it. */
+export async function describeNearMiss(actual: Source, expected: ExpectedText, fold: boolean): Promise<string[]> {
+  if (expected.flaw) return [`It was looked for as plain text. ${expected.flaw.message}`];
+  // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.
+  if (expected.pattern.literal === undefined && actual.size > SHOWN_BYTES) return [];
+  // Line endings have a note of their own, and a hint must not replace the failure.
+  const readings = async (): Promise<Reading<Sought>[]> =>
+    expected.readings().filter(({ value }) => !value.anyLineEnding);
+  const { finding, doubts = [] } =
+    (await readings()
+      .then((all) => findInAnyReading(actual, all, fold))
+      .catch(() => undefined)) ?? {};
+  if (finding?.result !== 'found') return [];
+  if (doubts.length > 0) return [`It is there in another reading${readAs(doubts)}.`, ...waysToWrite(doubts)];
+  return finding.encoding === 'UTF-8'
+    ? []
+    : [`The text is there in the encoding ${finding.encoding}, which the file does not declare.`];
+}
+
+/** @internal */
+export async function assertTextFound(given: Location, expected: ExpectedText): Promise<void> {
+  const at = await theOne(given);
+  const { foldLineEndings } = ignoredIn(at.workspace);
+  const actual = await contentOf(at);
+  if (await contains(actual, expected, foldLineEndings)) return;
+  throw failure(
+    `${label(at)} does not contain ${expected.shown}`,
+    await describeNearMiss(actual, expected, foldLineEndings),
+    await describePattern(expected.pattern, actual, false, foldLineEndings),
+  );
+}
+
+/** @internal In any reading, and in any copy that an archive has of the file. */
+export async function findForbiddenText(
+  at: Location,
+  readings: Reading<Sought>[],
+): Promise<{ detail: string; doubts: Doubt[] } | undefined> {
+  for (const { source, note } of await everyCopyOf(at)) {
+    const offence = await findInAnyReading(source, readings, ignoredIn(at.workspace).foldLineEndings);
+    if (offence) return { detail: describeFinding(offence.finding) + note, doubts: offence.doubts };
+  }
+  return undefined;
+}
+
+/** @internal */
+export async function assertTextAbsent(given: Location, expected: ExpectedText): Promise<void> {
+  const readings = expected.readings();
+  const at = await theOne(given);
+  const found = await findForbiddenText(at, readings);
+  if (!found) return;
+  throw failure(
+    `${label(at)} should not contain ${expected.shown}`,
+    [`  ${found.detail}${readAs(found.doubts)}`],
+    waysToWrite(found.doubts),
+  );
+}
+
+/**
+ * The content pattern is found somewhere in the file.
+ *
+ * @example
+ * await assertContains(workspace.locate('dist/app.js'), 'version <regexp:[0-9.]+/>');
+ */
+export async function assertContains(at: Location, pattern: Text): Promise<void> {
+  await assertTextFound(at, new ExpectedText(pattern));
+}
+
+/**
+ * The file exists, and the content pattern is not in it, in any reading or encoding.
+ *
+ * @example
+ * await assertNotContains(workspace.locate('dist/app.js'), 'debugger');
+ */
+export async function assertNotContains(at: Location, pattern: Text): Promise<void> {
+  await assertTextAbsent(at, new ExpectedText(pattern));
+}

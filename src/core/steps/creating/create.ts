@@ -1,0 +1,106 @@
+import type { MaybeLater } from '../../util/at-once';
+import { FsUsageError } from '../../util/errors';
+import { encodeRaw } from '../../util/raw-text';
+import { requireMode } from '../../match/values';
+import { able } from '../../filesystem/refusals/capabilities';
+import { label, type Location } from '../../workspace/location';
+import { theOne } from '../finding/one';
+import { existing } from '../finding/inspect';
+
+export function bytesOf(content: string | Uint8Array): Uint8Array {
+  return typeof content === 'string' ? encodeRaw(content) : content;
+}
+
+/**
+ * Creates or replaces a file, and its parents.
+ *
+ * @example
+ * await createFile(workspace.locate('src/main.js'), 'start()');
+ */
+export async function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
+  await writeFile(at, content);
+}
+
+/** @internal As `createFile`, for steps. */
+export function writeFile(at: Location, content: string | Uint8Array = ''): MaybeLater<void> {
+  return at.workspace.writer.writeFile(at, bytesOf(content));
+}
+
+/**
+ * Creates the file where there is none.
+ *
+ * @example
+ * await appendToFile(workspace.locate('notes.txt'), ' again');
+ */
+export async function appendToFile(at: Location, content: string | Uint8Array): Promise<void> {
+  await at.workspace.writer.writeFile(at, bytesOf(content), true);
+}
+
+/**
+ * Creates a directory and its parents.
+ *
+ * @example
+ * await createDirectory(workspace.locate('out/assets'));
+ */
+export async function createDirectory(at: Location): Promise<void> {
+  await at.workspace.writer.makeDirectory(at);
+}
+
+/**
+ * The target is stored as it is given. A file or link in the way is replaced.
+ *
+ * @example
+ * await createSymlink(workspace.locate('current', 'mem'), 'run.sh');
+ */
+export async function createSymlink(at: Location, target: string): Promise<void> {
+  if (target === '') throw new FsUsageError('A link needs a target.');
+  const { writer } = at.workspace;
+  await writer.inTurn(at, 'entry', async () => {
+    const kind = (await at.fs.stat(at.path))?.kind;
+    if (kind === 'directory')
+      throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
+    if (kind) able(at.fs, 'makeLink');
+    await remove(at);
+    await writer.makeLink(at, target);
+  });
+}
+
+/**
+ * Removes the path and all below it. Absent is fine. A link is removed, never its target.
+ *
+ * @example
+ * await remove(workspace.locate('dist'));
+ */
+export async function remove(at: Location): Promise<void> {
+  await at.workspace.writer.remove(at, { verb: 'remove', label: label(at) });
+}
+
+/**
+ * Sets the permission, as chmod does.
+ *
+ * @example
+ * await setPermission(workspace.locate('run.sh', 'mem'), 0o700);
+ */
+export async function setPermission(at: Location, mode: number): Promise<void> {
+  requireMode(mode);
+  await setAttribute(at, 'mode', mode);
+}
+
+/**
+ * Sets the modification time.
+ *
+ * @example
+ * await setModifiedTime(workspace.locate('notes.txt'), new Date('2020-01-01'));
+ */
+export async function setModifiedTime(at: Location, time: Date): Promise<void> {
+  await setAttribute(at, 'modified', time.getTime());
+}
+
+async function setAttribute(given: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
+  const at = await theOne(given);
+  const { writer } = at.workspace;
+  return writer.inTurn(at, 'content', async () => {
+    await existing(at);
+    await writer.set(at, attribute, value);
+  });
+}

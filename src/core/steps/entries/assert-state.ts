@@ -1,0 +1,51 @@
+// Whether a path that must exist is empty, or executable.
+import { count, octal, quote, shorten } from '../../util/words';
+import { modeOf } from '../../filesystem/refusals/capabilities';
+import { collect } from '../../filesystem/traversal/chunks';
+import { listBelow } from '../../filesystem/traversal/walk';
+import { isBinary, textOf } from '../../match/report/bytes';
+import { failure } from '../../match/report/failure';
+import { listNames } from '../../match/report/missing';
+import { isExecutable } from '../../match/tree/compare';
+import { label, type Location } from '../../workspace/location';
+import { theOne } from '../finding/one';
+import { everyCopyOf, existing, existingDirectory } from '../finding/inspect';
+
+const SHOWN = 200;
+
+/** @internal */
+export async function assertEmptyFile(given: Location, { not }: { not: boolean }): Promise<void> {
+  const at = await theOne(given);
+  for (const { source, note } of await everyCopyOf(at)) {
+    // It is read, since some files with content, such as those of /proc, report no size.
+    const start = await collect(source.read(), 4 * SHOWN);
+    if (not && start.length === 0) throw failure(`${label(at)} should not be empty, but it is${note}`);
+    if (!not && start.length > 0) {
+      throw failure(
+        `${label(at)} should be empty, but has ${count(Math.max(source.size, start.length), 'byte')}${note}`,
+        isBinary(start) ? [] : [`  ${quote(shorten(textOf(start), SHOWN))}`],
+      );
+    }
+  }
+}
+
+/** @internal Any entry counts, whatever the ignore rules say. */
+export async function assertEmptyDirectory(given: Location, { not }: { not: boolean }): Promise<void> {
+  const at = await theOne(given);
+  await existingDirectory(at);
+  const names = (await listBelow(at, '')).map(({ name, kind }) => name + (kind === 'directory' ? '/' : ''));
+  if (not && names.length === 0) throw failure(`${label(at)} should not be empty, but it is`);
+  if (!not && names.length > 0) throw failure(`${label(at)} should be empty, but holds: ${listNames(names)}`);
+}
+
+/** @internal Its owner may run it. With `not`, nobody may. */
+export async function assertExecutable(given: Location, { not }: { not: boolean }): Promise<void> {
+  const at = await theOne(given);
+  const stat = await existing(at);
+  if (stat.kind !== 'file') throw failure(`${label(at)} is a ${stat.kind}, not a regular file`);
+  const mode = modeOf(at.fs, stat);
+  if (not ? (mode & 0o111) === 0 : isExecutable(mode)) return;
+  throw failure(
+    `${label(at)} should ${not ? 'not be executable' : 'be executable by its owner'}, but its permission is ${octal(mode)}`,
+  );
+}

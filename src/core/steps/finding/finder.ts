@@ -1,0 +1,94 @@
+import { remembered } from '../../util/lazy';
+import type { DirectoryEntry, Kind } from '../../filesystem/filesystem';
+import { join } from '../../filesystem/paths';
+import { statFollowing } from '../../filesystem/paths/links';
+import { foldName } from '../../filesystem/paths/spelling';
+import { listBelow } from '../../filesystem/traversal/walk';
+import type { Doubt, Reading } from '../../match/readings';
+import { advance, plainNamesAt, START, type Positions, type Route } from '../../match/glob/routes';
+import { below, type Location } from '../../workspace/location';
+import type { Workspace } from '../../workspace/workspace';
+
+export interface Found {
+  at: Location;
+  kind: Kind;
+  /** Of the first reading that finds it. */
+  doubts: Doubt[];
+}
+
+/** A plain name that was looked for, where the store may have another spelling of it. */
+export interface NearName {
+  at: Location;
+  /** What was to be found below it. */
+  onward?: Omit<Route, 'base'>;
+}
+
+export const leadsToDirectory = async ({ fs, path }: Location): Promise<boolean> =>
+  (await statFollowing(fs, path))?.kind === 'directory';
+
+/** Follows routes on one filesystem, and lists each directory once for all of them. */
+export class Finder {
+  /** Some route had its directory to start from. */
+  hasStarted = false;
+  /** Links that a route would have entered, if they led to directories. */
+  readonly passedLinks = new Map<string, Location>();
+  readonly nearNames: NearName[] = [];
+  private readonly seen = new Map<string, [base: Location, relative: string, kind: Kind]>();
+  private readonly listings = new Map<string, Promise<DirectoryEntry[]>>();
+  private readonly starts = new Map<string, Promise<boolean>>();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly fsName: string | undefined,
+  ) {}
+
+  baseOf({ base }: Route): Location {
+    return this.workspace.locateLiterally(base, this.fsName);
+  }
+
+  async find(readings: Reading<Route[]>[]): Promise<Found[]> {
+    const found = new Map<string, Found>();
+    for (const { value: routes, doubts } of readings) {
+      for (const route of routes)
+        await this.follow(route, (at, kind) => remembered(found, at.path, () => ({ at, kind, doubts })));
+    }
+    return [...found.values()];
+  }
+
+  /** What was looked at, and is none of these. Directories that were entered are left out. */
+  othersThan(found: Found[]): string[] {
+    const paths = new Set(found.map(({ at }) => at.path));
+    return [...this.seen]
+      .filter(([path]) => !paths.has(path) && !this.listings.has(path))
+      .map(([, [base, relative, kind]]) => below(base, relative).typed + (kind === 'directory' ? '/' : ''));
+  }
+
+  private async follow(route: Route, onMatch: (at: Location, kind: Kind) => void): Promise<void> {
+    const base = this.baseOf(route);
+    if (!(await remembered(this.starts, base.path, () => leadsToDirectory(base)))) return;
+    this.hasStarted = true;
+    const visit = async (directory: string, positions: Positions): Promise<void> => {
+      const listing = remembered(this.listings, join(base.path, directory), () => listBelow(base, directory));
+      const sought = plainNamesAt(route, positions).map((one) => ({ ...one, folded: foldName(one.plain) }));
+      for (const { name, kind } of await listing) {
+        const relative = join(directory, name);
+        for (const { plain, folded, rest } of sought) {
+          if (name === plain || foldName(name) !== folded) continue;
+          const onward = rest.length > 0 ? { ...route, rules: rest } : undefined;
+          this.nearNames.push({ at: below(base, join(directory, plain)), onward });
+        }
+        const { isMatch, next } = advance(route, positions, name);
+        this.seen.set(join(base.path, relative), [base, relative, kind]);
+        if (isMatch && (route.accepts?.(relative) ?? true)) onMatch(below(base, relative), kind);
+        if (next.length === 0) continue;
+        if (kind === 'directory') await visit(relative, next);
+        else if (kind === 'symlink') {
+          const link = below(base, relative);
+          if (!route.entersLinks) this.passedLinks.set(link.path, link);
+          else if (await leadsToDirectory(link)) await visit(relative, next);
+        }
+      }
+    };
+    await visit('', START);
+  }
+}

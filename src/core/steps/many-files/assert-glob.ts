@@ -1,0 +1,151 @@
+import { andThen, type MaybeLater } from '../../util/at-once';
+import { FsUsageError } from '../../util/errors';
+import { forEachPaced } from '../../util/pacing';
+import type { Text } from '../../util/variables';
+import { count, visible } from '../../util/words';
+import { absenceCheck } from '../../match/text/clues';
+import { extrasOf, type FileChecker } from '../../filesystem/extras';
+import type { Doubt, Reading } from '../../match/readings';
+import { contains } from '../../match/text/match-text';
+import { ExpectedText, type Sought } from '../../match/text/expected-text';
+import { failure } from '../../match/report/failure';
+import { listNames } from '../../match/report/missing';
+import { readAs, waysToWrite } from '../../match/report/readings';
+import type { Workspace } from '../../workspace/workspace';
+import { findForbiddenText } from '../content/assert-content';
+import { leadsToDirectory, type Found } from '../finding/finder';
+import { doubtsOf } from '../finding/forbidden';
+import { findMatches, type GlobMatches } from '../finding/globs';
+import { ignoredIn } from '../comparing/ignoring';
+import { contentOf } from '../finding/inspect';
+
+export interface GlobOptions {
+  /** The filesystem's name. */
+  fs?: string;
+}
+
+const listed = (found: Found[]): string[] => found.map(({ at, doubts }) => `  ${visible(at.typed)}${readAs(doubts)}`);
+
+async function whatDidNotMatch({ others, nearMisses }: GlobMatches): Promise<string[][]> {
+  const names = others();
+  const near = await nearMisses().catch(() => []);
+  return [
+    names.length > 0 ? [`Not matching: ${listNames(names)}`] : [],
+    near.length > 0 ? ['Another reading would match:', ...listed(near)] : [],
+    waysToWrite(doubtsOf(near)),
+  ];
+}
+
+/**
+ * The glob matches this many files, from the working directory. Its fixed leading directory must exist.
+ *
+ * @example
+ * await assertGlobCount(workspace, 'dist/*.map', 0);
+ */
+export async function assertGlobCount(
+  workspace: Workspace,
+  glob: Text,
+  expected: number,
+  { fs, atLeast = false }: GlobOptions & { atLeast?: boolean } = {},
+): Promise<void> {
+  if (atLeast && expected === 0) throw new FsUsageError('"At least 0 files" would check nothing.');
+  const found = await findMatches(workspace, glob, expected === 0 ? 'none' : 'some', fs);
+  const { length } = found.matches;
+  if (expected === 0 && length === 0) return found.warnOfOtherSpellings();
+  if (atLeast ? length >= expected : length === expected) return;
+  throw failure(
+    `${count(length, 'file matches', 'files match')} ${found.glob}, expected ${atLeast ? 'at least ' : ''}${expected || 'none'}`,
+    listed(found.matches),
+    ...(length < expected ? await whatDidNotMatch(found) : [waysToWrite(doubtsOf(found.matches))]),
+  );
+}
+
+/** What is wrong with one file. */
+interface Complaint {
+  detail?: string;
+  doubts: Doubt[];
+}
+
+async function assertEach(
+  found: GlobMatches,
+  check: (match: Found) => MaybeLater<Complaint | undefined>,
+  headline: (share: string) => string,
+): Promise<void> {
+  const complaints = new Map<Found, Complaint | undefined>();
+  const look = (match: Found): MaybeLater<void> =>
+    andThen(check(match), (complaint) => void complaints.set(match, complaint));
+  await forEachPaced(found.matches, found.matches[0]?.at.fs.concurrency ?? 1, (match) =>
+    match.kind === 'symlink'
+      ? leadsToDirectory(match.at).then((does) => (does ? undefined : look(match)))
+      : look(match),
+  );
+  if (complaints.size === 0)
+    throw failure(`No file matches ${found.glob}, so there is nothing to look in`, ...(await whatDidNotMatch(found)));
+
+  const wrong = found.matches.flatMap((match) => {
+    const complaint = complaints.get(match);
+    return complaint ? { ...complaint, at: match.at, doubts: [...match.doubts, ...complaint.doubts] } : [];
+  });
+  if (wrong.length === 0) return;
+  throw failure(
+    headline(`${wrong.length} of ${count(complaints.size, 'file')} matching ${found.glob}`),
+    wrong.map(({ at, detail, doubts }) => `  ${visible(at.typed)}${detail ? `: ${detail}` : ''}${readAs(doubts)}`),
+    waysToWrite(doubtsOf(wrong)),
+  );
+}
+
+/**
+ * At least one file matches the glob, and each holds the content pattern.
+ *
+ * @example
+ * await assertEveryFileContains(workspace, 'dist/*.js', 'version');
+ */
+export async function assertEveryFileContains(
+  workspace: Workspace,
+  glob: Text,
+  pattern: Text,
+  { fs }: GlobOptions = {},
+): Promise<void> {
+  const expected = new ExpectedText(pattern);
+  const { foldLineEndings } = ignoredIn(workspace);
+  await assertEach(
+    await findMatches(workspace, glob, 'all', fs),
+    async ({ at }) => ((await contains(await contentOf(at), expected, foldLineEndings)) ? undefined : { doubts: [] }),
+    (share) => `${expected.shown} is missing from ${share}`,
+  );
+}
+
+function quickAbsenceChecker(matches: Found[], readings: Reading<Sought>[]): FileChecker | undefined {
+  const files = matches.filter(({ kind }) => kind === 'file').map(({ at }) => at);
+  const fs = files[0]?.fs;
+  const check = absenceCheck(readings.map(({ value }) => value.pattern));
+  if (!fs || !check || files.some((at) => at.fs !== fs)) return undefined;
+  return extrasOf(fs).shortcuts?.fileChecker(
+    check,
+    files.map(({ path }) => path),
+  );
+}
+
+/**
+ * At least one file matches the glob, and none holds the content pattern.
+ *
+ * @example
+ * await assertNoFileContains(workspace, 'dist/**', '<regexp:AKIA[A-Z0-9]{16}/>');
+ */
+export async function assertNoFileContains(
+  workspace: Workspace,
+  glob: Text,
+  pattern: Text,
+  { fs }: GlobOptions = {},
+): Promise<void> {
+  const expected = new ExpectedText(pattern);
+  const readings = expected.readings();
+  const found = await findMatches(workspace, glob, 'none', fs);
+  const quick = quickAbsenceChecker(found.matches, readings);
+  await assertEach(
+    found,
+    ({ at, kind }) => (kind === 'file' && quick?.passes(at.path) ? undefined : findForbiddenText(at, readings)),
+    (share) => `${expected.shown} should not be in ${share}`,
+  ).finally(() => quick?.stop());
+  await found.warnOfOtherSpellings(async ({ at }) => (await findForbiddenText(at, readings)) !== undefined);
+}

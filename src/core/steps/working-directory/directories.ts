@@ -1,0 +1,49 @@
+import { andThen, type MaybeLater } from '../../util/at-once';
+import { extrasOf } from '../../filesystem/extras';
+import type { Location } from '../../workspace/location';
+import type { Workspace } from '../../workspace/workspace';
+import { theOne } from '../finding/one';
+import { existingDirectory } from '../finding/inspect';
+
+/**
+ * Makes the location its filesystem's working directory.
+ *
+ * @example
+ * await changeDirectory(workspace.locate('dist'));
+ */
+export async function changeDirectory(given: Location): Promise<void> {
+  const at = await theOne(given);
+  await existingDirectory(at);
+  at.workspace.enter(at.path, at.fsName);
+}
+
+/**
+ * Enters a new, empty directory, which is removed after the scenario.
+ *
+ * @example
+ * await enterTemporaryDirectory(workspace);
+ */
+export async function enterTemporaryDirectory(workspace: Workspace, fsName?: string): Promise<void> {
+  await enterTemporary(workspace, fsName);
+}
+
+/** @internal As `enterTemporaryDirectory`, for steps. */
+export function enterTemporary(workspace: Workspace, fsName?: string): MaybeLater<void> {
+  const { cleanUp, writer, temporary } = workspace;
+  const fs = workspace.fs(fsName);
+  cleanUp.arm();
+  const making = extrasOf(fs).native
+    ? writer.trackAtOnce(() => temporary.makeNatively(fs))
+    : writer.track(() => temporary.make(fs));
+  return andThen(making, (path) => workspace.enter(path, fsName));
+}
+
+/**
+ * Goes back to where the run started.
+ *
+ * @example
+ * resetDirectory(workspace);
+ */
+export function resetDirectory(workspace: Workspace, fsName?: string): void {
+  workspace.enter(workspace.filesystems.get(fsName).start, fsName);
+}

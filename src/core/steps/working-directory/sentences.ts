@@ -1,0 +1,64 @@
+import { changeDirectory, enterTemporary, resetDirectory } from './directories';
+import { enterCopy } from './copy';
+import { useTemporaryHome } from './home';
+import { enterWithPackages } from './packages';
+import { directory, flag, inFs } from '../fragments';
+import { sentence } from '../sentence';
+import { action, setup, type Topic } from '../step';
+
+export const workingDirectory: Topic = {
+  title: 'Working directory',
+  steps: [
+    action({
+      id: 'temporary-directory',
+      sentence: sentence`… current|working directory is temporary${inFs}`,
+      summary: 'Enters a new, empty directory, which is removed after the scenario.',
+      example: 'the working directory is temporary',
+      run: enterTemporary,
+    }),
+    action({
+      id: 'temporary-directory-with-packages',
+      sentence: sentence`… current|working directory is temporary with the project's packages`,
+      summary: "The same, and Node finds the project's packages from there, and the project by its own name.",
+      example: "the working directory is temporary with the project's packages",
+      run: enterWithPackages,
+    }),
+    setup({
+      id: 'copied-directory',
+      sentence: sentence`… current|working directory is a copy of ${directory}${flag(" with the project's packages")}`,
+      summary: 'Enters a temporary directory that holds a copy of D.',
+      example: 'the working directory is a copy of "dist"',
+      instead: (text) => text.replace(/^.*? is a copy of (".*").*$/, 'directory "." should be the same as $1'),
+      run: (workspace, path, withPackages) => enterCopy(workspace.locate(path), { withPackages }),
+    }),
+    action({
+      id: 'temporary-home',
+      sentence: sentence`the home directory is temporary`,
+      summary: 'A new, empty directory is `~` in paths, and the home directory of commands.',
+      example: 'the home directory is temporary',
+      run: useTemporaryHome,
+    }),
+    setup({
+      id: 'directory-is',
+      sentence: sentence`… current|working directory is ${directory}${inFs}`,
+      summary: 'Enters D.',
+      example: 'the working directory is "dist"',
+      instead: (text) => text.replace(/^.*? directory is/, 'there should be a directory'),
+      run: (workspace, path, fs) => changeDirectory(workspace.locate(path, fs)),
+    }),
+    action({
+      id: 'change-directory',
+      sentence: sentence`… change[s] current|working directory to ${directory}${inFs}`,
+      summary: 'Enters D.',
+      example: 'I change working directory to "dist"',
+      run: (workspace, path, fs) => changeDirectory(workspace.locate(path, fs)),
+    }),
+    action({
+      id: 'reset-directory',
+      sentence: sentence`… reset[s] current|working directory${inFs}`,
+      summary: 'Goes back to where the run started.',
+      example: 'I reset working directory',
+      run: resetDirectory,
+    }),
+  ],
+};

@@ -1,0 +1,69 @@
+// Each scenario that changes what others can reach has a file of claims. It also says where its backups are.
+import { tmpdir } from 'node:os';
+import { fromNative, isWindows, join } from '../filesystem/paths';
+import { addEntry, inAccountHome, listEntries, privateDirectoryIn } from './private-directory';
+import { appendRecord, readRecords } from './records';
+
+/** Keys are paths in one spelling. */
+export interface Claim {
+  /** Nobody else may change or look at these, or at what is below them. */
+  own: string[];
+  /** Nobody else may change these, or what is above them. */
+  look: string[];
+}
+
+export type ClaimRecord =
+  | { backups: string }
+  | ({ taken: number } & Claim)
+  /** `kept` stays owned until the scenario ends. */
+  | { dropped: number[]; kept: string[] }
+  | { ended: true };
+
+/** So that all of a user's runs meet, whatever TMPDIR and HOME they have. */
+const fixedParents = (): string[] =>
+  isWindows ? inAccountHome('AppData/Local/Temp', 'AppData/Local') : ['/tmp', ...inAccountHome('.cache')];
+
+/** A run writes to the first that it can, and reads them all. */
+export function claimRoots(): string[] {
+  return [...new Set([...fixedParents(), fromNative(tmpdir())])].map((parent) => privateDirectoryIn(parent, 'claims'));
+}
+
+export function startClaimFile(name: string, records: ClaimRecord[]): string {
+  let failure: unknown;
+  for (const root of claimRoots()) {
+    const file = join(root, `${name}.jsonl`);
+    try {
+      addEntry(file, () => records.forEach((record) => appendRecord(file, record)));
+      return file;
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  throw failure;
+}
+
+export function listClaimFiles(): string[] {
+  return claimRoots().flatMap(listEntries);
+}
+
+/** What the file's scenario holds now. */
+export function readClaimFile(file: string): Claim & { backups?: string } {
+  const claims = new Map<number, Claim>();
+  const kept: string[][] = [];
+  let backups: string | undefined;
+  for (const record of readRecords<ClaimRecord>(file)) {
+    if ('ended' in record) return { own: [], look: [], backups };
+    if ('backups' in record) backups = record.backups;
+    else if ('taken' in record) claims.set(record.taken, record);
+    else {
+      for (const number of record.dropped) claims.delete(number);
+      kept.push(record.kept);
+    }
+  }
+  const { own, look } = joinClaims([...claims.values()]);
+  return { own: own.concat(kept.flat()), look, backups };
+}
+
+export function joinClaims(claims: Claim[]): Claim {
+  return { own: claims.flatMap(({ own }) => own), look: claims.flatMap(({ look }) => look) };
+}

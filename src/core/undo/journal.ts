@@ -1,0 +1,267 @@
+import { messageOf } from '../util/errors';
+import { lazy, remembered } from '../util/lazy';
+import { wallClock } from '../util/real-time';
+import { quote } from '../util/words';
+import { extrasOf } from '../filesystem/extras';
+import type { Filesystem, Place } from '../filesystem/filesystem';
+import { newKeeper } from '../filesystem/backup';
+import { CannotKeep, Unavailable, Untouched, type Change, type Keeper } from '../filesystem/backup/keeper';
+import { isInMemory } from '../filesystem/backup/self-contained';
+import { lineage, overlap, toNative } from '../filesystem/paths';
+import { foldName } from '../filesystem/paths/spelling';
+import { backupRoot, makeFolder } from './backup-folders';
+import { backupOf, startIndex, writeRecord, type IndexedChange } from './backup-index';
+import { Claims, type Sight } from './claims';
+import type { Displacer } from './displacer';
+import { newOwnedName } from './owners';
+import { exists, removeEntry } from './private-directory';
+import { survey, type Spot, type Surroundings, type Target } from './survey';
+
+/** What a step is about to do to something that exists. */
+export type Intent = 'content' | 'mode' | 'modified';
+
+export interface JournalOptions {
+  /** Whether a place goes away with the scenario anyway. */
+  isDisposable(place: Place): boolean;
+  /** Comes before each claim and each backup, and throws once the scenario has ended. */
+  beforeUse(): void;
+  displacer: Displacer;
+}
+
+interface Entry {
+  fs: Filesystem;
+  change: IndexedChange;
+  /** Must end before the undo starts, or it would remove what is put back. */
+  removing?: Promise<void> | void;
+  onUndone?(): void;
+}
+
+const pathsOverlap = (a: Entry, b: Entry): boolean => overlap(foldName(a.change.path), foldName(b.change.path));
+
+/** Claims a path, has its store save it, and has the changes undone, last first. */
+export class Journal implements Surroundings {
+  private entries: Entry[] = [];
+  private readonly failures: { entry: Entry; reason: string }[] = [];
+  private readonly keepers = new Map<Filesystem, Keeper>();
+  /** Paths that are put back whole, with all below them. */
+  private readonly whole = new Map<Filesystem, Set<string>>();
+  private readonly savedFiles = new Map<Filesystem, Set<string>>();
+  private readonly name = lazy(newOwnedName);
+  private readonly claims: Claims;
+  private folder?: string;
+  private undoingRest?: Promise<void>;
+  private count = 0;
+
+  constructor(private readonly options: JournalOptions) {
+    this.claims = new Claims({ name: this.name, beforeClaiming: options.beforeUse });
+  }
+
+  readonly keeperOf = (fs: Filesystem): Keeper => remembered(this.keepers, fs, () => newKeeper(fs));
+
+  readonly isExempt = (place: Place): boolean => {
+    const roots = this.whole.get(place.fs);
+    return this.options.isDisposable(place) || (roots !== undefined && lineage(place.path).some((at) => roots.has(at)));
+  };
+
+  get hasChanges(): boolean {
+    return this.entries.length > 0;
+  }
+
+  /** Runs the work once no other scenario has the targets. Only what it then changes stays claimed. */
+  inTurn<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
+    const look = (): Promise<Sight<Spot[]>> => {
+      // A cache may be from another scenario's turn.
+      for (const { fs } of targets) fs.forget?.();
+      return survey(targets, this);
+    };
+    return this.claims.inTurn(targets[0]!.path, look, work);
+  }
+
+  /** For a change that is not to be undone, which others must still wait for until the scenario ends. */
+  keepClaim({ claim }: Spot): void {
+    this.claims.keep(claim.own);
+  }
+
+  /** For a step of several changes, which must not make the first where the store is sure to refuse a later one. */
+  checkKeepable({ underlying, stat, isExempt }: Spot, change: 'removed' | 'overwritten'): void {
+    const refusal = stat && !isExempt && this.keeperOf(underlying.fs).refusal;
+    if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotKeep(refusal));
+  }
+
+  /** Says whether it has just made a backup of a file there. */
+  async beforeChanging(spot: Spot, intent: Intent): Promise<boolean> {
+    const { underlying, stat, top, isExempt } = spot;
+    if (stat?.kind === 'file') return this.saveFile(spot);
+    if (isExempt) return false;
+    if (!stat) this.markWhole(await this.record(spot, { change: 'created', path: top }));
+    else if (intent !== 'content')
+      await this.record(spot, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
+    return false;
+  }
+
+  async remove(spot: Spot): Promise<void> {
+    const { fs, path } = spot.underlying;
+    const entry = await this.record(spot, { change: 'removed', path });
+    try {
+      await (entry.removing = this.keeperOf(fs).remove(entry.change, this.backupOf(entry)));
+    } catch (error) {
+      if (!(error instanceof Untouched)) throw error;
+      this.finish(entry);
+      throw noBackupError(entry.change, error.cause);
+    }
+    if (!entry.change.sparesBelow) this.markWhole(entry);
+  }
+
+  /**
+   * Undoes what needs no waiting, and says whether more is left. Two filesystems may show one file,
+   * so a change stays behind a later one of the same path, unless this is the last chance.
+   */
+  undoAtOnce({ lastChance = false } = {}): boolean {
+    const waiting: Entry[] = [];
+    for (const entry of this.entries.toReversed()) {
+      const isNext = lastChance || !waiting.some((later) => pathsOverlap(later, entry));
+      if (!isNext || !this.keeperOf(entry.fs).isImmediate) waiting.push(entry);
+      else void this.undo(entry);
+    }
+    return this.hasChanges;
+  }
+
+  undoRest(): Promise<void> {
+    const undoEach = async (): Promise<void> => {
+      for (let entry; (entry = this.entries.at(-1));) {
+        await Promise.allSettled([entry.removing]);
+        if (entry === this.entries.at(-1)) await this.undo(entry);
+      }
+    };
+    return (this.undoingRest ??= undoEach());
+  }
+
+  /** Removes the backups; or, where something was not put back, keeps them and throws. */
+  close(): void {
+    const { folder } = this;
+    const unfinished = this.entries.map((entry) => ({ entry, reason: 'the process ended first' }));
+    const left = [...this.failures, ...unfinished];
+    const advice = left.every(({ entry }) => entry.change.filesystem)
+      ? 'Remove the cause and put them back by hand, since they are not on the disk. To see how, run: npx cucumber-fs restore'
+      : 'Remove the cause, then run: npx cucumber-fs restore';
+    const lines = left.map(
+      ({ entry: { change }, reason }) =>
+        `  ${quote(toNative(change.path))}${change.filesystem ? ` on ${change.filesystem}` : ''}: ${reason}`,
+    );
+    try {
+      if (folder === undefined) return;
+      if (lines.length === 0) return removeEntry(folder);
+      if (!exists(folder))
+        throw new Error(`These paths could not be put back, and ${toNative(folder)} is gone:\n${lines.join('\n')}`);
+      this.note({ failed: true });
+      throw new Error(
+        `These paths could not be put back:\n${lines.join('\n')}\nThe originals are in ${toNative(folder)}. ${advice}`,
+      );
+    } finally {
+      this.claims.close({ backupsStay: lines.length > 0 });
+    }
+  }
+
+  /** The entry stays listed until it is done, so that an interrupt meanwhile does not remove its backup. */
+  private undo(entry: Entry): Promise<void> | void {
+    const fail = (error: unknown): void => {
+      this.failures.push({ entry, reason: messageOf(error) });
+      this.unlist(entry);
+    };
+    try {
+      // An earlier change is only right to undo once the later ones to the same place are.
+      if (this.failures.some(({ entry: later }) => later.fs === entry.fs && pathsOverlap(later, entry)))
+        throw new Error('a later change to it is still to be undone');
+      const undoing = this.keeperOf(entry.fs).putBack(entry.change, this.backupOf(entry), this.options.displacer);
+      return undoing ? undoing.then(() => this.finish(entry), fail) : this.finish(entry);
+    } catch (error) {
+      fail(error);
+    }
+  }
+
+  private async saveFile(spot: Spot): Promise<boolean> {
+    const { fs, path } = spot.underlying;
+    const saved = remembered(this.savedFiles, fs, () => new Set<string>());
+    const key = `${spot.stat!.id} ${path}`;
+    if (saved.has(key)) return false;
+    const entry = await this.record(spot, { change: 'overwritten', path, contentOnly: spot.isExempt || undefined });
+    saved.add(key);
+    if (isInMemory(fs)) return true;
+    const { stepWrites } = this.options.displacer;
+    // The base of a copy-on-write filesystem is its backup.
+    if (entry.change.inLayer?.change === 'created') await stepWrites.addStored(spot.underlying);
+    else entry.onUndone = stepWrites.addBackedUp(spot.underlying, this.backupOf(entry));
+    return true;
+  }
+
+  private async record(spot: Spot, planned: Change): Promise<Entry> {
+    const { fs } = spot.underlying;
+    const number = ++this.count;
+    const refuse = (error: unknown): never => {
+      throw noBackupError(planned, error);
+    };
+    this.options.beforeUse();
+    const saved = await (async () => this.keeperOf(fs).save(planned, backupOf(this.openFolder(), { number })))().catch(
+      refuse,
+    );
+    this.options.beforeUse();
+    const filesystem = extrasOf(fs).native ? undefined : (fs.address ?? fs.name);
+    const entry = { fs, change: { number, at: wallClock(), filesystem, ...saved } };
+    try {
+      writeRecord(this.openFolder(), entry.change);
+    } catch (error) {
+      refuse(error);
+    }
+    this.entries.push(entry);
+    this.keepClaim(spot);
+    return entry;
+  }
+
+  private markWhole({ fs, change }: Entry): void {
+    remembered(this.whole, fs, () => new Set<string>()).add(change.path);
+  }
+
+  private finish(entry: Entry): void {
+    this.note({ undone: entry.change.number });
+    entry.onUndone?.();
+    this.unlist(entry);
+  }
+
+  private unlist(entry: Entry): void {
+    const at = this.entries.lastIndexOf(entry);
+    if (at >= 0) this.entries.splice(at, 1);
+  }
+
+  private note(record: { undone: number } | { failed: true }): void {
+    try {
+      writeRecord(this.folder!, record);
+    } catch {
+      // The files matter more than a note that a full disk cannot take.
+    }
+  }
+
+  private backupOf({ change }: Entry): string {
+    return backupOf(this.folder!, change);
+  }
+
+  private readonly openFolder = lazy((): string => {
+    const folder = (this.folder = makeFolder(this.name()));
+    this.claims.noteBackups(folder);
+    startIndex(folder);
+    return folder;
+  });
+}
+
+function whyRefused(cause: unknown): string {
+  if (cause instanceof Unavailable) return `: ${cause.message}`;
+  if (cause instanceof CannotKeep) return `, because it could not be put back whole: ${cause.message}`;
+  return (
+    `, because no backup of it could be made: ${messageOf(cause)}\n` +
+    `Backups go to ${toNative(backupRoot())}; CUCUMBER_FS_BACKUPS names another directory for them.`
+  );
+}
+
+function noBackupError({ path, change }: Change, cause: unknown): Error {
+  const message = `${quote(toNative(path))} was not ${change === 'removed' ? 'removed' : 'changed'}${whyRefused(cause)}`;
+  return Object.assign(new Error(message, { cause }), { code: (cause as NodeJS.ErrnoException).code });
+}

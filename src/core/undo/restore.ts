@@ -1,0 +1,109 @@
+// Puts back on the disk what a run left changed.
+import { messageOf } from '../util/errors';
+import { quote } from '../util/words';
+import { undoFromBackup } from '../filesystem/disk/recovery';
+import type { Change } from '../filesystem/backup/keeper';
+import { isWithin, join, nameOf, overlap, parentOf, relativeTo, toNative } from '../filesystem/paths';
+import { foldName } from '../filesystem/paths/spelling';
+import {
+  backupOf,
+  INDEX_FILE,
+  INDEX_VERSION,
+  readIndex,
+  writeRecord,
+  type BackupIndex,
+  type IndexedChange,
+} from './backup-index';
+import { claimKey, Claims, THIS_DISK, type Sight } from './claims';
+import { madeAtOf, newOwnedName } from './owners';
+import { exists, removeEntry } from './private-directory';
+
+export interface Restoration {
+  restored: string[];
+  problems: string[];
+  /** Where what stood in the way was moved, if anything did. It may be work done since. */
+  displacedTo: Set<string>;
+}
+
+/** `projectNow` takes the place of the directory where the run started. */
+export type PlacedBackup = BackupIndex & { projectNow: string };
+
+interface Pending {
+  folder: string;
+  change: IndexedChange;
+  at: number;
+}
+
+/** The changes that are still to be undone, last first. Runs may have overlapped, so their folders are merged. */
+function pendingIn(backups: PlacedBackup[]): Pending[] {
+  const all = backups.toReversed().flatMap(({ folder, project, projectNow }) => {
+    let at = madeAtOf(folder) || 0;
+    return (readIndex(folder)?.changes ?? []).map((change) => {
+      const isInProject = !change.filesystem && isWithin(project, change.path);
+      const path = isInProject ? join(projectNow, relativeTo(project, change.path)) : change.path;
+      // A clock that was set back must not reorder one run's changes.
+      at = Math.max(at, change.at ?? 0);
+      return { folder, change: { ...change, path }, at };
+    });
+  });
+  return all.sort((a, b) => a.at - b.at).reverse();
+}
+
+/** For backups that are given newest first. */
+export async function restoreBackups(given: PlacedBackup[]): Promise<Restoration> {
+  const backups = given.filter(({ version }) => version <= INDEX_VERSION);
+  const problems = given
+    .filter((backup) => !backups.includes(backup))
+    .map(({ folder }) => `${toNative(folder)} was written by a newer cucumber-fs. Use that one.`);
+  const result: Restoration = { restored: [], problems, displacedTo: new Set() };
+
+  // A run under way would put its own backup over what is restored here.
+  const paths = pendingIn(backups).flatMap(({ change }) => (change.filesystem ? [] : [change.path]));
+  const claim = { own: paths.map((path) => claimKey(THIS_DISK, path)), look: [] };
+  const claims = new Claims({ name: newOwnedName, takesOver: backups.map(({ folder }) => nameOf(folder)) });
+  const look = async (): Promise<Sight<Pending[]>> => ({ claim, result: () => pendingIn(backups) });
+  try {
+    await claims.inTurn(paths[0] ?? '', look, async (pending) => undoAll(pending, result));
+  } catch (error) {
+    problems.push(messageOf(error));
+  } finally {
+    claims.close({ backupsStay: false });
+  }
+  for (const { folder } of backups) {
+    if (!readIndex(folder)?.changes.length) removeEntry(folder);
+    else problems.push(`The backup stays in ${toNative(folder)}. Remove that folder once you no longer need it.`);
+  }
+  return result;
+}
+
+function adviceFor({ change, objects, inLayer }: Change, number: number, backup: string): string {
+  if (inLayer) return `its layer has it at ${quote(inLayer.path)}; ${adviceFor(inLayer, number, backup)}`;
+  if (objects)
+    return `upload the files in ${backup} by hand, with the keys and details that ${INDEX_FILE} has for number ${number}`;
+  return `${change === 'removed' || change === 'overwritten' ? `copy ${backup} there` : change === 'created' ? 'remove it there' : 'undo it there'} by hand`;
+}
+
+function undoAll(pending: Pending[], result: Restoration): void {
+  const blocked: string[] = [];
+  for (const { folder, change } of pending) {
+    const backup = backupOf(folder, change);
+    const keepingPlace = (path: string): string => {
+      const displaced = join(parentOf(parentOf(folder)), `cucumber-fs-displaced-${nameOf(folder)}`);
+      result.displacedTo.add(toNative(displaced));
+      const place = join(displaced, `${Date.now()}-${change.number}-${nameOf(path).slice(0, 60)}`);
+      return exists(place) ? `${place}.2` : place;
+    };
+    try {
+      if (change.filesystem)
+        throw new Error(`it is on ${change.filesystem}; ${adviceFor(change, change.number, toNative(backup))}`);
+      if (blocked.some((path) => overlap(path, foldName(change.path))))
+        throw new Error('a later change to it is still to be undone');
+      undoFromBackup(change, backup, keepingPlace);
+      writeRecord(folder, { undone: change.number });
+      result.restored.push(toNative(change.path));
+    } catch (error) {
+      if (!change.filesystem) blocked.push(foldName(change.path));
+      result.problems.push(`${quote(toNative(change.path))} was not put back: ${messageOf(error)}`);
+    }
+  }
+}

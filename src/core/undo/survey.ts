@@ -1,0 +1,169 @@
+// Finds what a path is on its store, and what must be claimed to change it.
+import { isInOwnScope } from '../util/scope';
+import { extrasOf } from '../filesystem/extras';
+import type { Filesystem, Place, Stat } from '../filesystem/filesystem';
+import type { Keeper } from '../filesystem/backup/keeper';
+import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystem/paths/links';
+import { foldName } from '../filesystem/paths/spelling';
+import { isOnThisDisk } from '../filesystem/paths/this-disk';
+import { underlyingPlace, trailThroughLayers } from '../filesystem/paths/underlying';
+import { highestAbsent } from '../filesystem/traversal/recursive';
+import { joinClaims, type Claim } from './claim-files';
+import { claimKey, THIS_DISK, type Sight } from './claims';
+import { newOwnedName } from './owners';
+
+/** A path that a step may change. */
+export interface Target extends Place {
+  /** `entry` means a link itself, and the others what it leads to. A `directory` that is there stays as it is. */
+  aim: 'entry' | 'content' | 'directory';
+  /** More targets, which matter only where this one is a directory that is there and needs undoing. */
+  below?(): Target[];
+}
+
+export interface Spot {
+  /** The target's path without links, spelled as it is stored. */
+  real: string;
+  /** That path as each layer knows it. */
+  trail: Place[];
+  /** Where a write lands, spelled as it is stored. */
+  underlying: Place;
+  isReadOnly: boolean;
+  /** Changes to it need no undoing. */
+  isExempt: boolean;
+  /** Of the underlying place. Where that is exempt, it is known only for a file with hard links. */
+  stat?: Stat;
+  /** The underlying path or, where it does not exist, the highest directory above it that does not either. */
+  top: string;
+  claim: Claim;
+}
+
+export interface Surroundings {
+  isExempt(place: Place): boolean;
+  keeperOf(fs: Filesystem): Keeper;
+  checkKeepable(spot: Spot, change: 'overwritten'): void;
+}
+
+const NO_CLAIM: Claim = { own: [], look: [] };
+const addresses = new WeakMap<Filesystem, string | undefined>();
+
+const localAddresses = new WeakMap<Filesystem, string>();
+
+function localAddressOf(fs: Filesystem): string {
+  if (!localAddresses.has(fs)) localAddresses.set(fs, `local:${newOwnedName()}`);
+  return localAddresses.get(fs)!;
+}
+
+/** Undefined for a store that no other worker can reach. */
+async function addressOf(fs: Filesystem): Promise<string | undefined> {
+  if (extrasOf(fs).native) return THIS_DISK;
+  if (fs.address) return fs.address;
+  if (!addresses.has(fs)) {
+    const root = await fs.stat('/');
+    addresses.set(fs, root && isOnThisDisk({ fs, path: '/' }, root) ? THIS_DISK : undefined);
+  }
+  // Another test of this process can reach any store, even one in memory.
+  return addresses.get(fs) ?? (isInOwnScope() ? localAddressOf(fs) : undefined);
+}
+
+async function keysOf(places: Place[]): Promise<string[]> {
+  const keys: string[] = [];
+  for (const place of places) {
+    const { fs, path } = (await extrasOf(place.fs).storedAt?.(place.path)) ?? place;
+    const address = await addressOf(fs);
+    if (address !== undefined) keys.push(claimKey(address, path));
+  }
+  return keys;
+}
+
+const hasHardLinks = (stat: Stat | undefined): boolean => stat?.kind === 'file' && stat.hardLinks! > 1;
+const hardLinkKeys = (stat: Stat | undefined): string[] => (hasHardLinks(stat) && stat!.id ? [`#${stat!.id}`] : []);
+
+/** Where each link on the way lies: another scenario may have put it there. */
+async function linksOnTheWay({ fs, path }: Place): Promise<Place[]> {
+  const links: Place[] = [];
+  const readLink = linkReaderOf(fs);
+  await followLinks(path, async (at) => {
+    const target = await readLink(at);
+    if (target !== undefined) links.push(await underlyingPlace(fs, at));
+    return target;
+  }).catch(() => undefined);
+  return links;
+}
+
+/** A disk may cache each spelling of a name by itself, so a write must use the one that its undo will. */
+async function respelled({ fs, path }: Place, typed: Place, stored: Place): Promise<string> {
+  const [names, from, to] = [path, typed.path, stored.path].map((one) => one.split('/').reverse()) as [
+    string[],
+    string[],
+    string[],
+  ];
+  for (let i = 0; i < names.length - 1 && names[i] === from[i]; i++) names[i] = to[i]!;
+  const candidate = names.reverse().join('/');
+  const underlying = await underlyingPlace(fs, candidate);
+  return underlying.fs === stored.fs && foldName(underlying.path) === foldName(stored.path) ? candidate : path;
+}
+
+async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): Promise<Spot> {
+  const { fs, path, aim } = target;
+  const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
+  const trail = await trailThroughLayers(fs, real);
+  const typed = trail.at(-1)!;
+  const store = typed.fs;
+  const isReadOnly = trail.some((place) => place.fs.readOnly);
+  const spot = { real, trail, underlying: typed, top: typed.path, isReadOnly, isExempt: true, claim: NO_CLAIM };
+  if (isReadOnly) return spot;
+
+  const underlying = isExempt(typed) ? typed : { fs: store, path: await keeperOf(store).storedPath(typed.path) };
+  if (underlying.path !== typed.path) spot.real = await respelled({ fs, path: real }, typed, underlying);
+  if (isExempt(underlying)) {
+    const stat = aim === 'content' && extrasOf(store).native ? await store.stat(underlying.path) : undefined;
+    if (!hasHardLinks(stat)) return { ...spot, underlying };
+    return { ...spot, underlying, top: underlying.path, stat, claim: { own: hardLinkKeys(stat), look: [] } };
+  }
+
+  const stat = await store.stat(underlying.path);
+  const top = stat ? underlying.path : await highestAbsent(underlying);
+  const keys = await keysOf([{ fs: store, path: top }]);
+  const links = real === path ? [] : await keysOf(await linksOnTheWay(target));
+  const claim =
+    aim === 'directory' && stat?.kind === 'directory'
+      ? { own: [], look: [...keys, ...links] }
+      : { own: [...keys, ...(extrasOf(store).storedAt ? [] : hardLinkKeys(stat))], look: links };
+  return { ...spot, underlying, top, stat, isExempt: false, claim };
+}
+
+/** Gives a spot for each target. */
+export async function survey(targets: Target[], surroundings: Surroundings): Promise<Sight<Spot[]>> {
+  const claims: Claim[] = [];
+  let current: Target | undefined;
+  const visit = async (some: Target[]): Promise<Spot[]> => {
+    const spots: Spot[] = [];
+    for (const target of some) {
+      const spot = await surveyOne((current = target), surroundings);
+      if (some !== targets && target.aim === 'entry' && spot.stat?.kind === 'file')
+        surroundings.checkKeepable(spot, 'overwritten');
+      spots.push(spot);
+      claims.push(spot.claim);
+      if (target.below && spot.stat?.kind === 'directory') await visit(target.below());
+    }
+    return spots;
+  };
+  try {
+    const spots = await visit(targets);
+    return { claim: joinClaims(claims), result: () => spots };
+  } catch (error) {
+    // The way may be shut, or go round in a loop, only while another scenario has it so.
+    const look = await wayTo(current!, surroundings).catch(() => []);
+    return {
+      claim: { own: [], look },
+      result() {
+        throw error;
+      },
+    };
+  }
+}
+
+async function wayTo(target: Place, { isExempt }: Surroundings): Promise<string[]> {
+  const places = [await underlyingPlace(target.fs, target.path), ...(await linksOnTheWay(target))];
+  return keysOf(places.filter((place) => !isExempt(place)));
+}

@@ -1,0 +1,85 @@
+import { FsUsageError } from '../util/errors';
+import { lazy } from '../util/lazy';
+import { quote, suggest } from '../util/words';
+import { extrasOf } from '../filesystem/extras';
+import type { Filesystem } from '../filesystem/filesystem';
+import { collectSelfContained } from '../filesystem/backup/self-contained';
+import { requireFilesystem } from '../filesystem/layers/routed';
+import { nodeFsOver } from '../../addons/node-fs/node-fs';
+import { Conditions } from '../../addons/node-fs/conditions';
+import type { Settings } from './settings';
+
+/** A filesystem as one scenario uses it. */
+export class OpenFilesystem {
+  cwd: string;
+  readonly conditions = new Conditions();
+  readonly nodeFs = lazy(() =>
+    extrasOf(this.fs).native ? this.fs.nodeFs! : nodeFsOver(this.fs, this.conditions, () => this.cwd),
+  );
+
+  constructor(
+    readonly fs: Filesystem,
+    /** Made for this scenario, and closed with it. */
+    readonly isOwn: boolean,
+  ) {
+    this.cwd = this.start;
+  }
+
+  get start(): string {
+    return this.fs.startDirectory ?? '/';
+  }
+}
+
+/** The filesystems that a scenario has used, by name; the default one has none. */
+export class OpenFilesystems {
+  /** Those whose files end with the scenario. */
+  readonly selfContained = new Set<Filesystem>();
+  private readonly open = new Map<string | undefined, OpenFilesystem>();
+  private readonly replaced: OpenFilesystem[] = [];
+
+  constructor(private readonly settings: Settings) {}
+
+  get(name: string | undefined): OpenFilesystem {
+    let found = this.open.get(name);
+    if (!found) this.open.set(name, (found = this.make(name)));
+    return found;
+  }
+
+  /** A name that an earlier step gave may be given again; one from the options may not. */
+  add(name: string, fs: Filesystem): void {
+    if (name === '' || this.settings.filesystems.has(name)) {
+      throw new FsUsageError(`The filesystem name ${quote(name)} is ${name ? 'taken' : 'empty'}. Choose another.`);
+    }
+    if (this.open.has(name)) this.replaced.push(this.get(name));
+    this.open.set(name, new OpenFilesystem(fs, true));
+  }
+
+  all(): OpenFilesystem[] {
+    return [...new Set(this.open.values()), ...this.replaced];
+  }
+
+  /** Empties every cache, since any of them may show what has changed under another name. */
+  forget(): void {
+    for (const { fs } of this.open.values()) fs.forget?.();
+    for (const { fs } of this.replaced) fs.forget?.();
+  }
+
+  private make(name: string | undefined): OpenFilesystem {
+    const { filesystems, defaultFilesystem } = this.settings;
+    const source = name === undefined ? defaultFilesystem : filesystems.get(name);
+    if (!source) {
+      const known = new Set([...filesystems.keys(), ...this.open.keys()].filter((key) => key !== undefined));
+      throw new FsUsageError(`There is no filesystem named ${quote(name!)}. ${suggest(name!, [...known])}`);
+    }
+    if (typeof source !== 'function')
+      return this.all().find(({ fs }) => fs === source) ?? new OpenFilesystem(source, false);
+    const fs = collectSelfContained(this.selfContained, source);
+    const origin =
+      name === undefined ? 'The function for "defaultFilesystem"' : `The function for the filesystem ${quote(name)}`;
+    if (fs instanceof Promise)
+      throw new FsUsageError(`${origin} returned a promise. It must return a Filesystem at once.`);
+    requireFilesystem(fs, origin);
+    // The disk has one working directory, whatever its names.
+    return this.all().find((open) => open.fs === fs) ?? new OpenFilesystem(fs, true);
+  }
+}

@@ -1,0 +1,103 @@
+import { hasCode } from '../util/errors';
+import { crypto } from '../util/libraries';
+import { extrasOf, type Native } from '../filesystem/extras';
+import type { Filesystem, Place } from '../filesystem/filesystem';
+import { newKeeper } from '../filesystem/backup';
+import { isWithin, join } from '../filesystem/paths';
+import { realPath } from '../filesystem/paths/links';
+import { underlyingPlace } from '../filesystem/paths/underlying';
+import { makeDirectories, removeTree } from '../filesystem/traversal/recursive';
+
+const PREFIX = 'cucumber-fs';
+
+interface Directory extends Place {
+  native?: Native;
+  remove?(): Promise<void>;
+  /** The directory in it that the scenario works in, where that is not itself. */
+  inner?: string;
+}
+
+/** A scenario's temporary directories, each known by where it really lies. */
+export class TemporaryDirectories {
+  private directories: Directory[] = [];
+
+  /** Gives its real path on `fs`. */
+  async make(fs: Filesystem): Promise<string> {
+    if (extrasOf(fs).native) return this.makeNatively(fs);
+    const start = await realPath(fs, fs.startDirectory ?? '/');
+    const under = await underlyingPlace(fs, start);
+    // A layer that shows the disk as it is must not leave directories in the project.
+    if (extrasOf(under.fs).native && under.path === start) return this.makeNatively(under.fs);
+    const path = join(start, `${PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
+    const underlying = await underlyingPlace(fs, path);
+    const remove = newKeeper(underlying.fs).removerOf?.(underlying.path);
+    try {
+      // On an object store, the parent may just have gone with another worker's temporary directory.
+      await makeDirectories(fs, path).catch((error: unknown) =>
+        hasCode(error, 'ENOENT') ? makeDirectories(fs, path) : Promise.reject(error),
+      );
+    } catch (error) {
+      await remove?.().catch(() => undefined);
+      throw error;
+    }
+    this.directories.push({ ...underlying, native: extrasOf(underlying.fs).native, remove });
+    return path;
+  }
+
+  /** On a native filesystem. `furnish` fills it, and gives the directory in it that stands for it. */
+  makeAround(fs: Filesystem, furnish: (outer: string) => string): string {
+    const outer = this.makeNatively(fs);
+    return (this.directories.at(-1)!.inner = furnish(outer));
+  }
+
+  contain({ fs, path }: Place): boolean {
+    return this.directories.some((directory) => directory.fs === fs && isWithin(directory.path, path));
+  }
+
+  /** Where those are that would outlast the run. */
+  lasting(): string[] {
+    return this.directories.flatMap(
+      ({ fs, path, inner, native }) => native?.pathOf(inner ?? path) ?? (fs.address ? fs.address + path : []),
+    );
+  }
+
+  /** The real paths of those on the disk. */
+  onDisk(): string[] {
+    return this.directories.filter(({ native }) => native).map(({ path }) => path);
+  }
+
+  /** Gives up those that outlast the run, and says where they are. */
+  keep(): string[] {
+    const kept = this.lasting();
+    this.directories = this.directories.filter(({ fs, native }) => !native && !fs.address);
+    return kept;
+  }
+
+  /** Removes those that need no waiting, and says whether more are left. */
+  removeAtOnce(onError: (error: unknown) => void): boolean {
+    this.directories = this.directories.filter(({ native, path }) => {
+      try {
+        native?.removeTree(path);
+      } catch (error) {
+        onError(error);
+      }
+      return !native;
+    });
+    return this.directories.length > 0;
+  }
+
+  async removeAll(onError: (error: unknown) => void): Promise<void> {
+    this.removeAtOnce(onError);
+    for (const directory of this.directories) {
+      await (directory.remove?.() ?? removeTree(directory.fs, directory.path)).catch(onError);
+      this.directories = this.directories.filter((other) => other !== directory);
+    }
+  }
+
+  makeNatively(fs: Filesystem): string {
+    const { native } = extrasOf(fs);
+    const path = native!.makeTemporaryDirectory(PREFIX);
+    this.directories.push({ fs, path, native });
+    return path;
+  }
+}

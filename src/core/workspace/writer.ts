@@ -1,0 +1,243 @@
+import type { MaybeLater } from '../util/at-once';
+import { asChange } from '../util/changing';
+import { FsUsageError } from '../util/errors';
+import { isDiskMocked } from '../util/mock-fs';
+import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
+import { extrasOf } from '../filesystem/extras';
+import type { Content, Place } from '../filesystem/filesystem';
+import { displaceFromStore } from '../filesystem/backup/by-copy';
+import { isInMemory } from '../filesystem/backup/self-contained';
+import { parentOf } from '../filesystem/paths';
+import { able } from '../filesystem/refusals/capabilities';
+import { fsError, notRegularError } from '../filesystem/refusals/errors';
+import type { Chunks } from '../filesystem/traversal/chunks';
+import { makeDirectories, removeTree } from '../filesystem/traversal/recursive';
+import { Displacer } from '../undo/displacer';
+import { Journal, type Intent } from '../undo/journal';
+import type { StepWrites } from '../undo/step-writes';
+import type { Spot, Target } from '../undo/survey';
+import { KnownSpellings } from './known-spellings';
+import { refuseIfProtected, type Removal } from './refusals';
+
+const MOCKED =
+  'mock-fs is standing in for the disk, so no backup can be made, and this step was refused. ' +
+  'Use a temporary directory or "mem" fs, or take the step before mocking.';
+
+export interface WriterOptions {
+  /** Whether a place goes away with the scenario anyway. */
+  isDisposable(place: Place): boolean;
+  /** From then on there is something to clean up. */
+  beforeUsingJournal(): void;
+  beforeRemoving(underlying: Place): void;
+  afterChanging(): void;
+  warn(message: string): void;
+}
+
+/** The one way that operations write: whatever outlives the scenario goes through the journal first. */
+export class Writer {
+  readonly journal: Journal;
+  readonly displacer: Displacer;
+  readonly spellings = new KnownSpellings();
+  private ended = false;
+  private readonly underWay = new Set<Promise<unknown>>();
+
+  constructor(private readonly options: WriterOptions) {
+    this.displacer = new Displacer(options.warn);
+    this.journal = new Journal({
+      displacer: this.displacer,
+      isDisposable: options.isDisposable,
+      beforeUse: () => {
+        this.checkOpen();
+        if (isDiskMocked()) throw new FsUsageError(MOCKED);
+        options.beforeUsingJournal();
+      },
+    });
+  }
+
+  /** For an operation that looks at a path before it changes it: no other scenario has the path meanwhile. */
+  inTurn<T>({ fs, path }: Place, aim: Target['aim'], work: (spot: Spot) => Promise<T>): Promise<T> {
+    return this.inTurnOnAll([{ fs, path, aim }], ([spot]) => work(spot!));
+  }
+
+  inTurnOnAll<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
+    return this.track(() => this.journal.inTurn(targets, work));
+  }
+
+  writeFile(at: Place, content: Content, append = false, mode?: number): MaybeLater<void> {
+    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
+    const { fs } = at;
+    return this.inTurn(at, 'content', async (spot) => {
+      const hasBackup = await this.prepare(spot, 'content');
+      const existing = await fs.stat(spot.real);
+      const stepWrites = this.stepWritesAt(spot);
+      if (!existing) await makeDirectories(fs, parentOf(spot.real));
+      else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
+      else if (stepWrites && !hasBackup) await this.displace(spot.underlying, 'overwrite');
+      this.checkOpen();
+      const write = (bytes: Content): Promise<void> => fs.write(spot.real, this.whileOpen(bytes), { append, mode });
+      if (!stepWrites) await write(content);
+      else if (append && existing) await write(content).then(() => stepWrites.addStored(spot.underlying));
+      else await stepWrites.addWritten(spot.underlying, content, write);
+      if (!existing) this.spellings.add(at);
+    });
+  }
+
+  /** Says whether new entries in it need no undoing, so that the caller may create them directly. */
+  makeDirectory(at: Place, mode?: number): Promise<boolean> {
+    return this.inTurn(at, 'directory', async (spot) => {
+      const existing = await at.fs.stat(spot.real);
+      if (!existing) await this.prepare(spot, 'content');
+      if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real, mode);
+      if (!existing) this.spellings.add(at);
+      return !spot.isReadOnly && this.journal.isExempt(spot.underlying);
+    });
+  }
+
+  /** Nothing may be at the path. */
+  makeLink(at: Place, target: string): Promise<void> {
+    return this.inTurn(at, 'entry', async (spot) => {
+      const links = able(at.fs, 'makeLink');
+      await this.prepare(spot, 'content');
+      await makeDirectories(at.fs, parentOf(spot.real));
+      await links.makeLink(spot.real, target);
+      this.stepWritesAt(spot)?.add(spot.underlying, target);
+    });
+  }
+
+  set(at: Place, attribute: 'mode' | 'modified', value: number): Promise<void> {
+    return this.inTurn(at, 'content', async (spot) => {
+      const method = attribute === 'mode' ? 'setMode' : 'setModified';
+      requireWritable(spot);
+      able(at.fs, method);
+      await this.prepare(spot, attribute);
+      await at.fs[method]!(spot.real, value);
+    });
+  }
+
+  /** Throws where the spot may not be removed. Says whether anything is there. */
+  async checkRemovable(spot: Spot, removal: Removal): Promise<boolean> {
+    const stat = await spot.trail[0]!.fs.stat(spot.real);
+    if (!stat) return false;
+    await refuseIfProtected(spot.trail, stat, removal);
+    requireWritable(spot);
+    this.journal.checkKeepable(spot, 'removed');
+    return true;
+  }
+
+  /** A link is removed, never its target. Absent is fine. */
+  remove(at: Place, removal: Removal): Promise<void> {
+    return this.inTurn(at, 'entry', async (spot) => {
+      if (!(await this.checkRemovable(spot, removal))) return;
+      const { fs, path } = spot.underlying;
+      this.checkOpen();
+      this.options.beforeRemoving(spot.underlying);
+      if (spot.isExempt && this.stepWritesAt(spot)) await this.displace(spot.underlying, 'remove');
+      const { native } = extrasOf(fs);
+      if (!spot.isExempt) await this.journal.remove(spot);
+      else if (native) native.removeTree(path);
+      else await removeTree(fs, path);
+      at.fs.forget?.();
+    });
+  }
+
+  /** Renames where neither side needs undoing, and says whether it did. Nothing may be at `to`. */
+  async renameIfExempt(from: Place, to: Place): Promise<boolean> {
+    if (from.fs !== to.fs) return false;
+    const { fs } = from;
+    const targets = [from, to].map(({ path }): Target => ({ fs, path, aim: 'entry' }));
+    return this.inTurnOnAll(targets, async (spots) => {
+      const [source, target] = spots as [Spot, Spot];
+      spots.forEach(requireWritable);
+      if (source.underlying.fs !== target.underlying.fs || !source.isExempt || !target.isExempt) return false;
+      // What no step wrote would go with the temporary directory.
+      if (this.stepWritesAt(source) && !this.stepWritesAt(target)) return false;
+      await makeDirectories(fs, parentOf(target.real));
+      this.options.beforeRemoving(source.underlying);
+      return fs.rename(source.real, target.real).then(
+        () => true,
+        (error: NodeJS.ErrnoException) => (error.code === 'EXDEV' ? false : Promise.reject(error)),
+      );
+    });
+  }
+
+  /** Where to note a write, so that clean-up knows it for a step's. Undefined where nothing there outlasts the run. */
+  stepWritesAt({ underlying, stat }: Pick<Spot, 'underlying' | 'stat'>): StepWrites | undefined {
+    // In a temporary directory, only a file with hard links has a `stat`.
+    const isLasting = !isInMemory(underlying.fs) && (stat !== undefined || !this.options.isDisposable(underlying));
+    return isLasting ? this.displacer.stepWrites : undefined;
+  }
+
+  /** Runs work that writes, so that the scenario's end can wait for it. */
+  async track<T>(work: () => Promise<T>): Promise<T> {
+    if (isTimeToYield()) await yieldToEventLoop();
+    this.checkOpen();
+    const working = asChange(work);
+    this.underWay.add(working);
+    try {
+      return await working;
+    } finally {
+      this.underWay.delete(working);
+      this.options.afterChanging();
+    }
+  }
+
+  /** As `track`, for work that cannot be under way when the scenario ends. */
+  trackAtOnce<T>(work: () => T): T {
+    this.checkOpen();
+    const result = work();
+    this.options.afterChanging();
+    return result;
+  }
+
+  /** A step that timed out may still be running; nothing it writes from now on would be undone. */
+  checkOpen(): void {
+    if (this.ended) throw new FsUsageError('The scenario has ended, so its files can no longer be changed.');
+  }
+
+  whileOpen(content: Content): Content {
+    if (content instanceof Uint8Array) return content;
+    const checkOpen = (): void => this.checkOpen();
+    return (async function* (): Chunks {
+      for await (const chunk of content) {
+        checkOpen();
+        yield chunk;
+      }
+    })();
+  }
+
+  /** Refuses further writes. Gives a promise where some are still under way. */
+  end(): Promise<unknown> | undefined {
+    this.ended = true;
+    return this.underWay.size > 0 ? Promise.allSettled(this.underWay) : undefined;
+  }
+
+  /** The usual case in few calls: a new file in a directory that needs no undoing. False decides nothing. */
+  private createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
+    const { shortcuts } = extrasOf(fs);
+    if (!shortcuts || this.ended || !this.journal.isExempt({ fs, path: parentOf(path) })) return false;
+    if (!shortcuts.createdNew(path, bytes)) return false;
+    this.stepWritesAt({ underlying: { fs, path } })?.add({ fs, path }, bytes);
+    this.options.afterChanging();
+    return true;
+  }
+
+  /** Says whether a backup of a file there has just been made. */
+  private async prepare(spot: Spot, intent: Intent): Promise<boolean> {
+    requireWritable(spot);
+    const hasBackup = await this.journal.beforeChanging(spot, intent);
+    this.checkOpen();
+    return hasBackup;
+  }
+
+  /** For a change that gets no backup of its own, since an earlier one covers its path. */
+  private async displace(place: Place, before: 'overwrite' | 'remove'): Promise<void> {
+    const { displacer } = this;
+    if (!extrasOf(place.fs).native) await displaceFromStore(place, displacer);
+    else if (before === 'remove') displacer.moveFromDisk(place.path);
+    else displacer.copyFile(place.path);
+  }
+}
+
+export function requireWritable({ isReadOnly, real, trail }: Spot): void {
+  if (isReadOnly) throw fsError('EROFS', 'write', real, `the ${trail[0]!.fs.name} filesystem is read-only`);
+}
