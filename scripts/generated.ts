@@ -1,7 +1,7 @@
 // The files that are made from the step list. `npm run generate` writes them; a test fails when they are stale.
 import { writeFileSync } from 'node:fs';
-import { EVERY_SET, exampleOf, topicsOf, type Listed } from '../src/core/steps';
-import { isNewer } from '../src/core/steps/first-release';
+import { EVERY_SET, exampleOf, topicsOf, type Listed } from '../src/core/steps/catalog';
+import { isNewer } from '../src/addons/first-release';
 import type { Step } from '../src/core/steps/step';
 
 /** The ids of the steps that most suites use. Their examples must fit one page. */

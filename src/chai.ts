@@ -11,7 +11,7 @@ import {
 import { assertAbsent, assertDirectory, assertFile } from './core/steps/entries/assert-entry';
 import { assertSame } from './core/steps/comparing/assert-same';
 import { assertTree, assertTreeContains } from './core/steps/many-files/assert-tree';
-import { assertTreeAbsent } from './addons/aruba/assert-tree-absent';
+import { assertTreeAbsent } from './addons/chai/assert-tree-absent';
 import { theOne } from './core/steps/finding/one';
 import { existingDirectory, rootAt } from './core/steps/finding/inspect';
 import { label, type Location } from './core/workspace/location';

@@ -1,6 +1,6 @@
-import { READING } from './core/filesystem/contract/reading';
-import { writeSample, type Rule } from './core/filesystem/contract/sample';
-import { REFUSING, WRITING } from './core/filesystem/contract/writing';
+import { READING } from './addons/contract/reading';
+import { writeSample, type Rule } from './addons/contract/sample';
+import { REFUSING, WRITING } from './addons/contract/writing';
 import { disk } from './core/filesystem/disk';
 import type { Filesystem } from './core/filesystem/filesystem';
 import { join, toNative } from './core/filesystem/paths';

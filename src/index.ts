@@ -1,6 +1,6 @@
 export { FsAssertionError, FsUsageError } from './core/util/errors';
-export { FsManager } from './core/runners/manager';
-export { createWorkspace } from './core/runners/create-workspace';
+export { FsManager } from './core/runners/register';
+export { createWorkspace } from './core/runners/standalone';
 export type { FsManagerOptions } from './core/runners/options';
 export type { Runner } from './core/runners/runner';
 export { workspaceOf } from './core/runners/world';
@@ -15,7 +15,7 @@ export { memoryFs } from './addons/memory/filesystem';
 export { fromNodeFs } from './addons/node-fs/from-node-fs';
 export { basePath } from './core/filesystem/layers/base-path';
 export { cacheOnRead } from './core/filesystem/layers/cache-on-read';
-export { copyOnWrite } from './core/filesystem/layers/copy-on-write';
+export { copyOnWrite } from './addons/memory/copy-on-write';
 export { filtered, type Filter } from './core/filesystem/layers/filtered';
 export { mounted } from './core/filesystem/layers/mounted';
 export { readOnly } from './core/filesystem/layers/read-only';

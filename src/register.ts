@@ -1,3 +1,3 @@
-import { FsManager } from './core/runners/manager';
+import { FsManager } from './core/runners/register';
 
 new FsManager().register();

@@ -1,8 +1,8 @@
 import { FsUsageError } from '../core/util/errors';
 import { quote } from '../core/util/words';
 import { indented } from '../core/match/report/failure';
-import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../core/steps';
-import { isNewer } from '../core/steps/first-release';
+import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../core/steps/catalog';
+import { isNewer } from '../addons/first-release';
 import { describeSuggestions, nearestSentences, type Suggestion } from '../addons/suggestions/nearest';
 import { allForms, type Form } from '../addons/suggestions/forms';
 import { meaningOf } from '../addons/suggestions/meaning';

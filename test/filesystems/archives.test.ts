@@ -1,8 +1,8 @@
 import zlib from 'node:zlib';
 import { expect } from 'chai';
-import { READING } from '../../src/core/filesystem/contract/reading';
-import { writeSample } from '../../src/core/filesystem/contract/sample';
-import { REFUSING } from '../../src/core/filesystem/contract/writing';
+import { READING } from '../../src/addons/contract/reading';
+import { writeSample } from '../../src/addons/contract/sample';
+import { REFUSING } from '../../src/addons/contract/writing';
 import { join } from '../../src/core/filesystem/paths';
 import { archiveFs, memoryFs } from '../../src/index';
 import { entriesOf, replacing, tarOf, zipOf } from '../support/archive-bytes';

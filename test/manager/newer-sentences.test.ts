@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import { generatedFiles } from '../../scripts/generated';
 import { listSteps } from '../../src/cli/steps';
-import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
 import { entries } from '../../src/core/steps/entries/sentences';
-import { FIRST_RELEASE } from '../../src/core/steps/first-release';
+import { FIRST_RELEASE } from '../../src/addons/first-release';
 import { sentence } from '../../src/core/steps/sentence';
 import { assertion } from '../../src/core/steps/step';
 import { run, scenarios } from '../support/run';

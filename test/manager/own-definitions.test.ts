@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import * as cucumber from '@cucumber/cucumber';
 import { expect } from 'chai';
 import { FsManager } from '../../src/index';
-import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
 import { wholeTextPattern } from '../../src/core/steps/sentence';
 import { passes, run, scenarios, TEMPORARY } from '../support/run';
 import { sandbox } from '../support/sandbox';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect } from 'chai';
-import { EVERY_SET, exampleOf, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, exampleOf, stepsOf } from '../../src/core/steps/catalog';
 import { blocksOf, scriptsOf } from '../support/docs';
 import { bin, install, tarball } from '../support/packed';
 import { THIS_PLATFORM } from '../support/platforms';

@@ -2,7 +2,13 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { parseRubyRegExp } from '../../src/addons/commands/ruby-regexp';
 import { readWhole, sourceOfBytes } from '../../src/core/match/text/source';
-import { arubaBytes, arubaReading, arubaView, readArubaEscapes, withArubaView } from '../../src/addons/aruba/text';
+import {
+  arubaBytes,
+  arubaReading,
+  arubaView,
+  readArubaEscapes,
+  withArubaView,
+} from '../../src/addons/commands/aruba-text';
 import { contains, equals, findInAnyReading } from '../../src/core/match/text/match-text';
 import { ExpectedText } from '../../src/core/match/text/expected-text';
 import { holds } from '../support/property';

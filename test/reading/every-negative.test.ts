@@ -1,7 +1,7 @@
 // Crosses each negative sentence with each syntax that a writer may use in it. None may pass while the forbidden thing is there.
 import { expect } from 'chai';
 import { Session } from '../../src/addons/commands/session';
-import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
 import { needs } from '../support/capabilities';
 import { TERMINAL } from '../support/commands';
 import { files, scenarios } from '../support/run';

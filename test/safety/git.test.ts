@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { inheritedEnvironment } from '../../src/addons/git/environment';
+import { inheritedEnvironment } from '../../src/addons/commands/git-environment';
 import { fromNative } from '../../src/core/filesystem/paths';
 import { gitFs } from '../../src/index';
 import { needs } from '../support/capabilities';

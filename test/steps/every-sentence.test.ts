@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { pack } from 'tar-stream';
 import { createTree, memoryFs } from '../../src/index';
-import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/core/steps';
+import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/core/steps/catalog';
 import { has, needs } from '../support/capabilities';
 import { TERMINAL } from '../support/commands';
 import { imageOwnedBy } from '../support/owners';

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { basePath, memoryFs, mounted, osFs, readOnly } from '../../src/index';
-import { assertTreeAbsent } from '../../src/addons/aruba/assert-tree-absent';
+import { assertTreeAbsent } from '../../src/addons/chai/assert-tree-absent';
 import { has } from '../support/capabilities';
 import { expectVerdicts } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';

@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { limits } from '../../src/core/util/limits';
 import { createTree, memoryFs } from '../../src/index';
 import { settingsOf } from '../../src/core/runners/options';
-import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
 import { printTree } from '../../src/core/match/tree/print';
 import { Workspace } from '../../src/core/workspace/workspace';
 

@@ -1,5 +1,5 @@
 // Runs of the built package with a support file that fakes parts of Node. Each is a new process, so nothing is loaded yet.
-import { EVERY_SET, exampleOf, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, exampleOf, stepsOf } from '../../src/core/steps/catalog';
 import { has } from './capabilities';
 import { TERMINAL } from './commands';
 import { CUCUMBER, start } from './process';

@@ -1,6 +1,6 @@
 // The guesses are model-labelled. A line is a step, and after "=>" a part of the sentence that was meant.
 import { expect } from 'chai';
-import { EVERY_SET, stepsOf } from '../../src/core/steps';
+import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
 import { nearestSentences } from '../../src/addons/suggestions/nearest';
 import { allForms } from '../../src/addons/suggestions/forms';
 import { run, runFeature } from '../support/run';

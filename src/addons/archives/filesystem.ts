@@ -4,7 +4,7 @@ import type { Filesystem, Place } from '../../core/filesystem/filesystem';
 import { nameOf, resolve } from '../../core/filesystem/paths';
 import { requireReadable } from '../../core/filesystem/refusals/preconditions';
 import { disk } from '../../core/filesystem/disk';
-import { frozenFs, type FrozenIndex } from '../../core/filesystem/frozen';
+import { frozenFs, type FrozenIndex } from './frozen';
 import { checkSize } from './limits';
 import { warnOfRepeatedNames } from './repeated-names';
 import { Spool } from './spool';

@@ -1,6 +1,6 @@
 import { warn } from '../../core/util/warn';
 import { count, quote } from '../../core/util/words';
-import type { FrozenIndex } from '../../core/filesystem/frozen';
+import type { FrozenIndex } from './frozen';
 
 const MOST_NAMED = 10;
 // Not by path, which is new in each scenario where the archive lies in a temporary directory.

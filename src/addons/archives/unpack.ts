@@ -1,5 +1,5 @@
 import { messageOf } from '../../core/util/errors';
-import { FrozenIndex } from '../../core/filesystem/frozen';
+import { FrozenIndex } from './frozen';
 import { isZero, type Bytes } from './bytes';
 import { codecOf, type Codec } from './codecs';
 import { CodecError } from './codecs/codec';

@@ -8,7 +8,7 @@ import { foldText, withoutFinalNewline } from '../../core/match/text/line-ending
 import { mapLiterals } from '../../core/match/text/placeholders';
 import { parseRubyRegExp } from '../commands/ruby-regexp';
 import { readWhole, sourceOfBytes, type Source } from '../../core/match/text/source';
-import { arubaBytes, arubaView, readArubaEscapes, readColourEscapes, type ArubaOptions } from './text';
+import { arubaBytes, arubaView, readArubaEscapes, readColourEscapes, type ArubaOptions } from '../commands/aruba-text';
 import { contains, equalInAnyReading, equals, findInAnyReading } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
 import { failure } from '../../core/match/report/failure';

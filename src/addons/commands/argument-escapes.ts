@@ -1,5 +1,5 @@
 // Aruba reads `\n` and its kin anywhere in a command. Code reads its own, and a real newline would break it.
-import { readArubaEscapes } from '../aruba/text';
+import { readArubaEscapes } from './aruba-text';
 
 const APOSTROPHE = /\w'(?:[dmst]|ll|re|ve)\b/;
 const ESCAPE = /\\(?:033|01[67]|.)/;

@@ -1,6 +1,6 @@
 import { delimiter, isAbsolute } from 'node:path';
 import { FsUsageError } from '../../core/util/errors';
-import { inheritedEnvironment, variableName } from '../git/environment';
+import { inheritedEnvironment, variableName } from './git-environment';
 import { unexpanded, Variables, type Text } from '../../core/util/variables';
 import { quote } from '../../core/util/words';
 import { fromNative, isWindows, isWithin, toNative } from '../../core/filesystem/paths';

@@ -5,7 +5,7 @@ import { unexpanded, type Text } from '../../core/util/variables';
 import { quote, shorten, visible } from '../../core/util/words';
 import { foldBytes } from '../../core/match/text/line-endings';
 import { sourceOfBytes, type Source } from '../../core/match/text/source';
-import { arubaBytes, type ArubaOptions } from '../aruba/text';
+import { arubaBytes, type ArubaOptions } from './aruba-text';
 import { defused, namesEscape } from './colours';
 import type { Doubt } from '../../core/match/readings';
 import { contains } from '../../core/match/text/match-text';

@@ -5,7 +5,7 @@ import { count, quote, shorten } from '../../core/util/words';
 import { foldText } from '../../core/match/text/line-endings';
 import { parseRubyRegExp } from './ruby-regexp';
 import { sourceOfBytes } from '../../core/match/text/source';
-import { readArubaEscapes } from '../aruba/text';
+import { readArubaEscapes } from './aruba-text';
 import { equalInAnyReading, equals, findInAnyReading } from '../../core/match/text/match-text';
 import type { ExpectedText } from '../../core/match/text/expected-text';
 import { SHOWN_BYTES } from '../../core/match/report/bytes';

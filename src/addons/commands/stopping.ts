@@ -3,7 +3,7 @@ import type { Text } from '../../core/util/variables';
 import { count, visible } from '../../core/util/words';
 import { sourceOfBytes } from '../../core/match/text/source';
 import { isWindows } from '../../core/filesystem/paths';
-import { arubaBytes } from '../aruba/text';
+import { arubaBytes } from './aruba-text';
 import { contains } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
 import type { Workspace } from '../../core/workspace/workspace';

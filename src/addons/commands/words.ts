@@ -4,7 +4,7 @@ import { shlex } from '../../core/util/libraries';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { visible } from '../../core/util/words';
 import { isWindows } from '../../core/filesystem/paths';
-import { readArubaEscapes } from '../aruba/text';
+import { readArubaEscapes } from './aruba-text';
 import { readEscapesInArgument } from './argument-escapes';
 import { forCode, separatorAt, withWholePaths } from './windows/backslashes';
 

@@ -1,5 +1,5 @@
 import { hasCode, messageOf } from '../../core/util/errors';
-import { inheritedEnvironment } from './environment';
+import { inheritedEnvironment } from '../commands/git-environment';
 import { childProcess } from '../../core/util/libraries';
 import { decodeRaw } from '../../core/util/raw-text';
 import { quote } from '../../core/util/words';
@@ -7,7 +7,7 @@ import { DIRECTORY_MODE, type Filesystem } from '../../core/filesystem/filesyste
 import { resolve } from '../../core/filesystem/paths';
 import { collect, type Chunks } from '../../core/filesystem/traversal/chunks';
 import { disk } from '../../core/filesystem/disk';
-import { frozenFs, FrozenIndex } from '../../core/filesystem/frozen';
+import { frozenFs, FrozenIndex } from '../archives/frozen';
 
 const BATCH_BYTES = 8 * 1024 * 1024;
 

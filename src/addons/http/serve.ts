@@ -4,7 +4,7 @@ import { existingDirectory } from '../../core/steps/finding/inspect';
 import { FailedRequests } from './failed-requests';
 import { bypassProxies } from './proxies';
 import { FileServer } from './server';
-import { ServedDirectories } from './urls';
+import { ServedDirectories } from '../../core/steps/finding/urls';
 
 /** @internal Until the scenario ends. The variable of that name is its URL. */
 export async function serveOverHttp(given: Location, name: string): Promise<void> {

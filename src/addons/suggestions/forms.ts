@@ -1,7 +1,7 @@
 // Every way to write each step, from its line in the reference.
 import { lazy } from '../../core/util/lazy';
 import type { Step } from '../../core/steps/step';
-import { EVERY_SET, topicsOf, type Sets } from '../../core/steps';
+import { EVERY_SET, topicsOf, type Sets } from '../../core/steps/catalog';
 import { meaningOf, type Meaning } from './meaning';
 
 export interface Form extends Meaning {

@@ -1,7 +1,7 @@
 // Finds the sentences that a step which matches none was probably meant to be.
 import type { Block } from '../../core/steps/sentence';
 import type { Step } from '../../core/steps/step';
-import { EVERY_SET, topicsOf, type Sets } from '../../core/steps';
+import { EVERY_SET, topicsOf, type Sets } from '../../core/steps/catalog';
 import { fill } from './filling';
 import { allForms } from './forms';
 import { readGuess, type Guess } from './guess';

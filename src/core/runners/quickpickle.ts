@@ -1,5 +1,5 @@
 import { FsUsageError, hasCode } from '../util/errors';
-import { isNewer } from '../steps/first-release';
+import { isNewer } from '../../addons/first-release';
 import { wholeTextPattern } from '../steps/sentence';
 import { registeredTwice, type Run } from './run';
 import { findWorkspace } from './world';

@@ -1,7 +1,7 @@
 // `workspace.step`: finds the sentence for a text, and checks what Gherkin's parser would have.
 import { FsUsageError } from '../util/errors';
 import { quote } from '../util/words';
-import { EVERY_SET, topicsOf } from '../steps';
+import { EVERY_SET, topicsOf } from '../steps/catalog';
 import { describeSuggestions, nearestSentences, type Circumstances } from '../../addons/suggestions/nearest';
 import type { Step } from '../steps/step';
 import type { Workspace } from '../workspace/workspace';

@@ -8,7 +8,7 @@ import { runStart } from '../filesystem/machine/run-start';
 import { fromNative, resolve, toNative } from '../filesystem/paths';
 import { patternedPath, type PatternedPath } from '../match/glob/path';
 import { Calls } from './calls';
-import { fromChosenHome, type ChosenHome } from '../../addons/aruba/chosen-home';
+import { fromChosenHome, type ChosenHome } from '../../addons/commands/chosen-home';
 import { CleanUp } from './clean-up';
 import { fixturePlace, isFixturePath } from '../../addons/aruba/fixtures';
 import { OpenFilesystems } from './open-filesystems';

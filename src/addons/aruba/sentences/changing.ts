@@ -12,7 +12,7 @@ import type { Location } from '../../../core/workspace/location';
 import { choice, docString, flag, optional, wholeNumber } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, setup, type Topic } from '../../../core/steps/step';
-import { file, folder, otherFile, quotedMode, TEXT_ENDINGS } from './fragments';
+import { file, folder, otherFile, quotedMode, TEXT_ENDINGS } from '../../commands/sentences/aruba-fragments';
 
 const withMode = optional(' with mode ', quotedMode);
 

@@ -2,11 +2,11 @@ import { assertAllExist, assertEqualFiles, assertExists, assertSizedFile, assert
 import { assertHasText, assertIsText, assertTextMatches } from '../content';
 import { afterCommands } from '../running';
 import { assertPermission } from '../../../core/steps/entries/assert-entry';
-import { waitingTopic } from '../../commands/sentences';
+import { waitingTopic } from '../../commands/sentences/topic';
 import { choice, flag, not, unexpandedTable, wholeNumber } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { assertion } from '../../../core/steps/step';
-import { file, otherFile, quotedMode, regExpLiteral, EXPECTED_ENDINGS } from './fragments';
+import { file, otherFile, quotedMode, regExpLiteral, EXPECTED_ENDINGS } from '../../commands/sentences/aruba-fragments';
 
 export const arubaChecking = waitingTopic('Aruba: asserting', [
   assertion({

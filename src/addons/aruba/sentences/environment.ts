@@ -3,7 +3,7 @@ import { mockHome } from '../../../core/steps/working-directory/home';
 import { fragment, quoted, unexpanded } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, type Topic } from '../../../core/steps/step';
-import { folder } from './fragments';
+import { folder } from '../../commands/sentences/aruba-fragments';
 
 /** Only one with a bare quote, since `set-environment-variable` has every other. */
 const valueWithQuotes = unexpanded(fragment(String.raw`"(.*[^\\]".*|".*)"`, '"A "B" C"', String));

@@ -1,13 +1,13 @@
 import { assertExitStatus, assertOutput, assertOutputLines, assertOutputMatches } from '../../commands/output';
 import { assertOutputSize } from '../../commands/output-whole';
 import type { Workspace } from '../../../core/workspace/workspace';
-import { waitingTopic } from '../../commands/sentences';
+import { waitingTopic } from '../../commands/sentences/topic';
 import { command } from '../../commands/sentences/fragments';
 import { channel, exactly, fails, SCOPES } from '../../commands/sentences/output-fragments';
 import { fragment, not, typedDocString, unexpanded, unexpandedTable, wholeNumber } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { assertion } from '../../../core/steps/step';
-import { EXPECTED_ENDINGS } from './fragments';
+import { EXPECTED_ENDINGS } from '../../commands/sentences/aruba-fragments';
 
 /** Only text with a bare quote in it: the rest belongs to the sentences that take ordinary quoted text. */
 const textWithQuotes = unexpanded(

@@ -2,7 +2,7 @@ import { runCommand } from '../../commands/run';
 import { runScriptWith } from '../../commands/script';
 import { Session } from '../../commands/session';
 import { setStopSignal, stopOnOutput } from '../../commands/stopping';
-import { waitingTopic } from '../../commands/sentences';
+import { waitingTopic } from '../../commands/sentences/topic';
 import { anySeconds, command, commandFrom, script, signal } from '../../commands/sentences/fragments';
 import { choice, fragment, optional, typedDocString, unexpanded } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';

@@ -1,5 +1,5 @@
 // Aruba takes 'text' wherever it takes "text". Released patterns never change, so these steps stand in for the others.
-import { waitingTopic } from '../../commands/sentences';
+import { waitingTopic } from '../../commands/sentences/topic';
 import { fragment, QUOTED, typedDocString } from '../../../core/steps/fragments';
 import { sentence, type Fragment } from '../../../core/steps/sentence';
 import { action, assertion, type Step, type Topic } from '../../../core/steps/step';

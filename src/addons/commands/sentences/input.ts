@@ -1,6 +1,6 @@
 import { closeInputWhenReady, pipeInFile, pressKey, typeWhenReady } from '../input';
 import { KEY_NAMES, type Key } from '../keys';
-import { file } from '../../aruba/sentences/fragments';
+import { file } from './aruba-fragments';
 import { fragment, optional } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, type Step } from '../../../core/steps/step';

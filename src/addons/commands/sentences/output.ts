@@ -8,7 +8,7 @@ import {
 } from '../output';
 import { assertOutputData, assertOutputSnapshot } from '../output-whole';
 import { Session } from '../session';
-import { EXPECTED_ENDINGS, REGEXP_ENDINGS } from '../../aruba/sentences/fragments';
+import { EXPECTED_ENDINGS, REGEXP_ENDINGS } from './aruba-fragments';
 import { choice, flag, not, quoted, typedDocString, unexpanded, wholeNumber } from '../../../core/steps/fragments';
 import { sentence, type Fragment } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';

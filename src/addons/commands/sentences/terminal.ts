@@ -1,6 +1,6 @@
 import { assertScreenContains, assertScreenIs, assertScreenLacks, assertScreenSnapshot } from '../terminal/checks';
 import { startInTerminal } from '../terminal/start';
-import { EXPECTED_ENDINGS } from '../../aruba/sentences/fragments';
+import { EXPECTED_ENDINGS } from './aruba-fragments';
 import { fragment, not, optional, quoted, typedDocString, unexpanded } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';

@@ -7,7 +7,7 @@ import { withoutFinalNewline } from './line-endings';
 import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
 import { checkParts } from './regexp';
-import { arubaReading, type ArubaOptions } from '../../../addons/aruba/text';
+import { arubaReading, type ArubaOptions } from '../../../addons/commands/aruba-text';
 import {
   asBackslashAndE,
   asEscapeCharacter,

@@ -9,7 +9,7 @@ import { failure } from '../../match/report/failure';
 import { readAs, waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
-import { refuseUrl } from '../../../addons/http/urls';
+import { refuseUrl } from './urls';
 import { Finder, leadsToDirectory, type Found, type NearName } from './finder';
 import { warnOfSkippedLinks } from './skipped-links';
 

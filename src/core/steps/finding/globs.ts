@@ -2,7 +2,7 @@ import { unexpanded, type Text } from '../../util/variables';
 import { backslashError, readGlob, type GlobReading } from '../../match/glob/glob';
 import { label } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
-import { refuseUrl } from '../../../addons/http/urls';
+import { refuseUrl } from './urls';
 import { existingDirectory } from './inspect';
 import { Finder, leadsToDirectory, type Found } from './finder';
 import { refuseUnknownVariable } from './forbidden';

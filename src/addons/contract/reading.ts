@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { byCodeUnit } from '../../util/words';
-import type { Filesystem } from '../filesystem';
-import { collect } from '../traversal/chunks';
+import { byCodeUnit } from '../../core/util/words';
+import type { Filesystem } from '../../core/filesystem/filesystem';
+import { collect } from '../../core/filesystem/traversal/chunks';
 import { LARGE, ODD_NAME, type Rule } from './sample';
 
 export const textAt = async (fs: Filesystem, path: string): Promise<string> =>

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { collect, type Chunks } from '../traversal/chunks';
+import { collect, type Chunks } from '../../core/filesystem/traversal/chunks';
 import { listingAt, textAt } from './reading';
 import { LARGE, type Rule } from './sample';
 

@@ -1,11 +1,11 @@
-import { memoryFs } from '../../../addons/memory/filesystem';
-import { withExtras } from '../extras';
-import type { Filesystem, LinkRules, Stat } from '../filesystem';
-import { selfContained } from '../backup/self-contained';
-import { isRoot, join, lineage, parentOf } from '../paths';
-import { linkRulesOf } from '../paths/links';
-import { able } from '../refusals/capabilities';
-import { fsError } from '../refusals/errors';
+import { memoryFs } from './filesystem';
+import { withExtras } from '../../core/filesystem/extras';
+import type { Filesystem, LinkRules, Stat } from '../../core/filesystem/filesystem';
+import { selfContained } from '../../core/filesystem/backup/self-contained';
+import { isRoot, join, lineage, parentOf } from '../../core/filesystem/paths';
+import { linkRulesOf } from '../../core/filesystem/paths/links';
+import { able } from '../../core/filesystem/refusals/capabilities';
+import { fsError } from '../../core/filesystem/refusals/errors';
 import {
   checkRename,
   requireDirectory,
@@ -13,11 +13,11 @@ import {
   requireRemovable,
   requireVacant,
   requireWritable,
-} from '../refusals/preconditions';
-import { applyAttributes, copyTree, removeTree } from '../traversal/recursive';
+} from '../../core/filesystem/refusals/preconditions';
+import { applyAttributes, copyTree, removeTree } from '../../core/filesystem/traversal/recursive';
 import { overlayKeeper, placeInLayer, type Overlay } from './copy-on-write-keeper';
-import { resolvingLinks } from './resolving-links';
-import { requireFilesystem } from './routed';
+import { resolvingLinks } from '../../core/filesystem/layers/resolving-links';
+import { requireFilesystem } from '../../core/filesystem/layers/routed';
 
 /**
  * Reads `base`, and keeps every change in `layer` (default: memory). The base is never written.

@@ -1,14 +1,14 @@
-import { remembered } from '../util/lazy';
-import { withRealTicks } from '../util/real-time';
-import { quote } from '../util/words';
-import { withExtras, type Extras } from './extras';
-import { DIRECTORY_MODE, type Content, type Filesystem, type Stat } from './filesystem';
-import { readOnly } from './layers/read-only';
-import { resolvingLinks } from './layers/resolving-links';
-import { lineage, nameOf, parentOf } from './paths';
-import { fsError } from './refusals/errors';
-import { requireDirectory, requireReadable } from './refusals/preconditions';
-import { chunksOf } from './traversal/chunks';
+import { remembered } from '../../core/util/lazy';
+import { withRealTicks } from '../../core/util/real-time';
+import { quote } from '../../core/util/words';
+import { withExtras, type Extras } from '../../core/filesystem/extras';
+import { DIRECTORY_MODE, type Content, type Filesystem, type Stat } from '../../core/filesystem/filesystem';
+import { readOnly } from '../../core/filesystem/layers/read-only';
+import { resolvingLinks } from '../../core/filesystem/layers/resolving-links';
+import { lineage, nameOf, parentOf } from '../../core/filesystem/paths';
+import { fsError } from '../../core/filesystem/refusals/errors';
+import { requireDirectory, requireReadable } from '../../core/filesystem/refusals/preconditions';
+import { chunksOf } from '../../core/filesystem/traversal/chunks';
 
 export interface FrozenEntry extends Stat {
   isImplied?: true;

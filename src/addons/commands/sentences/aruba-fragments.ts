@@ -1,6 +1,6 @@
 import type { Unexpanded } from '../../../core/util/variables';
 import { parseMode } from '../../../core/match/values';
-import { readColourEscapes } from '../text';
+import { readColourEscapes } from '../aruba-text';
 import { readEscapes } from '../../../core/match/text/expected-text';
 import {
   docString,

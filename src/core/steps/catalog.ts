@@ -5,7 +5,7 @@ import { arubaEnvironment } from '../../addons/aruba/sentences/environment';
 import { arubaOutput } from '../../addons/aruba/sentences/output';
 import { arubaRunning } from '../../addons/aruba/sentences/running';
 import { singleQuoted } from '../../addons/aruba/sentences/single-quotes';
-import { commands } from '../../addons/commands/sentences';
+import { commands } from '../../addons/commands/sentences/topic';
 import { comparing } from './comparing/sentences';
 import { content } from './content/sentences';
 import { creating } from './creating/sentences';

@@ -1,11 +1,11 @@
 // Undoes a change to a copy-on-write filesystem in its layer. Writing the original back would hide the base from then on.
-import { remembered } from '../../util/lazy';
-import type { Filesystem, Place, Stat } from '../filesystem';
-import { newKeeper, storedUnderlyingPlace } from '../backup';
-import type { Change, Keeper } from '../backup/keeper';
-import { isWithin, overlap } from '../paths';
-import { realEntryPath } from '../paths/links';
-import { highestAbsent } from '../traversal/recursive';
+import { remembered } from '../../core/util/lazy';
+import type { Filesystem, Place, Stat } from '../../core/filesystem/filesystem';
+import { newKeeper, storedUnderlyingPlace } from '../../core/filesystem/backup';
+import type { Change, Keeper } from '../../core/filesystem/backup/keeper';
+import { isWithin, overlap } from '../../core/filesystem/paths';
+import { realEntryPath } from '../../core/filesystem/paths/links';
+import { highestAbsent } from '../../core/filesystem/traversal/recursive';
 
 export interface Overlay {
   layer: Filesystem;

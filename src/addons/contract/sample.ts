@@ -1,5 +1,5 @@
-import type { Filesystem } from '../filesystem';
-import { join } from '../paths';
+import type { Filesystem } from '../../core/filesystem/filesystem';
+import { join } from '../../core/filesystem/paths';
 
 /** Larger than a chunk, with every byte value. */
 export const LARGE = Buffer.alloc(700_001, Buffer.from(Array.from({ length: 257 }, (_, i) => i % 256)));

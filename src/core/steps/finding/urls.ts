@@ -1,10 +1,10 @@
 // A URL where a path is expected names nothing on a filesystem.
-import { FsUsageError } from '../../core/util/errors';
-import type { Unexpanded } from '../../core/util/variables';
-import { quote } from '../../core/util/words';
-import { below, label, type Location } from '../../core/workspace/location';
-import type { Workspace } from '../../core/workspace/workspace';
-import { leadsToDirectory } from '../../core/steps/finding/finder';
+import { FsUsageError } from '../../util/errors';
+import type { Unexpanded } from '../../util/variables';
+import { quote } from '../../util/words';
+import { below, label, type Location } from '../../workspace/location';
+import type { Workspace } from '../../workspace/workspace';
+import { leadsToDirectory } from './finder';
 
 /** One letter is a drive. */
 const URL_PARTS = /^(([a-z][a-z\d+.-]+:)\/\/[^/]*)\/*(.*)/is;
