@@ -1,7 +1,7 @@
 // The files that are made from the step list. `npm run generate` writes them; a test fails when they are stale.
 import { writeFileSync } from 'node:fs';
-import { EVERY_SET, exampleOf, topicsOf, type Listed } from '../src/core/steps/catalog';
-import { isNewer } from '../src/addons/first-release';
+import { catalog } from '../src/addons';
+import { exampleOf, type Listed } from '../src/core/steps/catalog';
 import type { Step } from '../src/core/steps/step';
 
 /** The ids of the steps that most suites use. Their examples must fit one page. */
@@ -59,7 +59,7 @@ function overview(topics: Listed[]): string {
 }
 
 function referenceEntry(step: Step): string {
-  const note = (step.kind === 'setup' ? ', *set-up*' : '') + (isNewer(step) ? ', *newer*' : '');
+  const note = (step.kind === 'setup' ? ', *set-up*' : '') + (catalog.isNewer(step) ? ', *newer*' : '');
   return `### ${code(step.sentence.shown)}\n\n\`${step.id}\`${note}. ${step.summary}\n\n\`\`\`gherkin\n${exampleOf(step).join('\n')}\n\`\`\`\n`;
 }
 
@@ -98,7 +98,7 @@ function editorFile(topics: Listed[]): string {
 }
 
 export function generatedFiles(): Record<string, string> {
-  const topics = topicsOf(EVERY_SET);
+  const topics = catalog.topics();
   const editorFiles = [undefined, 'commands', 'aruba'].map((set) => [
     `editor/${set ?? 'steps'}.js`,
     editorFile(topics.filter(({ option }) => option === set)),

@@ -1,7 +1,8 @@
+import { lazy } from './core/util/lazy';
 import { FsAssertionError, FsUsageError } from './core/util/errors';
 import { yieldToEventLoop } from './core/util/pacing';
 import { storedDirectory } from './core/filesystem/machine/run-start';
-import { settingsOf } from './core/runners/options';
+import { configurationOf } from './manager';
 import {
   assertContains,
   assertContent,
@@ -16,6 +17,8 @@ import { theOne } from './core/steps/finding/one';
 import { existingDirectory, rootAt } from './core/steps/finding/inspect';
 import { label, type Location } from './core/workspace/location';
 import { Workspace } from './core/workspace/workspace';
+
+const defaultSettings = lazy(() => configurationOf({}).settings);
 
 declare global {
   // eslint-disable-next-line @typescript-eslint/no-namespace
@@ -50,7 +53,7 @@ function locate(subject: unknown): Location {
   if (typeof subject === 'object' && subject !== null && 'workspace' in subject) return subject as Location;
   if (typeof subject !== 'string')
     throw new FsUsageError('The subject must be a path, or a location from workspace.locate().');
-  const workspace = new Workspace({ ...settingsOf({}), chdir: 'never' }, 'chai');
+  const workspace = new Workspace({ ...defaultSettings(), chdir: 'never' }, 'chai');
   workspace.enter(workspace.locate(storedDirectory(process.cwd())).path);
   return workspace.locate(subject);
 }

@@ -1,51 +1,117 @@
-// The public operations: what the steps call, for users' own steps.
-export {
-  assertContains,
-  assertContent,
-  assertFullyMatches,
-  assertNotContains,
-} from './core/steps/content/assert-content';
-export { assertData } from './core/steps/content/assert-data';
-export {
-  assertAbsent,
-  assertDirectory,
-  assertFile,
-  assertNewer,
-  assertPermission,
-  assertSymlink,
-} from './core/steps/entries/assert-entry';
-export { assertEveryFileContains, assertGlobCount, assertNoFileContains } from './core/steps/many-files/assert-glob';
-export { assertChecksum, assertSize } from './core/steps/entries/assert-measures';
-export { assertSame } from './core/steps/comparing/assert-same';
-export { assertTree, assertTreeContains } from './core/steps/many-files/assert-tree';
-export { assertChanges, assertUnchanged, rememberFiles, type FileChange } from './core/steps/comparing/changes';
-export { copy, move } from './core/steps/creating/copy';
-export {
-  appendToFile,
-  createDirectory,
-  createFile,
-  createSymlink,
-  remove,
-  setModifiedTime,
-  setPermission,
-} from './core/steps/creating/create';
-export { createTree, type TreeObject } from './core/steps/creating/create-tree';
-export { changeDirectory, enterTemporaryDirectory, resetDirectory } from './core/steps/working-directory/directories';
-export { assertAccessed, injectFault, limitFreeSpace, makeReadOnly } from './addons/node-fs/faults';
-export { ignoreFiles, ignoreLineEndings } from './core/steps/comparing/ignoring';
-export { openArchive, openRevision } from './addons/archives/open';
-export { assertSnapshot } from './addons/snapshots/assert-snapshot';
-export { within } from './core/steps/waiting/within';
-export { setEnvironmentVariable } from './addons/commands/environment';
-export { closeInput, typeLine } from './addons/commands/input';
-export {
-  assertExitStatus,
-  assertNoOutput,
-  assertOutput,
-  assertOutputMatches,
-  waitForOutput,
-} from './addons/commands/output';
-export { lastCommand, type CommandResult } from './addons/commands/result';
-export { runCommand, startCommand } from './addons/commands/run';
-export { runScript } from './addons/commands/script';
-export { stopCommand } from './addons/commands/stopping';
+// The operations as the package exports them. Steps call them directly, with arguments that they have read themselves.
+import * as content from './core/steps/content/assert-content';
+import * as data from './core/steps/content/assert-data';
+import * as entries from './core/steps/entries/assert-entry';
+import * as globs from './core/steps/many-files/assert-glob';
+import * as measures from './core/steps/entries/assert-measures';
+import * as sameness from './core/steps/comparing/assert-same';
+import * as trees from './core/steps/many-files/assert-tree';
+import * as changes from './core/steps/comparing/changes';
+import * as copying from './core/steps/creating/copy';
+import * as creating from './core/steps/creating/create';
+import * as treeCreating from './core/steps/creating/create-tree';
+import * as directories from './core/steps/working-directory/directories';
+import * as faults from './addons/node-fs';
+import * as ignoring from './core/steps/comparing/ignoring';
+import * as archives from './addons/archives';
+import * as git from './addons/git';
+import * as snapshots from './addons/snapshots';
+import * as waiting from './core/steps/waiting/within';
+import { checked } from './core/steps/checked-operation';
+import { loadOnUse } from './core/util/load-on-use';
+
+export type { CommandResult } from './addons/commands/result';
+export type { FileChange } from './core/steps/comparing/changes';
+export type { TreeObject } from './core/steps/creating/create-tree';
+
+const environment = loadOnUse(
+  () => require('./addons/commands/environment') as typeof import('./addons/commands/environment'),
+);
+const input = loadOnUse(() => require('./addons/commands/input') as typeof import('./addons/commands/input'));
+const output = loadOnUse(() => require('./addons/commands/output') as typeof import('./addons/commands/output'));
+const result = loadOnUse(() => require('./addons/commands/result') as typeof import('./addons/commands/result'));
+const run = loadOnUse(() => require('./addons/commands/run') as typeof import('./addons/commands/run'));
+const script = loadOnUse(() => require('./addons/commands/script') as typeof import('./addons/commands/script'));
+const stopping = loadOnUse(() => require('./addons/commands/stopping') as typeof import('./addons/commands/stopping'));
+
+export const assertContains = checked(content, 'assertContains', ['at', 'pattern']);
+export const assertContent = checked(content, 'assertContent', ['at', 'content']);
+export const assertFullyMatches = checked(content, 'assertFullyMatches', ['at', 'pattern']);
+export const assertNotContains = checked(content, 'assertNotContains', ['at', 'pattern']);
+export const assertData = checked(data, 'assertData', ['at', 'format', 'text'], { options: ['containing'] });
+export const assertAbsent = checked(entries, 'assertAbsent', ['at']);
+export const assertDirectory = checked(entries, 'assertDirectory', ['at']);
+export const assertFile = checked(entries, 'assertFile', ['at']);
+export const assertNewer = checked(entries, 'assertNewer', ['at', 'other']);
+export const assertPermission = checked(entries, 'assertPermission', ['at', 'mode'], { options: ['not'] });
+export const assertSymlink = checked(entries, 'assertSymlink', ['at', 'target']);
+export const assertEveryFileContains = checked(globs, 'assertEveryFileContains', ['workspace', 'glob', 'pattern'], {
+  options: ['fs'],
+});
+export const assertGlobCount = checked(globs, 'assertGlobCount', ['workspace', 'glob', 'count'], {
+  options: ['fs', 'atLeast'],
+});
+export const assertNoFileContains = checked(globs, 'assertNoFileContains', ['workspace', 'glob', 'pattern'], {
+  options: ['fs'],
+});
+export const assertChecksum = checked(measures, 'assertChecksum', ['at', 'algorithm', 'hex']);
+export const assertSize = checked(measures, 'assertSize', ['at', 'bytes'], { options: ['bound', 'gzipped'] });
+export const assertSame = checked(sameness, 'assertSame', ['at', 'other']);
+export const assertTree = checked(trees, 'assertTree', ['at', 'tree']);
+export const assertTreeContains = checked(trees, 'assertTreeContains', ['at', 'tree']);
+export const assertChanges = checked(changes, 'assertChanges', ['workspace', 'rows']);
+export const assertUnchanged = checked(changes, 'assertUnchanged', ['workspace']);
+export const rememberFiles = checked(changes, 'rememberFiles', ['at']);
+export const copy = checked(copying, 'copy', ['at', 'other']);
+export const move = checked(copying, 'move', ['at', 'other']);
+export const appendToFile = checked(creating, 'appendToFile', ['at', 'content']);
+export const createDirectory = checked(creating, 'createDirectory', ['at']);
+export const createFile = checked(creating, 'createFile', ['at', 'content?']);
+export const createSymlink = checked(creating, 'createSymlink', ['at', 'target']);
+export const remove = checked(creating, 'remove', ['at']);
+export const setModifiedTime = checked(creating, 'setModifiedTime', ['at', 'date']);
+export const setPermission = checked(creating, 'setPermission', ['at', 'mode']);
+export const createTree = checked(treeCreating, 'createTree', ['at', 'entries']);
+export const changeDirectory = checked(directories, 'changeDirectory', ['at']);
+export const enterTemporaryDirectory = checked(directories, 'enterTemporaryDirectory', ['workspace', 'name?']);
+export const resetDirectory = checked(directories, 'resetDirectory', ['workspace', 'name?'], { isSynchronous: true });
+export const assertAccessed = checked(faults, 'assertAccessed', ['at', 'action'], { options: ['not'] });
+export const injectFault = checked(faults, 'injectFault', ['workspace', 'action', 'rule', 'code'], {
+  options: ['fs', 'times'],
+  isSynchronous: true,
+});
+export const limitFreeSpace = checked(faults, 'limitFreeSpace', ['workspace', 'bytes', 'name?'], {
+  isSynchronous: true,
+});
+export const makeReadOnly = checked(faults, 'makeReadOnly', ['workspace', 'name?'], { isSynchronous: true });
+export const ignoreFiles = checked(ignoring, 'ignoreFiles', ['workspace', 'rules'], { isSynchronous: true });
+export const ignoreLineEndings = checked(ignoring, 'ignoreLineEndings', ['workspace'], { isSynchronous: true });
+export const openArchive = checked(archives, 'openArchive', ['at', 'name']);
+export const openRevision = checked(git, 'openRevision', ['at', 'ref', 'name']);
+export const assertSnapshot = checked(snapshots, 'assertSnapshot', ['at', 'path']);
+export const within = checked(waiting, 'within', ['workspace', 'seconds', 'assertion']);
+export const setEnvironmentVariable = checked(environment, 'setEnvironmentVariable', ['workspace', 'name', 'value?'], {
+  isSynchronous: true,
+});
+export const closeInput = checked(input, 'closeInput', ['workspace'], { isSynchronous: true });
+export const typeLine = checked(input, 'typeLine', ['workspace', 'text'], { isSynchronous: true });
+export const assertExitStatus = checked(output, 'assertExitStatus', ['workspace', 'status'], {
+  options: ['from', 'not'],
+});
+export const assertNoOutput = checked(output, 'assertNoOutput', ['workspace', 'channel?']);
+export const assertOutput = checked(output, 'assertOutput', ['workspace', 'text'], {
+  options: ['channel', 'last', 'from', 'not', 'exactly'],
+});
+export const assertOutputMatches = checked(output, 'assertOutputMatches', ['workspace', 'expression'], {
+  options: ['channel', 'last', 'from', 'not'],
+});
+export const waitForOutput = checked(output, 'waitForOutput', ['workspace', 'text'], { options: ['channel', 'from'] });
+export const lastCommand = checked(result, 'lastCommand', ['workspace']);
+export const runCommand = checked(run, 'runCommand', ['workspace', 'line'], {
+  options: ['seconds', 'successfully', 'input'],
+});
+export const startCommand = checked(run, 'startCommand', ['workspace', 'line']);
+export const runScript = checked(script, 'runScript', ['workspace', 'script'], {
+  options: ['seconds', 'successfully', 'input'],
+});
+export const stopCommand = checked(stopping, 'stopCommand', ['workspace']);

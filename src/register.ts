@@ -1,3 +1,3 @@
-import { FsManager } from './core/runners/register';
+import { FsManager } from './manager';
 
 new FsManager().register();

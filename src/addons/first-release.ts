@@ -17,8 +17,3 @@ const IDS = `
 `;
 
 export const FIRST_RELEASE: ReadonlySet<string> = new Set(IDS.trim().split(/\s+/));
-
-/** A newer step is opt-in where a user's own definition cannot win over it. */
-export function isNewer({ id }: { id: string }): boolean {
-  return !FIRST_RELEASE.has(id);
-}

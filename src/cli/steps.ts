@@ -1,8 +1,8 @@
 import { FsUsageError } from '../core/util/errors';
 import { quote } from '../core/util/words';
 import { indented } from '../core/match/report/failure';
-import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../core/steps/catalog';
-import { isNewer } from '../addons/first-release';
+import { catalog } from '../addons';
+import { exampleOf } from '../core/steps/catalog';
 import { describeSuggestions, nearestSentences, type Suggestion } from '../addons/suggestions/nearest';
 import { allForms, type Form } from '../addons/suggestions/forms';
 import { meaningOf } from '../addons/suggestions/meaning';
@@ -14,13 +14,15 @@ const NEWER_NOTE =
 const KEYWORD = /^(Given|When|Then|And|But|\*) /;
 
 function idsMentioning(words: string): string[] {
-  return topicsOf(EVERY_SET).flatMap(({ title, steps }) =>
-    steps
-      .filter(({ id, sentence, summary, example }) =>
-        [title, id, sentence.shown, summary, example].join('\n').toLowerCase().includes(words.toLowerCase()),
-      )
-      .map(({ id }) => id),
-  );
+  return catalog
+    .topics()
+    .flatMap(({ title, steps }) =>
+      steps
+        .filter(({ id, sentence, summary, example }) =>
+          [title, id, sentence.shown, summary, example].join('\n').toLowerCase().includes(words.toLowerCase()),
+        )
+        .map(({ id }) => id),
+    );
 }
 
 /** The steps that can be written so as to say all that the words do. */
@@ -37,7 +39,7 @@ function idsMeaning(words: string): string[] {
 /** A whole step, as a runner quotes it in a collision, finds the sentence that it fits. Anything else is searched for. */
 function find(words: string): { ids: string[]; suggestions?: Suggestion[] } {
   const text = words.replace(KEYWORD, '');
-  const fitting = stepsOf(EVERY_SET).filter(({ sentence }) => sentence.pattern.test(text));
+  const fitting = catalog.steps().filter(({ sentence }) => sentence.pattern.test(text));
   if (fitting.length > 0) return { ids: fitting.map(({ id }) => id) };
   const keyword = KEYWORD.exec(words)?.[1];
   const isUnderThen = keyword === 'Then' || (keyword === 'Given' || keyword === 'When' ? false : undefined);
@@ -50,7 +52,7 @@ function find(words: string): { ids: string[]; suggestions?: Suggestion[] } {
 
 function entryOf(step: Step): string[] {
   return [
-    `${step.sentence.shown}   (${step.id}${isNewer(step) ? ', newer' : ''})`,
+    `${step.sentence.shown}   (${step.id}${catalog.isNewer(step) ? ', newer' : ''})`,
     `  ${step.summary}`,
     ...indented(exampleOf(step), '    '),
     '',
@@ -61,11 +63,11 @@ export function listSteps(words: string): string[] {
   const { ids, suggestions } = find(words);
   if (ids.length === 0)
     throw new FsUsageError(`No step has ${quote(words)} in it. "cucumber-fs steps" lists them all.`);
-  const lines = topicsOf(EVERY_SET).flatMap(({ title, option, steps }) => {
+  const lines = catalog.topics().flatMap(({ title, option, steps }) => {
     const entries = steps.filter(({ id }) => ids.includes(id)).flatMap(entryOf);
     return entries.length > 0 ? [`# ${title}${option ? ` (needs ${option}: true)` : ''}`, '', ...entries] : [];
   });
-  const notes = ids.some((id) => isNewer({ id })) ? [NEWER_NOTE] : [];
+  const notes = ids.some((id) => catalog.isNewer({ id })) ? [NEWER_NOTE] : [];
   const nearest = suggestions ? ['Nearest sentences:', ...describeSuggestions(suggestions), ''] : [];
   return [...nearest, ...lines, 'FS stands for an optional: in "NAME" fs', ...notes];
 }

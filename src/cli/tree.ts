@@ -1,4 +1,4 @@
-import { settingsOf } from '../core/runners/options';
+import { configurationOf } from '../manager';
 import { ignoredIn } from '../core/steps/comparing/ignoring';
 import { existingDirectory } from '../core/steps/finding/inspect';
 import { printTree } from '../core/match/tree/print';
@@ -14,7 +14,7 @@ export async function tree(
   directory: string,
   { permissions = false, content = false, ignore }: TreeFlags,
 ): Promise<string[]> {
-  const workspace = new Workspace(settingsOf({ ignore }), 'tree');
+  const workspace = new Workspace(configurationOf({ ignore }).settings, 'tree');
   const at = workspace.locate(directory);
   await existingDirectory(at);
   return printTree(at, {

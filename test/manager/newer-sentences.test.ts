@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { generatedFiles } from '../../scripts/generated';
 import { listSteps } from '../../src/cli/steps';
-import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
 import { entries } from '../../src/core/steps/entries/sentences';
 import { FIRST_RELEASE } from '../../src/addons/first-release';
 import { sentence } from '../../src/core/steps/sentence';
@@ -12,7 +12,7 @@ import { read } from '../support/sandbox';
 describe("the first release's sentences", () => {
   // A wider pattern can collide with a suite's own under another runner. Give the new words a new id instead.
   it('keep their ids and patterns', () => {
-    const steps = stepsOf(EVERY_SET);
+    const steps = catalog.steps();
     const now = [...FIRST_RELEASE].map((id) => `${id} ${steps.find((step) => step.id === id)?.sentence.pattern}`);
     expect(now).to.deep.equal(read(`${__dirname}/first-release-patterns.txt`).trimEnd().split('\n'));
   });

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import * as cucumber from '@cucumber/cucumber';
 import { expect } from 'chai';
 import { FsManager } from '../../src/index';
-import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
 import { wholeTextPattern } from '../../src/core/steps/sentence';
 import { passes, run, scenarios, TEMPORARY } from '../support/run';
 import { sandbox } from '../support/sandbox';
@@ -44,7 +44,7 @@ describe("a user's own definition", () => {
   });
 
   it('wins with the very pattern that ours has', async () => {
-    const { sentence } = stepsOf(EVERY_SET).find(({ id }) => id === 'file-exists');
+    const { sentence } = catalog.steps().find(({ id }) => id === 'file-exists');
     await defining(wholeTextPattern(sentence)).passes('Then there should be a file "a"');
     expect(seen).to.deep.equal(['there should be a file "a"']);
   });

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { expect } from 'chai';
-import { EVERY_SET, exampleOf, stepsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
+import { exampleOf } from '../../src/core/steps/catalog';
 import { blocksOf, scriptsOf } from '../support/docs';
 import { bin, install, tarball } from '../support/packed';
 import { THIS_PLATFORM } from '../support/platforms';
@@ -186,7 +187,7 @@ describe('other tools', function () {
     expect(errors).to.deep.equal([]);
 
     const steps = [
-      ...stepsOf(EVERY_SET).flatMap(exampleOf),
+      ...catalog.steps().flatMap(exampleOf),
       'Given there is a file "a \\"b\\"" in "mem" file system',
       'Given pigs fly',
     ];

@@ -4,6 +4,7 @@ import { parseRubyRegExp } from '../../src/addons/commands/ruby-regexp';
 import { readWhole, sourceOfBytes } from '../../src/core/match/text/source';
 import {
   arubaBytes,
+  arubaDialect,
   arubaReading,
   arubaView,
   readArubaEscapes,
@@ -16,7 +17,7 @@ import { holds } from '../support/property';
 const [STRIPS, KEEPS] = [{ keepsColours: false }, { keepsColours: true }];
 const sourceOf = (text) => sourceOfBytes(Buffer.from(text));
 const expected = (text, more = {}) =>
-  new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, aruba: STRIPS, ...more });
+  new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, dialect: arubaDialect(STRIPS), ...more });
 
 describe("Aruba's view of content", () => {
   it('has escapes read, CRLF folded, and colour codes dropped unless they are kept', () => {

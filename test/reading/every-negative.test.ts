@@ -1,15 +1,15 @@
 // Crosses each negative sentence with each syntax that a writer may use in it. None may pass while the forbidden thing is there.
 import { expect } from 'chai';
 import { Session } from '../../src/addons/commands/session';
-import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
 import { needs } from '../support/capabilities';
 import { TERMINAL } from '../support/commands';
 import { files, scenarios } from '../support/run';
 import { isWindows, write } from '../support/sandbox';
 
-const NEGATIVES = stepsOf(EVERY_SET).filter(
-  ({ kind, sentence }) => kind === 'assertion' && /\b(no|not)\b/.test(sentence.shown),
-);
+const NEGATIVES = catalog
+  .steps()
+  .filter(({ kind, sentence }) => kind === 'assertion' && /\b(no|not)\b/.test(sentence.shown));
 const LOG = 'start\ntoken=123\nend';
 const PRINTS = 'When I run `node -e "process.stdout.write(fs.readFileSync(\'dist/app.12.log\'))"`';
 const IN_MEMORY = 'When I copy "dist" to "/dist" in "mem" fs';

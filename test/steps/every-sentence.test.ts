@@ -6,7 +6,8 @@ import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { pack } from 'tar-stream';
 import { createTree, memoryFs } from '../../src/index';
-import { EVERY_SET, exampleOf, stepsOf, topicsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
+import { exampleOf } from '../../src/core/steps/catalog';
 import { has, needs } from '../support/capabilities';
 import { TERMINAL } from '../support/commands';
 import { imageOwnedBy } from '../support/owners';
@@ -14,7 +15,7 @@ import { OTHER_PLATFORMS } from '../support/platforms';
 import { files, scenarios } from '../support/run';
 import { write } from '../support/sandbox';
 
-const STEPS = stepsOf(EVERY_SET);
+const STEPS = catalog.steps();
 const BUILD = { 'app.js': 'console.log(1)', 'manifest.json': '{"hash":"3f2b8c1e","files":["app.js"]}' };
 const under = (directory) =>
   Object.fromEntries(Object.entries(BUILD).map(([name, text]) => [`${directory}/${name}`, text]));
@@ -245,7 +246,8 @@ describe('every sentence', () => {
   });
 
   it('about commands matches exactly one definition with single quotes too', () => {
-    const texts = topicsOf(EVERY_SET)
+    const texts = catalog
+      .topics()
       .filter(({ title, option }) => option && !/creating|asserting|single quotes/.test(title))
       .flatMap(({ steps }) =>
         steps.filter(({ id }) => !/^aruba-(pass-or-fail-with-quotes|set-environment-variable)$/.test(id)),

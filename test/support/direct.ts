@@ -2,15 +2,15 @@
 import { expect } from 'chai';
 import { limits } from '../../src/core/util/limits';
 import { createTree, memoryFs } from '../../src/index';
-import { settingsOf } from '../../src/core/runners/options';
-import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
+import { configurationOf } from '../../src/manager';
+import { catalog } from '../../src/addons';
 import { printTree } from '../../src/core/match/tree/print';
 import { Workspace } from '../../src/core/workspace/workspace';
 
-const STEPS = stepsOf(EVERY_SET);
+const STEPS = catalog.steps();
 
 export async function inWorkspace(use, options = {}) {
-  const workspace = new Workspace(settingsOf(options), 'test');
+  const workspace = new Workspace(configurationOf(options).settings, 'test');
   try {
     return await use(workspace);
   } finally {

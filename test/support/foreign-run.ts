@@ -1,5 +1,6 @@
 // Runs of the built package with a support file that fakes parts of Node. Each is a new process, so nothing is loaded yet.
-import { EVERY_SET, exampleOf, stepsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
+import { exampleOf } from '../../src/core/steps/catalog';
 import { has } from './capabilities';
 import { TERMINAL } from './commands';
 import { CUCUMBER, start } from './process';
@@ -64,9 +65,9 @@ const NEEDS = [
 ];
 
 /** A scenario for the example of each step, as far as this machine can run it. */
-export function examples(sets = EVERY_SET) {
+export function examples(sets) {
   const isPossible = ({ example }) => NEEDS.every(([words, capability]) => !words.test(example) || has(capability));
-  const steps = stepsOf(sets).filter((step) => !LEFT_OUT.test(step.id) && isPossible(step));
+  const steps = catalog.steps(sets).filter((step) => !LEFT_OUT.test(step.id) && isPossible(step));
   return Object.fromEntries(
     steps.map((step) => [
       step.id,

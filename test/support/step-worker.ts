@@ -1,7 +1,7 @@
 // A process that takes steps as they are sent, so that a test decides how two of them interleave.
 import { limits } from '../../src/core/util/limits';
 import { markRunStart } from '../../src/core/filesystem/machine/run-start';
-import { settingsOf } from '../../src/core/runners/options';
+import { configurationOf } from '../../src/manager';
 import { Workspace } from '../../src/core/workspace/workspace';
 import { attempt } from './direct';
 import { build } from './random-project';
@@ -15,7 +15,7 @@ let workspace;
 let queue = Promise.resolve();
 
 async function take({ step, builds }) {
-  workspace ??= new Workspace(settingsOf({}), 'test');
+  workspace ??= new Workspace(configurationOf({}).settings, 'test');
   if (step) return (await attempt(workspace, ...step)) ? undefined : build(builds);
   const ending = workspace.cleanUp.run(false);
   workspace = undefined;

@@ -1,6 +1,6 @@
 // The guesses are model-labelled. A line is a step, and after "=>" a part of the sentence that was meant.
 import { expect } from 'chai';
-import { EVERY_SET, stepsOf } from '../../src/core/steps/catalog';
+import { catalog } from '../../src/addons';
 import { nearestSentences } from '../../src/addons/suggestions/nearest';
 import { allForms } from '../../src/addons/suggestions/forms';
 import { run, runFeature } from '../support/run';
@@ -67,7 +67,7 @@ describe('the nearest sentences', () => {
 
   it('can be any step but those that wrap another or differ only in quoting', () => {
     const known = new Set(allForms().map(({ step }) => step.id));
-    const others = stepsOf(EVERY_SET).filter(({ id }) => !known.has(id));
+    const others = catalog.steps().filter(({ id }) => !known.has(id));
     expect(others.map(({ id }) => id).filter((id) => !/^(?:within|aruba-)/.test(id))).to.deep.equal([]);
   });
 });

@@ -1,13 +1,7 @@
-import { FsUsageError } from '../../core/util/errors';
 import { archiveAt } from './filesystem';
-import { gitAt } from '../git/filesystem';
-import { extrasOf } from '../../core/filesystem/extras';
-import { realPath } from '../../core/filesystem/paths/links';
-import { underlyingPlace } from '../../core/filesystem/paths/underlying';
-import { label, type Location } from '../../core/workspace/location';
-import { gitCeilings } from '../commands/git-ceilings';
+import type { Location } from '../../core/workspace/location';
 import { theOne } from '../../core/steps/finding/one';
-import { contentOf, existingDirectory } from '../../core/steps/finding/inspect';
+import { contentOf } from '../../core/steps/finding/inspect';
 
 /**
  * Makes an archive a read-only filesystem of this scenario. A damaged one fails here.
@@ -27,22 +21,4 @@ export async function openArchive(given: Location, name: string): Promise<void> 
     await fs.close?.();
     throw error;
   }
-}
-
-/**
- * Makes a directory, as it is in a git revision, a read-only filesystem of this scenario.
- *
- * @example
- * await openRevision(workspace.locate('.'), 'HEAD', 'committed');
- * await assertFile(workspace.locate('notes.txt', 'committed'));
- */
-export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
-  const at = await theOne(given);
-  await existingDirectory(at);
-  const underlying = await underlyingPlace(at.fs, await realPath(at.fs, at.path));
-  if (!extrasOf(underlying.fs).native)
-    throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
-  const fs = gitAt(underlying.path, ref, at.typed, gitCeilings(at.workspace, underlying.path));
-  await fs.stat('/');
-  at.workspace.filesystems.add(name, fs);
 }

@@ -8,14 +8,21 @@ import { foldText, withoutFinalNewline } from '../../core/match/text/line-ending
 import { mapLiterals } from '../../core/match/text/placeholders';
 import { parseRubyRegExp } from '../commands/ruby-regexp';
 import { readWhole, sourceOfBytes, type Source } from '../../core/match/text/source';
-import { arubaBytes, arubaView, readArubaEscapes, readColourEscapes, type ArubaOptions } from '../commands/aruba-text';
+import {
+  arubaBytes,
+  arubaDialect,
+  arubaView,
+  readArubaEscapes,
+  readColourEscapes,
+  type ArubaOptions,
+} from '../commands/aruba-text';
 import { contains, equalInAnyReading, equals, findInAnyReading } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
 import { failure } from '../../core/match/report/failure';
 import { preview } from '../../core/match/report/pattern';
 import { describeFinding, readAs, waysToWrite } from '../../core/match/report/readings';
 import { label, type Location } from '../../core/workspace/location';
-import { offeringText } from '../update/offers';
+import { offeringText } from '../../core/steps/accepting';
 import { assertTextAbsent, assertTextFound, describeInequality } from '../../core/steps/content/assert-content';
 import { Session } from '../commands/session';
 import { theOne } from '../../core/steps/finding/one';
@@ -51,7 +58,7 @@ async function assertAbsentInBothViews(at: Location, expected: ExpectedText): Pr
 }
 
 export async function assertHasText(given: Location, text: Text, not: boolean): Promise<void> {
-  const expected = new ExpectedText(text, { ...ARUBA_TEXT, aruba: optionsAt(given) });
+  const expected = new ExpectedText(text, { ...ARUBA_TEXT, dialect: arubaDialect(optionsAt(given)) });
   await (not ? assertAbsentInBothViews : assertFoundInEitherView)(await theOne(given), expected);
 }
 

@@ -1,12 +1,15 @@
 // What Aruba does before a scenario's first step.
+import { fixturePlace, isFixturePath } from './fixtures';
+import { chooseHome } from '../commands/chosen-home';
+import { andThen, type MaybeLater } from '../../core/util/at-once';
 import { warn } from '../../core/util/warn';
 import { visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
 import { unsetBundlerVariables } from '../commands/bundler';
 import { transcriptOf } from '../commands/failure';
 import { Session } from '../commands/session';
-import { enterTemporaryDirectory } from '../../core/steps/working-directory/directories';
-import { mockHome } from '../../core/steps/working-directory/home';
+import { enterTemporary } from '../../core/steps/working-directory/directories';
+import { moveHomeTo } from '../../core/steps/working-directory/home';
 
 // Aruba's other @announce tags print its own settings and the environment.
 const ANNOUNCES = /^@announce(?:-(?:command|cmd|output|stdout|stderr|directory|dir))?$/;
@@ -24,8 +27,18 @@ function announceAtEnd(workspace: Workspace): void {
   workspace.cleanUp.add({ stop: () => Promise.resolve().then(announce), kill: () => undefined });
 }
 
-export async function startAsAruba(workspace: Workspace, tags: readonly string[]): Promise<void> {
-  await enterTemporaryDirectory(workspace);
+/** The working directory is the home directory from now on. */
+export function mockHome(workspace: Workspace): void {
+  moveHomeTo(workspace, workspace.cwd);
+  chooseHome(workspace, workspace.cwd);
+}
+
+export function startAsAruba(workspace: Workspace, tags: readonly string[]): MaybeLater<void> {
+  workspace.expandAlias = (path) => (isFixturePath(path) ? fixturePlace(path) : undefined);
+  return andThen(enterTemporary(workspace), () => applyTags(workspace, tags));
+}
+
+function applyTags(workspace: Workspace, tags: readonly string[]): void {
   workspace.home = workspace.cwd;
   if (tags.includes('@keep-ansi-escape-sequences')) workspace.state(Session).keepsColours = true;
   if (tags.includes('@mocked-home-directory')) mockHome(workspace);

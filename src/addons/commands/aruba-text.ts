@@ -1,4 +1,5 @@
 // Aruba changes both sides of a check before it compares them: it reads escapes, and drops colour codes.
+import type { Dialect } from '../../core/match/text/expected-text';
 import { asBuffer } from '../../core/util/raw-text';
 import { foldText } from '../../core/match/text/line-endings';
 import type { Source } from '../../core/match/text/source';
@@ -53,6 +54,11 @@ const mayChange = (bytes: Buffer, changes: Change[]): boolean =>
 /** Expected text as Aruba reads it, but for its final newline. */
 export function arubaReading(text: string, options: ArubaOptions): string {
   return changesOfText(options).reduce((changed, change) => change.apply(changed), text);
+}
+
+/** Hold such text against `withArubaView` of the content. */
+export function arubaDialect(options: ArubaOptions): Dialect {
+  return { alternative: { read: (text) => arubaReading(text, options), readAs: "with Aruba's escapes" } };
 }
 
 /** Changes content one chunk at a time. Every change is in ASCII, so Latin-1 keeps the other bytes. */

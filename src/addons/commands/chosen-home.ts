@@ -1,4 +1,5 @@
 // With Aruba's meanings, `~` follows the HOME that a scenario set, but never into the user's own.
+import type { Workspace } from '../../core/workspace/workspace';
 import { FsUsageError, hasCode } from '../../core/util/errors';
 import { quote } from '../../core/util/words';
 import * as calls from '../../core/filesystem/machine/calls';
@@ -15,11 +16,6 @@ import {
   rootOf,
 } from '../../core/filesystem/paths';
 import { homeDirectories } from '../../core/workspace/refusals';
-
-export interface ChosenHome {
-  /** Undefined where the scenario unset it. */
-  value: string | undefined;
-}
 
 const MOST_LINKS = 40;
 
@@ -45,7 +41,7 @@ function touchesOwnHome(path: string, temporary: string[]): boolean {
 }
 
 /** For `~`, or a path that starts with `~/`. */
-export function fromChosenHome(path: string, { value }: ChosenHome, temporary: string[]): string {
+function fromChosenHome(path: string, value: string | undefined, temporary: string[]): string {
   const refuse = (why: string): never => {
     throw new FsUsageError(
       `The path ${quote(path)} starts with ~, and ${why}. Set HOME to a directory such as "$CWD/home", or write:\n  Given the home directory is temporary`,
@@ -58,4 +54,9 @@ export function fromChosenHome(path: string, { value }: ChosenHome, temporary: s
   if (touchesOwnHome(absolute, temporary))
     refuse(`with HOME as ${quote(value)} it leads to your own home directory, which steps never use`);
   return absolute;
+}
+
+/** From now on, `~` follows this value of HOME, which is undefined where the scenario unset it. */
+export function chooseHome(workspace: Workspace, value: string | undefined): void {
+  workspace.expandHome = (path) => fromChosenHome(path, value, workspace.temporary.onDisk());
 }

@@ -1,4 +1,5 @@
 // Expected text that is about colour codes, and not about the text between them.
+import type { Dialect } from '../../core/match/text/expected-text';
 import { mapExpressions, mapLiterals, OPEN } from '../../core/match/text/placeholders';
 import type { Doubt, Rereader } from '../../core/match/readings';
 
@@ -27,7 +28,7 @@ function spellings(typed: string): Doubt['ways'] {
   ];
 }
 
-export const asEscapeCharacter: Rereader<string> = (typed) => {
+const asEscapeCharacter: Rereader<string> = (typed) => {
   const value = mapLiterals(typed, (text) => text.replace(SPELLED, ESC));
   return value === typed
     ? undefined
@@ -35,10 +36,19 @@ export const asEscapeCharacter: Rereader<string> = (typed) => {
 };
 
 /** Where `\e` is an escape, it may still be meant as it stands. */
-export const asBackslashAndE: Rereader<string> = (typed) => {
+const asBackslashAndE: Rereader<string> = (typed) => {
   const value = mapLiterals(typed, (text) => text.replaceAll('\\e', `${OPEN}\\\\/>e`));
   return value === typed ? undefined : { value, doubt: { readAs: 'with \\e as it stands', ways: spellings(typed) } };
 };
+
+/** For output. Where colour codes are kept `\e` is an escape, and elsewhere it may be meant as one. */
+export function colourDialect(areKept: boolean): Dialect {
+  return {
+    readPlain: areKept ? readColourEscapes : undefined,
+    readPlaceholders: withEscapeInPlaceholders,
+    rereaders: areKept ? [asEscapeCharacter, asBackslashAndE] : [asEscapeCharacter],
+  };
+}
 
 /**
  * The output with its sequences broken into ordinary characters: `ESC[31m` becomes `~[~31m`. What is found in coloured output

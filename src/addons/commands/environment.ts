@@ -1,6 +1,9 @@
+import { chooseHome } from './chosen-home';
+import { Environment, variableName, XDG_HOMES } from '../../core/workspace/environment';
+import { isAruba } from './options';
 import { delimiter, isAbsolute } from 'node:path';
 import { FsUsageError } from '../../core/util/errors';
-import { inheritedEnvironment, variableName } from './git-environment';
+import { inheritedEnvironment } from './git-environment';
 import { unexpanded, Variables, type Text } from '../../core/util/variables';
 import { quote } from '../../core/util/words';
 import { fromNative, isWindows, isWithin, toNative } from '../../core/filesystem/paths';
@@ -12,14 +15,6 @@ import { gitCeilings } from './git-ceilings';
 import { anchorNodeOptions } from './node-options';
 import { projectPath } from './own-programs';
 import { withWholePaths } from './windows/backslashes';
-
-/** @internal Each with its default, from the home directory. */
-export const XDG_HOMES = {
-  XDG_CONFIG_HOME: '.config',
-  XDG_CACHE_HOME: '.cache',
-  XDG_DATA_HOME: '.local/share',
-  XDG_STATE_HOME: '.local/state',
-};
 
 // Where npm keeps its settings and writes. It reads these names in any letter case, and takes - for _.
 const NPM_PATH =
@@ -45,14 +40,6 @@ const LIST_OF_DIRECTORIES =
 // No value can hold a NUL. In PATH it stands for the project's directories, which are known once a command starts.
 const MARK = '\0';
 
-/** Until a command starts, a variable goes by its `variableName`. */
-class Environment {
-  /** Undefined for one that is unset. */
-  readonly variables = new Map<string, string | undefined>();
-  readonly spellings = new Map<string, string>();
-  isClean = false;
-}
-
 function renamed(env: NodeJS.ProcessEnv, rename: (name: string) => string): NodeJS.ProcessEnv {
   return isWindows ? Object.fromEntries(Object.entries(env).map(([name, value]) => [rename(name), value])) : env;
 }
@@ -67,7 +54,7 @@ function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJ
   }
   // Vitest overwrites these two, whose names are anyone's under another runner.
   if (all.VITEST) for (const name of ['TEST', 'FORCE_TTY']) delete all[name];
-  const hasOwnHome = workspace.home !== undefined || workspace.chosenHome !== undefined;
+  const hasOwnHome = workspace.home !== undefined || workspace.expandHome !== undefined;
   for (const name in all) if (RUNNER_STATE.test(name) || (hasOwnHome && leadsToUsersHome(name))) delete all[name];
   // `npm test` sets it to the project, where a generator that prefers it to its own directory would write.
   if (all.INIT_CWD && workspace.temporary.onDisk().some((root) => isWithin(root, fromNative(cwd)))) all.INIT_CWD = cwd;
@@ -121,7 +108,7 @@ function store(workspace: Workspace, name: string, value: string | undefined): v
   if (movesHome && [undefined, variables.get('HOME')].includes(variables.get('USERPROFILE')))
     variables.set('USERPROFILE', value);
   variables.set(name, value);
-  if (name === 'HOME' && workspace.settings.aruba) workspace.chosenHome = { value };
+  if (name === 'HOME' && isAruba(workspace)) chooseHome(workspace, value);
 }
 
 /** The text between the places where the value names its own variable. A variable of the suite's keeps its meaning. */

@@ -1,3 +1,4 @@
+import { variableName } from '../../core/workspace/environment';
 import { delimiter } from 'node:path';
 
 // What `git rev-parse --local-env-vars` lists in any version. Git sets them for a hook, to point at its repository.
@@ -22,11 +23,6 @@ const REPOSITORY_VARIABLES = new Set([
 // Git does not list these, which come with GIT_CONFIG_COUNT and with a receiving hook's GIT_OBJECT_DIRECTORY.
 const COMPANIONS = /^GIT_(CONFIG_(KEY|VALUE)_\d+|QUARANTINE_PATH)$/;
 const CEILINGS = 'GIT_CEILING_DIRECTORIES';
-
-/** Windows ignores letter case in names. */
-export function variableName(name: string): string {
-  return process.platform === 'win32' ? name.toUpperCase() : name;
-}
 
 /** The process's environment without its ties to a repository. Git looks for none in or above the ceilings. */
 export function inheritedEnvironment(ceilings: readonly string[]): NodeJS.ProcessEnv {

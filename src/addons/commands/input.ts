@@ -1,3 +1,4 @@
+import { isAruba } from './options';
 import { FsUsageError } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
 import { quote } from '../../core/util/words';
@@ -73,7 +74,7 @@ export async function closeInputWhenReady(workspace: Workspace): Promise<void> {
 
 /** @internal As `typeLine`, at the pace of a person. */
 export async function typeWhenReady(workspace: Workspace, text: string): Promise<void> {
-  if (text === CTRL_D && workspace.settings.aruba) return closeInputWhenReady(workspace);
+  if (text === CTRL_D && isAruba(workspace)) return closeInputWhenReady(workspace);
   const command = workspace.state(Session).last;
   if (!command.screen) return typeLine(workspace, text);
   const strokes = text.split('\n').flatMap((line) => (line ? [line, '\r'] : ['\r']));

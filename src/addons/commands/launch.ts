@@ -1,3 +1,4 @@
+import { showBadEnds } from './bad-ends';
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
@@ -75,6 +76,7 @@ export async function launch(
     endWithScenario(workspace, command);
     await command.started;
     workspace.state(Session).commands.push(command);
+    workspace.onFailure(showBadEnds);
     return command;
   } catch (error) {
     throw error instanceof LibraryError ? error : startError(error, line, words[0]!, cwd);

@@ -1,12 +1,13 @@
 // The output that a check is about, and the views that it has of it.
+import { isAruba } from './options';
 import { FsUsageError, type FsAssertionError } from '../../core/util/errors';
 import { inMiB, limits } from '../../core/util/limits';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { quote, shorten, visible } from '../../core/util/words';
 import { foldBytes } from '../../core/match/text/line-endings';
 import { sourceOfBytes, type Source } from '../../core/match/text/source';
-import { arubaBytes, type ArubaOptions } from './aruba-text';
-import { defused, namesEscape } from './colours';
+import { arubaBytes, arubaDialect, type ArubaOptions } from './aruba-text';
+import { colourDialect, defused, namesEscape } from './colours';
 import type { Doubt } from '../../core/match/readings';
 import { contains } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
@@ -72,7 +73,7 @@ export class Output {
   ) {
     this.session = workspace.state(Session);
     this.fold = ignoredIn(workspace).foldLineEndings;
-    this.aruba = workspace.settings.aruba ? { keepsColours: this.session.keepsColours } : undefined;
+    this.aruba = isAruba(workspace) ? { keepsColours: this.session.keepsColours } : undefined;
   }
 
   static of(workspace: Workspace, { channel = 'output', last, from }: WhichOutput): Output {
@@ -131,8 +132,8 @@ export class Output {
   }
 
   expected(text: Text, { whole = false } = {}): ExpectedText {
-    const colours = this.session.keepsColours ? 'kept' : 'dropped';
-    return new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, whole, colours, aruba: this.aruba });
+    const dialect = { ...colourDialect(this.session.keepsColours), ...(this.aruba && arubaDialect(this.aruba)) };
+    return new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, whole, dialect });
   }
 
   source(bytes: Buffer): Source {

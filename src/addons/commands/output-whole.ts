@@ -9,7 +9,7 @@ import type { Data } from '../../core/match/data/model';
 import { parseDataFile, type DataFormat } from '../../core/match/data/parse';
 import { readWhole } from '../../core/match/text/source';
 import type { Workspace } from '../../core/workspace/workspace';
-import { expectedDataOf, offeringData } from '../update/offers';
+import { expectedDataOf, offeringData } from '../../core/steps/accepting';
 import { dataFault } from '../../core/steps/content/assert-data';
 import { assertTextSnapshot } from '../snapshots/text';
 import { retryDeadline } from '../../core/steps/waiting/within';
@@ -47,7 +47,7 @@ export async function assertOutputData(
   text: Text,
   { containing = false, ...which }: WhichOutput & { containing?: boolean },
 ): Promise<void> {
-  const expected = expectedDataOf(text, format, containing);
+  const expected = expectedDataOf(workspace, text, format, containing);
   const output = Output.of(workspace, which);
   await output.settle();
   const actual = await parsed(output, format);

@@ -1,3 +1,4 @@
+import { isAruba } from './options';
 import { FsUsageError } from '../../core/util/errors';
 import { decodeRaw } from '../../core/util/raw-text';
 import { unexpanded, type Text } from '../../core/util/variables';
@@ -13,7 +14,7 @@ import { lineEndingNotes } from '../../core/match/report/invisible';
 import { lineDiff } from '../../core/match/report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../core/match/report/readings';
 import type { Workspace } from '../../core/workspace/workspace';
-import { offeringText } from '../update/offers';
+import { offeringText } from '../../core/steps/accepting';
 import { describeInequality, describeNearMiss } from '../../core/steps/content/assert-content';
 import { retryDeadline } from '../../core/steps/waiting/within';
 import type { Channel } from './command';
@@ -43,7 +44,10 @@ function endingNotes(wanted: string, actual: Buffer): string[] {
 }
 
 /** Text with Aruba's escapes is explained as Aruba reads it, or each of them would be a difference. */
-async function describeDifference(output: Output, { pattern: ours, asAruba, flaw }: ExpectedText): Promise<string[]> {
+async function describeDifference(
+  output: Output,
+  { pattern: ours, alternative: asAruba, flaw }: ExpectedText,
+): Promise<string[]> {
   const pattern = asAruba ?? ours;
   const { trimmed: actual } = asAruba ? output.asArubaSees(output.aruba!) : output.plain();
   if (pattern.literal === undefined || flaw || actual.length >= SHOWN_BYTES)
@@ -186,7 +190,7 @@ export async function assertOutputMatches(
   expression: Text,
   { not = false, ...which }: Omit<OutputOptions, 'exactly'> = {},
 ): Promise<void> {
-  const alsoRead = workspace.settings.aruba ? readArubaEscapes : undefined;
+  const alsoRead = isAruba(workspace) ? readArubaEscapes : undefined;
   const regexp = parseRubyRegExp(expression, { isForbidden: not, alsoRead });
   const output = Output.of(workspace, which);
   // Its final newline counts only for an expression that asks for one. A lone newline asks for a second line.
@@ -234,4 +238,9 @@ export async function assertExitStatus(
     `The command ${endOf(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
     [command],
   );
+}
+
+/** @internal For the rest of the scenario. */
+export function keepColourCodes(workspace: Workspace): void {
+  workspace.state(Session).keepsColours = true;
 }

@@ -1,4 +1,5 @@
 // The directories of the project that come first on PATH.
+import { isAruba } from './options';
 import { delimiter } from 'node:path';
 import { FsUsageError } from '../../core/util/errors';
 import { onRealDisk } from '../../core/util/mock-fs';
@@ -23,7 +24,7 @@ export function projectPath(workspace: Workspace): string {
   const project = readProject(workspace);
   shims.current = project?.programs.size ? { directory: sharedShims(project), programs: project.programs } : undefined;
   const installed = packageDirectories().map((directory) => join(directory, '.bin'));
-  const aruba = workspace.settings.aruba ? ['bin', 'exe'].map((name) => join(fromNative(runStart()), name)) : [];
+  const aruba = isAruba(workspace) ? ['bin', 'exe'].map((name) => join(fromNative(runStart()), name)) : [];
   return [shims.current?.directory ?? [], installed.slice(0, 1), aruba, installed.slice(1)]
     .flat()
     .filter((directory) => !directory.includes(delimiter))

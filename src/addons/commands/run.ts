@@ -1,3 +1,4 @@
+import { isAruba } from './options';
 import { hasCode, isError } from '../../core/util/errors';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { count } from '../../core/util/words';
@@ -90,7 +91,7 @@ export async function startLine(
 ): Promise<Command> {
   const { typed, variables } = unexpanded(text);
   // Aruba hands the program the `~` itself.
-  const home = workspace.settings.aruba ? undefined : workspace.home;
+  const home = isAruba(workspace) ? undefined : workspace.home;
   const words = home === undefined ? splitLine(text) : withHome(splitLine(text), home);
   refuseLists(typed, words);
   const warning = operatorWarning(typed, words);

@@ -1,3 +1,4 @@
+import { commandSeconds } from './options';
 import { FsUsageError } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
@@ -27,8 +28,8 @@ export class Session {
   private readonly earlierTerms = new Map<Command, Terms>();
   private stopped?: { command: Command; after: Command };
 
-  constructor({ settings }: Workspace) {
-    this.terms = { seconds: settings.commandSeconds, mayRunOut: false, startUpSeconds: 0 };
+  constructor(workspace: Workspace) {
+    this.terms = { seconds: commandSeconds(workspace), mayRunOut: false, startUpSeconds: 0 };
   }
 
   /** How long a step waits, unless it says otherwise. */

@@ -1,4 +1,5 @@
 // A run's scenarios share the shims, since making and removing them costs about as much as a short command.
+import { onRunEnd } from '../../core/workspace/run-end';
 import { tmpdir } from 'node:os';
 import { messageOf } from '../../core/util/errors';
 import { onRealDisk } from '../../core/util/mock-fs';
@@ -22,6 +23,7 @@ export function sharedShims(project: Project): string {
     // A scenario may have cleared out the temporary files.
     if (!written.has(key) || !calls.stat(written.get(key)!)) {
       disarm ??= onInterrupt(() => ({ finish: removeSharedShims }));
+      onRunEnd(removeSharedShims);
       const directory = makeTemporaryDirectory('cucumber-fs-bin');
       directories.push(directory);
       writeShims(directory, project);
@@ -32,7 +34,7 @@ export function sharedShims(project: Project): string {
 }
 
 /** When the run ends, or else the process. */
-export function removeSharedShims(): void {
+function removeSharedShims(): void {
   written.clear();
   for (const directory of directories.splice(0)) {
     try {

@@ -1,9 +1,10 @@
+import { commandSeconds, isAruba } from './options';
 import { now } from '../../core/util/pacing';
 import type { Text } from '../../core/util/variables';
 import { count, visible } from '../../core/util/words';
 import { sourceOfBytes } from '../../core/match/text/source';
 import { isWindows } from '../../core/filesystem/paths';
-import { arubaBytes } from './aruba-text';
+import { arubaBytes, arubaDialect } from './aruba-text';
 import { contains } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
 import type { Workspace } from '../../core/workspace/workspace';
@@ -30,7 +31,7 @@ async function requireStopped(workspace: Workspace, command: Command): Promise<v
 export async function end(workspace: Workspace, command: Command): Promise<void> {
   const { seconds, stopSignal } = workspace.state(Session).termsOf(command);
   // A short exit timeout is there to reach this point, and must not cut the program's answer short.
-  const patience = Math.max(seconds, workspace.settings.commandSeconds);
+  const patience = Math.max(seconds, commandSeconds(workspace));
   const isDeaf = stopSignal && command.sendSignal(stopSignal) && !(await command.endsWithin(patience));
   await requireStopped(workspace, command);
   if (isDeaf) {
@@ -44,12 +45,12 @@ export async function end(workspace: Workspace, command: Command): Promise<void>
 async function terminate(workspace: Workspace, command: Command): Promise<void> {
   const session = workspace.state(Session);
   if (command.status === undefined) session.interrupted.add(command);
-  if (workspace.settings.aruba) session.takeExitStatusFrom(command);
+  if (isAruba(workspace)) session.takeExitStatusFrom(command);
   await end(workspace, command);
 }
 
 async function stop(workspace: Workspace, command: Command): Promise<void> {
-  const { aruba, warnOnce } = workspace.settings;
+  const [aruba, { warnOnce }] = [isAruba(workspace), workspace.settings];
   const { seconds, mayRunOut } = workspace.state(Session).termsOf(command);
   const hasEnded = await command.endsWithin(aruba ? seconds : STOP_GRACE_SECONDS);
   if (!hasEnded && aruba && !mayRunOut) {
@@ -88,7 +89,7 @@ export async function stopOnOutput(workspace: Workspace, channel: Channel, text:
   const session = workspace.state(Session);
   const command = session.last;
   const aruba = { keepsColours: session.keepsColours };
-  const expected = new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, aruba });
+  const expected = new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, dialect: arubaDialect(aruba) });
   const hasText = async (): Promise<boolean> => {
     const bytes = Buffer.concat(session.keepsColours ? command.raw(channel) : command.written(channel));
     for (const view of new Set([bytes, arubaBytes(bytes, aruba)]))

@@ -1,5 +1,5 @@
 // Most programs send even a request for this machine to the proxy that their environment names.
-import { variableName } from '../commands/git-environment';
+import { variableName } from '../../core/workspace/environment';
 import type { Workspace } from '../../core/workspace/workspace';
 
 export const HOST = '127.0.0.1';

@@ -1,7 +1,7 @@
 import type { Location } from '../../core/workspace/location';
 import { theOne } from '../../core/steps/finding/one';
 import { existingDirectory } from '../../core/steps/finding/inspect';
-import { FailedRequests } from './failed-requests';
+import { FailedRequests, showFailedRequests } from './failed-requests';
 import { bypassProxies } from './proxies';
 import { FileServer } from './server';
 import { ServedDirectories } from '../../core/steps/finding/urls';
@@ -21,6 +21,7 @@ export async function serveOverHttp(given: Location, name: string): Promise<void
     kill: () => server.close(),
     notes: (hasFailed) => failed.untold(hasFailed),
   });
+  workspace.onFailure(showFailedRequests);
   const url = await server.url;
   workspace.state(ServedDirectories).byUrl.set(url, directory);
   workspace.defineVariable(name, url);

@@ -1,7 +1,7 @@
 // Whether the code under test reached a file, under any name that the file has or had.
 import { hasCode } from '../../core/util/errors';
 import type { Place } from '../../core/filesystem/filesystem';
-import type { Action } from './conditions';
+import { conditionsOn, type Action } from './conditions';
 import { spellingsOf } from './probes';
 import { awaited, runInTurns } from './work';
 import { isWithin, lineage, nameOf } from '../../core/filesystem/paths';
@@ -12,14 +12,14 @@ import type { Location } from '../../core/workspace/location';
 /** By the path that it has now. A directory that was renamed whole counts for what is in it. */
 export async function wasAccessed(at: Location, action: Action): Promise<boolean> {
   const real = await realPath(at.fs, at.path);
-  const touched = at.workspace.filesystems.get(at.fsName).conditions.touched(action, real);
+  const touched = conditionsOn(at.workspace.filesystems.get(at.fsName)).touched(action, real);
   return touched === 'itself' || (touched === 'above' && (await at.fs.stat(real)) !== undefined);
 }
 
 /** For a negative. Words to follow "by the code under test", which are none for the plain way. */
 export async function howAccessed(at: Location, action: Action): Promise<string | undefined> {
   if (await wasAccessed(at, action)) return '';
-  const { conditions } = at.workspace.filesystems.get(at.fsName);
+  const conditions = conditionsOn(at.workspace.filesystems.get(at.fsName));
   const real = await realPath(at.fs, at.path);
   if (await conditions.touchedByAnyName(action, real)) return ' through a hard link';
   if (action === 'read' && conditions.readNames.all.has(real)) return ' under an earlier or later name';
@@ -37,8 +37,11 @@ export async function howAccessed(at: Location, action: Action): Promise<string 
   if (!underlying) return undefined;
   // A layer keeps last names, so few paths need to be followed down.
   const names = new Set(lineage(underlying.path).map(nameOf));
-  for (const { fs, conditions: theirs } of at.workspace.filesystems.all()) {
-    for (const path of theirs.realNames(action).filter((one) => names.has(nameOf(one)))) {
+  for (const open of at.workspace.filesystems.all()) {
+    const { fs } = open;
+    for (const path of conditionsOn(open)
+      .realNames(action)
+      .filter((one) => names.has(nameOf(one)))) {
       const other = await underlyingIfAny({ fs, path });
       if (other?.fs !== underlying.fs || !isWithin(other.path, underlying.path)) continue;
       if (other.path === underlying.path || (await exists()))

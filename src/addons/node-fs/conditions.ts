@@ -1,3 +1,5 @@
+import type { OpenFilesystem } from '../../core/workspace/open-filesystems';
+import { remembered } from '../../core/util/lazy';
 import { lineage } from '../../core/filesystem/paths';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { ReadNames } from './read-names';
@@ -143,4 +145,14 @@ export class Conditions {
     const files = this.linkedFiles[action];
     return files.size > 0 && files.has((await this.identify?.(realPath)) ?? '');
   }
+}
+
+const conditionsByFilesystem = new WeakMap<OpenFilesystem, Conditions>();
+
+export function conditionsOn(open: OpenFilesystem): Conditions {
+  return remembered(conditionsByFilesystem, open, () => {
+    const conditions = new Conditions();
+    open.warnings = () => conditions.warnings();
+    return conditions;
+  });
 }

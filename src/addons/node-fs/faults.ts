@@ -4,7 +4,7 @@ import { compileIgnoreRules } from '../../core/util/ignore-rules';
 import { unexpanded } from '../../core/util/variables';
 import { quote, suggest } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
-import type { Action, Conditions } from './conditions';
+import { conditionsOn, type Action, type Conditions } from './conditions';
 import { isWithin, relativeTo, rootOf } from '../../core/filesystem/paths';
 import { realPath, statFollowing } from '../../core/filesystem/paths/links';
 import { systemErrorCodes } from '../../core/filesystem/refusals/errors';
@@ -33,8 +33,8 @@ export interface FaultOptions {
 const MORE_CODES = ['EDQUOT', 'ESTALE'];
 
 function conditionsOf(workspace: Workspace, name: string | undefined): Conditions {
-  const { fs, conditions } = workspace.filesystems.get(name);
-  if (!extrasOf(fs).native) return conditions;
+  const open = workspace.filesystems.get(name);
+  if (!extrasOf(open.fs).native) return conditionsOn(open);
   throw new FsUsageError(
     'This step does not work on the plain disk, where the code under test calls node:fs directly. ' +
       'Name another filesystem, as with in "mem" fs, and hand the code workspace.nodeFs("mem").',

@@ -1,8 +1,10 @@
+import type { OpenFilesystem } from '../../core/workspace/open-filesystems';
+import { remembered } from '../../core/util/lazy';
 import nodeFs = require('node:fs');
 import type { Filesystem } from '../../core/filesystem/filesystem';
 import { millisecondsOf } from './arguments';
 import { Backing, methodOf, type Method } from './backing';
-import type { Conditions } from './conditions';
+import { conditionsOn, type Conditions } from './conditions';
 import { Gate } from './gate';
 import { Dir } from './objects/dir';
 import { FileHandle } from './objects/file-handle';
@@ -63,6 +65,13 @@ export function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => st
     for (const name of methodNames(nodes)) ours[name] ??= refused(name, backing);
   }
   return api;
+}
+
+const madeFor = new WeakMap<OpenFilesystem, object>();
+
+/** The one that a scenario hands out for this filesystem. */
+export function nodeFsOf(open: OpenFilesystem): object {
+  return remembered(madeFor, open, () => nodeFsOver(open.fs, conditionsOn(open), () => open.cwd));
 }
 
 function methodNames(object: unknown): string[] {

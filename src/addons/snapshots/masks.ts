@@ -1,4 +1,5 @@
 // What a scenario's snapshots replace, and how text is masked.
+import type { SnapshotOptions } from './options';
 import { FsUsageError } from '../../core/util/errors';
 import { unexpanded, type Text, type Variables } from '../../core/util/variables';
 import { quote } from '../../core/util/words';
@@ -96,7 +97,7 @@ export class Masker {
 export async function maskerFor(at: Location): Promise<Masker | undefined> {
   const { workspace } = at;
   const { variables, settings } = workspace;
-  const fromOptions = Object.entries(settings.masks ?? {}).map(([typed, text]) => ({
+  const fromOptions = Object.entries((settings.options as SnapshotOptions).masks ?? {}).map(([typed, text]) => ({
     pattern: maskPattern({ typed, variables }),
     text: withVariablesNamed(text, variables),
   }));

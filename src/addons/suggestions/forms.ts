@@ -1,12 +1,12 @@
 // Every way to write each step, from its line in the reference.
+import { catalog } from '..';
 import { lazy } from '../../core/util/lazy';
 import type { Step } from '../../core/steps/step';
-import { EVERY_SET, topicsOf, type Sets } from '../../core/steps/catalog';
 import { meaningOf, type Meaning } from './meaning';
 
 export interface Form extends Meaning {
   step: Step;
-  option?: keyof Sets;
+  option?: string;
   /** With its slots, and `FS`, as the reference shows them. */
   text: string;
   slots: string[];
@@ -40,5 +40,5 @@ function formsOf(step: Step, option: Form['option']): Form[] {
 }
 
 export const allForms = lazy((): Form[] =>
-  topicsOf(EVERY_SET).flatMap(({ steps, option }) => steps.flatMap((step) => formsOf(step, option))),
+  catalog.topics().flatMap(({ steps, option }) => steps.flatMap((step) => formsOf(step, option))),
 );

@@ -1,23 +1,12 @@
 // Finds the sentences that a step which matches none was probably meant to be.
-import type { Block } from '../../core/steps/sentence';
+import { catalog } from '..';
+import type { Circumstances } from '../../core/runners/services';
 import type { Step } from '../../core/steps/step';
-import { EVERY_SET, topicsOf, type Sets } from '../../core/steps/catalog';
 import { fill } from './filling';
 import { allForms } from './forms';
 import { readGuess, type Guess } from './guess';
 import { isAboutFilesOrCommands, likeness } from './likeness';
 import { platformSentences } from './platform';
-
-/** @internal What is known of the step, beside its text. */
-export interface Circumstances {
-  /** Undefined where the keyword is not known. */
-  isUnderThen?: boolean;
-  block?: Block;
-  /** The steps that are on. By default, all those of `sets`. */
-  steps?: readonly Step[];
-  /** The options that are on. `aruba` turns `commands` on too. */
-  sets?: Sets;
-}
 
 /** @internal */
 export interface Suggestion {
@@ -37,9 +26,9 @@ const REFRAINS = /^\w+ (?:do not|don't|never|cannot|can't) (?!have\b)/;
 const WAITS =
   /,? ?\b(?:within|after) ([\d.]+) ?(?:seconds?|s)\b,? ?|\beventually,? | eventually$|^I wait (?:for|until) /;
 
-function needsOf(step: Step, option: keyof Sets | undefined, { steps, sets }: Circumstances): string | undefined {
+function needsOf(step: Step, option: string | undefined, { steps, switches }: Circumstances): string | undefined {
   if (steps?.some(({ id }) => id === step.id)) return undefined;
-  if (option && !sets?.[option]) return `${option}: true`;
+  if (option && !switches?.[option]) return `${option}: true`;
   return steps && `'${step.id}' allowed by the option steps`;
 }
 
@@ -83,7 +72,7 @@ function ranked(guess: Guess, known: Circumstances): Suggestion[] {
 }
 
 function fitting(text: string, known: Circumstances): Suggestion[] {
-  return topicsOf(EVERY_SET).flatMap(({ steps, option }) =>
+  return catalog.topics().flatMap(({ steps, option }) =>
     steps
       .filter((step) => step.sentence.pattern.test(text))
       // The user's own "I run" may follow a check; a set-up there would be a check that cannot fail.
@@ -119,7 +108,7 @@ export function nearestSentences(text: string, known: Circumstances = {}): Sugge
   const guess = readGuess(asInclusiveBound(text.trim()));
   const own = fitting(text, known);
   // Browser suites type, press and look at screens too.
-  const isOurs = known.sets?.commands ? own.length > 0 : own.some(({ text }) => /^it should /.test(text));
+  const isOurs = known.switches?.commands ? own.length > 0 : own.some(({ text }) => /^it should /.test(text));
   if (!isOurs && !isAboutFilesOrCommands(guess)) return [];
   const direct = ranked(guess, known);
   const near = direct.length > 0 ? direct : retried(text, known);
@@ -137,3 +126,6 @@ export function describeSuggestions(suggestions: readonly Suggestion[]): string[
     return `  ${text}${notes.length > 0 ? `   (${notes.join('; ')})` : ''}`;
   });
 }
+
+export const suggestSentences = (text: string, known: Circumstances): string[] =>
+  describeSuggestions(nearestSentences(text, known));

@@ -1,8 +1,9 @@
 // Updating under cucumber-js. Steps only agree on new blocks. The main process writes them once the run is over,
 // when no later run of a step can object, no worker can race, and no undo can put an older file back.
+import type { FeatureWatcher } from '../../core/runners/services';
 import { lazy, remembered } from '../../core/util/lazy';
 import { onProcessEnd } from '../../core/util/process-end';
-import { collectWrittenSnapshots, isUpdatingAnything, isUpdatingFeatures } from './mode';
+import { collectWrittenSnapshots, isUpdatingFeatures } from './mode';
 import { warn } from '../../core/util/warn';
 import { coordinatorPid, isWorkerOf } from '../../core/util/workers';
 import { runStart } from '../../core/filesystem/machine/run-start';
@@ -13,7 +14,7 @@ import { lineOfRun, loadGherkin, locateStep, type CompiledStep, type GherkinDocu
 import { Ledger } from './ledger';
 import type { StepSite } from './step-update';
 
-export interface StartedScenario {
+interface StartedScenario {
   gherkinDocument: GherkinDocument;
   pickle: { id: string; uri: string; astNodeIds: string[] };
 }
@@ -41,19 +42,14 @@ const settleAtExit = lazy(() =>
   ),
 );
 
-export class Updates {
+class Updates implements FeatureWatcher {
   private readonly ledger = new Ledger(isWorkerOf('cucumber') ? coordinatorPid() : process.pid);
   private readonly files = new Map<string, FeatureFile>();
   private readonly gherkin = lazy(() => loadGherkin(this.builder));
   private readonly root: string;
   private running?: StartedScenario & { file: FeatureFile };
 
-  /** Undefined where the run updates nothing. */
-  static start(builder: object | undefined): Updates | undefined {
-    return isUpdatingAnything() ? new Updates(builder) : undefined;
-  }
-
-  private constructor(private readonly builder: { cwd?: string } | undefined) {
+  constructor(private readonly builder: { cwd?: string } | undefined) {
     this.root = fromNative(builder?.cwd ?? runStart());
     if (isWorkerOf('cucumber')) return;
     settle();
@@ -89,3 +85,5 @@ export class Updates {
       throw new Error('cucumber-fs could not update a failing step. The list above says why.');
   }
 }
+
+export const startUpdates = (builder: object | undefined): FeatureWatcher => new Updates(builder);

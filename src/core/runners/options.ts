@@ -1,17 +1,16 @@
+import type { Services } from './services';
+import type { Catalog, Switches } from '../steps/catalog';
+import type { OptionRule } from '../addon';
 import { FsUsageError } from '../util/errors';
 import { warn } from '../util/warn';
 import { quote, suggest } from '../util/words';
 import { disk } from '../filesystem/disk';
-import { memoryFs } from '../../addons/memory/filesystem';
 import { requireFilesystem } from '../filesystem/layers/routed';
-import { maskPattern } from '../../addons/snapshots/masks';
-import { EVERY_SET, stepsOf, type Sets } from '../steps/catalog';
-import { isNewer } from '../../addons/first-release';
 import type { Step } from '../steps/step';
 import type { FilesystemSource, Settings } from '../workspace/settings';
 import { requireVariableName, type VariableValue, type WorkspaceSettings } from '../workspace/workspace';
 
-export interface FsManagerOptions {
+export interface CoreOptions {
   /** By name. Unless you give your own, "mem" is a new memory filesystem in each scenario. */
   filesystems?: Record<string, FilesystemSource>;
   /** Default: the disk. */
@@ -30,18 +29,13 @@ export interface FsManagerOptions {
   strictKeywords?: boolean;
   /** Rules in `.gitignore` syntax, for every scenario. */
   ignore?: readonly string[];
-  /** For every scenario's snapshots: by pattern, the text that replaces its matches. */
-  masks?: Readonly<Record<string, string>>;
-  /** Add the sentences that run commands. */
-  commands?: boolean;
-  /** Seconds for which a command is waited for. Default: 15. */
-  commandTimeout?: number;
-  /** Add Aruba's sentences, commands included, and start each scenario in a temporary directory. */
-  aruba?: boolean;
 }
 
+/** @internal */
 export interface Configuration {
-  sets: Sets;
+  catalog: Catalog;
+  services: Services;
+  switches: Switches;
   settings: WorkspaceSettings;
   steps: Step[];
   /** Those of `steps` that are newer than the first release, and that the options do not ask for. */
@@ -50,18 +44,20 @@ export interface Configuration {
   strictKeywords: boolean;
 }
 
-type Rule = [expected: string, holds: (value: unknown) => boolean];
-
-const isObject = (value: unknown): value is Record<string, unknown> =>
+/** @internal */
+export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const isStrings = (value: unknown): boolean => Array.isArray(value) && value.every((item) => typeof item === 'string');
-const oneOf = (...words: string[]): Rule => [
+/** @internal */
+export const isStrings = (value: unknown): boolean =>
+  Array.isArray(value) && value.every((item) => typeof item === 'string');
+const oneOf = (...words: string[]): OptionRule => [
   words.map((word) => `'${word}'`).join(' or '),
   (value) => words.includes(value as string),
 ];
-const BOOLEAN: Rule = ['true or false', (value) => typeof value === 'boolean'];
+/** @internal */
+export const BOOLEAN: OptionRule = ['true or false', (value) => typeof value === 'boolean'];
 
-const RULES: Record<keyof FsManagerOptions, Rule> = {
+const RULES: Record<keyof CoreOptions, OptionRule> = {
   filesystems: ['an object of filesystems by name', isObject],
   defaultFilesystem: [
     'a Filesystem, or a function that makes one',
@@ -86,28 +82,22 @@ const RULES: Record<keyof FsManagerOptions, Rule> = {
   ],
   strictKeywords: BOOLEAN,
   ignore: ['a list of strings', isStrings],
-  masks: [
-    `an object of texts by pattern, such as { '<regexp:[0-9]+/>ms': 'DURATION' }`,
-    (value) => isObject(value) && !(Symbol.iterator in value) && isStrings(Object.values(value)),
-  ],
-  commands: BOOLEAN,
-  commandTimeout: ['a number of seconds above 0', (value) => typeof value === 'number' && value > 0],
-  aruba: BOOLEAN,
 };
 
-function check(what: string, value: unknown, [expected, holds]: Rule): void {
+function check(what: string, value: unknown, [expected, holds]: OptionRule): void {
   if (value === undefined || holds(value)) return;
   throw new FsUsageError(
     `${what} must be ${expected}${typeof value === 'object' || typeof value === 'function' ? '' : `, not ${JSON.stringify(value)}`}.`,
   );
 }
 
-function checkOptions(options: FsManagerOptions): void {
+function checkOptions(options: CoreOptions, { addons }: Catalog): void {
+  const rules: Record<string, OptionRule> = Object.assign({}, RULES, ...addons.map((addon) => addon.options));
   check('The options of FsManager', options, ['an object', isObject]);
   for (const [name, value] of Object.entries(options)) {
-    if (!Object.hasOwn(RULES, name))
-      throw new FsUsageError(`${quote(name)} is not an option of FsManager. ${suggest(name, Object.keys(RULES))}`);
-    check(`The option "${name}"`, value, RULES[name as keyof FsManagerOptions]);
+    if (!Object.hasOwn(rules, name))
+      throw new FsUsageError(`${quote(name)} is not an option of FsManager. ${suggest(name, Object.keys(rules))}`);
+    check(`The option "${name}"`, value, rules[name]!);
   }
   for (const [name, source] of Object.entries({
     ...options.filesystems,
@@ -115,57 +105,68 @@ function checkOptions(options: FsManagerOptions): void {
   })) {
     if (typeof source !== 'function') requireFilesystem(source, `The entry ${quote(name)} of the options`);
   }
-  for (const pattern of Object.keys(options.masks ?? {})) maskPattern(pattern);
   for (const name of Object.keys(options.variables ?? {})) requireVariableName(name);
 }
 
-function chooseSteps({
-  commands = false,
-  aruba = false,
-  steps: { include, exclude = [], add = [] } = {},
-}: FsManagerOptions): Pick<Configuration, 'steps' | 'notOptedIn' | 'sets'> {
-  const available = stepsOf({ commands: commands || aruba, aruba });
+function switchesOf(options: CoreOptions, { addons }: Catalog): Switches {
+  const chosen = addons.filter(({ option }) => option && (options as Switches)[option]);
+  return Object.fromEntries(
+    chosen.flatMap(({ option, turnsOn = [] }) => [option, ...turnsOn].map((name) => [name, true])),
+  );
+}
+
+function chooseSteps(
+  { include, exclude = [], add = [] }: NonNullable<CoreOptions['steps']>,
+  catalog: Catalog,
+  switches: Switches,
+): Pick<Configuration, 'steps' | 'notOptedIn'> {
+  const available = catalog.steps(switches);
   const askedFor = [...(include ?? []), ...(add === 'all' ? [] : add)];
-  for (const id of [...askedFor, ...exclude]) {
-    const known = stepsOf(EVERY_SET).map((step) => step.id);
-    if (!known.includes(id))
+  for (const id of [...askedFor, ...exclude].filter((one) => !available.some((step) => step.id === one))) {
+    const topic = catalog.topics().find(({ steps }) => steps.some((step) => step.id === id));
+    if (!topic) {
+      const known = catalog.steps().map((step) => step.id);
       throw new FsUsageError(
         `${quote(id)} is not the id of a step. ${suggest(id, known)} "npx cucumber-fs steps" lists them.`,
       );
-    if (askedFor.includes(id) && !available.some((step) => step.id === id)) {
-      throw new FsUsageError(
-        `The step "${id}" also needs the option ${id.startsWith('aruba') ? 'aruba' : 'commands'}: true.`,
-      );
     }
+    if (askedFor.includes(id)) throw new FsUsageError(`The step "${id}" also needs the option ${topic.option}: true.`);
   }
   const steps = available.filter(({ id }) => (include?.includes(id) ?? true) && !exclude.includes(id));
-  return {
-    steps,
-    sets: { commands: commands || aruba, aruba },
-    notOptedIn: add === 'all' ? [] : steps.filter((step) => isNewer(step) && !askedFor.includes(step.id)),
-  };
+  const notOptedIn = add === 'all' ? [] : steps.filter((step) => catalog.isNewer(step) && !askedFor.includes(step.id));
+  return { steps, notOptedIn };
 }
 
-export function settingsOf(options: FsManagerOptions): WorkspaceSettings {
+function settingsOf(options: CoreOptions, { addons }: Catalog, { nodeFsOf, blockWriter }: Services): WorkspaceSettings {
   const keepVariable = process.env.CUCUMBER_FS_KEEP || undefined;
   check('CUCUMBER_FS_KEEP', keepVariable, RULES.keep);
   const warned = new Set<string>();
   return {
-    filesystems: new Map(Object.entries({ mem: memoryFs, ...options.filesystems })),
+    filesystems: new Map([...addons, options].flatMap(({ filesystems = {} }) => Object.entries(filesystems))),
     defaultFilesystem: options.defaultFilesystem ?? disk,
     variables: new Map(Object.entries(options.variables ?? {})),
     keep: (keepVariable as Settings['keep'] | undefined) ?? options.keep ?? 'never',
     chdir: options.chdir ?? 'auto',
     ignore: options.ignore ?? [],
-    masks: options.masks,
-    commandSeconds: options.commandTimeout ?? 15,
-    aruba: options.aruba ?? false,
+    options: { ...options },
+    nodeFsOf,
+    blockWriter,
     warnOnce: (message) => (warned.size < warned.add(message).size ? warn(message) : undefined),
   };
 }
 
-export function configure(options: FsManagerOptions): Configuration {
-  checkOptions(options);
-  const { expandAllSteps = true, strictKeywords = true } = options;
-  return { settings: settingsOf(options), ...chooseSteps(options), expandAllSteps, strictKeywords };
+/** @internal */
+export function configure(options: CoreOptions, catalog: Catalog, services: Services): Configuration {
+  checkOptions(options, catalog);
+  const { expandAllSteps = true, strictKeywords = true, steps = {} } = options;
+  const [settings, switches] = [settingsOf(options, catalog, services), switchesOf(options, catalog)];
+  return {
+    catalog,
+    services,
+    switches,
+    settings,
+    ...chooseSteps(steps, catalog, switches),
+    expandAllSteps,
+    strictKeywords,
+  };
 }

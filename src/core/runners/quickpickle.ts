@@ -1,5 +1,4 @@
 import { FsUsageError, hasCode } from '../util/errors';
-import { isNewer } from '../../addons/first-release';
 import { wholeTextPattern } from '../steps/sentence';
 import { registeredTwice, type Run } from './run';
 import { findWorkspace } from './world';
@@ -68,7 +67,7 @@ export function registerWithQuickpickle(runner: LooseRunner, run: Run): void {
           isUnderThen: world.info.stepType === 'Outcome',
           skip: (reason) => skip(world, reason),
         }),
-      isNewer(step) ? LOWEST : JUST_BELOW_DEFAULT,
+      run.configuration.catalog.isNewer(step) ? LOWEST : JUST_BELOW_DEFAULT,
     );
   }
 }

@@ -5,14 +5,14 @@ import { isWorkerOf } from '../util/workers';
 import { markRunStart } from '../filesystem/machine/run-start';
 import { describeEarlierLeftovers } from '../undo/leftovers';
 import { lookAfterThreads } from '../workspace/interrupts';
-import { configure, type Configuration, type FsManagerOptions } from './options';
+import type { Configuration } from './options';
 import { Run } from './run';
 import { registerWithCucumber } from './cucumber';
 import { registerWithPlaywrightBdd } from './playwright-bdd';
 import { registerWithQuickpickle } from './quickpickle';
 import type { LooseRunner, Runner } from './runner';
 
-function installedCucumber(): Runner {
+export function installedCucumber(): Runner {
   return loadLibrary(
     '@cucumber/cucumber',
     () => require('@cucumber/cucumber') as Runner,
@@ -20,31 +20,22 @@ function installedCucumber(): Runner {
   );
 }
 
-/** Holds the filesystems and options, and adds the steps to a runner. */
-export class FsManager {
-  private readonly configuration: Configuration;
-
-  constructor(options: FsManagerOptions = {}) {
-    this.configuration = configure(options);
+/** Adds the hooks and steps. */
+export function registerWith(runner: Runner, configuration: Configuration): void {
+  if (![runner?.Given, runner?.Before, runner?.After].every((method) => typeof method === 'function')) {
+    throw new FsUsageError(
+      "register() takes nothing, or a runner: the module @cucumber/cucumber or quickpickle, or playwright-bdd's createBdd().",
+    );
   }
-
-  /** Adds the hooks and steps. Call it once, from a support file. */
-  register(runner: Runner = installedCucumber()): void {
-    if (![runner?.Given, runner?.Before, runner?.After].every((method) => typeof method === 'function')) {
-      throw new FsUsageError(
-        "register() takes nothing, or a runner: the module @cucumber/cucumber or quickpickle, or playwright-bdd's createBdd().",
-      );
-    }
-    markRunStart();
-    const isQuickpickle = 'QuickPickleWorld' in runner || runner.Given.name === 'addStepDefinition';
-    const register = isQuickpickle
-      ? registerWithQuickpickle
-      : 'BeforeScenario' in runner
-        ? registerWithPlaywrightBdd
-        : registerWithCucumber;
-    register(runner as LooseRunner, new Run(this.configuration));
-    // The process that starts the workers has loaded the same support code, and has said it.
-    if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(warn);
-    lookAfterThreads();
-  }
+  markRunStart();
+  const isQuickpickle = 'QuickPickleWorld' in runner || runner.Given.name === 'addStepDefinition';
+  const register = isQuickpickle
+    ? registerWithQuickpickle
+    : 'BeforeScenario' in runner
+      ? registerWithPlaywrightBdd
+      : registerWithCucumber;
+  register(runner as LooseRunner, new Run(configuration));
+  // The process that starts the workers has loaded the same support code, and has said it.
+  if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(warn);
+  lookAfterThreads();
 }

@@ -1,3 +1,6 @@
+import type { RewritableCall } from './services';
+import type { Addon } from '../addon';
+import { endRun } from '../workspace/run-end';
 import { andThen, thenCatch, type MaybeLater } from '../util/at-once';
 import { FsAssertionError, FsUsageError, isError, messageOf, setMessage, type Attachment } from '../util/errors';
 import { voicingHeldWarnings } from '../util/held-warnings';
@@ -6,10 +9,6 @@ import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
 import { withRealTicks } from '../util/real-time';
 import { warn } from '../util/warn';
 import { quote } from '../util/words';
-import { startAsAruba } from '../../addons/aruba/start';
-import { showBadEnds } from '../../addons/commands/bad-ends';
-import { removeSharedShims } from '../../addons/commands/shared-shims';
-import { showFailedRequests } from '../../addons/http/failed-requests';
 import { OtherPlatform } from '../steps/platform/platform';
 import { colouredDifferences } from '../match/report/colours';
 import { unshownAttachments } from '../match/report/failure';
@@ -20,15 +19,10 @@ import { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
 import { NOT_ATTACHED, ReportBudget } from './report-budget';
 import { stepsByText, type StepCall } from './step-by-text';
-import { runRewriting } from '../../addons/update/rewriting';
-import type { StepSite } from '../../addons/update/step-update';
 import { putWorkspace, workspaceOf } from './world';
 
 /** What a runner knows of the step that is running. */
-export interface StepContext {
-  text: string;
-  /** Its doc string or table. */
-  block: unknown;
+export interface StepContext extends RewritableCall {
   /** Its keyword is `Then`, or follows one. */
   isUnderThen: boolean;
   attach?: (attachment: Attachment) => unknown;
@@ -40,8 +34,6 @@ export interface StepContext {
   isCalledByText?: boolean;
   /** The pattern of the user's own definition that matches a text, where the runner tells. */
   usersPatternFor?: (text: string) => string | RegExp | undefined;
-  /** Its place in a feature file, where that may be rewritten. */
-  site?: StepSite;
 }
 
 // With a parameter, because Cucumber prints plain "text/plain" in the terminal, under a message that has it already.
@@ -75,8 +67,7 @@ async function reportFailure(
 ): Promise<never> {
   const workspace = workspaceOf(world);
   if (error instanceof OtherPlatform) context.skip?.(error.reason);
-  showBadEnds(workspace, error);
-  showFailedRequests(workspace, error);
+  workspace.explainFailure(error);
   if (context.attach && isError(error)) {
     budget.fitMessage(error);
     if (error instanceof FsAssertionError) await attachDetails(error, context, budget);
@@ -90,7 +81,12 @@ export class Run {
   private readonly budget = new ReportBudget();
   private heldBack: readonly Step[] = [];
 
-  constructor(readonly configuration: Configuration) {}
+  /** The add-ons that have something to do before a scenario. */
+  readonly starters: readonly Addon[];
+
+  constructor(readonly configuration: Configuration) {
+    this.starters = configuration.catalog.addonsFor(configuration.switches).filter(({ start }) => start);
+  }
 
   /** Where a user's definition cannot win, a newer sentence could make a suite ambiguous. */
   stepsToRegister({ usersCanWin }: { usersCanWin: boolean }): Step[] {
@@ -103,12 +99,18 @@ export class Run {
     scenarioId: string,
     tags: readonly string[] = [],
     attaching?: Attaching,
-  ): Promise<void> | undefined {
+  ): MaybeLater<void> {
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
     this.open(world, attaching);
-    return workspace.settings.aruba ? startAsAruba(workspace, tags) : undefined;
+    return this.startAddons(workspace, tags);
+  }
+
+  startAddons(workspace: Workspace, tags: readonly string[]): MaybeLater<void> {
+    let starting: MaybeLater<void> = undefined;
+    for (const addon of this.starters) starting = andThen(starting, () => addon.start!(workspace, tags));
+    return starting;
   }
 
   /** From now on, the World's workspace takes sentences. They wait for `started`. */
@@ -122,11 +124,14 @@ export class Run {
 
   /** Gives no promise where the step passed with nothing to wait for. A failure is always a rejection. */
   runStep(step: Step, world: unknown, context: StepContext): MaybeLater<void> {
+    const { blockWriter, rewriteStep } = this.configuration.services;
+    const run = (workspace: Workspace): MaybeLater<void> =>
+      step.kind === 'assertion' && blockWriter.isRewriting()
+        ? rewriteStep(step, workspace, context)
+        : step.run(workspace, context.text, context.block);
     const work = (workspace: Workspace): MaybeLater<void> =>
       withRealTicks(() =>
-        voicingHeldWarnings(step.kind === 'assertion', () =>
-          failingWithLibraries(() => runRewriting(step, workspace, context)),
-        ),
+        voicingHeldWarnings(step.kind === 'assertion', () => failingWithLibraries(() => run(workspace))),
       );
     return thenCatch(
       () => {
@@ -204,7 +209,7 @@ export class Run {
 
   /** An open connection would keep the process alive. */
   async closeShared(): Promise<void> {
-    removeSharedShims();
+    endRun();
     const { filesystems, defaultFilesystem } = this.configuration.settings;
     for (const source of new Set([defaultFilesystem, ...filesystems.values()]))
       if (typeof source !== 'function') await source.close?.();

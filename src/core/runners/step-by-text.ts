@@ -1,8 +1,7 @@
 // `workspace.step`: finds the sentence for a text, and checks what Gherkin's parser would have.
+import type { Circumstances } from './services';
 import { FsUsageError } from '../util/errors';
 import { quote } from '../util/words';
-import { EVERY_SET, topicsOf } from '../steps/catalog';
-import { describeSuggestions, nearestSentences, type Circumstances } from '../../addons/suggestions/nearest';
 import type { Step } from '../steps/step';
 import type { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
@@ -17,16 +16,20 @@ const KEYWORD = /^(Given|When|Then|And|But|\*) +/;
 const CONTINUES = ['And', 'But', '*'];
 const SHAPES = { 'doc string': 'a string', table: "rows of strings, such as [['a', 'b']]" };
 
-function unknownSentence(text: string, { steps, sets }: Configuration, known: Circumstances): FsUsageError {
+function unknownSentence(
+  text: string,
+  { steps, switches, catalog, services }: Configuration,
+  known: Circumstances,
+): FsUsageError {
   const fits = ({ sentence }: Step): boolean => sentence.pattern.test(text);
-  const topic = topicsOf(EVERY_SET).find((one) => one.steps.some(fits));
+  const topic = catalog.topics().find((one) => one.steps.some(fits));
   if (topic) {
     const { id } = topic.steps.find(fits)!;
     const isSetOn = !topic.option || steps.some((step) => topic.steps.some((other) => other.id === step.id));
     const remedy = isSetOn ? `The option "steps" leaves out its id, '${id}'.` : `Set the option ${topic.option}: true.`;
     return new FsUsageError(`The sentence ${quote(text)} is turned off. ${remedy}`);
   }
-  const nearest = describeSuggestions(nearestSentences(text, { ...known, steps, sets }));
+  const nearest = services.suggestSentences(text, { ...known, steps, switches });
   const help = nearest.length > 0 ? `The nearest are:\n${nearest.join('\n')}` : '"npx cucumber-fs steps" lists them.';
   return new FsUsageError(`${quote(text)} is not one of this library's sentences. ${help}`);
 }

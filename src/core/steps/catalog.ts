@@ -1,48 +1,65 @@
+// Every sentence: those of the core, and those that add-ons give.
+import type { Addon } from '../addon';
 import { lazy } from '../util/lazy';
-import { arubaChanging } from '../../addons/aruba/sentences/changing';
-import { arubaChecking } from '../../addons/aruba/sentences/checking';
-import { arubaEnvironment } from '../../addons/aruba/sentences/environment';
-import { arubaOutput } from '../../addons/aruba/sentences/output';
-import { arubaRunning } from '../../addons/aruba/sentences/running';
-import { singleQuoted } from '../../addons/aruba/sentences/single-quotes';
-import { commands } from '../../addons/commands/sentences/topic';
 import { comparing } from './comparing/sentences';
 import { content } from './content/sentences';
 import { creating } from './creating/sentences';
 import { entries } from './entries/sentences';
-import { filesystems } from '../../addons/node-fs/sentences';
 import { manyFiles } from './many-files/sentences';
 import { platform } from './platform/sentences';
 import type { Step, Topic } from './step';
 import { waiting } from './waiting/sentences';
 import { workingDirectory } from './working-directory/sentences';
 
-export interface Sets {
-  commands: boolean;
-  aruba: boolean;
-}
+const CORE_TOPICS = [workingDirectory, creating, entries, content, manyFiles, comparing, platform];
+
+/** By name, whether each option that turns sentences on is set. */
+export type Switches = Readonly<Record<string, boolean | undefined>>;
 
 /** A topic, and the option that turns it on where one is needed. */
-export type Listed = Topic & { option?: keyof Sets };
+export type Listed = Topic & { option?: string };
 
-export const EVERY_SET: Sets = { commands: true, aruba: true };
-
-const arubaTopics = lazy((): Topic[] => {
-  const aboutCommands = [arubaRunning, arubaEnvironment, arubaOutput];
-  return [arubaChanging, arubaChecking, ...aboutCommands, singleQuoted([commands, ...aboutCommands])];
-});
-
-export function topicsOf(sets: Sets): Listed[] {
-  const core = [workingDirectory, creating, entries, content, manyFiles, comparing, filesystems, platform];
-  const optional: Listed[] = [
-    ...(sets.commands ? [{ ...commands, option: 'commands' as const }] : []),
-    ...(sets.aruba ? arubaTopics().map((topic) => ({ ...topic, option: 'aruba' as const })) : []),
-  ];
-  return [...core, waiting([...core, ...optional].flatMap(({ steps }) => steps)), ...optional];
+function mergedByTitle(topics: Listed[]): Listed[] {
+  const merged = new Map<string, Listed>();
+  for (const topic of topics)
+    merged.set(topic.title, { ...topic, steps: [...(merged.get(topic.title)?.steps ?? []), ...topic.steps] });
+  return [...merged.values()];
 }
 
-export function stepsOf(sets: Sets): Step[] {
-  return topicsOf(sets).flatMap(({ steps }) => steps);
+export class Catalog {
+  private readonly topicsByAddon: Map<Addon, () => Listed[]>;
+
+  /** `firstRelease` has the ids of the steps that every runner gets without opting in. */
+  constructor(
+    readonly addons: readonly Addon[],
+    private readonly firstRelease: ReadonlySet<string>,
+  ) {
+    const topicsOf = ({ topics, option }: Addon): Listed[] => (topics?.() ?? []).map((topic) => ({ ...topic, option }));
+    this.topicsByAddon = new Map(addons.map((addon) => [addon, lazy(() => topicsOf(addon))]));
+  }
+
+  /** Those that are on. Without `switches`, all. */
+  addonsFor(switches?: Switches): Addon[] {
+    return this.addons.filter(({ option }) => !option || !switches || switches[option]);
+  }
+
+  topics(switches?: Switches): Listed[] {
+    const all = mergedByTitle([
+      ...CORE_TOPICS,
+      ...this.addonsFor(switches).flatMap((addon) => this.topicsByAddon.get(addon)!()),
+    ]);
+    const within = waiting(all.flatMap(({ steps }) => steps));
+    return [...all.filter(({ option }) => !option), within, ...all.filter(({ option }) => option)];
+  }
+
+  steps(switches?: Switches): Step[] {
+    return this.topics(switches).flatMap(({ steps }) => steps);
+  }
+
+  /** A newer step is opt-in where a user's own definition cannot win over it. */
+  isNewer({ id }: Pick<Step, 'id'>): boolean {
+    return !this.firstRelease.has(id);
+  }
 }
 
 /** The step's example as lines of a feature. */

@@ -7,7 +7,7 @@ import { Calls } from '../workspace/calls';
 import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 
-export interface Signature {
+interface Signature {
   /** By name, with "?" after one that may be left out. */
   parameters: string[];
   /** The keys of a last, optional argument. */
@@ -111,7 +111,7 @@ function withoutIterationArguments({ parameters }: Signature): (args: unknown[])
   };
 }
 
-function checked(name: string, operation: Operation, signature: Signature): Operation {
+function withChecks(name: string, operation: Operation, signature: Signature): Operation {
   const { parameters, options, isSynchronous } = signature;
   const usage = `${name}(${[...parameters, ...(options ? ['options?'] : [])].join(', ')})`;
   const ownArguments = withoutIterationArguments(signature);
@@ -143,14 +143,15 @@ function checked(name: string, operation: Operation, signature: Signature): Oper
     const start = (): Promise<unknown> => new Promise((resolve) => resolve(run())).catch(fail);
     return tracked[0] ? tracked[0].track(start) : start();
   }
-  return Object.defineProperties(call, { name: { value: name }, length: { value: operation.length } });
+  return Object.defineProperties(call, { name: { value: name }, length: { value: parameters.length } });
 }
 
-/** The same operations, each of which first checks its arguments, and fails at its caller's line. */
-export function checkingArguments<All extends object>(operations: All, signatures: Record<keyof All, Signature>): All {
-  const entries = Object.entries<Signature>(signatures).map(([name, signature]) => [
-    name,
-    checked(name, operations[name as keyof All] as Operation, signature),
-  ]);
-  return Object.fromEntries(entries) as All;
+/** A module's operation, which now first checks its arguments, and fails at its caller's line. */
+export function checked<Module, Name extends keyof Module & string>(
+  module: Module,
+  name: Name,
+  parameters: Signature['parameters'],
+  more?: Omit<Signature, 'parameters'>,
+): Module[Name] {
+  return withChecks(name, module[name] as Operation, { parameters, ...more }) as Module[Name];
 }

@@ -11,7 +11,11 @@ export function rememberedUpTo<K, V>(most: number, map: Map<K, V>, key: K, make:
 }
 
 /** The map's value for the key, made and stored if there is none. */
-export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+export function remembered<K, V>(
+  map: { get(key: K): V | undefined; set(key: K, value: V): unknown },
+  key: K,
+  make: () => V,
+): V {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = make()));
   return value;

@@ -9,6 +9,9 @@ import { scoped } from './scope';
 
 const failures = scoped((): { last?: LibraryError } => ({}));
 
+/** The name under which the rest of this package is loaded. */
+export const OWN_CODE = 'cucumber-fs';
+
 /** `whenAbsent` is what to say where an optional peer is not installed. */
 export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string): T {
   try {
@@ -16,9 +19,10 @@ export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string)
   } catch (cause) {
     const reason = messageOf(cause).split('\n')[0]!;
     const isAbsent = hasCode(cause, 'MODULE_NOT_FOUND') && reason.includes(`'${name}'`);
-    const remedy = name === 'memfs' ? 'Call memoryFs()' : `Load "${name}"`;
+    const remedy =
+      name === 'memfs' ? 'Call memoryFs()' : name === OWN_CODE ? 'Use this feature once' : `Load "${name}"`;
     const message =
-      `cucumber-fs cannot load the library "${name}": ${reason}\n` +
+      `cucumber-fs cannot load ${name === OWN_CODE ? 'a part of itself' : `the library "${name}"`}: ${reason}\n` +
       `Most likely node:fs is mocked, or node_modules is incomplete. ${remedy} before mocking, or install the packages again.`;
     throw (failures().last = new LibraryError((isAbsent && whenAbsent) || message, { cause }));
   }

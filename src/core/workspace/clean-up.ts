@@ -71,7 +71,7 @@ export class CleanUp {
     }
     this.disarm?.();
     if (this.problems.length > 0) throw new Error(`Clean-up failed.\n${this.problems.join('\n')}`);
-    const warnings = filesystems.all().flatMap(({ conditions }) => conditions.warnings());
+    const warnings = filesystems.all().flatMap(({ warnings }) => warnings?.() ?? []);
     return [
       ...this.activities.flatMap((activity) => activity.notes?.(failed) ?? []),
       ...kept.map(keptNote),

@@ -1,21 +1,15 @@
 import { FsUsageError } from '../util/errors';
-import { lazy } from '../util/lazy';
 import { quote, suggest } from '../util/words';
-import { extrasOf } from '../filesystem/extras';
 import type { Filesystem } from '../filesystem/filesystem';
 import { collectSelfContained } from '../filesystem/backup/self-contained';
 import { requireFilesystem } from '../filesystem/layers/routed';
-import { nodeFsOver } from '../../addons/node-fs/node-fs';
-import { Conditions } from '../../addons/node-fs/conditions';
 import type { Settings } from './settings';
 
 /** A filesystem as one scenario uses it. */
 export class OpenFilesystem {
   cwd: string;
-  readonly conditions = new Conditions();
-  readonly nodeFs = lazy(() =>
-    extrasOf(this.fs).native ? this.fs.nodeFs! : nodeFsOver(this.fs, this.conditions, () => this.cwd),
-  );
+  /** For the end of the scenario. */
+  warnings?: () => string[];
 
   constructor(
     readonly fs: Filesystem,

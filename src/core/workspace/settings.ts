@@ -10,9 +10,9 @@ export interface Settings {
   keep: 'never' | 'failed' | 'always';
   chdir: 'auto' | 'never' | 'always';
   ignore: readonly string[];
-  masks?: Readonly<Record<string, string>>;
-  commandSeconds: number;
-  /** Sentences also have Aruba's meanings. */
-  aruba: boolean;
+  /** All of them as they were given, for add-ons to find their own. */
+  options: object;
+  /** See `blockWriterOf`. */
+  blockWriter: object;
   warnOnce: (message: string) => void;
 }

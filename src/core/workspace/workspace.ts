@@ -3,15 +3,13 @@ import { FsUsageError } from '../util/errors';
 import { unexpanded, Variables, type Text } from '../util/variables';
 import { quote } from '../util/words';
 import { extrasOf } from '../filesystem/extras';
-import type { Filesystem } from '../filesystem/filesystem';
+import type { Filesystem, Place } from '../filesystem/filesystem';
 import { runStart } from '../filesystem/machine/run-start';
 import { fromNative, resolve, toNative } from '../filesystem/paths';
 import { patternedPath, type PatternedPath } from '../match/glob/path';
 import { Calls } from './calls';
-import { fromChosenHome, type ChosenHome } from '../../addons/commands/chosen-home';
 import { CleanUp } from './clean-up';
-import { fixturePlace, isFixturePath } from '../../addons/aruba/fixtures';
-import { OpenFilesystems } from './open-filesystems';
+import { OpenFilesystems, type OpenFilesystem } from './open-filesystems';
 import { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
 import { TemporaryDirectories } from './temporary';
@@ -38,8 +36,13 @@ export interface Location {
 
 export type VariableValue = string | ((workspace: Workspace) => string);
 
+/** @internal May add to the message of a step's error. */
+export type FailureHook = (workspace: Workspace, error: unknown) => void;
+
 export interface WorkspaceSettings extends Settings {
   variables: ReadonlyMap<string, VariableValue>;
+  /** @internal */
+  nodeFsOf(open: OpenFilesystem): object;
 }
 
 const BUILT_IN_VARIABLES: Record<string, (workspace: Workspace) => string> = {
@@ -72,8 +75,10 @@ export class Workspace {
   readonly processDirectory: ProcessDirectory;
   /** @internal What `~` stands for, where it stands for anything. */
   home?: string;
-  /** @internal Where it is there, `~` follows it instead. */
-  chosenHome?: ChosenHome;
+  /** @internal An add-on's own reading of `~`, and of a path that starts with `~/`. */
+  expandHome?: (path: string) => string;
+  /** @internal An add-on's own reading of a path of the default filesystem, where that stands for another place. */
+  expandAlias?: (path: string) => Place | undefined;
   /** @internal */
   readonly settings: WorkspaceSettings;
   /** @internal The same across a scenario's retries. */
@@ -88,6 +93,7 @@ export class Workspace {
   readonly madeVariables = new Map<string, string>();
 
   private closing?: Promise<void>;
+  private readonly failureHooks: FailureHook[] = [];
   private knownVariables?: Variables;
   private readonly states = new Map<object, unknown>();
 
@@ -114,7 +120,8 @@ export class Workspace {
 
   /** An absolute path, from the filesystem's working directory. On the disk it has the platform's form. */
   resolve(path: string, name?: string): string {
-    if (this.namesFixture(path, name)) return toNative(fixturePlace(path).path);
+    const alias = this.aliasOf(path, name);
+    if (alias) return toNative(alias.path);
     const { fs, cwd } = this.filesystems.get(name);
     const absolute = resolve(cwd, path.startsWith('~') ? this.fromHome(path, name) : path);
     return extrasOf(fs).native?.pathOf(absolute) ?? absolute;
@@ -142,9 +149,7 @@ export class Workspace {
   locateLiterally(path: string, name?: string): Location {
     if (path.trim() === '') throw new FsUsageError('An empty path is refused. Write "." for the working directory.');
     if (path.includes('\0')) throw new FsUsageError(`The path ${quote(path)} has a NUL character.`);
-    const place = this.namesFixture(path, name)
-      ? fixturePlace(path)
-      : { fs: this.fs(name), path: fromNative(this.resolve(path, name)) };
+    const place = this.aliasOf(path, name) ?? { fs: this.fs(name), path: fromNative(this.resolve(path, name)) };
     return { fs: place.fs, path: place.path, typed: path, fsName: name, workspace: this };
   }
 
@@ -160,7 +165,8 @@ export class Workspace {
 
   /** For the code under test: an object shaped like `node:fs`, which meets the scenario's faults. */
   nodeFs<Api = typeof import('node:fs')>(name?: string): Api {
-    return this.filesystems.get(name).nodeFs() as Api;
+    const open = this.filesystems.get(name);
+    return (extrasOf(open.fs).native ? open.fs.nodeFs : this.settings.nodeFsOf(open)) as Api;
   }
 
   /**
@@ -228,20 +234,30 @@ export class Workspace {
     open.cwd = path;
   }
 
+  /** @internal For the rest of the scenario. The hook that was added last comes first, and each only once. */
+  onFailure(hook: FailureHook): void {
+    if (!this.failureHooks.includes(hook)) this.failureHooks.unshift(hook);
+  }
+
+  /** @internal */
+  explainFailure(error: unknown): void {
+    for (const hook of this.failureHooks) hook(this, error);
+  }
+
   /** @internal A topic's own state for this scenario, made on first use. */
   state<T>(Kind: new (workspace: Workspace) => T): T {
     if (!this.states.has(Kind)) this.states.set(Kind, new Kind(this));
     return this.states.get(Kind) as T;
   }
 
-  private namesFixture(path: string, name: string | undefined): boolean {
-    return this.settings.aruba && name === undefined && isFixturePath(path);
+  private aliasOf(path: string, name: string | undefined): Place | undefined {
+    return name === undefined ? this.expandAlias?.(path) : undefined;
   }
 
   private fromHome(path: string, name: string | undefined): string {
     const slashed = fromNative(path);
     if (name === undefined && /^~(\/|$)/.test(slashed)) {
-      if (this.chosenHome) return fromChosenHome(slashed, this.chosenHome, this.temporary.onDisk());
+      if (this.expandHome) return this.expandHome(slashed);
       if (this.home !== undefined) return this.home + slashed.slice(1);
     }
     if (!slashed.startsWith('~/')) return path;

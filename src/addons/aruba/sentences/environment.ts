@@ -1,5 +1,5 @@
+import { mockHome } from '../start';
 import { lookForExecutablesIn, setEnvironmentVariable } from '../../commands/environment';
-import { mockHome } from '../../../core/steps/working-directory/home';
 import { fragment, quoted, unexpanded } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, type Topic } from '../../../core/steps/step';

@@ -1,14 +1,13 @@
+import { loadOnUse } from '../../../core/util/load-on-use';
 import { FsUsageError } from '../../../core/util/errors';
 import type { Unexpanded } from '../../../core/util/variables';
-import {
-  addToEnvironmentVariable,
-  cleanEnvironment,
-  setEnvironmentVariable,
-  unsetEnvironmentVariable,
-} from '../environment';
 import { choice, fragment, mapped, quoted, typed, unexpanded, unexpandedTable } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, type Step } from '../../../core/steps/step';
+
+const { addToEnvironmentVariable, cleanEnvironment, setEnvironmentVariable, unsetEnvironmentVariable } = loadOnUse(
+  () => require('../environment') as typeof import('../environment'),
+);
 
 /** Aruba's header row is optional. With it, the two columns may be anywhere among others. */
 const variables = mapped(unexpandedTable, (rows, workspace): [string, Unexpanded][] => {

@@ -1,3 +1,4 @@
+import { isAruba } from '../options';
 import type { Unexpanded } from '../../../core/util/variables';
 import { signalNamed } from '../signals';
 import { withWholePaths } from '../windows/backslashes';
@@ -6,10 +7,10 @@ import { fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../
 import type { Fragment } from '../../../core/steps/sentence';
 
 export function commandFrom(base: Fragment<string>): Fragment<Unexpanded> {
-  return mapped(base, (line, { variables, settings }) => ({
+  return mapped(base, (line, workspace) => ({
     typed: line,
-    variables,
-    escapes: settings.aruba ? 'read' : undefined,
+    variables: workspace.variables,
+    escapes: isAruba(workspace) ? 'read' : undefined,
   }));
 }
 

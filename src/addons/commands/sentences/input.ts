@@ -1,10 +1,14 @@
-import { closeInputWhenReady, pipeInFile, pressKey, typeWhenReady } from '../input';
+import { loadOnUse } from '../../../core/util/load-on-use';
 import { KEY_NAMES, type Key } from '../keys';
 import { file } from './aruba-fragments';
 import { fragment, optional } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, type Step } from '../../../core/steps/step';
 import { inputText } from './fragments';
+
+const { closeInputWhenReady, pipeInFile, pressKey, typeWhenReady } = loadOnUse(
+  () => require('../input') as typeof import('../input'),
+);
 
 const inAnyCase = (word: string): string => word.replace(/[a-z]/g, (letter) => `[${letter.toUpperCase()}${letter}]`);
 

@@ -1,18 +1,22 @@
-import {
-  assertExitStatus,
-  assertNoOutput,
-  assertOutput,
-  assertOutputEmpty,
-  assertOutputMatches,
-  waitForOutput,
-} from '../output';
-import { assertOutputData, assertOutputSnapshot } from '../output-whole';
-import { Session } from '../session';
+import { loadOnUse } from '../../../core/util/load-on-use';
 import { EXPECTED_ENDINGS, REGEXP_ENDINGS } from './aruba-fragments';
 import { choice, flag, not, quoted, typedDocString, unexpanded, wholeNumber } from '../../../core/steps/fragments';
 import { sentence, type Fragment } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';
 import { channel, exactly, fails, ofOneCommand, SCOPES } from './output-fragments';
+
+const {
+  assertExitStatus,
+  assertNoOutput,
+  assertOutput,
+  assertOutputEmpty,
+  assertOutputMatches,
+  keepColourCodes,
+  waitForOutput,
+} = loadOnUse(() => require('../output') as typeof import('../output'));
+const { assertOutputData, assertOutputSnapshot } = loadOnUse(
+  () => require('../output-whole') as typeof import('../output-whole'),
+);
 
 const stream = choice('stdout', 'stderr');
 const format = choice('JSON', 'YAML', 'NDJSON');
@@ -55,9 +59,7 @@ export const output: Step[] = [
     sentence: sentence`I keep colour|color codes`,
     summary: 'From here on, output is compared with its escape sequences, and `\\e` is an escape.',
     example: 'I keep colour codes',
-    run(workspace) {
-      workspace.state(Session).keepsColours = true;
-    },
+    run: keepColourCodes,
   }),
   assertion({
     id: 'exit-status',

@@ -1,10 +1,14 @@
-import { runCommand, runCommandIn, startCommand } from '../run';
-import { runScript } from '../script';
-import { sendSignal, stopCommand, stopNamedCommand, terminateCommand } from '../stopping';
+import { loadOnUse } from '../../../core/util/load-on-use';
 import { directory, flag, optional, quoted, seconds } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, type Step } from '../../../core/steps/step';
 import { anySeconds, command, inputText, script, signal } from './fragments';
+
+const { runCommand, runCommandIn, startCommand } = loadOnUse(() => require('../run') as typeof import('../run'));
+const { runScript } = loadOnUse(() => require('../script') as typeof import('../script'));
+const { sendSignal, stopCommand, stopNamedCommand, terminateCommand } = loadOnUse(
+  () => require('../stopping') as typeof import('../stopping'),
+);
 
 const successfully = flag(' successfully');
 const timeLimit = optional(' for up to ', anySeconds);

@@ -1,10 +1,14 @@
-import { assertScreenContains, assertScreenIs, assertScreenLacks, assertScreenSnapshot } from '../terminal/checks';
-import { startInTerminal } from '../terminal/start';
+import { loadOnUse } from '../../../core/util/load-on-use';
 import { EXPECTED_ENDINGS } from './aruba-fragments';
 import { fragment, not, optional, quoted, typedDocString, unexpanded } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';
 import { command } from './fragments';
+
+const { assertScreenContains, assertScreenIs, assertScreenLacks, assertScreenSnapshot } = loadOnUse(
+  () => require('../terminal/checks') as typeof import('../terminal/checks'),
+);
+const { startInTerminal } = loadOnUse(() => require('../terminal/start') as typeof import('../terminal/start'));
 
 const size = fragment('([0-9]+ columns and [0-9]+ rows?)', 'N columns and N rows', (text) => {
   const [columns, rows] = text.match(/\d+/g)!.map(Number) as [number, number];

@@ -9,4 +9,4 @@ export function waitingTopic(title: string, steps: Step[]): Topic {
   return { title, steps: steps.map((step) => ({ ...step, waits: true })) };
 }
 
-export const commands = waitingTopic('Commands', [...running, ...input, ...environment, ...output, ...terminal]);
+export const commandTopic = waitingTopic('Commands', [...running, ...input, ...environment, ...output, ...terminal]);

@@ -11,7 +11,7 @@ import { ExpectedText } from '../../../core/match/text/expected-text';
 import { lineDiff } from '../../../core/match/report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../../core/match/report/readings';
 import type { Workspace } from '../../../core/workspace/workspace';
-import { offeringText } from '../../update/offers';
+import { offeringText } from '../../../core/steps/accepting';
 import { describeInequality, describeNearMiss } from '../../../core/steps/content/assert-content';
 import { assertTextSnapshot } from '../../snapshots/text';
 import { retryDeadline } from '../../../core/steps/waiting/within';

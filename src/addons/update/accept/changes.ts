@@ -1,16 +1,10 @@
 // The table with which a check of changes would pass.
+import type { TypedRow } from '../../../core/steps/accepting';
 import { quote } from '../../../core/util/words';
 import { splitPlaceholders, type Part } from '../../../core/match/text/placeholders';
 import { likenessTo } from './line';
 import { cannotHold, spell, swap, typedText, type Spelling } from './spelling';
 import { reviseText } from './text';
-
-export interface TypedRow {
-  cells: string[];
-  /** The changed file that it stands for, if any. */
-  path: string | undefined;
-  fits(path: string): boolean;
-}
 
 /** Gherkin trims a cell, and a control character could not be seen in one. */
 function cellOf(parts: Part[], path: string): string {

@@ -1,4 +1,5 @@
 // The doc string with which an exact check of text would pass.
+import type { TextCheck } from '../../../core/steps/accepting';
 import { isUtf8 } from 'node:buffer';
 import type { Accepted } from '../../../core/util/errors';
 import { inMiB } from '../../../core/util/limits';
@@ -12,16 +13,6 @@ import { collect } from '../../../core/filesystem/traversal/chunks';
 import { readColourEscapes, withEscapeInPlaceholders } from '../../commands/colours';
 import { BACKSLASH, cannotHold, LARGEST_BLOCK, swap, typedText, type Spelling } from './spelling';
 import { reviseText } from './text';
-
-export interface TextCheck {
-  /** Starts a sentence. */
-  subject: string;
-  foldLineEndings?: boolean;
-  /** The doc string is read without one final newline. */
-  dropsFinalNewline?: boolean;
-  dropsTrailingSpaces?: boolean;
-  colours?: 'kept' | 'dropped';
-}
 
 export const USE_A_SNAPSHOT = 'Use "should match the snapshot" instead.';
 

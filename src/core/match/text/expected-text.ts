@@ -7,16 +7,21 @@ import { withoutFinalNewline } from './line-endings';
 import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
 import { checkParts } from './regexp';
-import { arubaReading, type ArubaOptions } from '../../../addons/commands/aruba-text';
-import {
-  asBackslashAndE,
-  asEscapeCharacter,
-  readColourEscapes,
-  withEscapeInPlaceholders,
-} from '../../../addons/commands/colours';
 import { withOtherSpellings } from './directories';
 import { onField, readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
 import { asPlainText, SLIPS } from '../typos';
+
+/** How an add-on's sentences read text, beyond the usual. */
+export interface Dialect {
+  /** Reads escapes of its own in the plain parts of the text. */
+  readPlain?(text: string): string;
+  /** The same, in the placeholders. It is given the whole text. */
+  readPlaceholders?(typed: string): string;
+  /** More readings in which a negative must hold. */
+  rereaders?: Rereader<string>[];
+  /** A second reading of the plain parts, in which a positive may hold too. */
+  alternative?: { read(text: string): string; readAs: string };
+}
 
 export interface TextOptions {
   /** It is compared with all of the content, and so may be empty. */
@@ -24,10 +29,7 @@ export interface TextOptions {
   /** What looks like a placeholder may also be meant as it stands, as in the exact content of a file. */
   alsoPlain?: boolean;
   dropsFinalNewline?: boolean;
-  /** It is also read as Aruba reads it. Hold it against `withArubaView` of the content. */
-  aruba?: ArubaOptions;
-  /** For output. Where colour codes are kept `\e` is an escape, and elsewhere it may be meant as one. */
-  colours?: 'kept' | 'dropped';
+  dialect?: Dialect;
 }
 
 /** What to look for. */
@@ -118,11 +120,14 @@ const anchoredAtLines: Rereader<string> = (typed) => {
   return { value: lines, doubt: { readAs: 'with ^ and $ at each line', ways } };
 };
 
-function asArubaDoes(options: ArubaOptions, areEscapesRead: boolean): Rereader<string> {
+function asAlternative(
+  { read, readAs }: NonNullable<Dialect['alternative']>,
+  areEscapesRead: boolean,
+): Rereader<string> {
   return (typed) => {
-    const value = mapLiterals(typed, (text) => arubaReading(text, options));
+    const value = mapLiterals(typed, read);
     if (value === (areEscapesRead ? mapLiterals(typed, readEscapes) : typed)) return undefined;
-    return { value, doubt: { readAs: "with Aruba's escapes", ways: [] } };
+    return { value, doubt: { readAs, ways: [] } };
   };
 }
 
@@ -150,8 +155,8 @@ export class ExpectedText {
   readonly pattern: Pattern;
   /** A positive check holds where one of these does. */
   readonly accepted: Pattern[];
-  /** Where Aruba reads it otherwise. */
-  readonly asAruba?: Pattern;
+  /** Where the dialect's second reading differs. */
+  readonly alternative?: Pattern;
   /** Why text that may be plain cannot be read for placeholders. */
   readonly flaw?: FsUsageError;
   private readonly plain?: Pattern;
@@ -172,9 +177,9 @@ export class ExpectedText {
       [this.pattern, this.flaw] = [plain.pop()!, error];
     }
     this.plain = plain[0];
-    const asAruba = this.arubaPatterns();
-    this.asAruba = asAruba.find(({ isPlain }) => isPlain === this.pattern.isPlain);
-    this.accepted = [...plain, this.pattern, ...asAruba];
+    const alternatives = this.alternativePatterns();
+    this.alternative = alternatives.find(({ isPlain }) => isPlain === this.pattern.isPlain);
+    this.accepted = [...plain, this.pattern, ...alternatives];
     if (!this.checksSomething(this.pattern))
       throw new FsUsageError('The text to look for is empty, so this would check nothing.');
   }
@@ -192,11 +197,11 @@ export class ExpectedText {
       return [{ value: { pattern: this.pattern, anyLineEnding: false }, doubts: [] }];
     }
     const areEscapesRead = this.escapes === 'read';
+    const { dialect } = this.options;
     const rereaders = [
       ...SLIPS,
-      ...(this.options.colours ? [asEscapeCharacter] : []),
-      ...(this.options.colours === 'kept' ? [asBackslashAndE] : []),
-      ...(this.options.aruba ? [asArubaDoes(this.options.aruba, areEscapesRead)] : []),
+      ...(dialect?.rereaders ?? []),
+      ...(dialect?.alternative ? [asAlternative(dialect.alternative, areEscapesRead)] : []),
       ...(this.escapes ? [carriageReturns, escapes(areEscapesRead)] : []),
       ...(this.options.whole ? [] : [anchoredAtLines]),
     ];
@@ -221,11 +226,10 @@ export class ExpectedText {
     return source !== '' || this.options.whole === true;
   }
 
-  /** Aruba reads a lone colour code as no text at all, and finds that everywhere. */
-  private arubaPatterns(): Pattern[] {
-    const { aruba } = this.options;
-    if (!aruba) return [];
-    const read = (text: string): string => arubaReading(text, aruba);
+  /** Without one that leaves no text at all, which would be found everywhere. */
+  private alternativePatterns(): Pattern[] {
+    const read = this.options.dialect?.alternative?.read;
+    if (!read) return [];
     const patterns = [
       ...(this.flaw ? [] : [this.patternOf(mapLiterals(this.typed, read))]),
       ...(this.flaw || this.plain ? [this.plainPattern(read(this.typed))] : []),
@@ -236,7 +240,7 @@ export class ExpectedText {
   /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
   private patternOf(given: string, paths?: PathReading): Pattern {
     const read = mapLiterals(given, (text) => this.withEscapesRead(text));
-    const typed = this.options.colours ? withEscapeInPlaceholders(read) : read;
+    const typed = this.options.dialect?.readPlaceholders?.(read) ?? read;
     return this.expanded(splitPlaceholders(typed), paths);
   }
 
@@ -248,7 +252,7 @@ export class ExpectedText {
 
   private withEscapesRead(given: string): string {
     const text = this.escapes === 'read' ? readEscapes(given) : given;
-    return this.options.colours === 'kept' ? readColourEscapes(text) : text;
+    return this.options.dialect?.readPlain?.(text) ?? text;
   }
 
   private plainPattern(typed: string): Pattern {

@@ -2,12 +2,10 @@ import { isLater } from '../../util/at-once';
 import { isAboutUsersWork } from '../../util/call-site';
 import { FsAssertionError } from '../../util/errors';
 import { limits } from '../../util/limits';
-import { isUpdatingFeatures } from '../../../addons/update/mode';
 import { OtherPlatform } from '../../steps/platform/platform';
 import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Attaching, type Run } from '../run';
-import { Updates, type StartedScenario } from '../../../addons/update/updates';
 import { findWorkspace, workspaceOf } from '../world';
 import { colourFailures } from './colours';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './expansion';
@@ -23,6 +21,7 @@ interface World {
 }
 
 interface HookArgument {
+  gherkinDocument: unknown;
   pickle: Pickle;
   pickleStep: PickleStep;
   result?: { status: string };
@@ -34,9 +33,6 @@ const registered = new WeakSet<object>();
 /** The frames of this library tell a user nothing; those of a programming error do. */
 function withoutStack(error: unknown): never {
   if (isAboutUsersWork(error)) error.stack = '';
-  // Only here is there a feature file that an update could rewrite.
-  if (error instanceof FsAssertionError && error.accept && !isUpdatingFeatures())
-    error.message += '\n\nCUCUMBER_FS_UPDATE=all writes what is there into the feature.';
   throw error;
 }
 
@@ -61,18 +57,18 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   if (hasHookNamed(builder, START_HOOK) ?? registered.has(runner.Given)) throw registeredTwice();
   registered.add(runner.Given);
   colourFailures(runner.formatterHelpers);
-  const { expandAllSteps } = run.configuration;
+  const { expandAllSteps, services } = run.configuration;
   const precedence = new Precedence(builder);
   const steps = run.stepsToRegister(precedence);
   const expander = new StepExpander(steps, precedence);
-  const updates = Updates.start(builder);
+  const updates = services.watchFeatures(builder);
   const wordingHelp = new WordingHelp(steps, precedence, run.configuration);
   let scenarioSteps: PickleStep[] = [];
   let stepsToCome: PickleStep[] = [];
 
   runner.Before(
     { name: START_HOOK, timeout: limits.stepMilliseconds },
-    function (this: World, { pickle, gherkinDocument }: HookArgument & StartedScenario) {
+    function (this: World, { pickle, gherkinDocument }: HookArgument) {
       updates?.startScenario({ pickle, gherkinDocument });
       const starting = run.startScenario(
         this,
@@ -110,6 +106,14 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     runner.AfterStep?.({ tags: EXPANSION_TAG }, ({ pickleStep }: HookArgument) => expander.afterStep(pickleStep));
   }
 
+  function failed(error: unknown): string {
+    if (error instanceof OtherPlatform) return 'skipped';
+    // Only here is there a feature file that an update could rewrite.
+    if (error instanceof FsAssertionError && error.accept && !services.blockWriter.isRewriting())
+      error.message += '\n\nCUCUMBER_FS_UPDATE=all writes what is there into the feature.';
+    return withoutStack(error);
+  }
+
   function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<unknown> | void {
     const { block, pattern } = step.sentence;
     const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
@@ -136,7 +140,6 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
         site: updates?.siteOf(steps[at]),
       });
       const passed = (): void => void steps.splice(0, at + 1);
-      const failed = (error: unknown): string => (error instanceof OtherPlatform ? 'skipped' : withoutStack(error));
       // Never at once: Cucumber reads `length` again as soon as this returns.
       const outcome = Promise.resolve(running).then(passed, failed);
       if (callback && length() === 2) return void outcome.then(callback, callback);

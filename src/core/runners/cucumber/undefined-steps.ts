@@ -2,7 +2,6 @@
 import { messageOf } from '../../util/errors';
 import { warn } from '../../util/warn';
 import { visible } from '../../util/words';
-import { describeSuggestions, nearestSentences } from '../../../addons/suggestions/nearest';
 import type { Step } from '../../steps/step';
 import type { Configuration } from '../options';
 import type { Pickle } from './expansion';
@@ -36,18 +35,14 @@ export class WordingHelp {
       if (this.seen.has(text)) continue;
       this.seen.add(text);
       if (steps.some(({ sentence }) => sentence.pattern.test(text)) || precedence.usersDefinitionOf(text)) continue;
-      const suggestions = nearestSentences(text, {
+      const suggestions = this.configuration.services.suggestSentences(text, {
         isUnderThen: endsUnderThen(pickle.steps.slice(0, i + 1).map(({ type }) => type)),
         block: argument?.docString ? 'doc string' : argument?.dataTable && 'table',
         steps,
-        sets: this.configuration.sets,
+        switches: this.configuration.switches,
       });
       if (suggestions.length > 0)
-        warn(
-          [`Undefined step: ${text}`, 'Nearest sentences:', ...describeSuggestions(suggestions)]
-            .map(visible)
-            .join('\n'),
-        );
+        warn([`Undefined step: ${text}`, 'Nearest sentences:', ...suggestions].map(visible).join('\n'));
     }
   }
 }

@@ -1,7 +1,5 @@
-import { acceptRows } from '../../../addons/update/accept/changes';
 import { FsUsageError, LibraryError } from '../../util/errors';
 import { lazy } from '../../util/lazy';
-import { isUpdatingFeatures } from '../../../addons/update/mode';
 import { unexpanded, type Text } from '../../util/variables';
 import { visible } from '../../util/words';
 import { lineage } from '../../filesystem/paths';
@@ -11,7 +9,7 @@ import type { Comparison, Difference } from '../../match/tree/differences';
 import { RememberedFiles } from '../../match/tree/remembered-files';
 import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
-import { spellingFor } from '../../../addons/update/offers';
+import { blockWriterOf } from '../accepting';
 import { describeUnmet, fits, pairRows, readRows, type CHANGE_KINDS } from './change-table';
 import { theOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
@@ -109,7 +107,9 @@ function tableToPaste(accepted: () => string[][]): Section | undefined {
 export async function assertChangeRows(workspace: Workspace, given: readonly (readonly Text[])[]): Promise<void> {
   // Gherkin has no table without a row, so one that is still to be written has empty cells.
   const isToBeWritten =
-    given.length > 0 && given.flat().every((cell) => unexpanded(cell).typed === '') && isUpdatingFeatures();
+    given.length > 0 &&
+    given.flat().every((cell) => unexpanded(cell).typed === '') &&
+    blockWriterOf(workspace).isRewriting();
   const table = isToBeWritten ? [] : given;
   const expected = readRows(table);
   const { at, differences } = await changesSince(workspace);
@@ -124,7 +124,7 @@ export async function assertChangeRows(workspace: Workspace, given: readonly (re
       path: pathFor(row),
       fits: (path: string) => fits(row, path),
     }));
-    return acceptRows(rows, actual, spellingFor(workspace, given[0]?.[0] ?? ''));
+    return blockWriterOf(workspace).forChanges(workspace, given[0]?.[0] ?? '', rows, actual);
   });
   const error = failure(
     `The changes in ${label(at)} are not the expected ones`,

@@ -1,22 +1,7 @@
 import { assertSame } from './assert-same';
 import { assertChangeRows, assertUnchanged, rememberFiles } from './changes';
 import { ignoreFiles, ignoreLineEndings } from './ignoring';
-import { assertSnapshot } from '../../../addons/snapshots/assert-snapshot';
-import { addMask } from '../../../addons/snapshots/masks';
-import { readEscapes } from '../../match/text/expected-text';
-import {
-  inDirectory,
-  inFs,
-  mapped,
-  otherPath,
-  path,
-  patternWithEscapes,
-  quoted,
-  rule,
-  rules,
-  typed,
-  unexpandedTable,
-} from '../fragments';
+import { inDirectory, inFs, otherPath, path, rule, rules, unexpandedTable } from '../fragments';
 import { sentence } from '../sentence';
 import { action, assertion, type Topic } from '../step';
 
@@ -30,21 +15,6 @@ export const comparing: Topic = {
       example: 'directory "dist" should be the same as "expected"',
       run: (workspace, path, fs, other, otherFs) =>
         assertSame(workspace.locate(path, fs), workspace.locate(other, otherFs)),
-    }),
-    assertion({
-      id: 'snapshot',
-      sentence: sentence`file|directory ${path}${inFs} should match the snapshot ${quoted('S')}`,
-      summary:
-        'The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.',
-      example: 'directory "dist" should match the snapshot "snapshots/dist"',
-      run: (workspace, path, fs, snapshot) => assertSnapshot(workspace.locate(path, fs), snapshot),
-    }),
-    action({
-      id: 'mask',
-      sentence: sentence`I mask ${patternWithEscapes('PATTERN')} as ${mapped(typed('TEXT'), readEscapes)}`,
-      summary: "In this scenario's snapshots, matches in text, names and link targets become TEXT.",
-      example: 'I mask "<regexp:\\d+/>ms" as "DURATION"',
-      run: addMask,
     }),
     action({
       id: 'remember',

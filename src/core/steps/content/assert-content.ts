@@ -1,4 +1,3 @@
-import { acceptBinary } from '../../../addons/update/accept/binary';
 import { andThen, type MaybeLater } from '../../util/at-once';
 import { encodeRaw } from '../../util/raw-text';
 import type { Text } from '../../util/variables';
@@ -14,7 +13,7 @@ import { failure } from '../../match/report/failure';
 import { describePattern } from '../../match/report/pattern';
 import { describeFinding, readAs, waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
-import { offeringText } from '../../../addons/update/offers';
+import { blockWriterOf, offeringText } from '../accepting';
 import { theOne } from '../finding/one';
 import { ignoredIn } from '../comparing/ignoring';
 import { contentOf, everyCopyOf } from '../finding/inspect';
@@ -74,7 +73,7 @@ export async function assertBytes(given: Location, expected: Uint8Array, notatio
   const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
   if (!(await compareContent(wanted, actual, false))) return;
   const error = failure(differsHeadline(at), await describeBytes(wanted, actual, false, true));
-  if (notation) error.accept = () => acceptBinary(actual, notation, label(at));
+  if (notation) error.accept = async () => blockWriterOf(at.workspace).forBytes(actual, notation, label(at));
   throw error;
 }
 

@@ -10,7 +10,7 @@ import { describeData } from '../../match/report/data';
 import { failure } from '../../match/report/failure';
 import { waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
-import { expectedDataOf, offeringData } from '../../../addons/update/offers';
+import { expectedDataOf, offeringData } from '../accepting';
 import { theOne } from '../finding/one';
 import { contentOf } from '../finding/inspect';
 
@@ -43,7 +43,7 @@ export async function assertData(
   text: Text,
   { containing = false } = {},
 ): Promise<void> {
-  const expected = expectedDataOf(text, format, containing);
+  const expected = expectedDataOf(given.workspace, text, format, containing);
   const at = await theOne(given);
   const bytes = await readWhole(await contentOf(at));
   const actual = parseDataFile(bytes, format, at.typed);

@@ -1,4 +1,3 @@
-import { acceptTree } from '../../../addons/update/accept/tree';
 import { FsUsageError } from '../../util/errors';
 import { lazy } from '../../util/lazy';
 import type { Text } from '../../util/variables';
@@ -12,7 +11,7 @@ import { failure, indented, type Section } from '../../match/report/failure';
 import { matchTree } from '../../match/tree/match';
 import { parseTypedTree } from '../../match/tree/parse';
 import { label, type Location } from '../../workspace/location';
-import { spellingFor } from '../../../addons/update/offers';
+import { blockWriterOf } from '../accepting';
 import { theOne } from '../finding/one';
 import { ignoredIn, refuseIfNothingCanShow } from '../comparing/ignoring';
 import { existingDirectory } from '../finding/inspect';
@@ -36,19 +35,12 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   const at = await theOne(given);
   await existingDirectory(at);
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
-  const verdict = await matchTree(at, tree, { exact, ignores, foldLineEndings });
+  const options = { exact, ignores, foldLineEndings };
+  const verdict = await matchTree(at, tree, options);
   if (verdict.distance === 0) return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
   await refuseUnknownModes(at.fs, verdict, AS_WRITTEN_TREE);
   const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);
-  const accepted = lazy(async () =>
-    acceptTree(typed, verdict.departures, {
-      root: at,
-      spelling: spellingFor(at.workspace, text),
-      exact,
-      ignores,
-      foldLineEndings,
-    }),
-  );
+  const accepted = lazy(async () => blockWriterOf(at.workspace).forTree(at, text, typed, verdict.departures, options));
   const error = failure(
     `${subject} ${exact ? 'is not' : 'does not contain'} the expected tree (${countDifferences(verdict)})`,
     await describeDifferences(verdict, AS_WRITTEN_TREE),

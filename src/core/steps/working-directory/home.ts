@@ -1,10 +1,11 @@
+import { Environment, XDG_HOMES } from '../../workspace/environment';
 import { join, parse } from 'node:path';
 import { extrasOf } from '../../filesystem/extras';
 import { isWindows } from '../../filesystem/paths';
 import type { Workspace } from '../../workspace/workspace';
-import { setEnvironmentVariable, XDG_HOMES } from '../../../addons/commands/environment';
 
-function moveHomeTo(workspace: Workspace, home: string): void {
+/** @internal For the programs that the scenario starts. */
+export function moveHomeTo(workspace: Workspace, home: string): void {
   const drive = parse(home).root.replace(/\\$/, '');
   const variables = {
     HOME: home,
@@ -16,7 +17,7 @@ function moveHomeTo(workspace: Workspace, home: string): void {
     XDG_RUNTIME_DIR: home,
     ...(isWindows && { HOMEDRIVE: drive, HOMEPATH: home.slice(drive.length) }),
   };
-  for (const [name, value] of Object.entries(variables)) setEnvironmentVariable(workspace, name, value);
+  for (const [name, value] of Object.entries(variables)) workspace.state(Environment).variables.set(name, value);
 }
 
 /** A new directory is `~` in paths, and the home directory of commands. */
@@ -26,11 +27,5 @@ export async function useTemporaryHome(workspace: Workspace): Promise<void> {
   const path = await workspace.writer.track(() => workspace.temporary.make(fs));
   workspace.home = extrasOf(fs).native?.pathOf(path) ?? path;
   moveHomeTo(workspace, workspace.home);
-  workspace.chosenHome = undefined;
-}
-
-/** @internal Aruba's: the working directory is the home directory from now on. */
-export function mockHome(workspace: Workspace): void {
-  moveHomeTo(workspace, workspace.cwd);
-  workspace.chosenHome = { value: workspace.cwd };
+  workspace.expandHome = undefined;
 }

@@ -1,4 +1,5 @@
 // The doc string with which an exact check of data would pass.
+import type { DataCheck } from '../../../../core/steps/accepting';
 import { FsUsageError, LibraryError, type Accepted } from '../../../../core/util/errors';
 import { inMiB } from '../../../../core/util/limits';
 import { parseExpectedData, type ExpectedData } from '../../../../core/match/data/expected';
@@ -15,15 +16,6 @@ import { toml } from './toml';
 import { yaml } from './yaml';
 
 const FORMATS: Record<DataFormat, Format> = { JSON: json, JSONC: json, NDJSON: ndjson, TOML: toml, YAML: yaml };
-
-export interface DataCheck {
-  subject: string;
-  format: DataFormat;
-  /** Nothing where the doc string is still empty. */
-  expected: ExpectedData | undefined;
-  actual: Data;
-  size: number;
-}
 
 export function acceptData({ subject, format, expected, actual, size }: DataCheck, spelling: Spelling): Accepted {
   if (size > LARGEST_BLOCK) throw cannotHold(subject, `it is larger than ${inMiB(LARGEST_BLOCK)}`, USE_A_SNAPSHOT);

@@ -1,0 +1,39 @@
+// The block with which each kind of exact check would pass.
+import type { BlockWriter } from '../../core/steps/accepting';
+import { unexpanded, type Text } from '../../core/util/variables';
+import type { Workspace } from '../../core/workspace/workspace';
+import { acceptBinary } from './accept/binary';
+import { acceptRows } from './accept/changes';
+import { acceptData } from './accept/data';
+import { acceptText } from './accept/doc-string';
+import type { Spelling } from './accept/spelling';
+import { acceptTree } from './accept/tree';
+
+/** A plain string has no variables, so nothing in it is escaped or written as one. */
+function spellingFor(workspace: Workspace, text: Text): Spelling {
+  const { variables } = unexpanded(text);
+  if (typeof text === 'string') return { variables, temporary: [] };
+  const { temporary, cwd } = workspace;
+  // A filesystem in memory may have one too, which is known by its name.
+  const isTemporary = temporary.contain(workspace.locate('.')) || /\/cucumber-fs-[0-9a-f]{16}(\/|$)/.test(cwd);
+  return {
+    variables,
+    cwd: isTemporary ? cwd : undefined,
+    urls: workspace.madeVariables,
+    temporary: temporary.onDisk(),
+  };
+}
+
+export const forBytes = acceptBinary;
+
+export const forText: BlockWriter['forText'] = (workspace, text, kept, actual, check) =>
+  acceptText(kept, actual, spellingFor(workspace, text), check);
+
+export const forData: BlockWriter['forData'] = (workspace, text, check) =>
+  acceptData(check, spellingFor(workspace, text));
+
+export const forTree: BlockWriter['forTree'] = (root, text, tree, departures, options) =>
+  acceptTree(tree, departures, { ...options, root, spelling: spellingFor(root.workspace, text) });
+
+export const forChanges: BlockWriter['forChanges'] = (workspace, text, rows, actual) =>
+  acceptRows(rows, actual, spellingFor(workspace, text));

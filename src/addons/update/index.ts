@@ -1,0 +1,24 @@
+// Writes the doc string or table with which a failed exact check would pass, and puts it into the feature.
+import type { Services } from '../../core/runners/services';
+import type { BlockWriter } from '../../core/steps/accepting';
+import { loadOnUse } from '../../core/util/load-on-use';
+import { isUpdatingAnything, isUpdatingFeatures } from './mode';
+
+const { forText, forBytes, forData, forTree, forChanges } = loadOnUse(
+  () => require('./blocks') as typeof import('./blocks'),
+);
+const { startUpdates } = loadOnUse(() => require('./updates') as typeof import('./updates'));
+
+export const { rewriteStep } = loadOnUse(() => require('./rewriting') as typeof import('./rewriting'));
+
+export const blockWriter: BlockWriter = {
+  isRewriting: isUpdatingFeatures,
+  forText,
+  forBytes,
+  forData,
+  forTree,
+  forChanges,
+};
+
+export const watchFeatures: Services['watchFeatures'] = (builder) =>
+  isUpdatingAnything() ? startUpdates(builder) : undefined;
