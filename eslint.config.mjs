@@ -37,7 +37,7 @@ const importRules = FOLDERS.map((folder, position) => {
 });
 
 export default typescript.config(
-  { ignores: ['dist', 'editor', 'reports', '.stryker-tmp', '**/snapshots/dist'] },
+  { ignores: ['dist', 'editor', '**/snapshots/dist'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {
