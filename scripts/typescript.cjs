@@ -47,6 +47,15 @@ function sourcesIn(directory) {
   });
 }
 
+/** esbuild exports through getters, which cost time at each call, and which a test cannot replace. */
+function withPlainFunctions(exported) {
+  if (!exported.__esModule) return exported;
+  const properties = Object.getOwnPropertyDescriptors(exported);
+  for (const [name, value] of Object.entries(exported))
+    if (typeof value === 'function') properties[name] = { value, enumerable: true, writable: true, configurable: true };
+  return Object.defineProperties({}, properties);
+}
+
 if (require.main === module) {
   mkdirSync(CACHE, { recursive: true });
   const files = [...process.argv.slice(2), ...FOLDERS.flatMap((folder) => sourcesIn(path.join(ROOT, folder)))];
@@ -61,5 +70,6 @@ if (require.main === module) {
       if (!existsSync(kept)) throw new Error(`${file} could not be compiled`);
     }
     loading._compile(readFileSync(kept, 'utf8'), file);
+    loading.exports = withPlainFunctions(loading.exports);
   };
 }
