@@ -4,6 +4,7 @@ import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildSync } from 'esbuild';
 import { buildMemfs } from './build-memfs.mjs';
+import { digestOfInputs, isBuilt, markBuilt } from './build-stamp.mjs';
 import { buildTypes } from './build-types.mjs';
 
 const require = createRequire(import.meta.url);
@@ -18,6 +19,9 @@ const ENTRY_POINTS = {
   cli: 'cli/main',
 };
 const RUN_ON_LOAD = ['register', 'cli'];
+
+const inputs = digestOfInputs();
+if (isBuilt(inputs)) process.exit();
 
 rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist');
@@ -56,3 +60,4 @@ for (const name of Object.keys(ENTRY_POINTS)) {
     mode: name === 'cli' ? 0o755 : 0o644,
   });
 }
+markBuilt(inputs);
