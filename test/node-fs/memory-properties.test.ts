@@ -6,7 +6,7 @@ import { createWorkspace, memoryFs } from '../../src/index';
 import { assertActsAsDisk, LINUX_RULES } from '../support/against-the-disk';
 import { needs } from '../support/capabilities';
 import { randomCalls } from '../support/fs-calls';
-import { holds } from '../support/property';
+import { holdsInFull } from '../support/property';
 import { unprivileged } from '../support/sandbox';
 
 async function throughWorkspace(calls, tally) {
@@ -24,7 +24,7 @@ const directly = (calls, tally) => assertActsAsDisk(memoryFs().nodeFs, calls, ta
 async function agree(compare, kinds, outcomes) {
   const seen = new Set();
   const tally = (method, outcome) => seen.add(outcome).add(`${method} ${outcome}`);
-  await holds(100, randomCalls(kinds), (calls) => compare(calls, tally));
+  await holdsInFull(100, randomCalls(kinds), (calls) => compare(calls, tally));
   expect([...seen]).to.include.members(outcomes);
 }
 

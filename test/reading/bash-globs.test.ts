@@ -6,7 +6,7 @@ import { Finder } from '../../src/operations/finding/finder';
 import { readGlob } from '../../src/reading/glob';
 import { capability, needs } from '../support/capabilities';
 import { attempt, inWorkspace } from '../support/direct';
-import { holds } from '../support/property';
+import { holdsInFull } from '../support/property';
 import { empty } from '../support/random-project';
 import { sandbox, write } from '../support/sandbox';
 
@@ -92,7 +92,7 @@ describe('globs', function () {
     'match what bash matches with globstar and dotglob',
     async () => {
       let withMatches = 0;
-      await holds(60, tree, fc.array(glob, { minLength: 30, maxLength: 30 }), async (paths, globs) => {
+      await holdsInFull(60, tree, fc.array(glob, { minLength: 30, maxLength: 30 }), async (paths, globs) => {
         empty(sandbox.project);
         for (const names of paths) {
           try {

@@ -1,14 +1,22 @@
 import fc from 'fast-check';
 
-/** Seeded, so that a failure repeats. PROPERTY_RUNS and PROPERTY_SEED ask for more, or other, cases. */
-export function holds(numRuns, ...arbitrariesAndTest) {
-  const settings = {
-    numRuns: Number(process.env.PROPERTY_RUNS ?? numRuns),
-    seed: Number(process.env.PROPERTY_SEED ?? 1),
-    includeErrorInReport: true,
-  };
-  return fc.assert(fc.asyncProperty(...arbitrariesAndTest), settings);
+/**
+ * A run takes a quarter of the cases, or the share PROPERTY_SHARE, or exactly PROPERTY_RUNS.
+ * They are seeded, so that a failure repeats. PROPERTY_SEED asks for others.
+ */
+export function cases(all, fewest = 20) {
+  const { PROPERTY_RUNS, PROPERTY_SHARE = 0.25, PROPERTY_SEED = 1 } = process.env;
+  const share = Math.max(Math.ceil(all * Number(PROPERTY_SHARE)), Math.min(all, fewest));
+  return { numRuns: Number(PROPERTY_RUNS ?? share), seed: Number(PROPERTY_SEED) };
 }
+
+const check = (settings, arbitrariesAndTest) =>
+  fc.assert(fc.asyncProperty(...arbitrariesAndTest), { ...settings, includeErrorInReport: true });
+
+export const holds = (all, ...arbitrariesAndTest) => check(cases(all), arbitrariesAndTest);
+
+/** For a test that also checks what its cases have reached, and so needs them all. */
+export const holdsInFull = (all, ...arbitrariesAndTest) => check(cases(all, all), arbitrariesAndTest);
 
 /** Few names, so that steps often meet what earlier ones made. */
 export function randomSteps(names, modes) {

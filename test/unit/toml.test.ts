@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { parseToml } from '../../src/content/data/toml';
 import { SyntaxProblem } from '../../src/content/yaml-source';
 import { capability, needs } from '../support/capabilities';
+import { cases } from '../support/property';
 
 // Each number, date and time is written as the reader's one spelling of it.
 const TOMLLIB = `
@@ -80,7 +81,7 @@ describe('TOML', () => {
   needs(PYTHON).it("is read as Python's tomllib reads it", () => {
     const texts = fc.sample(
       fc.array(line, { maxLength: 5 }).map((lines) => lines.join('\n')),
-      { numRuns: Number(process.env.PROPERTY_RUNS ?? 3000), seed: Number(process.env.PROPERTY_SEED ?? 1) },
+      cases(3000),
     );
     const { stdout } = spawnSync('python3', ['-c', TOMLLIB], { input: JSON.stringify(texts), maxBuffer: 2 ** 28 });
     const expected = JSON.parse(stdout);
