@@ -21,6 +21,19 @@ function gherkinOf(step, index) {
   return [`    ${first}`, ...body.map((line) => `      ${line}`)].join('\n');
 }
 
+/** Cucumber finds each definition's place in the stack of an empty error. Mapping hundreds of those takes longer than the run. */
+function withShortStacks(register) {
+  const { prepareStackTrace } = Error;
+  const isOurs = (frame) => !frame.getFileName()?.includes('node_modules');
+  Error.prepareStackTrace = (error, frames) =>
+    error.message ? prepareStackTrace(error, frames) : `Error\n    at ${frames.find(isOurs)}`;
+  try {
+    register();
+  } finally {
+    Error.prepareStackTrace = prepareStackTrace;
+  }
+}
+
 export async function runFeature(
   feature,
   { options = {}, before = () => {}, after = () => {}, runtime = {}, runner } = {},
@@ -31,7 +44,7 @@ export async function runFeature(
   let ids = 0;
   cucumber.supportCodeLibraryBuilder.reset(process.cwd(), () => `support-${ids++}`);
   before(cucumber);
-  new FsManager(options).register(runner?.(cucumber));
+  withShortStacks(() => new FsManager(options).register(runner?.(cucumber)));
   after(cucumber);
 
   const results = [];
