@@ -3,9 +3,9 @@ import { expect } from 'chai';
 import { absenceCheck } from '../../src/content/clues';
 import { Pattern } from '../../src/content/pattern';
 import { checkFromTheEnd } from '../../src/filesystems/backends/disk/second-thread';
+import { until } from '../support/process';
 import { fails, passes } from '../support/run';
 import { sandbox, write } from '../support/sandbox';
-import { slowed } from '../support/slowdown';
 
 const names = Array.from({ length: 4000 }, (_, i) => `f${1000 + i}`);
 const fill = (directory) => write(Object.fromEntries(names.map((name) => [`${directory}/${name}`, name])));
@@ -15,7 +15,9 @@ const LARGE = 'x'.repeat(1_100_000);
 async function answersOfTheThread(test, check, files) {
   if (os.availableParallelism() < 2) test.skip();
   const thread = checkFromTheEnd(check, files);
-  await new Promise((resolve) => setTimeout(resolve, slowed(1500)));
+  // Each question takes a file away from the thread, so they come from the other end, until the two meet.
+  let asked = 0;
+  await until(() => thread.passes(files[asked++]));
   await thread.stop();
   expect(thread.passes('unknown')).to.equal(false);
   return files.slice(-6).reverse().map(thread.passes);

@@ -10,6 +10,7 @@ import { holds } from '../support/property';
 import { scenarios, TEMPORARY } from '../support/run';
 import { read, sandbox, write } from '../support/sandbox';
 import { slowed } from '../support/slowdown';
+import { secondsOf, timingSupport } from '../support/step-times';
 
 const MiB = 1 << 20;
 const block = (step, text) => `${step}\n"""\n${text}\n"""`;
@@ -28,6 +29,7 @@ async function expectOrdinaryFailures(cases, options = { commands: true }) {
   link();
   write({
     'features/support.mjs': `import { FsManager } from 'cucumber-fs'; new FsManager(${JSON.stringify(options)}).register();`,
+    'features/timing.mjs': timingSupport(),
     'features/floods.feature': `Feature: F\n${cases.map((row) => scenarioOf(row.slice(0, -1))).join('\n')}`,
   });
   const { status, signal } = await node('--max-old-space-size=512', CUCUMBER, '--format', 'json:report.json');
@@ -39,7 +41,7 @@ async function expectOrdinaryFailures(cases, options = { commands: true }) {
     const which = String(cases[i].at(-2));
     expect(result.error_message?.slice(0, 2000), which).to.include(cases[i].at(-1));
     expect(result.error_message.length, which).to.be.below(20_000);
-    expect(result.duration / 1e9, which).to.be.below(slowed(10));
+    expect(secondsOf(result, i), which).to.be.below(slowed(10));
   });
   expect(fs.existsSync('to-undo')).to.equal(false);
   expect(fs.readdirSync(sandbox.tmp)).to.deep.equal([]);

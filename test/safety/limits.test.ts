@@ -9,6 +9,7 @@ import { CUCUMBER, link, node } from '../support/process';
 import { files, inTemporary } from '../support/run';
 import { read, write } from '../support/sandbox';
 import { slowed } from '../support/slowdown';
+import { secondsOf, timingSupport } from '../support/step-times';
 
 const range = (length, each) => Array.from({ length }, (_, i) => each(i));
 const bomb = (indent) =>
@@ -78,16 +79,17 @@ describe('limits', () => {
     link();
     write({
       'features/support.mjs': "import 'cucumber-fs/register';",
+      'features/timing.mjs': timingSupport(),
       'features/limits.feature': `Feature: F\n${cases.map(([step]) => `Scenario: S\n* ${step}\n`).join('')}`,
     });
     await node('--max-old-space-size=512', CUCUMBER, '--format', 'json:report.json');
     const results = JSON.parse(read('report.json'))[0].elements.map(
       ({ steps }) => steps.find(({ hidden }) => !hidden).result,
     );
-    const seen = results.map(({ error_message: message = '', duration }, i) => [
-      message.includes(cases[i][1]) ? cases[i][1] : message.slice(0, 300),
-      duration < slowed(2e9) || duration,
-    ]);
+    const seen = results.map((result, i) => {
+      const [message, seconds] = [result.error_message ?? '', secondsOf(result, i)];
+      return [message.includes(cases[i][1]) ? cases[i][1] : message.slice(0, 300), seconds < slowed(2) || seconds];
+    });
     expect(seen).to.deep.equal(cases.map(([, phrase]) => [phrase, true]));
   });
 
