@@ -2,39 +2,44 @@ import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-// Imports point one way: a folder may use only those before it.
-const FOLDERS = [
-  'base',
-  'filesystems',
-  'content',
-  'reading',
-  'tree',
-  'accept',
-  'report',
-  'undo',
-  'workspace',
-  'operations',
-  'steps',
-  'manager',
-  'cli',
-];
-const NODE_FS = { regex: '^(node:fs|memfs)', message: 'Only src/filesystems touches node:fs or memfs.' };
+// Within the core, a folder may use only those before it.
+const CORE = ['util', 'filesystem', 'match', 'undo', 'workspace', 'steps', 'runners'];
 
-const importRules = FOLDERS.map((folder, position) => {
-  const later = {
-    regex: `^(\\.\\./)+(${[...FOLDERS.slice(position + 1), 'contract'].join('|')})(/|$)`,
-    message: 'Imports point one way.',
-  };
-  return {
-    files: [`src/${folder}/**`],
+const NO_ADDON = {
+  regex: '^(\\.\\./)+(addons|cli|manager|operations|index)(/|$)',
+  message: 'The core knows no add-on. Give it a hook: see src/core/addon.ts.',
+};
+const NO_NODE_FS = { regex: '^(node:fs|memfs)', message: 'In the core, only filesystem/ touches node:fs.' };
+
+const restricting = (files, ...patterns) => ({
+  files: [files],
+  rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+});
+
+const importRules = [
+  restricting('src/core/**', NO_ADDON, NO_NODE_FS),
+  ...CORE.map((folder, position) => {
+    const later = CORE.slice(position + 1).map((name) => ({
+      regex: `^(\\.\\./)+${name}(/|$)`,
+      message: `${name}/ comes after ${folder}/, and imports point one way.`,
+    }));
+    return restricting(`src/core/${folder}/**`, NO_ADDON, ...later, ...(folder === 'filesystem' ? [] : [NO_NODE_FS]));
+  }),
+  {
+    // That rule sees neither `require()` nor `import()`.
+    files: ['src/core/**'],
     rules: {
-      '@typescript-eslint/no-restricted-imports': [
+      'no-restricted-syntax': [
         'error',
-        { patterns: folder === 'filesystems' ? [later] : [later, NODE_FS] },
+        {
+          selector:
+            ':matches(CallExpression[callee.name="require"], ImportExpression, TSImportType) Literal[value=/addons/]',
+          message: NO_ADDON.message,
+        },
       ],
     },
-  };
-});
+  },
+];
 
 export default typescript.config(
   { ignores: ['dist', 'editor', '**/snapshots/dist'] },

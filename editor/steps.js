@@ -204,14 +204,6 @@ Given('no file matching {string} should contain {string}');
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be the same as "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('directory {string} should be the same as {string}');
 
-// The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.
-Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should match the snapshot "((?:\x5c"|[^"])*)"$/);
-Given('directory {string} should match the snapshot {string}');
-
-// In this scenario's snapshots, matches in text, names and link targets become TEXT.
-Given(/^I mask "((?:\x5c"|[^"])*)" as "((?:\x5c"|[^"])*)"$/);
-Given('I mask {string} as {string}');
-
 // Notes what D, or the working directory, holds now.
 Given(/^I remember the files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I remember the files in {string}');
@@ -235,6 +227,18 @@ Given('I ignore these files:');
 // CRLF equals LF in this scenario's text comparisons.
 Given(/^I ignore line endings$/);
 Given('I ignore line endings');
+
+// The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.
+Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should match the snapshot "((?:\x5c"|[^"])*)"$/);
+Given('directory {string} should match the snapshot {string}');
+
+// In this scenario's snapshots, matches in text, names and link targets become TEXT.
+Given(/^I mask "((?:\x5c"|[^"])*)" as "((?:\x5c"|[^"])*)"$/);
+Given('I mask {string} as {string}');
+
+// Otherwise the rest of the scenario is skipped.
+Given(/^the platform is( not)? (Linux|macOS|Windows)$/);
+Given('the platform is not Windows');
 
 // Opens a zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, read-only. A damaged one fails here.
 Given(/^I open the archive "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? as "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system)$/);
@@ -263,10 +267,6 @@ Given('writing {string} in {string} fs fails once with EACCES');
 // The code under test did, or did not, read or write P's content.
 Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? have been (read|written)$/);
 Given('file {string} in {string} fs should not have been written');
-
-// Otherwise the rest of the scenario is skipped.
-Given(/^the platform is( not)? (Linux|macOS|Windows)$/);
-Given('the platform is not Windows');
 
 // Retries any assertion until it holds. Cucumber's step time limit does not cut it short.
 Given(/^within ([0-9]+(?:\.[0-9]+)?) seconds?, (.*[^:])$/);

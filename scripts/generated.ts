@@ -18,7 +18,7 @@ const EVERYDAY = `
 
 const HEADING = `# Steps
 
-<!-- Made by \`npm run generate\` from src/steps. -->
+<!-- Made by \`npm run generate\` from the source. -->
 
 The everyday sentences, by example. A topic's link leads to all of its own, and \`npx cucumber-fs steps [word]\` searches them.
 `;

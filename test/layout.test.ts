@@ -1,7 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { read, REPOSITORY } from './support/sandbox';
+import { ESLint } from 'eslint';
+import typescript from 'typescript-eslint';
+import { block, runWithSupport } from './support/foreign-run';
+import { link } from './support/process';
+import { read, REPOSITORY, write } from './support/sandbox';
 
 const SOURCE = path.join(REPOSITORY, 'src');
 const FILES = fs
@@ -30,19 +35,57 @@ describe('the source', () => {
     expect(FILES.filter((file) => /[=!]== disk\b/.test(read(file)))).to.deep.equal([]);
   });
 
-  it('uses the disk backend only where a disk is chosen or restored', () => {
+  it('has a core that uses the disk backend only where a disk is chosen, restored or displaced from', () => {
     const isBelow = (folder) => (file) => file.startsWith(path.join(SOURCE, folder, path.sep));
-    const users = FILES.filter((file) => !isBelow('filesystems')(file))
-      .filter((file) => importsOf(file).some(isBelow('filesystems/backends/disk')))
+    const users = FILES.filter((file) => isBelow('core')(file) && !isBelow('core/filesystem')(file))
+      .filter((file) => importsOf(file).some(isBelow('core/filesystem/disk')))
       .map((file) => path.relative(SOURCE, file).replaceAll(path.sep, '/'));
-    expect(users).to.have.members([
-      'cli/init.ts',
-      'cli/project.ts',
-      'conformance.ts',
-      'index.ts',
-      'manager/options.ts',
-      'undo/displacer.ts',
-      'undo/restore.ts',
+    expect(users).to.have.members(['core/runners/options.ts', 'core/undo/displacer.ts', 'core/undo/restore.ts']);
+  });
+
+  it('has a core in which the linter refuses every way to reach an add-on', async () => {
+    const linter = new ESLint({ cwd: REPOSITORY, overrideConfig: typescript.configs.disableTypeChecked });
+    for (const [file, code] of [
+      ['core/addon.ts', "export { catalog } from '../addons';"],
+      ['core/steps/step.ts', "export type { Session } from '../../addons/commands/session';"],
+      ['core/util/lazy.ts', "require('../../addons/http/serve');"],
+    ]) {
+      const [{ messages }] = await linter.lintText(code, { filePath: path.join(SOURCE, file) });
+      expect(messages.map(({ message }) => message).join(), code).to.include('The core knows no add-on');
+    }
+  });
+});
+
+describe('a run', () => {
+  /** By name, the size of each file of the package that it loads. */
+  async function loadedBy(steps) {
+    link();
+    const support = `new (require('cucumber-fs').FsManager)({ commands: true }).register();
+      process.on('exit', () => require('node:fs').writeFileSync('loaded.json', JSON.stringify(Object.keys(require.cache))));`;
+    expect(
+      (await runWithSupport(support, { S: ['Given the working directory is temporary', ...steps] })).status,
+    ).to.equal(0);
+    const ours = JSON.parse(read('loaded.json')).filter((file) => file.startsWith(path.join(REPOSITORY, 'dist')));
+    return Object.fromEntries(ours.map((file) => [path.basename(file, '.js'), fs.statSync(file).size]));
+  }
+
+  it('that only uses files loads no add-on, and at most 650 kB of this package', async () => {
+    const loaded = await loadedBy([
+      'And the home directory is temporary',
+      'And there are these files:',
+      ...block('- a.json: "[1]"'),
+      'And I copy "a.json" to "$TEST_DIR/copy"',
+      'Then there should be only these files:',
+      ...block('- <regexp:.+/>.json'),
+      'And no file matching "**" should contain "2"',
     ]);
+    expect(Object.keys(loaded)).to.have.members(['index', 'bundle']);
+    expect(loaded.index + loaded.bundle).to.be.at.most(650_000);
+  });
+
+  it('loads an add-on when a step needs it', async () => {
+    write({ 'a.gz': gzipSync('a') });
+    const loaded = await loadedBy(['And I open the archive "$TEST_DIR/a.gz" as "a" fs']);
+    expect(loaded).to.include.keys('archives').and.not.include.any.keys('commands', 'remote', 'memory');
   });
 });

@@ -1,11 +1,12 @@
 // Libraries load on first use, which may be after a suite has mocked node:fs.
 import fs from 'node:fs';
+import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { tarOf, zipOf } from '../support/archive-bytes';
 import { block, examples, runWithSupport } from '../support/foreign-run';
 import { link } from '../support/process';
-import { read, sandbox, write } from '../support/sandbox';
+import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 import { projectOnServer } from '../support/server-disk';
 import { startSftp } from '../support/sftp';
 
@@ -122,7 +123,7 @@ describe('a library that does not load', () => {
       const Module = require('node:module');
       const load = Module._load;
       Module._load = (name, parent, ...rest) => {
-        if (parent?.filename.endsWith('bundle.js') && ${JSON.stringify([...Object.keys(USES), './memfs.js'])}.includes(name)) throw new Error('EIO: it broke');
+        if (parent?.filename.includes(${JSON.stringify(path.join(REPOSITORY, 'dist'))}) && ${JSON.stringify([...Object.keys(USES), './memfs.js'])}.includes(name)) throw new Error('EIO: it broke');
         return load(name, parent, ...rest);
       };`,
       USES,

@@ -19,4 +19,5 @@ const steps = [
   }),
 ];
 
+/** @internal */
 export const archives: Addon = { topics: () => [{ title: 'Filesystems and faults', steps }] };

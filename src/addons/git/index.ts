@@ -18,4 +18,5 @@ const steps = [
   }),
 ];
 
+/** @internal */
 export const git: Addon = { topics: () => [{ title: 'Filesystems and faults', steps }] };

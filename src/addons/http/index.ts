@@ -18,4 +18,5 @@ const steps = [
   }),
 ];
 
+/** @internal */
 export const http: Addon = { topics: () => [{ title: 'Filesystems and faults', steps }] };

@@ -5,4 +5,5 @@ import { loadOnUse } from '../../core/util/load-on-use';
 export const { memoryFs } = loadOnUse(() => require('./filesystem') as typeof import('./filesystem'));
 export const { copyOnWrite } = loadOnUse(() => require('./copy-on-write') as typeof import('./copy-on-write'));
 
+/** @internal */
 export const memory: Addon = { filesystems: { mem: memoryFs } };

@@ -9,6 +9,7 @@ export const { assertAccessed, injectFault, limitFreeSpace, makeReadOnly } = loa
   () => require('./faults') as typeof import('./faults'),
 );
 export const { fromNodeFs } = loadOnUse(() => require('./from-node-fs') as typeof import('./from-node-fs'));
+/** @internal */
 export const { nodeFsOf } = loadOnUse(() => require('./node-fs') as typeof import('./node-fs'));
 
 const times = optional(
@@ -50,4 +51,5 @@ const steps = [
   }),
 ];
 
+/** @internal */
 export const nodeFs: Addon = { topics: () => [{ title: 'Filesystems and faults', steps }] };

@@ -34,6 +34,7 @@ const steps = [
   }),
 ];
 
+/** @internal */
 export const snapshots: Addon = {
   options: { masks: [`an object of texts by pattern, such as { '<regexp:[0-9]+/>ms': 'DURATION' }`, areMasks] },
   topics: () => [{ title: 'Comparing', steps }],

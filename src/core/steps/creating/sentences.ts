@@ -1,3 +1,4 @@
+import { loadOnUse } from '../../util/load-on-use';
 import { parseBinary, parseTime } from '../../match/values';
 import { copy, move } from './copy';
 import {
@@ -11,7 +12,6 @@ import {
 } from './create';
 import { createTreeFromText } from './create-tree';
 import { deleteExisting, replaceInFile } from './edit';
-import { sync } from './sync';
 import {
   choice,
   directory,
@@ -29,6 +29,8 @@ import {
 } from '../fragments';
 import { sentence } from '../sentence';
 import { action, setup, type Topic } from '../step';
+
+const { sync } = loadOnUse(() => require('./sync') as typeof import('./sync'));
 
 export const creating: Topic = {
   title: 'Creating and changing',

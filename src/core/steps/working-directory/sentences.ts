@@ -1,10 +1,12 @@
+import { loadOnUse } from '../../util/load-on-use';
 import { changeDirectory, enterTemporary, resetDirectory } from './directories';
-import { enterCopy } from './copy';
 import { useTemporaryHome } from './home';
-import { enterWithPackages } from './packages';
 import { directory, flag, inFs } from '../fragments';
 import { sentence } from '../sentence';
 import { action, setup, type Topic } from '../step';
+
+const { enterCopy } = loadOnUse(() => require('./copy') as typeof import('./copy'));
+const { enterWithPackages } = loadOnUse(() => require('./packages') as typeof import('./packages'));
 
 export const workingDirectory: Topic = {
   title: 'Working directory',
