@@ -1,7 +1,8 @@
+import { filesWithin } from '../core/filesystem/machine/trees';
 import { FsUsageError } from '../core/util/errors';
 import { count, quote, visible } from '../core/util/words';
 import { runStart } from '../core/filesystem/machine/run-start';
-import { fromNative, join, lineage, resolve, toNative } from '../core/filesystem/paths';
+import { fromNative, join, lineage, relativeTo, resolve, toNative } from '../core/filesystem/paths';
 import { DISPLACED, runFoldersIn, RUNS_KEPT } from '../core/undo/displaced-folders';
 import { findBackups, readLeftover, type Findings, type Leftover } from '../core/undo/leftovers';
 import { isOwnerRunning, ownerOf } from '../core/undo/owners';
@@ -51,6 +52,14 @@ function describeSearch({ roots, abandoned }: Findings): string[] {
   ];
 }
 
+/** With its newest files. */
+function describeRun(folder: string): string[] {
+  const files = filesWithin(folder).sort((a, b) => b.modified! - a.modified!);
+  const shown = files.slice(0, OTHERS_SHOWN).map(({ path }) => `    ${visible(toNative(relativeTo(folder, path)))}`);
+  const more = files.length > OTHERS_SHOWN ? [`    and ${files.length - OTHERS_SHOWN} more`] : [];
+  return [`  ${visible(toNative(folder))}`, ...shown, ...more];
+}
+
 function describeDisplaced({ roots }: Findings): string[] {
   const all = roots.map((root) => join(root, DISPLACED)).filter((folder) => listEntries(folder).length > 0);
   const ours = all.flatMap((folder) => lineage(fromNative(runStart())).flatMap((at) => runFoldersIn(folder, at)));
@@ -59,7 +68,7 @@ function describeDisplaced({ roots }: Findings): string[] {
     ours.length > 0
       ? `Files that clean-up or an update displaced, from the last ${RUNS_KEPT} runs that had any, newest first:`
       : 'Files that clean-up or an update displaced in other projects:',
-    ...(ours.length > 0 ? ours : all).map((folder) => `  ${visible(toNative(folder))}`),
+    ...(ours.length > 0 ? ours.flatMap(describeRun) : all.map((folder) => `  ${visible(toNative(folder))}`)),
   ];
 }
 

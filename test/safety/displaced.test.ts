@@ -145,6 +145,12 @@ describe('what no step wrote is displaced', () => {
     }
   });
 
+  it('a save between the backup and the write of a step', async () => {
+    const { copyFileSync } = fs;
+    fs.copyFileSync = (...args) => [copyFileSync(...args), (fs.copyFileSync = copyFileSync), write({ config: 'mine' })];
+    await leavesNoTrace(() => passes(WRITES), ['config: mine']).finally(() => (fs.copyFileSync = copyFileSync));
+  });
+
   it('a file that the program moved onto its own copy', async () => {
     await passes('Given I copy "config" to "config.1"', () => fs.renameSync('config', 'config.1'));
     expect(takeDisplaced()).to.deep.equal(['config.1: original']);
@@ -227,6 +233,7 @@ describe('what no step wrote is displaced', () => {
     }
     const { status, stdout } = await start([CLI, 'restore'], { cwd: path.resolve('src') }).ended;
     const newest = /displaced, from the last 3 runs.*\n {2}(.+)/.exec(stdout)[1];
+    expect(stdout).to.include(`${path.sep}project${path.sep}a\n`);
     expect([status, read(path.join(newest, sandbox.project.replace(':', ''), 'a'))]).to.deep.equal([0, 'run 4']);
     expect(takeDisplaced()).to.deep.equal(['a', 'b'].flatMap((name) => [2, 3, 4].map((run) => `${name}: run ${run}`)));
   });
@@ -252,6 +259,14 @@ describe('an update of snapshots', () => {
       await leavesNoTrace(() =>
         fails([...before, matches('directory "out"', 'cli')], '"snapshots/cli/sub"', '"kept.log"'),
       );
+  });
+
+  it('is refused where clean-up would undo it', async () => {
+    for (const [step, snapshot] of [
+      ['Given there is no directory "snapshots/cli"', 'cli'],
+      ['Given there is a file "snapshots/new/README"', 'new/out'],
+    ])
+      await leavesNoTrace(() => fails([step, matches('directory "out"', snapshot)], 'clean-up would undo the update'));
   });
 
   it('takes no files from a snapshot that it then refuses as overlapping', async () => {

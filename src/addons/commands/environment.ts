@@ -44,7 +44,8 @@ function renamed(env: NodeJS.ProcessEnv, rename: (name: string) => string): Node
   return isWindows ? Object.fromEntries(Object.entries(env).map(([name, value]) => [rename(name), value])) : env;
 }
 
-const leadsToUsersHome = (name: string): boolean => Object.hasOwn(XDG_HOMES, name) || NPM_PATH.test(name);
+const leadsToUsersHome = (name: string): boolean =>
+  Object.hasOwn(XDG_HOMES, name) || name === 'GIT_CONFIG_GLOBAL' || NPM_PATH.test(name);
 
 function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJS.ProcessEnv {
   const all = renamed(inheritedEnvironment(ceilings), variableName);

@@ -77,7 +77,8 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   if (deadline !== undefined) await untilQuiet(at, deadline);
   await refuseIfAllIgnored(at, [await rootAt(at)]);
   const actual = await maskedRootAt(at);
-  await workspace.writer.inTurn(place, 'entry', async (spot) => workspace.writer.journal.keepClaim(spot));
+  const { journal } = workspace.writer;
+  await workspace.writer.inTurn(place, 'entry', async (spot) => journal.keepClaim(spot));
   const isShared = noteSnapshot(path, typed, workspace);
   const comparison = await compare(at, actual, place);
   if (comparison?.differences.length === 0) return;
@@ -85,6 +86,11 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
     throw failure(
       `Refusing to update the snapshot ${quote(typed)}: another step of this run uses it for other content. Give each its own.`,
       await describeComparison(comparison),
+    );
+  }
+  if (journal.willUndo(place)) {
+    throw new FsUsageError(
+      `Refusing to update the snapshot ${quote(typed)}: a step of this scenario has changed that path or made a directory above it, so clean-up would undo the update.`,
     );
   }
   const snapshot = { ...place, typed, fsName: undefined, workspace };

@@ -9,7 +9,7 @@ import { withOwnerAccess } from '../filesystem/disk/held-file';
 import type { Filesystem, Stat } from '../filesystem/filesystem';
 import type { Displacing, StoredFile } from '../filesystem/backup/keeper';
 import * as calls from '../filesystem/machine/calls';
-import { copyTree, filesToRemove, removeTree, renameTree } from '../filesystem/machine/trees';
+import { copyTree, filesWithin, removeTree, renameTree } from '../filesystem/machine/trees';
 import { join, lineage, parentOf, toNative } from '../filesystem/paths';
 import { findRunFolder, openRunFolder } from './displaced-folders';
 import { digestOf, digestOfOpen, digestOnDisk, StepWrites } from './step-writes';
@@ -68,7 +68,7 @@ export class Displacer implements Displacing {
 
   moveFromDisk(root: string): void {
     const budget = new CopyBudget();
-    for (const { path, kind, size, id } of smallestFirst(filesToRemove(root))) {
+    for (const { path, kind, size, id } of smallestFirst(filesWithin(root))) {
       const digest = lazy(() => tryDigest(path, kind));
       if ((kind === 'symlink' || this.stepWrites.mayHave(size, id)) && this.stepWrites.has(digest(), id)) continue;
       const place = this.placeFor(relativeOnDisk(path), digest);
@@ -121,7 +121,7 @@ export class Displacer implements Displacing {
     const folder = findRunFolder();
     if (folder === undefined) return;
     const kept = join(folder, relativeOnDisk(root));
-    for (const { path } of filesToRemove(kept)) {
+    for (const { path } of filesWithin(kept)) {
       const place = root + path.slice(kept.length);
       const isBlocked = lineage(parentOf(place)).some((at) => (calls.stat(at)?.kind ?? 'directory') !== 'directory');
       if (isBlocked || calls.stat(place)) continue;

@@ -67,6 +67,13 @@ export class Journal implements Surroundings {
     return this.entries.length > 0;
   }
 
+  /** Whether clean-up will put back other content at or below the place. */
+  willUndo({ fs, path }: Place): boolean {
+    return this.entries.some(
+      (entry) => entry.fs === fs && entry.change.change !== 'attributes' && overlap(entry.change.path, path),
+    );
+  }
+
   /** Runs the work once no other scenario has the targets. Only what it then changes stays claimed. */
   inTurn<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
     const look = (): Promise<Sight<Spot[]>> => {
@@ -88,15 +95,13 @@ export class Journal implements Surroundings {
     if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotKeep(refusal));
   }
 
-  /** Says whether it has just made a backup of a file there. */
-  async beforeChanging(spot: Spot, intent: Intent): Promise<boolean> {
+  async beforeChanging(spot: Spot, intent: Intent): Promise<void> {
     const { underlying, stat, top, isExempt } = spot;
     if (stat?.kind === 'file') return this.saveFile(spot);
-    if (isExempt) return false;
+    if (isExempt) return;
     if (!stat) this.markWhole(await this.record(spot, { change: 'created', path: top }));
     else if (intent !== 'content')
       await this.record(spot, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
-    return false;
   }
 
   async remove(spot: Spot): Promise<void> {
@@ -179,19 +184,18 @@ export class Journal implements Surroundings {
     }
   }
 
-  private async saveFile(spot: Spot): Promise<boolean> {
+  private async saveFile(spot: Spot): Promise<void> {
     const { fs, path } = spot.underlying;
     const saved = remembered(this.savedFiles, fs, () => new Set<string>());
     const key = `${spot.stat!.id} ${path}`;
-    if (saved.has(key)) return false;
+    if (saved.has(key)) return;
     const entry = await this.record(spot, { change: 'overwritten', path, contentOnly: spot.isExempt || undefined });
     saved.add(key);
-    if (isInMemory(fs)) return true;
+    if (isInMemory(fs)) return;
     const { stepWrites } = this.options.displacer;
     // The base of a copy-on-write filesystem is its backup.
     if (entry.change.inLayer?.change === 'created') await stepWrites.addStored(spot.underlying);
     else entry.onUndone = stepWrites.addBackedUp(spot.underlying, this.backupOf(entry));
-    return true;
   }
 
   private async record(spot: Spot, planned: Change): Promise<Entry> {

@@ -67,12 +67,13 @@ export class Writer {
     if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
     const { fs } = at;
     return this.inTurn(at, 'content', async (spot) => {
-      const hasBackup = await this.prepare(spot, 'content');
+      await this.prepare(spot, 'content');
       const existing = await fs.stat(spot.real);
       const stepWrites = this.stepWritesAt(spot);
       if (!existing) await makeDirectories(fs, parentOf(spot.real));
       else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
-      else if (stepWrites && !hasBackup) await this.displace(spot.underlying, 'overwrite');
+      // Also just after its backup, since a save may have come in between.
+      else if (stepWrites) await this.displace(spot.underlying, 'overwrite');
       this.checkOpen();
       const write = (bytes: Content): Promise<void> => fs.write(spot.real, this.whileOpen(bytes), { append, mode });
       if (!stepWrites) await write(content);
@@ -221,15 +222,13 @@ export class Writer {
     return true;
   }
 
-  /** Says whether a backup of a file there has just been made. */
-  private async prepare(spot: Spot, intent: Intent): Promise<boolean> {
+  private async prepare(spot: Spot, intent: Intent): Promise<void> {
     requireWritable(spot);
-    const hasBackup = await this.journal.beforeChanging(spot, intent);
+    await this.journal.beforeChanging(spot, intent);
     this.checkOpen();
-    return hasBackup;
   }
 
-  /** For a change that gets no backup of its own, since an earlier one covers its path. */
+  /** Keeps what is there, unless a step wrote it or a backup holds it. */
   private async displace(place: Place, before: 'overwrite' | 'remove'): Promise<void> {
     const { displacer } = this;
     if (!extrasOf(place.fs).native) await displaceFromStore(place, displacer);

@@ -34,8 +34,8 @@ function removeKnown(path: string, kind: Kind): void {
   calls.removeDirectory(path);
 }
 
-/** The files and links at or below a path that is about to go. Its directories are opened to their owner. */
-export function filesToRemove(root: string): (Stat & { path: string })[] {
+/** The files and links at or below a path. A directory that is shut to its owner is opened, and stays so. */
+export function filesWithin(root: string): (Stat & { path: string })[] {
   const found: (Stat & { path: string })[] = [];
   const visit = (path: string): void => {
     const stat = calls.stat(path);
