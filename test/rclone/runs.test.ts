@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
-import { claimRoots } from '../../src/core/undo/claim-files';
+import { lockRoots } from '../../src/core/undo/lock-files';
 import { needs } from '../support/capabilities';
 import { blocksOf, RCLONE_SECTION } from '../support/docs';
 import { CLI, CUCUMBER, link, node, start, until } from '../support/process';
@@ -103,7 +103,7 @@ Then there should be 1 file matching "**"
     const [watcher] = childrenOf(child.pid);
     const [rclone] = childrenOf(watcher);
     const commandLines = [watcher, rclone].map((pid) => read(`/proc/${pid}/cmdline`)).join('\n');
-    const notes = [sandbox.tmp, claimRoots()[0]].map(allTextIn).join('\n');
+    const notes = [sandbox.tmp, lockRoots()[0]].map(allTextIn).join('\n');
     const sockets = fs.readdirSync(`/proc/${rclone}/fd`).map((fd) => fs.readlinkSync(`/proc/${rclone}/fd/${fd}`));
     const listening = read('/proc/net/tcp')
       .split('\n')

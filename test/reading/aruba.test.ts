@@ -53,8 +53,8 @@ describe("Aruba's reading of expected text", () => {
   });
 
   it('is forbidden beside ours', async () => {
-    const { doubts } = await findInAnyReading(sourceOf('a b'), expected('a b\\n').readings(), false);
-    expect(doubts.map(({ readAs }) => readAs)).to.deep.equal(["with Aruba's escapes"]);
+    const { ambiguities } = await findInAnyReading(sourceOf('a b'), expected('a b\\n').readings(), false);
+    expect(ambiguities.map(({ readAs }) => readAs)).to.deep.equal(["with Aruba's escapes"]);
   });
 
   it('is left out where nothing remains of the text', async () => {

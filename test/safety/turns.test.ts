@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { expect } from 'chai';
 import { basePath, cacheOnRead, copyOnWrite, fromNodeFs, memoryFs, osFs } from '../../src/index';
-import { Claims } from '../../src/core/undo/claims';
+import { Locks } from '../../src/core/undo/locks';
 import { needs } from '../support/capabilities';
 import { attempt, inWorkspace, withLimits } from '../support/direct';
 import { withFoldingDisk } from '../support/folding-disk';
@@ -18,17 +18,17 @@ async function take(workspace, step) {
 
 /** Until the work ends, or has backed off from another scenario's claim a few times. */
 async function untilBlocked(running) {
-  const { holderOf } = Claims.prototype;
+  const { holderOf } = Locks.prototype;
   let meetings = 0;
   const blocked = new Promise((resolve) => {
-    Claims.prototype.holderOf = function (claim) {
+    Locks.prototype.holderOf = function (claim) {
       const holder = holderOf.call(this, claim);
       if (holder !== undefined && ++meetings === 3) resolve();
       return holder;
     };
   });
   await Promise.race([running.catch(() => {}), blocked]);
-  Claims.prototype.holderOf = holderOf;
+  Locks.prototype.holderOf = holderOf;
 }
 
 /** Takes the second step while the scenario of the first is under way. Says whether it waited for its end. */

@@ -5,7 +5,7 @@ import { nameOf } from '../../core/filesystem/paths';
 import { statFollowing } from '../../core/filesystem/paths/links';
 import { projectPlace } from '../../core/filesystem/paths/this-disk';
 import type { Chunks } from '../../core/filesystem/traversal/chunks';
-import type { Target } from '../../core/undo/survey';
+import type { Target } from '../../core/undo/targets';
 import { FIXTURE_FOLDERS, isFixturePath, listFixtureFolders } from './fixtures';
 import { below, type Location } from '../../core/workspace/location';
 import { copy, isRespelling, move } from '../../core/steps/creating/copy';
@@ -24,7 +24,7 @@ export async function createSizedFile(at: Location, size: number): Promise<void>
 
 export async function overwriteFile(given: Location, content: string): Promise<void> {
   const at = await theOne(given);
-  return at.workspace.writer.inTurn(at, 'content', async () => {
+  return at.workspace.writer.withLock(at, 'content', async () => {
     await contentOf(at);
     await createFile(at, content);
   });
@@ -32,7 +32,7 @@ export async function overwriteFile(given: Location, content: string): Promise<v
 
 export async function appendLines(given: Location, lines: string): Promise<void> {
   const at = await theOne(given);
-  return at.workspace.writer.inTurn(at, 'content', async () => {
+  return at.workspace.writer.withLock(at, 'content', async () => {
     let lastByte = 10;
     for await (const chunk of (await contentOf(at)).read()) lastByte = chunk.at(-1) ?? lastByte;
     await appendToFile(at, lastByte === 10 ? lines : `\n${lines}`);
@@ -46,7 +46,7 @@ export async function transfer(verb: 'copy' | 'move', given: Location, to: Locat
     { ...to, aim: 'directory' },
     ...(verb === 'move' ? [{ ...from, aim: 'entry' as const }] : []),
   ];
-  return to.workspace.writer.inTurnOnAll(targets, async () => {
+  return to.workspace.writer.withLocks(targets, async () => {
     if (verb === 'move' && (await isRespelling(from, to))) return move(from, to);
     const intoDirectory = (await statFollowing(to.fs, to.path))?.kind === 'directory';
     const onlyContent = verb === 'copy' && isFixturePath(from.typed) && from.typed.endsWith('/.');
@@ -55,7 +55,7 @@ export async function transfer(verb: 'copy' | 'move', given: Location, to: Locat
 }
 
 export function removeExisting(at: Location): Promise<void> {
-  return at.workspace.writer.inTurn(at, 'entry', async () => {
+  return at.workspace.writer.withLock(at, 'entry', async () => {
     if (!(await at.fs.stat(at.path))) throw await missingError(at);
     await remove(at);
   });

@@ -47,11 +47,11 @@ async function assertAbsentInBothViews(at: Location, expected: ExpectedText): Pr
   await assertTextAbsent(at, expected);
   for (const { source, note } of await everyCopyOf(at)) {
     const view = await arubaView(source, optionsAt(at));
-    const offence = view === source ? undefined : await findInAnyReading(view, expected.readings(), false);
-    if (offence)
+    const forbiddenMatch = view === source ? undefined : await findInAnyReading(view, expected.readings(), false);
+    if (forbiddenMatch)
       throw failure(
         `${label(at)} should not contain ${expected.shown}`,
-        [`  ${describeFinding(offence.finding)}${note}${readAs(offence.doubts)}`],
+        [`  ${describeFinding(forbiddenMatch.finding)}${note}${readAs(forbiddenMatch.ambiguities)}`],
         [IN_ARUBAS_VIEW],
       );
   }
@@ -123,9 +123,12 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
   }
   const wholes = (await textsOfEveryCopy(at)).flatMap(({ exact, decoded, joined }) => [exact, decoded, joined]);
   for (const [actual, expected] of pairsOf(wholes)) {
-    const doubts = await equalInAnyReading(actual, expected, foldLineEndings);
-    if (doubts)
-      throw failure(`${label(at)} should not contain exactly ${expected.shown}${readAs(doubts)}`, waysToWrite(doubts));
+    const ambiguities = await equalInAnyReading(actual, expected, foldLineEndings);
+    if (ambiguities)
+      throw failure(
+        `${label(at)} should not contain exactly ${expected.shown}${readAs(ambiguities)}`,
+        waysToWrite(ambiguities),
+      );
   }
 }
 

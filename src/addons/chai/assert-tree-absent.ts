@@ -2,7 +2,7 @@ import { FsUsageError } from '../../core/util/errors';
 import { Variables } from '../../core/util/variables';
 import { visible } from '../../core/util/words';
 import { join } from '../../core/filesystem/paths';
-import type { Doubt, Reading } from '../../core/match/readings';
+import type { Ambiguity, Reading } from '../../core/match/readings';
 import { ExpectedText, type Sought } from '../../core/match/text/expected-text';
 import { failure } from '../../core/match/report/failure';
 import { readAs, waysToWrite } from '../../core/match/report/readings';
@@ -11,13 +11,13 @@ import type { Tree, TreeEntry } from '../../core/match/tree/model';
 import { parseTree } from '../../core/match/tree/parse';
 import { label, type Location } from '../../core/workspace/location';
 import type { Found, NearName } from '../../core/steps/finding/finder';
-import { doubtsOf, entriesForbiddenBy } from '../../core/steps/finding/forbidden';
+import { ambiguitiesOf, entriesForbiddenBy } from '../../core/steps/finding/forbidden';
 import { theOne } from '../../core/steps/finding/one';
 import { warnOfOtherSpellings } from '../../core/steps/finding/other-spellings';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 
-const FINAL_NEWLINE: Doubt = { readAs: 'with a final newline', ways: [] };
+const FINAL_NEWLINE: Ambiguity = { readAs: 'with a final newline', ways: [] };
 
 /** A directory that only leads to other entries is no entry of its own. */
 function leavesOf({ entries }: Tree, directory = ''): [path: string, entry: TreeEntry][] {
@@ -28,22 +28,25 @@ function leavesOf({ entries }: Tree, directory = ''): [path: string, entry: Tree
 }
 
 /** The entry as it is listed, and with each other reading of its content. */
-function readingsOf(entry: TreeEntry): { entry: TreeEntry; anyLineEnding: boolean; doubts: Doubt[] }[] {
-  if (!entry.content) return [{ entry, anyLineEnding: false, doubts: [] }];
+function readingsOf(entry: TreeEntry): { entry: TreeEntry; anyLineEnding: boolean; ambiguities: Ambiguity[] }[] {
+  if (!entry.content) return [{ entry, anyLineEnding: false, ambiguities: [] }];
   const { source } = entry.content;
   const readingsOfText = (text: string): Reading<Sought>[] =>
     new ExpectedText(text, { whole: true, alsoPlain: true }).readings();
-  const withNewline = readingsOfText(`${source}\n`).map((one) => ({ ...one, doubts: [...one.doubts, FINAL_NEWLINE] }));
-  return [...readingsOfText(source), ...withNewline].map(({ value, doubts }) => ({
+  const withNewline = readingsOfText(`${source}\n`).map((one) => ({
+    ...one,
+    ambiguities: [...one.ambiguities, FINAL_NEWLINE],
+  }));
+  return [...readingsOfText(source), ...withNewline].map(({ value, ambiguities }) => ({
     entry: { ...entry, content: value.pattern },
     anyLineEnding: value.anyLineEnding,
-    doubts,
+    ambiguities,
   }));
 }
 
 async function asListed(found: Found, listed: TreeEntry): Promise<Found[]> {
   const { at, kind } = found;
-  for (const { entry, anyLineEnding, doubts } of readingsOf(listed)) {
+  for (const { entry, anyLineEnding, ambiguities } of readingsOf(listed)) {
     const facts = await gatherFacts(
       at,
       kind,
@@ -53,7 +56,8 @@ async function asListed(found: Found, listed: TreeEntry): Promise<Found[]> {
     );
     // A bare name is there whatever has it.
     const isBare = !entry.children && !entry.content && Object.keys(entry.tags).length === 0;
-    if (isBare || problemsOf(facts, entry).length === 0) return [{ ...found, doubts: [...found.doubts, ...doubts] }];
+    if (isBare || problemsOf(facts, entry).length === 0)
+      return [{ ...found, ambiguities: [...found.ambiguities, ...ambiguities] }];
   }
   return [];
 }
@@ -81,7 +85,7 @@ export async function assertTreeAbsent(given: Location, text: string): Promise<v
   }
   throw failure(
     `${label(at)} should hold none of the tree's entries, but there is:`,
-    present.map(({ at: { typed }, doubts }) => `  ${visible(typed)}${readAs(doubts)}`),
-    waysToWrite(doubtsOf(present)),
+    present.map(({ at: { typed }, ambiguities }) => `  ${visible(typed)}${readAs(ambiguities)}`),
+    waysToWrite(ambiguitiesOf(present)),
   );
 }

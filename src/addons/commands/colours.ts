@@ -1,7 +1,7 @@
 // Expected text that is about colour codes, and not about the text between them.
 import type { Dialect } from '../../core/match/text/expected-text';
 import { mapExpressions, mapLiterals, OPEN } from '../../core/match/text/placeholders';
-import type { Doubt, Rereader } from '../../core/match/readings';
+import type { Ambiguity, Rereader } from '../../core/match/readings';
 
 const ESC = '\x1b';
 const SPELLED = /\\(e|033|x1[bB]|u001[bB]|[ux]\{0*1[bB]\})/g;
@@ -20,7 +20,7 @@ export function withEscapeInPlaceholders(typed: string): string {
   return mapExpressions(typed, (expression) => expression.replace(/\\./gs, (one) => (one === '\\e' ? '\\x1b' : one)));
 }
 
-function spellings(typed: string): Doubt['ways'] {
+function spellings(typed: string): Ambiguity['ways'] {
   const spelled = (as: string): string => mapLiterals(typed, (text) => text.replace(SPELLED, as));
   return [
     ['the escape character', spelled(`${OPEN}\\x1b/>`)],
@@ -32,13 +32,15 @@ const asEscapeCharacter: Rereader<string> = (typed) => {
   const value = mapLiterals(typed, (text) => text.replace(SPELLED, ESC));
   return value === typed
     ? undefined
-    : { value, doubt: { readAs: 'with the escape character', ways: spellings(typed) } };
+    : { value, ambiguity: { readAs: 'with the escape character', ways: spellings(typed) } };
 };
 
 /** Where `\e` is an escape, it may still be meant as it stands. */
 const asBackslashAndE: Rereader<string> = (typed) => {
   const value = mapLiterals(typed, (text) => text.replaceAll('\\e', `${OPEN}\\\\/>e`));
-  return value === typed ? undefined : { value, doubt: { readAs: 'with \\e as it stands', ways: spellings(typed) } };
+  return value === typed
+    ? undefined
+    : { value, ambiguity: { readAs: 'with \\e as it stands', ways: spellings(typed) } };
 };
 
 /** For output. Where colour codes are kept `\e` is an escape, and elsewhere it may be meant as one. */

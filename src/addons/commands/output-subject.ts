@@ -8,7 +8,7 @@ import { foldBytes } from '../../core/match/text/line-endings';
 import { sourceOfBytes, type Source } from '../../core/match/text/source';
 import { arubaBytes, arubaDialect, type ArubaOptions } from './aruba-text';
 import { colourDialect, defused, namesEscape } from './colours';
-import type { Doubt } from '../../core/match/readings';
+import type { Ambiguity } from '../../core/match/readings';
 import { contains } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
 import { SHOWN_BYTES } from '../../core/match/report/bytes';
@@ -36,14 +36,14 @@ export interface View {
   bytes: Buffer;
   /** Without a final newline. */
   trimmed: Buffer;
-  doubts: Doubt[];
+  ambiguities: Ambiguity[];
 }
 
 /** @internal What a check finds in a view, if anything. */
 export type Look<Found> = (view: View) => Promise<Found | undefined> | Found | undefined;
 
-const AS_ARUBA: Doubt = { readAs: 'in the output as Aruba sees it', ways: [] };
-const WITH_COLOURS: Doubt = { readAs: 'in the output with its colour codes', ways: [] };
+const AS_ARUBA: Ambiguity = { readAs: 'in the output as Aruba sees it', ways: [] };
+const WITH_COLOURS: Ambiguity = { readAs: 'in the output with its colour codes', ways: [] };
 const RAW_LINES = { lines: 10, lineLength: limits.reportLineLength, characters: Infinity };
 
 function without(ending: RegExp, bytes: Buffer): Buffer {
@@ -51,7 +51,11 @@ function without(ending: RegExp, bytes: Buffer): Buffer {
   return found ? bytes.subarray(0, bytes.length - found[0].length) : bytes;
 }
 
-const viewOf = (bytes: Buffer, ...doubts: Doubt[]): View => ({ bytes, trimmed: without(/\r?\n$/, bytes), doubts });
+const viewOf = (bytes: Buffer, ...ambiguities: Ambiguity[]): View => ({
+  bytes,
+  trimmed: without(/\r?\n$/, bytes),
+  ambiguities,
+});
 const chomped = (bytes: Buffer): Buffer => without(/\r?\n$|\r$/, bytes);
 const joined = (parts: Buffer[]): Buffer => (parts.length === 1 ? parts[0]! : Buffer.concat(parts));
 
@@ -158,7 +162,7 @@ export class Output {
     if (this.seen?.size !== size)
       this.seen = { size, bytes: arubaBytes(joined(this.ofEachStream().flatMap((one) => one.rawParts())), options) };
     const { bytes } = this.seen;
-    return { bytes, trimmed: chomped(bytes), doubts: [AS_ARUBA] };
+    return { bytes, trimmed: chomped(bytes), ambiguities: [AS_ARUBA] };
   }
 
   /** Each is made only when it is asked for. */

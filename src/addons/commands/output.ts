@@ -71,9 +71,12 @@ const isExactly: Check = async (output, expected, text) => {
 
 const isNotExactly: Check = async (output, expected, text) => {
   const inAnyReading = ({ trimmed }: View) => equalInAnyReading(output.source(trimmed), expected, output.fold);
-  const [doubts, view] = (await output.findForbidden(text, inAnyReading, { whole: true })) ?? [];
+  const [ambiguities, view] = (await output.findForbidden(text, inAnyReading, { whole: true })) ?? [];
   return (
-    doubts && [`should not be exactly ${expected.shown}${readAs([...doubts, ...view!.doubts])}`, waysToWrite(doubts)]
+    ambiguities && [
+      `should not be exactly ${expected.shown}${readAs([...ambiguities, ...view!.ambiguities])}`,
+      waysToWrite(ambiguities),
+    ]
   );
 };
 
@@ -94,10 +97,10 @@ const has: Check = async (output, expected, text) => {
 const lacks: Check = async (output, expected, text) => {
   const readings = expected.readings();
   const inAnyReading = ({ trimmed }: View) => findInAnyReading(output.source(trimmed), readings, output.fold);
-  const [offence, view] = (await output.findForbidden(text, inAnyReading)) ?? [];
-  if (!offence) return undefined;
-  const where = `  ${describeFinding(offence.finding)}${readAs([...offence.doubts, ...view!.doubts])}`;
-  return [`should not contain ${expected.shown}`, [where, ...waysToWrite(offence.doubts)]];
+  const [forbiddenMatch, view] = (await output.findForbidden(text, inAnyReading)) ?? [];
+  if (!forbiddenMatch) return undefined;
+  const where = `  ${describeFinding(forbiddenMatch.finding)}${readAs([...forbiddenMatch.ambiguities, ...view!.ambiguities])}`;
+  return [`should not contain ${expected.shown}`, [where, ...waysToWrite(forbiddenMatch.ambiguities)]];
 };
 
 async function faultsIn(output: Output, texts: Text[], { not, exactly }: OutputOptions): Promise<Fault[]> {
@@ -210,7 +213,7 @@ export async function assertOutputMatches(
   for (const one of each.filter((other) => !complete.includes(other))) {
     const [shown, view] = (await (not ? one.findForbidden(expression, look) : one.find(look))) ?? [];
     if (shown && !not) return;
-    if (shown) throw one.failure(`should not match ${regexp.shown}, but has ${shown}${readAs(view!.doubts)}`);
+    if (shown) throw one.failure(`should not match ${regexp.shown}, but has ${shown}${readAs(view!.ambiguities)}`);
   }
   if (!not) throw output.failure(`does not match ${regexp.shown}`, await output.colourNotes(expression, look));
 }

@@ -15,7 +15,7 @@ import {
   requireWritable,
 } from '../../core/filesystem/refusals/preconditions';
 import { applyAttributes, copyTree, removeTree } from '../../core/filesystem/traversal/recursive';
-import { overlayKeeper, placeInLayer, type Overlay } from './copy-on-write-keeper';
+import { overlayBackupDriver, placeInLayer, type Overlay } from './copy-on-write-backup';
 import { resolvingLinks } from '../../core/filesystem/layers/resolving-links';
 import { requireFilesystem } from '../../core/filesystem/layers/routed';
 
@@ -128,7 +128,7 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       linkRulesOf(base).absolute(link, target, async (path) => !!((await layer.stat(path)) ?? (await isAdded?.(path)))),
   };
   const extras = {
-    keeper: () => overlayKeeper(overlay),
+    backupDriver: () => overlayBackupDriver(overlay),
     storedAt: (path: string) => placeInLayer(overlay, path),
     passOwner,
   };

@@ -3,7 +3,7 @@ import { hasCode } from '../../core/util/errors';
 import { fromNative } from '../../core/filesystem/paths';
 import { refusal } from './errors';
 import { announce, namesIn, replace, UMASK, type Core, type Entry, type Inode } from './internals';
-import { isNamed, Lookup, type Place } from './lookup';
+import { isNamed, Lookup, type Slot } from './lookup';
 
 const DIRECTORY = 0o040000;
 const SYMLINK = 0o120777;
@@ -21,7 +21,7 @@ export function mendEntries(core: Core): void {
   });
 }
 
-export function add(core: Core, { directory, name }: Place, inode: Inode): Entry {
+export function add(core: Core, { directory, name }: Slot, inode: Inode): Entry {
   const entry = directory.createChild(name, inode);
   announce(core, 'created', entry);
   return entry;
@@ -35,7 +35,7 @@ function drop(core: Core, entry: Entry): void {
   if (node.nlink === 0) delete core.inodes[node.ino];
 }
 
-function vacantPlace(lookup: Lookup, path: string, isForDirectory = false): Place {
+function vacantPlace(lookup: Lookup, path: string, isForDirectory = false): Slot {
   const place = lookup.place(path);
   if (lookup.entryAt(place)) throw lookup.error('EEXIST');
   if (place.endsInSlash && !isForDirectory) throw lookup.error('ENOENT');

@@ -8,7 +8,7 @@ const LONGEST_NAME = 255;
 const LONGEST_PATH = 4095;
 
 /** The last name of a path, which need not exist, and the directory that it is in. */
-export interface Place {
+export interface Slot {
   directory: Entry;
   /** '' for the root. */
   name: string;
@@ -16,7 +16,7 @@ export interface Place {
 }
 
 /** Whether the place has a name of its own, which can be made or taken away. */
-export function isNamed({ name }: Place): boolean {
+export function isNamed({ name }: Slot): boolean {
   return name !== '' && name !== '.' && name !== '..';
 }
 
@@ -37,14 +37,14 @@ export class Lookup {
     return systemError(code, this.syscall, this.path, this.dest);
   }
 
-  place(path = this.path): Place {
+  place(path = this.path): Slot {
     if (path === '') throw this.error('ENOENT');
     if (isLonger(path, LONGEST_PATH)) throw this.error('ENAMETOOLONG');
     this.linksFollowed = 0;
     return this.placeFrom(this.core.root, path);
   }
 
-  entryAt({ directory, name }: Place): Entry | undefined {
+  entryAt({ directory, name }: Slot): Entry | undefined {
     if (name === '' || name === '.') return directory;
     if (name === '..') return directory.parent;
     if (isLonger(name, LONGEST_NAME)) throw this.error('ENAMETOOLONG');
@@ -52,7 +52,7 @@ export class Lookup {
   }
 
   /** Where the link at the place points. */
-  through(place: Place, link: Entry): Place {
+  through(place: Slot, link: Entry): Slot {
     if (++this.linksFollowed > MOST_LINKS) throw this.error('ELOOP');
     const next = this.placeFrom(place.directory, link.node.symlink);
     next.endsInSlash ||= place.endsInSlash;
@@ -72,7 +72,7 @@ export class Lookup {
     if (!directory.node.canWrite()) throw this.error('EACCES');
   }
 
-  private placeFrom(start: Entry, typed: string): Place {
+  private placeFrom(start: Entry, typed: string): Slot {
     // `path.resolve` puts a drive before every path on Windows.
     const path = isWindows ? fromNative(typed).replace(/^(\/\/\?\/)?[a-z]:/i, '') : typed;
     let place = { directory: path.startsWith('/') ? this.core.root : start, name: '', endsInSlash: true };

@@ -4,7 +4,7 @@ import { fsError } from '../../core/filesystem/refusals/errors';
 import { pathOf } from './arguments';
 import type { Effect } from './effects';
 import { twoPathError } from './errors';
-import { sight, type Look } from './probes';
+import { inspect, type Look } from './probes';
 import type { Work } from './work';
 
 const endsInSlash = (given: unknown): boolean => typeof given !== 'number' && fromNative(pathOf(given)).endsWith('/');
@@ -22,9 +22,9 @@ export function* heedClosingSlashes(
   if (concerned.length === 0 || name === 'mkdir' || name === 'mkdtemp') return args;
   // What is wrong before the last name is left for the call itself to meet.
   for (const { argument } of effects)
-    if (!(yield* sight(look, parentOf(args[argument] as string), false)).stats?.isDirectory()) return args;
+    if (!(yield* inspect(look, parentOf(args[argument] as string), false)).stats?.isDirectory()) return args;
   const hasSource = effects.some(({ argument }) => argument === 0) && effects.some(({ argument }) => argument === 1);
-  const source = hasSource ? (yield* sight(look, args[0] as string, name !== 'copyFile')).stats : undefined;
+  const source = hasSource ? (yield* inspect(look, args[0] as string, name !== 'copyFile')).stats : undefined;
   if (hasSource && !source) return args;
 
   const spelt = (i: number): string =>
@@ -38,7 +38,7 @@ export function* heedClosingSlashes(
 
   const effect = concerned[0]!;
   const onEntry = /^(rename|unlink|rm|rmdir)$/.test(name) || effect.argument === 1;
-  const { stats, realPath } = yield* sight(look, args[effect.argument] as string, onEntry);
+  const { stats, realPath } = yield* inspect(look, args[effect.argument] as string, onEntry);
   if (name === 'rename') {
     if (!source!.isDirectory()) throw fail('ENOTDIR', effect);
   } else if (effect.argument === 1) {

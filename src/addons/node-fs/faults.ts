@@ -8,7 +8,7 @@ import { conditionsOn, type Action, type Conditions } from './conditions';
 import { isWithin, relativeTo, rootOf } from '../../core/filesystem/paths';
 import { realPath, statFollowing } from '../../core/filesystem/paths/links';
 import { systemErrorCodes } from '../../core/filesystem/refusals/errors';
-import type { Doubt } from '../../core/match/readings';
+import type { Ambiguity } from '../../core/match/readings';
 import { pathReadings } from '../../core/match/glob/path';
 import { leadsTo } from '../../core/match/glob/routes';
 import { failure } from '../../core/match/report/failure';
@@ -93,12 +93,12 @@ export function injectFault(
   });
 }
 
-type Candidate = Pick<Found, 'at' | 'doubts'> & Partial<Found>;
+type Candidate = Pick<Found, 'at' | 'ambiguities'> & Partial<Found>;
 
 /** What the path stands for in any reading, among the entries that are there and those that were accessed. */
 async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate[]> {
   const candidates: Candidate[] = await entriesForbiddenBy(at);
-  for (const { value: routes, doubts } of at.written === undefined ? [] : pathReadings(unexpanded(at.written))) {
+  for (const { value: routes, ambiguities } of at.written === undefined ? [] : pathReadings(unexpanded(at.written))) {
     for (const route of routes) {
       const base = at.workspace.locateLiterally(route.base, at.fsName);
       const real = await realPath(base.fs, base.path);
@@ -106,10 +106,10 @@ async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate
         .filter((path) => path !== real && isWithin(real, path))
         .map((path) => relativeTo(real, path));
       for (const relative of inside)
-        if (leadsTo(route, relative)) candidates.push({ at: below(base, relative), doubts });
+        if (leadsTo(route, relative)) candidates.push({ at: below(base, relative), ambiguities });
     }
   }
-  return at.patterned ? candidates : [{ at, doubts: [] }, ...candidates];
+  return at.patterned ? candidates : [{ at, ambiguities: [] }, ...candidates];
 }
 
 function gapsOf(conditions: Conditions): string[] {
@@ -117,9 +117,12 @@ function gapsOf(conditions: Conditions): string[] {
 }
 
 /** The step that a glob of files is otherwise pointed to asserts that there are none. */
-function waysToWriteHere(doubts: Doubt[]): string[] {
+function waysToWriteHere(ambiguities: Ambiguity[]): string[] {
   return waysToWrite(
-    doubts.map((doubt) => ({ ...doubt, ways: doubt.ways.filter(([meaning]) => meaning !== 'a glob, of files only') })),
+    ambiguities.map((ambiguity) => ({
+      ...ambiguity,
+      ways: ambiguity.ways.filter(([meaning]) => meaning !== 'a glob, of files only'),
+    })),
   );
 }
 
@@ -139,22 +142,22 @@ async function assertNotAccessed(at: Location, action: Action, verb: string): Pr
   const conditions = conditionsOf(at.workspace, at.fsName);
   const accessed = [...conditions.realNames(action), ...conditions.linkPaths[action]].sort();
   const candidates = await candidatesOf(at, accessed);
-  for (const { at: one, doubts } of candidates) {
+  for (const { at: one, ambiguities } of candidates) {
     const how = await howAccessed(one, action);
     if (how !== undefined)
       throw failure(
-        `${label(one)} was ${verb} by the code under test${how}, and should not have been${readAs(doubts)}`,
-        waysToWriteHere(doubts),
+        `${label(one)} was ${verb} by the code under test${how}, and should not have been${readAs(ambiguities)}`,
+        waysToWriteHere(ambiguities),
       );
   }
-  const named = candidates.filter(({ doubts }) => doubts.length === 0);
+  const named = candidates.filter(({ ambiguities }) => ambiguities.length === 0);
   if (named[0] && (!at.patterned || named.every(({ kind }) => kind === 'directory')))
     await refuseDirectory(named[0].at, accessed, verb);
   const gaps = gapsOf(conditions);
   if (gaps.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, gaps);
   if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
-  if (candidates.some(({ kind, doubts }) => kind === 'file' && doubts[0]?.readAs === 'as a glob')) return;
+  if (candidates.some(({ kind, ambiguities }) => kind === 'file' && ambiguities[0]?.readAs === 'as a glob')) return;
   const one = await theOne(at);
   if (!(await statFollowing(one.fs, one.path))) throw await missingError(one);
 }

@@ -8,7 +8,7 @@ import type { Attempt, Conditions } from './conditions';
 import { EFFECTS, type Effect } from './effects';
 import { wrongType } from './errors';
 import { runOutOfSpace } from './full-disk';
-import { hasOtherNames, identityOf, sight, spellingsOf, targetOf, type Look, type Sighting } from './probes';
+import { hasOtherNames, identityOf, inspect, spellingsOf, targetOf, type Look, type Inspected } from './probes';
 import { runInTurns, type Call, type Style, type Work } from './work';
 
 interface OpenFile {
@@ -22,7 +22,7 @@ interface OpenFile {
 }
 
 /** One effect of a call, with what is at its path beforehand. */
-interface Subject extends Sighting {
+interface Subject extends Inspected {
   effect: Effect;
   path: string;
   realPaths: string[];
@@ -122,7 +122,7 @@ export class Gate {
     const path = open?.path ?? (subject as string);
     const { realPath, stats } = open
       ? { realPath: open.realPath, stats: yield* look('fstat', subject) }
-      : yield* sight(look, path, effect.onLink === true);
+      : yield* inspect(look, path, effect.onLink === true);
     const realPaths = open?.isRemoved ? [] : [realPath];
     if (!effect.onLink && (hasOtherNames(stats) || open?.isRemoved)) {
       for (const other of this.linked)

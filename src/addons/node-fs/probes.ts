@@ -10,12 +10,12 @@ export type Question = 'lstat' | 'fstat' | 'realpath' | 'readlink';
 /** Undefined where there is no answer. */
 export type Look = <T = Stats>(question: Question, subject: unknown) => Work<T | undefined>;
 
-export interface Sighting {
+export interface Inspected {
   realPath: string;
   stats?: Stats;
 }
 
-export function* sight(look: Look, path: string, onLink: boolean): Work<Sighting> {
+export function* inspect(look: Look, path: string, onLink: boolean): Work<Inspected> {
   const stats = yield* look('lstat', path);
   const realPath = yield* (onLink || !stats ? realEntryOf : realPathOf)(look, path, { links: MOST_LINKS });
   return { realPath, stats: !onLink && stats?.isSymbolicLink() ? yield* look('lstat', realPath) : stats };

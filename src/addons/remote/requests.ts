@@ -18,7 +18,7 @@ export function timedOut(action: string, path: string, milliseconds: number): Er
 }
 
 /** Lets at most `width` calls be under way; the rest wait in order. */
-export function turnstile(width: number): <T>(call: () => Promise<T>) => Promise<T> {
+export function concurrencyLimiter(width: number): <T>(call: () => Promise<T>) => Promise<T> {
   if (!Number.isInteger(width) || width < 1) throw new FsUsageError('"concurrency" is a whole number, 1 or more.');
   let free = width;
   const waiting: (() => void)[] = [];

@@ -78,7 +78,7 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   await refuseIfAllIgnored(at, [await rootAt(at)]);
   const actual = await maskedRootAt(at);
   const { journal } = workspace.writer;
-  await workspace.writer.inTurn(place, 'entry', async (spot) => journal.keepClaim(spot));
+  await workspace.writer.withLock(place, 'entry', async (resolved) => journal.keepLock(resolved));
   const isShared = noteSnapshot(path, typed, workspace);
   const comparison = await compare(at, actual, place);
   if (comparison?.differences.length === 0) return;

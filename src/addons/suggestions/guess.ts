@@ -64,14 +64,14 @@ function pathnessOf(value: string, before: string, after: string): number {
 const vocabulary = lazy(() => new Set([...dictionary().keys(), ...allForms().flatMap(({ ideas }) => [...ideas])]));
 const lettersOf = (word: string): string => [...word].sort().join('');
 
-function mendSlip(word: string): string {
+function fixTypo(word: string): string {
   if (word.length < 5 || vocabulary().has(word)) return word;
-  const isSlipFor = (known: string): boolean =>
+  const isTypoFor = (known: string): boolean =>
     known.length >= 5 &&
     known[0] === word[0] &&
     levenshtein().distance(word, known) <=
       (lettersOf(word) === lettersOf(known) ? 2 : Math.max(word.length, known.length) > 5 ? 1 : 0);
-  return [...vocabulary()].find(isSlipFor) ?? word;
+  return [...vocabulary()].find(isTypoFor) ?? word;
 }
 
 export function readGuess(asTyped: string): Guess {
@@ -97,9 +97,9 @@ export function readGuess(asTyped: string): Guess {
   // In `the config file "a"`, the name says which file it is.
   const plain = words.replace(
     /(?<=\b(?:a|an|the) )(\w+) (?=(?:file|directory|folder) (?:named |called )?§)/g,
-    (whole, word: string) => (vocabulary().has(mendSlip(stem(word.toLowerCase()))) ? whole : ''),
+    (whole, word: string) => (vocabulary().has(fixTypo(stem(word.toLowerCase()))) ? whole : ''),
   );
-  const { ideas, isNegative } = meaningOf(plain, mendSlip);
+  const { ideas, isNegative } = meaningOf(plain, fixTypo);
   if (ideas.size === 0 && args[0]?.kind === 'command') ideas.add('run');
   // A file is matched by containing a placeholder.
   if (args[0]?.kind === 'text' && args[1]?.kind === 'regexp' && ideas.delete('match')) ideas.add('content');

@@ -1,6 +1,6 @@
 // What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
 import type { Filesystem, Place } from './filesystem';
-import type { Keeper } from './backup/keeper';
+import type { BackupDriver } from './backup/driver';
 import type { Chunks } from './traversal/chunks';
 
 /** The files are this machine's own: programs, git and `node:fs` reach them by path. */
@@ -46,9 +46,9 @@ export interface FileChecker {
 export interface Extras {
   native?: Native;
   shortcuts?: Shortcuts;
-  /** Makes a scenario's keeper. Default: one that copies through the `Filesystem` calls. */
-  keeper?(): Keeper;
-  /** For one that keeps its changes in another: what must be claimed there to change a path. */
+  /** Makes a scenario's backup driver. Default: one that copies through the `Filesystem` calls. */
+  backupDriver?(): BackupDriver;
+  /** For one that keeps its changes in another: what must be locked there to change a path. */
   storedAt?(path: string): Promise<Place>;
   /** For one that keeps owners by itself: gives the copy that a move has made the owner of its original. */
   passOwner?(from: string, to: string): Promise<void>;

@@ -1,7 +1,7 @@
 // What a feature says can often be read in more than one way. A negative must hold in all of them.
 
 /** One point on which a reading departs from the text as it is written. */
-export interface Doubt {
+export interface Ambiguity {
   /** Goes after "read", as in "as a glob". */
   readAs: string;
   /** Each meaning, and how to write it so that it has no other. */
@@ -11,28 +11,28 @@ export interface Doubt {
 export interface Reading<T> {
   value: T;
   /** None for the text as it is written. */
-  doubts: Doubt[];
+  ambiguities: Ambiguity[];
 }
 
 /** Gives another way to read the value, where it has one. */
-export type Rereader<T> = (value: T) => { value: T; doubt: Doubt } | undefined;
+export type Rereader<T> = (value: T) => { value: T; ambiguity: Ambiguity } | undefined;
 
 /** The value as it is, and under every combination of the rereaders. The nearest to what is written come first. */
 export function readingsOf<T>(value: T, rereaders: readonly Rereader<T>[]): Reading<T>[] {
-  const readings: Reading<T>[] = [{ value, doubts: [] }];
+  const readings: Reading<T>[] = [{ value, ambiguities: [] }];
   for (const reread of rereaders) {
     for (const reading of [...readings]) {
       const other = reread(reading.value);
-      if (other) readings.push({ value: other.value, doubts: [...reading.doubts, other.doubt] });
+      if (other) readings.push({ value: other.value, ambiguities: [...reading.ambiguities, other.ambiguity] });
     }
   }
-  return readings.sort((a, b) => a.doubts.length - b.doubts.length);
+  return readings.sort((a, b) => a.ambiguities.length - b.ambiguities.length);
 }
 
 /** A rereader for a part of a larger value. */
 export function onField<T, Key extends keyof T>(key: Key, reread: Rereader<T[Key]>): Rereader<T> {
   return (whole) => {
     const other = reread(whole[key]);
-    return other && { value: { ...whole, [key]: other.value }, doubt: other.doubt };
+    return other && { value: { ...whole, [key]: other.value }, ambiguity: other.ambiguity };
   };
 }

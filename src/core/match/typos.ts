@@ -2,7 +2,7 @@
 import { LibraryError } from '../util/errors';
 import { Pattern } from './text/pattern';
 import { joinPlaceholders, mapExpressions, OPEN, splitPlaceholders } from './text/placeholders';
-import type { Doubt, Rereader } from './readings';
+import type { Ambiguity, Rereader } from './readings';
 
 const LOOK_ALIKE = /<\s*regexp?\s*:(?:(.*?)\/>|([^\n]*?)>)/gis;
 
@@ -19,11 +19,11 @@ const misspelt: Rereader<string> = (typed) => {
   const mended = typed.replace(LOOK_ALIKE, (_, closed?: string, open?: string) => `${OPEN}${closed ?? open}/>`);
   if (mended === typed) return undefined;
   const plain = typed.replace(LOOK_ALIKE, (found) => (found.startsWith(OPEN) ? found : asPlainText(found)));
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['a placeholder', mended],
     ['plain text', plain],
   ];
-  return { value: mended, doubt: { readAs: 'as a placeholder', ways } };
+  return { value: mended, ambiguity: { readAs: 'as a placeholder', ways } };
 };
 
 /** Nobody means what is no pattern, or one that is found in every text. */
@@ -38,28 +38,28 @@ function isSensible(typed: string): boolean {
 
 type Way = [meaning: string, spell: (expression: string) => string];
 
-function slip(readAs: string, [meant, mend]: Way, [written, spell]: Way): Rereader<string> {
+function typo(readAs: string, [meant, mend]: Way, [written, spell]: Way): Rereader<string> {
   return (typed) => {
     const mended = mapExpressions(typed, mend);
     if (mended === typed || !isSensible(mended)) return undefined;
-    const ways: Doubt['ways'] = [
+    const ways: Ambiguity['ways'] = [
       [meant, mended],
       [written, mapExpressions(typed, spell)],
     ];
-    return { value: mended, doubt: { readAs, ways } };
+    return { value: mended, ambiguity: { readAs, ways } };
   };
 }
 
 // Not a space that is repeated, or that stands beside a line's end: those are checks of white space.
 const PADDING = /^ +(?![ *+?{$]|\\[nrst]|$)|(?<![ \\^]|\\[nrt]|^) +$/g;
-const padded = slip(
+const padded = typo(
   'without the space in its placeholder',
   ['without the space', (expression) => expression.replace(PADDING, '')],
   ['with the space', (expression) => expression.replace(PADDING, ({ length }) => '[ ]'.repeat(length))],
 );
 
 const DOUBLED = /(?<!\\)\\\\([dwsbDWS.])/g;
-const doubled = slip(
+const doubled = typo(
   'with one backslash for two',
   ['an escape', (expression) => expression.replace(DOUBLED, '\\$1')],
   ['a backslash', (expression) => expression.replace(DOUBLED, '[\\\\]$1')],
@@ -68,7 +68,7 @@ const doubled = slip(
 const LITERAL = /^\/(.+)\/([gimsu]+)$/s;
 const withFlags = (_: string, body: string, flags: string): string =>
   /[ims]/.test(flags) ? `(?${flags.replace(/[gu]/g, '')}:${body})` : body;
-const slashed = slip(
+const slashed = typo(
   "as JavaScript's /…/ with flags",
   ['with these flags', (expression) => expression.replace(LITERAL, withFlags)],
   ['with the slashes', (expression) => expression.replace(LITERAL, '[/]$1/$2')],
@@ -85,8 +85,11 @@ const strayAnchors: Rereader<string> = (typed) => {
       return { expression: /^(?!\r?\n|\\n|$)/.test(after) ? expression.replace(/(?<!\\)\$$/, '') : expression };
     }),
   );
-  const doubt: Doubt = { readAs: 'without the anchors that could never match', ways: [['without them', mended]] };
-  return mended === typed ? undefined : { value: mended, doubt };
+  const ambiguity: Ambiguity = {
+    readAs: 'without the anchors that could never match',
+    ways: [['without them', mended]],
+  };
+  return mended === typed ? undefined : { value: mended, ambiguity };
 };
 
-export const SLIPS: readonly Rereader<string>[] = [misspelt, padded, slashed, doubled, strayAnchors];
+export const TYPOS: readonly Rereader<string>[] = [misspelt, padded, slashed, doubled, strayAnchors];

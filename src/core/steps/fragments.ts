@@ -65,7 +65,7 @@ export const otherPath = unexpanded(typed('Q'));
 export const directory = unexpanded(typed('D'));
 export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
 
-export const textInFile = unexpanded(typed('TEXT'), 'doubtful');
+export const textInFile = unexpanded(typed('TEXT'), 'ambiguous');
 
 /** Text to write. Its escapes are read first, so a Windows path in a variable keeps its backslashes. */
 export const textToWrite = written(mapped(typed('TEXT'), (text) => readEscapes(readCrlf(text))));

@@ -1,5 +1,5 @@
 // The index of a backup folder, as docs/safety.md describes it. Released versions must stay readable.
-import type { Change } from '../filesystem/backup/keeper';
+import type { Change } from '../filesystem/backup/driver';
 import { runStart } from '../filesystem/machine/run-start';
 import { fromNative, join } from '../filesystem/paths';
 import { projectIdOf } from './project';

@@ -7,7 +7,7 @@ import { count, quote } from '../util/words';
 import { disk } from '../filesystem/disk';
 import { withOwnerAccess } from '../filesystem/disk/held-file';
 import type { Filesystem, Stat } from '../filesystem/filesystem';
-import type { Displacing, StoredFile } from '../filesystem/backup/keeper';
+import type { Displacing, StoredFile } from '../filesystem/backup/driver';
 import * as calls from '../filesystem/machine/calls';
 import { copyTree, filesWithin, removeTree, renameTree } from '../filesystem/machine/trees';
 import { join, lineage, parentOf, toNative } from '../filesystem/paths';

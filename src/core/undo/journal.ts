@@ -4,18 +4,18 @@ import { wallClock } from '../util/real-time';
 import { quote } from '../util/words';
 import { extrasOf } from '../filesystem/extras';
 import type { Filesystem, Place } from '../filesystem/filesystem';
-import { newKeeper } from '../filesystem/backup';
-import { CannotKeep, Unavailable, Untouched, type Change, type Keeper } from '../filesystem/backup/keeper';
+import { newBackupDriver } from '../filesystem/backup';
+import { CannotBackUp, Unavailable, Untouched, type Change, type BackupDriver } from '../filesystem/backup/driver';
 import { isInMemory } from '../filesystem/backup/self-contained';
 import { lineage, overlap, toNative } from '../filesystem/paths';
 import { foldName } from '../filesystem/paths/spelling';
 import { backupRoot, makeFolder } from './backup-folders';
 import { backupOf, startIndex, writeRecord, type IndexedChange } from './backup-index';
-import { Claims, type Sight } from './claims';
+import { Locks, type LockPlan } from './locks';
 import type { Displacer } from './displacer';
 import { newOwnedName } from './owners';
 import { exists, removeEntry } from './private-directory';
-import { survey, type Spot, type Surroundings, type Target } from './survey';
+import { resolveTargets, type ResolvedTarget, type Surroundings, type Target } from './targets';
 
 /** What a step is about to do to something that exists. */
 export type Intent = 'content' | 'mode' | 'modified';
@@ -23,7 +23,7 @@ export type Intent = 'content' | 'mode' | 'modified';
 export interface JournalOptions {
   /** Whether a place goes away with the scenario anyway. */
   isDisposable(place: Place): boolean;
-  /** Comes before each claim and each backup, and throws once the scenario has ended. */
+  /** Comes before each lock and each backup, and throws once the scenario has ended. */
   beforeUse(): void;
   displacer: Displacer;
 }
@@ -38,25 +38,26 @@ interface Entry {
 
 const pathsOverlap = (a: Entry, b: Entry): boolean => overlap(foldName(a.change.path), foldName(b.change.path));
 
-/** Claims a path, has its store save it, and has the changes undone, last first. */
+/** Locks a path, has its store save it, and has the changes undone, last first. */
 export class Journal implements Surroundings {
   private entries: Entry[] = [];
   private readonly failures: { entry: Entry; reason: string }[] = [];
-  private readonly keepers = new Map<Filesystem, Keeper>();
+  private readonly backupDrivers = new Map<Filesystem, BackupDriver>();
   /** Paths that are put back whole, with all below them. */
   private readonly whole = new Map<Filesystem, Set<string>>();
   private readonly savedFiles = new Map<Filesystem, Set<string>>();
   private readonly name = lazy(newOwnedName);
-  private readonly claims: Claims;
+  private readonly locks: Locks;
   private folder?: string;
   private undoingRest?: Promise<void>;
   private count = 0;
 
   constructor(private readonly options: JournalOptions) {
-    this.claims = new Claims({ name: this.name, beforeClaiming: options.beforeUse });
+    this.locks = new Locks({ name: this.name, beforeLocking: options.beforeUse });
   }
 
-  readonly keeperOf = (fs: Filesystem): Keeper => remembered(this.keepers, fs, () => newKeeper(fs));
+  readonly backupDriverOf = (fs: Filesystem): BackupDriver =>
+    remembered(this.backupDrivers, fs, () => newBackupDriver(fs));
 
   readonly isExempt = (place: Place): boolean => {
     const roots = this.whole.get(place.fs);
@@ -74,41 +75,41 @@ export class Journal implements Surroundings {
     );
   }
 
-  /** Runs the work once no other scenario has the targets. Only what it then changes stays claimed. */
-  inTurn<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
-    const look = (): Promise<Sight<Spot[]>> => {
+  /** Runs the work once no other scenario has the targets. Only what it then changes stays locked. */
+  withLock<T>(targets: Target[], work: (resolvedTargets: ResolvedTarget[]) => Promise<T>): Promise<T> {
+    const look = (): Promise<LockPlan<ResolvedTarget[]>> => {
       // A cache may be from another scenario's turn.
       for (const { fs } of targets) fs.forget?.();
-      return survey(targets, this);
+      return resolveTargets(targets, this);
     };
-    return this.claims.inTurn(targets[0]!.path, look, work);
+    return this.locks.withLock(targets[0]!.path, look, work);
   }
 
   /** For a change that is not to be undone, which others must still wait for until the scenario ends. */
-  keepClaim({ claim }: Spot): void {
-    this.claims.keep(claim.own);
+  keepLock({ lock }: ResolvedTarget): void {
+    this.locks.keep(lock.own);
   }
 
   /** For a step of several changes, which must not make the first where the store is sure to refuse a later one. */
-  checkKeepable({ underlying, stat, isExempt }: Spot, change: 'removed' | 'overwritten'): void {
-    const refusal = stat && !isExempt && this.keeperOf(underlying.fs).refusal;
-    if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotKeep(refusal));
+  requireRestorable({ underlying, stat, isExempt }: ResolvedTarget, change: 'removed' | 'overwritten'): void {
+    const refusal = stat && !isExempt && this.backupDriverOf(underlying.fs).refusal;
+    if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotBackUp(refusal));
   }
 
-  async beforeChanging(spot: Spot, intent: Intent): Promise<void> {
-    const { underlying, stat, top, isExempt } = spot;
-    if (stat?.kind === 'file') return this.saveFile(spot);
+  async beforeChanging(resolved: ResolvedTarget, intent: Intent): Promise<void> {
+    const { underlying, stat, top, isExempt } = resolved;
+    if (stat?.kind === 'file') return this.saveFile(resolved);
     if (isExempt) return;
-    if (!stat) this.markWhole(await this.record(spot, { change: 'created', path: top }));
+    if (!stat) this.markWhole(await this.record(resolved, { change: 'created', path: top }));
     else if (intent !== 'content')
-      await this.record(spot, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
+      await this.record(resolved, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
   }
 
-  async remove(spot: Spot): Promise<void> {
-    const { fs, path } = spot.underlying;
-    const entry = await this.record(spot, { change: 'removed', path });
+  async remove(resolved: ResolvedTarget): Promise<void> {
+    const { fs, path } = resolved.underlying;
+    const entry = await this.record(resolved, { change: 'removed', path });
     try {
-      await (entry.removing = this.keeperOf(fs).remove(entry.change, this.backupOf(entry)));
+      await (entry.removing = this.backupDriverOf(fs).remove(entry.change, this.backupOf(entry)));
     } catch (error) {
       if (!(error instanceof Untouched)) throw error;
       this.finish(entry);
@@ -125,7 +126,7 @@ export class Journal implements Surroundings {
     const waiting: Entry[] = [];
     for (const entry of this.entries.toReversed()) {
       const isNext = lastChance || !waiting.some((later) => pathsOverlap(later, entry));
-      if (!isNext || !this.keeperOf(entry.fs).isImmediate) waiting.push(entry);
+      if (!isNext || !this.backupDriverOf(entry.fs).isImmediate) waiting.push(entry);
       else void this.undo(entry);
     }
     return this.hasChanges;
@@ -163,7 +164,7 @@ export class Journal implements Surroundings {
         `These paths could not be put back:\n${lines.join('\n')}\nThe originals are in ${toNative(folder)}. ${advice}`,
       );
     } finally {
-      this.claims.close({ backupsStay: lines.length > 0 });
+      this.locks.close({ backupsStay: lines.length > 0 });
     }
   }
 
@@ -177,37 +178,40 @@ export class Journal implements Surroundings {
       // An earlier change is only right to undo once the later ones to the same place are.
       if (this.failures.some(({ entry: later }) => later.fs === entry.fs && pathsOverlap(later, entry)))
         throw new Error('a later change to it is still to be undone');
-      const undoing = this.keeperOf(entry.fs).putBack(entry.change, this.backupOf(entry), this.options.displacer);
+      const undoing = this.backupDriverOf(entry.fs).putBack(entry.change, this.backupOf(entry), this.options.displacer);
       return undoing ? undoing.then(() => this.finish(entry), fail) : this.finish(entry);
     } catch (error) {
       fail(error);
     }
   }
 
-  private async saveFile(spot: Spot): Promise<void> {
-    const { fs, path } = spot.underlying;
+  private async saveFile(resolved: ResolvedTarget): Promise<void> {
+    const { fs, path } = resolved.underlying;
     const saved = remembered(this.savedFiles, fs, () => new Set<string>());
-    const key = `${spot.stat!.id} ${path}`;
+    const key = `${resolved.stat!.id} ${path}`;
     if (saved.has(key)) return;
-    const entry = await this.record(spot, { change: 'overwritten', path, contentOnly: spot.isExempt || undefined });
+    const entry = await this.record(resolved, {
+      change: 'overwritten',
+      path,
+      contentOnly: resolved.isExempt || undefined,
+    });
     saved.add(key);
     if (isInMemory(fs)) return;
     const { stepWrites } = this.options.displacer;
     // The base of a copy-on-write filesystem is its backup.
-    if (entry.change.inLayer?.change === 'created') await stepWrites.addStored(spot.underlying);
-    else entry.onUndone = stepWrites.addBackedUp(spot.underlying, this.backupOf(entry));
+    if (entry.change.inLayer?.change === 'created') await stepWrites.addStored(resolved.underlying);
+    else entry.onUndone = stepWrites.addBackedUp(resolved.underlying, this.backupOf(entry));
   }
 
-  private async record(spot: Spot, planned: Change): Promise<Entry> {
-    const { fs } = spot.underlying;
+  private async record(resolved: ResolvedTarget, planned: Change): Promise<Entry> {
+    const { fs } = resolved.underlying;
     const number = ++this.count;
     const refuse = (error: unknown): never => {
       throw noBackupError(planned, error);
     };
     this.options.beforeUse();
-    const saved = await (async () => this.keeperOf(fs).save(planned, backupOf(this.openFolder(), { number })))().catch(
-      refuse,
-    );
+    const saved = await (async () =>
+      this.backupDriverOf(fs).save(planned, backupOf(this.openFolder(), { number })))().catch(refuse);
     this.options.beforeUse();
     const filesystem = extrasOf(fs).native ? undefined : (fs.address ?? fs.name);
     const entry = { fs, change: { number, at: wallClock(), filesystem, ...saved } };
@@ -217,7 +221,7 @@ export class Journal implements Surroundings {
       refuse(error);
     }
     this.entries.push(entry);
-    this.keepClaim(spot);
+    this.keepLock(resolved);
     return entry;
   }
 
@@ -250,7 +254,7 @@ export class Journal implements Surroundings {
 
   private readonly openFolder = lazy((): string => {
     const folder = (this.folder = makeFolder(this.name()));
-    this.claims.noteBackups(folder);
+    this.locks.noteBackups(folder);
     startIndex(folder);
     return folder;
   });
@@ -258,7 +262,7 @@ export class Journal implements Surroundings {
 
 function whyRefused(cause: unknown): string {
   if (cause instanceof Unavailable) return `: ${cause.message}`;
-  if (cause instanceof CannotKeep) return `, because it could not be put back whole: ${cause.message}`;
+  if (cause instanceof CannotBackUp) return `, because it could not be put back whole: ${cause.message}`;
   return (
     `, because no backup of it could be made: ${messageOf(cause)}\n` +
     `Backups go to ${toNative(backupRoot())}; CUCUMBER_FS_BACKUPS names another directory for them.`

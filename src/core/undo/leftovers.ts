@@ -5,7 +5,7 @@ import { runStart } from '../filesystem/machine/run-start';
 import { fromNative, nameOf, parentOf, toNative } from '../filesystem/paths';
 import { likelyBackupRoots } from './backup-folders';
 import { INDEX_VERSION, readIndex, type BackupIndex } from './backup-index';
-import { listClaimFiles, readClaimFile } from './claim-files';
+import { listLockFiles, readLockFile } from './lock-files';
 import { DISPLACED } from './displaced-folders';
 import { isOwnedByThisProcess, isOwnerRunning } from './owners';
 import { exists, listEntries, removeEntry } from './private-directory';
@@ -30,9 +30,9 @@ export interface Findings {
 
 /** Those that runs with another environment have noted. Notes that have outlived their use are removed. */
 function notedRoots(): string[] {
-  return listClaimFiles().flatMap((file) => {
+  return listLockFiles().flatMap((file) => {
     try {
-      const { backups } = readClaimFile(file);
+      const { backups } = readLockFile(file);
       if (backups !== undefined && exists(backups)) return [parentOf(backups)];
       if (isOwnerRunning(file) === 'no') removeEntry(file);
     } catch {

@@ -1,4 +1,4 @@
-// Backups and claims are named after their process. This tells whether that process still runs.
+// Backups and locks are named after their process. This tells whether that process still runs.
 import { hasCode } from '../util/errors';
 import { lazy, remembered } from '../util/lazy';
 import { childProcess } from '../util/libraries';

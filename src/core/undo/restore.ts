@@ -2,7 +2,7 @@
 import { messageOf } from '../util/errors';
 import { quote } from '../util/words';
 import { undoFromBackup } from '../filesystem/disk/recovery';
-import type { Change } from '../filesystem/backup/keeper';
+import type { Change } from '../filesystem/backup/driver';
 import { isWithin, join, nameOf, overlap, parentOf, relativeTo, toNative } from '../filesystem/paths';
 import { foldName } from '../filesystem/paths/spelling';
 import {
@@ -14,7 +14,7 @@ import {
   type BackupIndex,
   type IndexedChange,
 } from './backup-index';
-import { claimKey, Claims, THIS_DISK, type Sight } from './claims';
+import { lockKey, Locks, THIS_DISK, type LockPlan } from './locks';
 import { madeAtOf, newOwnedName } from './owners';
 import { exists, removeEntry } from './private-directory';
 
@@ -59,15 +59,15 @@ export async function restoreBackups(given: PlacedBackup[]): Promise<Restoration
 
   // A run under way would put its own backup over what is restored here.
   const paths = pendingIn(backups).flatMap(({ change }) => (change.filesystem ? [] : [change.path]));
-  const claim = { own: paths.map((path) => claimKey(THIS_DISK, path)), look: [] };
-  const claims = new Claims({ name: newOwnedName, takesOver: backups.map(({ folder }) => nameOf(folder)) });
-  const look = async (): Promise<Sight<Pending[]>> => ({ claim, result: () => pendingIn(backups) });
+  const lock = { own: paths.map((path) => lockKey(THIS_DISK, path)), look: [] };
+  const locks = new Locks({ name: newOwnedName, takesOver: backups.map(({ folder }) => nameOf(folder)) });
+  const look = async (): Promise<LockPlan<Pending[]>> => ({ lock, result: () => pendingIn(backups) });
   try {
-    await claims.inTurn(paths[0] ?? '', look, async (pending) => undoAll(pending, result));
+    await locks.withLock(paths[0] ?? '', look, async (pending) => undoAll(pending, result));
   } catch (error) {
     problems.push(messageOf(error));
   } finally {
-    claims.close({ backupsStay: false });
+    locks.close({ backupsStay: false });
   }
   for (const { folder } of backups) {
     if (!readIndex(folder)?.changes.length) removeEntry(folder);

@@ -96,7 +96,7 @@ export interface Unexpanded {
   typed: string;
   variables: Variables;
   /** For text in quotes: whether `\n` and `\t` are escapes, or may be meant as such. */
-  escapes?: 'read' | 'doubtful';
+  escapes?: 'read' | 'ambiguous';
 }
 
 const NONE = new Variables();

@@ -48,7 +48,7 @@ export function byCodeUnit(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** The candidate that the word is most likely a slip for, if any is close. */
+/** The candidate that the word is most likely a typo for, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const fold = (text: string): string => text.normalize().toLowerCase();
   const wanted = fold(word);

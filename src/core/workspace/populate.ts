@@ -8,7 +8,7 @@ import { join, parentOf } from '../filesystem/paths';
 import { able } from '../filesystem/refusals/capabilities';
 import { unlessDeclined } from '../filesystem/refusals/errors';
 import { applyAttributes } from '../filesystem/traversal/recursive';
-import type { Spot, Target } from '../undo/survey';
+import type { ResolvedTarget, Target } from '../undo/targets';
 import { refuseAlikeNames, type Writing } from './alike-names';
 import { below, label, type Location } from './location';
 
@@ -50,7 +50,7 @@ async function findExisting(root: Location, entries: NewEntry[]): Promise<Map<st
   return existing;
 }
 
-/** All that may change, to be claimed at once. Only directories that are there already are looked into. */
+/** All that may change, to be locked at once. Only directories that are there already are looked into. */
 function targetOf({ fs, path }: Location, entries: NewEntry[]): Target {
   const children = lazy(() => {
     const byParent = new Map<string, NewEntry[]>();
@@ -72,24 +72,32 @@ function targetOf({ fs, path }: Location, entries: NewEntry[]): Target {
 
 export function populate(root: Location, entries: NewEntry[], writing: Writing = { verb: 'copy' }): Promise<void> {
   const { writer } = root.workspace;
-  return writer.inTurnOnAll([targetOf(root, entries)], async ([spot]) => {
-    const real = { ...root, path: spot!.real };
+  return writer.withLocks([targetOf(root, entries)], async ([resolved]) => {
+    const real = { ...root, path: resolved!.real };
     const existing = await findExisting(real, entries);
     await refuseAlikeNames(entries, real, writing);
-    await createAll(real, spot!, entries, existing);
+    await createAll(real, resolved!, entries, existing);
     const made = entries.map(({ relative }) => relative).filter((relative) => !existing.has(relative));
     writer.spellings.addBelow(root, made);
   });
 }
 
-async function createAll(root: Location, spot: Spot, entries: NewEntry[], existing: Map<string, Kind>): Promise<void> {
+async function createAll(
+  root: Location,
+  resolved: ResolvedTarget,
+  entries: NewEntry[],
+  existing: Map<string, Kind>,
+): Promise<void> {
   const { fs } = root;
   const { writer } = root.workspace;
   const at = (relative: string): Location => (relative ? below(root, relative) : root);
   // Directories in which a new entry needs no backup and no look at the way there.
   const direct = new Set<string>();
-  const stepWrites = writer.stepWritesAt(spot);
-  const underlying = (relative: string): Place => ({ ...spot.underlying, path: join(spot.underlying.path, relative) });
+  const stepWrites = writer.stepWritesAt(resolved);
+  const underlying = (relative: string): Place => ({
+    ...resolved.underlying,
+    path: join(resolved.underlying.path, relative),
+  });
   const createQuickly = extrasOf(fs).shortcuts?.fileCreator();
   const remove = (relative: string): Promise<void> =>
     writer.remove(at(relative), { verb: 'remove', label: label(at(relative)) });

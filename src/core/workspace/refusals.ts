@@ -5,7 +5,7 @@ import { runStart } from '../filesystem/machine/run-start';
 import { fromNative, isRoot, isWithin } from '../filesystem/paths';
 import { relationTo } from '../filesystem/paths/this-disk';
 import { backupRoot } from '../undo/backup-folders';
-import { claimRoots } from '../undo/claim-files';
+import { lockRoots } from '../undo/lock-files';
 
 /** For the message. */
 export interface Removal {
@@ -30,7 +30,7 @@ function protectedDirectories(): [string, string][] {
     [runStart(), START],
     ...homeDirectories().map((home): [string, string] => [home, 'the home directory']),
     [backupRoot(), 'the directory of the backups'],
-    [claimRoots()[0]!, 'the directory where runs take turns'],
+    [lockRoots()[0]!, 'the directory of the locks'],
   ];
 }
 

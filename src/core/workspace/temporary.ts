@@ -2,7 +2,7 @@ import { hasCode } from '../util/errors';
 import { crypto } from '../util/libraries';
 import { extrasOf, type Native } from '../filesystem/extras';
 import type { Filesystem, Place } from '../filesystem/filesystem';
-import { newKeeper } from '../filesystem/backup';
+import { newBackupDriver } from '../filesystem/backup';
 import { isWithin, join } from '../filesystem/paths';
 import { realPath } from '../filesystem/paths/links';
 import { underlyingPlace } from '../filesystem/paths/underlying';
@@ -30,7 +30,7 @@ export class TemporaryDirectories {
     if (extrasOf(under.fs).native && under.path === start) return this.makeNatively(under.fs);
     const path = join(start, `${PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
     const underlying = await underlyingPlace(fs, path);
-    const remove = newKeeper(underlying.fs).removerOf?.(underlying.path);
+    const remove = newBackupDriver(underlying.fs).removerOf?.(underlying.path);
     try {
       // On an object store, the parent may just have gone with another worker's temporary directory.
       await makeDirectories(fs, path).catch((error: unknown) =>

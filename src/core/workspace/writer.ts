@@ -15,7 +15,7 @@ import { makeDirectories, removeTree } from '../filesystem/traversal/recursive';
 import { Displacer } from '../undo/displacer';
 import { Journal, type Intent } from '../undo/journal';
 import type { StepWrites } from '../undo/step-writes';
-import type { Spot, Target } from '../undo/survey';
+import type { ResolvedTarget, Target } from '../undo/targets';
 import { KnownSpellings } from './known-spellings';
 import { refuseIfProtected, type Removal } from './refusals';
 
@@ -55,86 +55,86 @@ export class Writer {
   }
 
   /** For an operation that looks at a path before it changes it: no other scenario has the path meanwhile. */
-  inTurn<T>({ fs, path }: Place, aim: Target['aim'], work: (spot: Spot) => Promise<T>): Promise<T> {
-    return this.inTurnOnAll([{ fs, path, aim }], ([spot]) => work(spot!));
+  withLock<T>({ fs, path }: Place, aim: Target['aim'], work: (resolved: ResolvedTarget) => Promise<T>): Promise<T> {
+    return this.withLocks([{ fs, path, aim }], ([resolved]) => work(resolved!));
   }
 
-  inTurnOnAll<T>(targets: Target[], work: (spots: Spot[]) => Promise<T>): Promise<T> {
-    return this.track(() => this.journal.inTurn(targets, work));
+  withLocks<T>(targets: Target[], work: (resolvedTargets: ResolvedTarget[]) => Promise<T>): Promise<T> {
+    return this.track(() => this.journal.withLock(targets, work));
   }
 
   writeFile(at: Place, content: Content, append = false, mode?: number): MaybeLater<void> {
     if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
     const { fs } = at;
-    return this.inTurn(at, 'content', async (spot) => {
-      await this.prepare(spot, 'content');
-      const existing = await fs.stat(spot.real);
-      const stepWrites = this.stepWritesAt(spot);
-      if (!existing) await makeDirectories(fs, parentOf(spot.real));
+    return this.withLock(at, 'content', async (resolved) => {
+      await this.prepare(resolved, 'content');
+      const existing = await fs.stat(resolved.real);
+      const stepWrites = this.stepWritesAt(resolved);
+      if (!existing) await makeDirectories(fs, parentOf(resolved.real));
       else if (existing.kind !== 'file') throw notRegularError(at.path, existing.kind);
       // Also just after its backup, since a save may have come in between.
-      else if (stepWrites) await this.displace(spot.underlying, 'overwrite');
+      else if (stepWrites) await this.displace(resolved.underlying, 'overwrite');
       this.checkOpen();
-      const write = (bytes: Content): Promise<void> => fs.write(spot.real, this.whileOpen(bytes), { append, mode });
+      const write = (bytes: Content): Promise<void> => fs.write(resolved.real, this.whileOpen(bytes), { append, mode });
       if (!stepWrites) await write(content);
-      else if (append && existing) await write(content).then(() => stepWrites.addStored(spot.underlying));
-      else await stepWrites.addWritten(spot.underlying, content, write);
+      else if (append && existing) await write(content).then(() => stepWrites.addStored(resolved.underlying));
+      else await stepWrites.addWritten(resolved.underlying, content, write);
       if (!existing) this.spellings.add(at);
     });
   }
 
   /** Says whether new entries in it need no undoing, so that the caller may create them directly. */
   makeDirectory(at: Place, mode?: number): Promise<boolean> {
-    return this.inTurn(at, 'directory', async (spot) => {
-      const existing = await at.fs.stat(spot.real);
-      if (!existing) await this.prepare(spot, 'content');
-      if (existing?.kind !== 'directory') await makeDirectories(at.fs, spot.real, mode);
+    return this.withLock(at, 'directory', async (resolved) => {
+      const existing = await at.fs.stat(resolved.real);
+      if (!existing) await this.prepare(resolved, 'content');
+      if (existing?.kind !== 'directory') await makeDirectories(at.fs, resolved.real, mode);
       if (!existing) this.spellings.add(at);
-      return !spot.isReadOnly && this.journal.isExempt(spot.underlying);
+      return !resolved.isReadOnly && this.journal.isExempt(resolved.underlying);
     });
   }
 
   /** Nothing may be at the path. */
   makeLink(at: Place, target: string): Promise<void> {
-    return this.inTurn(at, 'entry', async (spot) => {
+    return this.withLock(at, 'entry', async (resolved) => {
       const links = able(at.fs, 'makeLink');
-      await this.prepare(spot, 'content');
-      await makeDirectories(at.fs, parentOf(spot.real));
-      await links.makeLink(spot.real, target);
-      this.stepWritesAt(spot)?.add(spot.underlying, target);
+      await this.prepare(resolved, 'content');
+      await makeDirectories(at.fs, parentOf(resolved.real));
+      await links.makeLink(resolved.real, target);
+      this.stepWritesAt(resolved)?.add(resolved.underlying, target);
     });
   }
 
   set(at: Place, attribute: 'mode' | 'modified', value: number): Promise<void> {
-    return this.inTurn(at, 'content', async (spot) => {
+    return this.withLock(at, 'content', async (resolved) => {
       const method = attribute === 'mode' ? 'setMode' : 'setModified';
-      requireWritable(spot);
+      requireWritable(resolved);
       able(at.fs, method);
-      await this.prepare(spot, attribute);
-      await at.fs[method]!(spot.real, value);
+      await this.prepare(resolved, attribute);
+      await at.fs[method]!(resolved.real, value);
     });
   }
 
-  /** Throws where the spot may not be removed. Says whether anything is there. */
-  async checkRemovable(spot: Spot, removal: Removal): Promise<boolean> {
-    const stat = await spot.trail[0]!.fs.stat(spot.real);
+  /** Throws where the target may not be removed. Says whether anything is there. */
+  async checkRemovable(resolved: ResolvedTarget, removal: Removal): Promise<boolean> {
+    const stat = await resolved.trail[0]!.fs.stat(resolved.real);
     if (!stat) return false;
-    await refuseIfProtected(spot.trail, stat, removal);
-    requireWritable(spot);
-    this.journal.checkKeepable(spot, 'removed');
+    await refuseIfProtected(resolved.trail, stat, removal);
+    requireWritable(resolved);
+    this.journal.requireRestorable(resolved, 'removed');
     return true;
   }
 
   /** A link is removed, never its target. Absent is fine. */
   remove(at: Place, removal: Removal): Promise<void> {
-    return this.inTurn(at, 'entry', async (spot) => {
-      if (!(await this.checkRemovable(spot, removal))) return;
-      const { fs, path } = spot.underlying;
+    return this.withLock(at, 'entry', async (resolved) => {
+      if (!(await this.checkRemovable(resolved, removal))) return;
+      const { fs, path } = resolved.underlying;
       this.checkOpen();
-      this.options.beforeRemoving(spot.underlying);
-      if (spot.isExempt && this.stepWritesAt(spot)) await this.displace(spot.underlying, 'remove');
+      this.options.beforeRemoving(resolved.underlying);
+      if (resolved.isExempt && this.stepWritesAt(resolved)) await this.displace(resolved.underlying, 'remove');
       const { native } = extrasOf(fs);
-      if (!spot.isExempt) await this.journal.remove(spot);
+      if (!resolved.isExempt) await this.journal.remove(resolved);
       else if (native) native.removeTree(path);
       else await removeTree(fs, path);
       at.fs.forget?.();
@@ -146,9 +146,9 @@ export class Writer {
     if (from.fs !== to.fs) return false;
     const { fs } = from;
     const targets = [from, to].map(({ path }): Target => ({ fs, path, aim: 'entry' }));
-    return this.inTurnOnAll(targets, async (spots) => {
-      const [source, target] = spots as [Spot, Spot];
-      spots.forEach(requireWritable);
+    return this.withLocks(targets, async (resolvedTargets) => {
+      const [source, target] = resolvedTargets as [ResolvedTarget, ResolvedTarget];
+      resolvedTargets.forEach(requireWritable);
       if (source.underlying.fs !== target.underlying.fs || !source.isExempt || !target.isExempt) return false;
       // What no step wrote would go with the temporary directory.
       if (this.stepWritesAt(source) && !this.stepWritesAt(target)) return false;
@@ -162,7 +162,7 @@ export class Writer {
   }
 
   /** Where to note a write, so that clean-up knows it for a step's. Undefined where nothing there outlasts the run. */
-  stepWritesAt({ underlying, stat }: Pick<Spot, 'underlying' | 'stat'>): StepWrites | undefined {
+  stepWritesAt({ underlying, stat }: Pick<ResolvedTarget, 'underlying' | 'stat'>): StepWrites | undefined {
     // In a temporary directory, only a file with hard links has a `stat`.
     const isLasting = !isInMemory(underlying.fs) && (stat !== undefined || !this.options.isDisposable(underlying));
     return isLasting ? this.displacer.stepWrites : undefined;
@@ -222,9 +222,9 @@ export class Writer {
     return true;
   }
 
-  private async prepare(spot: Spot, intent: Intent): Promise<void> {
-    requireWritable(spot);
-    await this.journal.beforeChanging(spot, intent);
+  private async prepare(resolved: ResolvedTarget, intent: Intent): Promise<void> {
+    requireWritable(resolved);
+    await this.journal.beforeChanging(resolved, intent);
     this.checkOpen();
   }
 
@@ -237,6 +237,6 @@ export class Writer {
   }
 }
 
-export function requireWritable({ isReadOnly, real, trail }: Spot): void {
+export function requireWritable({ isReadOnly, real, trail }: ResolvedTarget): void {
   if (isReadOnly) throw fsError('EROFS', 'write', real, `the ${trail[0]!.fs.name} filesystem is read-only`);
 }

@@ -121,9 +121,9 @@ export async function assertScreenLacks(workspace: Workspace, given: Text): Prom
     needsWhole: true,
     async faultIn(text, fail) {
       for (const view of viewsOf(text)) {
-        const { finding, doubts = [] } = (await findInAnyReading(view, readings, false)) ?? {};
+        const { finding, ambiguities = [] } = (await findInAnyReading(view, readings, false)) ?? {};
         if (!finding) continue;
-        const detail = [`  ${describeFinding(finding)}${readAs(doubts)}`, ...waysToWrite(doubts)];
+        const detail = [`  ${describeFinding(finding)}${readAs(ambiguities)}`, ...waysToWrite(ambiguities)];
         return () => fail(`The screen should not contain ${expected.shown}`, detail);
       }
       return undefined;

@@ -29,7 +29,7 @@ export class Store {
   }
 
   call(name: string, args: unknown[]): Promise<unknown> {
-    return this.inTurn(args[0], async () => {
+    return this.withLock(args[0], async () => {
       // Memory answers without a turn of the event loop, so code that polls would starve its own timers.
       if (isTimeToYield()) await yieldToEventLoop();
       return (this.calls[name] as Method)(...args);
@@ -39,16 +39,16 @@ export class Store {
   /** With as few requests as can be, since it need not tell why nothing is there. */
   look(question: Question, subject: unknown): Promise<unknown> {
     const path = subject as string;
-    if (question === 'realpath') return this.inTurn(path, () => realPath(this.fs, path));
+    if (question === 'realpath') return this.withLock(path, () => realPath(this.fs, path));
     if (question !== 'lstat') return this.call(question, [subject]);
-    return this.inTurn(path, async () => {
+    return this.withLock(path, async () => {
       const stat = await this.fs.stat(path);
       return stat && this.entries.statsOf({ path: await realEntryPath(this.fs, path), stat });
     });
   }
 
   /** A call here is several on the Filesystem, and must seem one: of two that open with `wx`, one fails. */
-  private inTurn(subject: unknown, call: () => Promise<unknown>): Promise<unknown> {
+  private withLock(subject: unknown, call: () => Promise<unknown>): Promise<unknown> {
     const key = (this.fs.concurrency ?? 1) > 1 ? (this.descriptors.pathOf(subject) ?? subject) : undefined;
     const result = (this.queues.get(key) ?? Promise.resolve()).then(call);
     const leave = (): boolean => this.queues.get(key) === ended && this.queues.delete(key);

@@ -15,7 +15,7 @@ import {
 } from '../../../core/filesystem/refusals/preconditions';
 import { collect } from '../../../core/filesystem/traversal/chunks';
 import { renameByCopying } from '../../../core/filesystem/traversal/recursive';
-import { objectKeeper } from './keeper';
+import { objectBackupDriver } from './backup-driver';
 import { keysBelow } from './keys';
 import { OwnMarkers } from './markers';
 import type { ObjectStore } from './store';
@@ -32,7 +32,7 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
   const emptyPrefix = `No key in ${store.address} starts with the prefix ${quote(prefixOf('/'))}, so every path there is absent. Check its spelling.`;
 
   /** For a path where nothing is. Not an error: a step may check that nothing is deployed yet. */
-  async function doubtPrefix(path: string): Promise<void> {
+  async function warnIfPrefixIsEmpty(path: string): Promise<void> {
     if (isPrefixInUse || isChangeUnderWay()) return;
     isPrefixInUse = path !== '/' && (await hasKeys('/'));
     (isPrefixInUse ? dropWarning : holdWarning)(emptyPrefix);
@@ -73,7 +73,7 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
       // The root is listed too, so that a wrong bucket is an error and not an empty directory.
       const isDirectory = await hasKeys(path);
       if (isDirectory) dropWarning(emptyPrefix);
-      else await doubtPrefix(path);
+      else await warnIfPrefixIsEmpty(path);
       return isDirectory || path === '/' ? { kind: 'directory', size: 0 } : undefined;
     },
     async list(path) {
@@ -108,5 +108,5 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
     },
     rename: (from, to) => renameByCopying(fs, from, to),
   };
-  return withExtras(fs, { keeper: () => objectKeeper(store, keys, markers) });
+  return withExtras(fs, { backupDriver: () => objectBackupDriver(store, keys, markers) });
 }

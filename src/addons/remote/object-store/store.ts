@@ -17,7 +17,7 @@ export interface ObjectStore {
   get(key: string): Chunks;
   /**
    * Hands the body to `receive`, and gives the details that came with it; undefined where there is no such key.
-   * Throws `CannotKeep` where `put` could not make the same object again.
+   * Throws `CannotBackUp` where `put` could not make the same object again.
    */
   getWhole(key: string, receive: (body: Chunks) => Promise<unknown>): Promise<Details | undefined>;
   /** The details without what is true of the old body only. */

@@ -12,7 +12,7 @@ import {
 import { collect } from '../../../core/filesystem/traversal/chunks';
 import { renameByCopying } from '../../../core/filesystem/traversal/recursive';
 import { HiddenEntries } from './hidden-entries';
-import { newPathsKeeper } from './keeper';
+import { newPathsBackupDriver } from './backup-driver';
 import { Lookup, refuseDuplicates } from './lookup';
 import { refuseEscaped } from './names';
 import type { Store } from './store';
@@ -44,7 +44,7 @@ export function filesOf(store: Store): Filesystem {
     },
     async write(path, content, options) {
       const bytes = await collect(content);
-      await hidden.inTurn(path, async () => {
+      await hidden.limited(path, async () => {
         hidden.refuseWithinOld(path, 'write');
         const existed = await requireWritable(fs, path);
         if (!existed && (await mustProveNew())) await hidden.requireNone(path);
@@ -54,7 +54,7 @@ export function filesOf(store: Store): Filesystem {
       });
     },
     makeDirectory: (path) =>
-      hidden.inTurn(path, async () => {
+      hidden.limited(path, async () => {
         hidden.refuseWithinOld(path, 'mkdir');
         await requireVacant(fs, path, 'mkdir');
         if (await mustProveNew()) await hidden.makeDirectory(path);
@@ -75,5 +75,5 @@ export function filesOf(store: Store): Filesystem {
     rename: (from, to) => renameByCopying(fs, from, to),
     close: () => store.close(),
   };
-  return withExtras(fs, { keeper: () => newPathsKeeper(fs, store, lookup, hidden) });
+  return withExtras(fs, { backupDriver: () => newPathsBackupDriver(fs, store, lookup, hidden) });
 }

@@ -12,13 +12,13 @@ export class HiddenEntries {
   /** Made by a step, and found empty. */
   private readonly own = new Set<string>();
   /** Asked for and not shown to be new. True where it was shown to be old. */
-  private readonly doubted = new Map<string, boolean>();
+  private readonly suspected = new Map<string, boolean>();
   private readonly underWay = new Map<string, Promise<unknown>>();
 
   constructor(private readonly store: Store) {}
 
   /** Waits for work on the path and above it, or a new directory could be filled before it is seen to be empty. */
-  async inTurn(path: string, work: () => Promise<void>): Promise<void> {
+  async limited(path: string, work: () => Promise<void>): Promise<void> {
     const turn = Promise.allSettled(lineage(path).flatMap((at) => this.underWay.get(at) ?? [])).then(work);
     this.underWay.set(path, turn);
     try {
@@ -42,26 +42,26 @@ export class HiddenEntries {
 
   /** The journal takes all below a new path for the scenario's own, also after the step has failed. */
   refuseWithinOld(path: string, syscall: string): void {
-    const old = lineage(path).find((at) => this.doubted.get(at));
+    const old = lineage(path).find((at) => this.suspected.get(at));
     if (old) throw this.wasThere(old, syscall);
   }
 
   isOld(path: string): boolean {
-    return lineage(path).some((at) => this.doubted.get(at));
+    return lineage(path).some((at) => this.suspected.get(at));
   }
 
-  doubtedWithin(path: string): string[] {
-    return [...this.doubted.keys()].filter((at) => isWithin(path, at));
+  suspectedWithin(path: string): string[] {
+    return [...this.suspected.keys()].filter((at) => isWithin(path, at));
   }
 
   forgetTree(path: string): void {
-    for (const paths of [this.own, this.doubted])
+    for (const paths of [this.own, this.suspected])
       for (const at of paths.keys()) if (isWithin(path, at)) paths.delete(at);
   }
 
   private async makeEmpty(path: string, syscall: string): Promise<void> {
     // First, since a request that fails may still have been carried out.
-    this.doubted.set(path, false);
+    this.suspected.set(path, false);
     await this.store.change('mkdir', path);
     const inside = await this.store.list(path);
     if (!inside) {
@@ -70,8 +70,8 @@ export class HiddenEntries {
         `Either you may not make a directory there, or the server hides an entry of that name, such as a link. ${REMEDY}`;
       throw fsError('EACCES', syscall, path, reason);
     }
-    if (inside.length === 0) return void this.doubted.delete(path);
-    this.doubted.set(path, true);
+    if (inside.length === 0) return void this.suspected.delete(path);
+    this.suspected.set(path, true);
     throw this.wasThere(path, syscall);
   }
 

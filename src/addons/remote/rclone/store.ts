@@ -6,7 +6,7 @@ import type { DirectoryEntry, Stat } from '../../../core/filesystem/filesystem';
 import { nameOf, parentOf, rootOf } from '../../../core/filesystem/paths';
 import { fsError } from '../../../core/filesystem/refusals/errors';
 import { collect, type Chunks } from '../../../core/filesystem/traversal/chunks';
-import { timedOut, turnstile } from '../requests';
+import { timedOut, concurrencyLimiter } from '../requests';
 import { ALIAS, type Daemon } from './daemon';
 import { requirePlainName } from './names';
 import type { Remote } from './remote-string';
@@ -27,7 +27,7 @@ export interface Store {
   traits(): Promise<Traits>;
   /** Undefined where rclone finds no file, which some stores also say when they deny it. */
   file(path: string): Promise<Stat | undefined>;
-  /** Undefined where rclone finds no directory, with the same doubt. In a bucket it may be empty instead. */
+  /** Undefined where rclone finds no directory, with the same ambiguity. In a bucket it may be empty instead. */
   list(path: string): Promise<DirectoryEntry[] | undefined>;
   read(path: string): Chunks;
   write(path: string, bytes: Uint8Array): Promise<void>;
@@ -53,7 +53,7 @@ function unlessNoDirectory(error: unknown): undefined {
 }
 
 export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, timeout: number): Store {
-  const inTurn = turnstile(concurrency);
+  const limited = concurrencyLimiter(concurrency);
   const { label, address, hide } = remote;
   const shown = (path: string): string => label.replace(/(?<=[^:/])\/*$/, path === '/' ? '' : '/') + path.slice(1);
   let info: Info | undefined;
@@ -105,7 +105,7 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
 
   /** Stores such as Drive remember which folder has which path, though another program may have replaced it since. */
   const afresh = <T>(work: () => Promise<T>): Promise<T> =>
-    inTurn(async () => {
+    limited(async () => {
       if ((await infoOf()).Features.DirCacheFlush) await call('fscache/clear', '/', {});
       const result = await work();
       hasAnswered = true;

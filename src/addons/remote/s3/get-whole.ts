@@ -3,7 +3,7 @@ import type { Readable } from 'node:stream';
 import type * as Sdk from '@aws-sdk/client-s3';
 import { messageOf } from '../../../core/util/errors';
 import { quote } from '../../../core/util/words';
-import { CannotKeep } from '../../../core/filesystem/backup/keeper';
+import { CannotBackUp } from '../../../core/filesystem/backup/driver';
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
 import { headersOf, obstacleIn, type S3Details } from './details';
 import { answerOf, sdk, type Requests } from './requests';
@@ -11,9 +11,9 @@ import { answerOf, sdk, type Requests } from './requests';
 /** 200 is from a server that ignores the question, and sends the body instead. */
 const isNotOffered = (error: unknown): boolean => [200, 400, 403, 404, 405, 501].includes(answerOf(error).status);
 
-function refusal(key: string, reason: string, cause?: unknown): CannotKeep {
+function refusal(key: string, reason: string, cause?: unknown): CannotBackUp {
   const because = cause === undefined ? '' : `: ${messageOf(cause)}`;
-  return new CannotKeep(`the object ${quote(key)} ${reason}${because}`, { cause });
+  return new CannotBackUp(`the object ${quote(key)} ${reason}${because}`, { cause });
 }
 
 async function open({ Bucket, send }: Requests, Key: string): Promise<Sdk.GetObjectOutput | undefined> {

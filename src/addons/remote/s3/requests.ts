@@ -6,7 +6,7 @@ import { lazy } from '../../../core/util/lazy';
 import { withDeadline } from '../../../core/util/pacing';
 import { fsError } from '../../../core/filesystem/refusals/errors';
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
-import { requirePeer, timedOut, turnstile } from '../requests';
+import { requirePeer, timedOut, concurrencyLimiter } from '../requests';
 
 export const sdk = lazy(() => requirePeer<typeof Sdk>('@aws-sdk/client-s3'));
 
@@ -36,7 +36,7 @@ function reasonOf(error: unknown, action: string, code: string): string {
 }
 
 export function requestsTo(client: Client, Bucket: string, concurrency: number, timeout: number): Requests {
-  const inTurn = turnstile(concurrency);
+  const limited = concurrencyLimiter(concurrency);
   const urlOf = (key: string): string => `s3://${Bucket}/${key}`;
 
   function translate(error: unknown, action: string, key: string): Error {
@@ -49,7 +49,7 @@ export function requestsTo(client: Client, Bucket: string, concurrency: number, 
     Bucket,
     urlOf,
     send<T>(action: string, key: string, command: object): Promise<T> {
-      return inTurn(() => {
+      return limited(() => {
         const abort = new AbortController();
         const answer = client.send(command as never, { abortSignal: abort.signal } as never).catch((error: unknown) => {
           throw translate(error, action, key);

@@ -3,7 +3,7 @@ import { remembered } from '../../../core/util/lazy';
 import { forEachPaced } from '../../../core/util/pacing';
 import { quote } from '../../../core/util/words';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
-import { CannotKeep, type SavedEntry } from '../../../core/filesystem/backup/keeper';
+import { CannotBackUp, type SavedEntry } from '../../../core/filesystem/backup/driver';
 import { isLossy } from '../../../core/filesystem/machine/node-stats';
 import { join, parentOf } from '../../../core/filesystem/paths';
 import { fsError } from '../../../core/filesystem/refusals/errors';
@@ -18,7 +18,7 @@ export interface Store {
 }
 
 function cannotMake(path: string, what: string): Error {
-  return new CannotKeep(`${quote(path)} ${what}, which the SFTP filesystem cannot make again`);
+  return new CannotBackUp(`${quote(path)} ${what}, which the SFTP filesystem cannot make again`);
 }
 
 async function describe({ requests }: Store, root: string, relative: string): Promise<OwnedEntry> {

@@ -1,7 +1,7 @@
 // What a server can make again depends on its umask, its rules, the user and the directory, and it tells none of them.
 // So a sample of the entry is put back under a scratch name first, by the same code as at clean-up.
 import { hasCode, messageOf } from '../../../core/util/errors';
-import { CannotKeep } from '../../../core/filesystem/backup/keeper';
+import { CannotBackUp } from '../../../core/filesystem/backup/driver';
 import { nameOf, parentOf } from '../../../core/filesystem/paths';
 import { chunksOf } from '../../../core/filesystem/traversal/chunks';
 import { removeTree } from '../../../core/filesystem/traversal/recursive';
@@ -46,7 +46,7 @@ async function requireRemoval({ requests }: Store, scratch: string, sample: Owne
   }
 }
 
-/** Throws `CannotKeep` where the entries could not be made again at the path. */
+/** Throws `CannotBackUp` where the entries could not be made again at the path. */
 export async function rehearse(store: Store, path: string, entries: OwnedEntry[]): Promise<void> {
   const scratch = scratchBeside(path);
   const sample = sampleOf(entries);
@@ -55,7 +55,7 @@ export async function rehearse(store: Store, path: string, entries: OwnedEntry[]
     await rebuild(store, scratch, { entries: sample, contentOf: () => chunksOf(SAMPLE_CONTENT) });
   } catch (cause) {
     const why = messageOf(cause).replaceAll(nameOf(scratch), () => nameOf(path));
-    throw Object.assign(new CannotKeep(`in a trial, ${why}`, { cause }), {
+    throw Object.assign(new CannotBackUp(`in a trial, ${why}`, { cause }), {
       code: (cause as NodeJS.ErrnoException).code,
     });
   } finally {

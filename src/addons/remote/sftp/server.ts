@@ -15,7 +15,7 @@ import {
 import { chunksOf } from '../../../core/filesystem/traversal/chunks';
 import { modificationTime, permission, setOrThrow, settle, type Attribute } from './attributes';
 import type { Connection } from './connection';
-import { sftpKeeper } from './keeper';
+import { sftpBackupDriver } from './backup-driver';
 import { linkMaker } from './links';
 import { renameOver } from './rename';
 import { OPEN, Requests } from './requests';
@@ -105,5 +105,5 @@ export function wholeServer(connection: Connection): Filesystem {
     },
     close: () => connection.close(),
   };
-  return withExtras(fs, { keeper: () => sftpKeeper(fs, requests) });
+  return withExtras(fs, { backupDriver: () => sftpBackupDriver(fs, requests) });
 }

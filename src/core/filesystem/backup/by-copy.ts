@@ -12,14 +12,14 @@ import type { Chunks } from '../traversal/chunks';
 import { applyAttributes, makeDirectories, modeOfCopy, removeTree } from '../traversal/recursive';
 import { walk } from '../traversal/walk';
 import {
-  CannotKeep,
+  CannotBackUp,
   redirectedError,
   type Change,
   type Displacing,
-  type Keeper,
+  type BackupDriver,
   type SavedEntry,
   type StoredFile,
-} from './keeper';
+} from './driver';
 import { isInMemory } from './self-contained';
 
 /** The last part of putting back, once the way to the path is known to be sound and the backup to be there. */
@@ -29,7 +29,7 @@ export interface Restorer {
   tree(change: Change, backup: string): Promise<void>;
 }
 
-export function keeperByCopy(fs: Filesystem, restorer: Restorer = plainRestorer(fs)): Keeper {
+export function backupByCopy(fs: Filesystem, restorer: Restorer = plainRestorer(fs)): BackupDriver {
   return {
     storedPath: (path) => storedPath(fs, path),
     async save(change, backup) {
@@ -49,7 +49,7 @@ async function saveTree(fs: Filesystem, { path, change }: Change, backup: string
   for (const { relative, kind } of [root, ...(root.kind === 'directory' ? await walk({ fs, path }) : [])]) {
     const from = join(path, relative);
     const refuse = (what: string): never => {
-      throw new CannotKeep(`${quote(from)} ${what}, which the ${fs.name} filesystem cannot make again`);
+      throw new CannotBackUp(`${quote(from)} ${what}, which the ${fs.name} filesystem cannot make again`);
     };
     if (kind === 'symlink') {
       if (!fs.readLink || !fs.makeLink) refuse('is a symbolic link');
@@ -88,7 +88,7 @@ async function* readToKeep(fs: Filesystem, path: string): Chunks {
     yield* fs.read(path);
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;
-    throw Object.assign(new CannotKeep(`${quote(path)} cannot be read: ${messageOf(cause)}`, { cause }), { code });
+    throw Object.assign(new CannotBackUp(`${quote(path)} cannot be read: ${messageOf(cause)}`, { cause }), { code });
   }
 }
 

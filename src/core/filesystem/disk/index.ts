@@ -9,7 +9,7 @@ import { makeTemporaryDirectory } from '../machine/temporary';
 import { removeTree } from '../machine/trees';
 import { fromNative, isRoot, isWindows, join, nameOf, parentOf, toNative } from '../paths';
 import { followLinks, linkReaderOf } from '../paths/links';
-import { diskKeeper } from './keeper';
+import { diskBackupDriver } from './backup-driver';
 import { readChunks } from './reading';
 import { shortcuts } from './shortcuts';
 import { creatable, statUnambiguous } from './windows-names';
@@ -60,7 +60,7 @@ const plain: Filesystem = {
 export const disk: Filesystem = withExtras(plain, {
   native: { pathOf: toNative, makeTemporaryDirectory, removeTree },
   shortcuts,
-  keeper: () => diskKeeper(disk),
+  backupDriver: () => diskBackupDriver(disk),
 });
 
 /**

@@ -1,6 +1,6 @@
 // Undoes a change to the disk. It is synchronous, so it also works while the process exits.
 import { hasCode } from '../../util/errors';
-import { redirectedError, type Change } from '../backup/keeper';
+import { redirectedError, type Change } from '../backup/driver';
 import * as calls from '../machine/calls';
 import { InUseError } from '../machine/in-use';
 import { copyTree, renameTree } from '../machine/trees';

@@ -1,4 +1,4 @@
-import type { Change } from '../backup/keeper';
+import type { Change } from '../backup/driver';
 import * as calls from '../machine/calls';
 import { parentOf } from '../paths';
 import { moveToBackup, saveFile } from './backups';

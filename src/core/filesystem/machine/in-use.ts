@@ -17,9 +17,9 @@ export class InUseError extends Error {
     readonly path: string,
     cause: unknown,
   ) {
-    const doubt = hasCode(cause, 'EPERM', 'EACCES') ? ', or you may not change it' : '';
+    const caveat = hasCode(cause, 'EPERM', 'EACCES') ? ', or you may not change it' : '';
     super(
-      `${quote(toNative(path))} is in use${doubt}. A program may have it open, or be working in it.\n${messageOf(cause)}`,
+      `${quote(toNative(path))} is in use${caveat}. A program may have it open, or be working in it.\n${messageOf(cause)}`,
       { cause },
     );
     this.code = (cause as NodeJS.ErrnoException).code;

@@ -5,8 +5,8 @@ import { Pattern } from '../text/pattern';
 import { joinPlaceholders, mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../text/placeholders';
 import { escapeRegExp } from '../text/regexp';
 import { withOtherSpellings } from '../text/directories';
-import { readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
-import { SLIPS } from '../typos';
+import { readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
+import { TYPOS } from '../typos';
 
 const WILDCARD = /\*+|\{([^{}]*,[^{}]*)\}/g;
 
@@ -15,11 +15,11 @@ const asGlob: Rereader<string> = (typed) => {
     `${OPEN}${choices === undefined ? '.*' : choices.split(/ *, */).map(escapeRegExp).join('|')}/>`;
   const glob = mapLiterals(typed, (text) => text.replace(WILDCARD, spell));
   if (glob === typed) return undefined;
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['a pattern', glob],
     ['a key with these characters', mapLiterals(typed, (text) => text.replace(/[*{]/g, `${OPEN}\\$&/>`))],
   ];
-  return { value: glob, doubt: { readAs: 'as a glob', ways } };
+  return { value: glob, ambiguity: { readAs: 'as a glob', ways } };
 };
 
 /** A pattern matches a whole key, so one that has only `^`, or only `$`, was meant for a part. */
@@ -28,23 +28,23 @@ const asPart: Rereader<string> = (typed) => {
     /^\^/.test(one) === /\$$/.test(one) ? one : /^\^/.test(one) ? `(?:${one}).*` : `.*(?:${one})`,
   );
   if (open === typed) return undefined;
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['part of a key', open],
     ['a whole key', mapExpressions(typed, (one) => one.replace(/^\^|\$$/g, ''))],
   ];
-  return { value: open, doubt: { readAs: 'as part of a key', ways } };
+  return { value: open, ambiguity: { readAs: 'as part of a key', ways } };
 };
 
 export function keyReadings(key: Pattern): Reading<Pattern>[] {
   const { parts, variables } = key.written ?? { parts: key.parts, variables: new Variables() };
   // An escape of the format may have made it look like a placeholder.
   const isAsTyped = !parts.some((part) => typeof part === 'string' && part.includes(OPEN));
-  return readingsOf(joinPlaceholders(parts), isAsTyped ? [...SLIPS, asGlob, asPart] : []).flatMap(
-    ({ value: typed, doubts }) => {
-      const read = doubts.length === 0 ? parts : splitPlaceholders(typed);
-      const value = doubts.length === 0 ? key : new Pattern(expandText(read, variables, { isData: true }));
+  return readingsOf(joinPlaceholders(parts), isAsTyped ? [...TYPOS, asGlob, asPart] : []).flatMap(
+    ({ value: typed, ambiguities }) => {
+      const read = ambiguities.length === 0 ? parts : splitPlaceholders(typed);
+      const value = ambiguities.length === 0 ? key : new Pattern(expandText(read, variables, { isData: true }));
       return withOtherSpellings(
-        { value, doubts },
+        { value, ambiguities },
         typed,
         variables,
         (paths) => new Pattern(expandText(read, paths.variables, { ...paths.options, isData: true })),
@@ -53,8 +53,8 @@ export function keyReadings(key: Pattern): Reading<Pattern>[] {
   );
 }
 
-export function asKeyPath(names: string[]): Doubt {
-  const ways: Doubt['ways'] = [
+export function asKeyPath(names: string[]): Ambiguity {
+  const ways: Ambiguity['ways'] = [
     ['one map in another', names.reduceRight((inner, name) => `{ "${name}": ${inner} }`, '"<absent/>"')],
     ['one key', names.join(`${OPEN}\\./>`)],
   ];

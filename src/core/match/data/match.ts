@@ -9,14 +9,14 @@ import type { Data } from './model';
 type DataMap = Map<string, Data>;
 
 /** Without `expected`, the value should not be there; without `actual`, it is missing. */
-export interface DataDifference<Doubt = unknown> {
+export interface DataDifference<Ambiguity = unknown> {
   path: KeyPath;
   expected?: Data;
   actual?: Data;
   /** For an item of a contained list that is there, but too early. */
   outOfOrder?: boolean;
   /** For a key that should be absent: why it counts, where it is not the one that is written. */
-  doubts?: Doubt[];
+  ambiguities?: Ambiguity[];
 }
 
 function isEmpty(data: Data): boolean {
@@ -32,21 +32,21 @@ function onlyForbids(data: Data): boolean {
   );
 }
 
-export interface MatchOptions<Doubt> {
+export interface MatchOptions<Ambiguity> {
   contains: boolean;
   /** The patterns that an absent key may stand for. */
-  readingsOf(key: Pattern): { value: Pattern; doubts: Doubt[] }[];
+  readingsOf(key: Pattern): { value: Pattern; ambiguities: Ambiguity[] }[];
   /** For a key such as "a.b" that is there as one map in another. */
-  asKeyPath(names: string[]): Doubt;
+  asKeyPath(names: string[]): Ambiguity;
 }
 
 /** With `contains`, maps may have more keys, and a list's items appear in order among others. Empty is still empty. */
-export function matchData<Doubt>(
+export function matchData<Ambiguity>(
   { data, patternOf }: Pick<ExpectedData, 'data' | 'patternOf'>,
   actualData: Data,
-  { contains, readingsOf, asKeyPath }: MatchOptions<Doubt>,
-): DataDifference<Doubt>[] {
-  type Difference = DataDifference<Doubt>;
+  { contains, readingsOf, asKeyPath }: MatchOptions<Ambiguity>,
+): DataDifference<Ambiguity>[] {
+  type Difference = DataDifference<Ambiguity>;
   const readings = new Map<string, ReturnType<typeof readingsOf>>();
 
   function compare(expected: Data, actual: Data, path: KeyPath): Difference[] {
@@ -131,14 +131,14 @@ export function matchData<Doubt>(
         for (const name of keysMatching(pattern, actual))
           note(name, offencesIn(value, actual.get(name)!, [...path, name]));
       if (!isAbsent(value)) continue;
-      for (const { value: reading, doubts } of remembered(readings, key, () => readingsOf(pattern))) {
+      for (const { value: reading, ambiguities } of remembered(readings, key, () => readingsOf(pattern))) {
         for (const name of keysMatching(reading, actual))
-          note(name, [{ path: [...path, name], expected: value, actual: actual.get(name), doubts }]);
+          note(name, [{ path: [...path, name], expected: value, actual: actual.get(name), ambiguities }]);
       }
       const names = pattern.literal?.replace(/^\$\./, '').split('.') ?? [];
       const nested = names.length > 1 ? nestedAt(names, actual) : undefined;
       if (nested)
-        note(key, [{ path: [...path, ...names], expected: value, actual: nested, doubts: [asKeyPath(names)] }]);
+        note(key, [{ path: [...path, ...names], expected: value, actual: nested, ambiguities: [asKeyPath(names)] }]);
     }
     return unwanted;
   }

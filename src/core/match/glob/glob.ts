@@ -4,7 +4,7 @@ import { unexpanded, type Text } from '../../util/variables';
 import { quote } from '../../util/words';
 import { fromNative } from '../../filesystem/paths';
 import { expandBraces, hasUnclosedBrace } from './braces';
-import { onField, readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
+import { onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import {
   escapeGlob,
   escapeGroup,
@@ -46,11 +46,11 @@ const rewriting =
   (glob) => {
     const other = meant[1](glob);
     if (other === glob) return undefined;
-    const ways: Doubt['ways'] = [
+    const ways: Ambiguity['ways'] = [
       [meant[0], other],
       [written[0], written[1](glob)],
     ];
-    return { value: other, doubt: { readAs, ways } };
+    return { value: other, ambiguity: { readAs, ways } };
   };
 
 const inBraces = (change: (inside: string) => string) => (glob: string) =>
@@ -85,23 +85,26 @@ const REWRITES = [
 
 const asNames: Rereader<Interpretation> = (interpretation) => {
   const groups = [...new Set(nameLikeGroups(interpretation.glob))];
-  const ways = groups.flatMap((group): Doubt['ways'] => [
+  const ways = groups.flatMap((group): Ambiguity['ways'] => [
     [`${group} in a name`, escapeGroup(group)],
     [`${group} as a pattern`, group.startsWith('(') ? `@${group}` : `@(${group})`],
   ]);
   return ways.length > 0
-    ? { value: { ...interpretation, isLenient: true }, doubt: { readAs: AS_NAMES, ways } }
+    ? { value: { ...interpretation, isLenient: true }, ambiguity: { readAs: AS_NAMES, ways } }
     : undefined;
 };
 
 const asDirectory: Rereader<Interpretation> = (interpretation) => {
   const { glob } = interpretation;
   if (!expandBraces(glob).some((one) => mayNameDirectory(one.split('/').at(-1)!, interpretation))) return undefined;
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['the files in it', `${glob}/**`],
     ['a file of that name', glob.replace(/[\p{L}\p{N}](?=[^\p{L}\p{N}]*$)/u, '[$&]')],
   ];
-  return { value: { ...interpretation, looksInside: true }, doubt: { readAs: 'as the files in a directory', ways } };
+  return {
+    value: { ...interpretation, looksInside: true },
+    ambiguity: { readAs: 'as the files in a directory', ways },
+  };
 };
 
 function mayNameDirectory(last: string, { isLenient }: Interpretation): boolean {
@@ -159,19 +162,19 @@ export function globReadings(glob: string, marked?: MarkedNames): GlobReading[] 
     asNames,
     asDirectory,
   ];
-  const routesIn = ({ value, doubts }: Reading<Interpretation>): Route[] => {
+  const routesIn = ({ value, ambiguities }: Reading<Interpretation>): Route[] => {
     try {
       return routesOf(value, marked);
     } catch (error) {
       // `[user-id]+page` is no repetition, since that is no set of characters.
-      if (error instanceof SyntaxError && doubts.some(({ readAs }) => readAs === AS_REPETITION)) return [];
+      if (error instanceof SyntaxError && ambiguities.some(({ readAs }) => readAs === AS_REPETITION)) return [];
       throw error;
     }
   };
-  return readingsOf({ glob, isLenient: false, looksInside: false }, rereaders).map(({ value, doubts }) => ({
-    value: routesIn({ value, doubts }),
-    doubts,
-    isFallback: doubts.length > 0 && doubts.every(({ readAs }) => [AS_NAMES, AS_REPETITION].includes(readAs)),
+  return readingsOf({ glob, isLenient: false, looksInside: false }, rereaders).map(({ value, ambiguities }) => ({
+    value: routesIn({ value, ambiguities }),
+    ambiguities,
+    isFallback: ambiguities.length > 0 && ambiguities.every(({ readAs }) => [AS_NAMES, AS_REPETITION].includes(readAs)),
   }));
 }
 
@@ -183,7 +186,7 @@ export function backslashError(shown: string): Error {
 
 export const plainInGlob = (value: string): string => escapeGlob(fromNative(value));
 
-/** Refuses what would match nothing because of a slip, and so let a negative pass. */
+/** Refuses what would match nothing because of a typo, and so let a negative pass. */
 export function readGlob(text: Text): { shown: string; readings: GlobReading[] } {
   const { typed, variables } = unexpanded(text);
   const shown = variables.expand(typed);

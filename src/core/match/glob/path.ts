@@ -5,11 +5,11 @@ import { quote } from '../../util/words';
 import { expandParts, Pattern } from '../text/pattern';
 import { joinPlaceholders, mapLiterals, OPEN, splitNames, splitPlaceholders, type Part } from '../text/placeholders';
 import { fromNative } from '../../filesystem/paths';
-import { readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
+import { readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { globReadings, plainInGlob } from './glob';
 import { unescapeGlob, type NameTest } from './glob-names';
 import { ANY_DEPTH, baseOf, type Route } from './routes';
-import { SLIPS } from '../typos';
+import { TYPOS } from '../typos';
 
 /** A path with placeholders. The first of the names has one. */
 export interface PatternedPath {
@@ -77,15 +77,15 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   const slashed = mapLiterals(typed, withSlashes);
   const asOneName = mapLiterals(slashed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
   const forFiles = `there should be no files matching "${slashed.replace(/(?<=.)\/+$/, '')}"`;
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['a glob, of any entry', slashed],
     ...(parts.length === 1 ? [['a glob, of files only', forFiles] as [string, string]] : []),
     ['a name with these characters', asOneName],
   ];
   try {
-    return globReadings(glob, marked).map(({ value, doubts }) => ({
+    return globReadings(glob, marked).map(({ value, ambiguities }) => ({
       value,
-      doubts: [{ readAs: 'as a glob', ways }, ...doubts],
+      ambiguities: [{ readAs: 'as a glob', ways }, ...ambiguities],
     }));
   } catch (cause) {
     if (cause instanceof LibraryError) throw cause;
@@ -100,8 +100,11 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
 /** A path takes no escapes, but a glob does, and `\[id\]` may be written from that habit. */
 const unescaped: Rereader<string> = (typed) => {
   const value = mapLiterals(typed, (text) => text.replace(/\\([[\](){}+@!])/g, '$1'));
-  const doubt: Doubt = { readAs: 'without its escapes', ways: [['in a path, such characters are plain', value]] };
-  return value === typed ? undefined : { value, doubt };
+  const ambiguity: Ambiguity = {
+    readAs: 'without its escapes',
+    ways: [['in a path, such characters are plain', value]],
+  };
+  return value === typed ? undefined : { value, ambiguity };
 };
 
 function plainPath(path: string): PatternedPath {
@@ -111,14 +114,14 @@ function plainPath(path: string): PatternedPath {
   return { base: baseOf(names.slice(0, -1)), names: [new Pattern([names.at(-1)!])] };
 }
 
-const WITH_SLASHES: Doubt = { readAs: 'with / for the backslash', ways: [] };
+const WITH_SLASHES: Ambiguity = { readAs: 'with / for the backslash', ways: [] };
 
 /** On Windows a backslash is a separator already. */
 const slashes: Rereader<Part[]> = (parts) =>
   parts.some((part) => typeof part === 'string' && fromNative(part).includes('\\'))
     ? {
         value: parts.map((part) => (typeof part === 'string' ? part.replaceAll('\\', '/') : part)),
-        doubt: WITH_SLASHES,
+        ambiguity: WITH_SLASHES,
       }
     : undefined;
 
@@ -126,18 +129,21 @@ const slashes: Rereader<Part[]> = (parts) =>
 function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   const isPatterned = typed.includes(OPEN);
   const parts = isPatterned ? expandParts(splitPlaceholders(typed), variables) : [variables.expand(typed)];
-  return readingsOf<Part[]>(parts, [slashes]).map(({ value, doubts }) => ({
+  return readingsOf<Part[]>(parts, [slashes]).map(({ value, ambiguities }) => ({
     value: placeholderRoutes(isPatterned ? patternedPathOf(value) : plainPath(value[0] as string)),
-    doubts,
+    ambiguities,
   }));
 }
 
 /** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
 export function pathReadings({ typed, variables }: Unexpanded): Reading<Route[]>[] {
-  return readingsOf(typed, [...SLIPS, unescaped]).flatMap(({ value, doubts }) => {
+  return readingsOf(typed, [...TYPOS, unescaped]).flatMap(({ value, ambiguities }) => {
     const text = { typed: value, variables };
-    const named = value.includes(OPEN) || doubts.length > 0 ? asNames(text) : [];
-    return [...named, ...asGlob(text)].map((reading) => ({ ...reading, doubts: [...doubts, ...reading.doubts] }));
+    const named = value.includes(OPEN) || ambiguities.length > 0 ? asNames(text) : [];
+    return [...named, ...asGlob(text)].map((reading) => ({
+      ...reading,
+      ambiguities: [...ambiguities, ...reading.ambiguities],
+    }));
   });
 }
 

@@ -3,7 +3,7 @@ import { isAbsent } from '../data/absent';
 import { keyPath } from '../data/key-path';
 import type { DataDifference } from '../data/match';
 import type { Data } from '../data/model';
-import type { Doubt } from '../readings';
+import type { Ambiguity } from '../readings';
 import { lookAlike } from './invisible';
 import { readAs } from './readings';
 
@@ -29,8 +29,8 @@ function show(data: Data, textOf: (text: string) => string, room = WIDTH): strin
 }
 
 /** Each difference as its key path and both values. `sourceOf` shows an expected string as it was typed. */
-export function describeData(differences: DataDifference<Doubt>[], sourceOf: (text: string) => string): string[] {
-  const lines = differences.slice(0, MOST_DESCRIBED).map(({ path, expected, actual, outOfOrder, doubts = [] }) => {
+export function describeData(differences: DataDifference<Ambiguity>[], sourceOf: (text: string) => string): string[] {
+  const lines = differences.slice(0, MOST_DESCRIBED).map(({ path, expected, actual, outOfOrder, ambiguities = [] }) => {
     const wanted = expected && shorten(show(expected, sourceOf), WIDTH);
     const found =
       actual &&
@@ -39,7 +39,7 @@ export function describeData(differences: DataDifference<Doubt>[], sourceOf: (te
         WIDTH,
       );
     if (!expected) return `+ ${keyPath(path)}: unexpected, is ${found}`;
-    if (isAbsent(expected)) return `+ ${keyPath(path)}: should be absent, is ${found}${readAs(doubts)}`;
+    if (isAbsent(expected)) return `+ ${keyPath(path)}: should be absent, is ${found}${readAs(ambiguities)}`;
     if (!actual) return `- ${keyPath(path)}: missing, expected ${wanted}`;
     if (outOfOrder !== undefined)
       return `- ${keyPath(path)}: has no item ${wanted}${outOfOrder ? ' after those before it (order counts)' : ''}; it is ${found}`;

@@ -1,14 +1,14 @@
 import { shorten, visible } from '../../util/words';
 import type { Finding } from '../text/search';
-import type { Doubt } from '../readings';
+import type { Ambiguity } from '../readings';
 
 /** Goes after a finding. It is empty for the text as it is written. */
-export function readAs(doubts: Doubt[]): string {
-  return doubts.length === 0 ? '' : ` (read ${doubts.map((doubt) => doubt.readAs).join(', and ')})`;
+export function readAs(ambiguities: Ambiguity[]): string {
+  return ambiguities.length === 0 ? '' : ` (read ${ambiguities.map((ambiguity) => ambiguity.readAs).join(', and ')})`;
 }
 
-export function waysToWrite(doubts: Doubt[]): string[] {
-  const ways = [...new Map(doubts.flatMap(({ ways }) => ways).map((way) => [way.join('\0'), way])).values()];
+export function waysToWrite(ambiguities: Ambiguity[]): string[] {
+  const ways = [...new Map(ambiguities.flatMap(({ ways }) => ways).map((way) => [way.join('\0'), way])).values()];
   if (ways.length === 0) return [];
   const width = Math.max(...ways.map(([meaning]) => meaning.length));
   return [

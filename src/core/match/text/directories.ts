@@ -17,7 +17,10 @@ export function withOtherSpellings(
     const value = patternOf(paths);
     const source = joinPlaceholders(value.parts);
     if (readings.some((known) => joinPlaceholders(known.value.parts) === source)) continue;
-    readings.push({ value, doubts: [...written.doubts, ...paths.readAs.map((readAs) => ({ readAs, ways: [] }))] });
+    readings.push({
+      value,
+      ambiguities: [...written.ambiguities, ...paths.readAs.map((readAs) => ({ readAs, ways: [] }))],
+    });
   }
   return readings;
 }

@@ -8,8 +8,8 @@ import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
 import { checkParts } from './regexp';
 import { withOtherSpellings } from './directories';
-import { onField, readingsOf, type Doubt, type Reading, type Rereader } from '../readings';
-import { asPlainText, SLIPS } from '../typos';
+import { onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
+import { asPlainText, TYPOS } from '../typos';
 
 /** How an add-on's sentences read text, beyond the usual. */
 export interface Dialect {
@@ -59,7 +59,7 @@ const literalsOf = (typed: string): string =>
     .map((part) => (typeof part === 'string' ? part : '…'))
     .join('');
 
-function escapeDoubt(typed: string, readAs: string): Doubt {
+function escapeAmbiguity(typed: string, readAs: string): Ambiguity {
   const spelled = (backslash: string): string =>
     mapLiterals(typed, (text) => text.replace(/\\([nt])/g, `${OPEN}${backslash}$1/>`));
   return {
@@ -75,9 +75,12 @@ function escapes(areRead: boolean): Rereader<string> {
   return (typed) => {
     if (!INNER_ESCAPE.test(literalsOf(typed))) return undefined;
     if (!areRead)
-      return { value: mapLiterals(typed, readEscapes), doubt: escapeDoubt(typed, 'with \\n and \\t as escapes') };
-    const doubt = escapeDoubt(typed, 'with \\n and \\t as they stand');
-    return { value: doubt.ways[1]![1], doubt };
+      return {
+        value: mapLiterals(typed, readEscapes),
+        ambiguity: escapeAmbiguity(typed, 'with \\n and \\t as escapes'),
+      };
+    const ambiguity = escapeAmbiguity(typed, 'with \\n and \\t as they stand');
+    return { value: ambiguity.ways[1]![1], ambiguity };
   };
 }
 
@@ -85,11 +88,11 @@ const carriageReturns: Rereader<string> = (typed) => {
   const spelled = (spell: (escape: string) => string): string =>
     mapLiterals(typed, (text) => text.replace(/\\r\\n|\\r(?![A-Za-z])/g, (escape) => `${OPEN}${spell(escape)}/>`));
   const value = spelled(String);
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['an escape', value],
     ['a backslash and a letter', spelled((escape) => escape.replaceAll('\\', '\\\\'))],
   ];
-  return value === typed ? undefined : { value, doubt: { readAs: 'with \\r as an escape', ways } };
+  return value === typed ? undefined : { value, ambiguity: { readAs: 'with \\r as an escape', ways } };
 };
 
 function mapAnchors(typed: string, spellings: { '^': string; $: string }): string {
@@ -113,11 +116,11 @@ const anchoredAtLines: Rereader<string> = (typed) => {
     typed,
     isJavaScript ? { '^': '(?<![\\s\\S])', $: '(?![\\s\\S])' } : { '^': '\\A', $: '\\z' },
   );
-  const ways: Doubt['ways'] = [
+  const ways: Ambiguity['ways'] = [
     ['each line', lines],
     ['the whole text', whole],
   ];
-  return { value: lines, doubt: { readAs: 'with ^ and $ at each line', ways } };
+  return { value: lines, ambiguity: { readAs: 'with ^ and $ at each line', ways } };
 };
 
 function asAlternative(
@@ -127,7 +130,7 @@ function asAlternative(
   return (typed) => {
     const value = mapLiterals(typed, read);
     if (value === (areEscapesRead ? mapLiterals(typed, readEscapes) : typed)) return undefined;
-    return { value, doubt: { readAs, ways: [] } };
+    return { value, ambiguity: { readAs, ways: [] } };
   };
 }
 
@@ -141,12 +144,12 @@ function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<Spell
     if (literals.includes('\r') || !(/(?<!\r)\n/.test(filled) || LINE_END.test(typed))) return undefined;
     const spelled = (ending: string): string =>
       mapLiterals(typed, (text) => text.replaceAll('\n', `${OPEN}${ending}/>`));
-    const ways: Doubt['ways'] = [
+    const ways: Ambiguity['ways'] = [
       ['with CRLF', spelled('\\r\\n')],
       ['with LF only', spelled('\\n')],
     ];
-    const doubt = { readAs: 'with CRLF line endings', ways: literals.includes('\n') ? ways : [] };
-    return { value: { typed: given, anyLineEnding: true }, doubt };
+    const ambiguity = { readAs: 'with CRLF line endings', ways: literals.includes('\n') ? ways : [] };
+    return { value: { typed: given, anyLineEnding: true }, ambiguity };
   };
 }
 
@@ -162,7 +165,7 @@ export class ExpectedText {
   private readonly plain?: Pattern;
   private readonly typed: string;
   private readonly variables: Variables;
-  private readonly escapes?: 'read' | 'doubtful';
+  private readonly escapes?: 'read' | 'ambiguous';
 
   constructor(
     text: Text,
@@ -194,12 +197,12 @@ export class ExpectedText {
     if (this.flaw) {
       // Nothing follows, so it is the mark itself that is forbidden.
       if (this.typed.indexOf(OPEN) !== this.typed.length - OPEN.length) throw this.flaw;
-      return [{ value: { pattern: this.pattern, anyLineEnding: false }, doubts: [] }];
+      return [{ value: { pattern: this.pattern, anyLineEnding: false }, ambiguities: [] }];
     }
     const areEscapesRead = this.escapes === 'read';
     const { dialect } = this.options;
     const rereaders = [
-      ...SLIPS,
+      ...TYPOS,
       ...(dialect?.rereaders ?? []),
       ...(dialect?.alternative ? [asAlternative(dialect.alternative, areEscapesRead)] : []),
       ...(this.escapes ? [carriageReturns, escapes(areEscapesRead)] : []),
@@ -210,16 +213,16 @@ export class ExpectedText {
       withCrlf(areEscapesRead, this.variables),
     ]);
     const readings = spellings
-      .flatMap(({ value: { typed, anyLineEnding }, doubts }) => {
+      .flatMap(({ value: { typed, anyLineEnding }, ambiguities }) => {
         const pattern = typed === this.typed ? this.pattern : this.patternOf(typed);
-        return withOtherSpellings({ value: pattern, doubts }, typed, this.variables, (paths) =>
+        return withOtherSpellings({ value: pattern, ambiguities }, typed, this.variables, (paths) =>
           this.patternOf(typed, paths),
         ).map((one) => ({ ...one, value: { pattern: one.value, anyLineEnding } }));
       })
       .filter(({ value }) => this.checksSomething(value.pattern));
     if (!this.plain) return readings;
-    const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Doubt;
-    return [...readings, { value: { pattern: this.plain, anyLineEnding: false }, doubts: [asItStands] }];
+    const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Ambiguity;
+    return [...readings, { value: { pattern: this.plain, anyLineEnding: false }, ambiguities: [asItStands] }];
   }
 
   private checksSomething({ source }: Pattern): boolean {

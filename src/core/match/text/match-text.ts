@@ -5,13 +5,13 @@ import { foldText } from './line-endings';
 import type { Pattern } from './pattern';
 import { search, type Finding } from './search';
 import { readWhole, sourceOfBytes, type Source } from './source';
-import type { Doubt, Reading } from '../readings';
+import type { Ambiguity, Reading } from '../readings';
 import type { ExpectedText, Sought } from './expected-text';
 
 /** The forbidden text is there, or cannot be shown not to be. */
-export interface Offence {
+export interface ForbiddenMatch {
   finding: Finding;
-  doubts: Doubt[];
+  ambiguities: Ambiguity[];
 }
 
 export async function isFoundIn(source: Source, pattern: Pattern, foldLineEndings: boolean): Promise<boolean> {
@@ -27,12 +27,12 @@ export async function findInAnyReading(
   source: Source,
   readings: Reading<Sought>[],
   foldLineEndings: boolean,
-): Promise<Offence | undefined> {
-  for (const { value, doubts } of readings) {
+): Promise<ForbiddenMatch | undefined> {
+  for (const { value, ambiguities } of readings) {
     if (value.anyLineEnding && foldLineEndings) continue;
     const options = { foldLineEndings: foldLineEndings || value.anyLineEnding, thorough: true };
     const finding = await search(source, value.pattern, options);
-    if (finding.result !== 'absent') return { finding, doubts };
+    if (finding.result !== 'absent') return { finding, ambiguities };
   }
   return undefined;
 }
@@ -50,13 +50,13 @@ export async function equals(source: Source, { accepted }: ExpectedText, foldLin
   return false;
 }
 
-/** The doubts of the first reading in which the content is the text. */
+/** The ambiguities of the first reading in which the content is the text. */
 export async function equalInAnyReading(
   source: Source,
   expected: ExpectedText,
   foldLineEndings: boolean,
-): Promise<Doubt[] | undefined> {
-  for (const { value, doubts } of expected.readings())
-    if (await matchesWhole(source, value.pattern, foldLineEndings || value.anyLineEnding)) return doubts;
+): Promise<Ambiguity[] | undefined> {
+  for (const { value, ambiguities } of expected.readings())
+    if (await matchesWhole(source, value.pattern, foldLineEndings || value.anyLineEnding)) return ambiguities;
   return undefined;
 }

@@ -5,7 +5,7 @@ import { compareContent } from '../../match/text/equality';
 import { sourceOfBytes, type Source } from '../../match/text/source';
 import type { Notation } from '../../match/values';
 import { extrasOf } from '../../filesystem/extras';
-import type { Doubt, Reading } from '../../match/readings';
+import type { Ambiguity, Reading } from '../../match/readings';
 import { contains, equalInAnyReading, equals, findInAnyReading } from '../../match/text/match-text';
 import { ExpectedText, type Sought } from '../../match/text/expected-text';
 import { describeBytes, SHOWN_BYTES } from '../../match/report/bytes';
@@ -82,7 +82,7 @@ export async function assertOtherContent(given: Location, forbidden: Text | Uint
   const at = await theOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   for (const { source, note } of await everyCopyOf(at)) {
-    const doubts =
+    const ambiguities =
       forbidden instanceof Uint8Array
         ? (await compareContent(sourceOfBytes(forbidden), source, false))
           ? undefined
@@ -92,8 +92,11 @@ export async function assertOtherContent(given: Location, forbidden: Text | Uint
             new ExpectedText(forbidden, { whole: true, alsoPlain: true }),
             foldLineEndings,
           );
-    if (doubts)
-      throw failure(`${label(at)} has the content${note}, and should not${readAs(doubts)}`, waysToWrite(doubts));
+    if (ambiguities)
+      throw failure(
+        `${label(at)} has the content${note}, and should not${readAs(ambiguities)}`,
+        waysToWrite(ambiguities),
+      );
   }
 }
 
@@ -116,12 +119,13 @@ export async function describeNearMiss(actual: Source, expected: ExpectedText, f
   // Line endings have a note of their own, and a hint must not replace the failure.
   const readings = async (): Promise<Reading<Sought>[]> =>
     expected.readings().filter(({ value }) => !value.anyLineEnding);
-  const { finding, doubts = [] } =
+  const { finding, ambiguities = [] } =
     (await readings()
       .then((all) => findInAnyReading(actual, all, fold))
       .catch(() => undefined)) ?? {};
   if (finding?.result !== 'found') return [];
-  if (doubts.length > 0) return [`It is there in another reading${readAs(doubts)}.`, ...waysToWrite(doubts)];
+  if (ambiguities.length > 0)
+    return [`It is there in another reading${readAs(ambiguities)}.`, ...waysToWrite(ambiguities)];
   return finding.encoding === 'UTF-8'
     ? []
     : [`The text is there in the encoding ${finding.encoding}, which the file does not declare.`];
@@ -144,10 +148,11 @@ export async function assertTextFound(given: Location, expected: ExpectedText): 
 export async function findForbiddenText(
   at: Location,
   readings: Reading<Sought>[],
-): Promise<{ detail: string; doubts: Doubt[] } | undefined> {
+): Promise<{ detail: string; ambiguities: Ambiguity[] } | undefined> {
   for (const { source, note } of await everyCopyOf(at)) {
-    const offence = await findInAnyReading(source, readings, ignoredIn(at.workspace).foldLineEndings);
-    if (offence) return { detail: describeFinding(offence.finding) + note, doubts: offence.doubts };
+    const forbiddenMatch = await findInAnyReading(source, readings, ignoredIn(at.workspace).foldLineEndings);
+    if (forbiddenMatch)
+      return { detail: describeFinding(forbiddenMatch.finding) + note, ambiguities: forbiddenMatch.ambiguities };
   }
   return undefined;
 }
@@ -160,8 +165,8 @@ export async function assertTextAbsent(given: Location, expected: ExpectedText):
   if (!found) return;
   throw failure(
     `${label(at)} should not contain ${expected.shown}`,
-    [`  ${found.detail}${readAs(found.doubts)}`],
-    waysToWrite(found.doubts),
+    [`  ${found.detail}${readAs(found.ambiguities)}`],
+    waysToWrite(found.ambiguities),
   );
 }
 

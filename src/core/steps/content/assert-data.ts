@@ -27,7 +27,7 @@ export function dataFault(
   return [
     `${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
     describeData(differences, (value) => expected.patternOf(value).source),
-    waysToWrite(differences.flatMap(({ doubts = [] }) => doubts)),
+    waysToWrite(differences.flatMap(({ ambiguities = [] }) => ambiguities)),
   ];
 }
 

@@ -10,7 +10,7 @@ import { underlyingPlace } from '../../filesystem/paths/underlying';
 import { notRegularError } from '../../filesystem/refusals/errors';
 import { modeOfCopy } from '../../filesystem/traversal/recursive';
 import { entriesOf, statBelow, targetBelow, type Root } from '../../match/tree/compare';
-import type { Target } from '../../undo/survey';
+import type { Target } from '../../undo/targets';
 import { label, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
 import { theOne } from '../finding/one';
@@ -78,7 +78,7 @@ export async function plan(source: Root, to: Location, keepTimes: boolean, ignor
  * await copy(workspace.locate('dist'), workspace.locate('/site', 'mem'));
  */
 export async function copy(given: Location, to: Location): Promise<void> {
-  await to.workspace.writer.inTurn(to, 'directory', async () => {
+  await to.workspace.writer.withLock(to, 'directory', async () => {
     const from = await theOne(given);
     const source = await rootAt(from);
     const entries = await plan(source, to, false);
@@ -123,22 +123,22 @@ export async function move(from: Location, to: Location): Promise<void> {
     { ...from, aim: 'entry' },
     { ...to, aim: 'directory' },
   ];
-  await writer.inTurnOnAll(targets, async ([spot]) => {
+  await writer.withLocks(targets, async ([resolved]) => {
     const stat = await from.fs.stat(from.path);
     if (!stat) throw await missingError(from);
-    await writer.checkRemovable(spot!, removal);
+    await writer.checkRemovable(resolved!, removal);
     if (await isRespelling(from, to)) {
-      const between = { ...from, path: passingPathBeside(spot!.real) };
+      const between = { ...from, path: passingPathBeside(resolved!.real) };
       await move(from, between);
       writer.spellings.add(from);
       return move(between, to);
     }
-    const source = { fs: from.fs, path: spot!.real, kind: stat.kind };
+    const source = { fs: from.fs, path: resolved!.real, kind: stat.kind };
     await refuseOverlap(source, from, to, 'move', []);
     if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
     const entries = await plan(source, to, true);
     await refuseOverlap(source, from, to, 'move', entries);
-    await populateKeepingOwners(spot!.underlying, to, entries);
+    await populateKeepingOwners(resolved!.underlying, to, entries);
     await writer.remove(source, removal);
   });
 }

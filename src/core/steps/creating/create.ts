@@ -55,7 +55,7 @@ export async function createDirectory(at: Location): Promise<void> {
 export async function createSymlink(at: Location, target: string): Promise<void> {
   if (target === '') throw new FsUsageError('A link needs a target.');
   const { writer } = at.workspace;
-  await writer.inTurn(at, 'entry', async () => {
+  await writer.withLock(at, 'entry', async () => {
     const kind = (await at.fs.stat(at.path))?.kind;
     if (kind === 'directory')
       throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
@@ -99,7 +99,7 @@ export async function setModifiedTime(at: Location, time: Date): Promise<void> {
 async function setAttribute(given: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
   const at = await theOne(given);
   const { writer } = at.workspace;
-  return writer.inTurn(at, 'content', async () => {
+  return writer.withLock(at, 'content', async () => {
     await existing(at);
     await writer.set(at, attribute, value);
   });

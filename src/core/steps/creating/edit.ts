@@ -18,7 +18,7 @@ import { contentOf, entryAt, missingError } from '../finding/inspect';
 
 /** @internal As `remove`, but absent fails. */
 export async function deleteExisting(at: Location): Promise<void> {
-  await at.workspace.writer.inTurn(at, 'entry', async () => {
+  await at.workspace.writer.withLock(at, 'entry', async () => {
     if (!(await entryAt(at))) throw await missingError(at);
     await remove(at);
   });
@@ -57,7 +57,7 @@ export async function replaceInFile(given: Location, pattern: Text, replacement:
   const sought = new ExpectedText(pattern);
   const at = await theOne(given);
   const { writer } = at.workspace;
-  await writer.inTurn(at, 'content', async () => {
+  await writer.withLock(at, 'content', async () => {
     const source = await contentOf(at);
     if (source.size > limits.wholeFileBytes)
       throw new FsUsageError(`${label(at)} is past the limit of ${inMiB(limits.wholeFileBytes)} for replacing text.`);

@@ -4,7 +4,7 @@ import { join } from '../../filesystem/paths';
 import { statFollowing } from '../../filesystem/paths/links';
 import { foldName } from '../../filesystem/paths/spelling';
 import { listBelow } from '../../filesystem/traversal/walk';
-import type { Doubt, Reading } from '../../match/readings';
+import type { Ambiguity, Reading } from '../../match/readings';
 import { advance, plainNamesAt, START, type Positions, type Route } from '../../match/glob/routes';
 import { below, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
@@ -13,7 +13,7 @@ export interface Found {
   at: Location;
   kind: Kind;
   /** Of the first reading that finds it. */
-  doubts: Doubt[];
+  ambiguities: Ambiguity[];
 }
 
 /** A plain name that was looked for, where the store may have another spelling of it. */
@@ -48,9 +48,9 @@ export class Finder {
 
   async find(readings: Reading<Route[]>[]): Promise<Found[]> {
     const found = new Map<string, Found>();
-    for (const { value: routes, doubts } of readings) {
+    for (const { value: routes, ambiguities } of readings) {
       for (const route of routes)
-        await this.follow(route, (at, kind) => remembered(found, at.path, () => ({ at, kind, doubts })));
+        await this.follow(route, (at, kind) => remembered(found, at.path, () => ({ at, kind, ambiguities })));
     }
     return [...found.values()];
   }

@@ -3,7 +3,7 @@ import { FsUsageError } from '../../util/errors';
 import { unexpanded, type Unexpanded } from '../../util/variables';
 import { quote, suggest, visible } from '../../util/words';
 import { isSpelledAsStored } from '../../filesystem/paths/spelling';
-import type { Doubt } from '../../match/readings';
+import type { Ambiguity } from '../../match/readings';
 import { pathReadings, unknownVariableIn } from '../../match/glob/path';
 import { failure } from '../../match/report/failure';
 import { readAs, waysToWrite } from '../../match/report/readings';
@@ -28,7 +28,7 @@ export async function refuseUnknownVariable(workspace: Workspace, text: Unexpand
 /** The entry of that very name, or of a spelling that reads the same. */
 async function namedEntry(at: Location, nearNames: NearName[]): Promise<Found[]> {
   const stat = await at.fs.stat(at.path);
-  if (stat && (await isSpelledAsStored(at.fs, at.path, stat))) return [{ at, kind: stat.kind, doubts: [] }];
+  if (stat && (await isSpelledAsStored(at.fs, at.path, stat))) return [{ at, kind: stat.kind, ambiguities: [] }];
   if (stat) nearNames.push({ at });
   const spellings: [text: string, readAs: string][] = [
     [at.typed.replaceAll('\\', '/'), 'with / for the backslash'],
@@ -38,7 +38,7 @@ async function namedEntry(at: Location, nearNames: NearName[]): Promise<Found[]>
   for (const [text, how] of spellings) {
     const other = text === at.typed ? undefined : at.workspace.locateLiterally(text, at.fsName);
     const kind = other && (await other.fs.stat(other.path))?.kind;
-    if (kind) return [{ at: other, kind, doubts: [{ readAs: how, ways: [] }] }];
+    if (kind) return [{ at: other, kind, ambiguities: [{ readAs: how, ways: [] }] }];
   }
   return [];
 }
@@ -59,14 +59,15 @@ export async function entriesForbiddenBy(at: Location, nearNames: NearName[] = [
   return [...named, ...found];
 }
 
-export const doubtsOf = (found: { doubts: Doubt[] }[]): Doubt[] => found.flatMap(({ doubts }) => doubts);
+export const ambiguitiesOf = (found: { ambiguities: Ambiguity[] }[]): Ambiguity[] =>
+  found.flatMap(({ ambiguities }) => ambiguities);
 
 /** `plainly` is the whole message where the path names the entry as it is written. */
 export function forbiddenError(at: Location, found: Found[], plainly: string): Error {
-  if (!at.patterned && found[0]!.doubts.length === 0) return failure(plainly);
+  if (!at.patterned && found[0]!.ambiguities.length === 0) return failure(plainly);
   return failure(
     `${label(at)} should not exist, but there is:`,
-    found.map((one) => `  ${visible(one.at.typed)}${one.kind === 'directory' ? '/' : ''}${readAs(one.doubts)}`),
-    waysToWrite(doubtsOf(found)),
+    found.map((one) => `  ${visible(one.at.typed)}${one.kind === 'directory' ? '/' : ''}${readAs(one.ambiguities)}`),
+    waysToWrite(ambiguitiesOf(found)),
   );
 }

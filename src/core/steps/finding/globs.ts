@@ -51,7 +51,7 @@ export async function findMatches(
   const filesOf = async (some: GlobReading[]): Promise<Found[]> =>
     (await finder.find(some)).filter(({ kind }) => kind !== 'directory');
 
-  const withFallbacks = readings.filter(({ doubts, isFallback }) => doubts.length === 0 || isFallback);
+  const withFallbacks = readings.filter(({ ambiguities, isFallback }) => ambiguities.length === 0 || isFallback);
   let matches = await filesOf({ some: readings.slice(0, 1), all: withFallbacks, none: readings }[wanted]);
   if (matches.length === 0 && wanted === 'some') matches = await filesOf(withFallbacks);
   if (!finder.hasStarted) {
@@ -66,7 +66,7 @@ export async function findMatches(
     glob,
     matches,
     others: () => finder.othersThan(matches),
-    nearMisses: async () => (await filesOf(readings)).filter(({ doubts }) => doubts.length > 0),
+    nearMisses: async () => (await filesOf(readings)).filter(({ ambiguities }) => ambiguities.length > 0),
     warnOfOtherSpellings: (counts) =>
       warnOfOtherSpellings(
         `the check of ${glob}`,

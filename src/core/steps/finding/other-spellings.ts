@@ -17,7 +17,11 @@ async function storedFor(at: Location): Promise<Found | undefined> {
   if (!alike[0] || alike.some((entry) => entry.name === name)) return undefined;
   const stored = alike[0].name;
   const typed = at.typed.replace(/[^/\\]+[/\\]*$/, () => stored);
-  return { at: { ...at, written: undefined, typed, path: join(directory, stored) }, kind: alike[0].kind, doubts: [] };
+  return {
+    at: { ...at, written: undefined, typed, path: join(directory, stored) },
+    kind: alike[0].kind,
+    ambiguities: [],
+  };
 }
 
 async function foundBy({ at, onward }: NearName): Promise<Found[]> {
@@ -26,7 +30,7 @@ async function foundBy({ at, onward }: NearName): Promise<Found[]> {
   if (stored.kind === 'symlink' && !onward.entersLinks) return [];
   const route: Route = { ...onward, base: stored.at.typed };
   const finder = new Finder(at.workspace, at.fsName);
-  const found = await finder.find([{ value: [route], doubts: [] }]);
+  const found = await finder.find([{ value: [route], ambiguities: [] }]);
   for (const near of finder.nearNames) found.push(...(await foundBy(near)));
   return found;
 }

@@ -5,7 +5,7 @@ import type { Text } from '../../util/variables';
 import { count, visible } from '../../util/words';
 import { absenceCheck } from '../../match/text/clues';
 import { extrasOf, type FileChecker } from '../../filesystem/extras';
-import type { Doubt, Reading } from '../../match/readings';
+import type { Ambiguity, Reading } from '../../match/readings';
 import { contains } from '../../match/text/match-text';
 import { ExpectedText, type Sought } from '../../match/text/expected-text';
 import { failure } from '../../match/report/failure';
@@ -14,7 +14,7 @@ import { readAs, waysToWrite } from '../../match/report/readings';
 import type { Workspace } from '../../workspace/workspace';
 import { findForbiddenText } from '../content/assert-content';
 import { leadsToDirectory, type Found } from '../finding/finder';
-import { doubtsOf } from '../finding/forbidden';
+import { ambiguitiesOf } from '../finding/forbidden';
 import { findMatches, type GlobMatches } from '../finding/globs';
 import { ignoredIn } from '../comparing/ignoring';
 import { contentOf } from '../finding/inspect';
@@ -24,7 +24,8 @@ export interface GlobOptions {
   fs?: string;
 }
 
-const listed = (found: Found[]): string[] => found.map(({ at, doubts }) => `  ${visible(at.typed)}${readAs(doubts)}`);
+const listed = (found: Found[]): string[] =>
+  found.map(({ at, ambiguities }) => `  ${visible(at.typed)}${readAs(ambiguities)}`);
 
 async function whatDidNotMatch({ others, nearMisses }: GlobMatches): Promise<string[][]> {
   const names = others();
@@ -32,7 +33,7 @@ async function whatDidNotMatch({ others, nearMisses }: GlobMatches): Promise<str
   return [
     names.length > 0 ? [`Not matching: ${listNames(names)}`] : [],
     near.length > 0 ? ['Another reading would match:', ...listed(near)] : [],
-    waysToWrite(doubtsOf(near)),
+    waysToWrite(ambiguitiesOf(near)),
   ];
 }
 
@@ -56,14 +57,14 @@ export async function assertGlobCount(
   throw failure(
     `${count(length, 'file matches', 'files match')} ${found.glob}, expected ${atLeast ? 'at least ' : ''}${expected || 'none'}`,
     listed(found.matches),
-    ...(length < expected ? await whatDidNotMatch(found) : [waysToWrite(doubtsOf(found.matches))]),
+    ...(length < expected ? await whatDidNotMatch(found) : [waysToWrite(ambiguitiesOf(found.matches))]),
   );
 }
 
 /** What is wrong with one file. */
 interface Complaint {
   detail?: string;
-  doubts: Doubt[];
+  ambiguities: Ambiguity[];
 }
 
 async function assertEach(
@@ -84,13 +85,17 @@ async function assertEach(
 
   const wrong = found.matches.flatMap((match) => {
     const complaint = complaints.get(match);
-    return complaint ? { ...complaint, at: match.at, doubts: [...match.doubts, ...complaint.doubts] } : [];
+    return complaint
+      ? { ...complaint, at: match.at, ambiguities: [...match.ambiguities, ...complaint.ambiguities] }
+      : [];
   });
   if (wrong.length === 0) return;
   throw failure(
     headline(`${wrong.length} of ${count(complaints.size, 'file')} matching ${found.glob}`),
-    wrong.map(({ at, detail, doubts }) => `  ${visible(at.typed)}${detail ? `: ${detail}` : ''}${readAs(doubts)}`),
-    waysToWrite(doubtsOf(wrong)),
+    wrong.map(
+      ({ at, detail, ambiguities }) => `  ${visible(at.typed)}${detail ? `: ${detail}` : ''}${readAs(ambiguities)}`,
+    ),
+    waysToWrite(ambiguitiesOf(wrong)),
   );
 }
 
@@ -110,7 +115,8 @@ export async function assertEveryFileContains(
   const { foldLineEndings } = ignoredIn(workspace);
   await assertEach(
     await findMatches(workspace, glob, 'all', fs),
-    async ({ at }) => ((await contains(await contentOf(at), expected, foldLineEndings)) ? undefined : { doubts: [] }),
+    async ({ at }) =>
+      (await contains(await contentOf(at), expected, foldLineEndings)) ? undefined : { ambiguities: [] },
     (share) => `${expected.shown} is missing from ${share}`,
   );
 }

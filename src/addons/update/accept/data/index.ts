@@ -2,9 +2,8 @@
 import type { DataCheck } from '../../../../core/steps/accepting';
 import { FsUsageError, LibraryError, type Accepted } from '../../../../core/util/errors';
 import { inMiB } from '../../../../core/util/limits';
-import { parseExpectedData, type ExpectedData } from '../../../../core/match/data/expected';
+import { parseExpectedData } from '../../../../core/match/data/expected';
 import { matchData } from '../../../../core/match/data/match';
-import type { Data } from '../../../../core/match/data/model';
 import type { DataFormat } from '../../../../core/match/data/parse';
 import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
 import { USE_A_SNAPSHOT } from '../doc-string';

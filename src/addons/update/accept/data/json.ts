@@ -4,10 +4,10 @@ import type { Data } from '../../../../core/match/data/model';
 import { OPEN } from '../../../../core/match/text/placeholders';
 import type { Format } from './format';
 import { isNested, membersOf } from './revise';
-import { Splicer, type Notation, type Place, type Spot } from './splice';
+import { Splicer, type Notation, type Layout, type SourceRange } from './splice';
 
-const TOP: Place = { indent: '', inBrackets: true, onOneLine: false };
-const IN_LINE: Place = { ...TOP, onOneLine: true };
+const TOP: Layout = { indent: '', inBrackets: true, onOneLine: false };
+const IN_LINE: Layout = { ...TOP, onOneLine: true };
 
 /** TOML reads it too. */
 export function jsonString(text: string): string {
@@ -18,33 +18,35 @@ export function jsonString(text: string): string {
 }
 
 function notationOf(step: string): Notation {
-  const member: Notation['member'] = (key, data, place) =>
-    (typeof key === 'string' ? `${jsonString(key)}: ` : '') + value(data, place);
-  function value(data: Data, place: Place): string {
+  const member: Notation['member'] = (key, data, layout) =>
+    (typeof key === 'string' ? `${jsonString(key)}: ` : '') + value(data, layout);
+  function value(data: Data, layout: Layout): string {
     if (data.type === 'string') return jsonString(data.value);
     if (data.type === 'literal') return data.shown;
     const [open, close] = data.type === 'map' ? ['{', '}'] : ['[', ']'];
-    const indent = place.indent + step;
-    const members = membersOf(data).map(([key, one]) => member(key, one, { ...place, indent }));
-    if (place.onOneLine || !isNested(data)) return open + members.join(', ') + close;
-    return `${open}\n${members.map((one) => indent + one).join(',\n')}\n${place.indent}${close}`;
+    const indent = layout.indent + step;
+    const members = membersOf(data).map(([key, one]) => member(key, one, { ...layout, indent }));
+    if (layout.onOneLine || !isNested(data)) return open + members.join(', ') + close;
+    return `${open}\n${members.map((one) => indent + one).join(',\n')}\n${layout.indent}${close}`;
   }
   return { value, member };
 }
 
-function spotOf({ type, offset, length, children }: Node): Spot {
+function sourceRangeOf({ type, offset, length, children }: Node): SourceRange {
   const members = children?.map((child) =>
     type === 'object'
-      ? { start: child.offset, key: child.children![0]!.value as string, value: spotOf(child.children![1]!) }
-      : { start: child.offset, value: spotOf(child) },
+      ? { start: child.offset, key: child.children![0]!.value as string, value: sourceRangeOf(child.children![1]!) }
+      : { start: child.offset, value: sourceRangeOf(child) },
   );
   return { start: offset, end: offset + length, hasBrackets: true, members };
 }
 
-function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Data, Data>, place: Place): string {
-  const spot = spotOf(jsonc().parseTree(text, [], { allowTrailingComma: true })!);
+function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Data, Data>, layout: Layout): string {
+  const sourceRange = sourceRangeOf(jsonc().parseTree(text, [], { allowTrailingComma: true })!);
   const splicer = new Splicer(text, notationOf(/\n([ \t]+)\S/.exec(text)?.[1] ?? '  '), origins);
-  return text.slice(0, spot.start) + splicer.value(spot, old, revised, place) + text.slice(spot.end);
+  return (
+    text.slice(0, sourceRange.start) + splicer.value(sourceRange, old, revised, layout) + text.slice(sourceRange.end)
+  );
 }
 
 export const json: Format = {

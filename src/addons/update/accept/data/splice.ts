@@ -3,7 +3,7 @@ import type { Data } from '../../../../core/match/data/model';
 import { isNested, membersOf } from './revise';
 
 /** Where a value is typed. */
-export interface Spot {
+export interface SourceRange {
   start: number;
   end: number;
   /** Between brackets and with commas, or else a line for each. */
@@ -17,10 +17,10 @@ export interface Member {
   /** Where its key or dash is. */
   start: number;
   key?: string;
-  value: Spot;
+  value: SourceRange;
 }
 
-export interface Place {
+export interface Layout {
   /** Of the member that it is or is in. */
   indent: string;
   inBrackets: boolean;
@@ -28,10 +28,10 @@ export interface Place {
 }
 
 export interface Notation {
-  value(data: Data, place: Place, style?: string): string;
-  member(key: string | number, data: Data, place: Place): string;
+  value(data: Data, layout: Layout, style?: string): string;
+  member(key: string | number, data: Data, layout: Layout): string;
   /** For a member whose value cannot be swapped where it stands: all that follows its key or dash. */
-  reprint?(member: Member, data: Data, place: Place): string | undefined;
+  reprint?(member: Member, data: Data, layout: Layout): string | undefined;
 }
 
 const FIRST_COMMA = /^((?:\s|(?:#|\/\/).*(?=\n)|\/\*(?:(?!\*\/)[^])*\*\/)*),/;
@@ -49,33 +49,33 @@ export class Splicer {
     private readonly origins: ReadonlyMap<Data, Data>,
   ) {}
 
-  /** The text for a spot. */
-  value(spot: Spot, old: Data, revised: Data, place: Place): string {
-    if (revised === old) return this.text.slice(spot.start, spot.end);
-    return this.canSplice(spot, old, revised)
-      ? this.members(spot, old, revised)
-      : this.notation.value(revised, place, spot.style);
+  /** The text for a range. */
+  value(sourceRange: SourceRange, old: Data, revised: Data, layout: Layout): string {
+    if (revised === old) return this.text.slice(sourceRange.start, sourceRange.end);
+    return this.canSplice(sourceRange, old, revised)
+      ? this.members(sourceRange, old, revised)
+      : this.notation.value(revised, layout, sourceRange.style);
   }
 
-  private canSplice({ members }: Spot, old: Data, revised: Data): boolean {
+  private canSplice({ members }: SourceRange, old: Data, revised: Data): boolean {
     return !!members?.length && isNested(revised) && old.type === revised.type && old.tag === revised.tag;
   }
 
-  private member(member: Member, old: Data, revised: Data, place: Place): string {
+  private member(member: Member, old: Data, revised: Data, layout: Layout): string {
     const isSwapped = old !== revised && !this.canSplice(member.value, old, revised);
     return (
-      (isSwapped && this.notation.reprint?.(member, revised, place)) ||
-      this.text.slice(member.start, member.value.start) + this.value(member.value, old, revised, place)
+      (isSwapped && this.notation.reprint?.(member, revised, layout)) ||
+      this.text.slice(member.start, member.value.start) + this.value(member.value, old, revised, layout)
     );
   }
 
-  private members(spot: Spot, old: Data, revised: Data): string {
+  private members(sourceRange: SourceRange, old: Data, revised: Data): string {
     const { text } = this;
-    const { hasBrackets = false } = spot;
-    const members = spot.members!;
+    const { hasBrackets = false } = sourceRange;
+    const members = sourceRange.members!;
     const edge = hasBrackets ? 1 : 0;
-    const between = [...members, { start: spot.end - edge }].map(({ start }, i) =>
-      text.slice(members[i - 1]?.value.end ?? spot.start + edge, start),
+    const between = [...members, { start: sourceRange.end - edge }].map(({ start }, i) =>
+      text.slice(members[i - 1]?.value.end ?? sourceRange.start + edge, start),
     );
     const endsInComma = hasBrackets && FIRST_COMMA.test(between.at(-1)!);
     const gaps = between.map((gap) => partGap(hasBrackets ? gap.replace(FIRST_COMMA, '$1') : gap));
@@ -83,7 +83,7 @@ export class Splicer {
     const onOneLine = hasBrackets && !gaps.slice(0, -1).some(({ lead }) => lead.includes('\n'));
     const lineOf = ({ start }: Member): string => text.slice(text.lastIndexOf('\n', start) + 1, start);
     const indent = hasBrackets ? /^[ \t]*/.exec(lineOf(members.at(-1)!))![0] : ' '.repeat(lineOf(members[0]!).length);
-    const place = { indent, inBrackets: hasBrackets, onOneLine };
+    const layout = { indent, inBrackets: hasBrackets, onOneLine };
     const separator = onOneLine ? (members.length > 1 && gaps[1]!.lead === '' ? '' : ' ') : `\n${indent}`;
 
     const olds = new Map(membersOf(old));
@@ -102,7 +102,8 @@ export class Splicer {
       const at = positionOf.get(was);
       pieces.push({
         at,
-        text: at === undefined ? this.notation.member(key, value, place) : this.member(members[at]!, was, value, place),
+        text:
+          at === undefined ? this.notation.member(key, value, layout) : this.member(members[at]!, was, value, layout),
       });
     }
 
@@ -127,7 +128,7 @@ export class Splicer {
       // After a block of text, a comment would be a part of it.
       return start + (hasBrackets ? piece + comma + trail : piece.replace(/\n|$/, (end) => trail + end));
     });
-    const [open, close] = hasBrackets ? [text[spot.start]!, text[spot.end - 1]!] : ['', ''];
+    const [open, close] = hasBrackets ? [text[sourceRange.start]!, text[sourceRange.end - 1]!] : ['', ''];
     return open + gaps[0]!.trail + body.join('') + commentsAbove(members.length) + gaps.at(-1)!.lead + close;
   }
 }

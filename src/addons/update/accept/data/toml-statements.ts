@@ -1,7 +1,7 @@
 // Where the headers, keys and values of a valid TOML text are.
 import { toml } from '../../../../core/util/libraries';
 import { endOfString } from '../../../../core/match/data/toml-scan';
-import type { Member, Spot } from './splice';
+import type { Member, SourceRange } from './splice';
 
 export type Path = (string | number)[];
 
@@ -13,7 +13,7 @@ export interface Statement {
   path: Path;
   /** How much of the path is its header's. */
   depth: number;
-  value?: Spot;
+  value?: SourceRange;
 }
 
 const BLANK = /(?:\s|#.*)*/y;
@@ -41,7 +41,7 @@ export function statementsOf(text: string): Statement[] {
     return names;
   };
 
-  function takeValue(): Spot {
+  function takeValue(): SourceRange {
     const [start, mark] = [at, text[at]!];
     if (mark === '"' || mark === "'") return { start, end: (at = endOfString(text, at)), style: mark };
     if (mark !== '[' && mark !== '{') return { start, end: start + take(BARE).length };

@@ -2,10 +2,10 @@ import type { Data } from '../../../../core/match/data/model';
 import type { Format } from './format';
 import { jsonString } from './json';
 import { isNested, membersOf } from './revise';
-import { Splicer, type Notation, type Place } from './splice';
+import { Splicer, type Notation, type Layout } from './splice';
 import { statementsOf, type Path, type Statement } from './toml-statements';
 
-const PLACE: Place = { indent: '', inBrackets: true, onOneLine: true };
+const LAYOUT: Layout = { indent: '', inBrackets: true, onOneLine: true };
 
 const keyOf = (path: Path): string =>
   path.flatMap((name) => (typeof name === 'number' ? [] : /^[\w-]+$/.test(name) ? name : jsonString(name))).join('.');
@@ -16,11 +16,11 @@ const notation: Notation = {
     if (data.type === 'string')
       return style === "'" && !/['\p{Cc}]|<regexp:/u.test(data.value) ? `'${data.value}'` : jsonString(data.value);
     const inner = membersOf(data)
-      .map(([key, one]) => notation.member(key, one, PLACE))
+      .map(([key, one]) => notation.member(key, one, LAYOUT))
       .join(', ');
     return data.type === 'list' ? `[${inner}]` : inner ? `{ ${inner} }` : '{}';
   },
-  member: (key, data) => (typeof key === 'string' ? `${keyOf([key])} = ` : '') + notation.value(data, PLACE),
+  member: (key, data) => (typeof key === 'string' ? `${keyOf([key])} = ` : '') + notation.value(data, LAYOUT),
 };
 
 const isTableList = (data: Data): boolean =>
@@ -28,7 +28,7 @@ const isTableList = (data: Data): boolean =>
 // Each placeholder is a key of its own, so one cannot be repeated in headers.
 const takesHeaders = (key: string | number, data: Data): boolean =>
   !String(key).includes('\ue000') && (data.type === 'map' || isTableList(data));
-const lineOf = (path: Path, data: Data): string => `${keyOf(path)} = ${notation.value(data, PLACE)}`;
+const lineOf = (path: Path, data: Data): string => `${keyOf(path)} = ${notation.value(data, LAYOUT)}`;
 
 function tableLines(path: Path, data: Data): string[] {
   if (data.type === 'list') return data.items.flatMap((item, i) => tableLines([...path, i], item));
@@ -60,7 +60,7 @@ function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Dat
       const { start, end, value } = single;
       changed.set(
         single,
-        text.slice(start, value!.start) + splicer.value(value!, was, now, PLACE) + text.slice(value!.end, end),
+        text.slice(start, value!.start) + splicer.value(value!, was, now, LAYOUT) + text.slice(value!.end, end),
       );
       return;
     }

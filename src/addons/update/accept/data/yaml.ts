@@ -7,9 +7,9 @@ import { isPlainYaml } from '../../../../core/match/tree/quoting';
 import { asBlock, isBlock, oneLine, type Style } from '../yaml-scalar';
 import type { Format } from './format';
 import { isNested, membersOf } from './revise';
-import { Splicer, type Member, type Notation, type Place, type Spot } from './splice';
+import { Splicer, type Member, type Notation, type Layout, type SourceRange } from './splice';
 
-const TOP: Place = { indent: '', inBrackets: false, onOneLine: false };
+const TOP: Layout = { indent: '', inBrackets: false, onOneLine: false };
 const STEP = '  ';
 // YAML's limit for a key that is not marked with "?" is 1,024.
 const LONGEST_KEY = 1000;
@@ -25,7 +25,7 @@ function tagOf({ tag }: Data): string {
       : `${tag.replace(/^tag:yaml\.org,2002:(.*)|(.+)/, (_, own?: string) => (own ? `!!${own}` : `!<${tag}>`))} `;
 }
 
-function scalar(text: string, { inBrackets }: Place, style?: Style): string {
+function scalar(text: string, { inBrackets }: Layout, style?: Style): string {
   const mayBePlain = (): boolean =>
     isPlainYaml(text.replace(/[\ue000\ue001]/g, 'x')) &&
     resolveScalar(text, true, undefined, 0).type === 'string' &&
@@ -33,38 +33,38 @@ function scalar(text: string, { inBrackets }: Place, style?: Style): string {
   return oneLine([text], style, mayBePlain);
 }
 
-function value(data: Data, place: Place, given?: string): string {
+function value(data: Data, layout: Layout, given?: string): string {
   const style = given as Style;
   if (data.type === 'literal') return tagOf(data) + data.shown;
   if (data.type === 'string') {
     const block =
-      place.inBrackets || data.value.includes('<regexp:')
+      layout.inBrackets || data.value.includes('<regexp:')
         ? undefined
-        : asBlock([data.value], style, place.indent + STEP);
-    return tagOf(data) + (block?.join('\n') ?? scalar(data.value, place, style));
+        : asBlock([data.value], style, layout.indent + STEP);
+    return tagOf(data) + (block?.join('\n') ?? scalar(data.value, layout, style));
   }
-  const members = (inner: Place): string[] => membersOf(data).map(([key, one]) => member(key, one, inner));
-  if (!place.inBrackets && isNested(data))
-    return tagOf(data).replace(/ $/, `\n${place.indent}`) + members(place).join(`\n${place.indent}`);
-  const inner = members({ ...place, inBrackets: true }).join(', ');
+  const members = (inner: Layout): string[] => membersOf(data).map(([key, one]) => member(key, one, inner));
+  if (!layout.inBrackets && isNested(data))
+    return tagOf(data).replace(/ $/, `\n${layout.indent}`) + members(layout).join(`\n${layout.indent}`);
+  const inner = members({ ...layout, inBrackets: true }).join(', ');
   return tagOf(data) + (data.type === 'map' ? `{${inner}}` : `[${inner}]`);
 }
 
 /** What follows the ":" of a key, or a dash. */
-function following(isKey: boolean, data: Data, place: Place, style?: string): string {
-  if (place.inBrackets || !isNested(data)) return ` ${value(data, place, style)}`;
-  const indent = place.indent + STEP;
-  return (isKey && data.tag === undefined ? `\n${indent}` : ' ') + value(data, { ...place, indent });
+function following(isKey: boolean, data: Data, layout: Layout, style?: string): string {
+  if (layout.inBrackets || !isNested(data)) return ` ${value(data, layout, style)}`;
+  const indent = layout.indent + STEP;
+  return (isKey && data.tag === undefined ? `\n${indent}` : ' ') + value(data, { ...layout, indent });
 }
 
-function member(key: string | number, data: Data, place: Place): string {
-  if (typeof key === 'number') return place.inBrackets ? value(data, place) : `-${following(false, data, place)}`;
-  const typed = scalar(key, place);
-  const head = typed.length > LONGEST_KEY ? `? ${typed}${place.inBrackets ? ' ' : `\n${place.indent}`}` : typed;
-  return `${head}:${following(true, data, place)}`;
+function member(key: string | number, data: Data, layout: Layout): string {
+  if (typeof key === 'number') return layout.inBrackets ? value(data, layout) : `-${following(false, data, layout)}`;
+  const typed = scalar(key, layout);
+  const head = typed.length > LONGEST_KEY ? `? ${typed}${layout.inBrackets ? ' ' : `\n${layout.indent}`}` : typed;
+  return `${head}:${following(true, data, layout)}`;
 }
 
-function spotOf(node: ParsedNode, text: string): Spot {
+function sourceRangeOf(node: ParsedNode, text: string): SourceRange {
   const { isMap, isScalar, isSeq } = library();
   const [start, last] = node.range;
   if (!isMap(node) && !isSeq(node)) {
@@ -78,16 +78,16 @@ function spotOf(node: ParsedNode, text: string): Spot {
           : typeof key.value === 'string'
             ? key.value
             : resolveScalar(key.source, true, undefined, 0);
-        const spot = own ? spotOf(own, text) : { start: key.range[1], end: key.range[1] };
+        const sourceRange = own ? sourceRangeOf(own, text) : { start: key.range[1], end: key.range[1] };
         return {
           start: key.range[0],
           key: typeof name === 'string' ? name : (name as { shown: string }).shown,
-          value: spot,
+          value: sourceRange,
         };
       })
     : node.items.map((item): Member => ({
         start: node.flow ? item.range[0] : text.lastIndexOf('-', item.range[0] - 1),
-        value: spotOf(item, text),
+        value: sourceRangeOf(item, text),
       }));
   if (node.flow) return { start, end: last, hasBrackets: true, members };
   // A comment on the last line goes with that line.
@@ -99,14 +99,14 @@ function notationOf(text: string): Notation {
   return {
     value,
     member,
-    reprint({ start, key, value: spot }, data, place) {
-      if (place.inBrackets) return undefined;
-      const head = text.slice(start, spot.start);
+    reprint({ start, key, value: sourceRange }, data, layout) {
+      if (layout.inBrackets) return undefined;
+      const head = text.slice(start, sourceRange.start);
       const [, name = '-', anchor = ''] =
         (key === undefined ? /^(-)( +&\S+)?/ : /^("(?:[^"\\]|\\.)*" *:|'(?:[^']|'')*' *:|.*?:(?=\s|$))( +&\S+)?/).exec(
           head,
         ) ?? [];
-      const printed = following(key !== undefined, data, place, spot.style);
+      const printed = following(key !== undefined, data, layout, sourceRange.style);
       const isSimple = /^ +$/.test(head.slice(name.length)) && !printed.includes('\n');
       return isSimple ? head + printed.slice(1) : name + anchor + printed;
     },
@@ -122,15 +122,15 @@ export const yaml: Format = {
     const { documents } = new YamlSource(text, { schema: 'core', resolveKnownTags: false });
     const splicer = new Splicer(text, notationOf(text), origins);
     const [olds, wanted] = [documentsOf(old), documentsOf(revised)];
-    const spots = documents.map(({ contents }) => spotOf(contents!, text));
-    if (spots.length === 0) return `${text.trimStart()}${yaml.print(revised)}\n`;
+    const sourceRanges = documents.map(({ contents }) => sourceRangeOf(contents!, text));
+    if (sourceRanges.length === 0) return `${text.trimStart()}${yaml.print(revised)}\n`;
     const pieces = wanted.map((data, i) => {
       const was = origins.get(data) ?? data;
       const at = olds.indexOf(was);
-      const body = at < 0 ? value(data, TOP) : splicer.value(spots[at]!, was, data, TOP);
-      const lead = at > 0 && i > 0 ? text.slice(spots[at - 1]!.end, spots[at]!.start) : '\n---\n';
-      return (i === 0 ? text.slice(0, spots[0]!.start) : lead) + body;
+      const body = at < 0 ? value(data, TOP) : splicer.value(sourceRanges[at]!, was, data, TOP);
+      const lead = at > 0 && i > 0 ? text.slice(sourceRanges[at - 1]!.end, sourceRanges[at]!.start) : '\n---\n';
+      return (i === 0 ? text.slice(0, sourceRanges[0]!.start) : lead) + body;
     });
-    return pieces.join('') + text.slice(spots.at(-1)!.end);
+    return pieces.join('') + text.slice(sourceRanges.at(-1)!.end);
   },
 };

@@ -1,16 +1,20 @@
 // A filter in the target refuses what it hides, which a sync must know before its first change.
 import { FsUsageError } from '../../../util/errors';
 import { join, lineage, relativeTo } from '../../../filesystem/paths';
-import type { Spot } from '../../../undo/survey';
+import type { ResolvedTarget } from '../../../undo/targets';
 import { label, type Location } from '../../../workspace/location';
 import { entryIn, type Changes } from './changes';
 
-/** `spots` has each highest entry that is to be written. What is below one goes the same way through the layers. */
-export async function refuseHidden(to: Location, { written }: Changes, spots: Map<string, Spot>): Promise<void> {
-  if (![...spots.values()].some(({ trail }) => trail.some(({ fs }) => fs.hides))) return;
+/** `resolvedTargets` has each highest entry that is to be written. What is below one goes the same way through the layers. */
+export async function refuseHidden(
+  to: Location,
+  { written }: Changes,
+  resolvedTargets: Map<string, ResolvedTarget>,
+): Promise<void> {
+  if (![...resolvedTargets.values()].some(({ trail }) => trail.some(({ fs }) => fs.hides))) return;
   for (const { relative, kind } of written.values()) {
-    const top = lineage(relative).find((at) => spots.has(at))!;
-    const { trail, underlying } = spots.get(top)!;
+    const top = lineage(relative).find((at) => resolvedTargets.has(at))!;
+    const { trail, underlying } = resolvedTargets.get(top)!;
     const rest = top === '' ? relative : relativeTo(top, relative);
     const present = rest === '' ? (await underlying.fs.stat(underlying.path))?.kind : undefined;
     const hidden = [kind, present].find(

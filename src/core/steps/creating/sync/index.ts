@@ -2,7 +2,7 @@ import { FsUsageError } from '../../../util/errors';
 import { lineage, nameOf, parentOf } from '../../../filesystem/paths';
 import { able } from '../../../filesystem/refusals/capabilities';
 import { unlessDeclined } from '../../../filesystem/refusals/errors';
-import type { Target } from '../../../undo/survey';
+import type { Target } from '../../../undo/targets';
 import { refuseAlikeNames } from '../../../workspace/alike-names';
 import { label, type Location } from '../../../workspace/location';
 import { populate, type NewEntry } from '../../../workspace/populate';
@@ -29,12 +29,12 @@ async function refuseImpossible(to: Location, changes: Changes): Promise<void> {
   const paths = [...new Set([...removed, ...highest, ...modes.keys()])];
   if (paths.length === 0) return;
   const targets = paths.map((relative): Target => ({ ...entryIn(to, relative), aim: 'entry' }));
-  await writer.inTurnOnAll(targets, async (spots) => {
-    for (const [i, spot] of spots.entries()) {
-      requireWritable(spot);
-      if (removed.has(paths[i]!)) await writer.checkRemovable(spot, removalOf(entryIn(to, paths[i]!)));
+  await writer.withLocks(targets, async (resolvedTargets) => {
+    for (const [i, resolved] of resolvedTargets.entries()) {
+      requireWritable(resolved);
+      if (removed.has(paths[i]!)) await writer.checkRemovable(resolved, removalOf(entryIn(to, paths[i]!)));
     }
-    await refuseHidden(to, changes, new Map(spots.map((spot, i) => [paths[i]!, spot])));
+    await refuseHidden(to, changes, new Map(resolvedTargets.map((resolved, i) => [paths[i]!, resolved])));
   });
 }
 
@@ -82,7 +82,7 @@ async function apply(
 
 /** @internal Makes `target` the same as `given`, and touches only what differs. What is ignored stays out of it. */
 export function sync(given: Location, target: Location): Promise<void> {
-  return target.workspace.writer.inTurn(target, 'content', async ({ real }) => {
+  return target.workspace.writer.withLock(target, 'content', async ({ real }) => {
     const from = await theOne(given);
     const source = await rootAt(from);
     const [origin, to] = [

@@ -1,20 +1,20 @@
-// Each scenario that changes what others can reach has a file of claims. It also says where its backups are.
+// Each scenario that changes what others can reach has a file of locks. It also says where its backups are.
 import { tmpdir } from 'node:os';
 import { fromNative, isWindows, join } from '../filesystem/paths';
 import { addEntry, inAccountHome, listEntries, privateDirectoryIn } from './private-directory';
 import { appendRecord, readRecords } from './records';
 
 /** Keys are paths in one spelling. */
-export interface Claim {
+export interface LockSet {
   /** Nobody else may change or look at these, or at what is below them. */
   own: string[];
   /** Nobody else may change these, or what is above them. */
   look: string[];
 }
 
-export type ClaimRecord =
+export type LockRecord =
   | { backups: string }
-  | ({ taken: number } & Claim)
+  | ({ taken: number } & LockSet)
   /** `kept` stays owned until the scenario ends. */
   | { dropped: number[]; kept: string[] }
   | { ended: true };
@@ -24,13 +24,13 @@ const fixedParents = (): string[] =>
   isWindows ? inAccountHome('AppData/Local/Temp', 'AppData/Local') : ['/tmp', ...inAccountHome('.cache')];
 
 /** A run writes to the first that it can, and reads them all. */
-export function claimRoots(): string[] {
+export function lockRoots(): string[] {
   return [...new Set([...fixedParents(), fromNative(tmpdir())])].map((parent) => privateDirectoryIn(parent, 'claims'));
 }
 
-export function startClaimFile(name: string, records: ClaimRecord[]): string {
+export function startLockFile(name: string, records: LockRecord[]): string {
   let failure: unknown;
-  for (const root of claimRoots()) {
+  for (const root of lockRoots()) {
     const file = join(root, `${name}.jsonl`);
     try {
       addEntry(file, () => records.forEach((record) => appendRecord(file, record)));
@@ -42,28 +42,28 @@ export function startClaimFile(name: string, records: ClaimRecord[]): string {
   throw failure;
 }
 
-export function listClaimFiles(): string[] {
-  return claimRoots().flatMap(listEntries);
+export function listLockFiles(): string[] {
+  return lockRoots().flatMap(listEntries);
 }
 
 /** What the file's scenario holds now. */
-export function readClaimFile(file: string): Claim & { backups?: string } {
-  const claims = new Map<number, Claim>();
+export function readLockFile(file: string): LockSet & { backups?: string } {
+  const locks = new Map<number, LockSet>();
   const kept: string[][] = [];
   let backups: string | undefined;
-  for (const record of readRecords<ClaimRecord>(file)) {
+  for (const record of readRecords<LockRecord>(file)) {
     if ('ended' in record) return { own: [], look: [], backups };
     if ('backups' in record) backups = record.backups;
-    else if ('taken' in record) claims.set(record.taken, record);
+    else if ('taken' in record) locks.set(record.taken, record);
     else {
-      for (const number of record.dropped) claims.delete(number);
+      for (const number of record.dropped) locks.delete(number);
       kept.push(record.kept);
     }
   }
-  const { own, look } = joinClaims([...claims.values()]);
+  const { own, look } = joinLocks([...locks.values()]);
   return { own: own.concat(kept.flat()), look, backups };
 }
 
-export function joinClaims(claims: Claim[]): Claim {
-  return { own: claims.flatMap(({ own }) => own), look: claims.flatMap(({ look }) => look) };
+export function joinLocks(locks: LockSet[]): LockSet {
+  return { own: locks.flatMap(({ own }) => own), look: locks.flatMap(({ look }) => look) };
 }

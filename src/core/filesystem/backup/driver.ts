@@ -43,7 +43,7 @@ export interface Displacing {
  * How a store saves an entry and puts it back, whole. One serves one scenario.
  * `backup` is a path on the disk, the change's own, where nothing is before `save`.
  */
-export interface Keeper {
+export interface BackupDriver {
   /** `putBack` is done when it returns, so it also works while the process exits. */
   readonly isImmediate?: boolean;
   /** Where nothing that was already there can be put back: why not. */
@@ -68,7 +68,7 @@ export class Untouched extends Error {
 }
 
 /** The fault is the entry's or the store's, and not that of the place where backups go. */
-export class CannotKeep extends Error {}
+export class CannotBackUp extends Error {}
 
 /** The entry is in use, or shut. The place where backups go is not at fault either. */
 export class Unavailable extends Error {}

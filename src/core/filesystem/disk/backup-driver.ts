@@ -1,6 +1,6 @@
 import { hasCode, messageOf } from '../../util/errors';
 import type { Filesystem } from '../filesystem';
-import { Unavailable, Untouched, type Change, type Keeper } from '../backup/keeper';
+import { Unavailable, Untouched, type Change, type BackupDriver } from '../backup/driver';
 import * as calls from '../machine/calls';
 import { removeTree } from '../machine/trees';
 import { fromNative, isWindows, isWithin, parentOf } from '../paths';
@@ -21,7 +21,7 @@ function blamed(error: unknown, backup: string): unknown {
 }
 
 /** Removes by moving, and holds on to files with hard links: they must be put right even if their name is gone by then. */
-export function diskKeeper(disk: Filesystem): Keeper {
+export function diskBackupDriver(disk: Filesystem): BackupDriver {
   const heldByBackup = new Map<string, { file?: HeldFile; change: Change }>();
 
   /** A copy no longer shares the content that an earlier change will put right. */

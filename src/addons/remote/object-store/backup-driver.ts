@@ -4,13 +4,13 @@ import { hasCode } from '../../../core/util/errors';
 import { forEachPaced } from '../../../core/util/pacing';
 import { quote } from '../../../core/util/words';
 import {
-  CannotKeep,
+  CannotBackUp,
   type Change,
   type Displacing,
-  type Keeper,
+  type BackupDriver,
   type SavedObject,
   type StoredFile,
-} from '../../../core/filesystem/backup/keeper';
+} from '../../../core/filesystem/backup/driver';
 import { join, parentOf } from '../../../core/filesystem/paths';
 import { collect } from '../../../core/filesystem/traversal/chunks';
 import { disk } from '../../../core/filesystem/disk';
@@ -32,7 +32,7 @@ const unlessUnreadable = (error: unknown): { size: number } => {
 const copyOf = (backup: string, { copy }: Pick<SavedObject, 'copy'>): string => join(backup, String(copy));
 
 /** A change has the key of its path and all keys below it, unless the path is both an object and a prefix. */
-export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, markers: OwnMarkers): Keeper {
+export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys, markers: OwnMarkers): BackupDriver {
   const markersByBackup = new Map<string, () => Promise<void>>();
   const uncoverByBackup = new Map<string, () => Promise<void>>();
 
@@ -51,7 +51,7 @@ export function objectKeeper(store: ObjectStore, { keyOf, prefixOf }: Keys, mark
     await forEachPaced([...keys.entries()], store.concurrency, saveOne);
     // One that is there after all would be taken for new, and deleted.
     const unread = missing.size > 0 && (await store.listAll(prefixOf(change.path))).find((key) => missing.has(key));
-    if (unread) throw new CannotKeep(`the object ${quote(unread)} is listed, but is not found under that key`);
+    if (unread) throw new CannotBackUp(`the object ${quote(unread)} is listed, but is not found under that key`);
     const saved = objects.map(({ key }) => key);
     if (!isObject) uncoverByBackup.set(backup, await guardAgainstHiding(store, keyOf(change.path), saved));
     return { ...change, sparesBelow: sparesBelow || undefined, objects: objects.sort((a, b) => a.copy - b.copy) };

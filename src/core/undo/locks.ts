@@ -5,7 +5,7 @@ import { now, sleep } from '../util/pacing';
 import { quote } from '../util/words';
 import { lineage, nameOf, toNative } from '../filesystem/paths';
 import { foldName } from '../filesystem/paths/spelling';
-import { listClaimFiles, readClaimFile, startClaimFile, type Claim, type ClaimRecord } from './claim-files';
+import { listLockFiles, readLockFile, startLockFile, type LockSet, type LockRecord } from './lock-files';
 import { isOwnerRunning, ownerOf } from './owners';
 import { exists, removeEntry } from './private-directory';
 import { appendRecord } from './records';
@@ -14,44 +14,44 @@ import { appendRecord } from './records';
 export const THIS_DISK = '';
 
 /** Folded on every store, since a name that is not there now cannot be asked for its spelling. */
-export function claimKey(address: string, path: string): string {
+export function lockKey(address: string, path: string): string {
   return foldName(address + path);
 }
 
-/** What was seen, and the claim under which it stays true. */
-export interface Sight<T> {
-  claim: Claim;
+/** What was seen, and the lock under which it stays true. */
+export interface LockPlan<T> {
+  lock: LockSet;
   /** Throws where the look itself failed, which may be another scenario's doing. */
   result(): T;
 }
 
 const isUnder = (keys: Set<string>, key: string): boolean => lineage(key).some((at) => keys.has(at));
 
-function conflict(a: Claim, b: Claim): boolean {
-  const intrudes = (guest: Claim, host: Claim): boolean => {
+function conflict(a: LockSet, b: LockSet): boolean {
+  const intrudes = (guest: LockSet, host: LockSet): boolean => {
     const owned = new Set(host.own);
     return [...guest.own, ...guest.look].some((key) => isUnder(owned, key));
   };
   return intrudes(a, b) || intrudes(b, a);
 }
 
-function includes(held: { own: Set<string>; look: Set<string> }, { own, look }: Claim): boolean {
+function includes(held: { own: Set<string>; look: Set<string> }, { own, look }: LockSet): boolean {
   return (
     own.every((key) => isUnder(held.own, key)) && look.every((key) => held.look.has(key) || isUnder(held.own, key))
   );
 }
 
-export interface ClaimsOptions {
+export interface LocksOptions {
   /** Of the file. */
   name(): string;
-  /** Comes before each claim, and throws where no more may be taken. */
-  beforeClaiming?(): void;
-  /** The claims of the scenarios with these names are not waited for. */
+  /** Comes before each lock, and throws where no more may be taken. */
+  beforeLocking?(): void;
+  /** The locks of the scenarios with these names are not waited for. */
   takesOver?: string[];
 }
 
-/** One scenario's claims. They last for a turn, unless `keep` holds them to the end. */
-export class Claims {
+/** One scenario's locks. They last for a turn, unless `keep` holds them to the end. */
+export class Locks {
   private file?: string;
   private backups?: string;
   private count = 0;
@@ -62,10 +62,14 @@ export class Claims {
   private held = { own: new Set<string>(), look: new Set<string>() };
   private isClosed = false;
 
-  constructor(private readonly options: ClaimsOptions) {}
+  constructor(private readonly options: LocksOptions) {}
 
   /** Waits until what `look` sees is no other scenario's doing, and keeps it so while `work` runs. Turns may nest. */
-  async inTurn<Seen, T>(path: string, look: () => Promise<Sight<Seen>>, work: (seen: Seen) => Promise<T>): Promise<T> {
+  async withLock<Seen, T>(
+    path: string,
+    look: () => Promise<LockPlan<Seen>>,
+    work: (seen: Seen) => Promise<T>,
+  ): Promise<T> {
     this.turns++;
     try {
       return await work((await this.waitFor(path, look)).result());
@@ -94,19 +98,18 @@ export class Claims {
     this.isClosed = true;
   }
 
-  private async waitFor<Seen>(path: string, look: () => Promise<Sight<Seen>>): Promise<Sight<Seen>> {
+  private async waitFor<Seen>(path: string, look: () => Promise<LockPlan<Seen>>): Promise<LockPlan<Seen>> {
     const firstMet = new Map<string, number>();
     for (;;) {
-      const claimsBefore = this.passing.length;
-      const sight = await look();
-      if (this.holds(sight.claim)) {
-        // A claim that another turn took meanwhile came too late for this look.
-        if (this.passing.length === claimsBefore || sight.claim.own.length + sight.claim.look.length === 0)
-          return sight;
+      const locksBefore = this.passing.length;
+      const plan = await look();
+      if (this.holds(plan.lock)) {
+        // A lock that another turn took meanwhile came too late for this look.
+        if (this.passing.length === locksBefore || plan.lock.own.length + plan.lock.look.length === 0) return plan;
         continue;
       }
-      this.options.beforeClaiming?.();
-      const outcome = this.holderOf(sight.claim) ?? (await this.take(sight.claim, look));
+      this.options.beforeLocking?.();
+      const outcome = this.holderOf(plan.lock) ?? (await this.take(plan.lock, look));
       if (typeof outcome === 'object') return outcome;
       const holder = outcome ?? '';
       // Each holder has the whole limit, so a long queue fails nobody.
@@ -118,33 +121,36 @@ export class Claims {
     }
   }
 
-  /** Writes the claim and then reads the others', so that of two workers at least one sees the other. */
-  private async take<Seen>(claim: Claim, look: () => Promise<Sight<Seen>>): Promise<Sight<Seen> | string | undefined> {
+  /** Writes the lock and then reads the others', so that of two workers at least one sees the other. */
+  private async take<Seen>(
+    lock: LockSet,
+    look: () => Promise<LockPlan<Seen>>,
+  ): Promise<LockPlan<Seen> | string | undefined> {
     const number = ++this.count;
-    this.write({ taken: number, ...claim });
-    const holder = this.holderOf(claim);
-    // Another scenario may have put things back between the look and the claim.
-    const sight = holder === undefined ? await look() : undefined;
-    const taken = { own: new Set(claim.own), look: new Set(claim.look) };
-    if (!sight || !includes(taken, sight.claim)) {
+    this.write({ taken: number, ...lock });
+    const holder = this.holderOf(lock);
+    // Another scenario may have put things back between the look and the lock.
+    const plan = holder === undefined ? await look() : undefined;
+    const taken = { own: new Set(lock.own), look: new Set(lock.look) };
+    if (!plan || !includes(taken, plan.lock)) {
       this.write({ dropped: [number], kept: [] });
       return holder;
     }
     this.passing.push(number);
-    for (const kind of ['own', 'look'] as const) for (const key of claim[kind]) this.held[kind].add(key);
-    return sight;
+    for (const kind of ['own', 'look'] as const) for (const key of lock[kind]) this.held[kind].add(key);
+    return plan;
   }
 
-  private holds({ own, look }: Claim): boolean {
+  private holds({ own, look }: LockSet): boolean {
     const notKept = (keys: string[]): string[] => keys.filter((key) => !isUnder(this.kept, key));
     return includes(this.held, { own: notKept(own), look: notKept(look) });
   }
 
-  private holderOf(wanted: Claim): string | undefined {
+  private holderOf(wanted: LockSet): string | undefined {
     const { takesOver } = this.options;
-    return listClaimFiles().find((file) => {
+    return listLockFiles().find((file) => {
       if (file === this.file) return false;
-      const other = readClaimFile(file);
+      const other = readLockFile(file);
       const isTakenOver = takesOver?.includes(nameOf(file).replace(/\.jsonl$/, ''));
       return conflict(wanted, other) && !isTakenOver && isOwnerRunning(file) !== 'no';
     });
@@ -156,14 +162,14 @@ export class Claims {
     [this.passing, this.newlyKept, this.held] = [[], [], { own: new Set(), look: new Set() }];
   }
 
-  private write(record: ClaimRecord): void {
+  private write(record: LockRecord): void {
     if (this.isClosed) return;
     try {
       if (this.file !== undefined && exists(this.file)) return appendRecord(this.file, record);
       // A command that empties the temporary directory takes the file with it.
       const kept = this.kept.size > 0 ? [{ dropped: [], kept: [...this.kept] }] : [];
       const backups = this.backups === undefined ? [] : [{ backups: this.backups }];
-      this.file = startClaimFile(this.options.name(), [...backups, ...kept, record]);
+      this.file = startLockFile(this.options.name(), [...backups, ...kept, record]);
     } catch (cause) {
       throw new Error(`Other workers and runs cannot be told which paths this scenario changes: ${messageOf(cause)}`, {
         cause,

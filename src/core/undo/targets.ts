@@ -1,15 +1,15 @@
-// Finds what a path is on its store, and what must be claimed to change it.
+// Finds what a path is on its store, and what must be locked to change it.
 import { isInOwnScope } from '../util/scope';
 import { extrasOf } from '../filesystem/extras';
 import type { Filesystem, Place, Stat } from '../filesystem/filesystem';
-import type { Keeper } from '../filesystem/backup/keeper';
+import type { BackupDriver } from '../filesystem/backup/driver';
 import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystem/paths/links';
 import { foldName } from '../filesystem/paths/spelling';
 import { isOnThisDisk } from '../filesystem/paths/this-disk';
 import { underlyingPlace, trailThroughLayers } from '../filesystem/paths/underlying';
 import { highestAbsent } from '../filesystem/traversal/recursive';
-import { joinClaims, type Claim } from './claim-files';
-import { claimKey, THIS_DISK, type Sight } from './claims';
+import { joinLocks, type LockSet } from './lock-files';
+import { lockKey, THIS_DISK, type LockPlan } from './locks';
 import { newOwnedName } from './owners';
 
 /** A path that a step may change. */
@@ -20,7 +20,7 @@ export interface Target extends Place {
   below?(): Target[];
 }
 
-export interface Spot {
+export interface ResolvedTarget {
   /** The target's path without links, spelled as it is stored. */
   real: string;
   /** That path as each layer knows it. */
@@ -34,16 +34,16 @@ export interface Spot {
   stat?: Stat;
   /** The underlying path or, where it does not exist, the highest directory above it that does not either. */
   top: string;
-  claim: Claim;
+  lock: LockSet;
 }
 
 export interface Surroundings {
   isExempt(place: Place): boolean;
-  keeperOf(fs: Filesystem): Keeper;
-  checkKeepable(spot: Spot, change: 'overwritten'): void;
+  backupDriverOf(fs: Filesystem): BackupDriver;
+  requireRestorable(resolved: ResolvedTarget, change: 'overwritten'): void;
 }
 
-const NO_CLAIM: Claim = { own: [], look: [] };
+const NO_LOCK: LockSet = { own: [], look: [] };
 const addresses = new WeakMap<Filesystem, string | undefined>();
 
 const localAddresses = new WeakMap<Filesystem, string>();
@@ -70,7 +70,7 @@ async function keysOf(places: Place[]): Promise<string[]> {
   for (const place of places) {
     const { fs, path } = (await extrasOf(place.fs).storedAt?.(place.path)) ?? place;
     const address = await addressOf(fs);
-    if (address !== undefined) keys.push(claimKey(address, path));
+    if (address !== undefined) keys.push(lockKey(address, path));
   }
   return keys;
 }
@@ -103,59 +103,62 @@ async function respelled({ fs, path }: Place, typed: Place, stored: Place): Prom
   return underlying.fs === stored.fs && foldName(underlying.path) === foldName(stored.path) ? candidate : path;
 }
 
-async function surveyOne(target: Target, { isExempt, keeperOf }: Surroundings): Promise<Spot> {
+async function resolveTarget(target: Target, { isExempt, backupDriverOf }: Surroundings): Promise<ResolvedTarget> {
   const { fs, path, aim } = target;
   const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
   const trail = await trailThroughLayers(fs, real);
   const typed = trail.at(-1)!;
   const store = typed.fs;
   const isReadOnly = trail.some((place) => place.fs.readOnly);
-  const spot = { real, trail, underlying: typed, top: typed.path, isReadOnly, isExempt: true, claim: NO_CLAIM };
-  if (isReadOnly) return spot;
+  const resolved = { real, trail, underlying: typed, top: typed.path, isReadOnly, isExempt: true, lock: NO_LOCK };
+  if (isReadOnly) return resolved;
 
-  const underlying = isExempt(typed) ? typed : { fs: store, path: await keeperOf(store).storedPath(typed.path) };
-  if (underlying.path !== typed.path) spot.real = await respelled({ fs, path: real }, typed, underlying);
+  const underlying = isExempt(typed) ? typed : { fs: store, path: await backupDriverOf(store).storedPath(typed.path) };
+  if (underlying.path !== typed.path) resolved.real = await respelled({ fs, path: real }, typed, underlying);
   if (isExempt(underlying)) {
     const stat = aim === 'content' && extrasOf(store).native ? await store.stat(underlying.path) : undefined;
-    if (!hasHardLinks(stat)) return { ...spot, underlying };
-    return { ...spot, underlying, top: underlying.path, stat, claim: { own: hardLinkKeys(stat), look: [] } };
+    if (!hasHardLinks(stat)) return { ...resolved, underlying };
+    return { ...resolved, underlying, top: underlying.path, stat, lock: { own: hardLinkKeys(stat), look: [] } };
   }
 
   const stat = await store.stat(underlying.path);
   const top = stat ? underlying.path : await highestAbsent(underlying);
   const keys = await keysOf([{ fs: store, path: top }]);
   const links = real === path ? [] : await keysOf(await linksOnTheWay(target));
-  const claim =
+  const lock =
     aim === 'directory' && stat?.kind === 'directory'
       ? { own: [], look: [...keys, ...links] }
       : { own: [...keys, ...(extrasOf(store).storedAt ? [] : hardLinkKeys(stat))], look: links };
-  return { ...spot, underlying, top, stat, isExempt: false, claim };
+  return { ...resolved, underlying, top, stat, isExempt: false, lock };
 }
 
-/** Gives a spot for each target. */
-export async function survey(targets: Target[], surroundings: Surroundings): Promise<Sight<Spot[]>> {
-  const claims: Claim[] = [];
+/** Gives a resolved for each target. */
+export async function resolveTargets(
+  targets: Target[],
+  surroundings: Surroundings,
+): Promise<LockPlan<ResolvedTarget[]>> {
+  const locks: LockSet[] = [];
   let current: Target | undefined;
-  const visit = async (some: Target[]): Promise<Spot[]> => {
-    const spots: Spot[] = [];
+  const visit = async (some: Target[]): Promise<ResolvedTarget[]> => {
+    const resolvedTargets: ResolvedTarget[] = [];
     for (const target of some) {
-      const spot = await surveyOne((current = target), surroundings);
-      if (some !== targets && target.aim === 'entry' && spot.stat?.kind === 'file')
-        surroundings.checkKeepable(spot, 'overwritten');
-      spots.push(spot);
-      claims.push(spot.claim);
-      if (target.below && spot.stat?.kind === 'directory') await visit(target.below());
+      const resolved = await resolveTarget((current = target), surroundings);
+      if (some !== targets && target.aim === 'entry' && resolved.stat?.kind === 'file')
+        surroundings.requireRestorable(resolved, 'overwritten');
+      resolvedTargets.push(resolved);
+      locks.push(resolved.lock);
+      if (target.below && resolved.stat?.kind === 'directory') await visit(target.below());
     }
-    return spots;
+    return resolvedTargets;
   };
   try {
-    const spots = await visit(targets);
-    return { claim: joinClaims(claims), result: () => spots };
+    const resolvedTargets = await visit(targets);
+    return { lock: joinLocks(locks), result: () => resolvedTargets };
   } catch (error) {
     // The way may be shut, or go round in a loop, only while another scenario has it so.
     const look = await wayTo(current!, surroundings).catch(() => []);
     return {
-      claim: { own: [], look },
+      lock: { own: [], look },
       result() {
         throw error;
       },

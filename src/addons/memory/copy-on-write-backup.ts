@@ -1,8 +1,8 @@
 // Undoes a change to a copy-on-write filesystem in its layer. Writing the original back would hide the base from then on.
 import { remembered } from '../../core/util/lazy';
 import type { Filesystem, Place, Stat } from '../../core/filesystem/filesystem';
-import { newKeeper, storedUnderlyingPlace } from '../../core/filesystem/backup';
-import type { Change, Keeper } from '../../core/filesystem/backup/keeper';
+import { newBackupDriver, storedUnderlyingPlace } from '../../core/filesystem/backup';
+import type { Change, BackupDriver } from '../../core/filesystem/backup/driver';
 import { isWithin, overlap } from '../../core/filesystem/paths';
 import { realEntryPath } from '../../core/filesystem/paths/links';
 import { highestAbsent } from '../../core/filesystem/traversal/recursive';
@@ -25,9 +25,12 @@ export async function placeInLayer({ layer }: Overlay, path: string): Promise<Pl
     : { ...underlying, path: await highestAbsent(underlying) };
 }
 
-export function overlayKeeper(overlay: Overlay): Keeper {
-  const keepers = new Map<Filesystem, Keeper>();
-  const byBackup = new Map<string, { keeper: Keeper; inLayer: Change; marks: string[][]; owners: Overlay['owners'] }>();
+export function overlayBackupDriver(overlay: Overlay): BackupDriver {
+  const backupDrivers = new Map<Filesystem, BackupDriver>();
+  const byBackup = new Map<
+    string,
+    { backupDriver: BackupDriver; inLayer: Change; marks: string[][]; owners: Overlay['owners'] }
+  >();
   const sets = [overlay.removed, overlay.holders];
   const ownersWithin = (path: string): Overlay['owners'] =>
     new Map([...overlay.owners].filter(([owned]) => isWithin(path, owned)));
@@ -39,22 +42,25 @@ export function overlayKeeper(overlay: Overlay): Keeper {
       const { fs, path } = await placeInLayer(overlay, change.path);
       const stat = await fs.stat(path);
       const attributes = change.change === 'attributes' && { mode: stat?.mode, modified: stat?.modified };
-      const keeper = remembered(keepers, fs, () => newKeeper(fs));
-      const inLayer = await keeper.save({ change: stat ? change.change : 'created', path, ...attributes }, backup);
+      const backupDriver = remembered(backupDrivers, fs, () => newBackupDriver(fs));
+      const inLayer = await backupDriver.save(
+        { change: stat ? change.change : 'created', path, ...attributes },
+        backup,
+      );
       const marks = sets.map((set) => [...set].filter((marked) => overlap(marked, change.path)));
-      byBackup.set(backup, { keeper, inLayer, marks, owners: ownersWithin(change.path) });
+      byBackup.set(backup, { backupDriver, inLayer, marks, owners: ownersWithin(change.path) });
       return { ...change, inLayer: { ...inLayer, path: (fs.address ?? '') + path } };
     },
     async remove({ path }, backup) {
-      const { keeper, inLayer } = byBackup.get(backup)!;
-      if (inLayer.change === 'removed') await keeper.remove(inLayer, backup);
+      const { backupDriver, inLayer } = byBackup.get(backup)!;
+      if (inLayer.change === 'removed') await backupDriver.remove(inLayer, backup);
       for (const holder of overlay.holders) if (isWithin(path, holder)) overlay.holders.delete(holder);
       dropOwners(path);
       overlay.removed.add(path);
     },
     async putBack({ path }, backup, displacer) {
-      const { keeper, inLayer, marks, owners } = byBackup.get(backup)!;
-      await keeper.putBack(inLayer, backup, displacer);
+      const { backupDriver, inLayer, marks, owners } = byBackup.get(backup)!;
+      await backupDriver.putBack(inLayer, backup, displacer);
       dropOwners(path);
       for (const [owned, owner] of owners) overlay.owners.set(owned, owner);
       sets.forEach((set, i) => {

@@ -1,6 +1,6 @@
 import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { displaceFromStore } from '../../../core/filesystem/backup/by-copy';
-import { CannotKeep, type Displacing, type Keeper } from '../../../core/filesystem/backup/keeper';
+import { CannotBackUp, type Displacing, type BackupDriver } from '../../../core/filesystem/backup/driver';
 import { storedPath } from '../../../core/filesystem/paths/spelling';
 import type { HiddenEntries } from './hidden-entries';
 import type { Lookup } from './lookup';
@@ -11,17 +11,22 @@ const refusal =
   'Steps write through rclone only in temporary directories and new paths.';
 
 /** Undoes only the making of a path. */
-export function newPathsKeeper(fs: Filesystem, store: Store, lookup: Lookup, hidden: HiddenEntries): Keeper {
+export function newPathsBackupDriver(
+  fs: Filesystem,
+  store: Store,
+  lookup: Lookup,
+  hidden: HiddenEntries,
+): BackupDriver {
   const refuse = (): never => {
-    throw new CannotKeep(refusal);
+    throw new CannotBackUp(refusal);
   };
 
   async function discard(path: string, displacer?: Displacing): Promise<void> {
     // It was never made.
     if (hidden.isOld(path)) return hidden.forgetTree(path);
-    for (const doubted of hidden.doubtedWithin(path)) {
-      if ((await fs.stat(doubted))?.kind === 'directory')
-        throw new Error(`${fs.address}${doubted} may be a link that the server hid, which a removal would follow.`);
+    for (const suspected of hidden.suspectedWithin(path)) {
+      if ((await fs.stat(suspected))?.kind === 'directory')
+        throw new Error(`${fs.address}${suspected} may be a link that the server hid, which a removal would follow.`);
     }
     if (displacer) await displaceFromStore({ fs, path }, displacer);
     hidden.forgetTree(path);

@@ -1,7 +1,7 @@
 import { messageOf } from '../../../core/util/errors';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
-import { keeperByCopy, saveContent, type Restorer } from '../../../core/filesystem/backup/by-copy';
-import { CannotKeep, type Change, type Keeper } from '../../../core/filesystem/backup/keeper';
+import { backupByCopy, saveContent, type Restorer } from '../../../core/filesystem/backup/by-copy';
+import { CannotBackUp, type Change, type BackupDriver } from '../../../core/filesystem/backup/driver';
 import { join, parentOf } from '../../../core/filesystem/paths';
 import { storedPath } from '../../../core/filesystem/paths/spelling';
 import { declinedError } from '../../../core/filesystem/refusals/errors';
@@ -16,7 +16,7 @@ import type { OwnedStat, Requests } from './requests';
 const SETUID_OR_SETGID = 0o6000;
 
 /** Keeps owners too, and takes nothing on trust that a server may refuse. */
-export function sftpKeeper(server: Filesystem, requests: Requests): Keeper {
+export function sftpBackupDriver(server: Filesystem, requests: Requests): BackupDriver {
   // Undoing may take any way to a mode, which a step may not.
   async function setMode(path: string, mode: number): Promise<void> {
     const [unmet] = await settle(requests, path, [permission(mode)]);
@@ -28,13 +28,13 @@ export function sftpKeeper(server: Filesystem, requests: Requests): Keeper {
     tree: (change, backup) => putBackTree(store, change, backup),
   };
   return {
-    ...keeperByCopy(store.fs, restorer),
+    ...backupByCopy(store.fs, restorer),
     async save(change, backup) {
       if (change.change === 'created' || change.change === 'attributes') return change;
-      const tree = await keepable(store, change).catch((cause) => {
-        throw cause instanceof CannotKeep
+      const tree = await restorableEntries(store, change).catch((cause) => {
+        throw cause instanceof CannotBackUp
           ? cause
-          : Object.assign(new CannotKeep(messageOf(cause), { cause }), { code: cause.code });
+          : Object.assign(new CannotBackUp(messageOf(cause), { cause }), { code: cause.code });
       });
       for (const entry of tree) await saveContent(server, change.path, entry, backup);
       return { ...change, tree };
@@ -42,7 +42,7 @@ export function sftpKeeper(server: Filesystem, requests: Requests): Keeper {
   };
 }
 
-async function keepable(store: Store, { change, path }: Change): Promise<OwnedEntry[]> {
+async function restorableEntries(store: Store, { change, path }: Change): Promise<OwnedEntry[]> {
   const entries = await inventoryOf(store, path);
   if (change === 'removed') await requireRemakeable(store, path, entries);
   // A file that is written in place keeps its owner, its other names, and all of its mode but these bits.
