@@ -1,6 +1,5 @@
 // All that the core knows of add-ons. `src/addons/index.ts` lists them.
 import type { Topic } from './steps/step';
-import type { MaybeLater } from './util/at-once';
 import type { FilesystemSource } from './workspace/settings';
 import type { Workspace } from './workspace/workspace';
 
@@ -23,5 +22,5 @@ export interface Addon {
   /** By name, those that every scenario has. */
   filesystems?: Record<string, FilesystemSource>;
   /** Before a scenario's first step. */
-  start?(workspace: Workspace, tags: readonly string[]): MaybeLater<void>;
+  start?(workspace: Workspace, tags: readonly string[]): Promise<void> | void;
 }

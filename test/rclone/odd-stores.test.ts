@@ -50,7 +50,7 @@ describe('rclone', () => {
       expect(await open(used.remote).list('/')).to.deep.equal([]);
     });
 
-    it('writes below a root that has no keys, and ambiguities it again afterwards', async () => {
+    it('writes below a root that has no keys, and checks it again afterwards', async () => {
       const { passes, fails } = on(open(`${used.remote}/unused`));
       await passes(TEMPORARY, 'Then there should be no file "a"');
       await passes('Given there is a file "a"', 'And there is no file "a"', 'Then there should be no file "a"');

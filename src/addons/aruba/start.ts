@@ -1,14 +1,14 @@
 // What Aruba does before a scenario's first step.
 import { fixturePlace, isFixturePath } from './fixtures';
 import { chooseHome } from '../commands/chosen-home';
-import { andThen, type MaybeLater } from '../../core/util/at-once';
+import { extrasOf } from '../../core/filesystem/extras';
 import { warn } from '../../core/util/warn';
 import { visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
 import { unsetBundlerVariables } from '../commands/bundler';
 import { transcriptOf } from '../commands/failure';
 import { Session } from '../commands/session';
-import { enterTemporary } from '../../core/steps/working-directory/directories';
+import { enterTemporaryDirectory } from '../../core/steps/working-directory/directories';
 import { moveHomeTo } from '../../core/steps/working-directory/home';
 
 // Aruba's other @announce tags print its own settings and the environment.
@@ -33,9 +33,14 @@ export function mockHome(workspace: Workspace): void {
   chooseHome(workspace, workspace.cwd);
 }
 
-export function startAsAruba(workspace: Workspace, tags: readonly string[]): MaybeLater<void> {
+/** On the disk it is done when it returns. */
+export function startAsAruba(workspace: Workspace, tags: readonly string[]): Promise<void> | void {
   workspace.expandAlias = (path) => (isFixturePath(path) ? fixturePlace(path) : undefined);
-  return andThen(enterTemporary(workspace), () => applyTags(workspace, tags));
+  const fs = workspace.fs();
+  if (!extrasOf(fs).native) return enterTemporaryDirectory(workspace).then(() => applyTags(workspace, tags));
+  workspace.cleanUp.arm();
+  workspace.enter(workspace.temporary.makeNatively(fs));
+  applyTags(workspace, tags);
 }
 
 function applyTags(workspace: Workspace, tags: readonly string[]): void {

@@ -1,4 +1,4 @@
-// What a backend may offer beyond `Filesystem`. Callers ask for these, and never which backend they have.
+// What a filesystem may offer beyond the `Filesystem` interface. Callers ask for these, and never which one they have.
 import type { Filesystem, Place } from './filesystem';
 import type { BackupDriver } from './backup/driver';
 import type { Chunks } from './traversal/chunks';
@@ -13,7 +13,7 @@ export interface Native {
   removeTree(path: string): void;
 }
 
-/** Faster ways to the usual result. False or undefined decides nothing: the caller then takes the plain way. */
+/** Fast paths for the usual case. False or undefined is no verdict: the caller then takes the general way. */
 export interface Shortcuts {
   isFileWith(path: string, bytes: Uint8Array): boolean;
   /** Creates a file where nothing is, in a directory that no link leads to. */
@@ -48,9 +48,9 @@ export interface Extras {
   shortcuts?: Shortcuts;
   /** Makes a scenario's backup driver. Default: one that copies through the `Filesystem` calls. */
   backupDriver?(): BackupDriver;
-  /** For one that keeps its changes in another: what must be locked there to change a path. */
+  /** For a copy-on-write filesystem: the place in its layer that must be locked to change a path. */
   storedAt?(path: string): Promise<Place>;
-  /** For one that keeps owners by itself: gives the copy that a move has made the owner of its original. */
+  /** For a copy-on-write filesystem, where a move is a copy: gives that copy the owner of its original. */
   passOwner?(from: string, to: string): Promise<void>;
   /** Where a name is stored more than once: the files under this real path before the entry that counts, oldest first. */
   earlierCopies?(path: string): Promise<{ size: number; read(): Chunks }[]>;
@@ -70,7 +70,7 @@ export function withExtras(fs: Filesystem, extras: Extras): Filesystem {
   return fs;
 }
 
-/** A copy such as `{ ...osFs(), read }` has none, since they would pass its own methods by. */
+/** A copy such as `{ ...osFs(), read }` has no extras, since the fast paths would bypass its own methods. */
 export function extrasOf(fs: Equipped): Extras {
   return fs.extras?.owner === fs ? fs.extras : NONE;
 }

@@ -35,7 +35,7 @@ export function registerWith(runner: Runner, configuration: Configuration): void
       ? registerWithPlaywrightBdd
       : registerWithCucumber;
   register(runner as LooseRunner, new Run(configuration));
-  // The process that starts the workers has loaded the same support code, and has said it.
+  // The main process has loaded the same support code, and has warned already.
   if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(warn);
   lookAfterThreads();
 }

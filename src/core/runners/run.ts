@@ -1,9 +1,8 @@
 import type { RewritableCall } from './services';
 import type { Addon } from '../addon';
 import { endRun } from '../workspace/run-end';
-import { andThen, thenCatch, type MaybeLater } from '../util/at-once';
 import { FsAssertionError, FsUsageError, isError, messageOf, setMessage, type Attachment } from '../util/errors';
-import { voicingHeldWarnings } from '../util/held-warnings';
+import { printingHeldWarnings } from '../util/held-warnings';
 import { failingWithLibraries } from '../util/libraries';
 import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
 import { withRealTicks } from '../util/real-time';
@@ -41,7 +40,7 @@ export const TEXT_MEDIA_TYPE = 'text/plain;charset=utf-8';
 
 export type Attaching = Pick<StepContext, 'attach' | 'attachColoured' | 'skip'>;
 
-/** Those of this process that have not been cleaned up. */
+/** The workspaces of this process that have not been cleaned up. */
 export const openWorkspaces = new Set<Workspace>();
 
 async function attachDetails(error: FsAssertionError, context: StepContext, budget: ReportBudget): Promise<void> {
@@ -61,11 +60,10 @@ async function attachDetails(error: FsAssertionError, context: StepContext, budg
 
 async function reportFailure(
   error: unknown,
-  world: unknown,
+  workspace: Workspace,
   context: StepContext,
   budget: ReportBudget,
 ): Promise<never> {
-  const workspace = workspaceOf(world);
   if (error instanceof OtherPlatform) context.skip?.(error.reason);
   workspace.explainFailure(error);
   if (context.attach && isError(error)) {
@@ -94,54 +92,54 @@ export class Run {
     return this.configuration.steps.filter((step) => !this.heldBack.includes(step));
   }
 
-  startScenario(
+  async startScenario(
     world: object,
     scenarioId: string,
     tags: readonly string[] = [],
     attaching?: Attaching,
-  ): MaybeLater<void> {
+  ): Promise<void> {
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
     this.open(world, attaching);
-    return this.startAddons(workspace, tags);
+    await this.startAddons(workspace, tags);
   }
 
-  startAddons(workspace: Workspace, tags: readonly string[]): MaybeLater<void> {
-    let starting: MaybeLater<void> = undefined;
-    for (const addon of this.starters) starting = andThen(starting, () => addon.start!(workspace, tags));
+  /** Gives a promise only where an add-on does, since `createWorkspace` cannot wait. */
+  startAddons(workspace: Workspace, tags: readonly string[]): Promise<void> | undefined {
+    let starting: Promise<void> | undefined;
+    for (const addon of this.starters) {
+      const start = (): Promise<void> | void => addon.start!(workspace, tags);
+      starting = starting?.then(start) ?? start() ?? undefined;
+    }
     return starting;
   }
 
   /** From now on, the World's workspace takes sentences. They wait for `started`. */
   open(world: object, attaching?: Attaching, started?: Promise<void>): void {
     const workspace = workspaceOf(world);
-    const run = async (step: Step, call: StepCall): Promise<void> =>
+    const run = (step: Step, call: StepCall): Promise<void> =>
       this.runStep(step, world, { ...call, ...attaching, isCalledByText: true });
     workspace.runText = stepsByText(this.configuration, run, started);
     openWorkspaces.add(workspace);
   }
 
-  /** Gives no promise where the step passed with nothing to wait for. A failure is always a rejection. */
-  runStep(step: Step, world: unknown, context: StepContext): MaybeLater<void> {
+  async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {
     const { blockWriter, rewriteStep } = this.configuration.services;
-    const run = (workspace: Workspace): MaybeLater<void> =>
-      step.kind === 'assertion' && blockWriter.isRewriting()
+    const workspace = workspaceOf(world);
+    const isCheck = step.kind === 'assertion';
+    const run = async (): Promise<void> =>
+      isCheck && blockWriter.isRewriting()
         ? rewriteStep(step, workspace, context)
         : step.run(workspace, context.text, context.block);
-    const work = (workspace: Workspace): MaybeLater<void> =>
-      withRealTicks(() =>
-        voicingHeldWarnings(step.kind === 'assertion', () => failingWithLibraries(() => run(workspace))),
-      );
-    return thenCatch(
-      () => {
-        const workspace = workspaceOf(world);
-        this.refuseMisuse(step, context);
-        const working = isTimeToYield() ? yieldToEventLoop().then(() => work(workspace)) : work(workspace);
-        return andThen(working, () => workspace.processDirectory.returnIfPossible());
-      },
-      (error) => reportFailure(error, world, context, this.budget),
-    );
+    try {
+      this.refuseMisuse(step, context);
+      if (isTimeToYield()) await yieldToEventLoop();
+      await withRealTicks(() => printingHeldWarnings(isCheck, () => failingWithLibraries(run)));
+      await workspace.processDirectory.returnIfPossible();
+    } catch (error) {
+      await reportFailure(error, workspace, context, this.budget);
+    }
   }
 
   private refuseMisuse(step: Step, context: StepContext): void {
@@ -194,7 +192,7 @@ export class Run {
     const hasFailed = failed || errors.length > 0 || (calls.isStandalone && calls.hasFailed);
     try {
       for (const note of await withRealTicks(() =>
-        voicingHeldWarnings(false, () => workspace.cleanUp.run(hasFailed)),
+        printingHeldWarnings(false, () => workspace.cleanUp.run(hasFailed)),
       )) {
         warn(note);
         await log?.(note);
@@ -207,7 +205,9 @@ export class Run {
     if (errors.length > 0) throw errors[0];
   }
 
-  /** An open connection would keep the process alive. */
+  /**
+   * Ends the run, and closes the filesystems that its scenarios share. An open connection would keep the process alive.
+   */
   async closeShared(): Promise<void> {
     endRun();
     const { filesystems, defaultFilesystem } = this.configuration.settings;

@@ -1,4 +1,3 @@
-import { isLater } from '../util/at-once';
 import { endRun } from '../workspace/run-end';
 import { FsUsageError } from '../util/errors';
 import { lazy } from '../util/lazy';
@@ -20,7 +19,7 @@ const sourcesOf = ({ settings }: Workspace): FilesystemSource[] => [
   ...settings.filesystems.values(),
 ];
 
-/** No hook says when the run ends, so whichever closes last lets go of what they share. */
+/** No hook says when the run ends, so the last workspace to close releases what they all share. */
 async function releaseShared(workspace: Workspace): Promise<void> {
   if (openWorkspaces.size === 0) endRun();
   for (const source of new Set(sourcesOf(workspace))) {
@@ -41,11 +40,11 @@ function requireProcessDirectory(): void {
 function start(run: Run, workspace: Workspace): Promise<void> | undefined {
   const calls = workspace.state(Calls);
   const starting = calls.inScope(() => run.startAddons(workspace, []));
-  if (!isLater(starting)) return undefined;
+  if (!starting) return undefined;
   const option = run.starters[0]!.option ?? 'an add-on';
   calls.notReady = `With "${option}" on this default filesystem, the working directory is not there yet. Await a step first.`;
   const started = starting.then(() => (calls.notReady = undefined));
-  // The steps report it.
+  // Each step waits for the start, and fails with its error.
   started.catch(() => undefined);
   return started;
 }

@@ -43,7 +43,7 @@ function isRows(block: unknown): block is string[][] {
   return Array.isArray(block) && block.length > 0 && block.every(isRow);
 }
 
-/** As a runner would give it. */
+/** Turns the doc string or the rows into the form in which a runner passes them. */
 function blockFor({ sentence }: Step, block: unknown): unknown {
   if (!sentence.block) {
     if (block === undefined) return undefined;
@@ -87,7 +87,7 @@ export function stepsByText(
     const call = { text, block: blockFor(step, block), isUnderThen };
 
     const start = (): Promise<void> => run(step, call);
-    // Without its start, a step would work in the wrong directory.
+    // If the scenario's start failed, the step must fail too, or it would work in the wrong directory.
     const running = last ? last.then(() => started).then(start) : start();
     const settled = (last = running.catch(() => undefined));
     await running.finally(() => {

@@ -13,7 +13,7 @@ import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 
 export interface TextCheck {
-  /** Starts a sentence. */
+  /** What a message calls the content, as the start of a sentence. */
   subject: string;
   foldLineEndings?: boolean;
   /** The doc string is read without one final newline. */
@@ -50,7 +50,7 @@ export interface BlockWriter {
   forChanges(workspace: Workspace, text: Text, rows: TypedRow[], actual: ReadonlyMap<string, string>): string[][];
 }
 
-/** `Workspace` cannot name this type, which comes after it. */
+/** The settings hold it untyped, since `workspace/` may not import from `steps/`. */
 export const blockWriterOf = (workspace: Workspace): BlockWriter => workspace.settings.blockWriter as BlockWriter;
 
 /** Nothing for an empty doc string that is no data, where it is about to be written. */

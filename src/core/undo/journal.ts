@@ -15,13 +15,13 @@ import { Locks, type LockPlan } from './locks';
 import type { Displacer } from './displacer';
 import { newOwnedName } from './owners';
 import { exists, removeEntry } from './private-directory';
-import { resolveTargets, type ResolvedTarget, type Surroundings, type Target } from './targets';
+import { resolveTargets, type ResolvedTarget, type TargetContext, type Target } from './targets';
 
 /** What a step is about to do to something that exists. */
 export type Intent = 'content' | 'mode' | 'modified';
 
 export interface JournalOptions {
-  /** Whether a place goes away with the scenario anyway. */
+  /** Whether a place is removed with the scenario anyway, as a temporary directory is. */
   isDisposable(place: Place): boolean;
   /** Comes before each lock and each backup, and throws once the scenario has ended. */
   beforeUse(): void;
@@ -38,8 +38,8 @@ interface Entry {
 
 const pathsOverlap = (a: Entry, b: Entry): boolean => overlap(foldName(a.change.path), foldName(b.change.path));
 
-/** Locks a path, has its store save it, and has the changes undone, last first. */
-export class Journal implements Surroundings {
+/** The changes of one scenario. Each is locked and backed up before it is made, and they are undone last first. */
+export class Journal implements TargetContext {
   private entries: Entry[] = [];
   private readonly failures: { entry: Entry; reason: string }[] = [];
   private readonly backupDrivers = new Map<Filesystem, BackupDriver>();
@@ -77,20 +77,20 @@ export class Journal implements Surroundings {
 
   /** Runs the work once no other scenario has the targets. Only what it then changes stays locked. */
   withLock<T>(targets: Target[], work: (resolvedTargets: ResolvedTarget[]) => Promise<T>): Promise<T> {
-    const look = (): Promise<LockPlan<ResolvedTarget[]>> => {
-      // A cache may be from another scenario's turn.
+    const inspect = (): Promise<LockPlan<ResolvedTarget[]>> => {
+      // A cache may be from before another scenario's change.
       for (const { fs } of targets) fs.forget?.();
       return resolveTargets(targets, this);
     };
-    return this.locks.withLock(targets[0]!.path, look, work);
+    return this.locks.withLock(targets[0]!.path, inspect, work);
   }
 
-  /** For a change that is not to be undone, which others must still wait for until the scenario ends. */
+  /** Holds the lock until the scenario ends, for a change that is not undone. */
   keepLock({ lock }: ResolvedTarget): void {
     this.locks.keep(lock.own);
   }
 
-  /** For a step of several changes, which must not make the first where the store is sure to refuse a later one. */
+  /** Throws where the store cannot back up the entry. A step with several changes asks before its first. */
   requireRestorable({ underlying, stat, isExempt }: ResolvedTarget, change: 'removed' | 'overwritten'): void {
     const refusal = stat && !isExempt && this.backupDriverOf(underlying.fs).refusal;
     if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotBackUp(refusal));
@@ -168,7 +168,7 @@ export class Journal implements Surroundings {
     }
   }
 
-  /** The entry stays listed until it is done, so that an interrupt meanwhile does not remove its backup. */
+  /** The entry stays listed until it is undone, so that an interrupt meanwhile does not remove its backup. */
   private undo(entry: Entry): Promise<void> | void {
     const fail = (error: unknown): void => {
       this.failures.push({ entry, reason: messageOf(error) });
@@ -244,7 +244,7 @@ export class Journal implements Surroundings {
     try {
       writeRecord(this.folder!, record);
     } catch {
-      // The files matter more than a note that a full disk cannot take.
+      // On a full disk the index cannot grow, and the files must be put back all the same.
     }
   }
 

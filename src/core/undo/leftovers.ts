@@ -28,7 +28,7 @@ export interface Findings {
   damaged: { folder: string; reason: string }[];
 }
 
-/** Those that runs with another environment have noted. Notes that have outlived their use are removed. */
+/** The backup directories that lock files name. A lock file whose run and backups are both gone is removed. */
 function notedRoots(): string[] {
   return listLockFiles().flatMap((file) => {
     try {
@@ -91,7 +91,7 @@ export function describeEarlierLeftovers(): string[] {
     .map((leftover) => describe('An earlier run', leftover));
 }
 
-/** For a process that is ending, whose threads have had their chance. */
+/** The backups that this process's worker threads failed to restore, for when it ends. */
 export function describeOwnLeftovers(): string[] {
   const { abandoned, inUse } = findBackups();
   return [...abandoned, ...inUse]

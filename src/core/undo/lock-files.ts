@@ -1,25 +1,25 @@
-// Each scenario that changes what others can reach has a file of locks. It also says where its backups are.
+// Each scenario that changes what others can reach has a lock file, which also says where its backups are.
 import { tmpdir } from 'node:os';
 import { fromNative, isWindows, join } from '../filesystem/paths';
 import { addEntry, inAccountHome, listEntries, privateDirectoryIn } from './private-directory';
 import { appendRecord, readRecords } from './records';
 
-/** Keys are paths in one spelling. */
+/** Each key is a path, from `lockKey`. The names of the fields are stored, and earlier releases read them. */
 export interface LockSet {
-  /** Nobody else may change or look at these, or at what is below them. */
+  /** Exclusive locks: no other scenario may change or inspect these, or what is below them. */
   own: string[];
-  /** Nobody else may change these, or what is above them. */
+  /** Shared locks: no other scenario may change these, or a directory above them. */
   look: string[];
 }
 
 export type LockRecord =
   | { backups: string }
   | ({ taken: number } & LockSet)
-  /** `kept` stays owned until the scenario ends. */
+  /** Releases the locks with these numbers. The keys in `kept` stay locked until the scenario ends. */
   | { dropped: number[]; kept: string[] }
   | { ended: true };
 
-/** So that all of a user's runs meet, whatever TMPDIR and HOME they have. */
+/** Fixed places, so that all of a user's runs see each other's locks, whatever TMPDIR and HOME they have. */
 const fixedParents = (): string[] =>
   isWindows ? inAccountHome('AppData/Local/Temp', 'AppData/Local') : ['/tmp', ...inAccountHome('.cache')];
 
@@ -46,7 +46,7 @@ export function listLockFiles(): string[] {
   return lockRoots().flatMap(listEntries);
 }
 
-/** What the file's scenario holds now. */
+/** The locks that the file's scenario holds now. */
 export function readLockFile(file: string): LockSet & { backups?: string } {
   const locks = new Map<number, LockSet>();
   const kept: string[][] = [];

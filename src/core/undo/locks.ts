@@ -1,4 +1,4 @@
-// Lets workers and runs take turns on a path. Without it, one would back up, or go by, what the other had changed.
+// Locks on paths, across workers and runs. Without them, one scenario would back up what another had changed.
 import { messageOf } from '../util/errors';
 import { limits } from '../util/limits';
 import { now, sleep } from '../util/pacing';
@@ -13,15 +13,15 @@ import { appendRecord } from './records';
 /** The address of this machine's disk. */
 export const THIS_DISK = '';
 
-/** Folded on every store, since a name that is not there now cannot be asked for its spelling. */
+/** Letter case and normal form are folded on every store, since nobody can ask how an absent name is spelled. */
 export function lockKey(address: string, path: string): string {
   return foldName(address + path);
 }
 
-/** What was seen, and the lock under which it stays true. */
+/** The result of inspecting some paths, and the locks that keep other scenarios from making it stale. */
 export interface LockPlan<T> {
   lock: LockSet;
-  /** Throws where the look itself failed, which may be another scenario's doing. */
+  /** Throws where the inspection failed. That counts only under the locks, since another scenario may be the cause. */
   result(): T;
 }
 
@@ -42,7 +42,7 @@ function includes(held: { own: Set<string>; look: Set<string> }, { own, look }: 
 }
 
 export interface LocksOptions {
-  /** Of the file. */
+  /** The name of the lock file. */
   name(): string;
   /** Comes before each lock, and throws where no more may be taken. */
   beforeLocking?(): void;
@@ -50,47 +50,47 @@ export interface LocksOptions {
   takesOver?: string[];
 }
 
-/** One scenario's locks. They last for a turn, unless `keep` holds them to the end. */
+/** One scenario's locks. Each lasts for one `withLock`, unless `keep` holds it until the scenario ends. */
 export class Locks {
   private file?: string;
   private backups?: string;
   private count = 0;
-  private turns = 0;
+  private depth = 0;
   private readonly kept = new Set<string>();
   private newlyKept: string[] = [];
-  private passing: number[] = [];
+  private shortLived: number[] = [];
   private held = { own: new Set<string>(), look: new Set<string>() };
   private isClosed = false;
 
   constructor(private readonly options: LocksOptions) {}
 
-  /** Waits until what `look` sees is no other scenario's doing, and keeps it so while `work` runs. Turns may nest. */
-  async withLock<Seen, T>(
+  /** Waits for the locks that `inspect` asks for, and holds them while `work` runs. Calls may nest. */
+  async withLock<Result, T>(
     path: string,
-    look: () => Promise<LockPlan<Seen>>,
-    work: (seen: Seen) => Promise<T>,
+    inspect: () => Promise<LockPlan<Result>>,
+    work: (result: Result) => Promise<T>,
   ): Promise<T> {
-    this.turns++;
+    this.depth++;
     try {
-      return await work((await this.waitFor(path, look)).result());
+      return await work((await this.waitFor(path, inspect)).result());
     } finally {
-      if (--this.turns === 0) this.dropPassing();
+      if (--this.depth === 0) this.releaseShortLived();
     }
   }
 
-  /** For keys that are owned in the turn under way. */
+  /** Holds these exclusive locks, which the current `withLock` has, until the scenario ends. */
   keep(keys: string[]): void {
     for (const key of keys) this.kept.add(key);
     this.newlyKept.push(...keys);
   }
 
-  /** So that `restore` finds them, whatever its own environment. */
+  /** Notes where the backups are, so that `restore` finds them whatever its own environment. */
   noteBackups(folder: string): void {
     this.write({ backups: folder });
     this.backups = folder;
   }
 
-  /** Where backups stay, so does the note of them. */
+  /** Releases every lock. Where backups stay, so does the file, since it says where they are. */
   close({ backupsStay }: { backupsStay: boolean }): void {
     if (this.file === undefined || this.isClosed) return;
     if (backupsStay) this.write({ ended: true });
@@ -98,18 +98,18 @@ export class Locks {
     this.isClosed = true;
   }
 
-  private async waitFor<Seen>(path: string, look: () => Promise<LockPlan<Seen>>): Promise<LockPlan<Seen>> {
+  private async waitFor<Result>(path: string, inspect: () => Promise<LockPlan<Result>>): Promise<LockPlan<Result>> {
     const firstMet = new Map<string, number>();
     for (;;) {
-      const locksBefore = this.passing.length;
-      const plan = await look();
+      const locksBefore = this.shortLived.length;
+      const plan = await inspect();
       if (this.holds(plan.lock)) {
-        // A lock that another turn took meanwhile came too late for this look.
-        if (this.passing.length === locksBefore || plan.lock.own.length + plan.lock.look.length === 0) return plan;
+        // A lock that a concurrent call took meanwhile came too late to cover this inspection.
+        if (this.shortLived.length === locksBefore || plan.lock.own.length + plan.lock.look.length === 0) return plan;
         continue;
       }
       this.options.beforeLocking?.();
-      const outcome = this.holderOf(plan.lock) ?? (await this.take(plan.lock, look));
+      const outcome = this.holderOf(plan.lock) ?? (await this.take(plan.lock, inspect));
       if (typeof outcome === 'object') return outcome;
       const holder = outcome ?? '';
       // Each holder has the whole limit, so a long queue fails nobody.
@@ -121,22 +121,22 @@ export class Locks {
     }
   }
 
-  /** Writes the lock and then reads the others', so that of two workers at least one sees the other. */
-  private async take<Seen>(
+  /** Writes the lock and then reads the other lock files, so that of two workers at least one sees the other. */
+  private async take<Result>(
     lock: LockSet,
-    look: () => Promise<LockPlan<Seen>>,
-  ): Promise<LockPlan<Seen> | string | undefined> {
+    inspect: () => Promise<LockPlan<Result>>,
+  ): Promise<LockPlan<Result> | string | undefined> {
     const number = ++this.count;
     this.write({ taken: number, ...lock });
     const holder = this.holderOf(lock);
-    // Another scenario may have put things back between the look and the lock.
-    const plan = holder === undefined ? await look() : undefined;
+    // Another scenario may have undone its changes between the inspection and the lock.
+    const plan = holder === undefined ? await inspect() : undefined;
     const taken = { own: new Set(lock.own), look: new Set(lock.look) };
     if (!plan || !includes(taken, plan.lock)) {
       this.write({ dropped: [number], kept: [] });
       return holder;
     }
-    this.passing.push(number);
+    this.shortLived.push(number);
     for (const kind of ['own', 'look'] as const) for (const key of lock[kind]) this.held[kind].add(key);
     return plan;
   }
@@ -156,10 +156,10 @@ export class Locks {
     });
   }
 
-  private dropPassing(): void {
-    if (this.passing.length === 0) return;
-    this.write({ dropped: this.passing, kept: this.newlyKept });
-    [this.passing, this.newlyKept, this.held] = [[], [], { own: new Set(), look: new Set() }];
+  private releaseShortLived(): void {
+    if (this.shortLived.length === 0) return;
+    this.write({ dropped: this.shortLived, kept: this.newlyKept });
+    [this.shortLived, this.newlyKept, this.held] = [[], [], { own: new Set(), look: new Set() }];
   }
 
   private write(record: LockRecord): void {

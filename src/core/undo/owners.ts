@@ -15,7 +15,7 @@ const CLOCK_SLACK_MS = 1500;
 
 /** When a process started, where /proc tells: a process id alone may have been given out again. */
 function startOf(pid: number): string {
-  // There it would be a folder of the current drive.
+  // On Windows, /proc would be an ordinary folder of the current drive.
   if (isWindows) return UNKNOWN_START;
   try {
     const fields = calls
@@ -34,7 +34,7 @@ export function processTag(pid: number): string {
 
 const ownTag = lazy(() => processTag(process.pid));
 
-/** Such names sort by age. */
+/** A name for a backup folder or a lock file, with the time and this process in it. Such names sort by age. */
 export function newOwnedName(): string {
   return `${wallClock()}.${ownTag()}.${Math.random().toString(36).slice(2, 10)}`;
 }

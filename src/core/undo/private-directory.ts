@@ -1,4 +1,4 @@
-// A directory that a user's runs share, and that is there only while it holds something.
+// A directory, such as that of the backups, which one user's runs share. It is removed when it is empty.
 import { userInfo } from 'node:os';
 import { hasCode } from '../util/errors';
 import { lazy } from '../util/lazy';
@@ -51,7 +51,7 @@ export function removeEntry(path: string): void {
   }
 }
 
-/** Their paths, in any order. */
+/** The paths of its entries, in any order. None where it is missing, or another user's. */
 export function listEntries(root: string): string[] {
   try {
     const entries = onceFree(root, () => (calls.isOwnDirectory(root) ? calls.list(root) : []));

@@ -1,4 +1,4 @@
-// Files with one JSON value a line. They are only ever added to, so a reader sees a state that did hold.
+// Files with one JSON value a line. They are only appended to, so a reader never sees half of a change.
 import { hasCode } from '../util/errors';
 import * as calls from '../filesystem/machine/calls';
 import { onceFree } from '../filesystem/machine/in-use';

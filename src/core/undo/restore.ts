@@ -1,8 +1,10 @@
 // Puts back on the disk what a run left changed.
+import { putBack } from '../filesystem/disk/put-back';
+import { moveToBackup, saveFile } from '../filesystem/disk/backups';
+import * as calls from '../filesystem/machine/calls';
 import { messageOf } from '../util/errors';
 import { quote } from '../util/words';
-import { undoFromBackup } from '../filesystem/disk/recovery';
-import type { Change } from '../filesystem/backup/driver';
+import { type Change } from '../filesystem/backup/driver';
 import { isWithin, join, nameOf, overlap, parentOf, relativeTo, toNative } from '../filesystem/paths';
 import { foldName } from '../filesystem/paths/spelling';
 import {
@@ -17,6 +19,18 @@ import {
 import { lockKey, Locks, THIS_DISK, type LockPlan } from './locks';
 import { madeAtOf, newOwnedName } from './owners';
 import { exists, removeEntry } from './private-directory';
+
+/** Undoes a change of a run that has ended. What is in the way may be work done since, and goes to `keepingPlace`. */
+function undoFromBackup(change: Change, backup: string, keepingPlace: (path: string) => string): void {
+  // A removal with no backup never happened, or is already undone.
+  if (change.change === 'removed' && !calls.stat(backup) && calls.stat(change.path)) return;
+  const keepWith = (keep: (path: string, place: string) => void) => (path: string) => {
+    const place = keepingPlace(path);
+    calls.makeDirectories(parentOf(place), 0o700);
+    keep(path, place);
+  };
+  putBack(change, backup, { discard: keepWith(moveToBackup), beforeOverwriting: keepWith(saveFile) });
+}
 
 export interface Restoration {
   restored: string[];
@@ -61,9 +75,9 @@ export async function restoreBackups(given: PlacedBackup[]): Promise<Restoration
   const paths = pendingIn(backups).flatMap(({ change }) => (change.filesystem ? [] : [change.path]));
   const lock = { own: paths.map((path) => lockKey(THIS_DISK, path)), look: [] };
   const locks = new Locks({ name: newOwnedName, takesOver: backups.map(({ folder }) => nameOf(folder)) });
-  const look = async (): Promise<LockPlan<Pending[]>> => ({ lock, result: () => pendingIn(backups) });
+  const inspect = async (): Promise<LockPlan<Pending[]>> => ({ lock, result: () => pendingIn(backups) });
   try {
-    await locks.withLock(paths[0] ?? '', look, async (pending) => undoAll(pending, result));
+    await locks.withLock(paths[0] ?? '', inspect, async (pending) => undoAll(pending, result));
   } catch (error) {
     problems.push(messageOf(error));
   } finally {

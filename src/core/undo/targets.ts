@@ -1,4 +1,4 @@
-// Finds what a path is on its store, and what must be locked to change it.
+// Follows a path through links and layers to the store that holds it, and works out which locks a change to it needs.
 import { isInOwnScope } from '../util/scope';
 import { extrasOf } from '../filesystem/extras';
 import type { Filesystem, Place, Stat } from '../filesystem/filesystem';
@@ -14,9 +14,11 @@ import { newOwnedName } from './owners';
 
 /** A path that a step may change. */
 export interface Target extends Place {
-  /** `entry` means a link itself, and the others what it leads to. A `directory` that is there stays as it is. */
+  /**
+   * `entry` means a link itself, and the others what it leads to. `directory` changes nothing if one is there already.
+   */
   aim: 'entry' | 'content' | 'directory';
-  /** More targets, which matter only where this one is a directory that is there and needs undoing. */
+  /** The entries to be written below it. They need locks of their own only where this directory already exists. */
   below?(): Target[];
 }
 
@@ -28,16 +30,16 @@ export interface ResolvedTarget {
   /** Where a write lands, spelled as it is stored. */
   underlying: Place;
   isReadOnly: boolean;
-  /** Changes to it need no undoing. */
+  /** It lies in a temporary directory, or below a path that clean-up puts back whole, so it needs no backup. */
   isExempt: boolean;
-  /** Of the underlying place. Where that is exempt, it is known only for a file with hard links. */
+  /** Of the underlying place. Where that needs no backup, it is set only for a file with hard links. */
   stat?: Stat;
   /** The underlying path or, where it does not exist, the highest directory above it that does not either. */
   top: string;
   lock: LockSet;
 }
 
-export interface Surroundings {
+export interface TargetContext {
   isExempt(place: Place): boolean;
   backupDriverOf(fs: Filesystem): BackupDriver;
   requireRestorable(resolved: ResolvedTarget, change: 'overwritten'): void;
@@ -78,7 +80,7 @@ async function keysOf(places: Place[]): Promise<string[]> {
 const hasHardLinks = (stat: Stat | undefined): boolean => stat?.kind === 'file' && stat.hardLinks! > 1;
 const hardLinkKeys = (stat: Stat | undefined): string[] => (hasHardLinks(stat) && stat!.id ? [`#${stat!.id}`] : []);
 
-/** Where each link on the way lies: another scenario may have put it there. */
+/** The links on the way to the path. They need locks too, since another scenario may have made them. */
 async function linksOnTheWay({ fs, path }: Place): Promise<Place[]> {
   const links: Place[] = [];
   const readLink = linkReaderOf(fs);
@@ -103,7 +105,7 @@ async function respelled({ fs, path }: Place, typed: Place, stored: Place): Prom
   return underlying.fs === stored.fs && foldName(underlying.path) === foldName(stored.path) ? candidate : path;
 }
 
-async function resolveTarget(target: Target, { isExempt, backupDriverOf }: Surroundings): Promise<ResolvedTarget> {
+async function resolveTarget(target: Target, { isExempt, backupDriverOf }: TargetContext): Promise<ResolvedTarget> {
   const { fs, path, aim } = target;
   const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
   const trail = await trailThroughLayers(fs, real);
@@ -133,18 +135,15 @@ async function resolveTarget(target: Target, { isExempt, backupDriverOf }: Surro
 }
 
 /** Gives a resolved for each target. */
-export async function resolveTargets(
-  targets: Target[],
-  surroundings: Surroundings,
-): Promise<LockPlan<ResolvedTarget[]>> {
+export async function resolveTargets(targets: Target[], context: TargetContext): Promise<LockPlan<ResolvedTarget[]>> {
   const locks: LockSet[] = [];
   let current: Target | undefined;
   const visit = async (some: Target[]): Promise<ResolvedTarget[]> => {
     const resolvedTargets: ResolvedTarget[] = [];
     for (const target of some) {
-      const resolved = await resolveTarget((current = target), surroundings);
+      const resolved = await resolveTarget((current = target), context);
       if (some !== targets && target.aim === 'entry' && resolved.stat?.kind === 'file')
-        surroundings.requireRestorable(resolved, 'overwritten');
+        context.requireRestorable(resolved, 'overwritten');
       resolvedTargets.push(resolved);
       locks.push(resolved.lock);
       if (target.below && resolved.stat?.kind === 'directory') await visit(target.below());
@@ -155,8 +154,8 @@ export async function resolveTargets(
     const resolvedTargets = await visit(targets);
     return { lock: joinLocks(locks), result: () => resolvedTargets };
   } catch (error) {
-    // The way may be shut, or go round in a loop, only while another scenario has it so.
-    const look = await wayTo(current!, surroundings).catch(() => []);
+    // The error may be another scenario's doing, such as a mode or a loop of links that it will undo. So wait for it.
+    const look = await wayTo(current!, context).catch(() => []);
     return {
       lock: { own: [], look },
       result() {
@@ -166,7 +165,7 @@ export async function resolveTargets(
   }
 }
 
-async function wayTo(target: Place, { isExempt }: Surroundings): Promise<string[]> {
+async function wayTo(target: Place, { isExempt }: TargetContext): Promise<string[]> {
   const places = [await underlyingPlace(target.fs, target.path), ...(await linksOnTheWay(target))];
   return keysOf(places.filter((place) => !isExempt(place)));
 }

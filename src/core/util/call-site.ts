@@ -1,4 +1,5 @@
-// The frames of this library tell a user nothing, and after a wait their own line may not be among them.
+// Points a stack trace at the user's own line. Our frames tell them nothing, and after an `await` theirs may be
+// missing.
 import { FsAssertionError, FsUsageError, isError } from './errors';
 
 const framesOf = new WeakMap<Error, string>();
@@ -17,7 +18,7 @@ export function callSiteOf(callee: (...args: never[]) => unknown): (error: unkno
   };
 }
 
-/** Any other is a programming error, whose own frames matter. */
+/** Whether the error is about the user's files or steps. Any other is a bug, whose own frames matter. */
 export function isAboutUsersWork(error: unknown): error is Error {
   return (
     error instanceof FsAssertionError ||

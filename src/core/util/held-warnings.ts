@@ -1,30 +1,30 @@
-// A filesystem may see that an answer proves little, but not whether a check asked, or a step that is about to create.
-import { thenFinally, type MaybeLater } from './at-once';
+// Warnings that count only if an assertion caused them. A filesystem may notice that its root is missing, but cannot
+// tell an assertion, which that makes meaningless, from a step that is about to create the root.
 import { lazy } from './lazy';
 import { scoped } from './scope';
 import { warn } from './warn';
 
 const open = scoped(() => new Set<string>());
-const voiced = new Set<string>();
+const printed = new Set<string>();
 
 function dropAll(): void {
   if (open().size > 0) open().clear();
 }
 
-function voice(): void {
+function printAll(): void {
   for (const message of open()) {
-    if (!voiced.has(message)) warn(message);
-    voiced.add(message);
+    if (!printed.has(message)) warn(message);
+    printed.add(message);
   }
   dropAll();
 }
 
 // For checks outside the steps.
-const voiceAtExit = lazy(() => process.on('exit', voice));
+const printAtExit = lazy(() => process.on('exit', printAll));
 
 /** Becomes a warning, once in a run, unless it is dropped first. */
 export function holdWarning(message: string): void {
-  voiceAtExit();
+  printAtExit();
   open().add(message);
 }
 
@@ -32,8 +32,8 @@ export function dropWarning(message: string): void {
   open().delete(message);
 }
 
-/** The warnings that a check leaves are voiced. Those of other work are dropped. */
-export function voicingHeldWarnings<T>(isCheck: boolean, work: () => MaybeLater<T>): MaybeLater<T> {
-  voice();
-  return thenFinally(work, isCheck ? voice : dropAll);
+/** Runs a step, and then prints the warnings that it left if it is an assertion, or else drops them. */
+export function printingHeldWarnings<T>(isCheck: boolean, work: () => Promise<T>): Promise<T> {
+  printAll();
+  return work().finally(isCheck ? printAll : dropAll);
 }

@@ -1,5 +1,4 @@
 // Each library loads on first use, so that a run pays only for the steps it has.
-import { thenFinally, type MaybeLater } from './at-once';
 import { hasCode, LibraryError, messageOf } from './errors';
 import { lazy as once } from './lazy';
 import { onRealDisk } from './mock-fs';
@@ -28,16 +27,19 @@ export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string)
   }
 }
 
-/** Where a library fails to load during the work, that is the outcome, whatever a `catch` on the way made of it. */
-export function failingWithLibraries(work: () => MaybeLater<void>): MaybeLater<void> {
+/**
+ * Fails the work if a library failed to load during it, even where a `catch` on the way swallowed or reworded the
+ * error.
+ */
+export function failingWithLibraries(work: () => Promise<void>): Promise<void> {
   const own = failures();
   const before = own.last;
-  return thenFinally(work, () => {
+  return work().finally(() => {
     if (own.last !== before) throw own.last;
   });
 }
 
-/** Takes `() => require('name')`: bundlers can follow that, and it holds the name. */
+/** Takes `() => require('name')`: bundlers can follow that, and the name for the message is read from its source. */
 function lazy<T>(load: () => T): () => T {
   return once(() => loadLibrary(/["'](.+?)["']/.exec(String(load))?.[1] ?? String(load), load));
 }
@@ -77,7 +79,7 @@ export const yauzl = lazy(() => require('yauzl') as typeof import('yauzl'));
 const NEEDS_TERMINAL =
   'A terminal needs two more packages. Run: npm install --save-dev @lydell/node-pty @xterm/headless';
 
-/** Another process loads it. */
+/** Only its path, since the terminal's host process is the one that loads it. */
 export const nodePtyPath = once(() =>
   loadLibrary('@lydell/node-pty', () => require.resolve('@lydell/node-pty'), NEEDS_TERMINAL),
 );

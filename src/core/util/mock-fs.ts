@@ -7,13 +7,16 @@ interface MockFs {
 
 let known: { cwd: unknown; mockFs?: MockFs } | undefined;
 
-/** It replaces `process.cwd` each time that it starts, so the loaded modules are searched only then. */
+/**
+ * Finds mock-fs among the loaded modules. It replaces `process.cwd` whenever it starts, so the search is repeated only
+ * then.
+ */
 function activeMock(): MockFs | undefined {
   if (known?.cwd !== process.cwd) {
     const file = Object.keys(require.cache ?? {}).find((path) => /[/\\]mock-fs[/\\]lib[/\\]index\.js$/.test(path));
     known = { cwd: process.cwd, mockFs: file === undefined ? undefined : (require.cache[file]?.exports as MockFs) };
   }
-  // Within a bypass of the user's the root is empty, and one more would end theirs.
+  // Inside the user's own `mock.bypass` its root is empty, and a nested bypass would end theirs early.
   return Object.keys(known.mockFs?.getMockRoot?.() ?? {}).length > 0 ? known.mockFs : undefined;
 }
 

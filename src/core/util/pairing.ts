@@ -1,4 +1,4 @@
-/** A largest one-to-one pairing of wishes with items, grown one wish at a time along augmenting paths. */
+/** A maximum bipartite matching of wishes with items, grown one wish at a time along augmenting paths. */
 export class Pairing<Wish> {
   private readonly holders = new Map<number, Wish>();
   private readonly items = new Map<Wish, number>();

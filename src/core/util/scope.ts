@@ -1,4 +1,4 @@
-// Tests that run side by side in one process must not see each other's passing state.
+// State that is private to one test, where tests with `createWorkspace` run side by side in one process.
 import type { AsyncLocalStorage } from 'node:async_hooks';
 
 // Made on first use: following promises costs time, and a runner of scenarios has no need of it.

@@ -9,7 +9,7 @@ const VARIABLES = {
 };
 type Runner = keyof typeof VARIABLES;
 
-/** A program that a worker starts inherits its variable, but has no line to the run. */
+/** A program that a worker starts inherits its variable too, but has no IPC channel. */
 export function isWorkerOf(...runners: Runner[]): boolean {
   const isConnected = !isMainThread || process.send !== undefined;
   return isConnected && runners.some((runner) => process.env[VARIABLES[runner]] !== undefined);

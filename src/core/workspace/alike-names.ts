@@ -34,7 +34,7 @@ async function directoryForTrial(to: Location, relative: string): Promise<string
   return path;
 }
 
-/** Only a trial tells which names a store takes for one. */
+/** Creates the names in a scratch directory, since nothing else tells which ones a store takes for the same. */
 async function firstMadeOne(to: Location, directory: string, groups: string[][]): Promise<string[] | undefined> {
   const { fs, workspace } = to;
   const trial = { fs, path: join(directory, `.cucumber-fs-trial-${Math.random().toString(36).slice(2)}`) };
@@ -49,7 +49,7 @@ async function firstMadeOne(to: Location, directory: string, groups: string[][])
     }
     return undefined;
   } catch (error) {
-    // The write itself says so, and names the path that was meant.
+    // The real write will fail in the same way, and name the path that the user meant.
     if (hasCode(error, 'EROFS')) return undefined;
     throw error;
   } finally {
@@ -57,7 +57,7 @@ async function firstMadeOne(to: Location, directory: string, groups: string[][])
   }
 }
 
-/** `to` is a real path. Names of which none is new are there already, and so apart. */
+/** `to` is a real path. Where all the alike names exist there already, the store clearly keeps them apart. */
 export async function refuseAlikeNames(
   entries: { relative: string }[],
   to: Location,

@@ -5,7 +5,7 @@ import { inScopeOf } from '../util/scope';
 
 const NOT_AWAITED = 'Nothing waited for this call. Put "await" before it.';
 
-/** `await` calls the `then` of a subclass, which it would skip for a plain promise. */
+/** A promise that notices being awaited. It is a subclass, since `await` skips the `then` of a plain promise. */
 class Watched<T> extends Promise<T> {
   static override readonly [Symbol.species] = Promise;
   isObserved = false;
@@ -64,7 +64,7 @@ export class Calls {
     if (this.state === 'ended') return work();
     const result = this.inScope(work);
     const call = new Watched<T>((resolve, reject) => void result.then(resolve, reject));
-    // Past its own `then`, since this must not count as waiting for it.
+    // Through the base class, so that this handler does not count as awaiting it.
     void Promise.prototype.then.call(call, undefined, () => undefined);
     const settled: Promise<void> = result
       .catch((error: unknown) => this.failures.push({ call, error }))

@@ -3,7 +3,7 @@ import { onRealDisk } from '../util/mock-fs';
 import { finishesWithin, withDeadline } from '../util/pacing';
 import { noticeIfSlow } from '../util/slow-notice';
 import { withOneLongWait } from '../filesystem/machine/in-use';
-import { CLEANING_UP, onInterrupt, type Rescue } from './interrupts';
+import { CLEANING_UP, onInterrupt, type InterruptHandler } from './interrupts';
 import type { OpenFilesystems } from './open-filesystems';
 import type { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
@@ -39,9 +39,9 @@ export class CleanUp {
 
   constructor(private readonly parts: Parts) {}
 
-  /** From now on there is something to clean up, so an interrupt must do it too. */
+  /** Call it before the first change, so that an interrupt cleans up too. */
   arm(): void {
-    this.disarm ??= onInterrupt(() => this.rescue());
+    this.disarm ??= onInterrupt(() => this.interrupt());
   }
 
   add(activity: Activity): void {
@@ -91,7 +91,7 @@ export class CleanUp {
     return onRealDisk(() => withOneLongWait(() => this.parts.temporary.removeAtOnce(this.note)));
   }
 
-  private rescue(): ReturnType<Rescue> {
+  private interrupt(): ReturnType<InterruptHandler> {
     const { writer, temporary, settings } = this.parts;
     const { journal } = writer;
     const lateWrites = writer.end();

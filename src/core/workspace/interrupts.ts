@@ -14,18 +14,20 @@ const REMOTE_CLEAN_UP_MS = 10_000;
 
 export const CLEANING_UP = 'Cleaning up: putting back what steps changed. Ctrl-C does not stop this.';
 
-/** Does at once all that needs no waiting. `rest` is called where there is time, and `finish` in any case. */
-export type Rescue = () => { rest?: () => Promise<void>; finish(): void };
+/**
+ * Undoes all that is synchronous. `rest` undoes remote changes, where the process can wait; `finish` always comes last.
+ */
+export type InterruptHandler = () => { rest?: () => Promise<void>; finish(): void };
 
-const rescues = new Set<Rescue>();
+const handlers = new Set<InterruptHandler>();
 /** Set while the process only lives to wait for other stores than the disk. */
 let remoteCleanUp: Promise<void> | undefined;
 let hasThreads = false;
 
-/** Gives a promise where it may wait, and has something to wait for. */
-function rescueAll(mayWait: boolean): Promise<void> | undefined {
-  const begun = [...rescues].map((rescue) => rescue());
-  rescues.clear();
+/** Runs every handler. Gives a promise only where remote changes are left and the process can wait for them. */
+function runHandlers(mayWait: boolean): Promise<void> | undefined {
+  const begun = [...handlers].map((handler) => handler());
+  handlers.clear();
   const finish = lazy(() => begun.forEach((one) => one.finish()));
   const rest = mayWait ? begun.flatMap((one) => one.rest?.() ?? []) : [];
   if (rest.length === 0) {
@@ -45,17 +47,17 @@ function endProcess(mayWait: boolean): Promise<void> | undefined {
     if (hasThreads) describeOwnLeftovers().forEach(warn);
   };
   if (hasThreads) endThreads();
-  return rescueAll(mayWait)?.then(report) ?? void report();
+  return runHandlers(mayWait)?.then(report) ?? void report();
 }
 
 const listenInMainThread = lazy(() => {
   onProcessEnd((_code, isSignal) => endProcess(isSignal));
-  // A signal to Cucumber's own process does not reach its worker processes, which only lose their line to it.
+  // A signal to Cucumber's main process does not reach its worker processes. They only see their IPC channel close.
   if (isWorkerOf('cucumber')) process.once('disconnect', endOrphan);
 });
 
 function endOrphan(): void {
-  if (rescues.size === 0) return;
+  if (handlers.size === 0) return;
   const waiting = endProcess(true);
   if (!waiting) process.exit(1);
   void waiting.finally(() => process.exit(1));
@@ -63,22 +65,22 @@ function endOrphan(): void {
 
 // Threads get no signals, and no event when they are terminated, so the main thread passes the word on.
 const listenInWorkerThread = lazy(() => {
-  const thread = joinMainThread(() => rescueAll(true));
+  const thread = joinMainThread(() => runHandlers(true));
   process.on('exit', () => {
-    void rescueAll(false);
+    void runHandlers(false);
     thread?.setBusy(false);
   });
   return thread;
 });
 
-/** Gives a function that takes the rescue off again. */
-export function onInterrupt(rescue: Rescue): () => void {
+/** Runs the handler if the process or thread ends. Gives a function that unregisters it. */
+export function onInterrupt(handler: InterruptHandler): () => void {
   const thread = isMainThread ? void listenInMainThread() : listenInWorkerThread();
-  rescues.add(rescue);
+  handlers.add(handler);
   thread?.setBusy(true);
   return () => {
-    rescues.delete(rescue);
-    if (rescues.size === 0) thread?.setBusy(false);
+    handlers.delete(handler);
+    if (handlers.size === 0) thread?.setBusy(false);
   };
 }
 

@@ -18,7 +18,7 @@ function currentDirectory(): string | undefined {
   }
 }
 
-/** The workspace owns the working directory. The process's own only follows it, and threads cannot set that. */
+/** Keeps `process.cwd()` at the scenario's working directory. A worker thread cannot, so nothing depends on it. */
 export class ProcessDirectory {
   /** Where the process was when a step removed that directory, and where it waits meanwhile. */
   private away?: { from: Place; at: string };
@@ -54,7 +54,7 @@ export class ProcessDirectory {
     this.away = { from: { fs, path: from }, at };
   }
 
-  /** Gives a promise only where the process is away. */
+  /** Goes back to the directory that a step removed, once it is there again. */
   returnIfPossible(): Promise<void> | undefined {
     const from = this.away?.from;
     return from?.fs.stat(from.path).then((stat) => {
@@ -62,7 +62,7 @@ export class ProcessDirectory {
     });
   }
 
-  /** Also where it was the code under test that moved. */
+  /** Goes back to where the run started, also where the code under test called `chdir`. */
   reset(): void {
     if (this.followsWorkspace) this.moveTo(runStart());
   }

@@ -12,7 +12,7 @@ export interface Settings {
   ignore: readonly string[];
   /** All of them as they were given, for add-ons to find their own. */
   options: object;
-  /** See `blockWriterOf`. */
+  /** A `BlockWriter`. Read it through `blockWriterOf`, since this folder may not import that type. */
   blockWriter: object;
   warnOnce: (message: string) => void;
 }

@@ -17,7 +17,7 @@ interface Directory extends Place {
   inner?: string;
 }
 
-/** A scenario's temporary directories, each known by where it really lies. */
+/** A scenario's temporary directories, each by its real path on the store that holds it. */
 export class TemporaryDirectories {
   private directories: Directory[] = [];
 
@@ -44,7 +44,7 @@ export class TemporaryDirectories {
     return path;
   }
 
-  /** On a native filesystem. `furnish` fills it, and gives the directory in it that stands for it. */
+  /** Makes one on the disk. `furnish` fills it, and gives the directory in it in which the scenario works. */
   makeAround(fs: Filesystem, furnish: (outer: string) => string): string {
     const outer = this.makeNatively(fs);
     return (this.directories.at(-1)!.inner = furnish(outer));
@@ -54,7 +54,7 @@ export class TemporaryDirectories {
     return this.directories.some((directory) => directory.fs === fs && isWithin(directory.path, path));
   }
 
-  /** Where those are that would outlast the run. */
+  /** The paths or addresses of those that would outlast the run, unlike those in memory. */
   lasting(): string[] {
     return this.directories.flatMap(
       ({ fs, path, inner, native }) => native?.pathOf(inner ?? path) ?? (fs.address ? fs.address + path : []),
@@ -66,7 +66,7 @@ export class TemporaryDirectories {
     return this.directories.filter(({ native }) => native).map(({ path }) => path);
   }
 
-  /** Gives up those that outlast the run, and says where they are. */
+  /** Leaves those that outlast the run out of clean-up, and says where they are. */
   keep(): string[] {
     const kept = this.lasting();
     this.directories = this.directories.filter(({ fs, native }) => !native && !fs.address);

@@ -9,7 +9,7 @@ const MOST_THREADS = 4096;
 /** A thread that takes longer is stuck in synchronous code. */
 const ANSWER_MS = 5000;
 
-// Each thread's state, by its id. Once the main thread has closed it, it takes on nothing more.
+// Each thread's state, by its id, in shared memory. A CLOSED thread may start no further scenario.
 const [IDLE, BUSY, CLEANING_UP, CLOSED] = [0, 1, 2, 3];
 
 const sharedStates = (): Int32Array | undefined => getEnvironmentData(NAME) as Int32Array | undefined;

@@ -81,13 +81,13 @@ export class Workspace {
   expandAlias?: (path: string) => Place | undefined;
   /** @internal */
   readonly settings: WorkspaceSettings;
-  /** @internal The same across a scenario's retries. */
+  /** @internal Identifies the scenario, and stays the same across its retries. */
   readonly scenarioId: string;
-  /** @internal Given by the manager, which knows the sentences. */
+  /** @internal Runs a sentence for `step`. The runner sets it, since the workspace knows no sentences. */
   runText?: (text: unknown, block: unknown) => Promise<void>;
   /** @internal Cleans up, where no runner will. */
   finish?: () => Promise<void>;
-  /** @internal Given by a runner that expands the user's own steps. */
+  /** @internal Tells a runner that expands variables in the user's own steps that there is a new one. */
   onNewVariable?: () => void;
   /** @internal The variables that steps have made. Their values differ from run to run. */
   readonly madeVariables = new Map<string, string>();

@@ -1,13 +1,13 @@
-import type { MaybeLater } from '../util/at-once';
+import { lazy, remembered } from '../util/lazy';
 import { asChange } from '../util/changing';
 import { FsUsageError } from '../util/errors';
 import { isDiskMocked } from '../util/mock-fs';
 import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
 import { extrasOf } from '../filesystem/extras';
-import type { Content, Place } from '../filesystem/filesystem';
+import { type Content, type Place, type Filesystem } from '../filesystem/filesystem';
 import { displaceFromStore } from '../filesystem/backup/by-copy';
 import { isInMemory } from '../filesystem/backup/self-contained';
-import { parentOf } from '../filesystem/paths';
+import { parentOf, isWithin, relativeTo } from '../filesystem/paths';
 import { able } from '../filesystem/refusals/capabilities';
 import { fsError, notRegularError } from '../filesystem/refusals/errors';
 import type { Chunks } from '../filesystem/traversal/chunks';
@@ -16,17 +16,42 @@ import { Displacer } from '../undo/displacer';
 import { Journal, type Intent } from '../undo/journal';
 import type { StepWrites } from '../undo/step-writes';
 import type { ResolvedTarget, Target } from '../undo/targets';
-import { KnownSpellings } from './known-spellings';
 import { refuseIfProtected, type Removal } from './refusals';
+
+/**
+ * The paths that a scenario made, moved or found, as spelled. If the store has another spelling later, it was renamed.
+ */
+class KnownSpellings {
+  private readonly paths = new Map<Filesystem, Set<string>>();
+  private readonly trees: { root: Place; relatives: () => Set<string> }[] = [];
+
+  add({ fs, path }: Place): void {
+    remembered(this.paths, fs, () => new Set()).add(path);
+  }
+
+  addBelow(root: Place, relatives: string[]): void {
+    this.trees.push({ root, relatives: lazy(() => new Set(relatives)) });
+  }
+
+  has({ fs, path }: Place): boolean {
+    return (
+      this.paths.get(fs)?.has(path) ||
+      this.trees.some(
+        ({ root, relatives }) =>
+          root.fs === fs && isWithin(root.path, path) && relatives().has(relativeTo(root.path, path)),
+      )
+    );
+  }
+}
 
 const MOCKED =
   'mock-fs is standing in for the disk, so no backup can be made, and this step was refused. ' +
   'Use a temporary directory or "mem" fs, or take the step before mocking.';
 
 export interface WriterOptions {
-  /** Whether a place goes away with the scenario anyway. */
+  /** Whether a place is removed with the scenario anyway, as a temporary directory is. */
   isDisposable(place: Place): boolean;
-  /** From then on there is something to clean up. */
+  /** Called before the first lock or backup, from when on an interrupt has something to clean up. */
   beforeUsingJournal(): void;
   beforeRemoving(underlying: Place): void;
   afterChanging(): void;
@@ -54,7 +79,7 @@ export class Writer {
     });
   }
 
-  /** For an operation that looks at a path before it changes it: no other scenario has the path meanwhile. */
+  /** Locks the path while `work` runs, for an operation that inspects it before it changes it. */
   withLock<T>({ fs, path }: Place, aim: Target['aim'], work: (resolved: ResolvedTarget) => Promise<T>): Promise<T> {
     return this.withLocks([{ fs, path, aim }], ([resolved]) => work(resolved!));
   }
@@ -63,7 +88,7 @@ export class Writer {
     return this.track(() => this.journal.withLock(targets, work));
   }
 
-  writeFile(at: Place, content: Content, append = false, mode?: number): MaybeLater<void> {
+  async writeFile(at: Place, content: Content, append = false, mode?: number): Promise<void> {
     if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
     const { fs } = at;
     return this.withLock(at, 'content', async (resolved) => {
@@ -212,7 +237,7 @@ export class Writer {
     return this.underWay.size > 0 ? Promise.allSettled(this.underWay) : undefined;
   }
 
-  /** The usual case in few calls: a new file in a directory that needs no undoing. False decides nothing. */
+  /** A fast path for a new file in a directory that needs no backup. False means: take the general way. */
   private createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
     const { shortcuts } = extrasOf(fs);
     if (!shortcuts || this.ended || !this.journal.isExempt({ fs, path: parentOf(path) })) return false;

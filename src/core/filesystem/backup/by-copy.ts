@@ -22,7 +22,7 @@ import {
 } from './driver';
 import { isInMemory } from './self-contained';
 
-/** The last part of putting back, once the way to the path is known to be sound and the backup to be there. */
+/** Writes an entry back, once no link is known to stand on the way to it and its backup is known to exist. */
 export interface Restorer {
   attributes(change: Change): Promise<void>;
   /** Anything may be at the path. Its parent may be gone. */
@@ -105,7 +105,7 @@ async function withReadAccess<T>(
 ): Promise<T> {
   if (mode === undefined || mode & 0o400 || !(await trySetMode(fs, path, mode | 0o400))) return read();
   const shut = (): Promise<void> => fs.setMode!(path, mode);
-  // No journal has this mode yet, so it gets a second try.
+  // The journal does not have the old mode yet, so restoring it gets a second try.
   return read().finally(() => shut().catch(shut));
 }
 

@@ -13,7 +13,7 @@ export interface Change extends Pick<Stat, 'mode' | 'modified' | 'id' | 'hardLin
   change: 'created' | 'removed' | 'overwritten' | 'attributes';
   /** Real, and spelled as it is stored. */
   path: string;
-  /** Its name goes with the scenario anyway, but other hard links share its content. */
+  /** The file is in a temporary directory, but has hard links elsewhere, whose content must be put back. */
   contentOnly?: boolean;
   tree?: SavedEntry[];
   objects?: SavedObject[];
@@ -67,10 +67,10 @@ export class Untouched extends Error {
   }
 }
 
-/** The fault is the entry's or the store's, and not that of the place where backups go. */
+/** The entry could not be put back whole, whichever directory the backups are in. */
 export class CannotBackUp extends Error {}
 
-/** The entry is in use, or shut. The place where backups go is not at fault either. */
+/** The entry is in use, or its permissions forbid the backup. Another directory for backups would not help. */
 export class Unavailable extends Error {}
 
 export function redirectedError(path: string): Error {

@@ -7,7 +7,7 @@ const inMemory = new WeakSet<Filesystem>();
 /** Its files end with the process, whoever made it. */
 export const isInMemory = (fs: Filesystem): boolean => inMemory.has(fs);
 
-/** Marks a filesystem that keeps its changes in itself, or in `store`. */
+/** Marks a filesystem whose files are in memory: its own, or those of `store`. */
 export function selfContained<F extends Filesystem>(fs: F, store?: Filesystem): F {
   if (!store || inMemory.has(store)) inMemory.add(fs);
   if (!store || madeNow?.has(store)) madeNow?.add(fs);

@@ -12,7 +12,9 @@ import { anchorOf, putBack, restoreHeld, type UndoOptions } from './put-back';
 /** A process may often have no more than 1,024 files open. */
 const MOST_HELD_OPEN = 256;
 
-/** The backup's folder has just been written to, so a refusal that names another path is that path's own. */
+/**
+ * Tells an entry that is in use or unreadable from a fault of the backups' folder, by the path that the error names.
+ */
 function blamed(error: unknown, backup: string): unknown {
   const { path, code } = error as NodeJS.ErrnoException;
   const isOwn = hasCode(error, 'EBUSY', 'EPERM', 'EACCES', 'EROFS') && path !== undefined;
@@ -24,7 +26,10 @@ function blamed(error: unknown, backup: string): unknown {
 export function diskBackupDriver(disk: Filesystem): BackupDriver {
   const heldByBackup = new Map<string, { file?: HeldFile; change: Change }>();
 
-  /** A copy no longer shares the content that an earlier change will put right. */
+  /**
+   * A backup's copy of a hard-linked file is no longer linked, so an earlier change to that file is undone in the copy
+   * now.
+   */
   function onLinkedCopy(id: string, copy: string): void {
     const [backup, first] = [...heldByBackup].find(([, { change }]) => change.id === id) ?? [];
     if (first) restoreHeld(new HeldFile(copy), first.change, backup!);

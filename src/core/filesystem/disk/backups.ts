@@ -8,10 +8,10 @@ import { copyTree, removeTree, renameTree, requireRemovable } from '../machine/t
 import { join, parentOf, toNative } from '../paths';
 import { withOwnerAccess } from './held-file';
 
-/** Hears of each file that had hard links, once it is copied. */
+/** Called for each file that had hard links, once it is copied. */
 type OnLinkedCopy = (id: string, copy: string) => void;
 
-/** A backup has its name only once it is whole. */
+/** Copies under another name first, so that half a backup is never taken for a whole one. */
 function copyToBackup(path: string, backup: string, onLinkedCopy?: OnLinkedCopy): void {
   const partial = `${backup}.partial`;
   const linkedCopies = new Map<string, string>();

@@ -8,7 +8,7 @@ export interface FileChecks {
   areEqual(pathA: string | Buffer, pathB: string | Buffer, most?: number): boolean;
   /** At most a mebibyte, in a buffer that the next call uses again. */
   readStart(path: string | Buffer, most: number): Buffer;
-  /** For a regular file. False decides nothing: it may be large, or unreadable. */
+  /** For a regular file. False is no verdict: the file may only be large, or unreadable. */
   passes(check: FileCheck, file: string): boolean;
 }
 

@@ -12,7 +12,7 @@ import { areEqual } from './reading';
 export interface UndoOptions {
   /** Takes away what is at a path that is being put back. */
   discard(path: string): void;
-  /** Hears of a file that is about to be overwritten in place. */
+  /** Called before a file is overwritten in place. */
   beforeOverwriting(path: string, descriptor: number): void;
 }
 
@@ -70,7 +70,10 @@ export function putBack(change: Change, backup: string, options: UndoOptions): v
   }
 }
 
-/** A directory that is in use cannot make way. It gets back what it lacks, so that the project works meanwhile. */
+/**
+ * A directory that is in use cannot be replaced. Its missing entries are copied back, so that the project works
+ * meanwhile.
+ */
 function refill({ change, path }: Change, backup: string): void {
   try {
     if (change === 'removed' && calls.stat(path)?.kind === 'directory') copyTree(backup, path, { fillsGaps: true });
@@ -79,7 +82,10 @@ function refill({ change, path }: Change, backup: string): void {
   }
 }
 
-/** A directory above the path may have been shut since. Those that are ours are opened for the length of the call. */
+/**
+ * A directory above the path may have lost its permissions since. The user's own get them back for the length of the
+ * call.
+ */
 function withWayOpen(path: string, use: () => void): void {
   const opened: [directory: string, mode: number][] = [];
   try {

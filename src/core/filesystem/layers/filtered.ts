@@ -61,7 +61,7 @@ export function filtered(fs: Filesystem, filter: Filter): Filesystem {
     },
     list: async (path) => (await guarded.list(path)).filter(({ name, kind }) => shows(join(path, name), kind)),
   });
-  // A new link has to pass as a file first.
+  // The filter must allow a file at this path before a link may be made there.
   const hides = (path: string, kind: Kind): boolean =>
     !shows(path, kind) || (kind === 'symlink' && !shows(path, 'file'));
   return Object.assign(layer, { hides });

@@ -19,7 +19,7 @@ export function escapeError(path: string): Error {
   return error;
 }
 
-/** Tells it from a store's own refusal, which has the same code. */
+/** Tells a link that leaves the root from a store's own refusal, which has the same code. */
 export const isEscapeError = (error: unknown): boolean => escapes.has(error as object);
 
 /** Follows links itself, so that the wrapped filesystem is only ever asked about real paths. */

@@ -193,7 +193,9 @@ export function removeFile(path: string): void {
   onceFree(path, () => (isWindows && removedKeepingFlag(path)) || fs.unlinkSync(rawPath(path)));
 }
 
-/** To remove a read-only file Node clears its flag, which its other hard links share. False decides nothing. */
+/**
+ * To remove a read-only file, Node clears the flag, which its other hard links share. False means: unlink it as usual.
+ */
 function removedKeepingFlag(path: string): boolean {
   const { kind, mode, hardLinks } = stat(path) ?? {};
   if (kind !== 'file' || hardLinks === 1 || mode! & 0o200) return false;

@@ -52,7 +52,10 @@ export function onceFree<T>(path: string, call: () => T, mayPass = mayBeInUse): 
   }
 }
 
-/** For synchronous work on many paths: once one was waited for in vain, the others have had their time too. */
+/**
+ * For synchronous work on many paths: after one has stayed in use for the whole limit, the others get only a short
+ * wait.
+ */
 export function withOneLongWait<T>(work: () => T): T {
   const outer = scope;
   scope ??= { hasGivenUp: false };

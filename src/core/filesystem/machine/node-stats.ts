@@ -24,7 +24,7 @@ export function statOf(stats: Stats): Stat {
     // Imitations of node:fs report device 0, with inode numbers that repeat between volumes.
     id: stats.dev && stats.ino ? `${stats.dev}:${stats.ino}` : undefined,
     hardLinks: stats.nlink,
-    // Imitations make one up, and so does Node on Windows.
+    // Look-alikes of node:fs make this value up, and so does Node on Windows.
     owner: stats.dev && !isWindows ? { uid: stats.uid, gid: stats.gid } : undefined,
   };
 }
@@ -48,6 +48,6 @@ export function nameFrom(name: string | Buffer): string {
 export function utimeOf(milliseconds: number): number | Date {
   if (milliseconds < 0) return new Date(milliseconds);
   const microseconds = Math.floor(milliseconds * 1000 + 0.25);
-  // From 2041 on, a float has no quarters.
+  // From the year 2041 on, a float cannot hold a quarter of a microsecond.
   return (microseconds + (microseconds < 2 ** 51 ? 0.25 : 0.5)) / 1e6;
 }

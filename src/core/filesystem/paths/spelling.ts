@@ -23,7 +23,7 @@ export function otherSpellings(name: string): string[] {
   return [letter && name.replace(letter, flip(letter)!), otherForm].filter((text) => text !== undefined);
 }
 
-/** A free name, by way of which an entry gets another spelling of its own. */
+/** A free name beside the path. An entry is renamed to it and back, in order to change only its letter case. */
 export function passingPathBeside(path: string): string {
   return join(parentOf(path), `.cucumber-fs-${Math.random().toString(36).slice(2)}`);
 }

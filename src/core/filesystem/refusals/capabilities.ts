@@ -14,7 +14,7 @@ export type Capability = keyof typeof NEEDS;
 const SKIP = ' To skip the scenario on Windows, start it with: Given the platform is not Windows';
 
 export function unsupported(fs: Filesystem, what: string): Error {
-  // By its name, which the layers over it keep.
+  // Told by its name, since the layers over it keep that.
   const hint = fs.name.endsWith('Windows disk') ? SKIP : '';
   const error = new FsUsageError(`The ${fs.name} filesystem does not support ${what}.${hint}`);
   return Object.assign(error, { code: 'ENOTSUP' });

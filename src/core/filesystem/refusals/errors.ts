@@ -24,7 +24,7 @@ export function notRegularError(path: string, kind: Kind): Error {
 
 const declined = new WeakSet<object>();
 
-/** A store that has modes and times would not set this one. Only a server finds that out so late. */
+/** A server that has modes and times refused to set this one. */
 export function declinedError(code: string, syscall: string, path: string, reason: string): Error {
   const error = fsError(code, syscall, path, reason);
   declined.add(error);

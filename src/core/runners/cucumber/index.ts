@@ -1,4 +1,3 @@
-import { isLater } from '../../util/at-once';
 import { isAboutUsersWork } from '../../util/call-site';
 import { FsAssertionError } from '../../util/errors';
 import { limits } from '../../util/limits';
@@ -118,7 +117,10 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     const { block, pattern } = step.sentence;
     const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
 
-    /** As many parameters as the step has arguments, so that a stray or missing doc string is refused in our words. */
+    /**
+     * The function's `length`, which Cucumber checks. It follows the step's own arguments, so that a stray or missing
+     * doc string reaches us and gets our message.
+     */
     function length(): number {
       const next = stepsToCome.find(runsHere);
       if (next?.argument) return 2;
@@ -140,10 +142,9 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
         site: updates?.siteOf(steps[at]),
       });
       const passed = (): void => void steps.splice(0, at + 1);
-      // Never at once: Cucumber reads `length` again as soon as this returns.
-      const outcome = Promise.resolve(running).then(passed, failed);
+      const outcome = running.then(passed, failed);
       if (callback && length() === 2) return void outcome.then(callback, callback);
-      return isLater(running) ? outcome : undefined;
+      return outcome;
     }
     return Object.defineProperty(code, 'length', { get: length });
   }

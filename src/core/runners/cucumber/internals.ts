@@ -33,7 +33,10 @@ export function makeLastHooksOutermost(builder: Builder | undefined): void {
     hooks?.unshift(hooks.pop()!);
 }
 
-/** Tried on a stand-in with one definition, because the real ones are built too late to choose what to register. */
+/**
+ * Tries the patch on a dummy builder with one definition, because the real definitions are built after we must
+ * register.
+ */
 export function canOverrideMatching(builder: Builder | undefined): boolean {
   const pattern = /^trial$/;
   try {
@@ -66,14 +69,17 @@ export function onDefinitionsBuilt(builder: Builder, listener: (definitions: Def
   wrapped.set(builder.buildStepDefinitions, build);
 }
 
-/** Working them out takes Cucumber longer than a small step takes. Ours are the text itself, so they never change. */
+/**
+ * Caches a step's arguments, which take Cucumber longer to extract than a small step takes. Ours are only the text
+ * itself.
+ */
 export function rememberArguments({ expression }: Definition): void {
   const match = expression?.match?.bind(expression);
   const byText = new Map<string, unknown>();
   if (match) expression!.match = (text) => remembered(byText, text, () => match(text));
 }
 
-/** A wrapper is given the length that our code has at the start, and ours goes by the step that is running. */
+/** A user's wrapper copies our function's `length` once, but that value depends on the step that is running. */
 export function passLengthThroughWrapper({ code, unwrappedCode }: Definition): void {
   if (code && unwrappedCode && code !== unwrappedCode)
     Object.defineProperty(code, 'length', { get: () => unwrappedCode.length });
@@ -93,7 +99,9 @@ export interface Helpers {
   EventDataCollector?: { prototype: { parseEnvelope?: (envelope: Envelope) => void } };
 }
 
-/** In the process that prints, ahead of its formatters, whichever worker ran the step. Says whether that can be done. */
+/**
+ * Hears of each result in the main process, ahead of its formatters. Says whether this version of Cucumber allows that.
+ */
 export function onFailedStep(helpers: Helpers | undefined, listener: (exception: Exception) => unknown): boolean {
   const collector = helpers?.EventDataCollector?.prototype;
   const parse = collector?.parseEnvelope;

@@ -34,7 +34,7 @@ export class Precedence {
   readonly usersCanWin: boolean;
   private readonly ourPatterns = new Set<Definition['pattern']>();
   private isBuilt = false;
-  // The opening rules most of them out, which would otherwise double the time that Cucumber takes to match our steps.
+  // Comparing the first words rules most definitions out. Matching them all would double the time that Cucumber takes.
   private usersDefinitions: { definition: Definition; opening: string }[] = [];
   private readonly byText = new Map<string, Definition | null>();
 

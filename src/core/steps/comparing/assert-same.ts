@@ -8,7 +8,7 @@ import { theOne } from '../finding/one';
 import { ignoredIn, refuseIfAllIgnored } from './ignoring';
 import { rootAt } from '../finding/inspect';
 
-/** @internal A single file's content goes without the tree around it. */
+/** @internal Where two single files are compared, shows only the difference in content. */
 export async function describeComparison(comparison: Comparison): Promise<string[]> {
   const [first, second] = comparison.differences;
   const isLoneFile = first?.type === 'content' && first.name === '' && !second;

@@ -64,7 +64,7 @@ function allIgnoredError(at: Location): Error {
   );
 }
 
-/** @internal For the sides of a comparison that holds. */
+/** @internal Fails a comparison that holds only because the ignore rules leave out every file. */
 export async function refuseIfAllIgnored(at: Location, sides: Place[]): Promise<void> {
   const { ignores } = ignoredIn(at.workspace);
   const [first] = sides as [Place];
@@ -72,7 +72,7 @@ export async function refuseIfAllIgnored(at: Location, sides: Place[]): Promise<
   for (const side of sides) if (await holdsAFile(side)) throw allIgnoredError(at);
 }
 
-/** @internal For a check that no file is there, or has come. Those that are there may well all be ignored. */
+/** @internal Fails a check for no files, or no changes, where the ignore rules would hide any file at all. */
 export function refuseIfNothingCanShow(at: Location): void {
   const { ignores, rules } = at.workspace.state(Ignored);
   const hidesAnyName = ['\x01', '\x01/\x01'].every((path) => ignores?.(path, false));

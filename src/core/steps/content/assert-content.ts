@@ -1,4 +1,5 @@
-import { andThen, type MaybeLater } from '../../util/at-once';
+import { withQuotedTextHint } from '../../match/report/invisible';
+import { FsAssertionError } from '../../util/errors';
 import { encodeRaw } from '../../util/raw-text';
 import type { Text } from '../../util/variables';
 import { compareContent } from '../../match/text/equality';
@@ -21,7 +22,7 @@ import { contentOf, everyCopyOf } from '../finding/inspect';
 const differsHeadline = (at: Location): string =>
   `${label(at)} does not have the expected content (- expected, + actual)`;
 
-/** @internal Where the content is not all of the text. */
+/** @internal Describes how the content differs from the whole of the expected text. */
 export async function describeInequality(
   actual: Source,
   { pattern, flaw }: Pick<ExpectedText, 'pattern' | 'flaw'>,
@@ -32,13 +33,9 @@ export async function describeInequality(
   return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
 }
 
-function assertWholeText(at: Location, text: Text, expected: ExpectedText): MaybeLater<void> {
+async function assertWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
   const { literal } = expected.pattern;
   if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
-  return compareWholeText(at, text, expected);
-}
-
-async function compareWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if (await equals(actual, expected, foldLineEndings)) return;
@@ -56,14 +53,21 @@ async function compareWholeText(at: Location, text: Text, expected: ExpectedText
  * await assertContent(workspace.locate('notes.txt'), 'hello');
  */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
-  await (expected instanceof Uint8Array ? assertBytes(given, expected) : assertText(given, expected));
+  if (expected instanceof Uint8Array) return assertBytes(given, expected);
+  await assertWholeText(await theOne(given), expected, new ExpectedText(expected, { whole: true, alsoPlain: true }));
 }
 
-/** @internal As `assertContent`, for steps. */
-export function assertText(given: Location, text: Text): MaybeLater<void> {
-  return andThen(theOne(given), (at) =>
-    assertWholeText(at, text, new ExpectedText(text, { whole: true, alsoPlain: true })),
-  );
+/** @internal As `assertContent`, for text in quotes: there is no doc string to explain, or to rewrite. */
+export async function assertQuotedContent(at: Location, expected: Text): Promise<void> {
+  try {
+    await assertContent(at, expected);
+  } catch (error) {
+    if (error instanceof FsAssertionError) {
+      error.message = error.message.split('\n').map(withQuotedTextHint).join('\n');
+      error.accept = undefined;
+    }
+    throw error;
+  }
 }
 
 /** @internal `notation` is how a doc string gave them. */
@@ -111,7 +115,7 @@ export async function assertFullyMatches(at: Location, pattern: Text): Promise<v
   await assertWholeText(await theOne(at), pattern, expected);
 }
 
-/** @internal How else the text is there, for the failure of a check that wants it. */
+/** @internal For a failed `contain`: says if the text is there in another reading or encoding. */
 export async function describeNearMiss(actual: Source, expected: ExpectedText, fold: boolean): Promise<string[]> {
   if (expected.flaw) return [`It was looked for as plain text. ${expected.flaw.message}`];
   // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.

@@ -1,7 +1,13 @@
 import { parseBinary } from '../../match/values';
-import { assertBytes, assertContains, assertFullyMatches, assertNotContains, assertText } from './assert-content';
+import {
+  assertBytes,
+  assertContains,
+  assertContent,
+  assertFullyMatches,
+  assertNotContains,
+  assertQuotedContent,
+} from './assert-content';
 import { assertData } from './assert-data';
-import { assertQuotedContent } from './assert-quoted-content';
 import {
   choice,
   docString,
@@ -26,7 +32,7 @@ export const content: Topic = {
       sentence: sentence`there should be a file ${path}${inFs} with content${patternBlock}`,
       summary: "P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.",
       example: 'there should be a file "notes.txt" with content:\nhello',
-      run: (workspace, path, fs, text) => assertText(workspace.locate(path, fs), text),
+      run: (workspace, path, fs, text) => assertContent(workspace.locate(path, fs), text),
     }),
     assertion({
       id: 'content-is-text',

@@ -1,4 +1,3 @@
-import type { MaybeLater } from '../../util/at-once';
 import { FsUsageError } from '../../util/errors';
 import { encodeRaw } from '../../util/raw-text';
 import { requireMode } from '../../match/values';
@@ -18,12 +17,7 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
  * await createFile(workspace.locate('src/main.js'), 'start()');
  */
 export async function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
-  await writeFile(at, content);
-}
-
-/** @internal As `createFile`, for steps. */
-export function writeFile(at: Location, content: string | Uint8Array = ''): MaybeLater<void> {
-  return at.workspace.writer.writeFile(at, bytesOf(content));
+  await at.workspace.writer.writeFile(at, bytesOf(content));
 }
 
 /**

@@ -46,7 +46,7 @@ export function assertAbsent(at: Location): Promise<void> {
   return assertNoEntry(at, () => true);
 }
 
-/** @internal Entries that do not count may be there. */
+/** @internal As `assertAbsent`, but only the entries that the predicate accepts are forbidden. */
 export async function assertNoEntry(
   at: Location,
   counts: (found: Found) => boolean | Promise<boolean>,

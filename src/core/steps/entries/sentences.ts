@@ -7,7 +7,7 @@ import {
   assertSymlink,
 } from './assert-entry';
 import { assertChecksum, assertSize } from './assert-measures';
-import { assertOwner } from './assert-owner';
+import { assertOwner } from './assert-state';
 import { assertEmptyDirectory, assertEmptyFile, assertExecutable } from './assert-state';
 import { choice, directory, flag, inFs, mode, not, optional, otherPath, path, quoted, size } from '../fragments';
 import { sentence } from '../sentence';

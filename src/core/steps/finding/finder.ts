@@ -12,7 +12,7 @@ import type { Workspace } from '../../workspace/workspace';
 export interface Found {
   at: Location;
   kind: Kind;
-  /** Of the first reading that finds it. */
+  /** How the first reading that finds it departs from the path as written. */
   ambiguities: Ambiguity[];
 }
 
@@ -26,9 +26,12 @@ export interface NearName {
 export const leadsToDirectory = async ({ fs, path }: Location): Promise<boolean> =>
   (await statFollowing(fs, path))?.kind === 'directory';
 
-/** Follows routes on one filesystem, and lists each directory once for all of them. */
+/**
+ * Finds the entries that globs and patterned paths name on one filesystem. It lists each directory once for all of
+ * them.
+ */
 export class Finder {
-  /** Some route had its directory to start from. */
+  /** The fixed leading directory of at least one glob exists. */
   hasStarted = false;
   /** Links that a route would have entered, if they led to directories. */
   readonly passedLinks = new Map<string, Location>();
@@ -55,7 +58,7 @@ export class Finder {
     return [...found.values()];
   }
 
-  /** What was looked at, and is none of these. Directories that were entered are left out. */
+  /** The entries that were looked at and did not match. Directories that were entered are left out. */
   othersThan(found: Found[]): string[] {
     const paths = new Set(found.map(({ at }) => at.path));
     return [...this.seen]

@@ -1,4 +1,4 @@
-// What a path that must not exist may stand for.
+// Finds every entry that the path of a negative check may stand for.
 import { FsUsageError } from '../../util/errors';
 import { unexpanded, type Unexpanded } from '../../util/variables';
 import { quote, suggest, visible } from '../../util/words';

@@ -9,7 +9,10 @@ import { refuseUnknownVariable } from './forbidden';
 import { warnOfOtherSpellings } from './other-spellings';
 import { warnOfSkippedLinks } from './skipped-links';
 
-/** `some` takes the glob as it is written, if that finds anything; `all` leaves out no file; `none` takes every reading. */
+/**
+ * Which readings of the glob count. `some`: as written, if that finds anything. `all`: enough to leave out no file.
+ * `none`: every one.
+ */
 export type Wanted = 'some' | 'all' | 'none';
 
 export interface GlobMatches {

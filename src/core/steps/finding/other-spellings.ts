@@ -39,7 +39,7 @@ async function foundBy({ at, onward }: NearName): Promise<Found[]> {
 export async function warnOfOtherSpellings(check: string, nearNames: NearName[], counts: Counts): Promise<void> {
   const missed = new Map<string, Location>();
   for (const near of nearNames) {
-    // What cannot be looked at changes no verdict.
+    // This only feeds a warning, so a path that cannot be inspected is skipped.
     for (const found of await foundBy(near).catch(() => []))
       if (await Promise.resolve(counts(found)).catch(() => false)) missed.set(found.at.typed, found.at);
   }

@@ -7,7 +7,7 @@ export function linksAmong(root: Location, entries: WalkEntry[]): Location[] {
   return entries.filter(({ kind }) => kind === 'symlink').map(({ relative }) => below(root, relative));
 }
 
-/** For a check that passes by what it does not find. `check` names it. */
+/** Warns that a check which passed by finding nothing did not enter these links. `check` names it. */
 export async function warnOfSkippedLinks(check: string, links: Iterable<Location>): Promise<void> {
   const skipped: Location[] = [];
   for (const link of links) if (await leadsToDirectory(link).catch(() => false)) skipped.push(link);

@@ -6,7 +6,7 @@ import { below, label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { leadsToDirectory } from './finder';
 
-/** One letter is a drive. */
+/** A scheme has at least two letters, since one would be a Windows drive. */
 const URL_PARTS = /^(([a-z][a-z\d+.-]+:)\/\/[^/]*)\/*(.*)/is;
 
 export class ServedDirectories {

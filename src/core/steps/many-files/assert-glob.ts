@@ -1,4 +1,3 @@
-import { andThen, type MaybeLater } from '../../util/at-once';
 import { FsUsageError } from '../../util/errors';
 import { forEachPaced } from '../../util/pacing';
 import type { Text } from '../../util/variables';
@@ -69,12 +68,15 @@ interface Complaint {
 
 async function assertEach(
   found: GlobMatches,
-  check: (match: Found) => MaybeLater<Complaint | undefined>,
+  check: (match: Found) => Promise<Complaint | undefined> | undefined,
   headline: (share: string) => string,
 ): Promise<void> {
   const complaints = new Map<Found, Complaint | undefined>();
-  const look = (match: Found): MaybeLater<void> =>
-    andThen(check(match), (complaint) => void complaints.set(match, complaint));
+  // A scan clears most files at once, and a promise for each would slow it.
+  const look = (match: Found): Promise<void> | void => {
+    complaints.set(match, undefined);
+    return check(match)?.then((complaint) => void complaints.set(match, complaint));
+  };
   await forEachPaced(found.matches, found.matches[0]?.at.fs.concurrency ?? 1, (match) =>
     match.kind === 'symlink'
       ? leadsToDirectory(match.at).then((does) => (does ? undefined : look(match)))

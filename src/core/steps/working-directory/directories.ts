@@ -1,4 +1,3 @@
-import { andThen, type MaybeLater } from '../../util/at-once';
 import { extrasOf } from '../../filesystem/extras';
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
@@ -24,18 +23,12 @@ export async function changeDirectory(given: Location): Promise<void> {
  * await enterTemporaryDirectory(workspace);
  */
 export async function enterTemporaryDirectory(workspace: Workspace, fsName?: string): Promise<void> {
-  await enterTemporary(workspace, fsName);
-}
-
-/** @internal As `enterTemporaryDirectory`, for steps. */
-export function enterTemporary(workspace: Workspace, fsName?: string): MaybeLater<void> {
-  const { cleanUp, writer, temporary } = workspace;
   const fs = workspace.fs(fsName);
-  cleanUp.arm();
-  const making = extrasOf(fs).native
-    ? writer.trackAtOnce(() => temporary.makeNatively(fs))
-    : writer.track(() => temporary.make(fs));
-  return andThen(making, (path) => workspace.enter(path, fsName));
+  workspace.cleanUp.arm();
+  const path = extrasOf(fs).native
+    ? workspace.writer.trackAtOnce(() => workspace.temporary.makeNatively(fs))
+    : await workspace.writer.track(() => workspace.temporary.make(fs));
+  workspace.enter(path, fsName);
 }
 
 /**

@@ -3,7 +3,10 @@ import { quote } from '../../util/words';
 import * as calls from '../../filesystem/machine/calls';
 import { isWindows, toNative } from '../../filesystem/paths';
 
-/** Some systems report success and make nothing. Node would then find no package, or another one further up. */
+/**
+ * Checks that the link exists, since Wine reports success and makes none. Node would then find no package, or another
+ * one.
+ */
 export function linkOrFail(path: string, directory: string): void {
   try {
     calls.linkToDirectory(path, directory);

@@ -23,7 +23,7 @@ export function lacksInterpreterLine(file: string): boolean {
 
 const forShell = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`;
 
-/** It looks at the file only when it runs, since a script may build the project and then use it. */
+/** The shim looks at the file only when it runs, since a script may build the project and then use it. */
 function shellShim(command: string, file: string, startAs: string): string {
   // dash drops variables with names such as INPUT_DRY-RUN. With -p, bash reads no start-up file.
   const shell = calls.canExecute('/bin/bash') && !isWindows ? '/bin/bash -p' : '/bin/sh';
@@ -53,7 +53,7 @@ const plain = (text: string): string => text.replaceAll('%', '%%');
 const refusal = (message: string): string =>
   `(echo ${plain(message.replaceAll('"', '')).replace(/[&|<>^()]/g, '^$&')} 1>&2& exit /b 127)`;
 
-/** Gives the reason where it fails, which matters only to a program that another one starts. */
+/** Gives the reason where no shim can be made. That matters only if another program starts this command. */
 function junctionFault(path: string, root: string): string | undefined {
   try {
     linkOrFail(path, root);

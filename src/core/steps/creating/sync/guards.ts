@@ -1,15 +1,16 @@
-// Where a sync may not go.
+// Refuses a sync whose target is protected, or overlaps its source.
+import type { ResolvedTarget } from '../../../undo/targets';
 import { FsUsageError } from '../../../util/errors';
 import { extrasOf } from '../../../filesystem/extras';
 import type { Place } from '../../../filesystem/filesystem';
 import { storedUnderlyingPlace } from '../../../filesystem/backup';
-import { isRoot, isWithin, join, lineage, nameOf, parentOf } from '../../../filesystem/paths';
+import { isRoot, isWithin, join, lineage, nameOf, parentOf, relativeTo } from '../../../filesystem/paths';
 import { realEntryPath } from '../../../filesystem/paths/links';
 import { underlyingPlace } from '../../../filesystem/paths/underlying';
 import { listBelow } from '../../../filesystem/traversal/walk';
 import { label, type Location } from '../../../workspace/location';
 import { protectedRole } from '../../../workspace/refusals';
-import { entryIn } from './changes';
+import { entryIn, type Changes } from './changes';
 
 /** A real path, and the directories at and below it that a sync looks into, each before its content. */
 export interface Side {
@@ -43,7 +44,7 @@ async function linksOnTheWay({ fs, path }: Place): Promise<Place[]> {
 const idAt = async ({ fs, path }: Place): Promise<string | undefined> =>
   (await fs.stat(path).catch(() => undefined))?.id;
 
-/** By where the two are stored; and by identity, for two filesystems that show one disk. */
+/** Compares where the two are stored, and their inodes too, since two filesystems may show one disk. */
 async function holds(outer: Place, inner: Place): Promise<boolean> {
   const [a, b] = [await storedUnderlyingPlace(outer.fs, outer.path), await storedUnderlyingPlace(inner.fs, inner.path)];
   const addressOf = ({ fs, path }: Place): string => (fs.address ? fs.address + path.replace(/\/$/, '') : path);
@@ -63,7 +64,7 @@ async function hasDirectory(root: Place, id: string | undefined): Promise<boolea
   return false;
 }
 
-/** The root of memory or of a bucket is a fair target. One that has an owner is a whole machine's. */
+/** The root of memory or of a bucket may be a target. A root that has an owner is a whole machine's, and may not. */
 async function refuseIfProtected(target: Location): Promise<void> {
   const [stat, underlying] = [await target.fs.stat(target.path), await underlyingPlace(target.fs, target.path)];
   if (stat?.kind !== 'directory') return;
@@ -89,5 +90,30 @@ export async function refuseUnsafe(typed: Location, source: Side, target: Side):
     }
     for (const link of links)
       if (await holds(region, link)) refuse('the way to the source is a link inside the target, which would go');
+  }
+}
+
+// A filter in the target refuses what it hides, which a sync must know before its first change.
+
+/** `resolvedTargets` has the topmost entries to be written. What is below each passes through the same layers. */
+export async function refuseHidden(
+  to: Location,
+  { written }: Changes,
+  resolvedTargets: Map<string, ResolvedTarget>,
+): Promise<void> {
+  if (![...resolvedTargets.values()].some(({ trail }) => trail.some(({ fs }) => fs.hides))) return;
+  for (const { relative, kind } of written.values()) {
+    const top = lineage(relative).find((at) => resolvedTargets.has(at))!;
+    const { trail, underlying } = resolvedTargets.get(top)!;
+    const rest = top === '' ? relative : relativeTo(top, relative);
+    const present = rest === '' ? (await underlying.fs.stat(underlying.path))?.kind : undefined;
+    const hidden = [kind, present].find(
+      (one) => one && trail.some(({ fs, path }) => fs.hides?.(join(path, rest), one)),
+    );
+    if (!hidden) continue;
+    throw new FsUsageError(
+      `Cannot sync to ${label(to)}: the filter hides ${hidden === kind ? '' : `the ${hidden} `}${label(entryIn(to, relative))}, where a ${kind} is to be. ` +
+        'Nothing was changed. To leave it out of the sync, use: I ignore files matching "…"',
+    );
   }
 }

@@ -14,13 +14,13 @@ import { ignoredIn } from '../../comparing/ignoring';
 import { rootAt } from '../../finding/inspect';
 import { entryIn, findChanges, modeDiffers, type Changes } from './changes';
 import { refuseUnsafe } from './guards';
-import { refuseHidden } from './hidden';
+import { refuseHidden } from './guards';
 
 const OWNER_ALL = 0o700;
 
 const removalOf = (at: Location): Removal => ({ verb: 'remove', label: label(at) });
 
-/** Whatever the writer would refuse part of the way through. */
+/** Throws, before the first change, whatever the writer would refuse part of the way through. */
 async function refuseImpossible(to: Location, changes: Changes): Promise<void> {
   const { removed, written, modes, directories } = changes;
   const { writer } = to.workspace;
@@ -38,7 +38,7 @@ async function refuseImpossible(to: Location, changes: Changes): Promise<void> {
   });
 }
 
-/** It reads as "into", and would remove all that the directory holds. */
+/** Refuses to sync a file onto a directory: that reads as "into", and would remove all that the directory holds. */
 async function refuseFileOntoDirectory(file: Location, to: Location): Promise<void> {
   if ((await to.fs.stat(to.path))?.kind !== 'directory') return;
   throw new FsUsageError(
