@@ -4,22 +4,47 @@ import { expect } from 'chai';
 import { generatedFiles } from '../scripts/generated';
 import { inMiB, limits } from '../src/base/limits';
 import * as api from '../src/index';
-import { needs } from './support/capabilities';
+import { needs, program } from './support/capabilities';
 import { TERMINAL } from './support/commands';
-import { blocksOf, scriptsOf } from './support/docs';
-import { CUCUMBER, link, node } from './support/process';
+import { blocksOf, REMOTE_STORES, scriptsOf } from './support/docs';
+import { CUCUMBER, link, node, start } from './support/process';
 import { startS3 } from './support/s3';
 import { read, REPOSITORY, sandbox, write } from './support/sandbox';
 import { onServer } from './support/server-disk';
 import { startSftp } from './support/sftp';
 
-const PAGES = ['README.md', ...fs.readdirSync(`${REPOSITORY}/docs`).map((name) => `docs/${name}`)];
+const PAGES = [
+  'README.md',
+  ...fs
+    .readdirSync(`${REPOSITORY}/docs`, { recursive: true })
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name.replaceAll(path.sep, '/')}`),
+];
+const GUIDE = 'docs/guide.md';
 const NEEDS = {
-  'README.md': ['modes'],
-  'docs/commands.md': [TERMINAL, 'sh', 'links to directories'],
-  'docs/trees.md': ['links', 'modes'],
+  [GUIDE]: ['modes', 'links', 'links to directories'],
+  'docs/how-to/archives.md': [program('tar', '--version')],
+  'docs/how-to/prompts.md': [TERMINAL],
+  'docs/how-to/test-a-cli.md': ['sh'],
+  'docs/reference/commands.md': ['links to directories'],
+  'docs/reference/trees.md': ['links', 'modes'],
 };
 const textOf = (page) => read(`${REPOSITORY}/${page}`);
+
+const anchorsOf = (page) =>
+  [...textOf(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
+
+const linksOf = (page) =>
+  [...textOf(page).matchAll(/\]\((?!https:)([^)#\s]*)(?:#([^)]+))?\)/g)].map(([link, file, anchor]) => ({
+    link,
+    anchor,
+    target: file ? path.posix.join(path.posix.dirname(page), file) : page,
+  }));
 
 async function withServers(use) {
   const [s3, sftp] = [await startS3(), await startSftp()];
@@ -38,6 +63,30 @@ async function withServers(use) {
   await use().finally(() => Promise.all([s3.stop(), sftp.stop()]));
 }
 
+function installVite() {
+  link('vite');
+  const bin = path.join(sandbox.root, 'node_modules/.bin');
+  fs.mkdirSync(bin);
+  fs.symlinkSync('../vite/bin/vite.js', path.join(bin, 'vite'));
+  write({ 'package.json': '{ "name": "shop" }' });
+}
+
+/** A page with no support file of its own gets the guide's where it runs commands, and else the one-line form. */
+const supportFor = (features) =>
+  features.some(({ code }) => /I (successfully )?run /.test(code))
+    ? scriptsOf(GUIDE)['features/support/fs.mjs']
+    : "import 'cucumber-fs/register';";
+
+async function writeSnapshots(examples) {
+  const features = examples.flatMap(({ code }, i) =>
+    code.includes('# the first run needs CUCUMBER_FS_UPDATE=1') ? [`features/${i}.feature`] : [],
+  );
+  if (features.length === 0) return;
+  const env = { ...process.env, CUCUMBER_FS_UPDATE: '1' };
+  const { status, output } = await start([CUCUMBER, ...features], { env }).ended;
+  expect(status, output).to.equal(0);
+}
+
 async function runFeatures(blocks) {
   const background = blocks.find(({ code }) => code.startsWith('Background:'));
   const examples = blocks.filter((block) => block !== background);
@@ -48,6 +97,7 @@ async function runFeatures(blocks) {
         : `Feature: F\n${background?.code ?? ''}Scenario: S\n${code}`,
     }),
   );
+  await writeSnapshots(examples);
   const { output } = await node(CUCUMBER, '--format', 'json:../report.json');
   const features = JSON.parse(read('../report.json'));
   expect(features, output).to.have.length(examples.length);
@@ -63,16 +113,17 @@ describe('the docs', () => {
   // The step reference's examples are run in every-sentence.test.ts, and the other runners' in test/packed.
   for (const page of PAGES.filter((name) => name !== 'docs/steps.md' && blocksOf(name).length > 0)) {
     needs(...(NEEDS[page] ?? [])).it(`${page}: the examples run`, async () => {
-      link('chai', '@aws-sdk/client-s3');
+      if (page === GUIDE) installVite();
+      else link('chai', '@aws-sdk/client-s3');
       process.env.npm_config_update_notifier = 'false';
       const blocks = blocksOf(page);
       expect(
         blocks.filter(({ language, file }) => !file && !['gherkin', 'sh', 'json'].includes(language)),
       ).to.deep.equal([]);
-      write({ 'features/support/fs.mjs': "import 'cucumber-fs/register';", ...scriptsOf(page) });
       const features = blocks.filter(({ language }) => language === 'gherkin');
+      write({ 'features/support/fs.mjs': supportFor(features), ...scriptsOf(page) });
       if (features.length > 0)
-        await (page.endsWith('filesystems.md') ? withServers(() => runFeatures(features)) : runFeatures(features));
+        await (page === REMOTE_STORES ? withServers(() => runFeatures(features)) : runFeatures(features));
       if (fs.existsSync('test'))
         expect((await node(require.resolve('mocha/bin/mocha.js'))).output)
           .to.match(/[1-9]\d* passing/)
@@ -109,21 +160,23 @@ describe('the docs', () => {
     );
   });
 
-  it('link to what exists', () => {
-    const anchorsOf = (file) =>
-      [...read(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-        title
-          .toLowerCase()
-          .replace(/[^\w -]/g, '')
-          .replaceAll(' ', '-'),
-      );
-    for (const page of PAGES) {
-      for (const [link, file, anchor] of textOf(page).matchAll(/\]\((?!https:)([^)#\s]*)(?:#([^)]+))?\)/g)) {
-        const target = path.resolve(REPOSITORY, file ? path.join(path.dirname(page), file) : page);
-        expect(fs.existsSync(target) && (!anchor || anchorsOf(target).includes(anchor)), `${page}: ${link}`).to.equal(
-          true,
-        );
-      }
-    }
+  it('are each listed in the README', () => {
+    const listed = linksOf('README.md').map(({ target }) => target);
+    expect(PAGES.slice(1).filter((page) => !listed.includes(page))).to.deep.equal([]);
+  });
+
+  // The package has these pages and no other file that a link could lead to.
+  it('link only to pages and headings that exist in the package', () => {
+    const broken = PAGES.flatMap((page) =>
+      linksOf(page)
+        .filter(({ target, anchor }) => !PAGES.includes(target) || (anchor && !anchorsOf(target).includes(anchor)))
+        .map(({ link }) => `${page}: ${link}`),
+    );
+    expect(broken).to.deep.equal([]);
+  });
+
+  it('name only examples that are in the repository', () => {
+    const named = PAGES.flatMap((page) => textOf(page).match(/(?<=`)examples\/[\w-]+/g) ?? []);
+    expect(named.filter((name) => !fs.existsSync(`${REPOSITORY}/${name}`))).to.deep.equal([]);
   });
 });
