@@ -21,7 +21,10 @@ const PAGES = [
     .map((name) => `docs/${name.replaceAll(path.sep, '/')}`),
 ];
 const GUIDE = 'docs/guide.md';
+const GENERATOR = 'docs/how-to/test-a-generator.md';
+const TOOLS = { [GUIDE]: 'vite', [GENERATOR]: 'create-vite' };
 const NEEDS = {
+  [GENERATOR]: ['links'],
   [GUIDE]: ['modes', 'links', 'links to directories'],
   'docs/how-to/archives.md': [program('tar', '--version')],
   'docs/how-to/prompts.md': [TERMINAL],
@@ -63,11 +66,12 @@ async function withServers(use) {
   await use().finally(() => Promise.all([s3.stop(), sftp.stop()]));
 }
 
-function installVite() {
-  link('vite');
+/** As npm would, so that a command finds the package's program by its name. */
+function installTool(name) {
+  link(name);
   const bin = path.join(sandbox.root, 'node_modules/.bin');
   fs.mkdirSync(bin);
-  fs.symlinkSync('../vite/bin/vite.js', path.join(bin, 'vite'));
+  fs.symlinkSync(`../${name}/${JSON.parse(textOf(`node_modules/${name}/package.json`)).bin[name]}`, `${bin}/${name}`);
   write({ 'package.json': '{ "name": "shop" }' });
 }
 
@@ -113,7 +117,7 @@ describe('the docs', () => {
   // The step reference's examples are run in every-sentence.test.ts, and the other runners' in test/packed.
   for (const page of PAGES.filter((name) => name !== 'docs/steps.md' && blocksOf(name).length > 0)) {
     needs(...(NEEDS[page] ?? [])).it(`${page}: the examples run`, async () => {
-      if (page === GUIDE) installVite();
+      if (TOOLS[page]) installTool(TOOLS[page]);
       else link('chai', '@aws-sdk/client-s3');
       process.env.npm_config_update_notifier = 'false';
       const blocks = blocksOf(page);
