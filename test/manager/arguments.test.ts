@@ -13,7 +13,7 @@ async function errorOf(call) {
 
 /** The docs are the outside truth for each operation's parameters and options. */
 function documented(name) {
-  const section = read(`${REPOSITORY}/docs/api.md`).split('| Topic | Functions |')[1];
+  const section = read(`${REPOSITORY}/docs/reference/api.md`).split('| Topic | Functions |')[1];
   const [, list, options] = new RegExp(`\`${name}\\(([^){]*?)(?:, (?:\\{ (.*?) \\}|options))?\\)\``).exec(section);
   return { parameters: list.split(', '), options: options?.split(', ') ?? [] };
 }

@@ -83,7 +83,7 @@ describe('the command line', () => {
       return (await start([`${copy}/bin/cucumber.js`], options).ended).output;
     };
     expect(await runWith('new FsManager().register()')).to.include("instance of Cucumber that isn't running");
-    const [, documented] = /`(new FsManager\(\)\.register\(require.*?)`/.exec(read(`${REPOSITORY}/docs/api.md`));
+    const [, documented] = /`(new FsManager\(\)\.register\(require.*?)`/.exec(read(`${REPOSITORY}/docs/reference/api.md`));
     expect(await runWith(documented)).to.include('1 scenario (1 passed)');
   });
 

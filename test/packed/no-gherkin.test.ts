@@ -89,7 +89,7 @@ const CJS = `const assert = require('node:assert'), fs = require('node:fs'), ${N
 async function expectSuitesToRun({ extension, head, example, more = '', run, passed }) {
   const [passing, failing] = ['passing', 'failing'].map((name) => `${name}.test.${extension}`);
   write({ [passing]: head + PASSING + more, [failing]: head + FAILING, original: 'original', left: 'left' });
-  if (example) write({ [example]: scriptsOf('docs/runners.md')[example] });
+  if (example) write({ [example]: scriptsOf('docs/how-to/other-runners.md')[example] });
   const { status, output } = await run(passing, failing, ...(example ? [example] : []));
 
   expect(output, output).to.match(passed);

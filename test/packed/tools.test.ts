@@ -8,7 +8,7 @@ import { bin, install, tarball } from '../support/packed';
 import { THIS_PLATFORM } from '../support/platforms';
 import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
-const PAGE = 'docs/runners.md';
+const PAGE = 'docs/how-to/other-runners.md';
 const PASSED = /(Tests +|^ +)1 passed/m;
 const FEATURE = `Feature: F
   Scenario: passes

@@ -61,7 +61,7 @@ describe('a run with rclone', () => {
   }
 
   it('passes the example of the docs', async () => {
-    const [script, feature] = blocksOf('', RCLONE_SECTION.exec(read(`${REPOSITORY}/docs/filesystems.md`))[0]);
+    const [script, feature] = blocksOf('', RCLONE_SECTION.exec(read(`${REPOSITORY}/docs/how-to/remote-stores.md`))[0]);
     const place = await azure.newPlace('reports');
     configure(azure, 'azure');
     write({ [script.file]: script.code, 'features/a.feature': `Feature: F\nScenario: S\n${feature.code}` });

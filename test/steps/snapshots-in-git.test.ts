@@ -80,7 +80,7 @@ const LOSSES = {
   'an executable bit': [() => git('config', 'core.fileMode', 'false'), [LF, executable], 'executable bit'],
 };
 
-const ATTRIBUTES = read(`${REPOSITORY}/docs/recipes.md`)
+const ATTRIBUTES = read(`${REPOSITORY}/docs/how-to/snapshots.md`)
   .match(/(?<=^ {4})\S+ -text.*/gm)
   .join('\n');
 

@@ -93,7 +93,7 @@ describe('an updating run', () => {
     expect([status, read('features/a.feature.md')]).to.deep.equal([1, feature]);
   });
 
-  for (const page of ['README.md', 'docs/updating.md']) {
+  for (const page of ['docs/how-to/update-expectations.md']) {
     it(`gives what ${page} shows`, async () => {
       const { code } = blocksOf(page).find(({ code }) => code.includes('# written by the update'));
       const whole = `Feature: F\nScenario: S\n${code}`;

@@ -13,6 +13,9 @@ Feature: What this package ships
       - package.json
       - README.md
       - LICENSE
+      - docs:
+          - guide.md
+          - ...
       - editor:
           - ...
       - dist:
@@ -26,4 +29,4 @@ Feature: What this package ships
       { "name": "cucumber-fs", "version": "<regexp:\d+\.\d+\.\d+/>" }
       """
     And there should be no files matching "**/*.{test.ts,map,env}" in "packed" fs
-    And directory "package" size in "packed" fs should be at most 2 MB
+    And directory "package" size in "packed" fs should be at most 3 MB
