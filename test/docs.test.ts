@@ -120,7 +120,9 @@ async function runFeatures(blocks) {
 
 describe('the docs', () => {
   // The step reference's examples are run in every-sentence.test.ts, and the other runners' in test/packed.
-  for (const page of PAGES.filter((name) => !['docs/steps.md', ARCHITECTURE].includes(name) && blocksOf(name).length > 0)) {
+  for (const page of PAGES.filter(
+    (name) => !['docs/steps.md', ARCHITECTURE].includes(name) && blocksOf(name).length > 0,
+  )) {
     needs(...(NEEDS[page] ?? [])).it(`${page}: the examples run`, async () => {
       if (TOOLS[page]) installTool(TOOLS[page]);
       else link('chai', '@aws-sdk/client-s3');
@@ -142,7 +144,8 @@ describe('the docs', () => {
 
   it(`${ARCHITECTURE}: the add-on works, and the paths that it names exist`, async () => {
     const core = JSON.stringify(path.join(REPOSITORY, 'src/core/')).slice(1, -1);
-    for (const [name, code] of Object.entries(scriptsOf(ARCHITECTURE))) write({ [name]: code.replaceAll('../../core/', core) });
+    for (const [name, code] of Object.entries(scriptsOf(ARCHITECTURE)))
+      write({ [name]: code.replaceAll('../../core/', core) });
     const { lines } = require(path.resolve('src/addons/lines/index.ts'));
     await using workspace = openStandalone(configure({}, new Catalog([lines], new Set()), services));
     write({ 'notes.txt': 'hello' });

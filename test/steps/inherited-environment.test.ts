@@ -77,8 +77,14 @@ describe("npm's paths", () => {
     });
   }
 
-  it('are dropped in every spelling, and its other settings are not', () => {
-    const paths = ['NPM_CONFIG_PREFIX', 'NPM_CONFIG_GLOBALCONFIG', 'npm_config_init-module', 'NPM_CONFIG_LOGS_DIR'];
+  it("are dropped in every spelling, as is git's, and its other settings are not", () => {
+    const paths = [
+      'GIT_CONFIG_GLOBAL',
+      'NPM_CONFIG_PREFIX',
+      'NPM_CONFIG_GLOBALCONFIG',
+      'npm_config_init-module',
+      'NPM_CONFIG_LOGS_DIR',
+    ];
     const kept = ['NPM_CONFIG_CAFILE', 'npm_config_cache_max'];
     Object.assign(process.env, each([...paths, ...kept], 'x'));
     return passes(HOME, ...hasOnly([...paths, ...kept], each(kept, 'x')));
