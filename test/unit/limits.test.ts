@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { readWhole, sourceOfBytes } from '../../src/core/match/text/source';
 import { underTimeLimit } from '../../src/core/match/text/time-limit';
-import { YamlSource } from '../../src/core/match/data/yaml-source';
+import { YamlSource } from '../../src/core/match/data/formats/yaml/source';
 import { Pattern } from '../../src/core/match/text/pattern';
 import { expectVerdicts, withLimits } from '../support/direct';
 

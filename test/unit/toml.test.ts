@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { parseToml } from '../../src/core/match/data/toml';
-import { SyntaxProblem } from '../../src/core/match/data/yaml-source';
+import { parseToml } from '../../src/core/match/data/formats/toml/parse';
+import { SyntaxProblem } from '../../src/core/match/data/syntax-problem';
 import { capability, needs } from '../support/capabilities';
 import { cases } from '../support/property';
 

@@ -2,10 +2,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { stringify } from 'yaml';
-import { Declined } from '../../src/core/match/data/yaml-events';
-import { parseLargeYaml } from '../../src/core/match/data/yaml-large';
-import { parseYamlModel } from '../../src/core/match/data/yaml-model';
-import { SyntaxProblem } from '../../src/core/match/data/yaml-source';
+import { LargeParserRefusal } from '../../src/core/match/data/formats/yaml/source';
+import { parseLargeYaml } from '../../src/core/match/data/formats/yaml/parse-large';
+import { parseSmallYaml } from '../../src/core/match/data/formats/yaml/parse-small';
+import { SyntaxProblem } from '../../src/core/match/data/syntax-problem';
 import { expectVerdicts, withLimits } from '../support/direct';
 import { holds } from '../support/property';
 
@@ -14,13 +14,13 @@ function outcome(parse, text) {
     return parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error;
-    return error instanceof Declined ? 'declined' : 'refused';
+    return error instanceof LargeParserRefusal ? 'declined' : 'refused';
   }
 }
 
 /** The outcome of both, or 'declined' where the large reader leaves valid YAML to the other. */
 function agreed(text) {
-  const [expected, actual] = [outcome(parseYamlModel, text), outcome(parseLargeYaml, text)];
+  const [expected, actual] = [outcome(parseSmallYaml, text), outcome(parseLargeYaml, text)];
   if (actual === 'declined') return expected === 'refused' ? expected : actual;
   expect(actual, text).to.deep.equal(expected);
   return expected;

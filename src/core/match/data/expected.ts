@@ -5,12 +5,12 @@ import { quote, shorten } from '../../util/words';
 import { expandText } from '../text/expected-paths';
 import { Pattern } from '../text/pattern';
 import { LiftedText, unclosedError } from '../text/placeholders';
-import { checkComments } from './yaml-comments';
-import { SyntaxProblem } from './yaml-source';
+import { SyntaxProblem } from './syntax-problem';
 import { isAbsent, misuseOfAbsent } from './absent';
 import { keyPath, type KeyPath } from './key-path';
 import type { Data } from './model';
-import { describeProblem, readerOf, type DataFormat } from './parse';
+import { readerOf, type DataFormat } from './formats';
+import { describeProblem } from './parse';
 
 /** Data whose strings and keys are patterns. */
 export interface ExpectedData {
@@ -30,19 +30,16 @@ function eachPattern(data: Data, path: KeyPath, visit: (text: string, path: KeyP
   }
 }
 
-/** It has only comments, and the lines that YAML puts around a document. */
-function isBlank(text: string): boolean {
-  return text.split('\n').every((line) => /^(?:%|(?:---|\.\.\.)?\s*(?:#|$))/.test(line));
-}
-
-function checksNothing(data: Data, text: string): boolean {
-  return (data.type === 'map' && data.entries.size === 0 && data.tag === undefined) || isBlank(text);
+function checksNothing(data: Data, text: string, format: DataFormat): boolean {
+  const isBlank = readerOf(format).isBlank?.(text) ?? text.trim() === '';
+  return isBlank || (data.type === 'map' && data.entries.size === 0 && data.tag === undefined);
 }
 
 function parseLifted(lifted: LiftedText, format: DataFormat): Data {
+  const reader = readerOf(format);
   try {
-    if (format === 'YAML') checkComments(lifted.text);
-    return readerOf(format).parse(lifted.text);
+    reader.checkExpected?.(lifted.text);
+    return reader.parse(lifted.text);
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error;
     throw new FsUsageError(
@@ -56,7 +53,7 @@ export function parseExpectedData(text: Text, format: DataFormat, containing: bo
   const lifted = new LiftedText(readerOf(format).foldLineEndings(`${typed.replace(/^\ufeff/, '')}\n`));
   if (lifted.unclosed) throw unclosedError(lifted.unclosed.rest);
   const data = parseLifted(lifted, format);
-  if (containing && checksNothing(data, lifted.text)) {
+  if (containing && checksNothing(data, lifted.text, format)) {
     throw new FsUsageError(
       `The expected ${format} is empty, so it would check nothing. List a key, or assert an empty document with "with ${format} content:".`,
     );

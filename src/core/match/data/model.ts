@@ -1,8 +1,8 @@
 import { limits } from '../../util/limits';
 import { count, quote } from '../../util/words';
-import { SyntaxProblem } from './yaml-source';
+import { SyntaxProblem } from './syntax-problem';
 
-/** The values of a data file. A tag is a YAML application's own, such as `!Ref`. */
+/** The values of a data file. `tag` is a custom type, such as `!Ref`, in a format that has those. */
 export type Data = { tag?: string } & (
   | { type: 'string'; value: string }
   | { type: 'literal'; value: string; shown: string }
@@ -10,18 +10,30 @@ export type Data = { tag?: string } & (
   | { type: 'map'; entries: Map<string, Data> }
 );
 
+/** How one data format is read. `formats/index.ts` lists them. */
+export interface FormatReader {
+  /** Applied before `parse`, so that the offsets of errors refer to its result. */
+  foldLineEndings(text: string): string;
+  /** Throws a `SyntaxProblem`. */
+  parse(text: string): Data;
+  /** For text in a feature: throws a `SyntaxProblem` for what is valid, but surely not meant. */
+  checkExpected?(text: string): void;
+  /** Whether valid text holds no data. By default, whether it is all white space. */
+  isBlank?(text: string): boolean;
+}
+
 /** `true`, `false`, `null`, and what else is compared by its spelling. */
 export function literal(value: unknown): Data {
   return { type: 'literal', value: String(value), shown: String(value) };
 }
 
-/** Readers disagree on which of two equal keys counts, so neither is trusted. */
+/** Parsers disagree on which of two equal keys counts, so a repeated key is an error. */
 export function addEntry(entries: Map<string, Data>, key: string, value: Data, offset: number): void {
   if (entries.has(key)) throw new SyntaxProblem(`the key ${quote(key)} is there twice`, offset);
   entries.set(key, value);
 }
 
-/** Gives a function to call for the values that are read, which says how many there have been. */
+/** Gives a function that counts parsed values, returns the total so far, and throws past the limit. */
 export function valueCounter(): (offset: number, more?: number) => number {
   let values = 0;
   return (offset, more = 1) => {

@@ -1,40 +1,14 @@
-import { FsAssertionError, FsUsageError } from '../../util/errors';
-import { quote, shorten, suggest, visible } from '../../util/words';
+import { FsAssertionError } from '../../util/errors';
+import { quote, shorten, visible } from '../../util/words';
 import { apparentEncoding, decodeAs, UTF8 } from '../text/encodings';
-import { foldLoneReturns, foldText } from '../text/line-endings';
-import { CutOffText } from './yaml-comments';
-import { positionOf, SyntaxProblem } from './yaml-source';
-import { parseJson, parseJsonc, parseNdjson } from './json';
+import { positionOf, SyntaxProblem } from './syntax-problem';
 import type { Data } from './model';
-import { parseToml } from './toml';
-import { parseYaml } from './yaml';
+import { readerOf, type DataFormat } from './formats';
 
-export type DataFormat = 'JSON' | 'JSONC' | 'NDJSON' | 'TOML' | 'YAML';
-
-interface Reader {
-  foldLineEndings(text: string): string;
-  parse(text: string): Data;
-}
-
-const asTheyAre = (text: string): string => text;
-
-const READERS: Record<DataFormat, Reader> = {
-  JSON: { foldLineEndings: asTheyAre, parse: parseJson },
-  JSONC: { foldLineEndings: asTheyAre, parse: parseJsonc },
-  NDJSON: { foldLineEndings: asTheyAre, parse: parseNdjson },
-  // A string of several lines is the same string on every system.
-  TOML: { foldLineEndings: foldText, parse: parseToml },
-  // A lone CR ends a line in YAML, and is only white space in JSON.
-  YAML: { foldLineEndings: foldLoneReturns, parse: parseYaml },
-};
-
-export function readerOf(format: DataFormat): Reader {
-  if (Object.hasOwn(READERS, format)) return READERS[format];
-  throw new FsUsageError(`${quote(String(format))} is not a format. ${suggest(String(format), Object.keys(READERS))}`);
-}
+export type { DataFormat };
 
 function hintFor(problem: SyntaxProblem, rest: string): string {
-  if (problem instanceof CutOffText) return ' For a value, put it in quotes.';
+  if (problem.hint) return ` ${problem.hint}`;
   if (/^[“”‘’]/.test(rest)) return ' Typographic quotes are not quotes here; use " instead.';
   if (rest.startsWith('\u00a0')) return ' This is a no-break space; use a plain one.';
   if (/^\r./s.test(rest)) return ' A CR alone does not end a line here; use LF or CRLF.';
@@ -42,8 +16,8 @@ function hintFor(problem: SyntaxProblem, rest: string): string {
   return /^<(regexp:|absent)/.test(rest) ? ' A placeholder goes inside a quoted string.' : '';
 }
 
-/** The place, the fault, and the text around it. `restore` puts placeholders back. */
-export function describeProblem(problem: SyntaxProblem, text: string, restore = asTheyAre): string {
+/** The line and column, the message, and the text around the error. `restore` puts placeholders back. */
+export function describeProblem(problem: SyntaxProblem, text: string, restore = (piece: string) => piece): string {
   const { line, column, text: lineText } = positionOf(text, problem.offset);
   const before = restore(lineText.slice(0, column - 1));
   const rest = restore(lineText.slice(column - 1));

@@ -6,7 +6,7 @@ import { quote, shorten, visible } from '../../util/words';
 import { expandText } from '../text/expected-paths';
 import { expandParts, Pattern } from '../text/pattern';
 import { LiftedText, unclosedError, type Part } from '../text/placeholders';
-import { positionOf, SyntaxProblem, tooDeep } from '../data/yaml-source';
+import { positionOf, SyntaxProblem, tooDeep } from '../data/syntax-problem';
 import type { Tree, TreeEntry } from './model';
 import { splitPath } from './names';
 import { contentMisreading, quotedSpelling } from './quoting';

@@ -3,8 +3,8 @@ import type { ParsedNode, Scalar } from 'yaml';
 import { yaml } from '../../util/libraries';
 import { limits } from '../../util/limits';
 import { count } from '../../util/words';
-import { checkComments } from '../data/yaml-comments';
-import { SyntaxProblem, tooDeep, YamlSource } from '../data/yaml-source';
+import { checkComments, YamlSource } from '../data/formats/yaml';
+import { SyntaxProblem, tooDeep } from '../data/syntax-problem';
 
 /** One `- name`, `- name: content` or `- name:` with its children. */
 export interface Item {

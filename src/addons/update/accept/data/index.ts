@@ -8,13 +8,13 @@ import type { DataFormat } from '../../../../core/match/data/parse';
 import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
 import { USE_A_SNAPSHOT } from '../doc-string';
 import { cannotHold, LARGEST_BLOCK, type Spelling } from '../spelling';
-import type { Format } from './format';
-import { json, ndjson } from './json';
+import type { FormatWriter } from './splice';
+import { json, ndjson } from './formats/json';
 import { Reviser } from './revise';
-import { toml } from './toml';
-import { yaml } from './yaml';
+import { toml } from './formats/toml';
+import { yaml } from './formats/yaml';
 
-const FORMATS: Record<DataFormat, Format> = { JSON: json, JSONC: json, NDJSON: ndjson, TOML: toml, YAML: yaml };
+const WRITERS: Record<DataFormat, FormatWriter> = { JSON: json, JSONC: json, NDJSON: ndjson, TOML: toml, YAML: yaml };
 
 export function acceptData({ subject, format, expected, actual, size }: DataCheck, spelling: Spelling): Accepted {
   if (size > LARGEST_BLOCK) throw cannotHold(subject, `it is larger than ${inMiB(LARGEST_BLOCK)}`, USE_A_SNAPSHOT);
@@ -22,7 +22,7 @@ export function acceptData({ subject, format, expected, actual, size }: DataChec
   const { lifted, patternOf } = expected ?? parseExpectedData({ typed: 'null', variables }, 'JSON', false);
   const reviser = new Reviser(lifted, patternOf, { ...spelling, isData: true });
   const revised = reviser.revise(expected?.data, actual);
-  const { print, splice } = FORMATS[format];
+  const { print, splice } = WRITERS[format];
 
   // The layout is given up only where it cannot be kept, as when one use of an anchor has changed and another has not.
   const ways = [

@@ -10,7 +10,7 @@ import { align } from '../align';
 import { compact, LESS_THAN, spell, swap, type Spelling } from '../spelling';
 import { reviseText } from '../text';
 
-type Entries = Map<string, Data>;
+type MapEntries = Map<string, Data>;
 
 /** Its strings are typed, with a token for each placeholder. A value that still holds is the very one that was expected. */
 export class Reviser {
@@ -89,7 +89,7 @@ export class Reviser {
     );
   }
 
-  private entries(olds: Entries, actuals: Entries): Entries {
+  private entries(olds: MapEntries, actuals: MapEntries): MapEntries {
     const names = [...actuals.keys()];
     const positionOf = new Map(names.map((name, position) => [name, position]));
     const present = [...olds.keys()].filter((key) => !isAbsent(olds.get(key)!));

@@ -2,14 +2,21 @@
 import type { Data } from '../../../../core/match/data/model';
 import { isNested, membersOf } from './revise';
 
-/** Where a value is typed. */
+/** How one data format is written. Placeholders in the data are tokens of a `LiftedText`. */
+export interface FormatWriter {
+  print(data: Data): string;
+  /** Keeps the layout of the text, which ends in a newline. The result may not read back, and is checked. */
+  splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Data, Data>): string;
+}
+
+/** Where a value is in the old text. */
 export interface SourceRange {
   start: number;
   end: number;
   /** Between brackets and with commas, or else a line for each. */
   hasBrackets?: boolean;
   members?: Member[];
-  /** The notation's own word for how a string is quoted. */
+  /** How a string is quoted, in the format's own terms. */
   style?: string;
 }
 
@@ -21,13 +28,13 @@ export interface Member {
 }
 
 export interface Layout {
-  /** Of the member that it is or is in. */
+  /** The indentation of the member that holds the value. */
   indent: string;
   inBrackets: boolean;
   onOneLine: boolean;
 }
 
-export interface Notation {
+export interface Printer {
   value(data: Data, layout: Layout, style?: string): string;
   member(key: string | number, data: Data, layout: Layout): string;
   /** For a member whose value cannot be swapped where it stands: all that follows its key or dash. */
@@ -42,19 +49,19 @@ function partGap(gap: string): { trail: string; lead: string } {
   return at < 0 ? { trail: '', lead: gap } : { trail: gap.slice(0, at), lead: gap.slice(at) };
 }
 
-export class Splicer {
+export class DataSplicer {
   constructor(
     private readonly text: string,
-    private readonly notation: Notation,
+    private readonly printer: Printer,
     private readonly origins: ReadonlyMap<Data, Data>,
   ) {}
 
-  /** The text for a range. */
+  /** The new text for the value in this range. */
   value(sourceRange: SourceRange, old: Data, revised: Data, layout: Layout): string {
     if (revised === old) return this.text.slice(sourceRange.start, sourceRange.end);
     return this.canSplice(sourceRange, old, revised)
       ? this.members(sourceRange, old, revised)
-      : this.notation.value(revised, layout, sourceRange.style);
+      : this.printer.value(revised, layout, sourceRange.style);
   }
 
   private canSplice({ members }: SourceRange, old: Data, revised: Data): boolean {
@@ -64,7 +71,7 @@ export class Splicer {
   private member(member: Member, old: Data, revised: Data, layout: Layout): string {
     const isSwapped = old !== revised && !this.canSplice(member.value, old, revised);
     return (
-      (isSwapped && this.notation.reprint?.(member, revised, layout)) ||
+      (isSwapped && this.printer.reprint?.(member, revised, layout)) ||
       this.text.slice(member.start, member.value.start) + this.value(member.value, old, revised, layout)
     );
   }
@@ -103,7 +110,7 @@ export class Splicer {
       pieces.push({
         at,
         text:
-          at === undefined ? this.notation.member(key, value, layout) : this.member(members[at]!, was, value, layout),
+          at === undefined ? this.printer.member(key, value, layout) : this.member(members[at]!, was, value, layout),
       });
     }
 

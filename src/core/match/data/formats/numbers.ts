@@ -1,13 +1,13 @@
 // Numbers, spelled one way whatever their notation, and never rounded.
-import { limits } from '../../util/limits';
-import { count } from '../../util/words';
-import { SyntaxProblem } from './yaml-source';
-import type { Data } from './model';
+import { limits } from '../../../util/limits';
+import { count } from '../../../util/words';
+import { SyntaxProblem } from '../syntax-problem';
+import type { Data } from '../model';
 
 const ZERO = 0x30;
 
 /** Changing the base of a number takes more than linear time. */
-export function checkDigits(digits: number, offset: number): void {
+function checkDigits(digits: number, offset: number): void {
   if (digits > limits.convertedDigits)
     throw new SyntaxProblem(`this number is past the limit of ${count(limits.convertedDigits, 'digit')}`, offset);
 }

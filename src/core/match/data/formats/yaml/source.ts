@@ -1,30 +1,13 @@
+// YAML as the syntax tree of the `yaml` library. Trees are written in YAML, so they are read with this too.
 import type { Alias, Document, DocumentOptions, ParsedNode, SchemaOptions } from 'yaml';
-import { lazy } from '../../util/lazy';
-import { yaml } from '../../util/libraries';
-import { limits } from '../../util/limits';
-import { count } from '../../util/words';
-import { countLineFeeds } from '../text/window';
+import { lazy } from '../../../../util/lazy';
+import { yaml } from '../../../../util/libraries';
+import { limits } from '../../../../util/limits';
+import { count } from '../../../../util/words';
+import { SyntaxProblem, tooDeep } from '../../syntax-problem';
 
-/** A fault at a place in a tree or a data file. The caller says which text it is. */
-export class SyntaxProblem extends Error {
-  constructor(
-    message: string,
-    readonly offset: number,
-  ) {
-    super(message);
-  }
-}
-
-export function positionOf(text: string, offset: number): { line: number; column: number; text: string } {
-  const before = text.slice(0, offset);
-  const start = before.lastIndexOf('\n') + 1;
-  const line = countLineFeeds(before, start) + 1;
-  return { line, column: before.length - start + 1, text: text.slice(start).split('\n', 1)[0]! };
-}
-
-export function tooDeep(offset: number): SyntaxProblem {
-  return new SyntaxProblem(`it is nested deeper than the limit of ${limits.depth} levels`, offset);
-}
+/** The parser for large YAML refuses the text, which the more lenient one for small YAML might accept. */
+export class LargeParserRefusal extends SyntaxProblem {}
 
 export function unanchored(name: string, offset: number): SyntaxProblem {
   return new SyntaxProblem(`"*${name}" is read as an alias, and has no anchor`, offset);
@@ -102,4 +85,22 @@ export class YamlSource {
   }
 
   private readonly aliased = lazy(() => new Set(this.targets().values()));
+}
+
+/** `# text` is a comment. `#text` after something on its line is a name or a value that YAML would cut off. */
+export function checkComments(text: string): void {
+  if (!/[ \t]#\S/.test(text)) return;
+  let [offset, inScalar] = [0, false];
+  for (const token of new (yaml().Lexer)().lex(text)) {
+    const isMarker = ['\x02', '\x18', '\x1f'].includes(token);
+    if (!inScalar && /^#\S/.test(token) && text.slice(text.lastIndexOf('\n', offset) + 1, offset).trim() !== '') {
+      throw new SyntaxProblem(
+        'YAML cuts off "#" and what follows as a comment. For a comment, put a space after the "#"',
+        offset,
+        'For a value, put it in quotes.',
+      );
+    }
+    inScalar = token === '\x1f';
+    if (!isMarker) offset += token.length;
+  }
 }

@@ -1,7 +1,7 @@
 // A parser that cannot be stopped halfway is not started on a text that would exhaust the heap.
-import { inMiB, limits } from '../../util/limits';
-import { count } from '../../util/words';
-import { SyntaxProblem } from './yaml-source';
+import { inMiB, limits } from '../../../util/limits';
+import { count } from '../../../util/words';
+import { SyntaxProblem } from '../syntax-problem';
 
 export function checkLength(text: string): void {
   const most = limits.yamlOrTomlBytes;

@@ -1,7 +1,7 @@
 // Where the headers, keys and values of a valid TOML text are.
-import { toml } from '../../../../core/util/libraries';
-import { endOfString } from '../../../../core/match/data/toml-scan';
-import type { Member, SourceRange } from './splice';
+import { toml } from '../../../../../../core/util/libraries';
+import { endOfString } from '../../../../../../core/match/data/formats/toml/scan';
+import type { Member, SourceRange } from '../../splice';
 
 export type Path = (string | number)[];
 

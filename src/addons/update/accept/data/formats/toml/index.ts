@@ -1,26 +1,25 @@
-import type { Data } from '../../../../core/match/data/model';
-import type { Format } from './format';
-import { jsonString } from './json';
-import { isNested, membersOf } from './revise';
-import { Splicer, type Notation, type Layout } from './splice';
-import { statementsOf, type Path, type Statement } from './toml-statements';
+import type { Data } from '../../../../../../core/match/data/model';
+import { DataSplicer, type FormatWriter, type Printer, type Layout } from '../../splice';
+import { jsonString } from '../json';
+import { isNested, membersOf } from '../../revise';
+import { statementsOf, type Path, type Statement } from './statements';
 
 const LAYOUT: Layout = { indent: '', inBrackets: true, onOneLine: true };
 
 const keyOf = (path: Path): string =>
   path.flatMap((name) => (typeof name === 'number' ? [] : /^[\w-]+$/.test(name) ? name : jsonString(name))).join('.');
 
-const notation: Notation = {
+const printer: Printer = {
   value(data, _place, style) {
     if (data.type === 'literal') return data.shown;
     if (data.type === 'string')
       return style === "'" && !/['\p{Cc}]|<regexp:/u.test(data.value) ? `'${data.value}'` : jsonString(data.value);
     const inner = membersOf(data)
-      .map(([key, one]) => notation.member(key, one, LAYOUT))
+      .map(([key, one]) => printer.member(key, one, LAYOUT))
       .join(', ');
     return data.type === 'list' ? `[${inner}]` : inner ? `{ ${inner} }` : '{}';
   },
-  member: (key, data) => (typeof key === 'string' ? `${keyOf([key])} = ` : '') + notation.value(data, LAYOUT),
+  member: (key, data) => (typeof key === 'string' ? `${keyOf([key])} = ` : '') + printer.value(data, LAYOUT),
 };
 
 const isTableList = (data: Data): boolean =>
@@ -28,7 +27,7 @@ const isTableList = (data: Data): boolean =>
 // Each placeholder is a key of its own, so one cannot be repeated in headers.
 const takesHeaders = (key: string | number, data: Data): boolean =>
   !String(key).includes('\ue000') && (data.type === 'map' || isTableList(data));
-const lineOf = (path: Path, data: Data): string => `${keyOf(path)} = ${notation.value(data, LAYOUT)}`;
+const lineOf = (path: Path, data: Data): string => `${keyOf(path)} = ${printer.value(data, LAYOUT)}`;
 
 function tableLines(path: Path, data: Data): string[] {
   if (data.type === 'list') return data.items.flatMap((item, i) => tableLines([...path, i], item));
@@ -42,7 +41,7 @@ function tableLines(path: Path, data: Data): string[] {
 
 function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Data, Data>): string {
   const statements = statementsOf(text);
-  const splicer = new Splicer(text, notation, origins);
+  const splicer = new DataSplicer(text, printer, origins);
   const changed = new Map<Statement, string | undefined>();
   const added = new Map<Statement | undefined, { keys: string[]; tables: string[] }>();
   const after = (statement?: Statement): { keys: string[]; tables: string[] } =>
@@ -107,4 +106,4 @@ function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Dat
   return text.startsWith('\n') && statements.length > 0 ? whole : whole.replace(/^\n/, '');
 }
 
-export const toml: Format = { print: (data) => tableLines([], data).join('\n').trimStart(), splice };
+export const toml: FormatWriter = { print: (data) => tableLines([], data).join('\n').trimStart(), splice };

@@ -1,15 +1,15 @@
-import { jsonc } from '../../util/libraries';
-import { limits } from '../../util/limits';
-import { count } from '../../util/words';
-import { SyntaxProblem, tooDeep } from './yaml-source';
-import { addEntry, literal, valueCounter, type Data } from './model';
+import { jsonc } from '../../../util/libraries';
+import { limits } from '../../../util/limits';
+import { count } from '../../../util/words';
+import { SyntaxProblem, tooDeep } from '../syntax-problem';
+import { addEntry, literal, valueCounter, type Data, type FormatReader } from '../model';
 import { decimal } from './numbers';
 
-type Dialect = 'JSON' | 'JSONC' | 'NDJSON';
+type JsonDialect = 'JSON' | 'JSONC' | 'NDJSON';
 
 const [BACKSLASH, QUOTE, FILLER] = [0x5c, 0x22, 0x5f];
 
-/** The same tokens at the same places. The scanner keeps a piece for each escape, and millions exhaust the heap. */
+/** Blanks out escapes, keeping every offset. The scanner allocates for each escape, and millions exhaust the heap. */
 function withoutEscapes(text: string): string {
   const first = text.indexOf('\\');
   if (first < 0) return text;
@@ -23,7 +23,7 @@ function withoutEscapes(text: string): string {
   return bytes.toString('utf16le');
 }
 
-/** The scanner keeps a piece for each space of a run, too. */
+/** The scanner also allocates for each space in a row. */
 function checkSpaces(text: string, base: number): void {
   const isSpace = (at: number): boolean => text[at] === ' ' || text[at] === '\t';
   // A run that is past the limit covers one of these places.
@@ -52,7 +52,7 @@ function extensionAt(text: string, offset: number): string | undefined {
 }
 
 /** `JSON.parse` would round large integers and hide a repeated key. */
-function parse(text: string, dialect: Dialect, base = 0, countValues = valueCounter()): Data {
+function parse(text: string, dialect: JsonDialect, base = 0, countValues = valueCounter()): Data {
   checkSpaces(text, base);
   const root: Data = { type: 'list', items: [] };
   const open: Data[] = [root];
@@ -99,17 +99,8 @@ function parse(text: string, dialect: Dialect, base = 0, countValues = valueCoun
   return root.items[0]!;
 }
 
-export function parseJson(text: string): Data {
-  return parse(text, 'JSON');
-}
-
-/** JSON with comments and trailing commas. */
-export function parseJsonc(text: string): Data {
-  return parse(text, 'JSONC');
-}
-
 /** One value a line; blank lines are skipped. */
-export function parseNdjson(text: string): Data {
+function parseNdjson(text: string): Data {
   const items: Data[] = [];
   const countValues = valueCounter();
   const filled = /\S/g;
@@ -120,3 +111,11 @@ export function parseNdjson(text: string): Data {
   }
   return { type: 'list', items };
 }
+
+// A CR is only white space here.
+const foldLineEndings = (text: string): string => text;
+
+export const json: FormatReader = { foldLineEndings, parse: (text) => parse(text, 'JSON') };
+/** JSON with comments and trailing commas. */
+export const jsonWithComments: FormatReader = { foldLineEndings, parse: (text) => parse(text, 'JSONC') };
+export const ndjson: FormatReader = { foldLineEndings, parse: parseNdjson };

@@ -1,11 +1,11 @@
-// YAML through the document model of `yaml`, which words faults well and takes much memory.
+// Small YAML, read from the syntax tree of `yaml`, which has good error messages but takes much memory.
 import type { ParsedNode, Scalar, YAMLMap } from 'yaml';
-import { yaml } from '../../util/libraries';
-import { limits } from '../../util/limits';
-import { tooDeep, YamlSource } from './yaml-source';
-import { literal, valueCounter, type Data } from './model';
-import { resolveScalar } from './yaml-scalars';
-import { MapBuilder, streamOf, tagged } from './yaml-values';
+import { yaml } from '../../../../util/libraries';
+import { limits } from '../../../../util/limits';
+import { YamlSource } from './source';
+import { tooDeep } from '../../syntax-problem';
+import { literal, valueCounter, type Data } from '../../model';
+import { resolveScalar, MapBuilder, streamOf, tagged } from './values';
 
 function scalarOf({ value, source, range: [offset] }: Scalar.Parsed): Data {
   if (typeof value === 'string') return { type: 'string', value };
@@ -13,7 +13,7 @@ function scalarOf({ value, source, range: [offset] }: Scalar.Parsed): Data {
   return typeof value === 'number' ? resolveScalar(source, true, undefined, offset) : literal(value);
 }
 
-export function parseYamlModel(text: string): Data {
+export function parseSmallYaml(text: string): Data {
   const source = new YamlSource(text, { schema: 'core', resolveKnownTags: false });
   const countValues = valueCounter();
 

@@ -1,18 +1,19 @@
-import { toml } from '../../util/libraries';
-import { limits } from '../../util/limits';
-import { SyntaxProblem, tooDeep } from './yaml-source';
-import { checkLength, checkMarks } from './bulk';
-import type { Data } from './model';
-import { tomlLiteral } from './toml-literals';
-import { bareValuesOf, type Span } from './toml-scan';
+import { toml } from '../../../../util/libraries';
+import { limits } from '../../../../util/limits';
+import { SyntaxProblem, tooDeep } from '../../syntax-problem';
+import { checkLength, checkMarks } from '../size-limits';
+import type { Data } from '../../model';
+import { tomlLiteral } from './literals';
+import { bareValuesOf } from './scan';
+import type { Span } from '../../../text/matcher';
 
-/** The text with each bare value swapped for its number, which the library reads exactly. */
+/** Replaces each unquoted value with its index in `spans`, because the library would round it. */
 function numbered(text: string, spans: Span[]): string {
   const pieces = spans.map(({ start }, i) => text.slice(spans[i - 1]?.end ?? 0, start) + i);
   return pieces.join('') + text.slice(spans.at(-1)?.end ?? 0);
 }
 
-/** The place in the text of a line and column of the numbered text. */
+/** Maps a line and column in the result of `numbered` to an offset in the original text. */
 function offsetOf(text: string, spans: Span[], line: number, column: number): number {
   let lineStart = 0;
   for (let passed = 1; passed < line; passed++) lineStart = text.indexOf('\n', lineStart) + 1;

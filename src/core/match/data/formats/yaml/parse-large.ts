@@ -1,17 +1,67 @@
-// Large YAML, read from a parser's events.
+// Large YAML, read from the events of `js-yaml`, which take a fraction of the time and memory of a syntax tree.
 import type { AliasEvent, DocumentEvent, Event, MappingEvent, ScalarEvent, SequenceEvent } from 'js-yaml';
-import { jsYaml } from '../../util/libraries';
-import { limits } from '../../util/limits';
-import { SyntaxProblem, tooDeep, unanchored } from './yaml-source';
-import { valueCounter, type Data } from './model';
-import { eventsOf } from './yaml-events';
-import { resolveScalar } from './yaml-scalars';
-import { MapBuilder, streamOf, tagged } from './yaml-values';
+import { jsYaml } from '../../../../util/libraries';
+import { limits } from '../../../../util/limits';
+import { unanchored, LargeParserRefusal } from './source';
+import { SyntaxProblem, tooDeep } from '../../syntax-problem';
+import { valueCounter, type Data } from '../../model';
+import { resolveScalar, MapBuilder, streamOf, tagged } from './values';
+import { checkMarks } from '../size-limits';
+
+// Each node and each escape needs one of these, so their number bounds the memory that the parser takes.
+const MARKS = /[,:?[{\\]|''|(?:-|\.\.\.)(?!\S)/;
+const LONG_DIRECTIVE = /^\ufeff?%[^\n]{1000}/m;
+
+function parseEvents(text: string): Event[] {
+  try {
+    checkMarks(text, MARKS, 'YAML mark');
+    checkMarks(text, /\n/, 'line break');
+    const directive = text.includes('%') ? text.search(LONG_DIRECTIVE) : -1;
+    if (directive >= 0) throw new SyntaxProblem('this directive is too long', directive);
+    // Its own refusal takes each NUL for a line, and lists them all.
+    if (text.includes('\0')) throw new SyntaxProblem('it has a NUL', text.indexOf('\0'));
+    const mark = text.indexOf('\n\ufeff');
+    if (mark >= 0) throw new SyntaxProblem('it has a byte-order mark after its start', mark + 1);
+    // The parser looks one level ahead, for a key.
+    return jsYaml().parseEvents(text, { maxDepth: limits.depth + 2 });
+  } catch (error) {
+    if (error instanceof SyntaxProblem) throw new LargeParserRefusal(error.message, error.offset);
+    if (error instanceof RangeError) throw new LargeParserRefusal('a tag is too long', text.indexOf('!'));
+    if (!(error instanceof jsYaml().YAMLException)) throw error;
+    const offset = error.mark?.position ?? 0;
+    throw error.reason.includes('maxDepth') ? tooDeep(offset) : new LargeParserRefusal(error.reason, offset);
+  }
+}
+
+/** Counting is far quicker than making the values. */
+function checkValues(events: Event[]): void {
+  const { EVENT_ID } = jsYaml();
+  const countValues = valueCounter();
+  const open: { isMap: boolean; children: number }[] = [];
+  let offset = 0;
+  for (const event of events) {
+    if (event.type === EVENT_ID.POP) {
+      open.pop();
+      continue;
+    }
+    if (event.type === EVENT_ID.SCALAR) offset = Math.max(offset, event.valueStart);
+    const parent = open.at(-1);
+    if (parent && !(parent.isMap && parent.children++ % 2 === 0)) countValues(offset);
+    if (event.type !== EVENT_ID.SCALAR && event.type !== EVENT_ID.ALIAS)
+      open.push({ isMap: event.type === EVENT_ID.MAPPING, children: 0 });
+  }
+}
+
+function eventsOf(text: string): Event[] {
+  const events = parseEvents(text);
+  if (events.length > limits.dataValues) checkValues(events);
+  return events;
+}
 
 type NodeEvent = ScalarEvent | SequenceEvent | MappingEvent;
 
-/** An alias shares the data, and counts as a copy of it would. The data is not there while it is being read. */
-interface Anchor {
+/** An alias shares the data, but counts against the limits as a copy would. `data` is unset while the node is being read. */
+interface AnchoredNode {
   data?: Data;
   inner: number;
   levels: number;
@@ -35,7 +85,7 @@ export function parseLargeYaml(text: string): Data {
   const { EVENT_ID, SCALAR_STYLE, getScalarValue } = jsYaml();
   // Taken from the end, so that each is freed as the data grows.
   const events = eventsOf(text).reverse();
-  const anchors = new Map<string, Anchor>();
+  const anchors = new Map<string, AnchoredNode>();
   const countValues = valueCounter();
   const prefixes = new Map<string, string>();
   let [offset, deepest] = [0, 0];
@@ -75,7 +125,7 @@ export function parseLargeYaml(text: string): Data {
   }
 
   function readAnchored(event: NodeEvent, depth: number): Data {
-    const anchor: Anchor = { data: undefined, inner: 0, levels: 0 };
+    const anchor: AnchoredNode = { data: undefined, inner: 0, levels: 0 };
     anchors.set(text.slice(event.anchorStart, event.anchorEnd), anchor);
     const [valuesBefore, deepestBefore] = [countValues(offset, 0), deepest];
     deepest = depth;

@@ -1,13 +1,9 @@
-import { limits } from '../../util/limits';
-import { count } from '../../util/words';
-import { SyntaxProblem, tooDeep } from './yaml-source';
+import { limits } from '../../../../util/limits';
+import { count } from '../../../../util/words';
+import { SyntaxProblem, tooDeep } from '../../syntax-problem';
+import type { Span } from '../../../text/matcher';
 
 const MOST_TOKENS_A_VALUE = 8;
-
-export interface Span {
-  start: number;
-  end: number;
-}
 
 /** Where the string that opens here ends, or the text does. */
 export function endOfString(text: string, start: number): number {

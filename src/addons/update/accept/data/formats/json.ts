@@ -1,15 +1,14 @@
 import type { Node } from 'jsonc-parser';
-import { jsonc } from '../../../../core/util/libraries';
-import type { Data } from '../../../../core/match/data/model';
-import { OPEN } from '../../../../core/match/text/placeholders';
-import type { Format } from './format';
-import { isNested, membersOf } from './revise';
-import { Splicer, type Notation, type Layout, type SourceRange } from './splice';
+import { jsonc } from '../../../../../core/util/libraries';
+import type { Data } from '../../../../../core/match/data/model';
+import { OPEN } from '../../../../../core/match/text/placeholders';
+import { DataSplicer, type FormatWriter, type Printer, type Layout, type SourceRange } from '../splice';
+import { isNested, membersOf } from '../revise';
 
 const TOP: Layout = { indent: '', inBrackets: true, onOneLine: false };
 const IN_LINE: Layout = { ...TOP, onOneLine: true };
 
-/** TOML reads it too. */
+/** The result is also a valid TOML string. */
 export function jsonString(text: string): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return JSON.stringify(text)
@@ -17,8 +16,8 @@ export function jsonString(text: string): string {
     .replaceAll(OPEN, escaped('<') + OPEN.slice(1));
 }
 
-function notationOf(step: string): Notation {
-  const member: Notation['member'] = (key, data, layout) =>
+function printerFor(step: string): Printer {
+  const member: Printer['member'] = (key, data, layout) =>
     (typeof key === 'string' ? `${jsonString(key)}: ` : '') + value(data, layout);
   function value(data: Data, layout: Layout): string {
     if (data.type === 'string') return jsonString(data.value);
@@ -43,20 +42,20 @@ function sourceRangeOf({ type, offset, length, children }: Node): SourceRange {
 
 function splice(text: string, old: Data, revised: Data, origins: ReadonlyMap<Data, Data>, layout: Layout): string {
   const sourceRange = sourceRangeOf(jsonc().parseTree(text, [], { allowTrailingComma: true })!);
-  const splicer = new Splicer(text, notationOf(/\n([ \t]+)\S/.exec(text)?.[1] ?? '  '), origins);
+  const splicer = new DataSplicer(text, printerFor(/\n([ \t]+)\S/.exec(text)?.[1] ?? '  '), origins);
   return (
     text.slice(0, sourceRange.start) + splicer.value(sourceRange, old, revised, layout) + text.slice(sourceRange.end)
   );
 }
 
-export const json: Format = {
-  print: (data) => notationOf('  ').value(data, TOP),
+export const json: FormatWriter = {
+  print: (data) => printerFor('  ').value(data, TOP),
   splice: (text, old, revised, origins) => splice(text, old, revised, origins, TOP),
 };
 
-const printLine = (data: Data): string => notationOf('').value(data, IN_LINE);
+const printLine = (data: Data): string => printerFor('').value(data, IN_LINE);
 
-export const ndjson: Format = {
+export const ndjson: FormatWriter = {
   print: (data) =>
     membersOf(data)
       .map(([, item]) => printLine(item))

@@ -1,13 +1,11 @@
 import type { ParsedNode } from 'yaml';
-import { yaml as library } from '../../../../core/util/libraries';
-import type { Data } from '../../../../core/match/data/model';
-import { resolveScalar } from '../../../../core/match/data/yaml-scalars';
-import { YamlSource } from '../../../../core/match/data/yaml-source';
-import { isPlainYaml } from '../../../../core/match/tree/quoting';
-import { asBlock, isBlock, oneLine, type Style } from '../yaml-scalar';
-import type { Format } from './format';
-import { isNested, membersOf } from './revise';
-import { Splicer, type Member, type Notation, type Layout, type SourceRange } from './splice';
+import { yaml as library } from '../../../../../core/util/libraries';
+import type { Data } from '../../../../../core/match/data/model';
+import { resolveScalar, YamlSource } from '../../../../../core/match/data/formats/yaml';
+import { isPlainYaml } from '../../../../../core/match/tree/quoting';
+import { asBlock, isBlock, oneLine, type Style } from '../../yaml-scalar';
+import { DataSplicer, type FormatWriter, type Member, type Printer, type Layout, type SourceRange } from '../splice';
+import { isNested, membersOf } from '../revise';
 
 const TOP: Layout = { indent: '', inBrackets: false, onOneLine: false };
 const STEP = '  ';
@@ -95,7 +93,7 @@ function sourceRangeOf(node: ParsedNode, text: string): SourceRange {
   return { start: members[0]!.start, end: lineEnd, members };
 }
 
-function notationOf(text: string): Notation {
+function printerFor(text: string): Printer {
   return {
     value,
     member,
@@ -113,14 +111,14 @@ function notationOf(text: string): Notation {
   };
 }
 
-export const yaml: Format = {
+export const yaml: FormatWriter = {
   print: (data) =>
     documentsOf(data)
       .map((one) => value(one, TOP))
       .join('\n---\n'),
   splice(text, old, revised, origins) {
     const { documents } = new YamlSource(text, { schema: 'core', resolveKnownTags: false });
-    const splicer = new Splicer(text, notationOf(text), origins);
+    const splicer = new DataSplicer(text, printerFor(text), origins);
     const [olds, wanted] = [documentsOf(old), documentsOf(revised)];
     const sourceRanges = documents.map(({ contents }) => sourceRangeOf(contents!, text));
     if (sourceRanges.length === 0) return `${text.trimStart()}${yaml.print(revised)}\n`;

@@ -1,8 +1,8 @@
 // TOML's values that have no quotes. The library would round numbers and times, and take 30 February for a day in March.
-import { quote, shorten } from '../../util/words';
-import { SyntaxProblem } from './yaml-source';
-import { literal, type Data } from './model';
-import { decimal, prefixed } from './numbers';
+import { quote, shorten } from '../../../../util/words';
+import { SyntaxProblem } from '../../syntax-problem';
+import { literal, type Data } from '../../model';
+import { decimal, prefixed } from '../numbers';
 
 const DECIMAL = /^[+-]?(?:0|[1-9][\d_]*)(?:\.[\d_]+)?(?:[eE][+-]?[\d_]+)?$/;
 const PREFIXED = /^0(?:x[\da-fA-F_]+|o[0-7_]+|b[01_]+)$/;
