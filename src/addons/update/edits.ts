@@ -1,6 +1,6 @@
 // A block as lines of a feature file.
 import { FsUsageError, type Accepted } from '../../core/util/errors';
-import { align } from './alignment';
+import { sourceIndexes } from './align';
 import type { Parameters, Row, StepNode } from './gherkin';
 import { NOTHING, retype } from './outline';
 
@@ -43,7 +43,7 @@ function docStringEdit(lines: string[], old: NonNullable<StepNode['docString']>,
   const end = lines.findIndex((line, i) => i > start && line.trimStart().startsWith(old.delimiter));
   const oldTexts = end === start + 1 ? [] : old.content.split('\n');
   const texts = content === '' ? [] : content.split('\n');
-  const sources = align(oldTexts, texts);
+  const sources = sourceIndexes(oldTexts, texts);
   const body = texts.map((text, i) =>
     sources[i] === undefined
       ? (text && indentOf(opening) + escapeLine(text, old.delimiter)) + endOf(opening)
@@ -67,7 +67,7 @@ function tableEdit(lines: string[], oldRows: Row[], rows: string[][]): Edit {
   const places = oldRows.map(({ location }) => location.line - 1);
   const start = places[0]!;
   const [first, last, lineEnd] = [lines[start]!, places.at(-1)!, endOf(lines[start - 1]!)];
-  const sources = align(
+  const sources = sourceIndexes(
     valuesOf(oldRows).map((row) => JSON.stringify(row)),
     rows.map((row) => JSON.stringify(row)),
   );

@@ -1,5 +1,5 @@
 // From the text that one row of an Outline wants, back to the text to type.
-import { align } from './alignment';
+import { sourceIndexes } from './align';
 import type { Parameters } from './gherkin';
 
 /** Matches no text, and so parts characters that Gherkin would read as one mark. */
@@ -45,7 +45,9 @@ function follow(before: string, after: string): Map<number, number> {
     for (let i = 0; i < old.text.length; i++) places.set(old.start + i, now.start + i);
   };
   const linkInOrder = (old: Piece[], now: Piece[]): Piece[] => {
-    const sources = align(...([old, now].map((pieces) => pieces.map(({ text }) => text)) as [string[], string[]]));
+    const sources = sourceIndexes(
+      ...([old, now].map((pieces) => pieces.map(({ text }) => text)) as [string[], string[]]),
+    );
     sources.forEach((source, i) => source === undefined || link(old[source]!, now[i]!));
     return now.filter((_, i) => sources[i] === undefined);
   };

@@ -3,7 +3,7 @@ import { FsUsageError, LibraryError } from '../../../core/util/errors';
 import { expandText } from '../../../core/match/text/expected-paths';
 import { Pattern } from '../../../core/match/text/pattern';
 import type { Part } from '../../../core/match/text/placeholders';
-import { align } from './align';
+import { align } from '../align';
 import { likenessTo, reviseLine, type Reader } from './line';
 import { compact, spell, type Spelling } from './spelling';
 

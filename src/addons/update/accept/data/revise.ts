@@ -6,7 +6,7 @@ import { matchData } from '../../../../core/match/data/match';
 import type { Data } from '../../../../core/match/data/model';
 import type { LiftedText, Part } from '../../../../core/match/text/placeholders';
 import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
-import { align } from '../align';
+import { align } from '../../align';
 import { compact, LESS_THAN, spell, swap, type Spelling } from '../spelling';
 import { reviseText } from '../text';
 

@@ -1,15 +1,17 @@
-import { diff } from '../../../core/util/libraries';
+import { diff } from '../../core/util/libraries';
 
 /** For each old item, the position of the new one that it is or has become. The order is kept. */
-export type Alignment = (number | undefined)[];
+type Alignment = (number | undefined)[];
 
+// Past this, the diff gives up, and no two items count as the same.
 const MOST_EDITS = 2000;
 const MOST_WEIGHINGS = 250_000;
 
 type Weigh = (old: number, now: number) => number;
 
-/** Pairs what lies between two anchors, so that the pairs weigh the most. */
-function pairByWeight(pairs: Alignment, olds: number[], nows: number[], weigh: Weigh): void {
+/** Pairs the changed items between two unchanged ones, for the greatest total weight. */
+function pairByWeight(pairs: Alignment, olds: number[], nows: number[], weigh?: Weigh): void {
+  if (!weigh) return;
   if (olds.length * nows.length > MOST_WEIGHINGS) {
     olds.slice(0, nows.length).forEach((old, i) => (pairs[old] = weigh(old, nows[i]!) > 0 ? nows[i] : undefined));
     return;
@@ -26,12 +28,12 @@ function pairByWeight(pairs: Alignment, olds: number[], nows: number[], weigh: W
   }
 }
 
-/** Items that are the same are paired first. Those between them are paired where they weigh more than 0. */
+/** Items that are the same are paired first. Those between them are paired where `weigh` gives more than 0. */
 export function align(
   oldLength: number,
   newLength: number,
   isSame: (old: number, now: number) => boolean,
-  weigh: Weigh,
+  weigh?: Weigh,
 ): Alignment {
   const pairs: Alignment = Array.from({ length: oldLength }, () => undefined);
   if (oldLength === 0) return pairs;
@@ -49,4 +51,23 @@ export function align(
   }
   pairByWeight(pairs, allOld.slice(oldFrom), allNew.slice(newFrom), weigh);
   return pairs;
+}
+
+/**
+ * For each string of `after`, the index of the equal one in `before` that it continues, if any. The common start and
+ * end are paired first, so they are kept even where the rest is too different for a diff.
+ */
+export function sourceIndexes(before: readonly string[], after: readonly string[]): (number | undefined)[] {
+  const sources = after.map((): number | undefined => undefined);
+  const shorter = Math.min(before.length, after.length);
+  let [start, end] = [0, 0];
+  for (; start < shorter && before[start] === after[start]; start++) sources[start] = start;
+  for (; start + end < shorter && before.at(-1 - end) === after.at(-1 - end); end++)
+    sources[after.length - 1 - end] = before.length - 1 - end;
+
+  const isSame = (old: number, now: number): boolean => before[start + old] === after[start + now];
+  align(before.length - start - end, after.length - start - end, isSame).forEach((now, old) => {
+    if (now !== undefined) sources[start + now] = start + old;
+  });
+  return sources;
 }
