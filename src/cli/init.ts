@@ -1,7 +1,7 @@
 import { disk } from '../core/filesystem/disk';
 import { parentOf } from '../core/filesystem/paths';
 import { makeDirectories } from '../core/filesystem/traversal/recursive';
-import { hasFeaturesIn, pathOf, readProject, scriptsIn, type Project } from './project';
+import { hasFeaturesIn, pathOf, readProject, scriptsIn, type ProjectInfo } from './project';
 
 function featureText(withCommands: boolean): string {
   const action = withCommands
@@ -45,7 +45,7 @@ interface TypeScriptSetUp {
 const TSX_LOADER = { file: 'tsx-register.js', text: "import { register } from 'tsx/esm/api';\n\nregister();\n" };
 
 /** How Cucumber can load TypeScript: with what the project has installed, or else by Node itself. */
-function typeScriptSetUp({ has, isModule }: Project, hasScripts: boolean): TypeScriptSetUp | undefined {
+function typeScriptSetUp({ has, isModule }: ProjectInfo, hasScripts: boolean): TypeScriptSetUp | undefined {
   const [scripts, typeScript] = ['features/**/*.{js,cjs,mjs}', 'features/**/*.ts'];
   const required = (hook: string): TypeScriptSetUp => ({
     extension: 'ts',

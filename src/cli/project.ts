@@ -10,7 +10,7 @@ const CONFIG_FILES = ['js', 'cjs', 'mjs', 'json', 'yaml', 'yml', 'ts', 'mts', 'c
   (extension) => `cucumber.${extension}`,
 );
 
-export interface Project {
+export interface ProjectInfo {
   isModule: boolean;
   isTypeScript: boolean;
   has(dependency: string): boolean;
@@ -28,7 +28,7 @@ async function textOf(relative: string): Promise<string | undefined> {
 }
 
 /** A configuration may be code, so its globs are read from its text and not by running it. */
-function readConfig(file: string, text: string): Project['config'] {
+function readConfig(file: string, text: string): ProjectInfo['config'] {
   const globs = [...text.matchAll(/([\w./-]+?)\/\*[\w*/.-]*?\.[{@(]*(feature|[cm]?[jt]s)\b/g)].map(
     ([, directory, extension]) => ({
       directory: directory!.replace(/^\.\//, ''),
@@ -42,7 +42,7 @@ function readConfig(file: string, text: string): Project['config'] {
   };
 }
 
-export async function readProject(): Promise<Project> {
+export async function readProject(): Promise<ProjectInfo> {
   let manifest: { type?: string; dependencies?: object; devDependencies?: object };
   try {
     manifest = JSON.parse((await textOf('package.json')) ?? '{}') as typeof manifest;

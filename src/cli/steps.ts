@@ -27,12 +27,12 @@ function idsMentioning(words: string): string[] {
 
 /** The steps that can be written so as to say all that the words do. */
 function idsMeaning(words: string): string[] {
-  const { ideas, isNegative } = meaningOf(words);
-  if (ideas.size === 0) return [];
-  // By its end, so that "code" finds the idea "exitcode".
-  const says = (form: Form, idea: string): boolean => [...form.ideas].some((own) => own.endsWith(idea));
+  const { concepts, isNegative } = meaningOf(words);
+  if (concepts.size === 0) return [];
+  // Compared by suffix, so that "code" finds the concept "exitcode".
+  const says = (form: Form, concept: string): boolean => [...form.concepts].some((own) => own.endsWith(concept));
   return allForms()
-    .filter((form) => (form.isNegative || !isNegative) && [...ideas].every((idea) => says(form, idea)))
+    .filter((form) => (form.isNegative || !isNegative) && [...concepts].every((concept) => says(form, concept)))
     .map(({ step }) => step.id);
 }
 

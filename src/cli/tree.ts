@@ -4,7 +4,7 @@ import { existingDirectory } from '../core/steps/finding/inspect';
 import { printTree } from '../core/match/tree/print';
 import { Workspace } from '../core/workspace/workspace';
 
-export interface TreeFlags {
+interface TreeFlags {
   permissions?: boolean;
   content?: boolean;
   ignore?: string[];

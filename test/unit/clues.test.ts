@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { absenceCheck, BECOMING_ASCII, mayHold } from '../../src/core/match/text/clues';
+import { absenceCheck, BECOMING_ASCII, mayHold } from '../../src/core/match/text/prefilter';
 import { decodeAs, OTHER_ENCODINGS, UTF8 } from '../../src/core/match/text/encodings';
 import { foldText } from '../../src/core/match/text/line-endings';
 import { Pattern } from '../../src/core/match/text/pattern';

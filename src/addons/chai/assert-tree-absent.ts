@@ -3,7 +3,7 @@ import { Variables } from '../../core/util/variables';
 import { visible } from '../../core/util/words';
 import { join } from '../../core/filesystem/paths';
 import type { Ambiguity, Reading } from '../../core/match/readings';
-import { ExpectedText, type Sought } from '../../core/match/text/expected-text';
+import { ExpectedText, type SearchTerm } from '../../core/match/text/expected-text';
 import { failure } from '../../core/match/report/failure';
 import { readAs, waysToWrite } from '../../core/match/report/readings';
 import { gatherFacts, problemsOf } from '../../core/match/tree/match-entry';
@@ -31,7 +31,7 @@ function leavesOf({ entries }: Tree, directory = ''): [path: string, entry: Tree
 function readingsOf(entry: TreeEntry): { entry: TreeEntry; anyLineEnding: boolean; ambiguities: Ambiguity[] }[] {
   if (!entry.content) return [{ entry, anyLineEnding: false, ambiguities: [] }];
   const { source } = entry.content;
-  const readingsOfText = (text: string): Reading<Sought>[] =>
+  const readingsOfText = (text: string): Reading<SearchTerm>[] =>
     new ExpectedText(text, { whole: true, alsoPlain: true }).readings();
   const withNewline = readingsOfText(`${source}\n`).map((one) => ({
     ...one,

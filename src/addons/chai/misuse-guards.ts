@@ -9,7 +9,7 @@ function reportAtExit(): void {
   if (unfinished.size > 0) process.exitCode = 1;
 }
 
-/** Ends the run with the error, unless the function that this gives is called at once. */
+/** Fails the run with the error, unless the returned function is called before the event loop turns. */
 function failUnlessDismissed(error: Error): () => void {
   if (!process.listeners('exit').includes(reportAtExit)) process.on('exit', reportAtExit);
   unfinished.add(error);

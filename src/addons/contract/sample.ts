@@ -5,7 +5,7 @@ import { join } from '../../core/filesystem/paths';
 export const LARGE = Buffer.alloc(700_001, Buffer.from(Array.from({ length: 257 }, (_, i) => i % 256)));
 export const ODD_NAME = 'é 世界 & #1+%20.txt';
 
-export interface Subject {
+interface Sample {
   fs: Filesystem;
   /** A path in the sample's directory. */
   at(relative: string): string;
@@ -15,7 +15,7 @@ export interface Subject {
 export interface Rule {
   name: string;
   needs?: keyof Filesystem;
-  check(subject: Subject): Promise<void>;
+  check(sample: Sample): Promise<void>;
 }
 
 /** Only the rules about links get any, since Windows may not let a user make them. */

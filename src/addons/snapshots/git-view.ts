@@ -4,7 +4,7 @@ import { runGit } from '../git/filesystem';
 import { fromNative } from '../../core/filesystem/paths';
 import { collect } from '../../core/filesystem/traversal/chunks';
 
-export interface GitEntry {
+interface GitEntry {
   /** As the index has it, where it is tracked. */
   mode?: string;
   /** Line endings in the index and on the disk: lf, crlf, mixed, none, or -text for a binary file. */

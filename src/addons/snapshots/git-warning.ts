@@ -32,7 +32,7 @@ interface Written {
 }
 
 /** Gives the lines that say what would be lost and how to keep it, or none. */
-type Check = (written: Written) => string[] | Promise<string[]>;
+type GitCheck = (written: Written) => string[] | Promise<string[]>;
 
 function listed(lines: string[]): string[] {
   const more = lines.length - MOST_LISTED;
@@ -49,7 +49,7 @@ function shellWord(word: string): string {
 
 const isRepository = (path: string): boolean => nameOf(path).toLowerCase() === '.git';
 
-const nothingToKeep: Check = ({ files }) =>
+const nothingToKeep: GitCheck = ({ files }) =>
   files.length > 0
     ? []
     : [
@@ -57,7 +57,7 @@ const nothingToKeep: Check = ({ files }) =>
         '  Then there should be no files matching "DIRECTORY/**"',
       ];
 
-const nestedRepositories: Check = ({ repositories, shown }) =>
+const nestedRepositories: GitCheck = ({ repositories, shown }) =>
   repositories.length === 0
     ? []
     : [
@@ -67,7 +67,7 @@ const nestedRepositories: Check = ({ repositories, shown }) =>
         '  Given I ignore files matching ".git"',
       ];
 
-const addedAsSubmodules: Check = ({ git, shown, command }) => {
+const addedAsSubmodules: GitCheck = ({ git, shown, command }) => {
   const paths = [...git.entries].filter(([, { mode }]) => mode === '160000').map(([path]) => path);
   if (paths.length === 0) return [];
   return [
@@ -78,7 +78,7 @@ const addedAsSubmodules: Check = ({ git, shown, command }) => {
   ];
 };
 
-const ignoredFiles: Check = ({ files, name, git, shown, command }) => {
+const ignoredFiles: GitCheck = ({ files, name, git, shown, command }) => {
   const paths = files
     .map(({ relative }) => relative)
     .filter((path) => git.ignoredBy.has(path) && !git.entries.get(path)?.mode && !lineage(path).some(isRepository));
@@ -115,7 +115,7 @@ async function changesLineEndings(written: Written, path: string): Promise<boole
   return (hasCrlf(onDisk) && !text.includes('eol=crlf')) || (writesCrlf && ['lf', 'mixed'].includes(onDisk));
 }
 
-const convertedFiles: Check = async (written) => {
+const convertedFiles: GitCheck = async (written) => {
   const { files, name, git, shown, command } = written;
   const reasons = new Map<string, string>();
   for (const { relative: path } of files.filter(({ kind }) => kind === 'file')) {
@@ -142,7 +142,7 @@ const convertedFiles: Check = async (written) => {
   ];
 };
 
-const executableBits: Check = async ({ parent, files, git, shown, command }) => {
+const executableBits: GitCheck = async ({ parent, files, git, shown, command }) => {
   if (git.core.get('filemode') !== 'false') return [];
   const [gained, lost]: [string[], string[]] = [[], []];
   for (const { relative } of files.filter(({ kind, relative }) => kind === 'file' && git.entries.has(relative))) {
@@ -160,7 +160,7 @@ const executableBits: Check = async ({ parent, files, git, shown, command }) => 
   ];
 };
 
-const renamedInCase: Check = ({ files, git, shown, command }) => {
+const renamedInCase: GitCheck = ({ files, git, shown, command }) => {
   if (git.core.get('ignorecase') !== 'true') return [];
   const names = new Set(files.map(({ relative }) => relative));
   const folded = new Set([...names].map((path) => path.toLowerCase()));

@@ -6,7 +6,7 @@ import { Splicer } from '../../core/match/text/splicer';
 // An unmasked character has 0, or lies past the end of the marks.
 const [STARTS_MASK, STARTS_TEMPORARY_PATH, CONTINUES] = [1, 2, 3];
 
-export interface MaskedText {
+interface MaskedText {
   text: string;
   marks: Uint8Array;
 }
@@ -14,7 +14,7 @@ export interface MaskedText {
 export const unmasked = (text: string): MaskedText => ({ text, marks: new Uint8Array(0) });
 
 /** What a pass replaces. A `directory` is a mask that ends in one. */
-type Kind = 'temporary path' | 'directory' | 'text';
+type MaskKind = 'temporary path' | 'directory' | 'text';
 
 export class MaskPass {
   private readonly splicer: Splicer;
@@ -24,7 +24,7 @@ export class MaskPass {
 
   constructor(
     private readonly before: MaskedText,
-    private readonly kind: Kind,
+    private readonly kind: MaskKind,
     name?: string,
   ) {
     this.splicer = new Splicer(before.text, name);

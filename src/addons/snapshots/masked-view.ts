@@ -24,8 +24,8 @@ import { maskerFor, type Masker } from './masks';
 const isWide = (bytes: Buffer): boolean => (declaredEncoding(bytes)?.unit ?? 1) > 1;
 
 function maskedBytes(bytes: Buffer, masker: Masker, name: string): Buffer {
-  const sign = masker.onlySign;
-  if (!isWide(bytes) && (bytes.includes(0) || (sign !== undefined && !bytes.includes(sign)))) return bytes;
+  const required = masker.requiredText;
+  if (!isWide(bytes) && (bytes.includes(0) || (required !== undefined && !bytes.includes(required)))) return bytes;
   const { text, encoding, toBytes } = editableText(bytes);
   if (text.includes('\0') || (encoding === UTF8 && isBinary(bytes))) return bytes;
   const masked = masker.apply(text, name);
@@ -33,11 +33,11 @@ function maskedBytes(bytes: Buffer, masker: Masker, name: string): Buffer {
 }
 
 /** A file that is too large to hold passes as it is, where no mask could change it. */
-async function requireNothingToMask(source: Source, { onlySign }: Masker): Promise<void> {
+async function requireNothingToMask(source: Source, { requiredText }: Masker): Promise<void> {
   const start = await collect(source.read(), 4096);
   if (isBinary(start)) return;
   if (!isWide(start)) for await (const chunk of source.read()) if (asBuffer(chunk).includes(0)) return;
-  if (onlySign !== undefined && !(await isFoundIn(source, new Pattern([onlySign]), false))) return;
+  if (requiredText !== undefined && !(await isFoundIn(source, new Pattern([requiredText]), false))) return;
   throw new FsUsageError(
     `${source.name} is past the limit of ${inMiB(limits.wholeFileBytes)} for masks. Leave it out with an ignore rule.`,
   );

@@ -71,8 +71,8 @@ export class Masker {
     this.masks = masks.map(({ pattern, text }) => ({ pattern: new Pattern(pattern.parts.map(asMasked)), text }));
   }
 
-  /** Where only text that holds this can change. */
-  get onlySign(): string | undefined {
+  /** If set, text that lacks this is left unchanged, so it need not be decoded. */
+  get requiredText(): string | undefined {
     return this.masks.length === 0 ? this.path?.name : undefined;
   }
 

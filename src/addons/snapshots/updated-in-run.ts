@@ -22,7 +22,7 @@ const usesInProcess = new WeakMap<object, Use[]>();
 // Workspaces without a runner each have settings of their own, and are one run all the same.
 const WITHOUT_RUNNER = {};
 
-class Attempt {
+class ScenarioAttempt {
   readonly id = `${process.pid} ${Math.random()}`;
 }
 
@@ -47,7 +47,7 @@ export function noteSnapshot(path: string, typed: string, workspace: Workspace):
       `Refusing to update the snapshot ${quote(typed)}: it overlaps ${quote(clash.typed)}, another snapshot of this run.`,
     );
   }
-  const [scenario, attempt] = [workspace.scenarioId, workspace.state(Attempt).id];
+  const [scenario, attempt] = [workspace.scenarioId, workspace.state(ScenarioAttempt).id];
   add({ path, typed, scenario, attempt });
   return uses.some((use) => use.path === path && (use.scenario !== scenario || use.attempt === attempt));
 }

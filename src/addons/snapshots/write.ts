@@ -14,7 +14,7 @@ import { refuseAlikeNames } from '../../core/workspace/alike-names';
 import { onInterrupt } from '../../core/workspace/interrupts';
 import type { Location } from '../../core/workspace/location';
 
-/** Beside its place first, so that a failed read loses nothing and no link is written through. */
+/** Writes a draft and renames it, so that a failed read loses nothing and no link is written through. */
 async function replaceEntry(source: Root, relative: string, isLink: boolean, snapshot: Location): Promise<void> {
   const { fs, workspace } = snapshot;
   const path = join(snapshot.path, relative);
@@ -40,7 +40,7 @@ async function replaceEntry(source: Root, relative: string, isLink: boolean, sna
   }
 }
 
-/** An update is not undone, so what it takes away is kept among the displaced files. */
+/** An update is not undone, so a copy of what it removes is kept, which `cucumber-fs restore` lists. */
 function displace({ workspace }: Location, path: string): void {
   workspace.writer.displacer.moveFromDisk(path);
   removeFromDisk(path);

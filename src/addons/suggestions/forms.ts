@@ -10,7 +10,7 @@ export interface Form extends Meaning {
   /** With its slots, and `FS`, as the reference shows them. */
   text: string;
   slots: string[];
-  /** The ideas of the step's id, summary and example. */
+  /** The concepts in the step's id, summary and example. */
   described: Set<string>;
 }
 
@@ -29,7 +29,7 @@ function spellingsOf(notation: string): string[] {
 
 function formsOf(step: Step, option: Form['option']): Form[] {
   const { id, summary, example, sentence } = step;
-  const described = meaningOf(`${id} ${summary} ${example.split('\n')[0]!.replace(/".*?"|`.*?`/g, '')}`).ideas;
+  const described = meaningOf(`${id} ${summary} ${example.split('\n')[0]!.replace(/".*?"|`.*?`/g, '')}`).concepts;
   const notation = sentence.shown.replace('… ', `${example.split(' ')[0]} `).replace('(/RE/|%r<RE>)', '/RE/');
   return spellingsOf(notation).flatMap((text) => {
     const words = text.replace(SLOT, '§').replaceAll(' FS', '');

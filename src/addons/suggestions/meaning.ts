@@ -1,12 +1,13 @@
+// Reduces words to concepts: stems, with synonyms merged and stop words dropped.
 import { lazy } from '../../core/util/lazy';
-import { COMPOUNDS, FILLERS, PHRASES, SYNONYMS } from './synonyms';
+import { COMPOUNDS, STOP_WORDS, PHRASES, SYNONYMS } from './synonyms';
 
 export interface Meaning {
-  ideas: Set<string>;
+  concepts: Set<string>;
   isNegative: boolean;
 }
 
-const DENIALS = ['no', 'not', 'without'];
+const NEGATIONS = ['no', 'not', 'without'];
 
 /** Rough, but the same for every form of a word. */
 export function stem(word: string): string {
@@ -17,13 +18,13 @@ export function stem(word: string): string {
 
 export const stemsOf = (words: string): string[] => words.split(' ').map(stem);
 
-/** The ideas of each word that the tables know, by its stem. */
+/** The concepts of each word that the tables know, by its stem. */
 export const dictionary = lazy(
   () =>
     new Map<string, string[]>([
-      ...stemsOf(FILLERS).map((word): [string, string[]] => [word, []]),
+      ...stemsOf(STOP_WORDS).map((word): [string, string[]] => [word, []]),
       ...SYNONYMS.map(stemsOf).flatMap((group) => group.map((word): [string, string[]] => [word, [group[0]!]])),
-      ...Object.entries(COMPOUNDS).map(([word, ideas]): [string, string[]] => [stem(word), ideas.map(stem)]),
+      ...Object.entries(COMPOUNDS).map(([word, concepts]): [string, string[]] => [stem(word), concepts.map(stem)]),
     ]),
 );
 
@@ -34,15 +35,15 @@ export function meaningOf(words: string, correct = (word: string): string => wor
     words.toLowerCase().replace(/[:.]\s*$/, ''),
   );
   const all = plain.match(/[\p{L}\d]+/gu) ?? [];
-  const others = all.filter((word) => !DENIALS.includes(word));
-  const ideas = new Set(
+  const others = all.filter((word) => !NEGATIONS.includes(word));
+  const concepts = new Set(
     others.flatMap((word) => {
       const known = correct(stem(word));
       return dictionary().get(known) ?? [known];
     }),
   );
   // To remove is to make something not exist.
-  const removes = ideas.delete(stem('remove'));
-  if (removes) ideas.add('exist');
-  return { ideas, isNegative: (all.length - others.length + Number(removes)) % 2 === 1 };
+  const removes = concepts.delete(stem('remove'));
+  if (removes) concepts.add('exist');
+  return { concepts, isNegative: (all.length - others.length + Number(removes)) % 2 === 1 };
 }

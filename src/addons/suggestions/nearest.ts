@@ -2,11 +2,34 @@
 import { catalog } from '..';
 import type { Circumstances } from '../../core/runners/services';
 import type { Step } from '../../core/steps/step';
-import { fill } from './filling';
+import { fill } from './fill-slots';
 import { allForms } from './forms';
-import { readGuess, type Guess } from './guess';
-import { isAboutFilesOrCommands, likeness } from './likeness';
-import { platformSentences } from './platform';
+import { parseQuery, type Query } from './query';
+import { isAboutFilesOrCommands, similarity } from './similarity';
+import { levenshtein } from '../../core/util/libraries';
+
+// Platform names are short and have many spellings, so the general similarity score would miss them.
+const SPELLINGS = {
+  Linux: 'linux ubuntu debian gnulinux',
+  macOS: 'macos mac osx macosx darwin macintosh apple',
+  Windows: 'windows win win32 win64 mswindows microsoftwindows',
+};
+const ABOUT_PLATFORM =
+  /^(?:(?:the )?(?:current )?(?<subject>platform|os|operating system) (?:is|should|must)|(?:I am|we are|it is|it runs|this runs))(?<not> not|n't)?(?: be)?(?: running)?(?<on> on)? ["']?(?<name>[\w ./-]+?)["']?$/i;
+
+/** The sentences that the text may be meant as: one where its platform can be told, and otherwise each. */
+function platformSentences(text: string): string[] {
+  const { subject, not, on, name } = ABOUT_PLATFORM.exec(text)?.groups ?? {};
+  if (name === undefined || !(subject || on)) return [];
+  const typed = name.toLowerCase().replace(/\W/g, '');
+  // "I am on" is more often about a page, so there the name must be right.
+  const fits = (known: string): boolean =>
+    known === typed || (!!subject && levenshtein().distance(known, typed) <= (known.length > 4 ? 2 : 1));
+  const all = Object.entries(SPELLINGS);
+  const meant = all.filter(([, spellings]) => spellings.split(' ').some(fits));
+  const isOursButForName = meant.length === 0 && text.startsWith('the platform is ');
+  return (isOursButForName ? all : meant).map(([one]) => `the platform is${not ? ' not' : ''} ${one}`);
+}
 
 /** @internal */
 export interface Suggestion {
@@ -17,7 +40,7 @@ export interface Suggestion {
 }
 
 const MOST = 3;
-const LONGEST_GUESS = 1000;
+const LONGEST_QUERY = 1000;
 const LEAST_SCORE = 0.6;
 const MOST_BEHIND_BEST = 0.15;
 const CHECKS = /\b(?:should|must|shall)|^(?:I|we) (?:can |do not |don't )?(?:see|expect|verify|check|assert)\b/i;
@@ -32,26 +55,26 @@ function needsOf(step: Step, option: string | undefined, { steps, switches }: Ci
   return steps && `'${step.id}' allowed by the option steps`;
 }
 
-function keepsRole({ words }: Guess, { kind }: Step, isUnderThen: boolean | undefined): boolean {
+function keepsRole({ words }: Query, { kind }: Step, isUnderThen: boolean | undefined): boolean {
   if (CHECKS.test(words)) return kind === 'assertion';
   if (ACTS.test(words)) return kind !== 'assertion' && !isUnderThen && !REFRAINS.test(words);
   return isUnderThen === undefined || isUnderThen === (kind === 'assertion');
 }
 
-function ranked(guess: Guess, known: Circumstances): Suggestion[] {
-  const hasBlock = known.block !== undefined || guess.words.endsWith(':');
-  const typedWords = new Set(guess.words.split(/[ :]/));
+function ranked(query: Query, known: Circumstances): Suggestion[] {
+  const hasBlock = known.block !== undefined || query.words.endsWith(':');
+  const typedWords = new Set(query.words.split(/[ :]/));
   const scored = allForms().flatMap((form) => {
     const { step, option } = form;
     const { block } = step.sentence;
-    if (!keepsRole(guess, step, known.isUnderThen) || (hasBlock && !block)) return [];
-    const like = likeness(guess, form);
-    const filled = like >= LEAST_SCORE ? fill(form, guess.args) : undefined;
+    if (!keepsRole(query, step, known.isUnderThen) || (hasBlock && !block)) return [];
+    const like = similarity(query, form);
+    const filled = like >= LEAST_SCORE ? fill(form, query.args) : undefined;
     if (!filled) return [];
     const isOtherBlock = block && (!hasBlock || (known.block ?? block) !== block);
-    const score = like - filled.strain - (isOtherBlock ? (hasBlock ? 0.1 : 0.25) : 0);
+    const score = like - filled.penalty - (isOtherBlock ? (hasBlock ? 0.1 : 0.25) : 0);
     const needs = needsOf(step, option, known);
-    const isOtherVoice = ACTS.test(guess.words) !== ACTS.test(form.text);
+    const isOtherVoice = ACTS.test(query.words) !== ACTS.test(form.text);
     // Of equals, one that works as things stand, and then the one with the fewest words that were not typed.
     const newWords = form.text.split(/[ :]/).filter((word) => /^(?:I|[a-z]+)$/.test(word) && !typedWords.has(word));
     const rank =
@@ -84,7 +107,7 @@ function fitting(text: string, known: Circumstances): Suggestion[] {
 function retried(text: string, known: Circumstances): Suggestion[] {
   const waiting = WAITS.exec(text);
   if (!waiting) return [];
-  const check = readGuess(text.replace(WAITS, ' ').trim());
+  const check = parseQuery(text.replace(WAITS, ' ').trim());
   return ranked(check, { ...known, isUnderThen: true }).flatMap((inner) =>
     fitting(`within ${waiting[1] ?? 5} seconds, ${inner.text}`, known)
       .filter(({ step }) => step.retries)
@@ -102,15 +125,15 @@ function asInclusiveBound(text: string): string {
 
 /** @internal At most three, best first, each with the text's own arguments. None for a step about something else. */
 export function nearestSentences(text: string, known: Circumstances = {}): Suggestion[] {
-  if (text.length > LONGEST_GUESS || /\bnot (?:every|all)\b/i.test(text)) return [];
+  if (text.length > LONGEST_QUERY || /\bnot (?:every|all)\b/i.test(text)) return [];
   const platforms = platformSentences(text.trim()).flatMap((one) => fitting(one, { ...known, isUnderThen: false }));
   if (platforms.length > 0) return platforms;
-  const guess = readGuess(asInclusiveBound(text.trim()));
+  const query = parseQuery(asInclusiveBound(text.trim()));
   const own = fitting(text, known);
   // Browser suites type, press and look at screens too.
   const isOurs = known.switches?.commands ? own.length > 0 : own.some(({ text }) => /^it should /.test(text));
-  if (!isOurs && !isAboutFilesOrCommands(guess)) return [];
-  const direct = ranked(guess, known);
+  if (!isOurs && !isAboutFilesOrCommands(query)) return [];
+  const direct = ranked(query, known);
   const near = direct.length > 0 ? direct : retried(text, known);
   // A sentence that only needs its option has no better wording, unless one works without Aruba's set.
   const others = own.length === 0 ? near : near.filter(({ needs }) => !needs && own[0]!.needs === 'aruba: true');

@@ -129,7 +129,7 @@ export const COMPOUNDS: Record<string, string[]> = {
   print: ['output', 'content'],
 };
 
-/** A sentence with one of a group does not say what was asked with another. */
+/** The words of a group exclude each other: a sentence with one is not suggested for a query with another. */
 export const OPPOSITES = [
   'file directory symlink',
   'pass fail',
@@ -144,7 +144,7 @@ export const OPPOSITES = [
   'sha512 sha1 md5',
 ];
 
-export const FILLERS =
+export const STOP_WORDS =
   'a an the i we it its my our is are be been was were am should must will shall do does did to in into of at on as ' +
   'from for by with and that which named called name path then now still also again anymore there see expect verify ' +
   'check assert ensure using use inside within under than up value point get some any already please last valid ' +

@@ -1,8 +1,8 @@
-// A block as lines of a feature file.
+// Turns a new doc string or table into an edit of the lines of its feature file.
 import { FsUsageError, type Accepted } from '../../core/util/errors';
 import { sourceIndexes } from './align';
-import type { Parameters, Row, StepNode } from './gherkin';
-import { NOTHING, retype } from './outline';
+import type { Parameters, TableRow, StepNode } from './gherkin';
+import { NOTHING, retype } from './scenario-outline';
 
 /** Replaces `count` lines from the index `start`. Every line has its own line end, but a file's last may not. */
 export interface Edit {
@@ -62,7 +62,7 @@ function escapeCell(text: string): string {
 
 const widthOf = (text: string): number => [...text].length;
 
-function tableEdit(lines: string[], oldRows: Row[], rows: string[][]): Edit {
+function tableEdit(lines: string[], oldRows: TableRow[], rows: string[][]): Edit {
   if (rows.length === 0) throw new FsUsageError('it would have no rows, and a table needs one. Use another sentence.');
   const places = oldRows.map(({ location }) => location.line - 1);
   const start = places[0]!;
@@ -102,7 +102,7 @@ function tableEdit(lines: string[], oldRows: Row[], rows: string[][]): Edit {
   return { start, count: last - start + 1, lines: ended };
 }
 
-const valuesOf = (rows: Row[]): string[][] => rows.map(({ cells }) => cells.map(({ value }) => value));
+const valuesOf = (rows: TableRow[]): string[][] => rows.map(({ cells }) => cells.map(({ value }) => value));
 
 // A table as one text, for `retype`. No path holds a NUL.
 const [CELL_END, ROW_END] = ['\0,', '\0\0\n'];

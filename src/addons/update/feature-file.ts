@@ -4,14 +4,14 @@ import { onRealDisk } from '../../core/util/mock-fs';
 import { decodeRaw, encodeRaw } from '../../core/util/raw-text';
 import { realPath } from '../../core/filesystem/machine/calls';
 import { readBytes, requireReplaceable } from './replace-file';
-import { CHANGED } from './conclusion';
+import { CHANGED } from './write-updates';
 import { applyEdits, linesOf, type Edit } from './edits';
 import { blockAt, fingerprint, parse, type GherkinDocument, type loadGherkin, type Position } from './gherkin';
-import { hashOf } from './ledger';
+import { hashOf } from './run-log';
 
 /** A feature file as it was when its first scenario started. */
 export class FeatureFile {
-  /** Past any link. */
+  /** The real path, with links resolved. */
   readonly path: string;
   private readonly bytes?: Buffer;
   private readonly readError?: unknown;
@@ -33,7 +33,7 @@ export class FeatureFile {
   readonly lines = lazy((): string[] => linesOf(decodeRaw(this.bytes!)));
   readonly hash = lazy((): string => hashOf(this.bytes!));
 
-  /** Throws the reason where it must stay as it is. */
+  /** Throws an error that says why, if the file must not be rewritten. */
   requireRewritable(): void {
     if (this.given.endsWith('.md')) throw new FsUsageError('features in Markdown are not rewritten.');
     if (!this.bytes) throw new FsUsageError(`the feature file cannot be read: ${messageOf(this.readError)}`);

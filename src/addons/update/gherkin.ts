@@ -7,7 +7,7 @@ interface Located {
   location: { line: number };
 }
 
-export interface Row extends Located {
+export interface TableRow extends Located {
   id: string;
   cells: { value: string }[];
 }
@@ -15,30 +15,30 @@ export interface Row extends Located {
 export interface StepNode extends Located {
   id: string;
   docString?: Located & { content: string; delimiter: string };
-  dataTable?: { rows: Row[] };
+  dataTable?: { rows: TableRow[] };
 }
 
 interface Container {
   steps: StepNode[];
-  examples?: { tableHeader?: Row; tableBody: Row[] }[];
+  examples?: { tableHeader?: TableRow; tableBody: TableRow[] }[];
 }
 
-interface Child {
+interface FeatureChild {
   background?: Container;
   scenario?: Container & Located;
-  rule?: { children: Child[] };
+  rule?: { children: FeatureChild[] };
 }
 
 export interface GherkinDocument {
   uri?: string;
-  feature?: { language: string; children: Child[] };
+  feature?: { language: string; children: FeatureChild[] };
   comments: unknown[];
 }
 
 export interface CompiledStep {
   /** The step's, and in an Outline the row's. */
   astNodeIds: string[];
-  argument?: { docString?: { content: string }; dataTable?: { rows: Pick<Row, 'cells'>[] } };
+  argument?: { docString?: { content: string }; dataTable?: { rows: Pick<TableRow, 'cells'>[] } };
 }
 
 interface Library {
@@ -66,12 +66,12 @@ export function parse(gherkin: Library, text: string, language?: string): Gherki
   return new gherkin.Parser(builder, new gherkin.GherkinClassicTokenMatcher(language)).parse(text);
 }
 
-/** Equal for two readings of one text, also where one came from another process. */
+/** Equal for two parses of one text, also where one came from another process. */
 export function fingerprint({ feature, comments }: GherkinDocument): string {
   return JSON.stringify([feature, comments], (key, value: unknown) => (key === 'id' ? undefined : value));
 }
 
-function containersIn(children: Child[] = []): Container[] {
+function containersIn(children: FeatureChild[] = []): Container[] {
   return children.flatMap(({ background, scenario, rule }) =>
     rule ? containersIn(rule.children) : [(background ?? scenario)!],
   );
@@ -80,7 +80,7 @@ function containersIn(children: Child[] = []): Container[] {
 const stepsOf = ({ feature }: GherkinDocument): StepNode[] =>
   containersIn(feature?.children).flatMap(({ steps }) => steps);
 
-const examplesOf = ({ feature }: GherkinDocument): { header: Row; row: Row }[] =>
+const examplesOf = ({ feature }: GherkinDocument): { header: TableRow; row: TableRow }[] =>
   containersIn(feature?.children)
     .flatMap(({ examples }) => examples ?? [])
     .flatMap(({ tableHeader, tableBody }) => tableBody.map((row) => ({ header: tableHeader!, row })));
@@ -111,7 +111,7 @@ export function locateStep(
 /** The line of the scenario, or of its row of examples, that has the last of these ids. */
 export function lineOfRun(document: GherkinDocument, astNodeIds: string[]): number | undefined {
   const nodes = [...containersIn(document.feature?.children), ...examplesOf(document).map(({ row }) => row)];
-  return (nodes as Partial<Row>[]).find(({ id }) => id === astNodeIds.at(-1))?.location?.line;
+  return (nodes as Partial<TableRow>[]).find(({ id }) => id === astNodeIds.at(-1))?.location?.line;
 }
 
 /** The block that the step would be given. */

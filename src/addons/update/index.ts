@@ -5,11 +5,11 @@ import { loadOnUse } from '../../core/util/load-on-use';
 import { isUpdatingAnything, isUpdatingFeatures } from './mode';
 
 const { forText, forBytes, forData, forTree, forChanges } = loadOnUse(
-  () => require('./blocks') as typeof import('./blocks'),
+  () => require('./block-writer') as typeof import('./block-writer'),
 );
-const { startUpdates } = loadOnUse(() => require('./updates') as typeof import('./updates'));
+const { startUpdates } = loadOnUse(() => require('./feature-watcher') as typeof import('./feature-watcher'));
 
-export const { rewriteStep } = loadOnUse(() => require('./rewriting') as typeof import('./rewriting'));
+export const { rewriteStep } = loadOnUse(() => require('./rewrite-step') as typeof import('./rewrite-step'));
 
 export const blockWriter: BlockWriter = {
   isRewriting: isUpdatingFeatures,

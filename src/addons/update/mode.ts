@@ -24,7 +24,7 @@ export function isUpdatingFeatures(): boolean {
 
 let collect: ((path: string) => void) | undefined;
 
-/** For a runner that can list them at the end of the run. */
+/** A runner that lists written snapshots at the end of the run sets a collector. Otherwise each is reported at once. */
 export function collectWrittenSnapshots(collector: typeof collect): void {
   collect = collector;
 }

@@ -1,8 +1,9 @@
-// What a feature says can often be read in more than one way. A negative must hold in all of them.
+// A reading is one way to interpret what a step says. A negative check must hold in every reading, so that it cannot
+// pass only because it was misunderstood.
 
-/** One point on which a reading departs from the text as it is written. */
+/** One point on which a reading differs from the literal text, and how to write the step so that it is clear. */
 export interface Ambiguity {
-  /** Goes after "read", as in "as a glob". */
+  /** Completes "read …" in a message, as "as a glob" does. */
   readAs: string;
   /** Each meaning, and how to write it so that it has no other. */
   ways: [meaning: string, spelling: string][];
@@ -14,7 +15,7 @@ export interface Reading<T> {
   ambiguities: Ambiguity[];
 }
 
-/** Gives another way to read the value, where it has one. */
+/** Gives another reading of the value, or undefined where this ambiguity does not arise in it. */
 export type Rereader<T> = (value: T) => { value: T; ambiguity: Ambiguity } | undefined;
 
 /** The value as it is, and under every combination of the rereaders. The nearest to what is written come first. */

@@ -1,4 +1,4 @@
-// Placeholders that are typed almost right, in text, in a path or in a key.
+// Common typos in placeholders. A negative check also tries each corrected form, or the typo would make it pass.
 import { LibraryError } from '../util/errors';
 import { Pattern } from './text/pattern';
 import { joinPlaceholders, mapExpressions, OPEN, splitPlaceholders } from './text/placeholders';
@@ -26,7 +26,7 @@ const misspelt: Rereader<string> = (typed) => {
   return { value: mended, ambiguity: { readAs: 'as a placeholder', ways } };
 };
 
-/** Nobody means what is no pattern, or one that is found in every text. */
+/** A correction is not tried if it is invalid, or matches every text. */
 function isSensible(typed: string): boolean {
   try {
     return !Pattern.parse(typed).locate('');
@@ -36,6 +36,7 @@ function isSensible(typed: string): boolean {
   }
 }
 
+/** One meaning of a suspected typo, and how to write an expression that has only that meaning. */
 type Way = [meaning: string, spell: (expression: string) => string];
 
 function typo(readAs: string, [meant, mend]: Way, [written, spell]: Way): Rereader<string> {

@@ -4,7 +4,7 @@ import type { Data } from '../match/data/model';
 import type { DataFormat } from '../match/data/parse';
 import type { ExpectedText } from '../match/text/expected-text';
 import type { Source } from '../match/text/source';
-import type { Departures, MatchOptions } from '../match/tree/match';
+import type { DirectoryMismatches, MatchOptions } from '../match/tree/match';
 import type { TypedTree } from '../match/tree/parse';
 import type { Notation } from '../match/values';
 import type { Accepted, FsAssertionError } from '../util/errors';
@@ -46,7 +46,13 @@ export interface BlockWriter {
   forText(workspace: Workspace, text: Text, kept: string, actual: Source, check: TextCheck): Promise<Accepted>;
   forBytes(actual: Source, notation: Notation, subject: string): Promise<Accepted>;
   forData(workspace: Workspace, text: Text, check: DataCheck): Accepted;
-  forTree(at: Location, text: Text, tree: TypedTree, departures: Departures, options: MatchOptions): Promise<string>;
+  forTree(
+    at: Location,
+    text: Text,
+    tree: TypedTree,
+    mismatches: DirectoryMismatches,
+    options: MatchOptions,
+  ): Promise<string>;
   forChanges(workspace: Workspace, text: Text, rows: TypedRow[], actual: ReadonlyMap<string, string>): string[][];
 }
 

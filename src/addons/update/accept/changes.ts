@@ -2,8 +2,8 @@
 import type { TypedRow } from '../../../core/steps/accepting';
 import { quote } from '../../../core/util/words';
 import { splitPlaceholders, type Part } from '../../../core/match/text/placeholders';
-import { likenessTo } from './line';
-import { cannotHold, spell, swap, typedText, type Spelling } from './spelling';
+import { similarityTo } from './line';
+import { cannotHold, escapeText, swap, typedText, type Escaping } from './escaping';
 import { reviseText } from './text';
 
 /** Gherkin trims a cell, and a control character could not be seen in one. */
@@ -23,7 +23,7 @@ function cellOf(parts: Part[], path: string): string {
 }
 
 /** `actual` has the change of each path. */
-export function acceptRows(rows: TypedRow[], actual: ReadonlyMap<string, string>, spelling: Spelling): string[][] {
+export function acceptRows(rows: TypedRow[], actual: ReadonlyMap<string, string>, escaping: Escaping): string[][] {
   if (actual.size === 0)
     throw cannotHold('The table', 'nothing has changed', 'Use "no files should have changed" instead.');
   const foreseen = new Set(rows.map(({ path }) => path));
@@ -40,15 +40,18 @@ export function acceptRows(rows: TypedRow[], actual: ReadonlyMap<string, string>
     const path = paths[i];
     if (path !== undefined) return [{ path, cells: own === undefined ? [actual.get(path)!, typed] : cells }];
     const parts = splitPlaceholders(typed);
-    const likeness = likenessTo(parts);
+    const similarity = similarityTo(parts);
     const keepsPlaceholder = (other: string): boolean =>
-      actual.get(other) === change && likeness(other) > 0 && reviseText(parts, other, spelling).length > 1;
+      actual.get(other) === change && similarity(other) > 0 && reviseText(parts, other, escaping).length > 1;
     const renamed = parts.length > 1 ? take(keepsPlaceholder) : undefined;
     return renamed === undefined
       ? []
-      : [{ path: renamed, cells: [change, cellOf(reviseText(parts, renamed, spelling), renamed)] }];
+      : [{ path: renamed, cells: [change, cellOf(reviseText(parts, renamed, escaping), renamed)] }];
   });
-  const added = [...others].map((path) => ({ path, cells: [actual.get(path)!, cellOf(spell(path, spelling), path)] }));
+  const added = [...others].map((path) => ({
+    path,
+    cells: [actual.get(path)!, cellOf(escapeText(path, escaping), path)],
+  }));
   const isSorted = kept.every(({ path }, i) => i === 0 || kept[i - 1]!.path <= path);
   const all = [...kept, ...added];
   return (isSorted ? all.sort((a, b) => (a.path < b.path ? -1 : 1)) : all).map(({ cells }) => cells);

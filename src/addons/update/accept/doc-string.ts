@@ -1,4 +1,4 @@
-// The doc string with which an exact check of text would pass.
+// The doc string with which an exact check of text, base64 or hex content would pass.
 import type { TextCheck } from '../../../core/steps/accepting';
 import { isUtf8 } from 'node:buffer';
 import type { Accepted } from '../../../core/util/errors';
@@ -11,8 +11,9 @@ import { splitPlaceholders, type Part } from '../../../core/match/text/placehold
 import type { Source } from '../../../core/match/text/source';
 import { collect } from '../../../core/filesystem/traversal/chunks';
 import { readColourEscapes, withEscapeInPlaceholders } from '../../commands/colours';
-import { BACKSLASH, cannotHold, LARGEST_BLOCK, swap, typedText, type Spelling } from './spelling';
+import { BACKSLASH, cannotHold, LARGEST_BLOCK, swap, typedText, type Escaping } from './escaping';
 import { reviseText } from './text';
+import type { Notation } from '../../../core/match/values';
 
 export const USE_A_SNAPSHOT = 'Use "should match the snapshot" instead.';
 
@@ -36,7 +37,7 @@ function refuseControls(docString: string, subject: string): void {
 export async function acceptText(
   typed: string,
   actual: Source,
-  spelling: Spelling,
+  escaping: Escaping,
   check: TextCheck,
 ): Promise<Accepted> {
   const { subject, foldLineEndings, dropsFinalNewline, dropsTrailingSpaces, colours } = check;
@@ -53,13 +54,13 @@ export async function acceptText(
     new Pattern(
       expandText(
         parts.map((part, i) => readPart(part, i === parts.length - 1)),
-        spelling.variables,
+        escaping.variables,
       ),
     );
   const given = splitPlaceholders(body).map((part) =>
     colours === 'kept' && typeof part === 'string' ? readColourEscapes(part) : part,
   );
-  let parts = reviseText(given, text, spelling, read);
+  let parts = reviseText(given, text, escaping, read);
   if (colours === 'kept')
     parts = swap(
       swap(parts, /\\(?=e)/, () => BACKSLASH),
@@ -71,4 +72,13 @@ export async function acceptText(
   const docString = dropsFinalNewline && (body !== typed || revised.endsWith('\n')) ? `${revised}\n` : revised;
   refuseControls(docString, subject);
   return { docString };
+}
+
+export async function acceptBinary(actual: Source, notation: Notation, subject: string): Promise<Accepted> {
+  const bytes = await collect(actual.read(), LARGEST_BLOCK + 1);
+  if (bytes.length > LARGEST_BLOCK)
+    throw cannotHold(subject, `it is larger than ${inMiB(LARGEST_BLOCK)}`, USE_A_SNAPSHOT);
+  const pieces = notation === 'hex' ? /.{1,32}/g : /.{1,76}/g;
+  const lines = bytes.toString(notation).match(pieces) ?? [];
+  return { docString: lines.map((line) => (notation === 'hex' ? line.replace(/..(?!$)/g, '$& ') : line)).join('\n') };
 }

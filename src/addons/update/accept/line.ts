@@ -2,9 +2,9 @@
 import type { Pattern } from '../../../core/match/text/pattern';
 import type { Part } from '../../../core/match/text/placeholders';
 import { withPortablePaths } from '../../../core/match/text/separators';
-import { spell, withVariable, type Spelling } from './spelling';
+import { escapeText, withVariable, type Escaping } from './escaping';
 
-export type Reader = (typed: readonly Part[]) => Pattern;
+export type PatternReader = (typed: readonly Part[]) => Pattern;
 
 /** A placeholder or a variable, and the text around it. */
 interface Hole {
@@ -13,17 +13,17 @@ interface Hole {
   after: string;
 }
 
-interface Anchor {
+interface Boundary {
   at: number;
   /** How much of the text beside the hole is there too. */
   weight: number;
 }
 
 const EDGE = '\n';
-const MOST_ANCHORS = 12;
+const MOST_BOUNDARIES = 12;
 const LONGEST_LINE = 10_000;
 
-function holesOf(line: readonly Part[], { variables }: Spelling): Hole[] {
+function holesOf(line: readonly Part[], { variables }: Escaping): Hole[] {
   const holes: Hole[] = [];
   let text = EDGE;
   const close = (): void => void (holes.length > 0 && (holes.at(-1)!.after = text));
@@ -47,7 +47,7 @@ const wordsOf = (text: string): string[] => text.match(/\p{L}+|\p{N}+/gu) ?? [];
 const lengthOf = (words: string[]): number => words.join('').length;
 
 /** For actual lines: how much of the typed line's own text each has. It is 0 for what seems to be another line. */
-export function likenessTo(line: readonly Part[]): (actual: string) => number {
+export function similarityTo(line: readonly Part[]): (actual: string) => number {
   const text = line.map((part) => (typeof part === 'string' ? part.replace(/\$\{?\w+/g, ' ') : ' ')).join('');
   const words = wordsOf(text);
   if (words.length === 0)
@@ -60,9 +60,9 @@ export function likenessTo(line: readonly Part[]): (actual: string) => number {
 }
 
 /** The places where the text beside a hole ends (-1) or starts (1), the likeliest first. */
-function anchors(actual: string, from: number, beside: string, direction: 1 | -1): Anchor[] {
+function boundaries(actual: string, from: number, beside: string, direction: 1 | -1): Boundary[] {
   const framed = EDGE + actual + EDGE;
-  const found: Anchor[] = [];
+  const found: Boundary[] = [];
   for (let at = from; at <= actual.length; at++) {
     let weight = 0;
     for (let i = 0; i < beside.length; i++) {
@@ -72,7 +72,7 @@ function anchors(actual: string, from: number, beside: string, direction: 1 | -1
     }
     if (weight > 0) found.push({ at, weight });
   }
-  return found.sort((a, b) => b.weight - a.weight).slice(0, MOST_ANCHORS);
+  return found.sort((a, b) => b.weight - a.weight).slice(0, MOST_BOUNDARIES);
 }
 
 const IN_TOKEN = /(?<=[\p{L}\p{N}])(?=[\p{L}\p{N}])|(?<=\d)(?=[.,]\d)|(?<=\d[.,])(?=\d)/uy;
@@ -84,7 +84,7 @@ function cutsToken(actual: string, at: number, isAsTyped: boolean): boolean {
 }
 
 function place({ before, after }: Hole, pattern: Pattern, actual: string, from: number): [number, number] | undefined {
-  const [starts, ends] = [anchors(actual, from, before, -1), anchors(actual, from, after, 1)];
+  const [starts, ends] = [boundaries(actual, from, before, -1), boundaries(actual, from, after, 1)];
   const spans = starts.flatMap((start) =>
     ends.map((end) => ({ start: start.at, end: end.at, weight: start.weight + end.weight })),
   );
@@ -109,17 +109,17 @@ function place({ before, after }: Hole, pattern: Pattern, actual: string, from: 
   return best && [best.start, best.end];
 }
 
-function directoriesIn(line: readonly Part[], { variables }: Spelling): string[] {
+function directoriesIn(line: readonly Part[], { variables }: Escaping): string[] {
   return line.flatMap((part) =>
     typeof part === 'string' ? variables.splitAtDirectories(part).filter((_, i) => i % 2) : [],
   );
 }
 
-export function reviseLine(line: readonly Part[], given: string, spelling: Spelling, read: Reader): Part[] {
-  const actual = withPortablePaths(given, directoriesIn(line, spelling), { doubled: !spelling.isData });
+export function reviseLine(line: readonly Part[], given: string, escaping: Escaping, read: PatternReader): Part[] {
+  const actual = withPortablePaths(given, directoriesIn(line, escaping), { doubled: !escaping.isData });
   const kept: { before: string; typed: Part }[] = [];
   let from = 0;
-  for (const hole of actual.length > LONGEST_LINE ? [] : holesOf(line, spelling)) {
+  for (const hole of actual.length > LONGEST_LINE ? [] : holesOf(line, escaping)) {
     const span = place(hole, read(['', hole.typed, '']), actual, from);
     if (!span) continue;
     kept.push({ before: actual.slice(from, span[0]), typed: hole.typed });
@@ -128,9 +128,9 @@ export function reviseLine(line: readonly Part[], given: string, spelling: Spell
   const revised = kept.reduceRight(
     (after, { before, typed }) =>
       typeof typed === 'string'
-        ? withVariable(spell(before, spelling), typed, after)
-        : [...spell(before, spelling), typed, ...after],
-    spell(actual.slice(from), spelling),
+        ? withVariable(escapeText(before, escaping), typed, after)
+        : [...escapeText(before, escaping), typed, ...after],
+    escapeText(actual.slice(from), escaping),
   );
-  return kept.length > 0 && read(revised).matchesWhole(given) ? revised : spell(given, spelling);
+  return kept.length > 0 && read(revised).matchesWhole(given) ? revised : escapeText(given, escaping);
 }

@@ -4,8 +4,8 @@ import { expandText } from '../../../core/match/text/expected-paths';
 import { Pattern } from '../../../core/match/text/pattern';
 import type { Part } from '../../../core/match/text/placeholders';
 import { align } from '../align';
-import { likenessTo, reviseLine, type Reader } from './line';
-import { compact, spell, type Spelling } from './spelling';
+import { similarityTo, reviseLine, type PatternReader } from './line';
+import { compact, escapeText, type Escaping } from './escaping';
 
 const MAY_MATCH_A_BREAK = /\(\?[a-z]*s|\\[nsWD]|\[\^|\n/;
 const MOST_TRIES = 500;
@@ -39,12 +39,12 @@ function longestRun(
   return undefined;
 }
 
-function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling, read: Reader): Part[] {
+function reviseLines(typed: readonly Part[], actual: string, escaping: Escaping, read: PatternReader): Part[] {
   const lines = actual.split('\n');
   const olds = linesOf(typed).map((parts) => ({
     parts,
     pattern: read(parts),
-    likeness: likenessTo(parts),
+    similarity: similarityTo(parts),
     maySpan: parts.some((part) => typeof part !== 'string' && MAY_MATCH_A_BREAK.test(part.expression)),
   }));
   const holds = (old: number, now: number): boolean => olds[old]!.pattern.matchesWhole(lines[now]!);
@@ -52,7 +52,7 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
     olds.length,
     lines.length,
     (old, now) => !olds[old]!.maySpan && holds(old, now),
-    (old, now) => olds[old]!.likeness(lines[now]!) + (holds(old, now) ? 1 : 0),
+    (old, now) => olds[old]!.similarity(lines[now]!) + (holds(old, now) ? 1 : 0),
   );
 
   // A line with a placeholder may only have moved.
@@ -62,14 +62,14 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
   const movedTo = (line: string): Part[] | undefined => {
     const at = loose
       .slice(0, MOST_TRIES)
-      .findIndex(({ pattern, likeness }) => likeness(line) >= 1 && pattern.matchesWhole(line));
+      .findIndex(({ pattern, similarity }) => similarity(line) >= 1 && pattern.matchesWhole(line));
     return at < 0 ? undefined : loose.splice(at, 1)[0]!.parts;
   };
 
   const revised: Part[][] = [];
   let next = 0;
   const addNewUpTo = (end: number): void => {
-    for (; next < end; next++) revised.push(movedTo(lines[next]!) ?? spell(lines[next]!, spelling));
+    for (; next < end; next++) revised.push(movedTo(lines[next]!) ?? escapeText(lines[next]!, escaping));
   };
   let dropped = 0;
   olds.forEach(({ parts, pattern, maySpan }, old) => {
@@ -78,7 +78,7 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
     if (maySpan) {
       let later = old + 1;
       while (later < olds.length && pairs[later] === undefined) later++;
-      // A line is left for each that is gone, or the placeholder would swallow what took its place.
+      // Reserve an actual line for each unpaired expected one, or the placeholder would swallow its replacement.
       const [from, to] = [next + dropped, (pairs[later] ?? lines.length) - (later - old - 1)];
       run = longestRun(pattern, lines, Math.min(from, now ?? from), Math.max(to, (now ?? -1) + 1), now);
     }
@@ -86,7 +86,7 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
     const [start = now!, end = now! + 1] = run ?? [];
     addNewUpTo(start);
     revised.push(
-      run || holds(old, start) ? parts : (movedTo(lines[start]!) ?? reviseLine(parts, lines[start]!, spelling, read)),
+      run || holds(old, start) ? parts : (movedTo(lines[start]!) ?? reviseLine(parts, lines[start]!, escaping, read)),
     );
     [next, dropped] = [end, 0];
   });
@@ -98,15 +98,15 @@ function reviseLines(typed: readonly Part[], actual: string, spelling: Spelling,
 export function reviseText(
   typed: readonly Part[],
   actual: string,
-  spelling: Spelling,
-  read: Reader = (parts) => new Pattern(expandText(parts, spelling.variables, spelling)),
+  escaping: Escaping,
+  read: PatternReader = (parts) => new Pattern(expandText(parts, escaping.variables, escaping)),
 ): Part[] {
   try {
-    const revised = reviseLines(typed, actual, spelling, (parts) => read(compact(parts)));
+    const revised = reviseLines(typed, actual, escaping, (parts) => read(compact(parts)));
     if (revised.length === 1 || read(revised).matchesWhole(actual)) return revised;
   } catch (error) {
     // A placeholder may refer to a group of another, and then means nothing alone.
     if (!(error instanceof FsUsageError) || error instanceof LibraryError) throw error;
   }
-  return spell(actual, spelling);
+  return escapeText(actual, escaping);
 }

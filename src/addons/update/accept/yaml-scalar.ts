@@ -3,20 +3,20 @@ import type { Scalar } from 'yaml';
 import { visible } from '../../../core/util/words';
 import { joinPlaceholders, OPEN, type Part } from '../../../core/match/text/placeholders';
 import { quotedYaml } from '../../../core/match/tree/quoting';
-import { compact, typedText } from './spelling';
+import { compact, typedText } from './escaping';
 
-export type Style = Scalar['type'];
+export type ScalarStyle = Scalar['type'];
 
-export const isBlock = (style: Style): boolean => style === 'BLOCK_LITERAL' || style === 'BLOCK_FOLDED';
+export const isBlock = (style: ScalarStyle): boolean => style === 'BLOCK_LITERAL' || style === 'BLOCK_FOLDED';
 
 /** Placeholders are lifted out before YAML is read, so they count as a letter. */
-export const lettersOf = (parts: readonly Part[]): string =>
+const lettersOf = (parts: readonly Part[]): string =>
   parts.map((part) => (typeof part === 'string' ? part : 'x')).join('');
 
 const mapText = (parts: readonly Part[], change: (text: string) => string): string =>
   joinPlaceholders(compact(parts).map((part) => (typeof part === 'string' ? change(part) : part)));
 
-export function oneLine(parts: readonly Part[], style: Style, mayBePlain: (text: string) => boolean): string {
+export function oneLine(parts: readonly Part[], style: ScalarStyle, mayBePlain: (text: string) => boolean): string {
   const text = lettersOf(parts);
   const needsEscapes = visible(text) !== text || text.includes(OPEN);
   if (!needsEscapes && style === 'QUOTE_SINGLE') return `'${mapText(parts, (one) => one.replaceAll("'", "''"))}'`;
@@ -25,7 +25,7 @@ export function oneLine(parts: readonly Part[], style: Style, mayBePlain: (text:
 }
 
 /** Its header and its lines, if the text is to be a block. */
-export function asBlock(parts: readonly Part[], style: Style, indent: string): [string, ...string[]] | undefined {
+export function asBlock(parts: readonly Part[], style: ScalarStyle, indent: string): [string, ...string[]] | undefined {
   const text = lettersOf(parts);
   const withoutTabs = text.replace(/[\n\t]/g, '');
   if (!/^\n*\S/.test(text) || /\n[ \t]*\n$|\n[ \t]+$/.test(text) || visible(withoutTabs) !== withoutTabs)

@@ -2,7 +2,7 @@
 import type { Part } from '../text/placeholders';
 import type { Data } from './model';
 
-export const ABSENT = '<absent/>';
+const ABSENT = '<absent/>';
 const NEAR_MISS = /^\s*<[\s/\\]*absent[\s/\\]*(?:>\s*)?$|<\s*absent\s*\/\s*>/i;
 
 /** Judged before variables are filled in, since their values are plain text. */

@@ -1,10 +1,9 @@
-// A key of expected data that must be absent.
+// The readings of a key that is marked as absent. As in any negative check, the key must be absent in all of them.
 import { Variables } from '../../util/variables';
-import { expandText } from '../text/expected-paths';
+import { expandText, withOtherSpellings } from '../text/expected-paths';
 import { Pattern } from '../text/pattern';
 import { joinPlaceholders, mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../text/placeholders';
 import { escapeRegExp } from '../text/regexp';
-import { withOtherSpellings } from '../text/directories';
 import { readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { TYPOS } from '../typos';
 

@@ -1,3 +1,4 @@
+// Compares parsed data with expected data, whatever format they came from.
 import { remembered } from '../../util/lazy';
 import { Pairing } from '../../util/pairing';
 import type { Pattern } from '../text/pattern';
@@ -15,7 +16,7 @@ export interface DataDifference<Ambiguity = unknown> {
   actual?: Data;
   /** For an item of a contained list that is there, but too early. */
   outOfOrder?: boolean;
-  /** For a key that should be absent: why it counts, where it is not the one that is written. */
+  /** For a key that should be absent: the reading in which it was found, if not the literal one. */
   ambiguities?: Ambiguity[];
 }
 
@@ -23,7 +24,7 @@ function isEmpty(data: Data): boolean {
   return data.type === 'list' ? data.items.length === 0 : data.type === 'map' && data.entries.size === 0;
 }
 
-/** It says only what must not be there, so it holds for every value that it could be about. */
+/** Such a map only lists absent keys, so it must hold for every candidate value, not just for one. */
 function onlyForbids(data: Data): boolean {
   return (
     data.type === 'map' &&
@@ -32,7 +33,7 @@ function onlyForbids(data: Data): boolean {
   );
 }
 
-export interface MatchOptions<Ambiguity> {
+interface DataMatchOptions<Ambiguity> {
   contains: boolean;
   /** The patterns that an absent key may stand for. */
   readingsOf(key: Pattern): { value: Pattern; ambiguities: Ambiguity[] }[];
@@ -44,7 +45,7 @@ export interface MatchOptions<Ambiguity> {
 export function matchData<Ambiguity>(
   { data, patternOf }: Pick<ExpectedData, 'data' | 'patternOf'>,
   actualData: Data,
-  { contains, readingsOf, asKeyPath }: MatchOptions<Ambiguity>,
+  { contains, readingsOf, asKeyPath }: DataMatchOptions<Ambiguity>,
 ): DataDifference<Ambiguity>[] {
   type Difference = DataDifference<Ambiguity>;
   const readings = new Map<string, ReturnType<typeof readingsOf>>();
@@ -81,8 +82,10 @@ export function matchData<Ambiguity>(
   function findItems(expected: Data[], actual: Data[], path: KeyPath): Difference[] {
     let next = 0;
     return expected.flatMap((wanted) => {
-      const offences = onlyForbids(wanted) ? actual.flatMap((item, i) => offencesIn(wanted, item, [...path, i])) : [];
-      if (offences.length > 0) return offences;
+      const violations = onlyForbids(wanted)
+        ? actual.flatMap((item, i) => violationsIn(wanted, item, [...path, i]))
+        : [];
+      if (violations.length > 0) return violations;
       for (let i = next; i < actual.length; i++) {
         if (!holds(wanted, actual[i]!)) continue;
         next = i + 1;
@@ -105,7 +108,7 @@ export function matchData<Ambiguity>(
     return closest;
   }
 
-  const offencesIn = (wanted: Data, actual: Data, path: KeyPath): Difference[] =>
+  const violationsIn = (wanted: Data, actual: Data, path: KeyPath): Difference[] =>
     compare(wanted, actual, path).filter(({ expected }) => expected && isAbsent(expected));
 
   function keysMatching(pattern: Pattern, actual: DataMap): string[] {
@@ -119,7 +122,7 @@ export function matchData<Ambiguity>(
     return names.length === 1 ? value : value?.type === 'map' ? nestedAt(names.slice(1), value.entries) : undefined;
   }
 
-  /** By the key of the map that each is under. */
+  /** The keys that should be absent and are present, grouped by the key of the actual map that they are under. */
   function unwantedIn(expected: DataMap, actual: DataMap, path: KeyPath): Map<string, Difference[]> {
     const unwanted = new Map<string, Difference[]>();
     const note = (name: string, found: Difference[]): void => {
@@ -129,7 +132,7 @@ export function matchData<Ambiguity>(
       const pattern = patternOf(key);
       if (pattern.literal === undefined && onlyForbids(value))
         for (const name of keysMatching(pattern, actual))
-          note(name, offencesIn(value, actual.get(name)!, [...path, name]));
+          note(name, violationsIn(value, actual.get(name)!, [...path, name]));
       if (!isAbsent(value)) continue;
       for (const { value: reading, ambiguities } of remembered(readings, key, () => readingsOf(pattern))) {
         for (const name of keysMatching(reading, actual))

@@ -100,7 +100,7 @@ export function nameLikeGroups(glob: string): string[] {
   return (glob.match(NAME_LIKE) ?? []).filter((group) => !group.startsWith('\\'));
 }
 
-/** Each of those may be a name or syntax, whatever the others are: `[id].[jt]s`. */
+/** Tries each group in brackets or parentheses both as plain text and as syntax, independently, as for `[id].[jt]s`. */
 export function lenientNameTest(glob: string): NameTest {
   const groups = nameLikeGroups(glob).length;
   if (groups === 0) return nameTest(glob);

@@ -1,9 +1,8 @@
 // Reads a glob as bash does with `globstar` and `dotglob`, and in the other ways that it may be meant.
 import { FsUsageError, LibraryError, messageOf } from '../../util/errors';
 import { unexpanded, type Text } from '../../util/variables';
-import { quote } from '../../util/words';
+import { quote, count } from '../../util/words';
 import { fromNative } from '../../filesystem/paths';
-import { expandBraces, hasUnclosedBrace } from './braces';
 import { onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import {
   escapeGlob,
@@ -20,12 +19,37 @@ import {
 } from './glob-names';
 import { ANY_DEPTH, baseOf, leadsTo, type NameRule, type Route } from './routes';
 import { looksLikePlaceholder } from '../typos';
+import { braceExpansion } from '../../util/libraries';
+import { limits } from '../../util/limits';
+
+// Far below where the library would stop expanding and say nothing.
+const MOST_BRACES = 100;
+
+function hasUnclosedBrace(glob: string): boolean {
+  return [...withoutEscapes(glob)].reduce((open, one) => Math.max(0, open + ({ '{': 1, '}': -1 }[one] ?? 0)), 0) > 0;
+}
+
+/** The globs that bash makes of one, with their escapes. */
+function expandBraces(glob: string): string[] {
+  if (!glob.includes('{')) return [glob];
+  const most = limits.globAlternatives;
+  const lifted: string[] = [];
+  // The library would drop escapes, and take "${" for a variable.
+  const text = glob.replace(/\\.|\$/gs, (token) => `\0${lifted.push(token) - 1}\0`);
+  const isTooNested = text.split('{').length > MOST_BRACES;
+  const globs = isTooNested
+    ? []
+    : braceExpansion().expand(text, { max: most + 1, maxLength: (most + 1) * (text.length + 20) });
+  if (isTooNested || globs.length > most)
+    throw new FsUsageError(`its braces are past the limit of ${count(most, 'alternative')}`);
+  return [...new Set(globs)].map((one) => one.replace(/\0(\d+)\0/g, (_, index: string) => lifted[Number(index)]!));
+}
 
 interface Interpretation {
   glob: string;
   /** Brackets and parentheses may be part of names. */
   isLenient: boolean;
-  /** It is what lies in the last name that is meant. */
+  /** The last name is a directory, and the files in it are meant. */
   looksInside: boolean;
 }
 
@@ -116,10 +140,10 @@ function groupSpansNames(name: string): boolean {
   return bare.split('(').length !== bare.split(')').length;
 }
 
-/** Tests a name that the caller has put marks of its own in. */
-export type MarkedNames = (name: string) => NameTest | undefined;
+/** Gives the test for a name in which the caller has hidden placeholders, and undefined for any other name. */
+type MarkedNames = (name: string) => NameTest | undefined;
 
-/** For a glob without braces. Undefined where it has no place in this interpretation. */
+/** For a glob without braces. Undefined where this interpretation does not apply to it. */
 function routeOf(glob: string, interpretation: Interpretation, marked?: MarkedNames): Route | undefined {
   const all = glob.split('/');
   const names = all.slice(all.findIndex((name) => !isPlainName(name) || marked?.(name)));

@@ -125,7 +125,7 @@ const slashes: Rereader<Part[]> = (parts) =>
       }
     : undefined;
 
-/** The path as one of names, with or without placeholders. */
+/** The path read as plain names and placeholders, not as a glob. */
 function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   const isPatterned = typed.includes(OPEN);
   const parts = isPatterned ? expandParts(splitPlaceholders(typed), variables) : [variables.expand(typed)];

@@ -21,11 +21,11 @@ export function baseOf(names: string[]): string {
   return names.join('/') + (names.length === 1 && /^(|~|[a-z]:)$/i.test(names[0]!) ? '/' : '');
 }
 
-/** Where among the rules a directory stands. The base stands at `START`. */
+/** The indexes of the rules that the entries of a directory may match next. For the base, they are `START`. */
 export type Positions = readonly number[];
 export const START: Positions = [0];
 
-/** Whether an entry of a directory is matched, and where it stands itself. Nowhere means that nothing in it can match. */
+/** Whether an entry matches, and the positions for its own entries. With none, nothing below it can match. */
 export function advance({ rules }: Route, positions: Positions, name: string): { isMatch: boolean; next: Positions } {
   const next = new Set<number>();
   let isMatch = false;

@@ -13,11 +13,11 @@ const MOST_CONTENT_DIFFS = 200;
 const WIDEST_COLUMN = 60;
 
 /** Words for what is absent and what is extra: a tree says "missing", a list of changes says "removed". */
-export interface Wording {
+interface Wording {
   missing: string;
   unexpected: string;
   expected: string;
-  /** Fits a line about content to where the expected content is from. */
+  /** Adapts the hint in a line of a content diff to the source of the expected content, such as a tree. */
   reword(line: string): string;
 }
 
@@ -84,7 +84,7 @@ export function countDifferences({ differences }: Comparison): string {
   return count(differences.length, 'difference');
 }
 
-/** It is no failed assertion, since what is there may be right: no negative may pass on it, and no update mend it. */
+/** An unknown mode is not a failed assertion, since it may be right. So no negative passes on it, and no update rewrites it. */
 export async function refuseUnknownModes(fs: Filesystem, comparison: Comparison, wording?: Wording): Promise<void> {
   if (!comparison.differences.some(({ type }) => type === 'unknown mode')) return;
   const error = unsupported(fs, 'permissions here');

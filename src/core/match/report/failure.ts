@@ -6,7 +6,7 @@ export interface Section {
   lines: string[];
   /** Attached by itself, under this title, where the message cuts it. */
   attachAs?: string;
-  /** Its lines are for pasting, so they are never shortened. */
+  /** Its lines are for pasting, so they may be ten times as long before they are cut. */
   verbatim?: boolean;
 }
 
@@ -45,7 +45,7 @@ export function failure(headline: string, ...given: (Section | string[] | undefi
   return error;
 }
 
-/** Those that hold something which the message, as it now stands, does not. */
+/** The attachments that say more than the error's message does. */
 export function unshownAttachments({ attachments, message }: FsAssertionError): Attachment[] {
   return attachments.filter(({ text }) => !text.split('\n\n').every((section) => message.includes(section)));
 }

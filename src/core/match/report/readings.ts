@@ -2,7 +2,7 @@ import { shorten, visible } from '../../util/words';
 import type { Finding } from '../text/search';
 import type { Ambiguity } from '../readings';
 
-/** Goes after a finding. It is empty for the text as it is written. */
+/** A suffix such as " (read as a glob)" for a line of a report. It is empty for the literal reading. */
 export function readAs(ambiguities: Ambiguity[]): string {
   return ambiguities.length === 0 ? '' : ` (read ${ambiguities.map((ambiguity) => ambiguity.readAs).join(', and ')})`;
 }

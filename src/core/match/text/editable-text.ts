@@ -5,7 +5,7 @@ import { Splicer } from './splicer';
 
 const NAMES_A_RETURN = /\r|\\(?:r|x0d|x\{0*d\}|u000d|015)/i;
 
-export interface EditableText {
+interface EditableText {
   /** Without the byte-order mark. */
   text: string;
   encoding: Encoding;

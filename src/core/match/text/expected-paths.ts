@@ -2,12 +2,14 @@
 import type { Variables } from '../../util/variables';
 import { temporaryAsConfigured } from '../../filesystem/machine/temporary';
 import { isWindows } from '../../filesystem/paths';
-import type { Part } from './placeholders';
+import { joinPlaceholders, type Part } from './placeholders';
 import { escapeRegExp } from './regexp';
 import { anySpelling, reachAt, restOfPath, withAnySeparator, type Escapes, type Reach } from './separators';
 import { readyForValues } from './variables-in-expressions';
+import type { Pattern } from './pattern';
+import type { Reading } from '../readings';
 
-export interface PathOptions {
+interface PathOptions {
   /** The text is a value that was parsed, in which two backslashes are two. */
   isData?: boolean;
   /** For a negative, whose writer may have meant a longer path. */
@@ -18,7 +20,7 @@ export interface PathOptions {
 
 const escapesOf = ({ isData, anyEscaping }: PathOptions): Escapes => ({ doubled: !isData, anyEscaping });
 
-/** `open` is the reach of a path that has not ended, before the expression and after it. */
+/** `open` is set while a path is unfinished, and says how far it may go. It is passed in, and returned for the next part. */
 function expandInPath(
   given: string,
   variables: Variables,
@@ -50,7 +52,7 @@ export function expandExpression(expression: string, variables: Variables, optio
 export interface PathReading {
   variables: Variables;
   options: PathOptions;
-  /** Each goes after "read". */
+  /** For messages, as `Ambiguity.readAs`. */
   readAs: string[];
 }
 
@@ -75,7 +77,7 @@ export function otherPathReadings(typed: string, variables: Variables): PathRead
   return [...readings, ...throughLink];
 }
 
-/** Literals and placeholders still take turns. A path goes on after a placeholder in it. */
+/** Fills in the variables. In the result, literals and placeholders still alternate. A path may continue past a placeholder. */
 export function expandText(typed: readonly Part[], variables: Variables, options: PathOptions = {}): Part[] {
   const parts: Part[] = [];
   let open: Reach | undefined;
@@ -108,4 +110,24 @@ export function expandText(typed: readonly Part[], variables: Variables, options
     }
   }
   return parts;
+}
+
+/** The pattern as written, and one for each other way that a program may print its directories. A negative must try all. */
+export function withOtherSpellings(
+  written: Reading<Pattern>,
+  typed: string,
+  variables: Variables,
+  patternOf: (paths: PathReading) => Pattern,
+): Reading<Pattern>[] {
+  const readings = [written];
+  for (const paths of otherPathReadings(typed, variables)) {
+    const value = patternOf(paths);
+    const source = joinPlaceholders(value.parts);
+    if (readings.some((known) => joinPlaceholders(known.value.parts) === source)) continue;
+    readings.push({
+      value,
+      ambiguities: [...written.ambiguities, ...paths.readAs.map((readAs) => ({ readAs, ways: [] }))],
+    });
+  }
+  return readings;
 }

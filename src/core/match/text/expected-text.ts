@@ -2,12 +2,11 @@
 import { FsUsageError, LibraryError } from '../../util/errors';
 import { unexpanded, type Text, type Variables } from '../../util/variables';
 import { quote, shorten } from '../../util/words';
-import { expandText, type PathReading } from './expected-paths';
+import { expandText, withOtherSpellings, type PathReading } from './expected-paths';
 import { withoutFinalNewline } from './line-endings';
 import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
 import { checkParts } from './regexp';
-import { withOtherSpellings } from './directories';
 import { onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { asPlainText, TYPOS } from '../typos';
 
@@ -23,7 +22,7 @@ export interface Dialect {
   alternative?: { read(text: string): string; readAs: string };
 }
 
-export interface TextOptions {
+interface TextOptions {
   /** It is compared with all of the content, and so may be empty. */
   whole?: boolean;
   /** What looks like a placeholder may also be meant as it stands, as in the exact content of a file. */
@@ -32,14 +31,14 @@ export interface TextOptions {
   dialect?: Dialect;
 }
 
-/** What to look for. */
-export interface Sought {
+/** A pattern to search for, and how line endings count in that search. */
+export interface SearchTerm {
   pattern: Pattern;
   /** CRLF counts as LF, whatever the scenario says. */
   anyLineEnding: boolean;
 }
 
-interface Spelling {
+interface TextVariant {
   typed: string;
   anyLineEnding: boolean;
 }
@@ -136,7 +135,7 @@ function asAlternative(
 
 const LINE_END = /\(\?m:\$\)|\(\?!\[\^\\n\]\)|\(\?[a-z]*m[a-z]*[:)].*\$/;
 
-function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<Spelling> {
+function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<TextVariant> {
   return ({ typed: given }) => {
     const typed = areEscapesRead ? mapLiterals(given, readEscapes) : given;
     const literals = literalsOf(typed);
@@ -154,13 +153,13 @@ function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<Spell
 }
 
 export class ExpectedText {
-  /** As it is written. It is what a failure explains. */
+  /** The text as it is written. A failure is explained against this one. */
   readonly pattern: Pattern;
   /** A positive check holds where one of these does. */
   readonly accepted: Pattern[];
   /** Where the dialect's second reading differs. */
   readonly alternative?: Pattern;
-  /** Why text that may be plain cannot be read for placeholders. */
+  /** With `alsoPlain`: why the placeholders are invalid, so that only the plain reading is left. */
   readonly flaw?: FsUsageError;
   private readonly plain?: Pattern;
   private readonly typed: string;
@@ -193,9 +192,9 @@ export class ExpectedText {
   }
 
   /** A negative check must hold in each of these. */
-  readings(): Reading<Sought>[] {
+  readings(): Reading<SearchTerm>[] {
     if (this.flaw) {
-      // Nothing follows, so it is the mark itself that is forbidden.
+      // Text that ends in "<regexp:" forbids those very characters. Any other invalid placeholder is an error.
       if (this.typed.indexOf(OPEN) !== this.typed.length - OPEN.length) throw this.flaw;
       return [{ value: { pattern: this.pattern, anyLineEnding: false }, ambiguities: [] }];
     }
@@ -208,8 +207,8 @@ export class ExpectedText {
       ...(this.escapes ? [carriageReturns, escapes(areEscapesRead)] : []),
       ...(this.options.whole ? [] : [anchoredAtLines]),
     ];
-    const spellings = readingsOf<Spelling>({ typed: this.typed, anyLineEnding: false }, [
-      ...rereaders.map((reread) => onField<Spelling, 'typed'>('typed', reread)),
+    const spellings = readingsOf<TextVariant>({ typed: this.typed, anyLineEnding: false }, [
+      ...rereaders.map((reread) => onField<TextVariant, 'typed'>('typed', reread)),
       withCrlf(areEscapesRead, this.variables),
     ]);
     const readings = spellings
@@ -229,7 +228,7 @@ export class ExpectedText {
     return source !== '' || this.options.whole === true;
   }
 
-  /** Without one that leaves no text at all, which would be found everywhere. */
+  /** The dialect's second reading. An empty pattern is left out, since it would be found everywhere. */
   private alternativePatterns(): Pattern[] {
     const read = this.options.dialect?.alternative?.read;
     if (!read) return [];

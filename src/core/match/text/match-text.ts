@@ -1,4 +1,4 @@
-// Holds content against expected text, in the ways that the text may be read.
+// Compares content with expected text, in each reading of that text.
 import { decodeRaw, encodeRaw } from '../../util/raw-text';
 import { compareContent } from './equality';
 import { foldText } from './line-endings';
@@ -6,10 +6,10 @@ import type { Pattern } from './pattern';
 import { search, type Finding } from './search';
 import { readWhole, sourceOfBytes, type Source } from './source';
 import type { Ambiguity, Reading } from '../readings';
-import type { ExpectedText, Sought } from './expected-text';
+import type { ExpectedText, SearchTerm } from './expected-text';
 
 /** The forbidden text is there, or cannot be shown not to be. */
-export interface ForbiddenMatch {
+interface ForbiddenMatch {
   finding: Finding;
   ambiguities: Ambiguity[];
 }
@@ -25,7 +25,7 @@ export async function contains(source: Source, { accepted }: ExpectedText, foldL
 
 export async function findInAnyReading(
   source: Source,
-  readings: Reading<Sought>[],
+  readings: Reading<SearchTerm>[],
   foldLineEndings: boolean,
 ): Promise<ForbiddenMatch | undefined> {
   for (const { value, ambiguities } of readings) {

@@ -20,7 +20,7 @@ export function expandParts(parts: readonly Part[], variables: Variables): Part[
 export class Pattern {
   /** As a person would type it. */
   readonly source: string;
-  /** The whole text, where it matches no other. */
+  /** Set where the pattern matches exactly one text. */
   readonly literal: string | undefined;
   /** It has no placeholder, though a path in it may have several spellings. */
   readonly isPlain: boolean;
@@ -30,7 +30,7 @@ export class Pattern {
     (this.isPlain && this.literal === undefined ? plainMatcher : compileParts)(this.parts),
   );
 
-  /** `written` is what it was before its variables were filled in, for a reader that has only the pattern. */
+  /** `written` keeps the parts from before variables were filled in, so that other readings can be derived later. */
   constructor(
     readonly parts: readonly Part[],
     readonly written?: { parts: readonly Part[]; variables: Variables },

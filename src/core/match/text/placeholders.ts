@@ -48,7 +48,7 @@ export function mapExpressions(text: string, change: (expression: string) => str
   );
 }
 
-/** Parts a path at each slash that is not in a placeholder. */
+/** Splits a path at each slash that is not in a placeholder. */
 export function splitNames(parts: readonly Part[]): Part[][] {
   const names: Part[][] = [[]];
   for (const part of parts) {
@@ -59,7 +59,7 @@ export function splitNames(parts: readonly Part[]): Part[][] {
   return names;
 }
 
-/** A YAML or JSON text with each placeholder swapped for a token that means nothing to a parser. */
+/** A tree or data text with each placeholder swapped for a token that means nothing to a parser. */
 export class LiftedText {
   readonly text: string;
   /** Where a placeholder is not closed on its line. It stays in the text. */

@@ -1,4 +1,4 @@
-// Matches text whose only freedom is the spelling of its paths. It needs no library, and takes a text of any length.
+// Matches plain text in which only paths may be spelled in several ways. It needs no library, and takes a text of any length.
 import { TRIVIAL_WORK, type Anchor, type Matcher, type Span } from './matcher';
 import { showParts, type Part } from './placeholders';
 

@@ -1,14 +1,15 @@
+// Searches content for a pattern, in each encoding and Unicode normal form that it may have.
 import { limits } from '../../util/limits';
 import { asBuffer, encodeRaw } from '../../util/raw-text';
 import { collect, type Chunks } from '../../filesystem/traversal/chunks';
-import { cluesOf, escapesPastAscii, isAscii, mayHold } from './clues';
+import { requiredLiteralsOf, escapesPastAscii, isAscii, mayHold } from './prefilter';
 import { declaredEncoding, OTHER_ENCODINGS, PlainTextCheck, UTF8, WIDE_ENCODINGS, type Encoding } from './encodings';
 import { foldText, LineFolder } from './line-endings';
 import type { Pattern } from './pattern';
 import { readWhole, type Source } from './source';
 import { countLineFeeds, windowOf } from './window';
 
-export interface SearchOptions {
+interface SearchOptions {
   foldLineEndings: boolean;
   /** To show that text is absent: also try encodings that the file does not declare, and other normal forms. */
   thorough: boolean;
@@ -18,10 +19,10 @@ export interface SearchOptions {
 export type Finding =
   { result: 'absent' | 'undecidable' } | { result: 'found'; encoding: string; line?: number; excerpt?: string };
 
-interface Needle {
+interface EncodedNeedle {
   bytes: Buffer;
   encoding: Encoding;
-  /** It need not start where a code unit of the file does. */
+  /** It may start at any byte, not only at a multiple of the encoding's unit. */
   atAnyOffset?: boolean;
 }
 
@@ -40,9 +41,9 @@ function excerptOf(text: string, start: number, end: number): string {
 /** A needle that the stream holds, and where. */
 async function scan(
   chunks: Chunks,
-  needles: Needle[],
+  needles: EncodedNeedle[],
   see?: (chunk: Buffer) => void,
-): Promise<{ needle: Needle; offset: number } | undefined> {
+): Promise<{ needle: EncodedNeedle; offset: number } | undefined> {
   const overlap = Math.max(...needles.map(({ bytes }) => bytes.length)) - 1;
   let tail: Buffer = Buffer.alloc(0);
   let position = 0;
@@ -110,7 +111,7 @@ async function searchLiteral(
     };
 
   const spellings = options.foldLineEndings ? forms.flatMap((form) => [form, form.replaceAll('\n', '\r\n')]) : forms;
-  const needlesIn = (encodings: readonly Encoding[], atAnyOffset = false): Needle[] =>
+  const needlesIn = (encodings: readonly Encoding[], atAnyOffset = false): EncodedNeedle[] =>
     encodings.flatMap((encoding) =>
       spellings.flatMap((form) => encoding.encode(form) ?? []).map((bytes) => ({ bytes, encoding, atAnyOffset })),
     );
@@ -137,8 +138,8 @@ function* decodings(
     yield [encoding, text];
     if (text.startsWith('\ufeff')) yield [encoding, text.slice(1)];
   }
-  // Wide text may have been appended to other text. Without a clue to it, nonsense would be searched.
-  if (!thorough || (declaredEncoding(bytes) ?? UTF8) !== UTF8 || !cluesOf(pattern)) return;
+  // Wide text may have been appended to other text. Without a required literal to confirm that, garbage would be searched.
+  if (!thorough || (declaredEncoding(bytes) ?? UTF8) !== UTF8 || !requiredLiteralsOf(pattern)) return;
   for (const encoding of encodings)
     for (let shift = 1; shift < encoding.unit; shift++) yield [encoding, encoding.decode(bytes.subarray(shift))];
 }
@@ -167,7 +168,7 @@ async function searchPlaceholders(
   return undefined;
 }
 
-/** Plain text with a path is not streamed, but a file that lacks a piece of it need not be held. */
+/** Text with a path needs the whole file in memory. A huge file is first streamed for a literal piece, to rule it out. */
 async function searchPaths(
   source: Source,
   pattern: Pattern,

@@ -14,7 +14,7 @@ export interface Escapes {
   anyEscaping?: boolean;
 }
 
-// What Windows forbids in a name, and the marks that part a list.
+// What Windows forbids in a name, and the punctuation between the items of a list.
 const STOPS = /[\0-\x1f"'`<>|*?:,;]| [\\/]/;
 const STOPS_OR_SPACE = new RegExp(`${STOPS.source}| `);
 const MOST_LOOKED_AT = 4096;

@@ -8,7 +8,7 @@ interface Cost {
   steps: number;
 }
 
-export interface SimpleExpression {
+interface SimpleExpression {
   /** For a RegExp with the flag `u` alone. */
   source: string;
   canBeEmpty: boolean;
@@ -17,8 +17,8 @@ export interface SimpleExpression {
   copies: number;
   /** Where it is one plain character. */
   character?: string;
-  /** Printable ASCII texts, of which every match has one. Left out where none is known. */
-  needs?: string[];
+  /** Every match contains one of these printable ASCII texts. Unset where none is known. */
+  required?: string[];
   /** Where it is a run of single characters: whether this one could be part of it. */
   runsOver?(character: string): boolean;
 }
@@ -53,13 +53,14 @@ function fixed(source: string, length: number): SimpleExpression {
   return { source, canBeEmpty: length === 0, copies: 1, costOn: () => ({ ways: 1, steps: length || 1 }) };
 }
 
-/** Runs of printable ASCII, each as the `needs` of a text that has it. */
-export const needsOfText = (text: string): string[][] => (text.match(/[ -~]+/g) ?? []).map((run) => [run]);
+/** The runs of printable ASCII in the text, each as a candidate for `required`. */
+export const asciiRunsOf = (text: string): string[][] => (text.match(/[ -~]+/g) ?? []).map((run) => [run]);
 
-/** Of several `needs` that all hold, the one whose shortest text is longest. */
-export function mostTelling(choices: (string[] | undefined)[]): string[] | undefined {
-  const shortest = (needs?: string[]): number => needs?.reduce((n, { length }) => Math.min(n, length), Infinity) ?? 0;
-  return choices.reduce((best, needs) => (shortest(needs) > shortest(best) ? needs : best), undefined);
+/** Of several candidates for `required`, the one whose shortest text is longest, and so rules out most files. */
+export function mostSelective(choices: (string[] | undefined)[]): string[] | undefined {
+  const shortest = (required?: string[]): number =>
+    required?.reduce((n, { length }) => Math.min(n, length), Infinity) ?? 0;
+  return choices.reduce((best, required) => (shortest(required) > shortest(best) ? required : best), undefined);
 }
 
 export function simpleText(text: string): SimpleExpression | undefined {
@@ -72,9 +73,9 @@ export function inSequence(items: SimpleExpression[]): SimpleExpression {
     source: items.map(({ source }) => source).join(''),
     canBeEmpty: items.every(({ canBeEmpty }) => canBeEmpty),
     copies: Math.max(1, ...items.map(({ copies }) => copies)),
-    needs: mostTelling([
-      ...needsOfText(items.map(({ character }) => character ?? '\n').join('')),
-      ...items.map(({ needs }) => needs),
+    required: mostSelective([
+      ...asciiRunsOf(items.map(({ character }) => character ?? '\n').join('')),
+      ...items.map(({ required }) => required),
     ]),
     costOn(length) {
       const total = { ways: 1, steps: 1 };
@@ -96,7 +97,7 @@ function anyOf(items: SimpleExpression[]): SimpleExpression {
     source: `(?:${items.map(({ source }) => source).join('|')})`,
     canBeEmpty: items.some(({ canBeEmpty }) => canBeEmpty),
     copies: Math.max(...items.map(({ copies }) => copies)),
-    needs: items.every(({ needs }) => needs) ? items.flatMap(({ needs }) => needs!) : undefined,
+    required: items.every(({ required }) => required) ? items.flatMap(({ required }) => required!) : undefined,
     costOn: (length) =>
       items.map((item) => item.costOn(length)).reduce((a, b) => ({ ways: a.ways + b.ways, steps: a.steps + b.steps })),
   };
@@ -106,18 +107,18 @@ function repeated(item: SimpleExpression, [typed, sign, from, comma, to]: string
   const least = sign ? Number(sign === '+') : Number(from);
   const most = sign === '?' ? 1 : sign || (comma && !to) ? Infinity : Number(to ?? from);
   const copies = item.copies * Math.max(1, most === Infinity ? least : most);
-  // The engines differ on a round that takes nothing.
+  // The engines differ on a repetition that matches empty text.
   if (item.canBeEmpty || least > most || copies > MOST_COPIES) return undefined;
   const members = lazy(() => new RegExp(item.source, 'u'));
   return {
     source: item.source + typed,
     canBeEmpty: least === 0,
     copies,
-    needs: least > 0 ? item.needs : undefined,
+    required: least > 0 ? item.required : undefined,
     runsOver: item.source.startsWith('(') ? undefined : (character) => members().test(character),
     costOn(length) {
       const { ways, steps } = item.costOn(length);
-      // Each round takes a character at least.
+      // Each repetition takes at least one character.
       const rounds = Math.min(most, length + 1);
       const branching = ways ** rounds;
       return { ways: Math.max(1, rounds - least + 1) * branching, steps: (rounds + 1) * branching * steps };

@@ -11,7 +11,7 @@ const BLOCK = 8192;
 export class Splicer {
   /** How far into the text the replacements have come. */
   position = 0;
-  /** Of the result, up to there. */
+  /** The length of the result up to `position`. */
   length = 0;
   private readonly blocks: Buffer[] = [];
   private pending = '';

@@ -23,7 +23,7 @@ export interface Root extends Place {
   kind: Kind;
 }
 
-export function differenceAt(relative: string, kind: Kind, problem: Problem): Difference {
+function differenceAt(relative: string, kind: Kind, problem: Problem): Difference {
   return { ...problem, directory: parentOf(relative), name: nameOf(relative), isDirectory: kind === 'directory' };
 }
 

@@ -12,7 +12,7 @@ export type Problem =
   | { type: 'link'; actual: string; expected: string }
   | { type: 'content'; mismatch?: ContentMismatch };
 
-/** One way in which what is there is not what was expected: of a tree, a directory, a snapshot or the past. */
+/** One way in which what is there is not what was expected: by a tree, a directory, a snapshot or remembered files. */
 export type Difference = Problem & {
   /** Relative to the root compared, which itself is ''. */
   directory: string;

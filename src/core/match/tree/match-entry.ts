@@ -16,11 +16,11 @@ import { flagsOf } from './tags';
 
 const HELD_BYTES = 16 * 1024;
 
-export interface Facts {
+interface EntryFacts {
   kind: Kind;
   mode?: number;
   target?: string;
-  content?: { source: Source; text: string; folded: boolean; verdicts: Map<Pattern, boolean> };
+  content?: { source: Source; text: string; folded: boolean; results: Map<Pattern, boolean> };
 }
 
 /** Reads only what the expected entries ask about. A mode that is asked about and unknown is an error, unless `onUnknownMode` takes it. */
@@ -31,9 +31,9 @@ export async function gatherFacts(
   wanted: TreeEntry[],
   foldLineEndings: boolean,
   onUnknownMode?: () => void,
-): Promise<Facts> {
+): Promise<EntryFacts> {
   const { fs, path } = place;
-  const facts: Facts = { kind };
+  const facts: EntryFacts = { kind };
   const patterns = kind === 'file' ? wanted.flatMap(({ content }) => content ?? []) : [];
   const needsMode = wanted.some(({ tags }) => tags.perm !== undefined || tags.mode !== undefined);
   const small = patterns.length > 0 && !needsMode ? extrasOf(fs).shortcuts?.smallContent(path, HELD_BYTES) : undefined;
@@ -54,7 +54,11 @@ export async function gatherFacts(
   return facts;
 }
 
-async function readContent(source: Source, patterns: Pattern[], foldLineEndings: boolean): Promise<Facts['content']> {
+async function readContent(
+  source: Source,
+  patterns: Pattern[],
+  foldLineEndings: boolean,
+): Promise<EntryFacts['content']> {
   // A character is at most three bytes, so a file that is longer than this equals none of the literal texts.
   const most = patterns.reduce((longest, { literal }) => Math.max(longest, (literal?.length ?? Infinity) * 3 + 1), 0);
   // A small file is read whole, so that a difference is explained from the very bytes that were checked.
@@ -62,18 +66,18 @@ async function readContent(source: Source, patterns: Pattern[], foldLineEndings:
   return contentOf(bytes, bytes.length < HELD_BYTES ? sourceOfBytes(bytes, source.name) : source, foldLineEndings);
 }
 
-function contentOf(bytes: Buffer, source: Source, foldLineEndings: boolean): Facts['content'] {
+function contentOf(bytes: Buffer, source: Source, foldLineEndings: boolean): EntryFacts['content'] {
   const text = decodeRaw(bytes);
   const folded = foldLineEndings && !text.includes('\0');
-  return { source, text: folded ? foldText(text) : text, folded, verdicts: new Map() };
+  return { source, text: folded ? foldText(text) : text, folded, results: new Map() };
 }
 
 function contentProblem(
-  { source, text, folded, verdicts }: NonNullable<Facts['content']>,
+  { source, text, folded, results }: NonNullable<EntryFacts['content']>,
   pattern: Pattern,
 ): Problem | undefined {
   if (
-    remembered(verdicts, pattern, () =>
+    remembered(results, pattern, () =>
       (folded && pattern.source.includes('\r') ? pattern.mapLiterals(foldText) : pattern).matchesWhole(text),
     )
   ) {
@@ -91,13 +95,13 @@ function contentProblem(
   };
 }
 
-export function kindProblem({ kind }: Facts, { children, content, tags }: TreeEntry): Problem | undefined {
+export function kindProblem({ kind }: EntryFacts, { children, content, tags }: TreeEntry): Problem | undefined {
   const expected = children ? 'directory' : tags.link ? 'symlink' : content || kind === 'directory' ? 'file' : kind;
   return expected === kind ? undefined : { type: 'kind', actual: kind, expected };
 }
 
 /** What is wrong with the entry itself, children aside. */
-export function problemsOf(facts: Facts, entry: TreeEntry): Problem[] {
+export function problemsOf(facts: EntryFacts, entry: TreeEntry): Problem[] {
   const wrongKind = kindProblem(facts, entry);
   if (wrongKind) return [wrongKind];
   const { perm, link } = entry.tags;
@@ -116,7 +120,7 @@ export function problemsOf(facts: Facts, entry: TreeEntry): Problem[] {
 }
 
 /** How far an entry with these problems is from the expected one. Content that starts alike is nearer. */
-export function distanceOf(facts: Facts, entry: TreeEntry, problems: Problem[]): number {
+export function distanceOf(facts: EntryFacts, entry: TreeEntry, problems: Problem[]): number {
   return problems.reduce((sum, { type }) => {
     if (type !== 'content') return sum + (type === 'kind' ? 1000 : 1);
     const [expected, actual] = [entry.content!.prefix, facts.content!.text];

@@ -1,3 +1,4 @@
+// Compares a directory with an expected tree.
 import type { Ignores } from '../../util/ignore-rules';
 import { remembered } from '../../util/lazy';
 import { yieldToEventLoop, isTimeToYield } from '../../util/pacing';
@@ -20,7 +21,7 @@ export interface MatchOptions {
 }
 
 /** `distance` is 0 for a match. Differences are filled in only when asked to explain. */
-interface Verdict extends Comparison {
+interface MatchResult extends Comparison {
   distance: number;
 }
 
@@ -29,25 +30,26 @@ interface Candidates {
   positions: number[];
   distances: number[];
   /** Kept where there is only one, so that it is not worked out twice. */
-  only?: Verdict;
+  only?: MatchResult;
 }
 
-/** How an expected directory that does not hold was paired with what is there. */
-interface Departure {
+/** How the entries of a directory that does not match were paired with the actual ones. An update revises the tree from it. */
+interface DirectoryMismatch {
   directory: string;
-  /** The entries that do not hold, and what is there for each. */
+  /** The expected entries that do not match, each with the actual entry that it was paired with. */
   found: Map<TreeEntry, DirectoryEntry | undefined>;
+  /** The names of the actual entries that have an expected one. `spare` has the others. */
   paired: Set<string>;
   spare: DirectoryEntry[];
 }
 
-export type Departures = Map<Tree, Departure>;
+export type DirectoryMismatches = Map<Tree, DirectoryMismatch>;
 
 const MOST_NAMES_LOOKED_UP = 32;
 const MOST_HINTS = 50;
 
 class TreeMatcher {
-  readonly departures: Departures = new Map();
+  readonly mismatches: DirectoryMismatches = new Map();
   /** By path. They are paired as if their mode were right, so that nothing else is blamed for it. */
   readonly unknownModes = new Map<string, Difference>();
   private hints = 0;
@@ -58,17 +60,17 @@ class TreeMatcher {
   ) {}
 
   /** Patterned parents may put several expected trees against one directory; it is read once for all. */
-  async matchDirectory(directory: string, trees: Tree[], explain: boolean): Promise<Verdict[]> {
+  async matchDirectory(directory: string, trees: Tree[], explain: boolean): Promise<MatchResult[]> {
     const listing = await this.entriesOf(directory, trees);
     const candidates = await this.weighCandidates(directory, listing, trees, explain);
-    const verdicts: Verdict[] = [];
+    const results: MatchResult[] = [];
     for (const tree of trees) {
       const pairing = pair(tree, candidates);
-      const verdict = this.measure(tree, listing, candidates, pairing);
-      if (explain && verdict.distance > 0) await this.explain(verdict, directory, tree, listing, candidates, pairing);
-      verdicts.push(verdict);
+      const result = this.measure(tree, listing, candidates, pairing);
+      if (explain && result.distance > 0) await this.explain(result, directory, tree, listing, candidates, pairing);
+      results.push(result);
     }
-    return verdicts;
+    return results;
   }
 
   /** A contained tree looks its few names up, so the size of the directory does not matter. */
@@ -112,9 +114,9 @@ class TreeMatcher {
     for (const [position, entries] of wanted.entries()) {
       if (entries.length === 0) continue;
       const isSole = entries.length === 1 && candidates.get(entries[0]!)!.positions.length === 1;
-      const verdicts = await this.matchEntry(directory, listing[position]!, entries, explain && isSole);
-      entries.forEach((entry, i) => candidates.get(entry)!.distances.push(verdicts[i]!.distance));
-      if (isSole) candidates.get(entries[0]!)!.only = verdicts[0];
+      const results = await this.matchEntry(directory, listing[position]!, entries, explain && isSole);
+      entries.forEach((entry, i) => candidates.get(entry)!.distances.push(results[i]!.distance));
+      if (isSole) candidates.get(entries[0]!)!.only = results[0];
     }
     return candidates;
   }
@@ -124,7 +126,7 @@ class TreeMatcher {
     { name, kind }: DirectoryEntry,
     entries: TreeEntry[],
     explain: boolean,
-  ): Promise<Verdict[]> {
+  ): Promise<MatchResult[]> {
     if (isTimeToYield()) await yieldToEventLoop();
     const relative = join(directory, name);
     const place = { fs: this.root.fs, path: join(this.root.path, relative) };
@@ -153,21 +155,21 @@ class TreeMatcher {
     listing: DirectoryEntry[],
     candidates: Map<TreeEntry, Candidates>,
     pairing: Pairing<TreeEntry>,
-  ): Verdict {
-    const verdict: Verdict = { distance: 0, differences: [], matched: 0 };
+  ): MatchResult {
+    const result: MatchResult = { distance: 0, differences: [], matched: 0 };
     let paired = 0;
     for (const entry of tree.entries) {
       const distance = distanceTo(entry, candidates, pairing);
       if (distance !== undefined) paired++;
-      if (distance === 0) verdict.matched += 1 + countEntries(entry.children);
-      verdict.distance += distance ?? 2;
+      if (distance === 0) result.matched += 1 + countEntries(entry.children);
+      result.distance += distance ?? 2;
     }
-    if (this.options.exact && !tree.open) verdict.distance += listing.length - paired;
-    return verdict;
+    if (this.options.exact && !tree.open) result.distance += listing.length - paired;
+    return result;
   }
 
   private async explain(
-    verdict: Verdict,
+    result: MatchResult,
     directory: string,
     tree: Tree,
     listing: DirectoryEntry[],
@@ -176,22 +178,22 @@ class TreeMatcher {
   ): Promise<void> {
     const spare = listing.filter((_, position) => !pairing.isTaken(position));
     const paired = new Set(listing.flatMap(({ name }, position) => (pairing.isTaken(position) ? [name] : [])));
-    const found: Departure['found'] = new Map();
-    this.departures.set(tree, { directory, found, paired, spare });
+    const found: DirectoryMismatch['found'] = new Map();
+    this.mismatches.set(tree, { directory, found, paired, spare });
     for (const entry of tree.entries) {
       const distance = distanceTo(entry, candidates, pairing);
       const { only, positions } = candidates.get(entry)!;
       if (distance !== 0) found.set(entry, listing[pairing.itemOf(entry) ?? -1]);
       if (distance === undefined)
-        verdict.differences.push(this.missing(directory, entry, spare, listing[positions[0] ?? -1]));
+        result.differences.push(this.missing(directory, entry, spare, listing[positions[0] ?? -1]));
       if (!distance) continue;
       const own = only ?? (await this.matchEntry(directory, listing[pairing.itemOf(entry)!]!, [entry], true))[0]!;
-      for (const difference of own.differences) verdict.differences.push(difference);
-      verdict.matched += own.matched;
+      for (const difference of own.differences) result.differences.push(difference);
+      result.matched += own.matched;
     }
     if (!this.options.exact || tree.open) return;
     for (const { name, kind } of spare)
-      verdict.differences.push({ type: 'unexpected', kind, directory, name, isDirectory: kind === 'directory' });
+      result.differences.push({ type: 'unexpected', kind, directory, name, isDirectory: kind === 'directory' });
   }
 
   private missing(
@@ -249,22 +251,22 @@ function pair(tree: Tree, candidates: Map<TreeEntry, Candidates>): Pairing<TreeE
   return pairing;
 }
 
-/** Every way in which the directory departs from the tree. */
+/** Every difference between the directory and the tree. */
 export async function matchTree(
   root: Place,
   tree: Tree,
   options: MatchOptions,
-): Promise<Verdict & { departures: Departures }> {
+): Promise<MatchResult & { mismatches: DirectoryMismatches }> {
   const matcher = new TreeMatcher(root, options);
-  const [verdict] = await matcher.matchDirectory('', [tree], true);
-  const { distance, differences, matched } = verdict!;
-  const { departures, unknownModes } = matcher;
+  const [result] = await matcher.matchDirectory('', [tree], true);
+  const { distance, differences, matched } = result!;
+  const { mismatches, unknownModes } = matcher;
   const differing = new Set(differences.map(({ directory, name }) => join(directory, name)));
   const takenAsRight = [...unknownModes.keys()].filter((path) => !differing.has(path));
   return {
     distance: distance + unknownModes.size,
     differences: [...differences, ...unknownModes.values()],
     matched: Math.max(0, matched - takenAsRight.length),
-    departures,
+    mismatches,
   };
 }

@@ -3,7 +3,7 @@ import { quote, shorten } from '../../util/words';
 import { joinPlaceholders, splitNames, type Part } from '../text/placeholders';
 import { fromNative, rootOf } from '../../filesystem/paths';
 
-/** Parts `a/b/c` into its names. None of them leads out of the tree's root. */
+/** Splits `a/b/c` into its names. None of them leads out of the tree's root. */
 export function splitPath(parts: readonly Part[]): Part[][] {
   const refuse = (reason: string): never => {
     throw new FsUsageError(`The name ${quote(shorten(joinPlaceholders(parts), 200))} ${reason}.`);

@@ -10,23 +10,23 @@ import { positionOf, SyntaxProblem, tooDeep } from '../data/syntax-problem';
 import type { Tree, TreeEntry } from './model';
 import { splitPath } from './names';
 import { contentMisreading, quotedSpelling } from './quoting';
-import { readItems, tooManyEntries, type Item, type Items } from './syntax';
+import { readItems, tooManyEntries, type TreeItem, type TreeItems } from './syntax';
 import { BIT_FLAGS, hasFlag, hasStrayTag, parseTags, splitTags, type Tags } from './tags';
 
 /** A tree to create takes its content as typed, and has no placeholders in names. */
-export type Purpose = 'assert' | 'create';
+type Purpose = 'assert' | 'create';
 
 /** A tree, and how it was typed. */
 export interface TypedTree {
   tree: Tree;
   lifted: LiftedText;
-  items: Items;
+  items: TreeItems;
   /** One entry for each name of an item's path. */
-  entriesOf: Map<Item, TreeEntry[]>;
+  entriesOf: Map<TreeItem, TreeEntry[]>;
 }
 
 class TreeBuilder {
-  readonly entriesOf = new Map<Item, TreeEntry[]>();
+  readonly entriesOf = new Map<TreeItem, TreeEntry[]>();
   readonly root: Tree = { entries: [], open: false };
   private readonly byName = new Map<Tree, Map<string, TreeEntry>>();
   // Equal patterns are one object, so that a matcher tries each of them once.
@@ -39,7 +39,7 @@ class TreeBuilder {
     private readonly purpose: Purpose,
   ) {}
 
-  addAll(tree: Tree, items: Item[], depth: number): void {
+  addAll(tree: Tree, items: TreeItem[], depth: number): void {
     for (const item of items) {
       try {
         this.add(tree, item, depth);
@@ -50,7 +50,7 @@ class TreeBuilder {
     }
   }
 
-  private add(tree: Tree, item: Item, depth: number): void {
+  private add(tree: Tree, item: TreeItem, depth: number): void {
     if (!item.isQuoted && /^(\.\.\.|…)$/.test(item.name)) return this.open(tree, item);
     const { name: spaced, tags: tagText } = splitTags(item.name);
     // Tags may be lined up with spaces; in quotes, every space is the name's own.
@@ -81,7 +81,7 @@ class TreeBuilder {
     if (item.children) this.addAll(entry.children!, item.children, depth + names.length);
   }
 
-  private open(tree: Tree, item: Item): void {
+  private open(tree: Tree, item: TreeItem): void {
     if (item.name === '…') throw new FsUsageError('This is a typographic ellipsis. Type three dots.');
     if (this.purpose === 'create') throw new FsUsageError('"..." stands for anything, so it cannot be created.');
     if (item.children || item.content !== undefined)
@@ -122,7 +122,7 @@ class TreeBuilder {
   }
 }
 
-/** A fault in what an entry says, not in its YAML. */
+/** An error in what an entry says, where its YAML is valid. */
 class Misuse extends SyntaxProblem {}
 
 function mergeTags(first: Tags, second: Tags): Tags {

@@ -11,7 +11,7 @@ import { listBelow } from '../../filesystem/traversal/walk';
 import { yamlString } from './quoting';
 import { escapeValue, flagsOf, needsTypeTag } from './tags';
 
-export interface PrintOptions {
+interface PrintOptions {
   ignores?: Ignores;
   /** Their names are escaped where an entry happens to hold one. */
   variables?: Variables;

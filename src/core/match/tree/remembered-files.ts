@@ -85,7 +85,7 @@ export class RememberedFiles {
     return new RememberedFiles(entries, fingerprints);
   }
 
-  /** By content, kind and permission. Rules added since are applied to the past as well. */
+  /** By content, kind and permission. Ignore rules that were added since also apply to the remembered entries. */
   async compareWith(root: Root, { ignores, foldLineEndings }: CompareOptions): Promise<Comparison> {
     const before = this.entries.filter(({ relative, kind }) => !ignores?.(relative, kind === 'directory'));
     const digest = foldLineEndings ? 'foldedDigest' : 'digest';

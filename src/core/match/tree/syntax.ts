@@ -7,18 +7,18 @@ import { checkComments, YamlSource } from '../data/formats/yaml';
 import { SyntaxProblem, tooDeep } from '../data/syntax-problem';
 
 /** One `- name`, `- name: content` or `- name:` with its children. */
-export interface Item {
+export interface TreeItem {
   name: string;
   isQuoted: boolean;
   offset: number;
   content?: string;
-  children?: Item[];
+  children?: TreeItem[];
   /** Where it is typed. All but the name may be aliases. */
   nodes: { whole: ParsedNode; name: Scalar.Parsed; key?: ParsedNode; value?: ParsedNode | null };
 }
 
-export interface Items {
-  list: Item[];
+export interface TreeItems {
+  list: TreeItem[];
   node?: ParsedNode | null;
 }
 
@@ -26,7 +26,7 @@ export function tooManyEntries(offset: number): SyntaxProblem {
   return new SyntaxProblem(`the tree is past the limit of ${count(limits.treeEntries, 'entry', 'entries')}`, offset);
 }
 
-export function readItems(text: string): Items {
+export function readItems(text: string): TreeItems {
   const { isMap, isScalar, isSeq } = yaml();
   const source = parse(text);
   let entries = 0;
@@ -43,7 +43,7 @@ export function readItems(text: string): Items {
     return node;
   }
 
-  function readList(node: ParsedNode, depth: number): Item[] {
+  function readList(node: ParsedNode, depth: number): TreeItem[] {
     if (depth > limits.depth) throw tooDeep(node.range[0]);
     if (isSeq(node)) return node.items.map((item) => readItem(item, depth));
     if (isMap(node) && node.items.length === 0) return [];
@@ -54,14 +54,14 @@ export function readItems(text: string): Items {
     throw new SyntaxProblem(hint, node.range[0]);
   }
 
-  function readName(given: ParsedNode | null, offset: number, whole: ParsedNode): Item {
+  function readName(given: ParsedNode | null, offset: number, whole: ParsedNode): TreeItem {
     const node = given && resolve(given);
     if (isEmpty(node)) throw new SyntaxProblem('this entry has no name', offset);
     if (!isScalar(node)) throw new SyntaxProblem('YAML reads this as a list or map, not as a name', offset);
     return { name: node.source, isQuoted: node.type !== 'PLAIN', offset, nodes: { whole, name: node } };
   }
 
-  function readItem(given: ParsedNode, depth: number): Item {
+  function readItem(given: ParsedNode, depth: number): TreeItem {
     if (++entries > limits.treeEntries) throw tooManyEntries(given.range[0]);
     const node = resolve(given);
     if (!isMap(node) || node.flow || node.items.length === 0) return readName(node, node.range[0], given);

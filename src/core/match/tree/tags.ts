@@ -72,7 +72,7 @@ export function escapeValue(value: string): string {
   return value.replace(/["\\]/g, '\\$&').replaceAll("'", '\\u0027');
 }
 
-/** Parts `name 'tag:"value"'` into the name and the text between the single quotes. */
+/** Splits `name 'tag:"value"'` into the name and the text between the single quotes. */
 export function splitTags(text: string): { name: string; tags?: string } {
   const start = text.endsWith("'") ? text.lastIndexOf(" '", text.length - 3) : -1;
   const tags = text.slice(start + 2, -1);

@@ -7,7 +7,7 @@ import type { Notation } from '../../match/values';
 import { extrasOf } from '../../filesystem/extras';
 import type { Ambiguity, Reading } from '../../match/readings';
 import { contains, equalInAnyReading, equals, findInAnyReading } from '../../match/text/match-text';
-import { ExpectedText, type Sought } from '../../match/text/expected-text';
+import { ExpectedText, type SearchTerm } from '../../match/text/expected-text';
 import { describeBytes, SHOWN_BYTES } from '../../match/report/bytes';
 import { failure } from '../../match/report/failure';
 import { describePattern } from '../../match/report/pattern';
@@ -117,7 +117,7 @@ export async function describeNearMiss(actual: Source, expected: ExpectedText, f
   // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.
   if (expected.pattern.literal === undefined && actual.size > SHOWN_BYTES) return [];
   // Line endings have a note of their own, and a hint must not replace the failure.
-  const readings = async (): Promise<Reading<Sought>[]> =>
+  const readings = async (): Promise<Reading<SearchTerm>[]> =>
     expected.readings().filter(({ value }) => !value.anyLineEnding);
   const { finding, ambiguities = [] } =
     (await readings()
@@ -147,7 +147,7 @@ export async function assertTextFound(given: Location, expected: ExpectedText): 
 /** @internal In any reading, and in any copy that an archive has of the file. */
 export async function findForbiddenText(
   at: Location,
-  readings: Reading<Sought>[],
+  readings: Reading<SearchTerm>[],
 ): Promise<{ detail: string; ambiguities: Ambiguity[] } | undefined> {
   for (const { source, note } of await everyCopyOf(at)) {
     const forbiddenMatch = await findInAnyReading(source, readings, ignoredIn(at.workspace).foldLineEndings);

@@ -3,11 +3,11 @@ import { FsUsageError } from '../../util/errors';
 import { forEachPaced } from '../../util/pacing';
 import type { Text } from '../../util/variables';
 import { count, visible } from '../../util/words';
-import { absenceCheck } from '../../match/text/clues';
+import { absenceCheck } from '../../match/text/prefilter';
 import { extrasOf, type FileChecker } from '../../filesystem/extras';
 import type { Ambiguity, Reading } from '../../match/readings';
 import { contains } from '../../match/text/match-text';
-import { ExpectedText, type Sought } from '../../match/text/expected-text';
+import { ExpectedText, type SearchTerm } from '../../match/text/expected-text';
 import { failure } from '../../match/report/failure';
 import { listNames } from '../../match/report/missing';
 import { readAs, waysToWrite } from '../../match/report/readings';
@@ -121,7 +121,7 @@ export async function assertEveryFileContains(
   );
 }
 
-function quickAbsenceChecker(matches: Found[], readings: Reading<Sought>[]): FileChecker | undefined {
+function quickAbsenceChecker(matches: Found[], readings: Reading<SearchTerm>[]): FileChecker | undefined {
   const files = matches.filter(({ kind }) => kind === 'file').map(({ at }) => at);
   const fs = files[0]?.fs;
   const check = absenceCheck(readings.map(({ value }) => value.pattern));

@@ -40,7 +40,7 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   if (verdict.distance === 0) return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
   await refuseUnknownModes(at.fs, verdict, AS_WRITTEN_TREE);
   const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);
-  const accepted = lazy(async () => blockWriterOf(at.workspace).forTree(at, text, typed, verdict.departures, options));
+  const accepted = lazy(async () => blockWriterOf(at.workspace).forTree(at, text, typed, verdict.mismatches, options));
   const error = failure(
     `${subject} ${exact ? 'is not' : 'does not contain'} the expected tree (${countDifferences(verdict)})`,
     await describeDifferences(verdict, AS_WRITTEN_TREE),

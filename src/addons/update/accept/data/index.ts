@@ -7,7 +7,7 @@ import { matchData } from '../../../../core/match/data/match';
 import type { DataFormat } from '../../../../core/match/data/parse';
 import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
 import { USE_A_SNAPSHOT } from '../doc-string';
-import { cannotHold, LARGEST_BLOCK, type Spelling } from '../spelling';
+import { cannotHold, LARGEST_BLOCK, type Escaping } from '../escaping';
 import type { FormatWriter } from './splice';
 import { json, ndjson } from './formats/json';
 import { Reviser } from './revise';
@@ -16,11 +16,11 @@ import { yaml } from './formats/yaml';
 
 const WRITERS: Record<DataFormat, FormatWriter> = { JSON: json, JSONC: json, NDJSON: ndjson, TOML: toml, YAML: yaml };
 
-export function acceptData({ subject, format, expected, actual, size }: DataCheck, spelling: Spelling): Accepted {
+export function acceptData({ subject, format, expected, actual, size }: DataCheck, escaping: Escaping): Accepted {
   if (size > LARGEST_BLOCK) throw cannotHold(subject, `it is larger than ${inMiB(LARGEST_BLOCK)}`, USE_A_SNAPSHOT);
-  const { variables } = spelling;
+  const { variables } = escaping;
   const { lifted, patternOf } = expected ?? parseExpectedData({ typed: 'null', variables }, 'JSON', false);
-  const reviser = new Reviser(lifted, patternOf, { ...spelling, isData: true });
+  const reviser = new Reviser(lifted, patternOf, { ...escaping, isData: true });
   const revised = reviser.revise(expected?.data, actual);
   const { print, splice } = WRITERS[format];
 

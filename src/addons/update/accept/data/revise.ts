@@ -7,12 +7,12 @@ import type { Data } from '../../../../core/match/data/model';
 import type { LiftedText, Part } from '../../../../core/match/text/placeholders';
 import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
 import { align } from '../../align';
-import { compact, LESS_THAN, spell, swap, type Spelling } from '../spelling';
+import { compact, LESS_THAN, escapeText, swap, type Escaping } from '../escaping';
 import { reviseText } from '../text';
 
 type MapEntries = Map<string, Data>;
 
-/** Its strings are typed, with a token for each placeholder. A value that still holds is the very one that was expected. */
+/** Strings in the result are escaped, with tokens for placeholders. A value that still matches is returned as the same object. */
 export class Reviser {
   /** For a value that has changed, the one that it was. */
   readonly origins = new Map<Data, Data>();
@@ -20,7 +20,7 @@ export class Reviser {
   constructor(
     private readonly lifted: LiftedText,
     private readonly patternOf: ExpectedData['patternOf'],
-    private readonly spelling: Spelling,
+    private readonly escaping: Escaping,
   ) {}
 
   holds(data: Data, actual: Data, contains = false): boolean {
@@ -43,11 +43,11 @@ export class Reviser {
     if (actual.type === 'map')
       return { ...actual, entries: this.entries(old?.type === 'map' ? old.entries : new Map(), actual.entries) };
     if (actual.type === 'literal') return actual;
-    const { spelling, lifted } = this;
+    const { escaping, lifted } = this;
     const parts =
       old?.type === 'string'
-        ? reviseText(lifted.partsOf(old.value), actual.value, spelling)
-        : spell(actual.value, spelling);
+        ? reviseText(lifted.partsOf(old.value), actual.value, escaping)
+        : escapeText(actual.value, escaping);
     return { ...actual, value: this.typed(parts) };
   }
 
@@ -108,7 +108,10 @@ export class Reviser {
     const newFrom = (start: number): [string, Data][] => {
       const added: [string, Data][] = [];
       for (let at = start; at < names.length && !pairing.isTaken(at); at++)
-        added.push([this.typed(spell(names[at]!, this.spelling)), this.revise(undefined, actuals.get(names[at]!)!)]);
+        added.push([
+          this.typed(escapeText(names[at]!, this.escaping)),
+          this.revise(undefined, actuals.get(names[at]!)!),
+        ]);
       return added;
     };
     const kept = [...olds].flatMap(([key, old]): [string, Data][] => {

@@ -3,7 +3,7 @@ import { yaml as library } from '../../../../../core/util/libraries';
 import type { Data } from '../../../../../core/match/data/model';
 import { resolveScalar, YamlSource } from '../../../../../core/match/data/formats/yaml';
 import { isPlainYaml } from '../../../../../core/match/tree/quoting';
-import { asBlock, isBlock, oneLine, type Style } from '../../yaml-scalar';
+import { asBlock, isBlock, oneLine, type ScalarStyle } from '../../yaml-scalar';
 import { DataSplicer, type FormatWriter, type Member, type Printer, type Layout, type SourceRange } from '../splice';
 import { isNested, membersOf } from '../revise';
 
@@ -23,7 +23,7 @@ function tagOf({ tag }: Data): string {
       : `${tag.replace(/^tag:yaml\.org,2002:(.*)|(.+)/, (_, own?: string) => (own ? `!!${own}` : `!<${tag}>`))} `;
 }
 
-function scalar(text: string, { inBrackets }: Layout, style?: Style): string {
+function scalar(text: string, { inBrackets }: Layout, style?: ScalarStyle): string {
   const mayBePlain = (): boolean =>
     isPlainYaml(text.replace(/[\ue000\ue001]/g, 'x')) &&
     resolveScalar(text, true, undefined, 0).type === 'string' &&
@@ -32,7 +32,7 @@ function scalar(text: string, { inBrackets }: Layout, style?: Style): string {
 }
 
 function value(data: Data, layout: Layout, given?: string): string {
-  const style = given as Style;
+  const style = given as ScalarStyle;
   if (data.type === 'literal') return tagOf(data) + data.shown;
   if (data.type === 'string') {
     const block =

@@ -10,7 +10,7 @@ const keyOf = (path: Path): string =>
   path.flatMap((name) => (typeof name === 'number' ? [] : /^[\w-]+$/.test(name) ? name : jsonString(name))).join('.');
 
 const printer: Printer = {
-  value(data, _place, style) {
+  value(data, _layout, style) {
     if (data.type === 'literal') return data.shown;
     if (data.type === 'string')
       return style === "'" && !/['\p{Cc}]|<regexp:/u.test(data.value) ? `'${data.value}'` : jsonString(data.value);

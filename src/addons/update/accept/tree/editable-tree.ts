@@ -1,48 +1,48 @@
-// A typed tree as rows that can be changed, and that give the very same text where they are not.
+// The text of a tree as rows that can be edited. A row that is not edited prints exactly as it was written.
 import type { ParsedNode } from 'yaml';
 import { yaml } from '../../../../core/util/libraries';
 import type { Part } from '../../../../core/match/text/placeholders';
 import type { TreeEntry } from '../../../../core/match/tree/model';
 import type { TypedTree } from '../../../../core/match/tree/parse';
 import { isPlainYaml } from '../../../../core/match/tree/quoting';
-import type { Item } from '../../../../core/match/tree/syntax';
-import { asBlock, isBlock, oneLine, type Style } from '../yaml-scalar';
+import type { TreeItem } from '../../../../core/match/tree/syntax';
+import { asBlock, isBlock, oneLine, type ScalarStyle } from '../yaml-scalar';
 
 // YAML's limit for a key that is not marked with "?" is 1,024.
 const LONGEST_KEY = 1000;
 
-export interface Row {
+export interface TreeRow {
   /** The comments and empty lines above it. */
   lead: string[];
   indent: string;
   /** With its tags. */
   name: Part[];
-  nameStyle?: Style;
+  nameStyle?: ScalarStyle;
   content?: Part[];
-  contentStyle?: Style;
-  children?: Row[];
+  contentStyle?: ScalarStyle;
+  children?: TreeRow[];
   comment: string;
   /** One for each name of its path. None for `...`, and for a row that is new. */
   entries: TreeEntry[];
   isGone?: boolean;
-  /** Each of these is dropped when what it spells changes. */
+  /** The original text of the row and of its pieces. Each is unset when that piece is edited. */
   typed: { whole?: string; dash?: string; name?: string; rest?: string; contentIndent?: string };
 }
 
-export interface Outline {
-  rows: Row[];
+export interface EditableTree {
+  rows: TreeRow[];
   before: string[];
   after: string[];
   /** What a level is indented by. */
   step: string;
 }
 
-export function newRow(indent: string, name: Part[]): Row {
+export function newRow(indent: string, name: Part[]): TreeRow {
   return { lead: [], indent, name, comment: '', entries: [], typed: {} };
 }
 
 /** With `expandAliases`, no row depends on another. */
-export function outlineOf({ lifted, items, entriesOf }: TypedTree, expandAliases: boolean): Outline {
+export function editableTreeOf({ lifted, items, entriesOf }: TypedTree, expandAliases: boolean): EditableTree {
   const { text } = lifted;
   const slice = (start: number, end: number): string => lifted.restore(text.slice(start, end));
   const linesIn = (start: number, end: number): string[] => slice(start, end).split('\n').slice(0, -1);
@@ -53,7 +53,7 @@ export function outlineOf({ lifted, items, entriesOf }: TypedTree, expandAliases
   let step: string | undefined;
   let read = 0;
 
-  function rowOf(item: Item, indent: string): Row {
+  function rowOf(item: TreeItem, indent: string): TreeRow {
     const row = newRow(indent, lifted.partsOf(item.name));
     row.entries = entriesOf.get(item) ?? [];
     row.nameStyle = item.nodes.name.type;
@@ -63,12 +63,12 @@ export function outlineOf({ lifted, items, entriesOf }: TypedTree, expandAliases
     return row;
   }
 
-  const untypedRow = (item: Item, indent: string): Row => ({
+  const untypedRow = (item: TreeItem, indent: string): TreeRow => ({
     ...rowOf(item, indent),
     children: item.children?.map((child) => untypedRow(child, indent + (step ?? '    '))),
   });
 
-  function typedRow(item: Item): Row {
+  function typedRow(item: TreeItem): TreeRow {
     const { whole, name, key, value } = item.nodes;
     const start = lineStart(text.lastIndexOf('-', whole.range[0] - 1));
     const indent = /^ */.exec(text.slice(start, whole.range[0]))![0];
@@ -106,7 +106,7 @@ export function outlineOf({ lifted, items, entriesOf }: TypedTree, expandAliases
   return { rows, before: comments, after: [], step: '    ' };
 }
 
-function restOf(row: Row, step: string): string {
+function restOf(row: TreeRow, step: string): string {
   const { content, contentStyle, comment, indent, typed } = row;
   if (!content) return (row.children ? ':' : '') + comment;
   // A block must be indented further than its name.
@@ -115,7 +115,7 @@ function restOf(row: Row, step: string): string {
   return [`: ${header}${comment}`, ...lines].join('\n');
 }
 
-function print(row: Row, step: string, lines: string[]): void {
+function print(row: TreeRow, step: string, lines: string[]): void {
   const { indent, typed } = row;
   lines.push(...row.lead);
   if (row.isGone) return;
@@ -130,7 +130,7 @@ function print(row: Row, step: string, lines: string[]): void {
   for (const child of row.children ?? []) print(child, step, lines);
 }
 
-export function printOutline({ rows, before, after, step }: Outline): string {
+export function printEditableTree({ rows, before, after, step }: EditableTree): string {
   const lines = [...before];
   for (const row of rows) print(row, step, lines);
   if (rows.every(({ isGone }) => isGone)) lines.push('[]');

@@ -1,14 +1,14 @@
-// From the text that one row of an Outline wants, back to the text to type.
+// In a Scenario Outline, puts each `<name>` back into the new block that one row of examples needs.
 import { sourceIndexes } from './align';
 import type { Parameters } from './gherkin';
 
-/** Matches no text, and so parts characters that Gherkin would read as one mark. */
+/** An empty placeholder. It separates characters that Gherkin would otherwise read as syntax. */
 export const NOTHING = '<regexp:/>';
 
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
 /** Where the value of a `<name>` lies in a text. */
-interface Span {
+interface ParameterSpan {
   typed: string;
   start: number;
   end: number;
@@ -17,8 +17,8 @@ interface Span {
 const namesIn = (parameters: Parameters): RegExp =>
   new RegExp(parameters.map(([name]) => `<${name.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}>`).join('|'), 'g');
 
-function fill(typed: string, parameters: Parameters): { text: string; spans: Span[] } {
-  const spans: Span[] = [];
+function fill(typed: string, parameters: Parameters): { text: string; spans: ParameterSpan[] } {
+  const spans: ParameterSpan[] = [];
   let growth = 0;
   const text = typed.replace(namesIn(parameters), (mark, at: number) => {
     const value = parameters.reduce((filled, [name, own]) => filled.replaceAll(`<${name}>`, () => own), mark);
@@ -65,10 +65,10 @@ function follow(before: string, after: string): Map<number, number> {
 }
 
 /** Those spans of `before` that are still there in `after`, in order. */
-function carryOver(before: string, spans: Span[], after: string): Span[] {
+function carryOver(before: string, spans: ParameterSpan[], after: string): ParameterSpan[] {
   const places = follow(before, after);
-  const kept: Span[] = [];
-  const keep = ({ typed, start, end }: Span, at: number): boolean => {
+  const kept: ParameterSpan[] = [];
+  const keep = ({ typed, start, end }: ParameterSpan, at: number): boolean => {
     const span = { typed, start: at, end: at + end - start };
     const isFree = !kept.some((other) => other.start < span.end && span.start < other.end);
     return isFree && after.startsWith(before.slice(start, end), at) && kept.push(span) > 0;

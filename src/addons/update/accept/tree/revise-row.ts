@@ -1,4 +1,4 @@
-// Makes one row of a tree true of the entry that is there, its children aside.
+// Edits one row of a tree to match the actual entry, leaving its children to the caller.
 import { octal, quote } from '../../../../core/util/words';
 import { foldText } from '../../../../core/match/text/line-endings';
 import { joinPlaceholders, LiftedText, type Part } from '../../../../core/match/text/placeholders';
@@ -10,17 +10,17 @@ import { gatherFacts, kindProblem, problemsOf } from '../../../../core/match/tre
 import type { TreeEntry } from '../../../../core/match/tree/model';
 import { escapeValue, flagsOf, needsTypeTag, splitTags, unescapeValue } from '../../../../core/match/tree/tags';
 import { textOf } from '../doc-string';
-import { compact, spell, type Spelling } from '../spelling';
+import { compact, escapeText, type Escaping } from '../escaping';
 import { reviseText } from '../text';
-import { newRow, type Row } from './outline';
+import { newRow, type TreeRow } from './editable-tree';
 
-export interface Setting {
+export interface RowContext {
   root: Place;
-  spelling: Spelling;
+  escaping: Escaping;
   foldLineEndings: boolean;
 }
 
-const placeOf = ({ root }: Setting, relative: string): Place => ({ fs: root.fs, path: join(root.path, relative) });
+const placeOf = ({ root }: RowContext, relative: string): Place => ({ fs: root.fs, path: join(root.path, relative) });
 const targetOf = ({ fs, path }: Place): Promise<string> => able(fs, 'readLink').readLink(path);
 const asTagValue = (parts: Part[]): Part[] =>
   parts.map((part) => (typeof part === 'string' ? escapeValue(part) : part));
@@ -65,7 +65,7 @@ export class Label {
   }
 }
 
-export function relabel(row: Row, label: Label): void {
+export function relabel(row: TreeRow, label: Label): void {
   const { parts } = label;
   if (joinPlaceholders(parts) === joinPlaceholders(row.name)) return;
   row.name = parts;
@@ -74,27 +74,32 @@ export function relabel(row: Row, label: Label): void {
 
 /** It has no content and no permission, which nobody asked to check. `prefix` is a typed path that leads to it. */
 export async function rowFor(
-  setting: Setting,
+  context: RowContext,
   relative: string,
   { name, kind }: DirectoryEntry,
   indent: string,
   prefix: Part[] = [],
-): Promise<Row> {
-  const { spelling } = setting;
+): Promise<TreeRow> {
+  const { escaping } = context;
   const tag: Part[] =
     kind === 'symlink'
-      ? [` 'link:"`, ...asTagValue(spell(await targetOf(placeOf(setting, relative)), spelling)), `"'`]
+      ? [` 'link:"`, ...asTagValue(escapeText(await targetOf(placeOf(context, relative)), escaping)), `"'`]
       : needsTypeTag(name, kind)
         ? [` 'type:"${flagsOf(kind)}"'`]
         : [];
-  return newRow(indent, compact([...prefix, spelling.variables.escape(name), ...tag]));
+  return newRow(indent, compact([...prefix, escaping.variables.escape(name), ...tag]));
 }
 
 /** A file that has only moved keeps its check. The row that it is taken from leaves `lost`. */
-export async function takeOverContent(setting: Setting, row: Row, relative: string, lost: Row[]): Promise<void> {
+export async function takeOverContent(
+  context: RowContext,
+  row: TreeRow,
+  relative: string,
+  lost: TreeRow[],
+): Promise<void> {
   if (lost.length === 0) return;
   const checks = lost.map(({ entries }): TreeEntry => ({ ...entries.at(-1)!, tags: {} }));
-  const facts = await gatherFacts(placeOf(setting, relative), 'file', relative, checks, setting.foldLineEndings);
+  const facts = await gatherFacts(placeOf(context, relative), 'file', relative, checks, context.foldLineEndings);
   const at = checks.findIndex((check) => problemsOf(facts, check).length === 0);
   if (at < 0) return;
   const { content, contentStyle, comment } = lost.splice(at, 1)[0]!;
@@ -102,14 +107,14 @@ export async function takeOverContent(setting: Setting, row: Row, relative: stri
 }
 
 export async function reviseRow(
-  setting: Setting,
-  row: Row,
+  context: RowContext,
+  row: TreeRow,
   entry: TreeEntry,
   relative: string,
   { name, kind }: DirectoryEntry,
 ): Promise<void> {
-  const { spelling, foldLineEndings } = setting;
-  const place = placeOf(setting, relative);
+  const { escaping, foldLineEndings } = context;
+  const place = placeOf(context, relative);
   const label = new Label(row.name);
   const respell = (): void => void (row.typed.rest = row.typed.whole = undefined);
 
@@ -125,7 +130,7 @@ export async function reviseRow(
     row.content = undefined;
     row.children = kind === 'directory' ? [] : undefined;
     label.name = label.name.replace(/\/+( *)$/, '$1');
-    label.set('link', kind === 'symlink' ? asTagValue(spell(await targetOf(place), spelling)) : undefined);
+    label.set('link', kind === 'symlink' ? asTagValue(escapeText(await targetOf(place), escaping)) : undefined);
     if (kind !== 'symlink' && needsTypeTag(name, kind)) label.set('type', [flagsOf(kind)]);
   }
 
@@ -135,11 +140,11 @@ export async function reviseRow(
     if (problem.type === 'flags' && label.get(problem.tag) !== undefined) label.set(problem.tag, [problem.actual]);
     if (problem.type === 'link') {
       const typed = label.partsOf(unescapeValue(label.get('link')!));
-      label.set('link', asTagValue(reviseText(typed, problem.actual, spelling)));
+      label.set('link', asTagValue(reviseText(typed, problem.actual, escaping)));
     }
     if (problem.type === 'content') {
       const text = await textOf(sourceOfFile(place, 0, relative), `The content of ${quote(relative)}`);
-      row.content = reviseText(row.content!, foldLineEndings ? foldText(text) : text, spelling);
+      row.content = reviseText(row.content!, foldLineEndings ? foldText(text) : text, escaping);
       respell();
     }
   }

@@ -1,10 +1,10 @@
-// How text that is new is typed, so that it reads back as itself.
+// Escapes actual text for a feature file, so that it matches itself, and puts variables in place of what changes per run.
 import { FsUsageError } from '../../../core/util/errors';
 import type { Variables } from '../../../core/util/variables';
 import { joinPlaceholders, OPEN, type Part } from '../../../core/match/text/placeholders';
 import { withPortablePaths } from '../../../core/match/text/separators';
 
-export interface Spelling {
+export interface Escaping {
   variables: Variables;
   /** The working directory's path, where it is temporary. */
   cwd?: string;
@@ -55,8 +55,8 @@ export function withVariable(before: readonly Part[], reference: string, after: 
   ]);
 }
 
-/** The literals have their variables escaped. A `<regexp:` in them is still to be hidden, as the notation allows. */
-export function spell(text: string, { variables, cwd, urls = new Map(), temporary, isData }: Spelling): Part[] {
+/** Escapes variables, and writes `$CWD` and server URLs as variables. The caller escapes `<regexp:`, as its format allows. */
+export function escapeText(text: string, { variables, cwd, urls = new Map(), temporary, isData }: Escaping): Part[] {
   const pieces = cwd === undefined ? [text] : withPortablePaths(text, [cwd], { doubled: !isData }).split(cwd);
   const others = pieces.map((piece) => withPortablePaths(piece, temporary, { doubled: true, anyEscaping: true }));
   if (temporary.some((path) => others.some((piece) => piece.includes(path)))) {
@@ -80,7 +80,7 @@ function withUrlsNamed(text: string, variables: Variables, [first, ...others]: [
     .reduce((before, after) => withVariable(before, `$${first[0]}`, after));
 }
 
-/** For a notation that has no escapes but placeholders. */
+/** Joins the parts for a plain doc string or cell, where only a placeholder can escape a literal `<regexp:`. */
 export function typedText(parts: readonly Part[]): string {
   return joinPlaceholders(swap(compact(parts), /<(?=regexp:)/, () => LESS_THAN));
 }

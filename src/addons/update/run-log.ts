@@ -1,4 +1,4 @@
-// What the workers of a run have found. They only ever add to it, and one process acts on it at the end.
+// An append-only log on disk, shared by the workers of an updating run. One process acts on it when the run ends.
 import { crypto } from '../../core/util/libraries';
 import { onRealDisk } from '../../core/util/mock-fs';
 import * as calls from '../../core/filesystem/machine/calls';
@@ -22,9 +22,9 @@ export interface Proposal {
 }
 
 /** How one run of a step ended. */
-export interface Vote {
+export interface StepOutcome {
   id: string;
-  /** The same in a retry. */
+  /** The scenario's id, which a retry keeps. */
   scenario: string;
   /** For messages: the line of the scenario or of its row of examples. */
   where: string;
@@ -33,11 +33,11 @@ export interface Vote {
   proposal?: Proposal;
 }
 
-export interface Findings {
-  /** For each step, its votes in the order of their arrival. */
-  steps: Vote[][];
+export interface RunLogContents {
+  /** For each step, its outcomes in the order in which they were logged. */
+  steps: StepOutcome[][];
   snapshots: string[];
-  /** Every worker came to its end. */
+  /** Every worker has finished, so no outcome is missing. */
   isComplete: boolean;
 }
 
@@ -45,12 +45,12 @@ const [SNAPSHOTS, ENDS] = ['snapshots.jsonl', 'ends.jsonl'];
 
 export const hashOf = (data: string | Buffer): string => crypto().createHash('sha256').update(data).digest('hex');
 
-export const agree = (a: Vote, b: Vote): boolean =>
+export const agree = (a: StepOutcome, b: StepOutcome): boolean =>
   a.proposal && b.proposal
     ? JSON.stringify(a.proposal.edit) === JSON.stringify(b.proposal.edit)
     : a.failure === undefined && b.failure === undefined;
 
-export class Ledger {
+export class RunLog {
   private readonly folder: string;
 
   /** Named after the process that runs the workers, so that the next run removes what a killed one leaves. */
@@ -58,16 +58,16 @@ export class Ledger {
     this.folder = onRealDisk(() => join(backupRoot(), `updates.${processTag(mainProcess)}`));
   }
 
-  votesOn(step: string): Vote[] {
+  outcomesOf(step: string): StepOutcome[] {
     return this.read(`${hashOf(step)}.jsonl`);
   }
 
-  /** Gives the votes that came before it. Of two at the same moment, one is first for both. */
-  vote(step: string, vote: Vote): Vote[] {
-    this.add(`${hashOf(step)}.jsonl`, vote);
-    const votes = this.votesOn(step);
-    const own = votes.findIndex(({ id }) => id === vote.id);
-    return votes.slice(0, own);
+  /** Returns the outcomes logged before this one. It appends before it reads, so racing workers agree on the order. */
+  record(step: string, outcome: StepOutcome): StepOutcome[] {
+    this.add(`${hashOf(step)}.jsonl`, outcome);
+    const outcomes = this.outcomesOf(step);
+    const own = outcomes.findIndex(({ id }) => id === outcome.id);
+    return outcomes.slice(0, own);
   }
 
   noteSnapshot(path: string): void {
@@ -78,17 +78,17 @@ export class Ledger {
     this.add(ENDS, workers);
   }
 
-  /** Leaves the ledger empty. */
-  take(): Findings {
+  /** Reads the whole log, and deletes it. */
+  take(): RunLogContents {
     const names = onRealDisk(() => listEntries(this.folder)).map(nameOf);
     const ends = this.read<number>(ENDS);
-    const findings = {
-      steps: names.filter((name) => name !== SNAPSHOTS && name !== ENDS).map((name) => this.read<Vote>(name)),
+    const contents = {
+      steps: names.filter((name) => name !== SNAPSHOTS && name !== ENDS).map((name) => this.read<StepOutcome>(name)),
       snapshots: this.read<string>(SNAPSHOTS),
       isComplete: ends.length >= (ends[0] ?? 1),
     };
     if (names.length > 0) onRealDisk(() => removeEntry(this.folder));
-    return findings;
+    return contents;
   }
 
   private read<T>(name: string): T[] {

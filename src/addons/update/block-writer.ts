@@ -1,16 +1,15 @@
-// The block with which each kind of exact check would pass.
+// For each kind of exact check, makes the block (doc string or table) with which it would pass.
 import type { BlockWriter } from '../../core/steps/accepting';
 import { unexpanded, type Text } from '../../core/util/variables';
 import type { Workspace } from '../../core/workspace/workspace';
-import { acceptBinary } from './accept/binary';
+import { acceptBinary, acceptText } from './accept/doc-string';
 import { acceptRows } from './accept/changes';
 import { acceptData } from './accept/data';
-import { acceptText } from './accept/doc-string';
-import type { Spelling } from './accept/spelling';
+import type { Escaping } from './accept/escaping';
 import { acceptTree } from './accept/tree';
 
 /** A plain string has no variables, so nothing in it is escaped or written as one. */
-function spellingFor(workspace: Workspace, text: Text): Spelling {
+function escapingFor(workspace: Workspace, text: Text): Escaping {
   const { variables } = unexpanded(text);
   if (typeof text === 'string') return { variables, temporary: [] };
   const { temporary, cwd } = workspace;
@@ -27,13 +26,13 @@ function spellingFor(workspace: Workspace, text: Text): Spelling {
 export const forBytes = acceptBinary;
 
 export const forText: BlockWriter['forText'] = (workspace, text, kept, actual, check) =>
-  acceptText(kept, actual, spellingFor(workspace, text), check);
+  acceptText(kept, actual, escapingFor(workspace, text), check);
 
 export const forData: BlockWriter['forData'] = (workspace, text, check) =>
-  acceptData(check, spellingFor(workspace, text));
+  acceptData(check, escapingFor(workspace, text));
 
-export const forTree: BlockWriter['forTree'] = (root, text, tree, departures, options) =>
-  acceptTree(tree, departures, { ...options, root, spelling: spellingFor(root.workspace, text) });
+export const forTree: BlockWriter['forTree'] = (root, text, tree, mismatches, options) =>
+  acceptTree(tree, mismatches, { ...options, root, escaping: escapingFor(root.workspace, text) });
 
 export const forChanges: BlockWriter['forChanges'] = (workspace, text, rows, actual) =>
-  acceptRows(rows, actual, spellingFor(workspace, text));
+  acceptRows(rows, actual, escapingFor(workspace, text));

@@ -6,13 +6,13 @@ import { decodeRaw, encodeRaw } from '../../core/util/raw-text';
 import { byCodeUnit, count, visible } from '../../core/util/words';
 import { readBytes, replaceFile } from './replace-file';
 import { applyEdits, linesOf } from './edits';
-import { agree, hashOf, type Findings, type Proposal } from './ledger';
+import { agree, hashOf, type RunLogContents, type Proposal } from './run-log';
 
-export interface Conclusion {
+interface UpdateSummary {
   /** Empty where there is nothing to say. */
   text: string;
-  /** A step passed on the promise of a block that was then not written, and no scenario failed in its place. */
-  isBroken: boolean;
+  /** A step passed because its block was to be rewritten, but that did not happen, and no scenario has failed for it. */
+  failsRun: boolean;
 }
 
 export const CHANGED = 'the feature file has changed since the run read it.';
@@ -27,16 +27,16 @@ function write(path: string, proposals: Proposal[]): void {
 
 const growthOf = ({ edit }: Proposal): number => edit.lines.length - edit.count;
 
-export function conclude({ steps, snapshots, isComplete }: Findings): Conclusion {
-  const promised = steps
+export function writeUpdates({ steps, snapshots, isComplete }: RunLogContents): UpdateSummary {
+  const proposed = steps
     .flatMap(([first, ...others]) =>
-      first?.proposal ? [{ proposal: first.proposal, dissent: others.find((vote) => !agree(first, vote)) }] : [],
+      first?.proposal ? [{ proposal: first.proposal, conflict: others.find((other) => !agree(first, other)) }] : [],
     )
     .sort(({ proposal: a }, { proposal: b }) => byCodeUnit(a.uri, b.uri) || a.line - b.line);
   const reasons = new Map<Proposal, string>();
   const byFile = new Map<string, Proposal[]>();
-  for (const { proposal, dissent } of promised) {
-    if (dissent) reasons.set(proposal, 'its runs disagree.');
+  for (const { proposal, conflict } of proposed) {
+    if (conflict) reasons.set(proposal, 'its runs disagree.');
     else if (!isComplete) reasons.set(proposal, 'the run was cut short.');
     else remembered(byFile, proposal.path, () => []).push(proposal);
   }
@@ -58,7 +58,7 @@ export function conclude({ steps, snapshots, isComplete }: Findings): Conclusion
     ...(written.length > 0 ? [count(written.length, 'step')] : []),
     ...(paths.length > 0 ? [count(paths.length, 'snapshot')] : []),
   ];
-  const unwritten = promised.map(({ proposal }) => proposal).filter((proposal) => reasons.has(proposal));
+  const unwritten = proposed.map(({ proposal }) => proposal).filter((proposal) => reasons.has(proposal));
   const lines = [
     ...(amounts.length > 0 ? [`Updated ${amounts.join(' and ')}. Review the changes:`] : []),
     ...written.map(describe),
@@ -68,6 +68,6 @@ export function conclude({ steps, snapshots, isComplete }: Findings): Conclusion
   ];
   return {
     text: lines.join('\n'),
-    isBroken: promised.some(({ proposal, dissent }) => !dissent && reasons.has(proposal)),
+    failsRun: proposed.some(({ proposal, conflict }) => !conflict && reasons.has(proposal)),
   };
 }

@@ -1,4 +1,4 @@
-// Takes a step that someone typed apart into its arguments and its other words.
+// Parses a query, the text of a step that matches no sentence, into its arguments and its other words.
 import { lazy } from '../../core/util/lazy';
 import { levenshtein } from '../../core/util/libraries';
 import { allForms } from './forms';
@@ -10,14 +10,14 @@ export interface Argument {
   /** As it would stand between double quotes. */
   value: string;
   /** From -1, surely text, to 1, surely a path. */
-  pathness: number;
+  pathScore: number;
   /** What the words before it called it. */
   entry?: 'file' | 'directory';
   /** The `in "NAME" fs` that followed it. */
   fs?: string;
 }
 
-export interface Guess extends Meaning {
+export interface Query extends Meaning {
   words: string;
   args: Argument[];
 }
@@ -50,7 +50,7 @@ export function entryNamedBy(before: string): Argument['entry'] {
   return word === undefined ? undefined : word === 'file' ? 'file' : 'directory';
 }
 
-function pathnessOf(value: string, before: string, after: string): number {
+function pathScoreOf(value: string, before: string, after: string): number {
   if (/\b(?:file|directory|folder|dir|link|symlink)s?(?: named| called| at)? $/i.test(before)) return 1;
   if (/^ (?:file|directory|folder)\b/.test(after)) return 1;
   const place = /\b(?:contain\w*|contents?|text|with|include\w*) $/.test(before)
@@ -61,7 +61,9 @@ function pathnessOf(value: string, before: string, after: string): number {
   return place + (looksLikePath(value) ? 0.6 : /\s/.test(value) ? -0.4 : 0);
 }
 
-const vocabulary = lazy(() => new Set([...dictionary().keys(), ...allForms().flatMap(({ ideas }) => [...ideas])]));
+const vocabulary = lazy(
+  () => new Set([...dictionary().keys(), ...allForms().flatMap(({ concepts }) => [...concepts])]),
+);
 const lettersOf = (word: string): string => [...word].sort().join('');
 
 function fixTypo(word: string): string {
@@ -74,7 +76,7 @@ function fixTypo(word: string): string {
   return [...vocabulary()].find(isTypoFor) ?? word;
 }
 
-export function readGuess(asTyped: string): Guess {
+export function parseQuery(asTyped: string): Query {
   const text = REORDERINGS.reduce((sofar, [order, usual]) => sofar.replace(order, usual), asTyped);
   const args: Argument[] = [];
   let words = '';
@@ -90,7 +92,7 @@ export function readGuess(asTyped: string): Guess {
     const kind = ['single', 'bare', 'fs'].includes(name) ? 'text' : (name as Argument['kind']);
     const value = name === 'single' ? typed.replaceAll('"', '\\"') : whole === 'zero' ? '0' : typed;
     const before = text.slice(0, index);
-    args.push({ kind, value, pathness: pathnessOf(value, before, text.slice(end)), entry: entryNamedBy(before) });
+    args.push({ kind, value, pathScore: pathScoreOf(value, before, text.slice(end)), entry: entryNamedBy(before) });
     words += '§';
   }
   words += text.slice(end);
@@ -99,9 +101,9 @@ export function readGuess(asTyped: string): Guess {
     /(?<=\b(?:a|an|the) )(\w+) (?=(?:file|directory|folder) (?:named |called )?§)/g,
     (whole, word: string) => (vocabulary().has(fixTypo(stem(word.toLowerCase()))) ? whole : ''),
   );
-  const { ideas, isNegative } = meaningOf(plain, fixTypo);
-  if (ideas.size === 0 && args[0]?.kind === 'command') ideas.add('run');
+  const { concepts, isNegative } = meaningOf(plain, fixTypo);
+  if (concepts.size === 0 && args[0]?.kind === 'command') concepts.add('run');
   // A file is matched by containing a placeholder.
-  if (args[0]?.kind === 'text' && args[1]?.kind === 'regexp' && ideas.delete('match')) ideas.add('content');
-  return { words, args, ideas, isNegative };
+  if (args[0]?.kind === 'text' && args[1]?.kind === 'regexp' && concepts.delete('match')) concepts.add('content');
+  return { words, args, concepts, isNegative };
 }

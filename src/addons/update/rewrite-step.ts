@@ -1,14 +1,19 @@
-// One run of a step with a block, under CUCUMBER_FS_UPDATE=all. It passes where a new block holds and no run objects.
+// Runs a step under CUCUMBER_FS_UPDATE=all. A failing one passes if a new block fixes it and its other runs agree.
 import { isDeepStrictEqual } from 'node:util';
 import { FsAssertionError, FsUsageError, messageOf, type Accepted } from '../../core/util/errors';
 import { crypto } from '../../core/util/libraries';
 import { editFor, type Edit } from './edits';
 import type { FeatureFile } from './feature-file';
 import type { Parameters, Position, StepNode } from './gherkin';
-import { agree, type Ledger, type Proposal, type Vote } from './ledger';
+import { agree, type RunLog, type Proposal, type StepOutcome } from './run-log';
+import type { RewritableCall } from '../../core/runners/services';
+import { cautionAfterBadEnd } from '../commands/bad-ends';
+import type { Step } from '../../core/steps/step';
+import type { Workspace } from '../../core/workspace/workspace';
 
+/** Where a step is in its feature file, and which scenario runs it. */
 export interface StepSite {
-  ledger: Ledger;
+  log: RunLog;
   file: FeatureFile;
   uri: string;
   node: StepNode;
@@ -19,20 +24,20 @@ export interface StepSite {
 }
 
 /** The step that is running. */
-export interface Check {
+interface RunningStep {
   /** For the list of what was written. */
   label(): string;
   block: unknown;
   run(): Promise<void>;
   /** Once, without the waiting of `within`. */
   runWith(block: unknown): Promise<void>;
-  /** Throws where the scenario has gone on without it. */
+  /** Throws if the scenario has already ended, as after a timeout. */
   requireStillRunning(): void;
 }
 
 const indented = (text: string): string => text.replace(/^(?=.)/gm, '  ');
 
-/** As a runner gives it. */
+/** The block in the form in which a runner passes it to a step. */
 const asGiven = (block: Accepted): unknown => ('rows' in block ? { raw: () => block.rows } : block.docString);
 
 function asAccepted(given: unknown): Accepted {
@@ -45,12 +50,17 @@ export function withReason(error: Error, reason: string): Error {
 }
 
 /** Undefined where the step passes after the edit. */
-async function problemWith(edit: Edit, wanted: Accepted, site: StepSite, check: Check): Promise<string | undefined> {
+async function problemWith(
+  edit: Edit,
+  wanted: Accepted,
+  site: StepSite,
+  running: RunningStep,
+): Promise<string | undefined> {
   const kind = 'rows' in wanted ? 'table' : 'doc string';
   let block: Accepted | undefined;
   try {
     block = site.file.blockAfter([edit], site.position);
-    await check.runWith(asGiven(block));
+    await running.runWith(asGiven(block));
     return undefined;
   } catch (error) {
     const why = isDeepStrictEqual(block, wanted)
@@ -60,67 +70,96 @@ async function problemWith(edit: Edit, wanted: Accepted, site: StepSite, check: 
   }
 }
 
-async function propose(accept: () => Promise<Accepted>, site: StepSite, check: Check): Promise<Proposal> {
-  const { file, node, uri, position, parameters, ledger } = site;
+async function propose(accept: () => Promise<Accepted>, site: StepSite, running: RunningStep): Promise<Proposal> {
+  const { file, node, uri, position, parameters, log } = site;
   file.requireRewritable();
-  const old = asAccepted(check.block);
+  const old = asAccepted(running.block);
   if (!isDeepStrictEqual(file.blockAfter([], position), old))
     throw new FsUsageError('a hook or wrapper gave it another block than the one in the feature file.');
   const wanted = await accept();
   if (isDeepStrictEqual(wanted, old))
     throw new FsUsageError('its text would stay the same. What it checks may still be changing.');
   // What another run of the step wants comes first: the two agree if it holds here too.
-  const earlier = ledger.votesOn(keyOf(site))[0]?.proposal?.edit;
+  const earlier = log.outcomesOf(keyOf(site))[0]?.proposal?.edit;
   const own = editFor(file.lines(), node, wanted, parameters);
   let problem: string | undefined;
   for (const edit of earlier ? [earlier, own] : [own]) {
-    problem = await problemWith(edit, wanted, site, check);
+    problem = await problemWith(edit, wanted, site, running);
     if (problem === undefined)
-      return { path: file.path, hash: file.hash(), edit, uri, line: node.location.line, text: check.label() };
+      return { path: file.path, hash: file.hash(), edit, uri, line: node.location.line, text: running.label() };
   }
   throw new FsUsageError(problem);
 }
 
 const keyOf = ({ file, node }: StepSite): string => `${file.path}:${node.location.line}`;
 
-function describeRun({ where, failure, proposal }: Vote): string {
+function describeRun({ where, failure, proposal }: StepOutcome): string {
   return `The run of ${where} ${proposal ? 'needs other text' : failure === undefined ? 'passes as it is' : 'fails'}`;
 }
 
-export async function runUpdating(site: StepSite, check: Check): Promise<void> {
-  const { ledger, scenario, where } = site;
-  const cast = (outcome: Pick<Vote, 'failure' | 'proposal'>): { own: Vote; earlier: Vote[] } => {
+async function runUpdating(site: StepSite, running: RunningStep): Promise<void> {
+  const { log, scenario, where } = site;
+  const record = (outcome: Pick<StepOutcome, 'failure' | 'proposal'>): { own: StepOutcome; earlier: StepOutcome[] } => {
     const own = { id: crypto().randomUUID(), scenario, where, ...outcome };
-    return { own, earlier: ledger.vote(keyOf(site), own) };
+    return { own, earlier: log.record(keyOf(site), own) };
   };
 
   try {
-    await check.run();
+    await running.run();
   } catch (error) {
     const failure = messageOf(error);
     const accept = error instanceof FsAssertionError ? error.accept : undefined;
     let proposal: Proposal | undefined;
     try {
-      proposal = accept && (await propose(accept, site, check));
-      check.requireStillRunning();
+      proposal = accept && (await propose(accept, site, running));
+      running.requireStillRunning();
     } catch (reason) {
       proposal = undefined;
       if (accept) withReason(error as Error, messageOf(reason));
     }
-    const { own, earlier } = cast({ failure, proposal });
+    const { own, earlier } = record({ failure, proposal });
     if (!proposal) throw error;
-    const other = earlier.find((vote) => !agree(vote, own));
+    const other = earlier.find((one) => !agree(one, own));
     if (other) throw withReason(error as Error, `its runs disagree. ${describeRun(other)}.`);
     return;
   }
 
-  // An earlier run was let through for a block that is now not to be written. One scenario has to fail in its place.
-  const { own, earlier } = cast({});
+  // If an earlier run passed only with a new block, that block will now not be written. So this scenario fails instead.
+  const { own, earlier } = record({});
   const [first] = earlier;
-  if (first?.proposal && [...earlier, own].find((vote) => !agree(first, vote))!.scenario === scenario) {
+  if (first?.proposal && [...earlier, own].find((one) => !agree(first, one))!.scenario === scenario) {
     throw new FsAssertionError(
       `This step was not rewritten: its runs disagree. It passes here as it is, and in the run of ${first.where} it fails with:\n\n` +
         indented(first.failure!),
     );
   }
+}
+
+/** Runs an assertion. A failing exact check gets a new block, or says why not. */
+export async function rewriteStep(
+  step: Step,
+  workspace: Workspace,
+  { text, block, site }: RewritableCall,
+): Promise<void> {
+  const run = async (): Promise<void> => step.run(workspace, text, block);
+  if (site && block !== undefined) {
+    const once = step.retries?.(text) ?? { step, text };
+    const runWith = async (other: unknown): Promise<void> => once.step.run(workspace, once.text, other);
+    return runUpdating(site as StepSite, {
+      label: () => text + cautionAfterBadEnd(workspace),
+      block,
+      run,
+      runWith,
+      requireStillRunning: () => workspace.writer.checkOpen(),
+    });
+  }
+  return run().catch((error: unknown) => {
+    if (!(error instanceof FsAssertionError) || !error.accept) throw error;
+    throw withReason(
+      error,
+      block === undefined
+        ? 'it has no doc string or table.'
+        : 'only cucumber-js tells where in a feature file a step is, and only for the steps that it runs itself.',
+    );
+  });
 }

@@ -8,11 +8,11 @@ import { warn } from '../../core/util/warn';
 import { coordinatorPid, isWorkerOf } from '../../core/util/workers';
 import { runStart } from '../../core/filesystem/machine/run-start';
 import { fromNative, resolve } from '../../core/filesystem/paths';
-import { conclude } from './conclusion';
+import { writeUpdates } from './write-updates';
 import { FeatureFile } from './feature-file';
 import { lineOfRun, loadGherkin, locateStep, type CompiledStep, type GherkinDocument } from './gherkin';
-import { Ledger } from './ledger';
-import type { StepSite } from './step-update';
+import { RunLog } from './run-log';
+import type { StepSite } from './rewrite-step';
 
 interface StartedScenario {
   gherkinDocument: GherkinDocument;
@@ -22,28 +22,28 @@ interface StartedScenario {
 /** Otherwise a program runs Cucumber through its API, and may live on for long. */
 const isCommandLine = (): boolean => /[/\\]bin[/\\]cucumber(?:-js|\.js)$/.test(require.main?.filename ?? '');
 
-let pending: Ledger | undefined;
+let pending: RunLog | undefined;
 
-/** Says whether all that was promised is written. */
-function settle(): boolean {
+/** Returns false if a step passed with a new block that could not be written. */
+function writePending(): boolean {
   if (!pending) return true;
-  const { text, isBroken } = conclude(pending.take());
+  const { text, failsRun } = writeUpdates(pending.take());
   if (text) warn(text);
-  return !isBroken;
+  return !failsRun;
 }
 
 // Last, so that an interrupted scenario is undone first. A signal cannot break into it, so no draft is left.
-const settleAtExit = lazy(() =>
+const writeAtExit = lazy(() =>
   onProcessEnd(
     (code) => {
-      if (!settle() && !code) process.exitCode = 1;
+      if (!writePending() && !code) process.exitCode = 1;
     },
     { alwaysLast: true },
   ),
 );
 
-class Updates implements FeatureWatcher {
-  private readonly ledger = new Ledger(isWorkerOf('cucumber') ? coordinatorPid() : process.pid);
+class UpdatingWatcher implements FeatureWatcher {
+  private readonly log = new RunLog(isWorkerOf('cucumber') ? coordinatorPid() : process.pid);
   private readonly files = new Map<string, FeatureFile>();
   private readonly gherkin = lazy(() => loadGherkin(this.builder));
   private readonly root: string;
@@ -52,15 +52,15 @@ class Updates implements FeatureWatcher {
   constructor(private readonly builder: { cwd?: string } | undefined) {
     this.root = fromNative(builder?.cwd ?? runStart());
     if (isWorkerOf('cucumber')) return;
-    settle();
-    // A killed process that had the same id may have left its findings.
-    this.ledger.take();
-    pending = this.ledger;
-    settleAtExit();
+    writePending();
+    // A killed process that had the same id may have left its log.
+    this.log.take();
+    pending = this.log;
+    writeAtExit();
   }
 
   startScenario({ gherkinDocument, pickle }: StartedScenario): void {
-    collectWrittenSnapshots((path) => this.ledger.noteSnapshot(path));
+    collectWrittenSnapshots((path) => this.log.noteSnapshot(path));
     if (!isUpdatingFeatures()) return;
     const path = resolve(this.root, fromNative(pickle.uri));
     const file = remembered(this.files, path, () => new FeatureFile(path, gherkinDocument, this.gherkin));
@@ -73,17 +73,17 @@ class Updates implements FeatureWatcher {
     const { node, position, parameters } = locateStep(gherkinDocument, step);
     const { id: scenario, uri } = pickle;
     const where = `${uri}:${lineOfRun(gherkinDocument, pickle.astNodeIds)}`;
-    return node && { ledger: this.ledger, file, uri, node, position, parameters, scenario, where };
+    return node && { log: this.log, file, uri, node, position, parameters, scenario, where };
   }
 
   /** In each worker, after its last scenario. */
   finish(): void {
     collectWrittenSnapshots(undefined);
     this.files.clear();
-    this.ledger.noteEnd(isWorkerOf('cucumber') ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
-    if (!isWorkerOf('cucumber') && !isCommandLine() && !settle())
+    this.log.noteEnd(isWorkerOf('cucumber') ? Number(process.env.CUCUMBER_TOTAL_WORKERS) : 1);
+    if (!isWorkerOf('cucumber') && !isCommandLine() && !writePending())
       throw new Error('cucumber-fs could not update a failing step. The list above says why.');
   }
 }
 
-export const startUpdates = (builder: object | undefined): FeatureWatcher => new Updates(builder);
+export const startUpdates = (builder: object | undefined): FeatureWatcher => new UpdatingWatcher(builder);
