@@ -30,7 +30,7 @@ describe('millions of matches', function () {
     const cases = [
       ['a', 'b', filled('a line with a few matches\n'), filled('b line with b few mbtches\n')],
       ['<regexp:[a-c]/>', 'é', filled('abc€'), filled('ééé€')],
-      ['<regexp:a+/>\\n', 'b\\n', filled('aaaaa€aa\r\n'), 'aaaaa€b\r\n'.repeat(SIZE / 10)],
+      ['<regexp:(?<=€)a+/>\\n', 'b\\n', filled('aaaaa€aa\r\n'), 'aaaaa€b\r\n'.repeat(SIZE / 10)],
       ['€', '😀', utf32('€'.repeat(SIZE / 4)), utf32('😀'.repeat(SIZE / 4))],
     ];
     cases.forEach(([, , given, expected], i) => write({ [`given${i}`]: given, [`snapshots/${i}`]: expected }));

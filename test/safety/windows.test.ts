@@ -43,7 +43,10 @@ describe('a read-only file', () => {
   it('is read-only again after it was changed or replaced', async () => {
     const unlock = 'Given file "dir/locked" permission is 0644';
     await leavesNoTrace(() => passes(unlock, 'And there is a file "dir/locked"'));
-    await leavesNoTrace(() => passes(unlock, () => [fs.rmSync('dir/locked'), write({ 'dir/locked': '' })]));
+    await leavesNoTrace(
+      () => passes(unlock, () => [fs.rmSync('dir/locked'), write({ 'dir/locked': '' })]),
+      ['dir/locked: '],
+    );
   });
 
   it('stays so when another hard link of it is cleaned up', async () => {

@@ -1,5 +1,3 @@
-import { isWindows } from '../filesystem/paths';
-
 /** Each with its default, from the home directory. */
 export const XDG_HOMES = {
   XDG_CONFIG_HOME: '.config',
@@ -9,7 +7,7 @@ export const XDG_HOMES = {
 };
 
 /** Windows ignores letter case in names. */
-export const variableName = (name: string): string => (isWindows ? name.toUpperCase() : name);
+export const variableName = (name: string): string => (process.platform === 'win32' ? name.toUpperCase() : name);
 
 /** What a scenario has set for the programs that it starts. Each variable goes by its `variableName`. */
 export class Environment {
