@@ -6,6 +6,7 @@ import { isWindows } from '../../core/filesystem/paths';
 import { Capture } from './capture';
 import type { Child, Exit, Listener, Program } from './child';
 import { PipedChild } from './piped-child';
+import type { StandardPipes } from './pipes';
 import { TerminalChild } from './terminal/child';
 import type { Screen } from './terminal/screen';
 import { endWithChildren } from './windows/ending';
@@ -43,11 +44,12 @@ export class Command {
     readonly line: string,
     program: Program,
     readonly screen?: Screen,
+    pipes?: StandardPipes,
   ) {
     this.captures = { stdout: new Capture(screen !== undefined), stderr: new Capture() };
     const hear: Listener = (stream, chunk) => this.captures[stream].add(chunk);
     this.cwd = program.cwd;
-    this.child = screen ? new TerminalChild(program, hear, screen) : new PipedChild(program, hear);
+    this.child = screen ? new TerminalChild(program, hear, screen) : new PipedChild(program, hear, pipes);
     this.started = this.child.started;
     this.ended = this.child.exited.then((exit) => this.finish(exit));
     this.ended.catch(() => undefined);

@@ -78,7 +78,7 @@ function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]
 }
 
 /** @internal For a command that starts in the directory. */
-export async function environmentFor(workspace: Workspace, cwd: string): Promise<NodeJS.ProcessEnv> {
+export function environmentFor(workspace: Workspace, cwd: string): NodeJS.ProcessEnv {
   const env = markedEnvironment(workspace, cwd, gitCeilings(workspace, cwd));
   if (env.PATH !== undefined) env.PATH = env.PATH.split(MARK).join(projectPath(workspace));
   return Object.assign(env, proxyExceptions(workspace, env, workspace.state(Environment).variables));

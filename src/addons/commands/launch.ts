@@ -2,7 +2,7 @@ import { showBadEnds } from './bad-ends';
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
-import { stockPipes } from './pipes';
+import { acquirePipes, closePipes } from './pipes';
 import { isWindows } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
 import { existingDirectory } from '../../core/steps/finding/inspect';
@@ -65,14 +65,24 @@ export async function launch(
     );
   }
   await existingDirectory(workspace.locateLiterally(cwd));
-  const env = await environmentFor(workspace, cwd);
+  const env = environmentFor(workspace, cwd);
   const given = { words: runnableWords(workspace, words, env), cwd, env };
   const screen = terminal && newScreen(terminal);
-  if (!screen) await stockPipes();
-  workspace.writer.checkOpen();
+  const pipes = screen ? undefined : await acquirePipes();
+  try {
+    workspace.writer.checkOpen();
+  } catch (error) {
+    if (pipes) closePipes(pipes);
+    throw error;
+  }
   try {
     const program = isWindows ? asWindowsStarts(given) : given;
-    const command = new Command(line, { ...program, env: spelled(workspace, screen ? onTerminal(env) : env) }, screen);
+    const command = new Command(
+      line,
+      { ...program, env: spelled(workspace, screen ? onTerminal(env) : env) },
+      screen,
+      pipes,
+    );
     endWithScenario(workspace, command);
     await command.started;
     workspace.state(Session).commands.push(command);

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { childProcess } from '../../core/util/libraries';
 import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../core/filesystem/machine/descriptors';
-import { takePipes, type StandardPipes } from './pipes';
+import type { StandardPipes } from './pipes';
 import { isWindows } from '../../core/filesystem/paths';
 import type { Child, Exit, Listener, Program } from './child';
 
@@ -34,8 +34,7 @@ export class PipedChild implements Child {
   private readonly input: DescriptorWriter | ChildProcess['stdin'];
   private readonly readers: DescriptorReader[];
 
-  constructor(program: Program, hear: Listener) {
-    const pipes = takePipes();
+  constructor(program: Program, hear: Listener, pipes?: StandardPipes) {
     const child = (this.process = spawn(program, pipes));
     this.input = pipes ? new DescriptorWriter(pipes[0].writing) : (child.stdin?.on('error', () => undefined) ?? null);
     this.readers = pipes

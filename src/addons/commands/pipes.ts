@@ -1,6 +1,6 @@
 // Real pipes. What Node calls a pipe is a socket, and on Linux `/dev/stdout` cannot open one of those.
 // Node cannot make a pipe, and a named one would hang `cat /dev/stdin` once the input is closed.
-// So another program makes a stock of them, and they are opened through /proc.
+// So another program makes a pool of them, and they are opened through /proc.
 import fs = require('node:fs');
 import { isMainThread } from 'node:worker_threads';
 import { childProcess } from '../../core/util/libraries';
@@ -8,7 +8,7 @@ import { onRealDisk } from '../../core/util/mock-fs';
 import { closeDescriptor } from '../../core/filesystem/machine/descriptors';
 
 /** Neither end blocks, until it becomes a standard stream of a child. */
-export interface Pipe {
+interface Pipe {
   reading: number;
   writing: number;
 }
@@ -24,7 +24,7 @@ const F_SETPIPE_SZ = 1031;
 // More than a socket holds. `process.exit` drops what a Node program wrote beyond that.
 const OUTPUT_PIPE_BYTES = 1 << 18;
 
-// Each maker prints the path of one reading end a line, and stays until its input ends. Only Perl can size a pipe.
+// Each helper prints the paths of the reading ends, one to a line, and stays until its input ends. Only Perl can size a pipe.
 const inPerl = (count: number): string => `$| = 1;
 for my $i (0 .. ${count - 1}) {
   pipe(my $reading, my $writing) or exit;
@@ -37,49 +37,65 @@ const IN_SHELL = `exec 3>&1 4<&0
 hold() { exec 5<&0; read -r id rest </proc/self/stat; echo "/proc/$id/fd/5" >&3; read -r rest <&4; }
 :${' | hold'.repeat(FIRST_BATCH)}`;
 
-/** Reading ends. */
-const stock: number[] = [];
-let isPossible = process.platform === 'linux';
-/** A maker costs as much as a command, so a run of many asks for more at a time. */
+/** The reading ends of the pipes that no command has yet. */
+const pool: number[] = [];
+let isSupported = process.platform === 'linux';
+/** A helper process costs as much as a command, so a run of many asks for more at a time. */
 let batch = FIRST_BATCH;
+/** Shared by all commands that wait, so that they do not use up the user's pipe memory with a batch each. */
+let refilling: Promise<boolean> | undefined;
 
 function open(path: string, access: number): number {
   return onRealDisk(() => fs.openSync(path, access | O_NONBLOCK));
 }
 
-function restock(count: number, program: string, args: string[]): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const maker = childProcess().spawn(program, args, { cwd: '/', env: {}, stdio: ['pipe', 'pipe', 'ignore'] });
-    let said = '';
+/** False where the helper gave no pipes. */
+function addPipesFrom(program: string, args: string[], count: number): Promise<boolean> {
+  return new Promise<boolean>((resolve, reject) => {
+    const helper = childProcess().spawn(program, args, { cwd: '/', env: {}, stdio: ['pipe', 'pipe', 'ignore'] });
+    let output = '';
+    let hasAdded = false;
     // A shell also exits where it cannot fork, and that closes the input of the stages that it has started.
-    maker.on('error', reject).on('close', () => resolve());
-    maker.stdout.on('data', (chunk: Buffer) => {
-      const paths = (said += chunk.toString()).split('\n').slice(0, -1);
+    helper.on('error', reject).on('close', () => resolve(hasAdded));
+    helper.stdout.on('data', (chunk: Buffer) => {
+      const paths = (output += chunk.toString()).split('\n').slice(0, -1);
       if (paths.length < count) return;
       try {
-        for (const path of paths) stock.push(open(path, O_RDONLY));
+        for (const path of paths) pool.push(open(path, O_RDONLY));
+        hasAdded = true;
       } catch {
         // There is no /proc, or it is closed to this user.
-        isPossible = false;
+        isSupported = false;
       }
-      maker.stdin.destroy();
+      helper.stdin.destroy();
     });
-  });
+  }).catch(() => false);
 }
 
-/** Makes sure that `takePipes` has some, where that can be done. */
-export async function stockPipes(): Promise<void> {
-  const isShort = (): boolean => isPossible && stock.length < PER_COMMAND;
-  if (!isShort()) return;
-  await restock(batch, '/usr/bin/perl', ['-e', inPerl(batch)]).catch(() => undefined);
+async function refill(): Promise<boolean> {
+  const hasAdded = await addPipesFrom('/usr/bin/perl', ['-e', inPerl(batch)], batch);
   batch = Math.min(batch * 2, LARGEST_BATCH);
-  if (isShort()) await restock(FIRST_BATCH, '/bin/sh', ['-c', IN_SHELL]).catch(() => undefined);
+  return hasAdded || (isSupported && addPipesFrom('/bin/sh', ['-c', IN_SHELL], FIRST_BATCH));
 }
 
-/** Undefined where Node's own must do. On macOS they can be opened by name. */
+/** The caller must close them. Undefined where Node's sockets must do, which macOS can open by name. */
+export async function acquirePipes(): Promise<StandardPipes | undefined> {
+  // Other commands may empty the pool during the wait, so nothing is awaited between the last check and the take.
+  while (isSupported && pool.length < PER_COMMAND) {
+    refilling ??= refill().finally(() => (refilling = undefined));
+    if (!(await refilling)) break;
+  }
+  return takePipes();
+}
+
+export function closePipes(pipes: StandardPipes): void {
+  for (const { reading, writing } of pipes) [reading, writing].forEach(closeDescriptor);
+}
+
+/** Only from what the pool holds now. */
 export function takePipes(): StandardPipes | undefined {
-  if (stock.length < PER_COMMAND) return undefined;
-  const ends = stock.splice(0, PER_COMMAND);
+  if (pool.length < PER_COMMAND) return undefined;
+  const ends = pool.splice(0, PER_COMMAND);
   try {
     for (const reading of ends.slice()) ends.push(open(`/proc/self/fd/${reading}`, O_WRONLY));
   } catch {
