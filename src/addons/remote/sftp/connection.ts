@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import type { Client, ConnectConfig, SFTPWrapper } from 'ssh2';
 import { messageOf } from '../../../core/util/errors';
 import { withDeadline } from '../../../core/util/pacing';
@@ -26,6 +27,11 @@ interface Session {
 }
 
 const CODES: Record<number, string | undefined> = { 2: 'ENOENT', 3: 'EACCES', 8: 'ENOTSUP' };
+
+/** Nagle's algorithm delays small requests. ssh2 1.11 has no method for this, and a user's `sock` may be any stream. */
+function disableNagle(client: Partial<Pick<Client, 'setNoDelay'>> & { _sock?: Partial<Socket> }): void {
+  (client.setNoDelay ? client : client._sock)?.setNoDelay?.(true);
+}
 
 /** Connects on the first request, and again after the connection is closed or lost. */
 export class Connection {
@@ -94,14 +100,15 @@ export class Connection {
         client.destroy();
       };
       client.on('error', lose).on('close', () => lose());
-      client.on('ready', () =>
-        client.setNoDelay(true).sftp((error, sftp) => {
+      client.on('ready', () => {
+        disableNagle(client);
+        client.sftp((error, sftp) => {
           if (error) return lose(error);
           sftp.on('close', () => lose()).on('error', lose);
           isOpen = true;
           resolve({ client, sftp, waiting });
-        }),
-      );
+        });
+      });
       client.connect({ ...config, timeout: 0 });
     });
     return withDeadline(opening, this.timeout, () => {
