@@ -1,10 +1,11 @@
-// Builds dist/: the types, the bundles, a copy of memfs, and a small file for each entry point.
+// Builds dist/: the types, the bundles, a copy of memfs, the decoders' WebAssembly, and a small file for each entry point.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildBundles } from './build-bundles.mjs';
 import { buildMemfs } from './build-memfs.mjs';
 import { digestOfInputs, isBuilt, markBuilt } from './build-stamp.mjs';
 import { buildTypes } from './build-types.mjs';
+import { buildWasm } from './build-wasm.mjs';
 
 const require = createRequire(new URL('../dist/', import.meta.url));
 const ENTRY_POINTS = {
@@ -26,6 +27,7 @@ rmSync('dist', { recursive: true, force: true });
 mkdirSync('dist/chunks', { recursive: true });
 buildTypes(Object.keys(ENTRY_POINTS).filter((name) => name !== 'cli'));
 buildMemfs();
+buildWasm();
 
 const sourceOf = (name) => `src/${ENTRY_POINTS[name]}.ts`;
 const loadingOf = await buildBundles(Object.keys(ENTRY_POINTS).map(sourceOf), [sourceOf('index')]);

@@ -1,9 +1,8 @@
-// The decoders of zstd and xz are the formats' own C code, which two packages ship as WebAssembly. Their JavaScript
-// does not serve: one loops for ever on damage and calls `fetch`, the other does not tell where it stopped reading,
-// and both keep their memory. So each is held to one version, and only the module in its file is used.
-import fs = require('node:fs');
+// The zstd and xz decoders are the formats' own C code, compiled to WebAssembly by zstddec and xz-decompress. Their
+// JavaScript is not used: one hangs on corrupt data and calls `fetch`, the other does not tell where it stopped reading,
+// and neither frees its memory. The modules' interfaces are private, so both packages are pinned.
 import { lazy } from '../../../core/util/lazy';
-import { loadLibrary } from '../../../core/util/libraries';
+import { loadLibrary, OWN_CODE } from '../../../core/util/libraries';
 import { CodecError } from './codec';
 
 export interface WithMemory {
@@ -19,14 +18,11 @@ declare const WebAssembly: {
 type Lend<Exports> = (use: (instance: Exports) => Promise<void>) => Promise<void>;
 
 /** Lends an instance to one user at a time. A new one is slow to make, and an idle one must not hold on to its memory. */
-export function wasmOf<Exports extends WithMemory>(name: string, locate: () => string, imports = {}): Lend<Exports> {
-  const compiled = lazy(() =>
-    loadLibrary(name, () => {
-      const [code] = /AGFzbQE[\w+/]+/.exec(fs.readFileSync(locate(), 'latin1')) ?? [];
-      if (!code) throw new Error('it holds no WebAssembly');
-      return new WebAssembly.Module(Buffer.from(code, 'base64'));
-    }),
-  );
+export function wasmOf<Exports extends WithMemory>(format: 'xz' | 'zstd', imports = {}): Lend<Exports> {
+  const compiled = lazy(() => {
+    const binaries = loadLibrary(OWN_CODE, () => require('./wasm-binaries') as typeof import('./wasm-binaries'));
+    return new WebAssembly.Module(Buffer.from(binaries[format], 'base64'));
+  });
   let idle: WeakRef<Exports> | undefined;
   return async (use) => {
     const instance = idle?.deref() ?? (new WebAssembly.Instance(compiled(), imports).exports as Exports);

@@ -12,7 +12,7 @@ interface Xz extends WithMemory {
   get_next_output(context: number): number;
 }
 
-const withXz = wasmOf<Xz>('xz-decompress', () => require.resolve('xz-decompress'));
+const withXz = wasmOf<Xz>('xz');
 
 export const XZ_MARK = '\xfd7zXZ\0';
 /** The fields of a context. */

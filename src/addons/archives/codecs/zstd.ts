@@ -12,7 +12,7 @@ interface Zstd extends WithMemory {
   ZSTD_decompressStream(context: number, output: number, input: number): number;
 }
 
-const withZstd = wasmOf<Zstd>('zstddec', () => require.resolve('zstddec/stream'), {
+const withZstd = wasmOf<Zstd>('zstd', {
   env: { emscripten_notify_memory_growth() {} },
 });
 
