@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Variables } from '../../src/core/util/variables';
 import { lastCommand } from '../../src/index';
-import { splitLine } from '../../src/addons/commands/words';
+import { splitLine } from '../../src/addons/commands/shell-words';
 import { needs } from '../support/capabilities';
 import { holds } from '../support/property';
 import { files, scenarios, TEMPORARY } from '../support/run';

@@ -1,14 +1,30 @@
 import { LibraryError, messageOf } from '../../core/util/errors';
-import { quote } from '../../core/util/words';
+import { quote, count } from '../../core/util/words';
 import type { Filesystem, Place } from '../../core/filesystem/filesystem';
 import { nameOf, resolve } from '../../core/filesystem/paths';
 import { requireReadable } from '../../core/filesystem/refusals/preconditions';
 import { disk } from '../../core/filesystem/disk';
-import { frozenFs, type FrozenIndex } from './frozen';
+import { frozenFs, type FrozenIndex } from './indexed-filesystem';
 import { checkSize } from './limits';
-import { warnOfRepeatedNames } from './repeated-names';
 import { Spool } from './spool';
 import { unpack } from './unpack';
+import type { Location } from '../../core/workspace/location';
+import { theOne } from '../../core/steps/finding/one';
+import { contentOf } from '../../core/steps/finding/inspect';
+import { warn } from '../../core/util/warn';
+
+const MOST_NAMED = 10;
+// Not by path, which is new in each scenario where the archive lies in a temporary directory.
+const said = new Set<string>();
+
+function warnOfRepeatedNames({ replaced }: FrozenIndex, label: string): void {
+  if (replaced.size === 0) return;
+  const names = [...replaced.keys()].slice(0, MOST_NAMED).map((path) => quote(path.slice(1)));
+  if (replaced.size > MOST_NAMED) names.push(`and ${replaced.size - MOST_NAMED} more`);
+  const message = `The archive ${quote(label)} holds ${count(replaced.size, 'name')} more than once, and the last copy counts: ${names.join(', ')}`;
+  if (!said.has(message)) warn(message);
+  said.add(message);
+}
 
 async function copy({ fs, path }: Place, into: Spool): Promise<void> {
   const before = await requireReadable(fs, path);
@@ -30,6 +46,7 @@ async function load(at: Place): Promise<FrozenIndex> {
   }
 }
 
+/** @internal */
 export function archiveAt(at: Place, label: string): Filesystem {
   const open = async (): Promise<FrozenIndex> => {
     try {
@@ -53,4 +70,24 @@ export function archiveAt(at: Place, label: string): Filesystem {
  */
 export function archiveFs(path: string): Filesystem {
   return archiveAt({ fs: disk, path: resolve(disk.startDirectory!, path) }, path);
+}
+
+/**
+ * Makes an archive a read-only filesystem of this scenario. A damaged one fails here.
+ *
+ * @example
+ * await openArchive(workspace.locate('notes.txt.gz'), 'packed');
+ * await assertContent(workspace.locate('notes.txt', 'packed'), 'hello');
+ */
+export async function openArchive(given: Location, name: string): Promise<void> {
+  const at = await theOne(given);
+  await contentOf(at);
+  const fs = archiveAt(at, at.typed);
+  try {
+    await fs.stat('/');
+    at.workspace.filesystems.add(name, fs);
+  } catch (error) {
+    await fs.close?.();
+    throw error;
+  }
 }

@@ -5,8 +5,7 @@ import { action } from '../../core/steps/step';
 import { sentence } from '../../core/steps/sentence';
 import { loadOnUse } from '../../core/util/load-on-use';
 
-export const { archiveFs } = loadOnUse(() => require('./filesystem') as typeof import('./filesystem'));
-export const { openArchive } = loadOnUse(() => require('./open') as typeof import('./open'));
+export const { archiveFs, openArchive } = loadOnUse(() => require('./filesystem') as typeof import('./filesystem'));
 
 const steps = [
   action({

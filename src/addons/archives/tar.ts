@@ -1,7 +1,7 @@
 import { yieldToEventLoop, isTimeToYield } from '../../core/util/pacing';
 import { count, quote } from '../../core/util/words';
 import type { Kind } from '../../core/filesystem/filesystem';
-import { FrozenIndex, type FrozenEntry } from './frozen';
+import { FrozenIndex, type FrozenEntry } from './indexed-filesystem';
 import { isZero, type Bytes } from './bytes';
 import { checkEntryCount, checkNames, checkSize } from './limits';
 import type { Spool } from './spool';

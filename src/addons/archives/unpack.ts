@@ -1,17 +1,42 @@
 import { messageOf } from '../../core/util/errors';
-import { FrozenIndex } from './frozen';
+import { FrozenIndex } from './indexed-filesystem';
 import { isZero, type Bytes } from './bytes';
-import { codecOf, type Codec } from './codecs';
-import { CodecError } from './codecs/codec';
-import { otherFormatOf } from './other-formats';
+import { CodecError, type Decoder } from './codecs/codec';
+import { otherFormatOf } from './unsupported-formats';
 import type { Spool } from './spool';
 import { TarReader } from './tar';
 import { BLOCK, looksLikeTar } from './tar-header';
 import { readZip } from './zip';
 import { findZip, startsAsZip, type ZipLayout } from './zip-layout';
+import { bunzip2 } from './codecs/bzip2';
+import { gunzip, unbrotli } from './codecs/node-zlib';
+import { unxz, XZ_MARK } from './codecs/xz';
+import { unzstd } from './codecs/zstd';
 
 const PACKED_ENDING = /(?<=.)\.(gz|br|zstd?|xz|bz2)$/i;
 const TAR_ENDING = /\.(tar(\.(gz|br|zstd?|xz|bz2))?|tgz|tzst|txz|tbz2?)$/i;
+
+interface Codec {
+  name: string;
+  /** Of the first bytes, as Latin-1. */
+  mark?: RegExp;
+  decode: Decoder;
+}
+
+const BROTLI: Codec = { name: 'brotli', decode: unbrotli };
+const MARKED: Codec[] = [
+  { name: 'gzip', mark: /^\x1f\x8b/, decode: gunzip },
+  // A frame, or one that is to be skipped.
+  { name: 'zstd', mark: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, decode: unzstd },
+  { name: 'xz', mark: new RegExp(`^${XZ_MARK}`), decode: unxz },
+  { name: 'bzip2', mark: /^BZh[1-9]/, decode: bunzip2 },
+];
+
+/** Brotli has no mark; there the name decides. */
+function codecOf(bytes: Bytes, name = ''): Codec | undefined {
+  const start = bytes.slice(0, 8).toString('latin1');
+  return MARKED.find(({ mark }) => mark!.test(start)) ?? (/\.br$/i.test(name) ? BROTLI : undefined);
+}
 
 function unknownFormat(bytes: Bytes): Error {
   const read = 'a zip, a tar, or a gzip, zstd, xz, bzip2 or .br file';

@@ -3,7 +3,7 @@ import { yieldToEventLoop, isTimeToYield } from '../../core/util/pacing';
 import { decodeRaw } from '../../core/util/raw-text';
 import { quote } from '../../core/util/words';
 import type { Kind } from '../../core/filesystem/filesystem';
-import { FrozenIndex } from './frozen';
+import { FrozenIndex } from './indexed-filesystem';
 import type { Bytes } from './bytes';
 import { checkEntryCount, checkNames, checkSize } from './limits';
 import type { Spool } from './spool';

@@ -18,7 +18,7 @@ import { linksAmong, warnOfSkippedLinks } from '../../core/steps/finding/skipped
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { contentOf, existingDirectory } from '../../core/steps/finding/inspect';
 
-export type EntryKind = 'file' | 'directory';
+type EntryKind = 'file' | 'directory';
 
 /** With `not`, something of another kind may be there. */
 export async function assertExists(at: Location, kind: EntryKind, not: boolean): Promise<void> {

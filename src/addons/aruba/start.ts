@@ -1,6 +1,6 @@
 // What Aruba does before a scenario's first step.
 import { fixturePlace, isFixturePath } from './fixtures';
-import { chooseHome } from '../commands/chosen-home';
+import { chooseHome } from '../commands/tilde-expansion';
 import { andThen, type MaybeLater } from '../../core/util/at-once';
 import { warn } from '../../core/util/warn';
 import { visible } from '../../core/util/words';

@@ -9,7 +9,7 @@ import { PipedChild } from './piped-child';
 import type { StandardPipes } from './pipes';
 import { TerminalChild } from './terminal/child';
 import type { Screen } from './terminal/screen';
-import { endWithChildren } from './windows/ending';
+import { endWithChildren } from './windows/taskkill';
 
 export type Channel = 'output' | 'stdout' | 'stderr';
 

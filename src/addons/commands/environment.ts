@@ -1,4 +1,4 @@
-import { chooseHome } from './chosen-home';
+import { chooseHome } from './tilde-expansion';
 import { Environment, variableName, XDG_HOMES } from '../../core/workspace/environment';
 import { isAruba } from './options';
 import { delimiter, isAbsolute } from 'node:path';
@@ -13,7 +13,7 @@ import { theOne } from '../../core/steps/finding/one';
 import { proxyExceptions } from '../http/proxies';
 import { gitCeilings } from './git-ceilings';
 import { anchorNodeOptions } from './node-options';
-import { projectPath } from './own-programs';
+import { projectPath } from './project-bin';
 import { withWholePaths } from './windows/backslashes';
 
 // Where npm keeps its settings and writes. It reads these names in any letter case, and takes - for _.

@@ -1,4 +1,4 @@
-import { showBadEnds } from './bad-ends';
+import { showBadEnds } from './failed-commands';
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
@@ -9,11 +9,11 @@ import { existingDirectory } from '../../core/steps/finding/inspect';
 import { Command } from './command';
 import { environmentFor, spelled } from './environment';
 import { survivalOf } from './failure';
-import { runnableWords } from './own-programs';
+import { runnableWords } from './project-bin';
 import { Session } from './session';
-import type { TerminalSize } from './terminal/screen';
-import { newScreen, onTerminal } from './terminal/set-up';
+import { Screen, type TerminalSize } from './terminal/screen';
 import { adviceOnWindows, asWindowsStarts } from './windows/programs';
+import { nodePtyPath } from '../../core/util/libraries';
 
 export interface Launch {
   /** As messages show it, and as a step names it. */
@@ -23,6 +23,27 @@ export interface Launch {
   cwd?: string;
   /** Default: it runs over pipes. */
   terminal?: TerminalSize;
+}
+
+const LONGEST_SIDE = 1000;
+// They describe the terminal that the run is in.
+const OUTER_TERMINAL = ['TERM', 'COLUMNS', 'LINES', 'TERMCAP', 'TERM_PROGRAM', 'TERM_PROGRAM_VERSION', 'TMUX', 'STY'];
+
+function newScreen(size: TerminalSize): Screen {
+  const { columns, rows } = size;
+  if (columns < 2 || rows < 1 || Math.max(columns, rows) > LONGEST_SIDE)
+    throw new FsUsageError(`A terminal has 2 to ${LONGEST_SIDE} columns, and 1 to ${LONGEST_SIDE} rows.`);
+  // Before the start, so that a missing library is not blamed on the program.
+  nodePtyPath();
+  return new Screen(size);
+}
+
+/** A value that the scenario has changed stays. */
+function onTerminal(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const kept = Object.entries(env).filter(
+    ([name, value]) => value !== undefined && (!OUTER_TERMINAL.includes(name) || value !== process.env[name]),
+  );
+  return { TERM: 'xterm-256color', ...Object.fromEntries(kept) };
 }
 
 function startError(error: unknown, line: string, typed: string, cwd: string): Error {

@@ -8,7 +8,7 @@ import type { ExpectedText } from '../../core/match/text/expected-text';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Channel, Command } from './command';
 import { commandFailure } from './failure';
-import { Output, type View, type WhichOutput } from './output-subject';
+import { Output, type View, type WhichOutput } from './output-views';
 import { Session } from './session';
 
 /** How many occurrences of a text the waits for it have taken, in each stream. */

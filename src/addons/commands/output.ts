@@ -19,13 +19,13 @@ import { describeInequality, describeNearMiss } from '../../core/steps/content/a
 import { retryDeadline } from '../../core/steps/waiting/within';
 import type { Channel } from './command';
 import { commandFailure, endOf } from './failure';
-import { Output, type View, type WhichOutput } from './output-subject';
+import { Output, type View, type WhichOutput } from './output-views';
 import { awaitEnd, requireOwnStatus } from './run';
 import { Session } from './session';
 
 export { waitForOutput } from './output-wait';
 
-export interface OutputOptions extends WhichOutput {
+interface OutputOptions extends WhichOutput {
   not?: boolean;
   /** The whole of it, but for one final newline. */
   exactly?: boolean;

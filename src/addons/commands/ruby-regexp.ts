@@ -46,14 +46,14 @@ function translate(source: string): string {
   });
 }
 
-export interface RubyRegExp {
+interface RubyRegExp {
   /** As messages show it. */
   shown: string;
   /** The first match in any of the texts. */
   find(texts: readonly string[]): { index: number; match: string } | undefined;
 }
 
-export interface RubyOptions {
+interface RubyOptions {
   isForbidden?: boolean;
   /** Gives one more spelling of the expression. */
   alsoRead?: (typed: string) => string;

@@ -11,7 +11,8 @@ import { launch, type Launch } from './launch';
 import { Session } from './session';
 import { assignmentAdvice, operatorWarning, refuseLists, withHome } from './shell-syntax';
 import { end } from './stopping';
-import { splitLine } from './words';
+import { splitLine } from './shell-words';
+import type { TerminalSize } from './terminal/screen';
 
 export interface RunOptions {
   /** Default: the `commandTimeout` option. */
@@ -83,12 +84,8 @@ export async function finish(
     throw commandFailure(`The command ${endOf(command)}, expected 0`, [command]);
 }
 
-/** @internal Every sentence with a CMD starts it here, so that all read it alike. */
-export async function startLine(
-  workspace: Workspace,
-  text: Text,
-  how: Omit<Launch, 'line' | 'words'> = {},
-): Promise<Command> {
+/** Every sentence with a CMD starts it here, so that all read it alike. */
+async function startLine(workspace: Workspace, text: Text, how: Omit<Launch, 'line' | 'words'> = {}): Promise<Command> {
   const { typed, variables } = unexpanded(text);
   // Aruba hands the program the `~` itself.
   const home = isAruba(workspace) ? undefined : workspace.home;
@@ -131,4 +128,11 @@ export async function runCommandIn(directory: Location, line: Text, options: Run
  */
 export async function startCommand(workspace: Workspace, line: Text): Promise<void> {
   await startUp(workspace, await startLine(workspace, line));
+}
+
+const USUAL_SIZE: TerminalSize = { columns: 80, rows: 24 };
+
+/** @internal As `startCommand`, on a pseudo-terminal. */
+export async function startInTerminal(workspace: Workspace, line: Text, terminal = USUAL_SIZE): Promise<void> {
+  await startLine(workspace, line, { terminal });
 }

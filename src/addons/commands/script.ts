@@ -8,7 +8,7 @@ import type { Command } from './command';
 import { launch } from './launch';
 import { finish, type RunOptions } from './run';
 import { expandInProgram, expandInShellScript } from './script-variables';
-import { wordsOf } from './words';
+import { wordsOf } from './shell-words';
 
 const SHELL = /^(?:a|ba|da|k|mk|z)?sh(?:\.exe)?$/;
 

@@ -5,7 +5,7 @@ import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from './command';
 
 /** How a command is waited for and ended. It keeps the terms that held when it started. */
-export interface Terms {
+interface Terms {
   /** How long it is waited for, unless its step says otherwise. */
   seconds: number;
   /** The scenario chose that time itself, so running out of it ends the command and fails nothing. */

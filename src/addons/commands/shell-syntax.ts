@@ -1,7 +1,7 @@
 // A command runs without a shell, so what only a shell would act on must not go unnoticed.
 import { FsUsageError } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
-import type { Word } from './words';
+import type { Word } from './shell-words';
 
 // A lone `&` inside a word is left out: it is most often part of a URL.
 const OPERATOR = /&&|\|\||\|&?|;|&?>[>&]?|<[<&]*|&$|\$\(|^~(?=\/|$)|\$\{?[A-Z_]\w*\}?/;

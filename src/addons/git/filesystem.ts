@@ -1,4 +1,4 @@
-import { hasCode, messageOf } from '../../core/util/errors';
+import { hasCode, messageOf, FsUsageError } from '../../core/util/errors';
 import { inheritedEnvironment } from '../commands/git-environment';
 import { childProcess } from '../../core/util/libraries';
 import { decodeRaw } from '../../core/util/raw-text';
@@ -7,7 +7,14 @@ import { DIRECTORY_MODE, type Filesystem } from '../../core/filesystem/filesyste
 import { resolve } from '../../core/filesystem/paths';
 import { collect, type Chunks } from '../../core/filesystem/traversal/chunks';
 import { disk } from '../../core/filesystem/disk';
-import { frozenFs, FrozenIndex } from '../archives/frozen';
+import { frozenFs, FrozenIndex } from '../archives/indexed-filesystem';
+import { extrasOf } from '../../core/filesystem/extras';
+import { realPath } from '../../core/filesystem/paths/links';
+import { underlyingPlace } from '../../core/filesystem/paths/underlying';
+import { existingDirectory } from '../../core/steps/finding/inspect';
+import { theOne } from '../../core/steps/finding/one';
+import { label, type Location } from '../../core/workspace/location';
+import { gitCeilings } from '../commands/git-ceilings';
 
 const BATCH_BYTES = 8 * 1024 * 1024;
 
@@ -98,7 +105,7 @@ async function readRevision(git: Git, ref: string): Promise<FrozenIndex> {
   return index;
 }
 
-export function gitAt(directory: string, ref: string, label: string, ceilings: readonly string[] = []): Filesystem {
+function gitAt(directory: string, ref: string, label: string, ceilings: readonly string[] = []): Filesystem {
   const git: Git = (args, input) => runGit(directory, ceilings, args, input);
   return frozenFs('git', () =>
     readRevision(git, ref).catch((cause: unknown) => {
@@ -115,4 +122,22 @@ export function gitAt(directory: string, ref: string, label: string, ceilings: r
  */
 export function gitFs(directory: string, ref: string): Filesystem {
   return gitAt(resolve(disk.startDirectory!, directory), ref, directory);
+}
+
+/**
+ * Makes a directory, as it is in a git revision, a read-only filesystem of this scenario.
+ *
+ * @example
+ * await openRevision(workspace.locate('.'), 'HEAD', 'committed');
+ * await assertFile(workspace.locate('notes.txt', 'committed'));
+ */
+export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
+  const at = await theOne(given);
+  await existingDirectory(at);
+  const underlying = await underlyingPlace(at.fs, await realPath(at.fs, at.path));
+  if (!extrasOf(underlying.fs).native)
+    throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);
+  const fs = gitAt(underlying.path, ref, at.typed, gitCeilings(at.workspace, underlying.path));
+  await fs.stat('/');
+  at.workspace.filesystems.add(name, fs);
 }

@@ -5,8 +5,7 @@ import { action } from '../../core/steps/step';
 import { sentence } from '../../core/steps/sentence';
 import { loadOnUse } from '../../core/util/load-on-use';
 
-export const { gitFs } = loadOnUse(() => require('./filesystem') as typeof import('./filesystem'));
-export const { openRevision } = loadOnUse(() => require('./open') as typeof import('./open'));
+export const { gitFs, openRevision } = loadOnUse(() => require('./filesystem') as typeof import('./filesystem'));
 
 const steps = [
   action({

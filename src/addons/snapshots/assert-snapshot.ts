@@ -15,7 +15,7 @@ import type { Comparison } from '../../core/match/tree/differences';
 import { RememberedFiles } from '../../core/match/tree/remembered-files';
 import { label, type Location } from '../../core/workspace/location';
 import { describeComparison } from '../../core/steps/comparing/assert-same';
-import { cautionAfterBadEnd } from '../commands/bad-ends';
+import { cautionAfterBadEnd } from '../commands/failed-commands';
 import { theOne } from '../../core/steps/finding/one';
 import { ignoredIn, refuseIfAllIgnored } from '../../core/steps/comparing/ignoring';
 import { rootAt } from '../../core/steps/finding/inspect';

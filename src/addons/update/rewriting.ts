@@ -1,7 +1,7 @@
 // Where a step meets CUCUMBER_FS_UPDATE=all, under any runner.
 import type { RewritableCall } from '../../core/runners/services';
 import { FsAssertionError } from '../../core/util/errors';
-import { cautionAfterBadEnd } from '../commands/bad-ends';
+import { cautionAfterBadEnd } from '../commands/failed-commands';
 import type { Step } from '../../core/steps/step';
 import type { Workspace } from '../../core/workspace/workspace';
 import { runUpdating, withReason, type StepSite } from './step-update';

@@ -1,6 +1,6 @@
 import { assertAllExist, assertEqualFiles, assertExists, assertSizedFile, assertSomePathMatches } from '../checks';
 import { assertHasText, assertIsText, assertTextMatches } from '../content';
-import { afterCommands } from '../running';
+import { afterCommands } from '../wait-for-commands';
 import { assertPermission } from '../../../core/steps/entries/assert-entry';
 import { waitingTopic } from '../../commands/sentences/topic';
 import { choice, flag, not, unexpandedTable, wholeNumber } from '../../../core/steps/fragments';

@@ -1,5 +1,5 @@
 import { assertExitStatus, assertOutput, assertOutputLines, assertOutputMatches } from '../../commands/output';
-import { assertOutputSize } from '../../commands/output-whole';
+import { assertOutputSize } from '../../commands/output-data';
 import type { Workspace } from '../../../core/workspace/workspace';
 import { waitingTopic } from '../../commands/sentences/topic';
 import { command } from '../../commands/sentences/fragments';

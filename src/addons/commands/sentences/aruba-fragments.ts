@@ -24,7 +24,7 @@ export const otherFile = located('Q');
 export const folder = located('D');
 
 /** One of the ways in which a sentence can end. */
-export interface Ending<T> {
+interface Ending<T> {
   value: Fragment<T>;
   /** Added to the step's id. */
   suffix: string;

@@ -1,4 +1,4 @@
-import type { WhichOutput } from '../output-subject';
+import type { WhichOutput } from '../output-views';
 import { choice, flag, mapped, quoted } from '../../../core/steps/fragments';
 import type { Fragment } from '../../../core/steps/sentence';
 
@@ -15,7 +15,7 @@ export const ofOneCommand: Fragment<WhichOutput> = {
 };
 
 /** Whose output a sentence is about. */
-export interface Scope {
+interface Scope {
   which: Fragment<WhichOutput>;
   /** Added to the step's id. */
   id: string;

@@ -15,7 +15,7 @@ const {
   waitForOutput,
 } = loadOnUse(() => require('../output') as typeof import('../output'));
 const { assertOutputData, assertOutputSnapshot } = loadOnUse(
-  () => require('../output-whole') as typeof import('../output-whole'),
+  () => require('../output-data') as typeof import('../output-data'),
 );
 
 const stream = choice('stdout', 'stderr');

@@ -8,7 +8,7 @@ import { command } from './fragments';
 const { assertScreenContains, assertScreenIs, assertScreenLacks, assertScreenSnapshot } = loadOnUse(
   () => require('../terminal/checks') as typeof import('../terminal/checks'),
 );
-const { startInTerminal } = loadOnUse(() => require('../terminal/start') as typeof import('../terminal/start'));
+const { startInTerminal } = loadOnUse(() => require('../run') as typeof import('../run'));
 
 const size = fragment('([0-9]+ columns and [0-9]+ rows?)', 'N columns and N rows', (text) => {
   const [columns, rows] = text.match(/\d+/g)!.map(Number) as [number, number];

@@ -1,7 +1,7 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { constants } from 'node:os';
 import { childProcess, nodePtyPath } from '../../../core/util/libraries';
-import { requireProgram } from '../program-files';
+import { requireProgram } from '../executable-lookup';
 import { isWindows } from '../../../core/filesystem/paths';
 import type { Child, Exit, Listener, Program } from '../child';
 import { HOST_SOURCE, type Order, type Report } from './host';

@@ -3,12 +3,11 @@ import { delimiter } from 'node:path';
 import { crossSpawn } from '../../../core/util/libraries';
 import { onRealDisk } from '../../../core/util/mock-fs';
 import * as calls from '../../../core/filesystem/machine/calls';
-import { startFault } from '../program-files';
+import { startFault } from '../executable-lookup';
 import { fromNative, isWithin, join, parentOf, resolve, toNative } from '../../../core/filesystem/paths';
 import { interpreterLineOf } from '../../../core/steps/working-directory/shims';
 import type { Program } from '../child';
-import { wordsOf } from '../words';
-import { builtInArguments } from './built-ins';
+import { wordsOf } from '../shell-words';
 
 /** Its names are in upper case. */
 type Environment = NodeJS.ProcessEnv;
@@ -24,6 +23,25 @@ const systemIn = (env: Environment): string => fromNative(env.SYSTEMROOT ?? 'C:/
 const isPath = (name: string): boolean => /[/\\]/.test(name);
 // An alias of a Store app can be run, but not followed.
 const isThere = (path: string): boolean => calls.canExecute(path) && calls.kindBehind(path) !== 'directory';
+
+// What is a program elsewhere, and on Windows a part of cmd.exe. Not `date` and `time`, which there set the clock.
+const BUILT_IN =
+  /^(?:cd|chdir|copy|del|dir|echo|erase|exit|md|mkdir|mklink|move|rd|ren|rename|rmdir|set|start|type|ver|vol)$/i;
+
+const escaped = (text: string): string => text.replace(/[&|<>^()"%]/g, '^$&');
+
+/** The arguments of cmd.exe, quoted, so that no word is its syntax. Undefined where it has no such command. */
+function builtInArguments(name: string, args: string[]): string[] | undefined {
+  if (!BUILT_IN.test(name)) return undefined;
+  if (/[\r\n]/.test(args.join('')))
+    throw new Error('it is a part of cmd.exe, which takes no line break in an argument');
+  // With the dot, echo takes no word for a setting of its own. It would print quotes, so it gets none.
+  const line =
+    name.toLowerCase() === 'echo'
+      ? `echo.${args.join(' ')}`
+      : [name, ...args.map((word) => (/^$|[\s&(),;=^]/.test(word) ? `"${word}"` : word))].join(' ');
+  return ['/d', '/v:off', '/s', '/c', `"${escaped(line)}"`];
+}
 
 /** Without `.js`, which Windows would give to its own Script Host. */
 function endingsIn(env: Environment): string[] {

@@ -14,7 +14,6 @@ import {
 import { join, parentOf } from '../../../core/filesystem/paths';
 import { collect } from '../../../core/filesystem/traversal/chunks';
 import { disk } from '../../../core/filesystem/disk';
-import { deleteAll, despiteFailures } from './batches';
 import { guardAgainstHiding } from './hidden-keys';
 import type { Keys } from './keys';
 import type { OwnMarkers } from './markers';
@@ -30,6 +29,32 @@ const unlessUnreadable = (error: unknown): { size: number } => {
 };
 
 const copyOf = (backup: string, { copy }: Pick<SavedObject, 'copy'>): string => join(backup, String(copy));
+
+// Work on many keys at once.
+
+/** Runs a task and notes its failure, so that one key does not keep the others from coming back. */
+type Attempt = (task: () => Promise<void>) => Promise<void>;
+
+/** Throws the first failure once the work is done. A silent server ends it at once, since each try would wait anew. */
+async function despiteFailures(work: (attempt: Attempt) => Promise<void>): Promise<void> {
+  const failures: unknown[] = [];
+  await work((task) =>
+    task().catch((error: unknown) => {
+      if (hasCode(error, 'ETIMEDOUT')) throw error;
+      failures.push(error);
+    }),
+  );
+  if (failures.length > 0) throw failures[0];
+}
+
+/** The last key of each directory goes alone: it takes the directory with it, which some servers cannot do in a race. */
+async function deleteAll(store: ObjectStore, keys: string[], attempt: Attempt = (task) => task()): Promise<void> {
+  const lasts = new Set(new Map(keys.map((key) => [key.slice(0, key.lastIndexOf('/') + 1), key])).values());
+  const others = keys.filter((key) => !lasts.has(key));
+  const deleteOne = (key: string): Promise<void> => attempt(() => store.delete(key));
+  await forEachPaced(others, store.concurrency, deleteOne);
+  await forEachPaced([...lasts], 1, deleteOne);
+}
 
 /** A change has the key of its path and all keys below it, unless the path is both an object and a prefix. */
 export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys, markers: OwnMarkers): BackupDriver {

@@ -1,7 +1,7 @@
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
 
 /** All that a store holds about an object besides its body, as JSON. Only that store reads it. */
-export type Details = object;
+type Details = object;
 
 /** The calls of a service that has keys. It knows nothing of paths or directories. */
 export interface ObjectStore {

@@ -2,7 +2,7 @@ import { FsUsageError } from '../../../core/util/errors';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { DEFAULT_TIMEOUT_MS } from '../requests';
 import { Daemon } from './daemon';
-import { filesOf } from './files';
+import { filesOf } from './filesystem';
 import { parseRemote } from './remote-string';
 import { storeOf } from './store';
 

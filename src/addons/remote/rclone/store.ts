@@ -12,7 +12,7 @@ import { requirePlainName } from './names';
 import type { Remote } from './remote-string';
 import { escaped, fileBody, jsonBody, send, type Answer, type Request } from './requests';
 
-export interface Traits {
+interface Traits {
   hasEmptyDirectories: boolean;
   /** One name may stand for several entries, as on Drive. */
   hasDuplicates: boolean;

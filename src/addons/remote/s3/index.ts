@@ -4,11 +4,10 @@ import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { objectStoreFs } from '../object-store';
 import type { ObjectStore } from '../object-store/store';
 import { DEFAULT_TIMEOUT_MS } from '../requests';
-import { forNewBody } from './details';
-import { getWhole } from './get-whole';
+import { forNewBody, type S3Details } from './metadata';
+import { getWhole } from './get-with-metadata';
 import { listAll, listLevel, versionsOf } from './listing';
-import { putWhole } from './put-whole';
-import { answerOf, requestsTo, sdk } from './requests';
+import { answerOf, requestsTo, sdk, type Requests } from './requests';
 
 export interface S3Options {
   /** Your own `S3Client`. It is never closed. */
@@ -24,6 +23,36 @@ export interface S3Options {
 
 /** The metadata of our directory markers. */
 const MARKER = { name: 'cucumber-fs', value: 'directory' };
+
+// Makes an object with the given details, and none that the SDK would add.
+
+function correct(headers: Record<string, string>, { ContentType, Expires, ChecksumAlgorithm }: S3Details): void {
+  for (const name of Object.keys(headers)) {
+    const isAddedType = ContentType === undefined && /^content-type$/i.test(name);
+    const isAddedChecksum = ChecksumAlgorithm === undefined && /^x-amz-(sdk-)?checksum-/i.test(name);
+    if (isAddedType || isAddedChecksum) delete headers[name];
+  }
+  // The SDK takes only a date for it.
+  if (Expires !== undefined) headers.expires = Expires;
+}
+
+/** The body is bytes, since the SDK would send a stream as `Content-Encoding: aws-chunked`. */
+async function putWhole({ Bucket, send }: Requests, Key: string, Body: Uint8Array, details: S3Details): Promise<void> {
+  const { Checksum, AccessControlPolicy, ...fields } = details;
+  const checksum = Checksum && { [`Checksum${details.ChecksumAlgorithm}`]: Checksum };
+  const command = new (sdk().PutObjectCommand)({ ...fields, ...checksum, Expires: undefined, Bucket, Key, Body });
+  command.middlewareStack.add(
+    (next) => (call) => {
+      correct((call.request as { headers: Record<string, string> }).headers, details);
+      return next(call);
+    },
+    // After the SDK's own additions, and before it signs.
+    { step: 'build', priority: 'low' },
+  );
+  await send('put', Key, command);
+  if (AccessControlPolicy)
+    await send('put', Key, new (sdk().PutObjectAclCommand)({ Bucket, Key, AccessControlPolicy }));
+}
 
 function s3Store({ client, bucket: Bucket, concurrency = 16, timeout = DEFAULT_TIMEOUT_MS }: S3Options): ObjectStore {
   const requests = requestsTo(client, Bucket, concurrency, timeout);

@@ -10,7 +10,7 @@ import { disk } from '../../../core/filesystem/disk';
 import { ownership, permission, settle } from './attributes';
 import { inventoryOf, refuseHardLinks, type OwnedEntry, type Store } from './inventory';
 import { hasContent, rebuild, restoreAttributes } from './rebuild';
-import { rehearse } from './rehearsal';
+import { rehearse } from './trial-restore';
 import type { OwnedStat, Requests } from './requests';
 
 const SETUID_OR_SETGID = 0o6000;

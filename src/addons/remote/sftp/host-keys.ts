@@ -16,7 +16,7 @@ const ALGORITHMS_BY_TYPE: Record<string, string[]> = {
 export const KEY_TYPES = Object.keys(ALGORITHMS_BY_TYPE);
 
 /** What `hostKey` says. */
-export interface Pin {
+interface Pin {
   accepts(key: Buffer): boolean;
   /** Of the keys that are given whole. */
   types: string[];

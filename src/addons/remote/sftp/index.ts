@@ -5,7 +5,7 @@ import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { rootedAt } from '../../../core/filesystem/layers/base-path';
 import { resolve } from '../../../core/filesystem/paths';
 import { Connection, type ConnectionOptions } from './connection';
-import { wholeServer } from './server';
+import { wholeServer } from './filesystem';
 
 export interface SftpOptions extends ConnectionOptions {
   /** The absolute path of the server's directory that is the filesystem. */

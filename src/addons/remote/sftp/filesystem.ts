@@ -1,6 +1,6 @@
 // All of a server as a filesystem. SFTP has one code for most failures, so the checks that tell them apart are made here.
 import { withExtras } from '../../../core/filesystem/extras';
-import { DIRECTORY_MODE, FILE_MODE, type Filesystem } from '../../../core/filesystem/filesystem';
+import { DIRECTORY_MODE, FILE_MODE, type Filesystem, type Stat } from '../../../core/filesystem/filesystem';
 import { isLossy, kindOf } from '../../../core/filesystem/machine/node-stats';
 import { realPath } from '../../../core/filesystem/paths/links';
 import { fsError } from '../../../core/filesystem/refusals/errors';
@@ -16,12 +16,69 @@ import { chunksOf } from '../../../core/filesystem/traversal/chunks';
 import { modificationTime, permission, setOrThrow, settle, type Attribute } from './attributes';
 import type { Connection } from './connection';
 import { sftpBackupDriver } from './backup-driver';
-import { linkMaker } from './links';
-import { renameOver } from './rename';
 import { OPEN, Requests } from './requests';
-import { isScratchInUse } from './scratch';
+import { isScratchInUse, discard, scratchBeside, unusedNameBeside } from './scratch';
+import { refusalOf } from './errors';
+import { messageOf } from '../../../core/util/errors';
+import { quote } from '../../../core/util/words';
 
 const CHUNK = 128 * 1024;
+
+// Servers disagree on the order of SYMLINK's two paths, and their greeting does not tell which they take.
+
+type Order = 'target first' | 'link first';
+
+/** What is at `to` goes only once `from` has its place. */
+async function renameOver(requests: Requests, from: string, to: string, replaced: Stat): Promise<void> {
+  // A server may offer the extension and still refuse it.
+  if (!(await refusalOf(requests.posixRename(from, to)))) return;
+  const aside = unusedNameBeside(to, 'replaced');
+  try {
+    await requests.rename(to, aside);
+    await requests.rename(from, to);
+  } catch (error) {
+    await moveBack(requests, aside, to).catch((cause) => {
+      const where = `What was at ${quote(to)} may now be at ${quote(aside)}: ${messageOf(cause)}`;
+      throw new Error(`${messageOf(error)}\n${where}`, { cause });
+    });
+    // Only the answer may have been lost, and the rename done.
+    if (!(await requests.lstat(aside)) || (await requests.lstat(from))) throw error;
+  }
+  const action = replaced.kind === 'directory' ? 'rmdir' : 'unlink';
+  await discard(aside, async () => (await requests.lstat(aside)) && requests.remove(action, aside));
+}
+
+async function moveBack(requests: Requests, aside: string, to: string): Promise<void> {
+  if (!(await requests.lstat(to))) await requests.rename(aside, to);
+}
+
+function noLinkError(path: string, refusal: NodeJS.ErrnoException | undefined): Error {
+  const why = refusal ? 'refuses to make' : 'answers OK, but does not make';
+  return fsError(refusal?.code ?? 'ENOTSUP', 'symlink', path, `the SFTP server ${why} a symbolic link here`);
+}
+
+/** Links one unused name to another: whichever way the server reads it, the link lies beside `path`. */
+async function findOrder(requests: Requests, path: string): Promise<Order> {
+  const names = [scratchBeside(path), scratchBeside(path)] as const;
+  const isLink = async (name: string): Promise<boolean> => (await requests.lstat(name))?.kind === 'symlink';
+  try {
+    const refusal = await refusalOf(requests.symlink(path, ...names));
+    if (await isLink(names[1])) return 'target first';
+    if (await isLink(names[0])) return 'link first';
+    throw noLinkError(path, refusal);
+  } finally {
+    for (const name of names)
+      await discard(name, async () => (await requests.lstat(name)) && requests.remove('unlink', name));
+  }
+}
+
+function linkMaker(requests: Requests): (path: string, target: string) => Promise<void> {
+  let order: Order | undefined;
+  return async (path, target) => {
+    order ??= await findOrder(requests, path);
+    await (order === 'target first' ? requests.symlink(path, target, path) : requests.symlink(path, path, target));
+  };
+}
 
 export function wholeServer(connection: Connection): Filesystem {
   const requests = new Requests(connection);

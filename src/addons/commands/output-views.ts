@@ -40,7 +40,7 @@ export interface View {
 }
 
 /** @internal What a check finds in a view, if anything. */
-export type Look<Found> = (view: View) => Promise<Found | undefined> | Found | undefined;
+type Look<Found> = (view: View) => Promise<Found | undefined> | Found | undefined;
 
 const AS_ARUBA: Ambiguity = { readAs: 'in the output as Aruba sees it', ways: [] };
 const WITH_COLOURS: Ambiguity = { readAs: 'in the output with its colour codes', ways: [] };

@@ -13,7 +13,7 @@ import { expectedDataOf, offeringData } from '../../core/steps/accepting';
 import { dataFault } from '../../core/steps/content/assert-data';
 import { assertTextSnapshot } from '../snapshots/text';
 import { retryDeadline } from '../../core/steps/waiting/within';
-import { Output, type WhichOutput } from './output-subject';
+import { Output, type WhichOutput } from './output-views';
 
 const QUIET_MS = 1000;
 

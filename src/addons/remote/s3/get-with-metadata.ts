@@ -5,7 +5,7 @@ import { messageOf } from '../../../core/util/errors';
 import { quote } from '../../../core/util/words';
 import { CannotBackUp } from '../../../core/filesystem/backup/driver';
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
-import { headersOf, obstacleIn, type S3Details } from './details';
+import { headersOf, obstacleIn, type S3Details } from './metadata';
 import { answerOf, sdk, type Requests } from './requests';
 
 /** 200 is from a server that ignores the question, and sends the body instead. */
