@@ -14,7 +14,7 @@ export function isZero(chunk: Uint8Array): boolean {
   return chunk.length === 0 || (chunk[0] === 0 && Buffer.compare(chunk.subarray(1), chunk.subarray(0, -1)) === 0);
 }
 
-/** A stretch of bytes that may be too long for memory. Positions count from its start, and stop at its ends. */
+/** A byte range that may be too large for memory. Positions are relative to it, and clamped to its ends. */
 export class Bytes {
   constructor(
     private readonly store: Store,
@@ -27,7 +27,7 @@ export class Bytes {
     return new Bytes(this.store, this.offset + from, Math.max(to - from, 0));
   }
 
-  /** Gives how many bytes there were. */
+  /** Returns the number of bytes read. */
   read(into: Uint8Array, position: number): number {
     const length = Math.max(Math.min(into.length, this.size - position), 0);
     if (length > 0) this.store.fill(into.subarray(0, length), this.offset + position);
@@ -41,9 +41,9 @@ export class Bytes {
     return bytes;
   }
 
-  /** The mark is in Latin-1. */
-  hasAt(position: number, mark: string): boolean {
-    return position >= 0 && this.slice(position, position + mark.length).toString('latin1') === mark;
+  /** `magic` is in Latin-1. */
+  hasAt(position: number, magic: string): boolean {
+    return position >= 0 && this.slice(position, position + magic.length).toString('latin1') === magic;
   }
 
   /** A chunk is valid until the next one is asked for. */

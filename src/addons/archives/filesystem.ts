@@ -4,7 +4,7 @@ import type { Filesystem, Place } from '../../core/filesystem/filesystem';
 import { nameOf, resolve } from '../../core/filesystem/paths';
 import { requireReadable } from '../../core/filesystem/refusals/preconditions';
 import { disk } from '../../core/filesystem/disk';
-import { frozenFs, type FrozenIndex } from './indexed-filesystem';
+import { indexedFs, type EntryIndex } from './indexed-filesystem';
 import { checkSize } from './limits';
 import { Spool } from './spool';
 import { unpack } from './unpack';
@@ -14,28 +14,28 @@ import { contentOf } from '../../core/steps/finding/inspect';
 import { warn } from '../../core/util/warn';
 
 const MOST_NAMED = 10;
-// Not by path, which is new in each scenario where the archive lies in a temporary directory.
-const said = new Set<string>();
+// Keyed by message, since an archive in a temporary directory has a new path in each scenario.
+const warned = new Set<string>();
 
-function warnOfRepeatedNames({ replaced }: FrozenIndex, label: string): void {
+function warnOfRepeatedNames({ replaced }: EntryIndex, label: string): void {
   if (replaced.size === 0) return;
   const names = [...replaced.keys()].slice(0, MOST_NAMED).map((path) => quote(path.slice(1)));
   if (replaced.size > MOST_NAMED) names.push(`and ${replaced.size - MOST_NAMED} more`);
   const message = `The archive ${quote(label)} holds ${count(replaced.size, 'name')} more than once, and the last copy counts: ${names.join(', ')}`;
-  if (!said.has(message)) warn(message);
-  said.add(message);
+  if (!warned.has(message)) warn(message);
+  warned.add(message);
 }
 
 async function copy({ fs, path }: Place, into: Spool): Promise<void> {
   const before = await requireReadable(fs, path);
   checkSize(before.size);
   for await (const chunk of fs.read(path)) into.append(chunk);
-  // A tar has no checksum that would tell of a mix of old and new.
+  // A tar has no checksum of its content, so a change during the copy would go unnoticed.
   const after = await requireReadable(fs, path);
   if (after.size !== before.size || after.modified !== before.modified) throw new Error('it changed while it was read');
 }
 
-async function load(at: Place): Promise<FrozenIndex> {
+async function load(at: Place): Promise<EntryIndex> {
   const [file, unpacked] = [new Spool(), new Spool()];
   try {
     await copy(at, file);
@@ -48,18 +48,18 @@ async function load(at: Place): Promise<FrozenIndex> {
 
 /** @internal */
 export function archiveAt(at: Place, label: string): Filesystem {
-  const open = async (): Promise<FrozenIndex> => {
+  const open = async (): Promise<EntryIndex> => {
     try {
       const index = await load(at);
       warnOfRepeatedNames(index, label);
       return index;
     } catch (cause) {
       if (cause instanceof LibraryError) throw cause;
-      // No code: an archive that is missing must not read as an entry that is missing.
+      // No error code: with ENOENT, a missing archive would pass for a missing entry.
       throw new Error(`The archive ${quote(label)} cannot be opened: ${messageOf(cause)}.`, { cause });
     }
   };
-  return frozenFs('archive', open, { listsDirectories: true });
+  return indexedFs('archive', open, { listsDirectories: true });
 }
 
 /**

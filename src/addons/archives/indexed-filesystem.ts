@@ -10,19 +10,19 @@ import { fsError } from '../../core/filesystem/refusals/errors';
 import { requireDirectory, requireReadable } from '../../core/filesystem/refusals/preconditions';
 import { chunksOf } from '../../core/filesystem/traversal/chunks';
 
-export interface FrozenEntry extends Stat {
+export interface IndexedEntry extends Stat {
   isImplied?: true;
   content?: () => Content;
   target?: () => Promise<string>;
 }
 
 /** Entries by path, from names that are not to be trusted. */
-export class FrozenIndex {
-  private readonly entries = new Map<string, FrozenEntry>([['/', impliedDirectory()]]);
+export class EntryIndex {
+  private readonly entries = new Map<string, IndexedEntry>([['/', impliedDirectory()]]);
   private readonly children = new Map<string, Set<string>>();
-  /** What later entries took the place of, oldest first. */
-  readonly replaced = new Map<string, FrozenEntry[]>();
-  /** Lets go of what the entries read from. */
+  /** By path, the entries that a later one of the same name replaced, oldest first. */
+  readonly replaced = new Map<string, IndexedEntry[]>();
+  /** Frees the storage that the entries read from. */
   release?: () => void;
 
   static pathOf(name: string): string {
@@ -35,8 +35,8 @@ export class FrozenIndex {
   }
 
   /** A later entry replaces an earlier one, as it does when unpacking. */
-  add(name: string, entry: FrozenEntry): void {
-    const path = FrozenIndex.pathOf(name);
+  add(name: string, entry: IndexedEntry): void {
+    const path = EntryIndex.pathOf(name);
     if (entry.kind !== 'directory' && (path === '/' || this.children.has(path))) {
       throw new Error(`the entry ${quote(name)} is both a ${entry.kind} and a directory`);
     }
@@ -59,7 +59,7 @@ export class FrozenIndex {
     return this.entries.size - 1;
   }
 
-  get(path: string): FrozenEntry | undefined {
+  get(path: string): IndexedEntry | undefined {
     return this.entries.get(path);
   }
 
@@ -68,18 +68,18 @@ export class FrozenIndex {
   }
 }
 
-function impliedDirectory(): FrozenEntry {
+function impliedDirectory(): IndexedEntry {
   return { kind: 'directory', size: 0, mode: DIRECTORY_MODE, isImplied: true };
 }
 
-/** A read-only filesystem over an index, which is loaded on first use. `listsDirectories` is for a format that can store their modes. */
-export function frozenFs(
+/** Read-only, and loaded on first use. `listsDirectories` is for a format that can store the modes of directories. */
+export function indexedFs(
   name: string,
-  load: () => Promise<FrozenIndex>,
+  load: () => Promise<EntryIndex>,
   { listsDirectories = false } = {},
 ): Filesystem {
-  let loading: Promise<FrozenIndex> | undefined;
-  const index = (): Promise<FrozenIndex> =>
+  let loading: Promise<EntryIndex> | undefined;
+  const index = (): Promise<EntryIndex> =>
     (loading ??= Promise.resolve(withRealTicks(load)).catch((error: unknown) => {
       loading = undefined;
       throw error;
@@ -114,7 +114,7 @@ export function frozenFs(
     remove: refuse,
     rename: refuse,
     async close() {
-      // Without waiting for one that is still loading.
+      // An index that is still loading is released later, so that closing never waits.
       loading?.then((loaded) => loaded.release?.()).catch(() => undefined);
       loading = undefined;
     },

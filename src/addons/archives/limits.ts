@@ -10,7 +10,7 @@ export function checkEntryCount(entries: number): void {
     throw new Error(`it is past the limit of ${count(limits.archiveEntries, 'entry', 'entries')}`);
 }
 
-/** Names and the targets of links stay in memory. */
+/** Names and link targets stay in memory, so their total size has a limit too. */
 export function checkNames(size: number): void {
   if (size > limits.archiveNameBytes)
     throw new Error(`it is past the limit of ${inMiB(limits.archiveNameBytes)} of names`);

@@ -11,14 +11,14 @@ import { quote } from '../../core/util/words';
 import { Bytes, isZero } from './bytes';
 import { checkSize } from './limits';
 
-const HELD_BYTES = 16 * 1024 * 1024;
+const MEMORY_BYTES = 16 * 1024 * 1024;
 
 const close = (descriptor: number): void => onRealDisk(() => fs.closeSync(descriptor));
-/** For an archive that nobody closes. */
+/** Closes the file of an archive that is garbage-collected without being closed. */
 const abandoned = lazy(() => new FinalizationRegistry(close));
 
-/** It loses its name before it has content, so the system frees it however the process ends. */
-function openNameless(directory: string): number {
+/** The file is unlinked before it is written, so the system frees it however the process ends. */
+function openUnlinked(directory: string): number {
   const path = join(directory, `cucumber-fs-archive-${crypto().randomUUID()}`);
   const descriptor = fs.openSync(path, 'wx+', 0o600);
   try {
@@ -31,22 +31,22 @@ function openNameless(directory: string): number {
   return descriptor;
 }
 
-/** Bytes that only grow: in memory while they are few, and then in a temporary file. */
+/** An append-only buffer, which moves from memory to a temporary file once it is large. */
 export class Spool {
   size = 0;
   private held = Buffer.alloc(0);
   private descriptor?: number;
   private directory?: string;
-  /** The owner, and each read that is under way. */
+  /** A reference count: the owner, and each read in progress. */
   private users = 1;
 
   append(chunk: Uint8Array): void {
     const size = this.size + chunk.length;
     checkSize(size);
-    if (size > HELD_BYTES) this.spill(chunk);
+    if (size > MEMORY_BYTES) this.spill(chunk);
     else {
       if (size > this.held.length) {
-        const larger = Buffer.allocUnsafe(Math.min(size * 2, HELD_BYTES));
+        const larger = Buffer.allocUnsafe(Math.min(size * 2, MEMORY_BYTES));
         this.held.copy(larger, 0, 0, this.size);
         this.held = larger;
       }
@@ -90,7 +90,7 @@ export class Spool {
     try {
       onRealDisk(() => {
         if (this.descriptor === undefined) {
-          this.descriptor = openNameless(directory);
+          this.descriptor = openUnlinked(directory);
           abandoned().register(this, this.descriptor, this);
           this.write(this.held.subarray(0, this.size), 0);
           this.held = Buffer.alloc(0);
@@ -100,7 +100,7 @@ export class Spool {
     } catch (cause) {
       const problem = hasCode(cause, 'ENOSPC', 'EDQUOT') ? 'whose disk is full' : 'which cannot be written';
       throw new Error(
-        `past ${inMiB(HELD_BYTES)} it is unpacked in the temporary directory ${quote(directory)}, ${problem} ` +
+        `past ${inMiB(MEMORY_BYTES)} it is unpacked in the temporary directory ${quote(directory)}, ${problem} ` +
           `(${messageOf(cause)}). TMPDIR, or TEMP on Windows, chooses another`,
         { cause },
       );

@@ -10,7 +10,7 @@ const NUMBERS = { mode: [100, 108], uid: [108, 116], gid: [116, 124], size: [124
 const CHECKSUM: Field = [148, 156];
 const TYPE = 156;
 const LINK: Field = [157, 257];
-const MARK: Field = [257, 263];
+const MAGIC: Field = [257, 263];
 const PREFIX: Field = [345, 500];
 
 /** Named as pax names them. */
@@ -38,7 +38,7 @@ function textAt(block: Buffer, [start, end]: Field): string {
   return block[start] === 0 ? '' : textOf(block.subarray(start, end));
 }
 
-/** Octal, or binary after a first bit that is set. NaN where it is neither. */
+/** Octal, or base 256 where the highest bit is set. NaN where it is neither. */
 function numberAt(block: Buffer, [start, end]: Field): number {
   const first = block[start]!;
   if (first === 0x80 || first === 0xff)
@@ -61,16 +61,16 @@ function hasRightChecksum(block: Buffer): boolean {
   return sum === numberAt(block, CHECKSUM);
 }
 
-/** The oldest format, and a volume label, have no mark: there the header's checksum tells. */
+/** The V7 format and a volume label have no magic number, so a valid header checksum counts too. */
 export function looksLikeTar(start: Buffer): boolean {
-  return /^ustar[ \0]/.test(start.toString('latin1', ...MARK)) || (start.length >= BLOCK && hasRightChecksum(start));
+  return /^ustar[ \0]/.test(start.toString('latin1', ...MAGIC)) || (start.length >= BLOCK && hasRightChecksum(start));
 }
 
 /** Undefined where the block is no header. */
 export function headerOf(block: Buffer): Header | undefined {
   if (!hasRightChecksum(block)) return undefined;
-  // GNU's own format has other things there.
-  const prefix = block.toString('latin1', ...MARK) === 'ustar\0' ? textAt(block, PREFIX) : '';
+  // The GNU format uses the prefix field for other data.
+  const prefix = block.toString('latin1', ...MAGIC) === 'ustar\0' ? textAt(block, PREFIX) : '';
   const name = textAt(block, NAME);
   const header = {
     type: String.fromCharCode(block[TYPE] || 0x30),

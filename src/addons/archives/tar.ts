@@ -1,7 +1,7 @@
 import { yieldToEventLoop, isTimeToYield } from '../../core/util/pacing';
 import { count, quote } from '../../core/util/words';
 import type { Kind } from '../../core/filesystem/filesystem';
-import { FrozenIndex, type FrozenEntry } from './indexed-filesystem';
+import { EntryIndex, type IndexedEntry } from './indexed-filesystem';
 import { isZero, type Bytes } from './bytes';
 import { checkEntryCount, checkNames, checkSize } from './limits';
 import type { Spool } from './spool';
@@ -18,9 +18,9 @@ const KINDS: Record<string, Kind | undefined> = {
   7: 'file',
   [INCREMENTAL_DIRECTORY]: 'directory',
 };
-/** Headers whose content describes what follows. */
-const [PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK] = ['x', 'g', 'L', 'K'];
-const LONGEST_DESCRIPTION = 4 * 1024 * 1024;
+/** Extended headers, whose content overrides fields of the entries after them. */
+const [PAX, PAX_GLOBAL, LONG_NAME, LONG_LINK] = ['x', 'g', 'L', 'K'];
+const LONGEST_EXTENDED_HEADER = 4 * 1024 * 1024;
 const READ_AHEAD = 16 * BLOCK;
 const BYTES_AT_ONCE = 1024 * 1024;
 
@@ -28,10 +28,10 @@ const inBlocks = (size: number): number => Math.ceil(size / BLOCK) * BLOCK;
 
 /** Reads the headers while the spool fills, so that what is past a limit is refused before it is unpacked. */
 export class TarReader {
-  private readonly index = new FrozenIndex();
-  /** Of the next header. */
+  private readonly index = new EntryIndex();
+  /** The offset of the next header. */
   private position = 0;
-  /** The headers of small files lie close together. */
+  /** A read-ahead buffer, since the headers of small files lie close together. */
   private ahead: Buffer = Buffer.alloc(0);
   private aheadStart = 0;
   private entries = 0;
@@ -42,7 +42,7 @@ export class TarReader {
 
   constructor(private readonly spool: Spool) {}
 
-  /** As far as there are bytes. */
+  /** Parses the headers that have arrived so far. */
   advance(end = this.spool.size): void {
     const bytes = this.spool.bytes();
     while (this.position + BLOCK <= Math.min(end, bytes.size)) {
@@ -56,8 +56,8 @@ export class TarReader {
       const header = headerOf(block);
       if (!header) throw this.hasEnded ? new Error('there is something else after its end marker') : this.corrupt();
       const start = this.position + BLOCK;
-      if ([PAX, PAX_FOR_ALL, LONG_NAME, LONG_LINK].includes(header.type)) {
-        if (header.size > LONGEST_DESCRIPTION) throw this.corrupt();
+      if ([PAX, PAX_GLOBAL, LONG_NAME, LONG_LINK].includes(header.type)) {
+        if (header.size > LONGEST_EXTENDED_HEADER) throw this.corrupt();
         if (start + header.size > bytes.size) return;
         this.describe(header.type, bytes.slice(start, start + header.size));
         this.position = start + inBlocks(header.size);
@@ -66,7 +66,7 @@ export class TarReader {
     }
   }
 
-  async finish(): Promise<FrozenIndex> {
+  async finish(): Promise<EntryIndex> {
     const { size } = this.spool;
     for (let end = this.position; end < size;) {
       this.advance((end += BYTES_AT_ONCE));
@@ -100,7 +100,7 @@ export class TarReader {
     else Object.assign(this.forAll, overrides);
   }
 
-  /** Gives the size of what is stored after the header. */
+  /** Returns the size of the data after the header. */
   private add(header: Header, start: number): number {
     const { type, path, linkpath, size } = header;
     // tar stops at an empty block, and some tools read on. Either view would let some wrong assertion pass.
@@ -115,14 +115,17 @@ export class TarReader {
     return !entry || type === INCREMENTAL_DIRECTORY || (entry.kind === 'file' && type !== HARD_LINK) ? size : 0;
   }
 
-  private entryOf({ type, path, linkpath, mode, uid, gid, size, mtime, isSparse }: Header, start: number): FrozenEntry {
+  private entryOf(
+    { type, path, linkpath, mode, uid, gid, size, mtime, isSparse }: Header,
+    start: number,
+  ): IndexedEntry {
     if (type === HARD_LINK) {
-      const original = this.index.get(FrozenIndex.pathOf(linkpath));
+      const original = this.index.get(EntryIndex.pathOf(linkpath));
       if (!original || original.kind === 'directory')
         throw new Error(`the hard link ${quote(path)} has no file to point at`);
       return original;
     }
-    // The oldest format has no type for a directory.
+    // The V7 format marks a directory only by a final slash.
     const kind = KINDS[type] === 'file' && path.endsWith('/') ? 'directory' : KINDS[type];
     if (!kind || isSparse) throw new Error(`the entry ${quote(path)} is sparse or of an unknown type`);
     const { spool } = this;

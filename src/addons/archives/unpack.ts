@@ -1,8 +1,8 @@
 import { messageOf } from '../../core/util/errors';
-import { FrozenIndex } from './indexed-filesystem';
+import { EntryIndex } from './indexed-filesystem';
 import { isZero, type Bytes } from './bytes';
 import { CodecError, type Decoder } from './codecs/codec';
-import { otherFormatOf } from './unsupported-formats';
+import { unsupportedFormatOf } from './unsupported-formats';
 import type { Spool } from './spool';
 import { TarReader } from './tar';
 import { BLOCK, looksLikeTar } from './tar-header';
@@ -10,7 +10,7 @@ import { readZip } from './zip';
 import { findZip, startsAsZip, type ZipLayout } from './zip-layout';
 import { bunzip2 } from './codecs/bzip2';
 import { gunzip, unbrotli } from './codecs/node-zlib';
-import { unxz, XZ_MARK } from './codecs/xz';
+import { unxz, XZ_MAGIC } from './codecs/xz';
 import { unzstd } from './codecs/zstd';
 
 const PACKED_ENDING = /(?<=.)\.(gz|br|zstd?|xz|bz2)$/i;
@@ -18,33 +18,33 @@ const TAR_ENDING = /\.(tar(\.(gz|br|zstd?|xz|bz2))?|tgz|tzst|txz|tbz2?)$/i;
 
 interface Codec {
   name: string;
-  /** Of the first bytes, as Latin-1. */
-  mark?: RegExp;
+  /** Matches the first bytes, read as Latin-1. */
+  magic?: RegExp;
   decode: Decoder;
 }
 
 const BROTLI: Codec = { name: 'brotli', decode: unbrotli };
-const MARKED: Codec[] = [
-  { name: 'gzip', mark: /^\x1f\x8b/, decode: gunzip },
-  // A frame, or one that is to be skipped.
-  { name: 'zstd', mark: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, decode: unzstd },
-  { name: 'xz', mark: new RegExp(`^${XZ_MARK}`), decode: unxz },
-  { name: 'bzip2', mark: /^BZh[1-9]/, decode: bunzip2 },
+const CODECS_WITH_MAGIC: Codec[] = [
+  { name: 'gzip', magic: /^\x1f\x8b/, decode: gunzip },
+  // A normal frame, or a skippable one.
+  { name: 'zstd', magic: /^(\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18)/, decode: unzstd },
+  { name: 'xz', magic: new RegExp(`^${XZ_MAGIC}`), decode: unxz },
+  { name: 'bzip2', magic: /^BZh[1-9]/, decode: bunzip2 },
 ];
 
-/** Brotli has no mark; there the name decides. */
+/** Brotli has no magic number, so it is recognised by the file's extension. */
 function codecOf(bytes: Bytes, name = ''): Codec | undefined {
   const start = bytes.slice(0, 8).toString('latin1');
-  return MARKED.find(({ mark }) => mark!.test(start)) ?? (/\.br$/i.test(name) ? BROTLI : undefined);
+  return CODECS_WITH_MAGIC.find(({ magic }) => magic!.test(start)) ?? (/\.br$/i.test(name) ? BROTLI : undefined);
 }
 
 function unknownFormat(bytes: Bytes): Error {
   const read = 'a zip, a tar, or a gzip, zstd, xz, bzip2 or .br file';
-  const format = bytes.size === 0 ? 'empty' : otherFormatOf(bytes);
+  const format = bytes.size === 0 ? 'empty' : unsupportedFormatOf(bytes);
   return new Error(format ? `it is ${format}, not ${read}` : `it is not ${read}`);
 }
 
-/** An empty tar has no mark; there the name decides. */
+/** An empty tar is all zeros, so it is recognised by the file's extension. */
 function isTar(bytes: Bytes, name: string): boolean {
   const start = bytes.slice(0, BLOCK);
   return looksLikeTar(start) || (TAR_ENDING.test(name) && start.length > 0 && isZero(start));
@@ -55,14 +55,14 @@ function zipIn(bytes: Bytes): ZipLayout {
   try {
     zip = findZip(bytes);
   } catch (cause) {
-    const format = !startsAsZip(bytes) && otherFormatOf(bytes);
+    const format = !startsAsZip(bytes) && unsupportedFormatOf(bytes);
     throw format ? new Error(`${messageOf(cause)}; it is ${format}`, { cause }) : cause;
   }
   if (!zip) throw unknownFormat(bytes);
   return zip;
 }
 
-async function decompress(codec: Codec, packed: Bytes, name: string, into: Spool): Promise<FrozenIndex> {
+async function decompress(codec: Codec, packed: Bytes, name: string, into: Spool): Promise<EntryIndex> {
   let tar: TarReader | false | undefined;
   const choose = (): TarReader | false => (tar ??= isTar(into.bytes(), name) && new TarReader(into));
   try {
@@ -73,33 +73,33 @@ async function decompress(codec: Codec, packed: Bytes, name: string, into: Spool
     });
   } catch (error) {
     // Brotli was only a guess, and a disk image may start with packed data.
-    throw error instanceof CodecError && otherFormatOf(packed) ? unknownFormat(packed) : error;
+    throw error instanceof CodecError && unsupportedFormatOf(packed) ? unknownFormat(packed) : error;
   }
   const [reader, content] = [choose(), into.bytes()];
   if (reader) return reader.finish();
   if (TAR_ENDING.test(name)) {
     const inner = codecOf(content)?.name;
-    const format = startsAsZip(content) ? 'a zip' : inner ? `${inner} data` : otherFormatOf(content);
+    const format = startsAsZip(content) ? 'a zip' : inner ? `${inner} data` : unsupportedFormatOf(content);
     throw new Error(`it is named as a tar, but its ${codec.name} data holds ${format ?? 'none, or a damaged one'}`);
   }
-  const index = new FrozenIndex();
+  const index = new EntryIndex();
   index.add(name.replace(PACKED_ENDING, ''), { kind: 'file', size: content.size, content: () => content.chunks() });
   return index;
 }
 
 /** The index keeps open the spool that its entries read from. */
-function holding(spool: Spool, index: FrozenIndex): FrozenIndex {
+function holding(spool: Spool, index: EntryIndex): EntryIndex {
   spool.retain();
   index.release = () => spool.release();
   return index;
 }
 
-/** Checks the archive whole. `unpacked` is empty, and takes what is not in the file as it is. */
-export async function unpack(file: Spool, name: string, unpacked: Spool): Promise<FrozenIndex> {
+/** Reads and verifies the whole archive. `unpacked` starts empty, and receives all that is decompressed. */
+export async function unpack(file: Spool, name: string, unpacked: Spool): Promise<EntryIndex> {
   const bytes = file.bytes();
   if (bytes.size === 0) throw unknownFormat(bytes);
-  // A tar of zeros is told only by its name, and a disk image starts with zeros too.
-  if (looksLikeTar(bytes.slice(0, BLOCK)) || (isTar(bytes, name) && !otherFormatOf(bytes)))
+  // An empty tar is known only by its extension, and a disk image starts with zeros too.
+  if (looksLikeTar(bytes.slice(0, BLOCK)) || (isTar(bytes, name) && !unsupportedFormatOf(bytes)))
     return holding(file, await new TarReader(file).finish());
   // A zip may start with anything, so it is looked for last: the other kinds can hold one byte for byte.
   if (!startsAsZip(bytes)) {

@@ -1,8 +1,8 @@
 import type { Bytes } from './bytes';
 
 const START_SIZE = 1024;
-/** Of the first bytes, as Latin-1. The first match counts. */
-const MARKS: [RegExp, string][] = [
+/** Each is tried on the first bytes, read as Latin-1. The first match counts. */
+const MAGIC_NUMBERS: [RegExp, string][] = [
   [/^7z\xbc\xaf\x27\x1c/, 'a 7z archive'],
   [/^Rar!\x1a\x07/, 'a RAR archive'],
   [/^(\x04\x22\x4d\x18|\x02\x21\x4c\x18)/, 'an LZ4 file'],
@@ -36,11 +36,11 @@ const MARKS: [RegExp, string][] = [
   [/^(\xef\xbb\xbf)?\s*\{\s*"/, 'a JSON document'],
 ];
 
-/** What the bytes are by their magic number, where that is a format that is not read. */
-export function otherFormatOf(bytes: Bytes): string | undefined {
+/** Names an unsupported format by its magic number, for an error message. */
+export function unsupportedFormatOf(bytes: Bytes): string | undefined {
   // These two may start with anything.
   if (bytes.hasAt(bytes.size - 512, 'koly')) return 'a macOS disk image (.dmg)';
-  if (['CD001', 'BEA01'].some((mark) => bytes.hasAt(0x8001, mark))) return 'an ISO disk image';
+  if (['CD001', 'BEA01'].some((magic) => bytes.hasAt(0x8001, magic))) return 'an ISO disk image';
   const start = bytes.slice(0, START_SIZE).toString('latin1');
-  return MARKS.find(([mark]) => mark.test(start))?.[1];
+  return MAGIC_NUMBERS.find(([magic]) => magic.test(start))?.[1];
 }

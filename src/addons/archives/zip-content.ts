@@ -29,7 +29,7 @@ const DECODERS: Record<number, Decoder | undefined> = {
   93: unzstd,
   95: unxz,
 };
-const UNREAD: Record<number, string | undefined> = {
+const UNSUPPORTED_METHODS: Record<number, string | undefined> = {
   1: 'shrink',
   6: 'implode',
   9: 'Deflate64',
@@ -40,7 +40,7 @@ const SMALL = 1024 * 1024;
 
 export function requireKnownMethod(name: string, method: number): void {
   if (DECODERS[method]) return;
-  const known = UNREAD[method] ? ` (${UNREAD[method]})` : '';
+  const known = UNSUPPORTED_METHODS[method] ? ` (${UNSUPPORTED_METHODS[method]})` : '';
   throw new Error(
     `the entry ${quote(name)} uses compression method ${method}${known}; only stored, deflate, bzip2, zstd and xz are read`,
   );
@@ -50,7 +50,7 @@ function corrupt(name: string): Error {
   return new Error(`the entry ${quote(name)} is corrupt: its size or checksum is wrong`);
 }
 
-/** Many times faster than a stream for each. */
+/** For small entries, this is many times faster than a stream. */
 function inflateSmall({ name, packed, size }: Packed): Buffer {
   try {
     return zlib().inflateRawSync(packed.slice(0), { maxOutputLength: size + 1, chunkSize: Math.max(64, size + 1) });
@@ -66,7 +66,7 @@ export async function unpackEntry(entry: Packed, spool: Spool): Promise<Bytes> {
   const start = spool.size;
   let crc32 = 0;
   const emit: Emit = (chunk) => {
-    // For some empty buffers Node gives 0, whatever came before.
+    // For some empty buffers, `zlib.crc32` returns 0 in place of the running value.
     if (chunk.length === 0) return;
     if (spool.size - start + chunk.length > size) throw corrupt(name);
     crc32 = zlib().crc32(chunk, crc32);

@@ -1,26 +1,26 @@
-// Where in a file the zip lies. yauzl reads only one that fills its file, and trusts the count at its end.
+// Finds the zip within a file. yauzl reads only one that fills its file, and trusts the stated entry count.
 import { count } from '../../core/util/words';
 import type { Bytes } from './bytes';
 import { checkEntryCount } from './limits';
 
 const ENTRY = 'PK\x03\x04';
-const LISTING = 'PK\x01\x02';
+const CENTRAL_HEADER = 'PK\x01\x02';
 const END = 'PK\x05\x06';
 const END_64 = 'PK\x06\x06';
 const LOCATOR_64 = 'PK\x06\x07';
-const [LISTING_SIZE, END_SIZE, END_64_SIZE, LOCATOR_64_SIZE] = [46, 22, 56, 20];
-/** Of a split zip that needed only one part, in two forms, and of a Java module. */
-const LEADS = ['PK\x07\x08', 'PK00', 'JM\x01\x00'];
+const [CENTRAL_HEADER_SIZE, END_SIZE, END_64_SIZE, LOCATOR_64_SIZE] = [46, 22, 56, 20];
+/** What may precede a zip: either marker of a split zip that needed only one part, or a Java module's header. */
+const PREFIXES = ['PK\x07\x08', 'PK00', 'JM\x01\x00'];
 /** How long a launch script, or what follows the zip, may be. */
 const MARGIN = 16 * 1024 * 1024;
 
 export interface ZipLayout {
-  /** From where its offsets count, to the end of its comment. */
+  /** From the origin of the zip's offsets to the end of its comment. */
   bytes: Bytes;
   entryCount: number;
 }
 
-/** What an end record says, with positions in the file. */
+/** The central directory, as an end record describes it, with positions in the file. */
 interface Directory {
   start: number;
   end: number;
@@ -31,7 +31,7 @@ interface Directory {
 }
 
 export function startsAsZip(bytes: Bytes): boolean {
-  return [ENTRY, END, ...LEADS].some((wanted) => bytes.hasAt(0, wanted));
+  return [ENTRY, END, ...PREFIXES].some((wanted) => bytes.hasAt(0, wanted));
 }
 
 function startsAsScript(bytes: Bytes): boolean {
@@ -52,7 +52,7 @@ function end64Of(bytes: Bytes, endAt: number): number | undefined {
   );
 }
 
-/** Undefined where the mark is there by chance, or the record is cut. */
+/** Undefined where the signature is there by chance, or the record is truncated. */
 function directoryBefore(bytes: Bytes, endAt: number): Directory | undefined {
   if (endAt + END_SIZE > bytes.size) return undefined;
   const record = bytes.slice(endAt, endAt + END_SIZE);
@@ -64,7 +64,7 @@ function directoryBefore(bytes: Bytes, endAt: number): Directory | undefined {
   const end = end64 ?? endAt;
   const start = end - size!;
   const zipEnd = endAt + END_SIZE + record.readUInt16LE(20);
-  if (start < offset! || zipEnd > bytes.size || (size! > 0 && !bytes.hasAt(start, LISTING))) return undefined;
+  if (start < offset! || zipEnd > bytes.size || (size! > 0 && !bytes.hasAt(start, CENTRAL_HEADER))) return undefined;
   return { start, end, origin: start - offset!, statedCount: statedCount!, zipEnd };
 }
 
@@ -82,13 +82,13 @@ function lastDirectory(bytes: Bytes): Directory | undefined {
 
 function countEntries(bytes: Bytes, { start, end, statedCount }: Directory): number {
   let [at, entries] = [start, 0];
-  while (at + LISTING_SIZE <= end) {
-    const listing = bytes.slice(at, at + LISTING_SIZE);
-    if (listing.toString('latin1', 0, LISTING.length) !== LISTING) break;
-    at += LISTING_SIZE + listing.readUInt16LE(28) + listing.readUInt16LE(30) + listing.readUInt16LE(32);
+  while (at + CENTRAL_HEADER_SIZE <= end) {
+    const listing = bytes.slice(at, at + CENTRAL_HEADER_SIZE);
+    if (listing.toString('latin1', 0, CENTRAL_HEADER.length) !== CENTRAL_HEADER) break;
+    at += CENTRAL_HEADER_SIZE + listing.readUInt16LE(28) + listing.readUInt16LE(30) + listing.readUInt16LE(32);
     checkEntryCount(++entries);
   }
-  // Writers without zip64 let the count run over.
+  // Writers without zip64 let the 16-bit count overflow.
   if (entries !== statedCount && entries % 0x10000 !== statedCount)
     throw new Error(`it is corrupt: it lists ${count(entries, 'entry', 'entries')}, and states ${statedCount}`);
   return entries;
@@ -108,7 +108,7 @@ export function findZip(bytes: Bytes): ZipLayout | undefined {
   if (
     before.size > 0 &&
     !isLaunchScript(before) &&
-    !LEADS.some((lead) => lead.length === before.size && before.hasAt(0, lead))
+    !PREFIXES.some((prefix) => prefix.length === before.size && before.hasAt(0, prefix))
   ) {
     const size = count(before.size, 'byte');
     throw new Error(

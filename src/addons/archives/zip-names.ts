@@ -11,7 +11,7 @@ const TWO_CODE_PAGES = [25, 26, 40];
 
 type Named = Pick<Entry, 'generalPurposeBitFlag' | 'fileNameRaw' | 'extraFields'>;
 
-/** As unzip has it: the field counts unless the name is flagged as UTF-8, or was changed after the field was written. */
+/** As in unzip, the Unicode Path field counts unless the name is flagged as UTF-8, or has changed since. */
 function unicodePathOf({ generalPurposeBitFlag, fileNameRaw, extraFields }: Named): Buffer | undefined {
   if (generalPurposeBitFlag & UTF8_FLAG) return undefined;
   const field = extraFields.find(({ id }) => id === UNICODE_PATH)?.data;

@@ -28,7 +28,7 @@ export async function* entriesOf(zip: ZipFile): AsyncIterable<Entry> {
   for (let left = zip.entryCount; left > 0; left--) {
     yield await settle<Entry>((done) => {
       waiting = done;
-      // An entry without a name still takes a timer.
+      // yauzl still sets a timer for an entry without a name.
       withRealTimers(() => zip.readEntry());
     });
     if (isTimeToYield()) await yieldToEventLoop();

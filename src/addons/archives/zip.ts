@@ -3,7 +3,7 @@ import { yieldToEventLoop, isTimeToYield } from '../../core/util/pacing';
 import { decodeRaw } from '../../core/util/raw-text';
 import { quote } from '../../core/util/words';
 import type { Kind } from '../../core/filesystem/filesystem';
-import { FrozenIndex } from './indexed-filesystem';
+import { EntryIndex } from './indexed-filesystem';
 import type { Bytes } from './bytes';
 import { checkEntryCount, checkNames, checkSize } from './limits';
 import type { Spool } from './spool';
@@ -57,8 +57,8 @@ async function listEntries(layout: ZipLayout): Promise<Listed[]> {
   return entries;
 }
 
-export async function readZip(layout: ZipLayout, into: Spool): Promise<FrozenIndex> {
-  const index = new FrozenIndex();
+export async function readZip(layout: ZipLayout, into: Spool): Promise<EntryIndex> {
+  const index = new EntryIndex();
   for (const entry of await listEntries(layout)) {
     const { name, kind, size, mode, modified } = entry;
     const content = await unpackEntry(entry, into);

@@ -1,4 +1,4 @@
-// Where Aruba's sentences mean something other than ours.
+// The actions whose meaning in Aruba differs from that of the core's steps.
 import { FsUsageError } from '../../core/util/errors';
 import { quote } from '../../core/util/words';
 import { nameOf } from '../../core/filesystem/paths';
@@ -39,7 +39,7 @@ export async function appendLines(given: Location, lines: string): Promise<void>
   });
 }
 
-/** Into `to` where that is a directory. Of `%/name/.`, what it holds. */
+/** Goes into `to` where that is a directory. `%/name/.` copies only the content of a fixture. */
 export async function transfer(verb: 'copy' | 'move', given: Location, to: Location): Promise<void> {
   const from = verb === 'copy' ? await theOne(given) : given;
   const targets: Target[] = [

@@ -1,4 +1,4 @@
-// Where Aruba's sentences mean something other than ours.
+// The assertions whose meaning in Aruba differs from that of the core's steps.
 import { FsAssertionError } from '../../core/util/errors';
 import type { Text } from '../../core/util/variables';
 import { count, quote } from '../../core/util/words';

@@ -1,4 +1,4 @@
-// Aruba's checks of a file's text. A positive holds in our view of the content or in Aruba's, and a negative in both.
+// Aruba normalises a file's text before a check. "Should" needs the raw or the normalised text; "should not", both.
 import { FsAssertionError } from '../../core/util/errors';
 import { decodeRaw, encodeRaw } from '../../core/util/raw-text';
 import { unexpanded, type Text } from '../../core/util/variables';
@@ -63,9 +63,9 @@ export async function assertHasText(given: Location, text: Text, not: boolean): 
 }
 
 interface Texts {
-  /** As its bytes are. */
+  /** The bytes, undecoded. */
   exact: string;
-  /** As the encoding that it seems to be in has it. */
+  /** Decoded with the detected encoding. */
   decoded: string;
   /** Aruba joins the lines, and then drops a final newline once more. */
   joined: string;
@@ -94,7 +94,7 @@ async function textsOfEveryCopy(at: Location): Promise<Texts[]> {
   return texts;
 }
 
-/** Quoted text also stands for what the same text writes. */
+/** The steps that write files turn `\e[` into a colour code, so quoted text is also tried in that form. */
 function wholeTexts(text: Text): ExpectedText[] {
   const given = unexpanded(text);
   const spellings = [given.typed, ...(given.escapes === 'read' ? [mapLiterals(given.typed, readColourEscapes)] : [])];

@@ -1,6 +1,6 @@
 // What Aruba does before a scenario's first step.
 import { fixturePlace, isFixturePath } from './fixtures';
-import { chooseHome } from '../commands/tilde-expansion';
+import { expandTildeTo } from '../commands/tilde-expansion';
 import { andThen, type MaybeLater } from '../../core/util/at-once';
 import { warn } from '../../core/util/warn';
 import { visible } from '../../core/util/words';
@@ -14,7 +14,7 @@ import { moveHomeTo } from '../../core/steps/working-directory/home';
 // Aruba's other @announce tags print its own settings and the environment.
 const ANNOUNCES = /^@announce(?:-(?:command|cmd|output|stdout|stderr|directory|dir))?$/;
 
-/** The first part of clean-up, so the commands are shown as the last step left them. */
+/** Registered first, so that it shows the commands before clean-up stops them. */
 function announceAtEnd(workspace: Workspace): void {
   const announce = (): void => {
     const { commands } = workspace.state(Session);
@@ -30,7 +30,7 @@ function announceAtEnd(workspace: Workspace): void {
 /** The working directory is the home directory from now on. */
 export function mockHome(workspace: Workspace): void {
   moveHomeTo(workspace, workspace.cwd);
-  chooseHome(workspace, workspace.cwd);
+  expandTildeTo(workspace, workspace.cwd);
 }
 
 export function startAsAruba(workspace: Workspace, tags: readonly string[]): MaybeLater<void> {

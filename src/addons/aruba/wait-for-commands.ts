@@ -8,7 +8,7 @@ import { Session } from '../commands/session';
 import { end } from '../commands/stopping';
 import { retryDeadline } from '../../core/steps/waiting/within';
 
-/** Commands that outlasted one wait. A negative does not wait for them again. */
+/** Commands that outlasted one wait, and so are taken for servers. A negated check does not wait for them again. */
 class Servers {
   readonly known = new WeakSet<Command>();
 }
@@ -22,17 +22,17 @@ function stillRan(commands: Command[], seconds: number): string {
   return `${lines.join(' and ')} still ran after ${count(seconds, 'second')}`;
 }
 
-/** A positive check passes as soon as it holds. A negative is judged once the commands have ended, or the time is up. */
+/** A check passes as soon as it holds. A negated one is made only once the commands have ended, or the time is up. */
 export async function afterCommands(workspace: Workspace, not: boolean, check: () => Promise<void>): Promise<void> {
   if (retryDeadline(workspace) !== undefined) return check();
   const session = workspace.state(Session);
   const { known } = workspace.state(Servers);
   const stillRunning = (): Command[] => session.commands.filter(({ status }) => status === undefined);
-  const seconds = Math.max(...stillRunning().map((command) => session.termsOf(command).seconds));
+  const seconds = Math.max(...stillRunning().map((command) => session.settingsOf(command).seconds));
   const deadline = now() + seconds * 1000;
   for (let pause = 5; ; pause = Math.min(pause * 2, LONGEST_PAUSE_MS)) {
     const isLate = now() >= deadline;
-    if (isLate) await endThoseThatMayRunOut(stillRunning(), workspace);
+    if (isLate) await stopThoseAllowedToTimeOut(stillRunning(), workspace);
     const running = stillRunning();
     if (running.length === 0) return check();
     const awaited = not ? running.filter((command) => !known.has(command)) : [];
@@ -53,10 +53,10 @@ export async function afterCommands(workspace: Workspace, not: boolean, check: (
   }
 }
 
-async function endThoseThatMayRunOut(commands: Command[], workspace: Workspace): Promise<void> {
+async function stopThoseAllowedToTimeOut(commands: Command[], workspace: Workspace): Promise<void> {
   const session = workspace.state(Session);
-  for (const command of commands.filter((one) => session.termsOf(one).mayRunOut)) {
-    session.outOfTime.add(command);
+  for (const command of commands.filter((one) => session.settingsOf(one).isTimeoutAllowed)) {
+    session.timedOut.add(command);
     await end(workspace, command);
   }
 }

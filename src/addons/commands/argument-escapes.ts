@@ -1,4 +1,4 @@
-// Aruba reads `\n` and its kin anywhere in a command. Code reads its own, and a real newline would break it.
+// Aruba unescapes `\n` and the like anywhere in a command. Source code is exempt, since a real newline would break it.
 import { readArubaEscapes } from './aruba-text';
 
 const APOSTROPHE = /\w'(?:[dmst]|ll|re|ve)\b/;
@@ -15,7 +15,7 @@ const TOKEN = new RegExp(
   'gs',
 );
 
-/** For an argument that has lost its own quotes. */
+/** Takes an argument after the shell quotes are removed. */
 export function readEscapesInArgument(argument: string, previous = ''): string {
   if (!argument.includes('\\')) return argument;
   const isForShell = /^-[a-z]*c$/.test(previous);

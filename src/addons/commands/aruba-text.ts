@@ -10,9 +10,9 @@ export interface ArubaOptions {
 
 interface Change {
   /** Text without any of these characters stays as it is. */
-  marks: string[];
+  triggers: string[];
   apply(text: string): string;
-  /** The end of a block that the next block may complete. */
+  /** Matches an incomplete sequence at the end of a block, which is held back for the next. */
   unfinished?: RegExp;
 }
 
@@ -25,19 +25,19 @@ export function readArubaEscapes(text: string): string {
   return Object.entries(ESCAPES).reduce((read, [name, meant]) => read.replaceAll(`\\${name}`, meant), text);
 }
 
-/** For text that is written, where any other `\e` is likelier a part of a path or of source code. */
+/** For file content. Any other `\e` is more likely part of a path or of source code. */
 export function readColourEscapes(text: string): string {
   return text.replace(/(?<!\\)\\(?:e|033)(?=\[)/g, '\x1b');
 }
 
-const dropping = (found: RegExp, marks: string[], unfinished?: RegExp): Change => ({
-  marks,
+const dropping = (found: RegExp, triggers: string[], unfinished?: RegExp): Change => ({
+  triggers,
   unfinished,
   apply: (text) => text.replace(found, ''),
 });
 
-const FOLD: Change = { marks: ['\r'], apply: foldText, unfinished: /\r$/ };
-const UNESCAPE: Change = { marks: ['\\'], apply: readArubaEscapes, unfinished: /\\(?:0[13]?)?$/ };
+const FOLD: Change = { triggers: ['\r'], apply: foldText, unfinished: /\r$/ };
+const UNESCAPE: Change = { triggers: ['\\'], apply: readArubaEscapes, unfinished: /\\(?:0[13]?)?$/ };
 const UNCOLOUR = [
   dropping(/\x1b\[\d+(?:;\d+)*m/g, ['\x1b'], /\x1b(?:\[[\d;]*)?$/),
   // What marks colour codes in a shell's prompt.
@@ -49,30 +49,30 @@ const changesOfText = ({ keepsColours }: ArubaOptions): Change[] => [UNESCAPE, .
 const changesOfBytes = (options: ArubaOptions): Change[] => [FOLD, ...changesOfText(options)];
 
 const mayChange = (bytes: Buffer, changes: Change[]): boolean =>
-  changes.some(({ marks }) => marks.some((mark) => bytes.includes(mark)));
+  changes.some(({ triggers }) => triggers.some((trigger) => bytes.includes(trigger)));
 
 /** Expected text as Aruba reads it, but for its final newline. */
 export function arubaReading(text: string, options: ArubaOptions): string {
   return changesOfText(options).reduce((changed, change) => change.apply(changed), text);
 }
 
-/** Hold such text against `withArubaView` of the content. */
+/** Compare text in this dialect with `withArubaView` of the content. */
 export function arubaDialect(options: ArubaOptions): Dialect {
   return { alternative: { read: (text) => arubaReading(text, options), readAs: "with Aruba's escapes" } };
 }
 
 /** Changes content one chunk at a time. Every change is in ASCII, so Latin-1 keeps the other bytes. */
-class Viewer {
-  private readonly held: string[];
+class StreamNormalizer {
+  private readonly pending: string[];
 
   constructor(private readonly changes: Change[]) {
-    this.held = changes.map(() => '');
+    this.pending = changes.map(() => '');
   }
 
-  *see(chunk: Buffer): Generator<Buffer> {
+  *push(chunk: Buffer): Generator<Buffer> {
     for (let at = 0; at < chunk.length; at += BLOCK_BYTES) {
       const block = chunk.subarray(at, at + BLOCK_BYTES);
-      yield this.held.some(Boolean) || mayChange(block, this.changes) ? this.pass(block.toString('latin1')) : block;
+      yield this.pending.some(Boolean) || mayChange(block, this.changes) ? this.pass(block.toString('latin1')) : block;
     }
   }
 
@@ -82,9 +82,11 @@ class Viewer {
 
   private pass(block: string, isLast = false): Buffer {
     const changed = this.changes.reduce((given, change, i) => {
-      const text = this.held[i]! + given;
-      const held = (this.held[i] = isLast ? '' : (change.unfinished?.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? ''));
-      return change.apply(text.slice(0, text.length - held.length));
+      const text = this.pending[i]! + given;
+      const pending = (this.pending[i] = isLast
+        ? ''
+        : (change.unfinished?.exec(text.slice(-LONGEST_UNFINISHED))?.[0] ?? ''));
+      return change.apply(text.slice(0, text.length - pending.length));
     }, block);
     return Buffer.from(changed, 'latin1');
   }
@@ -94,8 +96,8 @@ class Viewer {
 export function arubaBytes(bytes: Buffer, options: ArubaOptions): Buffer {
   const changes = changesOfBytes(options);
   if (!mayChange(bytes, changes)) return bytes;
-  const viewer = new Viewer(changes);
-  const seen = Buffer.concat([...viewer.see(bytes), viewer.finish()]);
+  const normalizer = new StreamNormalizer(changes);
+  const seen = Buffer.concat([...normalizer.push(bytes), normalizer.finish()]);
   return seen.length === bytes.length ? bytes : seen;
 }
 
@@ -105,17 +107,17 @@ export function arubaBytes(bytes: Buffer, options: ArubaOptions): Buffer {
  */
 export async function arubaView(source: Source, options: ArubaOptions): Promise<Source> {
   async function* read(): AsyncGenerator<Buffer> {
-    const viewer = new Viewer(changesOfBytes(options));
-    for await (const chunk of source.read()) yield* viewer.see(asBuffer(chunk));
-    yield viewer.finish();
+    const normalizer = new StreamNormalizer(changesOfBytes(options));
+    for await (const chunk of source.read()) yield* normalizer.push(asBuffer(chunk));
+    yield normalizer.finish();
   }
   let size = 0;
   for await (const { length } of read()) size += length;
-  // Every change shortens.
+  // Every change shortens the content, so an equal size means that nothing changed.
   return size === source.size ? source : { name: source.name, size, read };
 }
 
-/** A positive check holds in one of these, and a negative must hold in all. The content as it is comes first. */
+/** The raw content, then Aruba's view. A check must hold in one of them, and a negated check in all. */
 export async function withArubaView(source: Source, options: ArubaOptions): Promise<Source[]> {
   return [...new Set([source, await arubaView(source, options)])];
 }

@@ -5,8 +5,8 @@ import { foldBytes } from '../../core/match/text/line-endings';
 
 /** What a command wrote to one stream. It stays bytes, which lie outside the heap and its limit. */
 export class Capture {
-  isCut = false;
-  lastHeard = now();
+  isTruncated = false;
+  lastOutputAt = now();
   private chunks: Buffer[] = [];
   private size = 0;
   private whole?: Buffer;
@@ -17,8 +17,8 @@ export class Capture {
 
   add(chunk: Buffer): void {
     const room = limits.commandOutputBytes - this.size;
-    this.lastHeard = now();
-    this.isCut ||= chunk.length > room;
+    this.lastOutputAt = now();
+    this.isTruncated ||= chunk.length > room;
     if (room === 0) return;
     this.chunks.push(chunk.subarray(0, room));
     this.size += Math.min(room, chunk.length);
@@ -30,7 +30,7 @@ export class Capture {
     return (this.whole ??= this.isOfTerminal ? foldBytes(this.chunks[0]!) : this.chunks[0]!);
   }
 
-  /** Without colour codes. */
+  /** Without escape sequences, such as colour codes. */
   bytes(): Buffer {
     return (this.plain ??= withoutEscapeSequences(this.raw()));
   }

@@ -11,9 +11,9 @@ export interface Exit {
   signal: NodeJS.Signals | null;
 }
 
-export type Listener = (stream: 'stdout' | 'stderr', chunk: Buffer) => void;
+export type OutputListener = (stream: 'stdout' | 'stderr', chunk: Buffer) => void;
 
-/** A process and the lines to it: pipes, or a terminal. It leads a process group. */
+/** A process with its pipes or its terminal. It leads a process group. */
 export interface Child {
   readonly pid: number | undefined;
   /** This and `exited` reject where the program could not be started. */
@@ -25,6 +25,6 @@ export interface Child {
   readonly acceptsInput: boolean;
   write(bytes: Buffer): void;
   closeInput(): void;
-  /** Lets go of the lines. */
+  /** Closes our ends of the pipes or the terminal. */
   release(): void;
 }

@@ -4,7 +4,7 @@ import { yieldToEventLoop, finishesWithin, now, sleep } from '../../core/util/pa
 import { visible } from '../../core/util/words';
 import { isWindows } from '../../core/filesystem/paths';
 import { Capture } from './capture';
-import type { Child, Exit, Listener, Program } from './child';
+import type { Child, Exit, OutputListener, Program } from './child';
 import { PipedChild } from './piped-child';
 import type { StandardPipes } from './pipes';
 import { TerminalChild } from './terminal/child';
@@ -23,8 +23,8 @@ export class Command {
   signal?: NodeJS.Signals;
   /** What `stop` could not end. */
   survivor?: 'program' | 'child';
-  /** Why its children were out of reach. */
-  stopFault?: string;
+  /** Why its children could not be ended. */
+  stopError?: string;
   readonly cwd: string;
   /** On the clock of `now`. */
   lastInputAt = -Infinity;
@@ -34,10 +34,10 @@ export class Command {
   private readonly captures: Record<'stdout' | 'stderr', Capture>;
   private readonly ended: Promise<void>;
   private groupIsGone = false;
-  /** On Windows: the signal in whose place it was ended. */
+  /** Windows has no signals, so this is the one to report for a process that was killed. */
   private endedFor?: NodeJS.Signals;
   private isClosed = false;
-  private lingering?: Promise<boolean>;
+  private closeWait?: Promise<boolean>;
 
   /** With a screen it runs on a terminal, and all that it writes counts as stdout. */
   constructor(
@@ -47,9 +47,9 @@ export class Command {
     pipes?: StandardPipes,
   ) {
     this.captures = { stdout: new Capture(screen !== undefined), stderr: new Capture() };
-    const hear: Listener = (stream, chunk) => this.captures[stream].add(chunk);
+    const onOutput: OutputListener = (stream, chunk) => this.captures[stream].add(chunk);
     this.cwd = program.cwd;
-    this.child = screen ? new TerminalChild(program, hear, screen) : new PipedChild(program, hear, pipes);
+    this.child = screen ? new TerminalChild(program, onOutput, screen) : new PipedChild(program, onOutput, pipes);
     this.started = this.child.started;
     this.ended = this.child.exited.then((exit) => this.finish(exit));
     this.ended.catch(() => undefined);
@@ -61,14 +61,14 @@ export class Command {
     return this.status !== undefined && !this.isClosed;
   }
 
-  /** False where its children still hold its output after a short wait. They get that wait once. */
+  /** False where its children still hold its output open after a short wait, which is made only once. */
   async closesSoon(): Promise<boolean> {
-    return this.isClosed || (await (this.lingering ??= finishesWithin(this.child.closed, GRACE_MS)));
+    return this.isClosed || (await (this.closeWait ??= finishesWithin(this.child.closed, GRACE_MS)));
   }
 
   /** Without colour codes. `output` is stdout, then stderr. */
   written(channel: Channel): Buffer[] {
-    this.requireApart(channel);
+    this.requireSeparateStderr(channel);
     return this.chosen(channel).map((capture) => capture.bytes());
   }
 
@@ -77,9 +77,9 @@ export class Command {
     return this.chosen(channel).map((capture) => capture.raw());
   }
 
-  isCut(channel: Channel): boolean {
-    this.requireApart(channel);
-    return this.chosen(channel).some(({ isCut }) => isCut);
+  isTruncated(channel: Channel): boolean {
+    this.requireSeparateStderr(channel);
+    return this.chosen(channel).some(({ isTruncated }) => isTruncated);
   }
 
   get pid(): number | undefined {
@@ -115,7 +115,7 @@ export class Command {
     }
   }
 
-  /** Asks the whole group to end, then makes it. */
+  /** Signals the whole process group, and sends SIGKILL after a grace period. */
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
     const { closed } = this.child;
     if (isWindows) {
@@ -125,7 +125,7 @@ export class Command {
       const isClosed = await finishesWithin(closed, GRACE_MS);
       // A shell at its prompt ends only with its terminal, and then ends its jobs, which have groups of their own.
       if (!isClosed && this.screen && this.signalGroup('SIGHUP')) await finishesWithin(closed, 5 * QUIET_MS);
-      // A dead child that nobody has collected still counts as a member, so this wait is short.
+      // A zombie still counts as a member of the group, so this wait is short.
       for (let tries = 0; tries < 5 && this.signalGroup('SIGKILL'); tries++) await sleep(10);
     }
     const hasEnded = await finishesWithin(this.ended, GRACE_MS).catch(() => true);
@@ -141,8 +141,8 @@ export class Command {
     else this.signalGroup('SIGKILL');
   }
 
-  /** The stderr of a terminal would always seem empty, and so pass every negative. */
-  private requireApart(channel: Channel): void {
+  /** On a terminal stderr would always seem empty, and so pass every "should not". */
+  private requireSeparateStderr(channel: Channel): void {
     if (channel !== 'stderr' || !this.screen) return;
     throw new FsUsageError(
       `The stderr of \`${visible(this.line)}\` cannot be checked: a terminal does not keep it apart from stdout. ` +
@@ -160,24 +160,24 @@ export class Command {
     const deadline = now() + GRACE_MS;
     while (!(await finishesWithin(this.child.closed, QUIET_MS))) {
       await yieldToEventLoop();
-      if (now() > deadline || this.chosen('output').every(({ lastHeard }) => now() - lastHeard > QUIET_MS)) break;
+      if (now() > deadline || this.chosen('output').every(({ lastOutputAt }) => now() - lastOutputAt > QUIET_MS)) break;
     }
     await this.screen?.caughtUp();
     this.signal = this.endedFor ?? signal ?? undefined;
     this.status = this.signal ? 128 + constants.signals[this.signal] : code!;
   }
 
-  /** False where it has ended. Its status would be 1, which would pass for a failure of its own. */
+  /** False where it has ended already. The signal is noted, since taskkill's status 1 looks like an ordinary failure. */
   private endOnWindows(signal: NodeJS.Signals): boolean {
     const { pid, hasExited } = this.child;
     const outcome = pid === undefined || hasExited ? undefined : endWithChildren(pid);
     if (!outcome) return false;
     this.endedFor ??= signal;
-    this.stopFault = outcome.fault;
+    this.stopError = outcome.problem;
     return true;
   }
 
-  /** False once the group is gone. After that its number may be another's, so it is never used again. */
+  /** False once the group is gone. Its id may then be reused, so it is never signalled again. */
   private signalGroup(signal: NodeJS.Signals | 0): boolean {
     const { pid } = this.child;
     if (pid === undefined || this.groupIsGone) return false;

@@ -1,4 +1,4 @@
-import { chooseHome } from './tilde-expansion';
+import { expandTildeTo } from './tilde-expansion';
 import { Environment, variableName, XDG_HOMES } from '../../core/workspace/environment';
 import { isAruba } from './options';
 import { delimiter, isAbsolute } from 'node:path';
@@ -38,7 +38,7 @@ const LIST_OF_DIRECTORIES =
   /^(?:(?:NODE_|PYTHON|CLASS|GO|GEM_|PSMODULE)?PATH|PERL5LIB|RUBYLIB|GIT_CEILING_DIRECTORIES|XDG_\w+_DIRS)$/;
 
 // No value can hold a NUL. In PATH it stands for the project's directories, which are known once a command starts.
-const MARK = '\0';
+const SENTINEL = '\0';
 
 function renamed(env: NodeJS.ProcessEnv, rename: (name: string) => string): NodeJS.ProcessEnv {
   return isWindows ? Object.fromEntries(Object.entries(env).map(([name, value]) => [rename(name), value])) : env;
@@ -53,7 +53,7 @@ function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJ
     const needed = Object.fromEntries(NEEDED_TO_START.map((name) => [name, all[name]]));
     return { ...needed, GIT_CEILING_DIRECTORIES: ceilings.join(delimiter) || undefined };
   }
-  // Vitest overwrites these two, whose names are anyone's under another runner.
+  // Vitest sets these two. Under another runner they may be the user's own.
   if (all.VITEST) for (const name of ['TEST', 'FORCE_TTY']) delete all[name];
   const hasOwnHome = workspace.home !== undefined || workspace.expandHome !== undefined;
   for (const name in all) if (RUNNER_STATE.test(name) || (hasOwnHome && leadsToUsersHome(name))) delete all[name];
@@ -62,7 +62,7 @@ function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJ
   return anchorNodeOptions(all);
 }
 
-function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]): Record<string, string> {
+function environmentWithSentinel(workspace: Workspace, cwd: string, ceilings: string[]): Record<string, string> {
   const { home } = workspace;
   const { variables } = workspace.state(Environment);
   const env: NodeJS.ProcessEnv = {
@@ -72,29 +72,29 @@ function markedEnvironment(workspace: Workspace, cwd: string, ceilings: string[]
     ...Object.fromEntries(variables),
   };
   const isPathUnset = variables.has('PATH') && env.PATH === undefined;
-  if (!isPathUnset && !env.PATH?.includes(MARK)) env.PATH = env.PATH ? MARK + delimiter + env.PATH : MARK;
+  if (!isPathUnset && !env.PATH?.includes(SENTINEL)) env.PATH = env.PATH ? SENTINEL + delimiter + env.PATH : SENTINEL;
   for (const name in env) if (env[name] === undefined) delete env[name];
   return env as Record<string, string>;
 }
 
 /** @internal For a command that starts in the directory. */
 export function environmentFor(workspace: Workspace, cwd: string): NodeJS.ProcessEnv {
-  const env = markedEnvironment(workspace, cwd, gitCeilings(workspace, cwd));
-  if (env.PATH !== undefined) env.PATH = env.PATH.split(MARK).join(projectPath(workspace));
+  const env = environmentWithSentinel(workspace, cwd, gitCeilings(workspace, cwd));
+  if (env.PATH !== undefined) env.PATH = env.PATH.split(SENTINEL).join(projectPath(workspace));
   return Object.assign(env, proxyExceptions(workspace, env, workspace.state(Environment).variables));
 }
 
-/** @internal With each name as the scenario last wrote it, or else as the run has it. */
-export function spelled(workspace: Workspace, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+/** @internal Restores the letter case of the names on Windows, where they are kept in upper case meanwhile. */
+export function withOriginalCase(workspace: Workspace, env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   if (!isWindows) return env;
   const ofRun = Object.keys(process.env).map((name) => [variableName(name), name] as const);
   const spellings = new Map([...ofRun, ...workspace.state(Environment).spellings]);
   return renamed(env, (name) => spellings.get(name) ?? name);
 }
 
-/** @internal What a command would get now. The value of PATH is only for building another on. */
+/** @internal The environment that a command would get now, except that PATH still holds the sentinel. */
 export function presentEnvironment(workspace: Workspace, ceilings: string[] = []): Record<string, string> {
-  return markedEnvironment(workspace, workspace.cwd, ceilings);
+  return environmentWithSentinel(workspace, workspace.cwd, ceilings);
 }
 
 function checkedName(name: string): string {
@@ -109,19 +109,19 @@ function store(workspace: Workspace, name: string, value: string | undefined): v
   if (movesHome && [undefined, variables.get('HOME')].includes(variables.get('USERPROFILE')))
     variables.set('USERPROFILE', value);
   variables.set(name, value);
-  if (name === 'HOME' && isAruba(workspace)) chooseHome(workspace, value);
+  if (name === 'HOME' && isAruba(workspace)) expandTildeTo(workspace, value);
 }
 
-/** The text between the places where the value names its own variable. A variable of the suite's keeps its meaning. */
+/** Splits the value where it refers to the variable being set. A suite's variable of that name takes precedence. */
 function piecesOf(value: Text, name: string): string[] {
   const { typed, variables } = unexpanded(value);
-  if (variables.expand(typed).includes(MARK))
+  if (variables.expand(typed).includes(SENTINEL))
     throw new FsUsageError(`The value for the environment variable ${quote(name)} has a NUL character.`);
   if (typeof value === 'string') return [value];
   const spellings = typed.match(/\w+/g)?.filter((word) => variableName(word) === variableName(name)) ?? [];
-  const own = spellings.map((one) => [one, (): string => MARK] as const);
+  const own = spellings.map((one) => [one, (): string => SENTINEL] as const);
   const known = variables.names.map((one) => [one, (): string => variables.expand(`\${${one}}`)] as const);
-  return new Variables(new Map([...own, ...known])).expandKeepingJson(typed, withWholePaths).split(MARK);
+  return new Variables(new Map([...own, ...known])).expandKeepingJson(typed, withWholePaths).split(SENTINEL);
 }
 
 /** The name alone seldom tells: API_PATH may be "/users/:id", and DB_PATH "file:$CWD/db". */
@@ -155,7 +155,7 @@ export function setEnvironmentVariable(workspace: Workspace, name: string, value
   setAround(workspace, name, piecesOf(value, name));
 }
 
-/** @internal With nothing between the two. */
+/** @internal No separator is added. */
 export function addToEnvironmentVariable(
   workspace: Workspace,
   end: 'append' | 'prepend',
@@ -176,7 +176,7 @@ export function unsetEnvironmentVariable(workspace: Workspace, given: string): v
   store(workspace, name, undefined);
 }
 
-/** @internal What the scenario sets, before or after, still counts. */
+/** @internal Stops inheriting the run's variables. Those that the scenario sets, before or after, still apply. */
 export function cleanEnvironment(workspace: Workspace): void {
   workspace.state(Environment).isClean = true;
 }

@@ -13,7 +13,7 @@ const OPENS_STRING = new Set([...'PX]^_'].map(byteOf));
 const isBetween = (byte: number | undefined, low: number, high: number): boolean =>
   byte !== undefined && byte >= low && byte <= high;
 
-/** The byte that follows ESC, in either form. Both take two bytes. */
+/** The byte that follows ESC, or its equivalent in a C1 control. Both forms take two bytes. */
 function kindAt(bytes: Buffer, at: number): number | undefined {
   if (bytes[at] === ESC) return bytes[at + 1];
   return bytes[at] === C1_LEAD && isBetween(bytes[at + 1], 0x80, 0x9f) ? bytes[at + 1]! - C1_OFFSET : undefined;

@@ -1,4 +1,4 @@
-// Whether a program would start. On a terminal, one that does not only shows as an exit status of 1.
+// Checks beforehand that a program can start, since on a terminal a failed start only shows as exit status 1.
 import fs = require('node:fs');
 import { delimiter, resolve } from 'node:path';
 import { hasCode } from '../../core/util/errors';
@@ -6,7 +6,7 @@ import { onRealDisk } from '../../core/util/mock-fs';
 
 const FIRST_LINE_BYTES = 256;
 
-export function startFault(code: 'ENOENT' | 'EACCES', program: string): Error {
+export function spawnError(code: 'ENOENT' | 'EACCES', program: string): Error {
   return Object.assign(new Error(`spawn ${program} ${code}`), { code, program });
 }
 
@@ -24,7 +24,7 @@ function interpreterOf(path: string): string | undefined {
   }
 }
 
-function faultOf(path: string): 'ENOENT' | 'EACCES' | undefined {
+function errorCodeOf(path: string): 'ENOENT' | 'EACCES' | undefined {
   try {
     fs.accessSync(path, fs.constants.X_OK);
     return fs.statSync(path).isFile() ? undefined : 'EACCES';
@@ -35,16 +35,16 @@ function faultOf(path: string): 'ENOENT' | 'EACCES' | undefined {
 
 /** Searches as `execvp` does, and throws what `spawn` would give. */
 export function requireProgram(program: string, cwd: string, searchPath = '/usr/bin:/bin'): void {
-  const faults = new Set<string>();
+  const codes = new Set<string>();
   for (const directory of program.includes('/') ? [''] : searchPath.split(delimiter)) {
     const path = resolve(cwd, directory, program);
-    const fault = onRealDisk(() => {
-      const own = faultOf(path);
+    const code = onRealDisk(() => {
+      const own = errorCodeOf(path);
       const interpreter = own ? undefined : interpreterOf(path);
-      return interpreter === undefined ? own : faultOf(resolve(cwd, interpreter));
+      return interpreter === undefined ? own : errorCodeOf(resolve(cwd, interpreter));
     });
-    if (!fault) return;
-    faults.add(fault);
+    if (!code) return;
+    codes.add(code);
   }
-  throw startFault(faults.has('EACCES') ? 'EACCES' : 'ENOENT', program);
+  throw spawnError(codes.has('EACCES') ? 'EACCES' : 'ENOENT', program);
 }

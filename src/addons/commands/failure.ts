@@ -6,10 +6,10 @@ import { lastLines, lastLinesOfEach } from './last-lines';
 import type { Command } from './command';
 
 const LAST_LINES_SHOWN = 30;
-// For a command's counts of earlier lines.
+// Room for each command's "(N earlier lines)" notes.
 const NOTES_LENGTH = 128;
 
-export function endOf({ status, signal }: Command): string {
+export function describeExit({ status, signal }: Command): string {
   return status === undefined
     ? 'is still running'
     : signal
@@ -17,14 +17,14 @@ export function endOf({ status, signal }: Command): string {
       : `exited with status ${status}`;
 }
 
-/** Goes after the command's name. Undefined where a stop left nothing running. */
-export function survivalOf({ survivor, stopFault, pid }: Command): string | undefined {
+/** The rest of a sentence about the command. Undefined where stopping it left nothing running. */
+export function describeSurvivor({ survivor, stopError, pid }: Command): string | undefined {
   if (!survivor) return undefined;
   const what =
     survivor === 'program'
       ? `could not be ended, and still runs as process ${pid}`
       : 'has ended, but a process that it started still runs';
-  const why = stopFault ?? (survivor === 'child' && 'Windows finds children only while their parent runs');
+  const why = stopError ?? (survivor === 'child' && 'Windows finds children only while their parent runs');
   return why ? `${what} (${visible(why)})` : what;
 }
 
@@ -38,7 +38,7 @@ function describeCommand(command: Command, linesOf: (output: Buffer) => string[]
   const outputs = parts.flatMap(([title, text]) =>
     text.length === 0 ? [`${title}: (empty)`] : [`${title}:`, ...indented(linesOf(text))],
   );
-  return [`$ ${visible(command.line)}`, ...indented([`in ${visible(command.cwd)}`, endOf(command), ...outputs])];
+  return [`$ ${visible(command.line)}`, ...indented([`in ${visible(command.cwd)}`, describeExit(command), ...outputs])];
 }
 
 /** Every command, with as much of its output as an attachment holds. */
@@ -64,7 +64,7 @@ export function commandFailure(
   commands: readonly Command[],
   detail: string[] = [],
 ): FsAssertionError {
-  const roomFor = ({ screen }: Command): Parameters<typeof lastLines>[1] => ({
+  const budgetFor = ({ screen }: Command): Parameters<typeof lastLines>[1] => ({
     lines: Math.max(LAST_LINES_SHOWN, screen?.size.rows ?? 0),
     lineLength: limits.reportLineLength,
     characters: Infinity,
@@ -72,7 +72,7 @@ export function commandFailure(
   const error = failure(
     headline,
     detail,
-    ...commands.slice(-5).map((command) => describeCommand(command, (output) => lastLines(output, roomFor(command)))),
+    ...commands.slice(-5).map((command) => describeCommand(command, (output) => lastLines(output, budgetFor(command)))),
   );
   error.attach('commands', transcriptOf(commands));
   return error;

@@ -17,7 +17,7 @@ function isRepository(directory: string): boolean {
 const repositoryOf = (directory: string): string | undefined => lineage(directory).find(isRepository);
 
 /** Git's list has no escape for its separator, but git resolves links, so a link can stand for such a path. */
-class StandIns {
+class CeilingLinks {
   private readonly links = new Map<string, string>();
 
   constructor(private readonly workspace: Workspace) {}
@@ -65,6 +65,6 @@ export function gitCeilings(workspace: Workspace, directory: string): string[] {
     .filter((ceiling) => !hidesOwnRepository(ceiling))
     .flatMap((ceiling) => {
       if (!ceiling.includes(delimiter)) return [toNative(ceiling)];
-      return repositoryOf(ceiling) === undefined ? [] : [workspace.state(StandIns).linkTo(ceiling)];
+      return repositoryOf(ceiling) === undefined ? [] : [workspace.state(CeilingLinks).linkTo(ceiling)];
     });
 }

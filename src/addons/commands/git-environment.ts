@@ -24,7 +24,7 @@ const REPOSITORY_VARIABLES = new Set([
 const COMPANIONS = /^GIT_(CONFIG_(KEY|VALUE)_\d+|QUARANTINE_PATH)$/;
 const CEILINGS = 'GIT_CEILING_DIRECTORIES';
 
-/** The process's environment without its ties to a repository. Git looks for none in or above the ceilings. */
+/** `process.env` without the variables that point git at a repository. Git stops its search below the ceilings. */
 export function inheritedEnvironment(ceilings: readonly string[]): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = Object.fromEntries(
     Object.entries(process.env).filter(

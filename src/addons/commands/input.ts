@@ -16,12 +16,12 @@ const CTRL_C = '\x03';
 const CTRL_D = '\x04';
 const MOST_PRESSES = 1000;
 const QUIET_MS = 15;
-// How long a program that shows nothing is given. Node's readline takes half a second to tell Escape from Alt.
-const PATIENCE_MS = { atStart: 2000, afterEnter: 500, afterEscape: 600, afterKey: 100 };
+// How long to wait for a silent program. Node's readline takes half a second to tell Escape from Alt.
+const MAX_WAIT_MS = { atStart: 2000, afterEnter: 500, afterEscape: 600, afterKey: 100 };
 
-function patienceAfter(input: string): number {
-  if (input === '') return PATIENCE_MS.atStart;
-  return input === '\x1b' ? PATIENCE_MS.afterEscape : input === '\r' ? PATIENCE_MS.afterEnter : PATIENCE_MS.afterKey;
+function maxWaitAfter(input: string): number {
+  if (input === '') return MAX_WAIT_MS.atStart;
+  return input === '\x1b' ? MAX_WAIT_MS.afterEscape : input === '\r' ? MAX_WAIT_MS.afterEnter : MAX_WAIT_MS.afterKey;
 }
 
 /**
@@ -31,7 +31,7 @@ function patienceAfter(input: string): number {
 async function untilReady(command: Command): Promise<void> {
   if (!command.screen) return;
   const { activity } = command.screen;
-  const deadline = activity.lastInputAt + patienceAfter(activity.lastInput);
+  const deadline = activity.lastInputAt + maxWaitAfter(activity.lastInput);
   const isReady = (): boolean => activity.hasDrawn && activity.hasReacted && now() - activity.lastOutputAt >= QUIET_MS;
   while (command.acceptsInput && !isReady() && now() < deadline) await sleep(5);
   await command.screen.caughtUp();

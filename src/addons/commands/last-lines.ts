@@ -5,22 +5,22 @@ import { countLineFeeds } from '../../core/match/text/window';
 
 const LF = 0x0a;
 const LONGEST_CHARACTER_BYTES = 4;
-// With its indentation and its work, even an empty line is not free.
+// Charged for each line, so that a flood of empty lines also uses up the budget.
 const LINE_COST = 16;
 
-interface Room {
+interface Budget {
   lines: number;
   lineLength: number;
   characters: number;
 }
 
 /** As many of the last lines as there is room for, after a count of the others. */
-export function lastLines(output: Buffer, room: Room): string[] {
+export function lastLines(output: Buffer, budget: Budget): string[] {
   const lines: string[] = [];
   let end = output.at(-1) === LF ? output.length - 1 : output.length;
-  for (let left = room.characters; end >= 0 && left > 0 && lines.length < room.lines;) {
+  for (let left = budget.characters; end >= 0 && left > 0 && lines.length < budget.lines;) {
     const start = end === 0 ? 0 : output.lastIndexOf(LF, end - 1) + 1;
-    const length = Math.min(room.lineLength, left);
+    const length = Math.min(budget.lineLength, left);
     const head = output.subarray(start, Math.min(end, start + (length + 1) * LONGEST_CHARACTER_BYTES));
     const line = visibleStart(decodeRaw(head), length);
     lines.push(line);

@@ -1,4 +1,4 @@
-import { showBadEnds } from './failed-commands';
+import { showFailedCommands } from './failed-commands';
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
@@ -7,8 +7,8 @@ import { isWindows } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import { Command } from './command';
-import { environmentFor, spelled } from './environment';
-import { survivalOf } from './failure';
+import { environmentFor, withOriginalCase } from './environment';
+import { describeSurvivor } from './failure';
 import { runnableWords } from './project-bin';
 import { Session } from './session';
 import { Screen, type TerminalSize } from './terminal/screen';
@@ -38,7 +38,7 @@ function newScreen(size: TerminalSize): Screen {
   return new Screen(size);
 }
 
-/** A value that the scenario has changed stays. */
+/** Drops the outer terminal's variables, except those that the scenario has changed. */
 function onTerminal(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const kept = Object.entries(env).filter(
     ([name, value]) => value !== undefined && (!OUTER_TERMINAL.includes(name) || value !== process.env[name]),
@@ -68,7 +68,7 @@ function endWithScenario(workspace: Workspace, command: Command): void {
   workspace.cleanUp.add({
     async stop() {
       await command.stop();
-      const survival = survivalOf(command);
+      const survival = describeSurvivor(command);
       if (survival) workspace.settings.warnOnce(`\`${visible(command.line)}\` ${survival}.`);
     },
     kill: () => command.kill(),
@@ -100,14 +100,14 @@ export async function launch(
     const program = isWindows ? asWindowsStarts(given) : given;
     const command = new Command(
       line,
-      { ...program, env: spelled(workspace, screen ? onTerminal(env) : env) },
+      { ...program, env: withOriginalCase(workspace, screen ? onTerminal(env) : env) },
       screen,
       pipes,
     );
     endWithScenario(workspace, command);
     await command.started;
     workspace.state(Session).commands.push(command);
-    workspace.onFailure(showBadEnds);
+    workspace.onFailure(showFailedCommands);
     return command;
   } catch (error) {
     throw error instanceof LibraryError ? error : startError(error, line, words[0]!, cwd);

@@ -23,7 +23,7 @@ function required(specifier: string): string {
   return createRequire(join(runStart(), 'index.js')).resolve(specifier);
 }
 
-/** Only an ES module can ask how a package is imported, so another Node does. */
+/** Only an ES module has `import.meta.resolve`, so a child process does the resolving. */
 function imported(specifier: string, conditions: string[]): string {
   if (URL.canParse(specifier)) return specifier;
   if (/^\.{0,2}\//.test(specifier)) return new URL(specifier, pathToFileURL(join(runStart(), '/'))).href;
@@ -67,7 +67,7 @@ function anchor(options: string): string {
   return options.replace(WORD, (word) => replacements.get(position++) ?? word);
 }
 
-/** The environment, with each module that the run preloads named by where the run found it. */
+/** The environment, with absolute paths for the modules that NODE_OPTIONS preloads. */
 export function anchorNodeOptions(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
   const options = env.NODE_OPTIONS;
   if (!options) return env;

@@ -17,8 +17,8 @@ import { Output, type WhichOutput } from './output-views';
 
 const QUIET_MS = 1000;
 
-/** What else may have got into output that should be one document. */
-function mixtureNotes({ channel, commands }: Output): string[] {
+/** Hints for output that is not one document, because it mixes commands or streams. */
+function mixedOutputNotes({ channel, commands }: Output): string[] {
   const writers = commands.filter((command) => command.raw(channel).some(({ length }) => length > 0));
   const hasStderr = channel === 'output' && writers.some((command) => command.raw('stderr')[0]!.length > 0);
   return [
@@ -36,7 +36,7 @@ async function parsed(output: Output, format: DataFormat): Promise<Data> {
   } catch (error) {
     if (!(error instanceof FsAssertionError)) throw error;
     const [complaint, , ...excerpt] = error.message.replace(/^"\w+" /, '').split('\n');
-    throw output.failure(complaint!, [...excerpt, ...mixtureNotes(output)]);
+    throw output.failure(complaint!, [...excerpt, ...mixedOutputNotes(output)]);
   }
 }
 
@@ -53,7 +53,7 @@ export async function assertOutputData(
   const actual = await parsed(output, format);
   const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];
   if (!complaint) return;
-  const error = output.failure(complaint, [...mixtureNotes(output), ...sections.flat()]);
+  const error = output.failure(complaint, [...mixedOutputNotes(output), ...sections.flat()]);
   const check = { subject: `The ${output.name}`, format, expected, actual, size: output.size };
   throw containing ? error : offeringData(error, workspace, text, check);
 }

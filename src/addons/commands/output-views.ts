@@ -1,4 +1,4 @@
-// The output that a check is about, and the views that it has of it.
+// Selects the output that an assertion is about, and gives its normalised forms, called views.
 import { isAruba } from './options';
 import { FsUsageError, type FsAssertionError } from '../../core/util/errors';
 import { inMiB, limits } from '../../core/util/limits';
@@ -7,7 +7,7 @@ import { quote, shorten, visible } from '../../core/util/words';
 import { foldBytes } from '../../core/match/text/line-endings';
 import { sourceOfBytes, type Source } from '../../core/match/text/source';
 import { arubaBytes, arubaDialect, type ArubaOptions } from './aruba-text';
-import { colourDialect, defused, namesEscape } from './colours';
+import { colourDialect, withBrokenEscapes, mentionsEscape } from './colours';
 import type { Ambiguity } from '../../core/match/readings';
 import { contains } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
@@ -31,7 +31,7 @@ export interface WhichOutput {
   from?: string;
 }
 
-/** @internal One way to see output. A positive check holds in some view, and a negative must hold in all. */
+/** @internal One normalised form of output. A check must hold in some view, and a negated check in all. */
 export interface View {
   bytes: Buffer;
   /** Without a final newline. */
@@ -39,8 +39,8 @@ export interface View {
   ambiguities: Ambiguity[];
 }
 
-/** @internal What a check finds in a view, if anything. */
-type Look<Found> = (view: View) => Promise<Found | undefined> | Found | undefined;
+/** What a check finds in a view, if anything. */
+type Search<Found> = (view: View) => Promise<Found | undefined> | Found | undefined;
 
 const AS_ARUBA: Ambiguity = { readAs: 'in the output as Aruba sees it', ways: [] };
 const WITH_COLOURS: Ambiguity = { readAs: 'in the output with its colour codes', ways: [] };
@@ -64,14 +64,14 @@ export class Output {
   readonly fold: boolean;
   readonly aruba: ArubaOptions | undefined;
   private readonly session: Session;
-  /** Aruba's view of a flood takes seconds, and a failure needs it again. */
+  /** Cached, since Aruba's view of very large output takes seconds, and a failure needs it again. */
   private seen?: { size: number; bytes: Buffer };
 
   private constructor(
     private readonly workspace: Workspace,
     readonly commands: readonly Command[],
     readonly channel: Channel,
-    /** Goes after "the". */
+    /** For messages, as in "the stdout of the last command". */
     readonly name: string,
     private readonly isOfOne: boolean,
   ) {
@@ -105,7 +105,7 @@ export class Output {
 
   /** Nothing more will come, and nothing was dropped. */
   get isComplete(): boolean {
-    return !this.isRunning && !this.commands.some((command) => command.isCut(this.channel));
+    return !this.isRunning && !this.commands.some((command) => command.isTruncated(this.channel));
   }
 
   /** How many bytes have been kept so far. */
@@ -123,11 +123,11 @@ export class Output {
     await this.settleLast();
     await this.waitFor(this.commands);
     await this.waitForChildren();
-    this.requireWhole();
+    this.requireUntruncated();
   }
 
-  requireWhole(): void {
-    const cut = this.commands.filter((command) => command.isCut(this.channel));
+  requireUntruncated(): void {
+    const cut = this.commands.filter((command) => command.isTruncated(this.channel));
     if (cut.length > 0)
       throw commandFailure(
         `The ${this.name} is past the limit of ${inMiB(limits.commandOutputBytes)} that is kept, so it cannot be checked`,
@@ -177,9 +177,9 @@ export class Output {
     if (this.isOfOne && trimmed !== seen.trimmed) yield { ...seen, trimmed };
   }
 
-  async find<Found>(look: Look<Found>): Promise<[Found, View] | undefined> {
+  async find<Found>(search: Search<Found>): Promise<[Found, View] | undefined> {
     for (const view of this.views()) {
-      const found = await look(view);
+      const found = await search(view);
       if (found) return [found, view];
     }
     return undefined;
@@ -189,25 +189,25 @@ export class Output {
     return !!(await this.find(({ bytes }) => contains(this.source(bytes), expected, this.fold)));
   }
 
-  /** As `find`, for a negative: one that forbids colour codes would never find them in output that has lost them. */
+  /** As `find`, for a negated check. It also searches the raw output, or forbidden colour codes would never be found. */
   async findForbidden<Found>(
     text: Text,
-    look: Look<Found>,
+    search: Search<Found>,
     { whole = false } = {},
   ): Promise<[Found, View] | undefined> {
-    return (await this.find(look)) ?? this.findInColours(text, look, whole);
+    return (await this.find(search)) ?? this.findInColours(text, search, whole);
   }
 
-  /** For the failure of a positive check, since a failure shows output without its colour codes. */
-  async colourNotes(text: Text, look: Look<unknown>, { whole = false } = {}): Promise<string[]> {
+  /** Hints for a failed check, since its message shows the output without colour codes. */
+  async colourNotes(text: Text, search: Search<unknown>, { whole = false } = {}): Promise<string[]> {
     if (this.session.keepsColours) {
       if (!this.hasColours()) return [`The ${this.name} has no colour codes.`];
       return ['With its colour codes, it ends:', ...indented(lastLines(this.raw(), RAW_LINES))];
     }
     // A hint must not replace the failure.
     const isTheReason =
-      namesEscape(unexpanded(text).typed) ||
-      (this.size <= SHOWN_BYTES && (await this.findInColours(text, look, whole).catch(() => undefined)));
+      mentionsEscape(unexpanded(text).typed) ||
+      (this.size <= SHOWN_BYTES && (await this.findInColours(text, search, whole).catch(() => undefined)));
     return isTheReason
       ? ['Colour codes are left out of the output. To check them, first say "I keep colour codes".']
       : [];
@@ -220,18 +220,18 @@ export class Output {
     return commandFailure(`The ${this.name} ${complaint}`, commands, detail.map(reworded));
   }
 
-  /** Only what is about the codes counts: "31" or /\d/ is found in red text by chance. */
+  /** A match counts only if it needs an escape sequence: "31" or /\d/ is found in red text by chance. */
   private async findInColours<Found>(
     text: Text,
-    look: Look<Found>,
+    search: Search<Found>,
     whole: boolean,
   ): Promise<[Found, View] | undefined> {
     if (this.session.keepsColours) return undefined;
     for (const part of whole ? [this] : this.ofEachCommand()) {
       if (!part.hasColours()) continue;
       const view = viewOf(this.folded(part.raw()), WITH_COLOURS);
-      const found = await look(view);
-      if (found && (namesEscape(unexpanded(text).typed) || !(await look(viewOf(defused(view.bytes))))))
+      const found = await search(view);
+      if (found && (mentionsEscape(unexpanded(text).typed) || !(await search(viewOf(withBrokenEscapes(view.bytes))))))
         return [found, view];
     }
     return undefined;

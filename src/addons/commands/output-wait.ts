@@ -11,7 +11,7 @@ import { commandFailure } from './failure';
 import { Output, type View, type WhichOutput } from './output-views';
 import { Session } from './session';
 
-/** How many occurrences of a text the waits for it have taken, in each stream. */
+/** For each stream, how many occurrences of a text earlier waits have consumed. */
 type Taken = Map<Channel, number>;
 
 /**
@@ -38,7 +38,7 @@ async function occurs(stream: Output, expected: ExpectedText, times: number): Pr
   }));
 }
 
-/** False where there is no occurrence that an earlier wait has not taken. */
+/** Consumes the next occurrence of the text. False where there is none yet. */
 async function takeOccurrence(output: Output, expected: ExpectedText, taken: Taken): Promise<boolean> {
   const streams = output.ofEachStream();
   for (const stream of streams) {
@@ -79,7 +79,7 @@ export async function waitForOutput(
     hasEnded = !output.isRunning;
     if (size > searched && (await takeOccurrence(output, expected, taken))) return;
     searched = size;
-    output.requireWhole();
+    output.requireUntruncated();
     if (hasEnded || isLate) break;
   }
 

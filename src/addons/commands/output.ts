@@ -18,7 +18,7 @@ import { offeringText } from '../../core/steps/accepting';
 import { describeInequality, describeNearMiss } from '../../core/steps/content/assert-content';
 import { retryDeadline } from '../../core/steps/waiting/within';
 import type { Channel } from './command';
-import { commandFailure, endOf } from './failure';
+import { commandFailure, describeExit } from './failure';
 import { Output, type View, type WhichOutput } from './output-views';
 import { awaitEnd, requireOwnStatus } from './run';
 import { Session } from './session';
@@ -32,10 +32,10 @@ interface OutputOptions extends WhichOutput {
 }
 
 /** What is wrong, in the sections of a message. */
-type Fault = [complaint: string, detail: string[]];
+type Mismatch = [complaint: string, detail: string[]];
 
 /** Gives nothing where the check holds. */
-type Check = (output: Output, expected: ExpectedText, text: Text) => Promise<Fault | undefined>;
+type Check = (output: Output, expected: ExpectedText, text: Text) => Promise<Mismatch | undefined>;
 
 const show = (text: string): string => quote(shorten(text, 120));
 
@@ -103,19 +103,19 @@ const lacks: Check = async (output, expected, text) => {
   return [`should not contain ${expected.shown}`, [where, ...waysToWrite(forbiddenMatch.ambiguities)]];
 };
 
-async function faultsIn(output: Output, texts: Text[], { not, exactly }: OutputOptions): Promise<Fault[]> {
+async function mismatchesIn(output: Output, texts: Text[], { not, exactly }: OutputOptions): Promise<Mismatch[]> {
   const all = texts.map((text) => ({ text, expected: output.expected(text, { whole: exactly }) }));
   await output.settleLast();
-  // More output cannot undo this one, so a server that still runs need not be waited for.
+  // More output cannot make "contains" false, so a server that still runs need not be waited for.
   const mayPassEarly = !not && !exactly && !output.isComplete;
   const open: typeof all = [];
   for (const one of all) if (!mayPassEarly || !(await output.contains(one.expected))) open.push(one);
   if (open.length > 0) await output.settle();
 
   const check = exactly ? (not ? isNotExactly : isExactly) : not ? lacks : has;
-  const faults: (Fault | undefined)[] = [];
-  for (const { expected, text } of open) faults.push(await check(output, expected, text));
-  return faults.filter((fault) => fault !== undefined);
+  const mismatches: (Mismatch | undefined)[] = [];
+  for (const { expected, text } of open) mismatches.push(await check(output, expected, text));
+  return mismatches.filter((mismatch) => mismatch !== undefined);
 }
 
 /**
@@ -127,9 +127,9 @@ async function faultsIn(output: Output, texts: Text[], { not, exactly }: OutputO
  */
 export async function assertOutput(workspace: Workspace, text: Text, options: OutputOptions = {}): Promise<void> {
   const output = Output.of(workspace, options);
-  const [fault] = await faultsIn(output, [text], options);
-  if (!fault) return;
-  const error = output.failure(...fault);
+  const [mismatch] = await mismatchesIn(output, [text], options);
+  if (!mismatch) return;
+  const error = output.failure(...mismatch);
   if (options.not || !options.exactly) throw error;
   throw offeringText(error, workspace, {
     text,
@@ -146,15 +146,15 @@ export async function assertOutputLines(workspace: Workspace, given: Text[], opt
   const output = Output.of(workspace, options);
   const lines = given.filter((line) => unexpanded(line).typed !== '');
   if (lines.length === 0) throw new FsUsageError('The table has no text, so this would check nothing.');
-  const faults = await faultsIn(output, lines, options);
-  if (faults.length > 0)
+  const mismatches = await mismatchesIn(output, lines, options);
+  if (mismatches.length > 0)
     throw output.failure(
-      `${options.not ? 'has' : 'lacks'} ${faults.length} of ${count(lines.length, 'line')}`,
-      faults.flatMap(([complaint, detail]) => [`- It ${complaint}`, ...detail]),
+      `${options.not ? 'has' : 'lacks'} ${mismatches.length} of ${count(lines.length, 'line')}`,
+      mismatches.flatMap(([complaint, detail]) => [`- It ${complaint}`, ...detail]),
     );
 }
 
-/** Aruba also takes a lone newline for nothing. */
+/** Aruba also counts a lone newline as empty. */
 function isEmpty(output: Output): boolean {
   return output.plain().bytes.length === 0 || (!!output.aruba && output.asArubaSees(output.aruba).trimmed.length === 0);
 }
@@ -199,7 +199,7 @@ export async function assertOutputMatches(
   // Its final newline counts only for an expression that asks for one. A lone newline asks for a second line.
   const asksForNewline =
     /\\n|\\R|\n/.test(regexp.shown) && !/^(?:\\r\?)?(?:\\n|\\R)$/.test(unexpanded(expression).typed);
-  const look = ({ bytes, trimmed }: View): string | undefined => {
+  const search = ({ bytes, trimmed }: View): string | undefined => {
     const found = regexp.find([decodeRaw(trimmed)]) ?? (asksForNewline ? regexp.find([decodeRaw(bytes)]) : undefined);
     return found && show(found.match);
   };
@@ -208,14 +208,14 @@ export async function assertOutputMatches(
   await output.settleLast();
   // Output that is complete can pass at once, and is not searched again.
   const complete = not ? [] : each.filter(({ isComplete }) => isComplete);
-  for (const one of complete) if (await one.find(look)) return;
+  for (const one of complete) if (await one.find(search)) return;
   await output.settle();
   for (const one of each.filter((other) => !complete.includes(other))) {
-    const [shown, view] = (await (not ? one.findForbidden(expression, look) : one.find(look))) ?? [];
+    const [shown, view] = (await (not ? one.findForbidden(expression, search) : one.find(search))) ?? [];
     if (shown && !not) return;
     if (shown) throw one.failure(`should not match ${regexp.shown}, but has ${shown}${readAs(view!.ambiguities)}`);
   }
-  if (!not) throw output.failure(`does not match ${regexp.shown}`, await output.colourNotes(expression, look));
+  if (!not) throw output.failure(`does not match ${regexp.shown}`, await output.colourNotes(expression, search));
 }
 
 /**
@@ -233,12 +233,12 @@ export async function assertExitStatus(
   if (!Number.isInteger(status))
     throw new FsUsageError(`An exit status is a whole number, and this is ${typeof status}.`);
   const session = workspace.state(Session);
-  const command = from === undefined ? session.ofExitStatus : session.named(from);
+  const command = from === undefined ? session.defaultForExitStatus : session.named(from);
   if (retryDeadline(workspace) === undefined) await awaitEnd(workspace, command);
   if (not) requireOwnStatus(workspace, command);
   if (command.status !== undefined && (command.status === status) !== not) return;
   throw commandFailure(
-    `The command ${endOf(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
+    `The command ${describeExit(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
     [command],
   );
 }

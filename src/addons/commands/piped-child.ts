@@ -3,7 +3,7 @@ import { childProcess } from '../../core/util/libraries';
 import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../core/filesystem/machine/descriptors';
 import type { StandardPipes } from './pipes';
 import { isWindows } from '../../core/filesystem/paths';
-import type { Child, Exit, Listener, Program } from './child';
+import type { Child, Exit, OutputListener, Program } from './child';
 
 const STREAMS = ['stdout', 'stderr'] as const;
 
@@ -34,13 +34,13 @@ export class PipedChild implements Child {
   private readonly input: DescriptorWriter | ChildProcess['stdin'];
   private readonly readers: DescriptorReader[];
 
-  constructor(program: Program, hear: Listener, pipes?: StandardPipes) {
+  constructor(program: Program, onOutput: OutputListener, pipes?: StandardPipes) {
     const child = (this.process = spawn(program, pipes));
     this.input = pipes ? new DescriptorWriter(pipes[0].writing) : (child.stdin?.on('error', () => undefined) ?? null);
     this.readers = pipes
-      ? STREAMS.map((name, i) => new DescriptorReader(pipes[i + 1]!.reading, (chunk) => hear(name, chunk)))
+      ? STREAMS.map((name, i) => new DescriptorReader(pipes[i + 1]!.reading, (chunk) => onOutput(name, chunk)))
       : [];
-    for (const name of STREAMS) child[name]?.on('data', (chunk: Buffer) => hear(name, chunk));
+    for (const name of STREAMS) child[name]?.on('data', (chunk: Buffer) => onOutput(name, chunk));
     this.closed = Promise.all([
       new Promise((resolve) => child.on('close', resolve).on('error', resolve)),
       ...this.readers.map(({ closed }) => closed),

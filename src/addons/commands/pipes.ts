@@ -21,10 +21,10 @@ const FIRST_BATCH = 4 * PER_COMMAND;
 const LARGEST_BATCH = isMainThread && !process.send ? 16 * PER_COMMAND : FIRST_BATCH;
 const { O_RDONLY, O_WRONLY, O_NONBLOCK } = fs.constants;
 const F_SETPIPE_SZ = 1031;
-// More than a socket holds. `process.exit` drops what a Node program wrote beyond that.
+// Larger than a socket's buffer, since `process.exit` drops what a Node program wrote beyond the buffer.
 const OUTPUT_PIPE_BYTES = 1 << 18;
 
-// Each helper prints the paths of the reading ends, one to a line, and stays until its input ends. Only Perl can size a pipe.
+// Each helper prints the paths of the reading ends and waits until its input ends. Only Perl can size a pipe.
 const inPerl = (count: number): string => `$| = 1;
 for my $i (0 .. ${count - 1}) {
   pipe(my $reading, my $writing) or exit;

@@ -13,7 +13,7 @@ import { lacksInterpreterLine, notBuiltMessage } from '../../core/steps/working-
 import { sharedShims } from './shared-shims';
 import { programAt } from './windows/programs';
 
-/** Those of the command that is being started. */
+/** The launcher scripts for the `bin` entries of package.json, for the command that is being started. */
 class Shims {
   current?: { directory: string; programs: Project['programs'] };
 }
@@ -43,7 +43,7 @@ function fileOf(programs: Project['programs'], program: string): string | undefi
   return [...programs].find(([command]) => command.toLowerCase() === name)?.[1];
 }
 
-/** A shim that exits with an error would pass "it should fail", and one that is passed over would run another program. */
+/** Checks that the project's own program can start. A broken shim would pass "it should fail", or run another program. */
 export function runnableWords(workspace: Workspace, words: string[], env: NodeJS.ProcessEnv): string[] {
   const [program, ...args] = words as [string, ...string[]];
   const shims = workspace.state(Shims).current;
@@ -66,7 +66,7 @@ export function runnableWords(workspace: Workspace, words: string[], env: NodeJS
         `${toNative(file)} does not start with "#!/usr/bin/env node". It is run with node here, but ${quote(program)} will not start once npm has installed it.`,
       );
     }
-    // Past the shim, since cmd.exe takes no line break in an argument, and would stand between us and the program.
+    // Windows bypasses the shim, which needs cmd.exe: that takes no line break in an argument, and adds a process.
     return isWindows ? [...(lacksInterpreterLine(file) ? ['node'] : []), toNative(file), ...args] : words;
   });
 }

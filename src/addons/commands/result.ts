@@ -21,7 +21,7 @@ export interface CommandResult {
 export async function lastCommand(workspace: Workspace): Promise<CommandResult> {
   const { last: command, keepsColours } = workspace.state(Session);
   await awaitEnd(workspace, command);
-  if (command.isCut('output')) {
+  if (command.isTruncated('output')) {
     throw commandFailure(
       `The output is past the limit of ${inMiB(limits.commandOutputBytes)} that is kept, so it cannot be given`,
       [command],

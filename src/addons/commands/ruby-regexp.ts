@@ -71,7 +71,10 @@ function compile(source: string): RegExp {
   }
 }
 
-/** A placeholder in it is also read as a group. Where the expression is forbidden, so are CRLF, the other normal form and a path's other spellings. */
+/**
+ * A placeholder in it is also read as a group. For "should not match" it also matches CRLF, either Unicode normal form
+ * and a path's other spellings, so that none of those lets the check pass.
+ */
 export function parseRubyRegExp(text: Text, { isForbidden = false, alsoRead }: RubyOptions = {}): RubyRegExp {
   const { typed, variables } = unexpanded(text);
   const grouped = typed.replace(/<regexp?:(.*?)\\?\/>/gis, '(?:$1)');

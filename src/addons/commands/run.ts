@@ -6,10 +6,10 @@ import type { Location, Workspace } from '../../core/workspace/workspace';
 import { theOne } from '../../core/steps/finding/one';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import type { Command } from './command';
-import { commandFailure, endOf } from './failure';
+import { commandFailure, describeExit } from './failure';
 import { launch, type Launch } from './launch';
 import { Session } from './session';
-import { assignmentAdvice, operatorWarning, refuseLists, withHome } from './shell-syntax';
+import { assignmentAdvice, operatorWarning, refuseShellLists, withHome } from './shell-syntax';
 import { end } from './stopping';
 import { splitLine } from './shell-words';
 import type { TerminalSize } from './terminal/screen';
@@ -34,12 +34,12 @@ export async function awaitEnd(
   advice: string[] = [],
 ): Promise<void> {
   const session = workspace.state(Session);
-  const terms = session.termsOf(command);
-  const hasEnded = await command.endsWithin(seconds ?? terms.seconds);
+  const runSettings = session.settingsOf(command);
+  const hasEnded = await command.endsWithin(seconds ?? runSettings.seconds);
   workspace.filesystems.forget();
   if (hasEnded) return;
-  if (seconds === undefined && terms.mayRunOut) {
-    session.outOfTime.add(command);
+  if (seconds === undefined && runSettings.isTimeoutAllowed) {
+    session.timedOut.add(command);
     return end(workspace, command);
   }
   const hint = command.acceptsInput
@@ -48,25 +48,25 @@ export async function awaitEnd(
       ]
     : [];
   const error = commandFailure(
-    `The command timed out: it did not exit within ${count(seconds ?? terms.seconds, 'second')}`,
+    `The command timed out: it did not exit within ${count(seconds ?? runSettings.seconds, 'second')}`,
     [command],
     [...advice, ...hint],
   );
   session.interrupted.add(command);
-  await command.stop(terms.stopSignal);
+  await command.stop(runSettings.stopSignal);
   throw error;
 }
 
-/** @internal Before a check that the status is not some number: a command that hangs would pass for one that fails. */
+/** @internal Keeps a command that was killed after a timeout from passing "the exit status should not be 0". */
 export function requireOwnStatus(workspace: Workspace, command: Command): void {
-  if (!workspace.state(Session).outOfTime.has(command) || !command.signal) return;
+  if (!workspace.state(Session).timedOut.has(command) || !command.signal) return;
   throw commandFailure('The command timed out and was ended by a signal, so it has no exit status of its own', [
     command,
   ]);
 }
 
 async function startUp(workspace: Workspace, command: Command): Promise<void> {
-  const { startUpSeconds } = workspace.state(Session).termsOf(command);
+  const { startUpSeconds } = workspace.state(Session).settingsOf(command);
   if (startUpSeconds > 0) await command.endsWithin(startUpSeconds);
 }
 
@@ -81,7 +81,7 @@ export async function finish(
   await startUp(workspace, command);
   await awaitEnd(workspace, command, seconds ?? (successfully ? workspace.state(Session).seconds : undefined));
   if (successfully && command.status !== 0)
-    throw commandFailure(`The command ${endOf(command)}, expected 0`, [command]);
+    throw commandFailure(`The command ${describeExit(command)}, expected 0`, [command]);
 }
 
 /** Every sentence with a CMD starts it here, so that all read it alike. */
@@ -90,7 +90,7 @@ async function startLine(workspace: Workspace, text: Text, how: Omit<Launch, 'li
   // Aruba hands the program the `~` itself.
   const home = isAruba(workspace) ? undefined : workspace.home;
   const words = home === undefined ? splitLine(text) : withHome(splitLine(text), home);
-  refuseLists(typed, words);
+  refuseShellLists(typed, words);
   const warning = operatorWarning(typed, words);
   if (warning) workspace.settings.warnOnce(warning);
   try {

@@ -1,4 +1,4 @@
-// A script that assigns one of our names means its own value: `rm -r "$WORKING_DIR"` must never get ours in its place.
+// A script may assign a name that is also a workspace variable. `rm -r "$WORKING_DIR"` must then get the script's value.
 import type { Unexpanded } from '../../core/util/variables';
 import { forCode } from './windows/backslashes';
 
@@ -15,7 +15,7 @@ function isAssignedInShell(name: string, script: string): boolean {
     String.raw`(?:${TAKES_NAMES})[ \t]+(?:${WORD}+[ \t]+)*?["']?${name}(?:\+?=|["']?(?:$|[\s;&|<)]))`,
   ];
   const inExpansion = String.raw`\$\{${name}:?=|\(\([^)\n]*\b${name}[ \t]*(?:[-+*/%]?=(?!=)|\+\+|--)`;
-  // `NAME=$NAME` only hands ours on.
+  // `NAME=$NAME` only passes the workspace's value on, so it is no assignment.
   const handsOn = String.raw`\b${name}=(["']?)\$(?:${name}|\{${name}\})\1(?=$|[\s;])`;
   return new RegExp(`${COMMAND_START}(?:${ways.join('|')})|${inExpansion}`, 'm').test(
     script.replaceAll('\\\n', ' ').replace(new RegExp(handsOn, 'g'), '_=_'),
@@ -34,7 +34,7 @@ function namesIn({ typed, variables }: Unexpanded): string[] {
   return variables.names.filter((name) => new RegExp(String.raw`\$\{?${name}\b`).test(typed));
 }
 
-/** `own` are expressions for what follows the `$` of a reference that stays. */
+/** Expands the variables, except where one of the patterns in `own` matches after the `$`. */
 function expandBut(own: string[], { typed, variables }: Unexpanded): string {
   if (own.length === 0) return variables.expand(typed, forCode);
   return variables.expand(typed.replace(new RegExp(String.raw`(?<!\\)\$(?=${own.join('|')})`, 'g'), '\\$&'), forCode);
@@ -43,7 +43,7 @@ function expandBut(own: string[], { typed, variables }: Unexpanded): string {
 const inBraces = (name: string): string => String.raw`\{${name}\}`;
 const inEitherForm = (name: string): string => String.raw`${name}\b|${inBraces(name)}`;
 
-/** Until the script assigns a name, it holds our value, so `NAME=$NAME/sub` works, and no earlier use is empty. */
+/** A name that the script assigns starts out with the workspace's value, so that `NAME=$NAME/sub` works. */
 export function expandInShellScript(script: Unexpanded): string {
   const own = namesIn(script).filter((name) => isAssignedInShell(name, script.typed));
   const firstValues = own

@@ -4,12 +4,12 @@ import { quote, visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from './command';
 
-/** How a command is waited for and ended. It keeps the terms that held when it started. */
-interface Terms {
+/** How a command is waited for and stopped. It keeps the settings that were in force when it started. */
+interface RunSettings {
   /** How long it is waited for, unless its step says otherwise. */
   seconds: number;
-  /** The scenario chose that time itself, so running out of it ends the command and fails nothing. */
-  mayRunOut: boolean;
+  /** The scenario set the timeout itself, so reaching it stops the command without failing the step. */
+  isTimeoutAllowed: boolean;
   /** How long the step that starts it pauses. */
   startUpSeconds: number;
   stopSignal?: NodeJS.Signals;
@@ -18,41 +18,41 @@ interface Terms {
 /** A scenario's commands. */
 export class Session {
   readonly commands: Command[] = [];
-  /** Those that a step stopped or signalled, so that a bad end is no news. */
+  /** Stopped or signalled by a step, so their exit status is not reported as a failure. */
   readonly interrupted = new Set<Command>();
-  /** Those that were ended because their time ran out, where that failed nothing. */
-  readonly outOfTime = new Set<Command>();
+  /** Stopped by a timeout that did not fail the step. */
+  readonly timedOut = new Set<Command>();
   /** Output is compared with its escape sequences. */
   keepsColours = false;
-  private terms: Terms;
-  private readonly earlierTerms = new Map<Command, Terms>();
+  private runSettings: RunSettings;
+  private readonly earlierSettings = new Map<Command, RunSettings>();
   private stopped?: { command: Command; after: Command };
 
   constructor(workspace: Workspace) {
-    this.terms = { seconds: commandSeconds(workspace), mayRunOut: false, startUpSeconds: 0 };
+    this.runSettings = { seconds: commandSeconds(workspace), isTimeoutAllowed: false, startUpSeconds: 0 };
   }
 
   /** How long a step waits, unless it says otherwise. */
   get seconds(): number {
-    return this.terms.seconds;
+    return this.runSettings.seconds;
   }
 
-  termsOf(command: Command): Terms {
-    return this.earlierTerms.get(command) ?? this.terms;
+  settingsOf(command: Command): RunSettings {
+    return this.earlierSettings.get(command) ?? this.runSettings;
   }
 
   /** For the commands that start from now on. */
-  changeTerms(change: Partial<Terms>): void {
-    for (const command of this.commands) this.earlierTerms.set(command, this.termsOf(command));
-    this.terms = { ...this.terms, ...change };
+  changeSettings(change: Partial<RunSettings>): void {
+    for (const command of this.commands) this.earlierSettings.set(command, this.settingsOf(command));
+    this.runSettings = { ...this.runSettings, ...change };
   }
 
-  /** Whose exit status a step means where it names no command. */
-  get ofExitStatus(): Command {
+  /** The command whose exit status a step means where it names none. */
+  get defaultForExitStatus(): Command {
     return this.stopped?.after === this.last ? this.stopped.command : this.last;
   }
 
-  /** Until another command starts. */
+  /** Applies until another command starts. */
   takeExitStatusFrom(command: Command): void {
     this.stopped = { command, after: this.last };
   }

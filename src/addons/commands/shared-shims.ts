@@ -1,4 +1,4 @@
-// A run's scenarios share the shims, since making and removing them costs about as much as a short command.
+// Shims launch the project's own programs. Scenarios share them, since writing them costs as much as a short command.
 import { onRunEnd } from '../../core/workspace/run-end';
 import { tmpdir } from 'node:os';
 import { messageOf } from '../../core/util/errors';
@@ -33,7 +33,7 @@ export function sharedShims(project: Project): string {
   });
 }
 
-/** When the run ends, or else the process. */
+/** Called when the run ends, or failing that when the process does. */
 function removeSharedShims(): void {
   written.clear();
   for (const directory of directories.splice(0)) {

@@ -11,7 +11,7 @@ function asScript(line: string): string {
 }
 
 /** As a word of its own, `&&` or `||` can only be meant for a shell, and the command after it would never run. */
-export function refuseLists(line: string, words: Word[]): void {
+export function refuseShellLists(line: string, words: Word[]): void {
   const operator = words.find(({ bare }) => bare === '&&' || bare === '||')?.bare;
   if (!operator) return;
   throw new FsUsageError(

@@ -18,11 +18,11 @@ const QUOTED = '\0';
 const PIECE = /\$'(?:\\.|[^'\\])*'|'[^']*'|\$?"(?:\\.|[^"\\])*"|\\(?:033|01[67]|.)|./gs;
 const SPACE = /^[ \t\r\n]$/;
 
-// A mark stands for text that nothing may read again.
-const mark = (index: number): string => `\0${index}\0`;
-const MARK = /\0(\d+)\0/g;
-const FIRST_MARKED = ['$', '\\'];
-const [DOLLAR, BACKSLASH] = [mark(0), mark(1)];
+// A sentinel takes the place of text that later passes must not interpret, such as a variable's value.
+const sentinel = (index: number): string => `\0${index}\0`;
+const SENTINEL = /\0(\d+)\0/g;
+const RESERVED_VALUES = ['$', '\\'];
+const [DOLLAR, BACKSLASH] = [sentinel(0), sentinel(1)];
 
 /** Undefined for a character that stands unquoted. */
 function unquoted(piece: string): string | undefined {
@@ -34,7 +34,7 @@ function unquoted(piece: string): string | undefined {
   return piece.slice(piece.indexOf('"') + 1, -1).replace(/\\([$`"\\\n])/g, (escape: string) => unquoted(escape)!);
 }
 
-/** `BACKSLASH` is a piece of its own: a separator. */
+/** Splits the line into tokens. A Windows path separator becomes the token `BACKSLASH`. */
 function piecesOf(line: string, readsEscapes: boolean, hasSeparators: boolean): string[] {
   return [...line.matchAll(PIECE)].flatMap(({ 0: piece, index }) => {
     const read = readsEscapes && /^\\[^"]/.test(piece) ? readArubaEscapes(piece) : piece;
@@ -48,8 +48,8 @@ function piecesOf(line: string, readsEscapes: boolean, hasSeparators: boolean): 
 /** A variable's value goes in after the split, so it stays one word whatever it holds. */
 export function splitLine(line: Text, { hasSeparators = isWindows } = {}): Word[] {
   const { typed, variables, escapes } = unexpanded(line);
-  const values = [...FIRST_MARKED];
-  const marked = variables.expand(typed, (value) => mark(values.push(value) - 1), DOLLAR);
+  const values = [...RESERVED_VALUES];
+  const marked = variables.expand(typed, (value) => sentinel(values.push(value) - 1), DOLLAR);
   const words: Word[] = [];
   let word: Word | undefined;
   for (const piece of piecesOf(marked, escapes === 'read', hasSeparators)) {
@@ -70,7 +70,7 @@ export function splitLine(line: Text, { hasSeparators = isWindows } = {}): Word[
   return words.map(({ text, bare }, i) => {
     const read = escapes === 'read' ? readEscapesInArgument(text, words[i - 1]?.text) : text;
     const pieces = [''];
-    for (const [at, piece] of read.split(MARK).entries()) {
+    for (const [at, piece] of read.split(SENTINEL).entries()) {
       const value = at % 2 ? values[Number(piece)]! : piece;
       if (at % 2 && forCode(value) !== value) pieces.push(value, '');
       else pieces.push(pieces.pop()! + value);

@@ -10,33 +10,33 @@ import { ExpectedText } from '../../core/match/text/expected-text';
 import type { Workspace } from '../../core/workspace/workspace';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import type { Channel, Command } from './command';
-import { commandFailure, survivalOf } from './failure';
+import { commandFailure, describeSurvivor } from './failure';
 import { Session } from './session';
 
 const STOP_GRACE_SECONDS = 1;
-const LOOK_EVERY_SECONDS = 0.05;
+const POLL_SECONDS = 0.05;
 
 async function requireStopped(workspace: Workspace, command: Command): Promise<void> {
   await command.stop();
-  const survival = survivalOf(command);
+  const survival = describeSurvivor(command);
   if (survival) throw commandFailure(`The command ${survival}`, [command]);
-  if (command.stopFault) {
+  if (command.stopError) {
     workspace.settings.warnOnce(
-      `\`${visible(command.line)}\` has ended, but a process that it started may still run (${visible(command.stopFault)}).`,
+      `\`${visible(command.line)}\` has ended, but a process that it started may still run (${visible(command.stopError)}).`,
     );
   }
 }
 
 /** @internal Ends the command and its children. A stop signal goes first, to the program alone. */
 export async function end(workspace: Workspace, command: Command): Promise<void> {
-  const { seconds, stopSignal } = workspace.state(Session).termsOf(command);
-  // A short exit timeout is there to reach this point, and must not cut the program's answer short.
-  const patience = Math.max(seconds, commandSeconds(workspace));
-  const isDeaf = stopSignal && command.sendSignal(stopSignal) && !(await command.endsWithin(patience));
+  const { seconds, stopSignal } = workspace.state(Session).settingsOf(command);
+  // A scenario sets a short timeout to get here sooner, so the signal handler gets at least the default time.
+  const graceSeconds = Math.max(seconds, commandSeconds(workspace));
+  const ignoredSignal = stopSignal && command.sendSignal(stopSignal) && !(await command.endsWithin(graceSeconds));
   await requireStopped(workspace, command);
-  if (isDeaf) {
+  if (ignoredSignal) {
     throw commandFailure(
-      `The command did not exit within ${count(patience, 'second')} of its stop signal, ${stopSignal}`,
+      `The command did not exit within ${count(graceSeconds, 'second')} of its stop signal, ${stopSignal}`,
       [command],
     );
   }
@@ -51,9 +51,9 @@ async function terminate(workspace: Workspace, command: Command): Promise<void> 
 
 async function stop(workspace: Workspace, command: Command): Promise<void> {
   const [aruba, { warnOnce }] = [isAruba(workspace), workspace.settings];
-  const { seconds, mayRunOut } = workspace.state(Session).termsOf(command);
+  const { seconds, isTimeoutAllowed } = workspace.state(Session).settingsOf(command);
   const hasEnded = await command.endsWithin(aruba ? seconds : STOP_GRACE_SECONDS);
-  if (!hasEnded && aruba && !mayRunOut) {
+  if (!hasEnded && aruba && !isTimeoutAllowed) {
     warnOnce(
       `"I stop the command" waited ${count(seconds, 'second')} for \`${visible(command.line)}\` to exit, as Aruba does. ` +
         'To end it at once, write "I terminate the command".',
@@ -97,9 +97,9 @@ export async function stopOnOutput(workspace: Workspace, channel: Channel, text:
     return false;
   };
   const deadline = now() + session.seconds * 1000;
-  while (!(await hasText()) && !(await command.endsWithin(LOOK_EVERY_SECONDS))) {
+  while (!(await hasText()) && !(await command.endsWithin(POLL_SECONDS))) {
     if (now() < deadline) continue;
-    session.outOfTime.add(command);
+    session.timedOut.add(command);
     return end(workspace, command);
   }
   await terminate(workspace, command);
@@ -129,12 +129,12 @@ export async function sendSignal(workspace: Workspace, signal: NodeJS.Signals, l
 /** @internal For the commands that start from now on, at the end of the scenario too. */
 export function setStopSignal(workspace: Workspace, stopSignal: NodeJS.Signals): void {
   const session = workspace.state(Session);
-  session.changeTerms({ stopSignal });
+  session.changeSettings({ stopSignal });
   // Clean-up goes in order, so this comes before those commands' own.
   workspace.cleanUp.add({
     async stop() {
       for (const command of session.commands)
-        if (command.status === undefined) await command.stop(session.termsOf(command).stopSignal);
+        if (command.status === undefined) await command.stop(session.settingsOf(command).stopSignal);
     },
     kill: () => undefined,
   });

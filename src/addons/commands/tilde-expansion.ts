@@ -1,4 +1,4 @@
-// With Aruba's meanings, `~` follows the HOME that a scenario set, but never into the user's own.
+// With the `aruba` option, `~` expands to the HOME that a scenario set, but never into the user's real home.
 import type { Workspace } from '../../core/workspace/workspace';
 import { FsUsageError, hasCode } from '../../core/util/errors';
 import { quote } from '../../core/util/words';
@@ -19,7 +19,7 @@ import { homeDirectories } from '../../core/workspace/refusals';
 
 const MOST_LINKS = 40;
 
-/** Where the path leads, though its end may not exist yet. */
+/** Resolves links, also dangling ones. The core's `realPath` does the same, but `~` must expand synchronously. */
 function realOf(path: string, links = 0): string {
   try {
     return calls.realPath(path);
@@ -41,7 +41,7 @@ function touchesOwnHome(path: string, temporary: string[]): boolean {
 }
 
 /** For `~`, or a path that starts with `~/`. */
-function fromChosenHome(path: string, value: string | undefined, temporary: string[]): string {
+function expandTilde(path: string, value: string | undefined, temporary: string[]): string {
   const refuse = (why: string): never => {
     throw new FsUsageError(
       `The path ${quote(path)} starts with ~, and ${why}. Set HOME to a directory such as "$CWD/home", or write:\n  Given the home directory is temporary`,
@@ -57,6 +57,6 @@ function fromChosenHome(path: string, value: string | undefined, temporary: stri
 }
 
 /** From now on, `~` follows this value of HOME, which is undefined where the scenario unset it. */
-export function chooseHome(workspace: Workspace, value: string | undefined): void {
-  workspace.expandHome = (path) => fromChosenHome(path, value, workspace.temporary.onDisk());
+export function expandTildeTo(workspace: Workspace, value: string | undefined): void {
+  workspace.expandHome = (path) => expandTilde(path, value, workspace.temporary.onDisk());
 }

@@ -7,7 +7,7 @@ import { DIRECTORY_MODE, type Filesystem } from '../../core/filesystem/filesyste
 import { resolve } from '../../core/filesystem/paths';
 import { collect, type Chunks } from '../../core/filesystem/traversal/chunks';
 import { disk } from '../../core/filesystem/disk';
-import { frozenFs, FrozenIndex } from '../archives/indexed-filesystem';
+import { indexedFs, EntryIndex } from '../archives/indexed-filesystem';
 import { extrasOf } from '../../core/filesystem/extras';
 import { realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
@@ -81,12 +81,12 @@ function blobReader(git: Git, blobs: Blob[]): (position: number) => Chunks {
   };
 }
 
-async function readRevision(git: Git, ref: string): Promise<FrozenIndex> {
+async function readRevision(git: Git, ref: string): Promise<EntryIndex> {
   if (ref === '' || ref.startsWith('-')) throw new Error('that is not a revision');
   const listing = decodeRaw(await collect(git(['ls-tree', '-r', '-l', '-z', ref])));
   // From a directory that was never committed, git lists nothing and reports no error.
   if (listing === '') await collect(git(['rev-parse', '--verify', `${ref}:./`]));
-  const index = new FrozenIndex();
+  const index = new EntryIndex();
   const blobs: Blob[] = [];
   const read = blobReader(git, blobs);
   for (const line of listing.split('\0').filter(Boolean)) {
@@ -107,7 +107,7 @@ async function readRevision(git: Git, ref: string): Promise<FrozenIndex> {
 
 function gitAt(directory: string, ref: string, label: string, ceilings: readonly string[] = []): Filesystem {
   const git: Git = (args, input) => runGit(directory, ceilings, args, input);
-  return frozenFs('git', () =>
+  return indexedFs('git', () =>
     readRevision(git, ref).catch((cause: unknown) => {
       throw new Error(`Revision ${quote(ref)} of ${quote(label)} cannot be opened: ${messageOf(cause)}`, { cause });
     }),

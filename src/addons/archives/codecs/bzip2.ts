@@ -1,11 +1,11 @@
-// seek-bzip's own `decode` never yields, and passes a file that is cut between two blocks.
-// So its decoder is led from block to block here, and the package is held to one version.
+// seek-bzip's own `decode` never yields to the event loop, and accepts a file that is truncated between two blocks.
+// So its private methods are called block by block here, and its version is pinned.
 import { lazy } from '../../../core/util/lazy';
 import { loadLibrary } from '../../../core/util/libraries';
 import { yieldToEventLoop, isTimeToYield } from '../../../core/util/pacing';
 import type { Bytes } from '../bytes';
 import { checkSize } from '../limits';
-import { CUT, damaged, requirePadding, type Decoder } from './codec';
+import { TRUNCATED, damaged, requirePadding, type Decoder } from './codec';
 
 interface Bunzip {
   /** Reads a block, or gives false at the end of the stream. */
@@ -14,7 +14,7 @@ interface Bunzip {
   _read_bunzip(): void;
   reader: { read(bits: number): number };
   streamCRC: number;
-  /** The block as a chain: each link has a byte, and above that the place of the next. */
+  /** The block as a linked list: each element has a byte, and in the higher bits the index of the next. */
   dbuf: Uint32Array;
   writePos: number;
   writeCurrent: number;
@@ -29,12 +29,12 @@ const library = lazy(() =>
   loadLibrary('seek-bzip', () => require('seek-bzip') as new (input: Input, output?: Output) => Bunzip),
 );
 
-const ROOM = 64 * 1024;
-// One block can be 45 MB, from 40 bytes. What grows like that is measured, which is far quicker than unpacking it.
+const BUFFER_SIZE = 64 * 1024;
+// 40 bytes can unpack to 45 MB. At such a ratio the size is computed first, which is far quicker than unpacking.
 const [MEASURED_FROM, BOMB_RATIO] = [16 * 1024 * 1024, 1000];
 
 class Input {
-  private readonly buffer = Buffer.allocUnsafe(ROOM);
+  private readonly buffer = Buffer.allocUnsafe(BUFFER_SIZE);
   private start = 0;
   private length = 0;
   private at = 0;
@@ -49,7 +49,7 @@ class Input {
     if (this.at === this.length) {
       [this.start, this.at] = [this.position, 0];
       this.length = this.packed.read(this.buffer, this.start);
-      if (this.length === 0) throw damaged('bzip2', CUT);
+      if (this.length === 0) throw damaged('bzip2', TRUNCATED);
     }
     return this.buffer[this.at++]!;
   }
@@ -69,7 +69,7 @@ function* blocksOf(input: Input, output?: Output): Iterable<Bunzip> {
   requirePadding('bzip2', input.packed.part(input.position));
 }
 
-/** After four equal bytes comes a count of more. */
+/** The unpacked size of a block. In bzip2's run-length encoding, a repeat count follows four equal bytes. */
 function sizeOf({ dbuf, writePos, writeCurrent, writeCount }: Bunzip): number {
   let [size, run, last, place] = [0, 0, writeCurrent, writePos];
   for (let left = writeCount; left > 0; left--) {
@@ -93,13 +93,13 @@ async function refuseBomb(packed: Bytes): Promise<void> {
 }
 
 export const bunzip2: Decoder = async (packed, emit) => {
-  const buffer = Buffer.allocUnsafe(ROOM);
+  const buffer = Buffer.allocUnsafe(BUFFER_SIZE);
   let [filled, size, isMeasured] = [0, 0, false];
   function writeByte(byte: number): void {
     buffer[filled++] = byte;
-    if (filled < ROOM) return;
+    if (filled < BUFFER_SIZE) return;
     emit(buffer);
-    [filled, size] = [0, size + ROOM];
+    [filled, size] = [0, size + BUFFER_SIZE];
   }
   try {
     for (const block of blocksOf(new Input(packed), { writeByte })) {
@@ -108,8 +108,8 @@ export const bunzip2: Decoder = async (packed, emit) => {
       if (isTimeToYield()) await yieldToEventLoop();
     }
   } catch (error) {
-    const isTheLibrarys = 'errorCode' in (error as object);
-    throw isTheLibrarys ? damaged('bzip2', (error as Error).message) : error;
+    const isDecoderError = 'errorCode' in (error as object);
+    throw isDecoderError ? damaged('bzip2', (error as Error).message) : error;
   }
   emit(buffer.subarray(0, filled));
 };

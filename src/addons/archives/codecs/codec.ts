@@ -1,16 +1,16 @@
 import { count } from '../../../core/util/words';
 import type { Bytes } from '../bytes';
 
-/** The chunk is valid only during the call. What it throws ends the work. */
+/** Receives unpacked bytes, which are valid only during the call. Throwing stops the decoder. */
 export type Emit = (chunk: Uint8Array) => void;
 
 /** Unpacks all of `packed`, or throws. */
 export type Decoder = (packed: Bytes, emit: Emit) => Promise<void>;
 
-/** The packed bytes are at fault, and not what was done with the unpacked ones. */
+/** The compressed data is bad, as opposed to an error thrown by `emit`. */
 export class CodecError extends Error {}
 
-export const CUT = 'it ends too early';
+export const TRUNCATED = 'it ends too early';
 
 export function damaged(format: string, how: string): Error {
   return new CodecError(`its ${format} data is cut short or corrupt (${how})`);

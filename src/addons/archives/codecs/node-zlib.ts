@@ -6,7 +6,7 @@ import { damaged, followedBy, requirePadding, type Decoder, type Emit } from './
 
 const OPTIONS = { chunkSize: 512 * 1024 };
 
-/** Gives what follows the packed data, which Node would pass over in silence. */
+/** Returns the bytes after the compressed data, which Node would silently ignore. */
 async function drive(format: string, stream: Transform & Zlib, packed: Bytes, emit: Emit): Promise<Bytes> {
   const ended = new Promise((resolve, reject) => {
     stream.on('end', resolve).on('error', ({ message }) => reject(damaged(format, message)));

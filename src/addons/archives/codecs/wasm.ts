@@ -9,16 +9,16 @@ export interface WithMemory {
   memory: { buffer: ArrayBuffer };
 }
 
-// TypeScript has its types only among a browser's.
+// TypeScript declares this only in its DOM library.
 declare const WebAssembly: {
   Module: new (code: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: unknown };
 };
 
-type Lend<Exports> = (use: (instance: Exports) => Promise<void>) => Promise<void>;
+type WithInstance<Exports> = (use: (instance: Exports) => Promise<void>) => Promise<void>;
 
-/** Lends an instance to one user at a time. A new one is slow to make, and an idle one must not hold on to its memory. */
-export function wasmOf<Exports extends WithMemory>(format: 'xz' | 'zstd', imports = {}): Lend<Exports> {
+/** A new instance is slow to make, so one is reused, by one caller at a time. An idle one can be garbage-collected. */
+export function wasmOf<Exports extends WithMemory>(format: 'xz' | 'zstd', imports = {}): WithInstance<Exports> {
   const compiled = lazy(() => {
     const binaries = loadLibrary(OWN_CODE, () => require('./wasm-binaries') as typeof import('./wasm-binaries'));
     return new WebAssembly.Module(Buffer.from(binaries[format], 'base64'));

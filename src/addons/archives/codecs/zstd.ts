@@ -1,6 +1,6 @@
 import { yieldToEventLoop, isTimeToYield } from '../../../core/util/pacing';
 import type { Bytes } from '../bytes';
-import { CUT, damaged, unsupported, type Decoder, type Emit } from './codec';
+import { TRUNCATED, damaged, unsupported, type Decoder, type Emit } from './codec';
 import { wasmOf, type WithMemory } from './wasm';
 
 interface Zstd extends WithMemory {
@@ -16,7 +16,7 @@ const withZstd = wasmOf<Zstd>('zstd', {
   env: { emscripten_notify_memory_growth() {} },
 });
 
-const ROOM = 256 * 1024;
+const BUFFER_SIZE = 256 * 1024;
 /** ZSTD_inBuffer and ZSTD_outBuffer in a row: each is an address, a size and a position. */
 const [IN_SIZE, IN_POSITION, OUT, OUT_POSITION, FIELDS] = [1, 2, 3, 5, 6];
 
@@ -30,27 +30,27 @@ function errorOf(code: number): Error {
 
 async function decode(zstd: Zstd, packed: Bytes, emit: Emit): Promise<void> {
   const context = zstd.ZSTD_createDCtx();
-  const [input, output, buffers] = [zstd.malloc(ROOM), zstd.malloc(ROOM), zstd.malloc(FIELDS * 4)];
-  // Views are lost when the memory grows.
+  const [input, output, buffers] = [zstd.malloc(BUFFER_SIZE), zstd.malloc(BUFFER_SIZE), zstd.malloc(FIELDS * 4)];
+  // Typed arrays are detached when WebAssembly memory grows, so they are made anew each time.
   const bytesAt = (address: number, length: number): Uint8Array => new Uint8Array(zstd.memory.buffer, address, length);
   const fields = (): Uint32Array => new Uint32Array(zstd.memory.buffer, buffers, FIELDS);
 
   try {
     let isInFrame = true;
-    for (let position = 0; position < packed.size; position += ROOM) {
-      fields().set([input, packed.read(bytesAt(input, ROOM), position), 0]);
+    for (let position = 0; position < packed.size; position += BUFFER_SIZE) {
+      fields().set([input, packed.read(bytesAt(input, BUFFER_SIZE), position), 0]);
       for (let hasMore = true; hasMore;) {
-        fields().set([output, ROOM, 0], OUT);
+        fields().set([output, BUFFER_SIZE, 0], OUT);
         const result = zstd.ZSTD_decompressStream(context, buffers + OUT * 4, buffers);
         if (result < 0) throw errorOf(-result);
         const after = fields();
         isInFrame = result > 0;
-        hasMore = after[IN_POSITION]! < after[IN_SIZE]! || (isInFrame && after[OUT_POSITION] === ROOM);
+        hasMore = after[IN_POSITION]! < after[IN_SIZE]! || (isInFrame && after[OUT_POSITION] === BUFFER_SIZE);
         emit(bytesAt(output, after[OUT_POSITION]!));
         if (isTimeToYield()) await yieldToEventLoop();
       }
     }
-    if (isInFrame) throw damaged('zstd', CUT);
+    if (isInFrame) throw damaged('zstd', TRUNCATED);
   } finally {
     zstd.ZSTD_freeDCtx(context);
     for (const address of [input, output, buffers]) zstd.free(address);

@@ -5,7 +5,7 @@ import { sentence } from '../../../core/steps/sentence';
 import { action, type Topic } from '../../../core/steps/step';
 import { folder } from '../../commands/sentences/aruba-fragments';
 
-/** Only one with a bare quote, since `set-environment-variable` has every other. */
+/** Matches only a value with an unescaped quote, since `set-environment-variable` matches all others. */
 const valueWithQuotes = unexpanded(fragment(String.raw`"(.*[^\\]".*|".*)"`, '"A "B" C"', String));
 
 export const arubaEnvironment: Topic = {

@@ -47,7 +47,7 @@ export const arubaRunning = waitingTopic('Aruba: starting and stopping', [
     sentence: sentence`the [default ]aruba exit timeout is ${anySeconds}`,
     summary: 'The time limit of later commands. One that runs out of it is ended, and the scenario goes on.',
     example: 'the default aruba exit timeout is 5 seconds',
-    run: (workspace, seconds) => workspace.state(Session).changeTerms({ seconds, mayRunOut: true }),
+    run: (workspace, seconds) => workspace.state(Session).changeSettings({ seconds, isTimeoutAllowed: true }),
   }),
   action({
     id: 'aruba-io-wait-timeout',
@@ -68,6 +68,6 @@ export const arubaRunning = waitingTopic('Aruba: starting and stopping', [
     sentence: sentence`I wait ${anySeconds} for a|the command to start up`,
     summary: 'Each later step that starts a command pauses that long, or until the command ends.',
     example: 'I wait 2 seconds for a command to start up',
-    run: (workspace, startUpSeconds) => workspace.state(Session).changeTerms({ startUpSeconds }),
+    run: (workspace, startUpSeconds) => workspace.state(Session).changeSettings({ startUpSeconds }),
   }),
 ]);

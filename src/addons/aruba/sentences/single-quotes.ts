@@ -1,4 +1,4 @@
-// Aruba takes 'text' wherever it takes "text". Released patterns never change, so these steps stand in for the others.
+// Aruba accepts 'text' for "text". Released patterns never change, so these steps swap the quotes and delegate.
 import { waitingTopic } from '../../commands/sentences/topic';
 import { fragment, QUOTED, typedDocString } from '../../../core/steps/fragments';
 import { sentence, type Fragment } from '../../../core/steps/sentence';
@@ -23,8 +23,8 @@ function inDoubleQuotes(step: Step, text: string): string | undefined {
   }, text);
 }
 
-function standIn(steps: Step[], id: string, shown: string, example: string): Step {
-  // Where a text fits a step as it stands, it is that step's.
+function singleQuotedStep(steps: Step[], id: string, shown: string, example: string): Step {
+  // The lookahead leaves out text that an ordinary step matches, which would otherwise be ambiguous.
   const source = `(?=.*')(?!${anyOf(steps.map(bodyOf))}$)(${anyOf(steps.map(widened))})`;
   const whole = fragment(source, shown, String);
   const {
@@ -48,25 +48,25 @@ export function singleQuoted(topics: Topic[]): Topic {
   const those = (kind: Step['kind'], takesBlock: boolean): Step[] =>
     steps.filter((step) => step.kind === kind && (step.sentence.block !== undefined) === takesBlock);
   return waitingTopic('Aruba: single quotes', [
-    standIn(
+    singleQuotedStep(
       those('action', false),
       'aruba-single-quoted-action',
       "'ACTION'",
       `I wait for the output to contain 'hello'`,
     ),
-    standIn(
+    singleQuotedStep(
       those('action', true),
       'aruba-single-quoted-action-block',
       "'ACTION'",
       `I wait for the output from 'node main.js' to contain:\nhello`,
     ),
-    standIn(
+    singleQuotedStep(
       those('assertion', false),
       'aruba-single-quoted',
       "'ASSERTION'",
       `the output of the last command should contain 'hello'`,
     ),
-    standIn(
+    singleQuotedStep(
       those('assertion', true),
       'aruba-single-quoted-block',
       "'ASSERTION'",

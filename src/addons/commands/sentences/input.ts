@@ -12,7 +12,7 @@ const { closeInputWhenReady, pipeInFile, pressKey, typeWhenReady } = loadOnUse(
 
 const inAnyCase = (word: string): string => word.replace(/[a-z]/g, (letter) => `[${letter.toUpperCase()}${letter}]`);
 
-// Only one character is ours in quotes: `I press "Save"` is a sentence of many a browser suite.
+// Only one character may be quoted, since many browser suites define their own `I press "Save"`.
 const ONE_CHARACTER = String.raw`"(?:\\"|[^"]|[^"][^\x00-\x7f]+)"`;
 const key = fragment<Key>(
   `(${[...KEY_NAMES.map(inAnyCase), `${inAnyCase('ctrl')}\\+[A-Za-z]`, ONE_CHARACTER].join('|')})`,

@@ -14,7 +14,7 @@ export const ofOneCommand: Fragment<WhichOutput> = {
   read: (raw, workspace) => (raw === undefined ? { last: true } : { from: line.read(raw, workspace) }),
 };
 
-/** Whose output a sentence is about. */
+/** Which commands' output a sentence is about. */
 interface Scope {
   which: Fragment<WhichOutput>;
   /** Added to the step's id. */

@@ -1,7 +1,7 @@
 import { now } from '../../../core/util/pacing';
 import { withoutEscapeSequences } from '../escape-sequences';
 
-// Modes other than the alternate screen, colours, queries and titles.
+// Sequences that draw nothing: colours, queries, titles, and modes other than the alternate screen.
 const UNSEEN = /\x1b\[(?!\?(?:1049|1047|47)[hl])[0-?]*[ -/]*[chlmnpqtu]|\x1b\][^\x07\x1b]*(?:\x07|\x1b\\)|\x1b[=>]/g;
 const BLANK = /[ \t\r\n]/g;
 const CONTROL = /[\x00-\x1f]/g;

@@ -23,14 +23,17 @@ import type { Screen, ScreenText } from './screen';
 const STILL_MS = 500;
 const POLL_MS = 10;
 
-/** Made only where it is thrown, since most are passing states. */
-type Fault = () => Promise<Error> | Error;
+/** Builds the error lazily, since most mismatches are gone by the next poll. */
+type Mismatch = () => Promise<Error> | Error;
 
 interface Check {
-  /** A look at a screen that is not finished would prove nothing. */
+  /** Wait until the screen stops changing, since a half-drawn one would prove nothing. */
   needsStill?: boolean;
-  needsWhole?: boolean;
-  faultIn(text: ScreenText, fail: (headline: string, detail: string[]) => FsAssertionError): Promise<Fault | undefined>;
+  needsUntruncated?: boolean;
+  mismatchIn(
+    text: ScreenText,
+    fail: (headline: string, detail: string[]) => FsAssertionError,
+  ): Promise<Mismatch | undefined>;
 }
 
 function lastOnTerminal(workspace: Workspace): [Command, Screen] {
@@ -45,13 +48,13 @@ function whyUnsettled({ activity }: Screen, stillSince: number): string | undefi
   return now() - stillSince < STILL_MS ? `it has not been still for ${STILL_MS / 1000} seconds` : undefined;
 }
 
-function cutFailure(command: Command): Error {
+function truncationFailure(command: Command): Error {
   const kept = `${count(limits.scrollbackRows, 'row')} that scrolled off, from ${inMiB(limits.commandOutputBytes)} of output`;
   return commandFailure(`The screen is past the limit of what is kept (${kept}), so it cannot be checked`, [command]);
 }
 
-/** Looks until the check holds, the command has ended, or the time is up. */
-async function watchScreen(workspace: Workspace, { needsStill, needsWhole, faultIn }: Check): Promise<void> {
+/** Polls until the check holds, the command has ended, or the time is up. */
+async function watchScreen(workspace: Workspace, { needsStill, needsUntruncated, mismatchIn }: Check): Promise<void> {
   const [command, screen] = lastOnTerminal(workspace);
   const { seconds } = workspace.state(Session);
   const outerDeadline = retryDeadline(workspace);
@@ -60,21 +63,21 @@ async function watchScreen(workspace: Workspace, { needsStill, needsWhole, fault
     command.status === undefined && outerDeadline === undefined ? `After ${count(seconds, 'second')}: ` : '';
   const fail = (headline: string, detail: string[]): FsAssertionError =>
     commandFailure(waited() + headline, [command], detail);
-  let last: { text: ScreenText; fault?: Fault } | undefined;
+  let last: { text: ScreenText; mismatch?: Mismatch } | undefined;
   let stillSince = 0;
   for (; ; await sleep(POLL_MS)) {
     const hasEnded = command.status !== undefined;
     await screen.caughtUp();
-    if (needsWhole && screen.isCut) throw cutFailure(command);
+    if (needsUntruncated && screen.isTruncated) throw truncationFailure(command);
     const text = screen.text();
     const { lastOutputAt } = screen.activity;
     if (text.lines !== last?.text.lines) stillSince = lastOutputAt;
     const unsettled = needsStill && !hasEnded ? whyUnsettled(screen, stillSince) : undefined;
-    last = text === last?.text ? last : { text, fault: await faultIn(text, fail) };
-    if (!last.fault && !unsettled) return;
+    last = text === last?.text ? last : { text, mismatch: await mismatchIn(text, fail) };
+    if (!last.mismatch && !unsettled) return;
     if (hasEnded || now() > deadline) {
-      if (screen.isCut) throw cutFailure(command);
-      throw last.fault ? await last.fault() : fail(`The screen cannot be checked yet: ${unsettled}`, []);
+      if (screen.isTruncated) throw truncationFailure(command);
+      throw last.mismatch ? await last.mismatch() : fail(`The screen cannot be checked yet: ${unsettled}`, []);
     }
     workspace.writer.checkOpen();
   }
@@ -102,7 +105,7 @@ function expecting(given: Text, whole: boolean): { expected: ExpectedText; views
 export async function assertScreenContains(workspace: Workspace, given: Text): Promise<void> {
   const { expected, viewsOf } = expecting(given, false);
   await watchScreen(workspace, {
-    async faultIn(text, fail) {
+    async mismatchIn(text, fail) {
       for (const view of viewsOf(text)) if (await contains(view, expected, false)) return undefined;
       return async () =>
         fail(
@@ -118,8 +121,8 @@ export async function assertScreenLacks(workspace: Workspace, given: Text): Prom
   const readings = expected.readings();
   await watchScreen(workspace, {
     needsStill: true,
-    needsWhole: true,
-    async faultIn(text, fail) {
+    needsUntruncated: true,
+    async mismatchIn(text, fail) {
       for (const view of viewsOf(text)) {
         const { finding, ambiguities = [] } = (await findInAnyReading(view, readings, false)) ?? {};
         if (!finding) continue;
@@ -143,8 +146,8 @@ export async function assertScreenIs(workspace: Workspace, given: Text): Promise
   await watchScreen(workspace, {
     // Every screen starts out empty.
     needsStill: await equals(sourceOf(''), expected, false),
-    needsWhole: true,
-    async faultIn(text, fail) {
+    needsUntruncated: true,
+    async mismatchIn(text, fail) {
       for (const view of viewsOf(text)) if (await equals(view, expected, false)) return undefined;
       return async () => {
         const detail = await describeDifference(text.lines, expected);
@@ -159,15 +162,15 @@ export async function assertScreenIs(workspace: Workspace, given: Text): Promise
 export async function assertScreenSnapshot(workspace: Workspace, snapshot: string): Promise<void> {
   const compare = ({ lines }: ScreenText): Promise<void> =>
     assertTextSnapshot(workspace, Buffer.from(`${lines}\n`), 'The screen', snapshot);
-  // It is written from a still screen, so it is held against one too.
-  const settled = { needsStill: true, needsWhole: true };
+  // A snapshot is recorded from a screen that has stopped changing, so it is compared with such a screen too.
+  const settled = { needsStill: true, needsUntruncated: true };
   if (isUpdating()) {
-    await watchScreen(workspace, { ...settled, faultIn: async () => undefined });
+    await watchScreen(workspace, { ...settled, mismatchIn: async () => undefined });
     return compare(lastOnTerminal(workspace)[1].text());
   }
   await watchScreen(workspace, {
     ...settled,
-    faultIn: (text, fail) =>
+    mismatchIn: (text, fail) =>
       compare(text).then(
         () => undefined,
         (error: unknown) => {

@@ -3,8 +3,8 @@ import { constants } from 'node:os';
 import { childProcess, nodePtyPath } from '../../../core/util/libraries';
 import { requireProgram } from '../executable-lookup';
 import { isWindows } from '../../../core/filesystem/paths';
-import type { Child, Exit, Listener, Program } from '../child';
-import { HOST_SOURCE, type Order, type Report } from './host';
+import type { Child, Exit, OutputListener, Program } from '../child';
+import { HOST_SOURCE, type SpawnRequest, type Report } from './host';
 import type { Screen } from './screen';
 
 const END_OF_INPUT = '\x04';
@@ -22,7 +22,7 @@ function exitOf(code: number, number?: number): Exit {
 }
 
 function startHost(): ChildProcessWithoutNullStreams {
-  // The run's loaders and debugger are not for it, but Yarn finds packages through one.
+  // The host must not inherit the run's loaders and debugger, except under Yarn PnP, whose loader finds the packages.
   const env = { ...process.env, NODE_OPTIONS: process.versions.pnp && process.env.NODE_OPTIONS };
   return childProcess().spawn(process.execPath, ['-e', HOST_SOURCE], { env, detached: !isWindows, windowsHide: true });
 }
@@ -48,16 +48,16 @@ export class TerminalChild implements Child {
 
   constructor(
     program: Program,
-    hear: Listener,
+    onOutput: OutputListener,
     private readonly screen: Screen,
   ) {
     const [file, args] = commandOf(program);
     const options = { cwd: program.cwd, env: program.env, cols: screen.size.columns, rows: screen.size.rows };
     const host = (this.host = startHost());
     host.stdin.on('error', () => undefined);
-    host.stdin.write(`${JSON.stringify({ library: nodePtyPath(), file, args, options } satisfies Order)}\n`);
+    host.stdin.write(`${JSON.stringify({ library: nodePtyPath(), file, args, options } satisfies SpawnRequest)}\n`);
     host.stdout.on('data', (chunk: Buffer) => {
-      hear('stdout', chunk);
+      onOutput('stdout', chunk);
       screen.show(chunk);
     });
     screen.onReply((text) => host.stdin.write(text));
@@ -97,7 +97,7 @@ export class TerminalChild implements Child {
     this.write(Buffer.from(isWindows ? '\x1a\r' : END_OF_INPUT.repeat(this.isInMidLine ? 2 : 1)));
   }
 
-  /** The host ends with its input. */
+  /** The host process exits once its stdin closes. */
   release(): void {
     for (const stream of this.host.stdio) stream?.destroy();
   }

@@ -2,7 +2,7 @@
 // program does, and so no other worker could put its files back. There it is also out of reach of fake timers.
 
 /** The first line of the host's stdin, as JSON. The rest is the terminal's input, and its stdout the terminal's output. */
-export interface Order {
+export interface SpawnRequest {
   library: string;
   file: string;
   args: string[] | string;

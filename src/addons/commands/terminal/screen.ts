@@ -13,7 +13,7 @@ export interface TerminalSize {
 export interface ScreenText {
   /** A line that the terminal wrapped is one line. */
   lines: string;
-  /** It is broken as it is shown. */
+  /** A line that the terminal wrapped is several rows. */
   rows: string;
 }
 
@@ -55,7 +55,7 @@ export class Screen {
   private readonly terminal: Terminal;
   private waiting: Buffer[] = [];
   private drawn = Promise.resolve();
-  private bytesHeard = 0;
+  private bytesReceived = 0;
   private known?: ScreenText;
 
   constructor(readonly size: TerminalSize) {
@@ -63,7 +63,7 @@ export class Screen {
     this.terminal = new Terminal({
       cols: size.columns,
       rows: size.rows,
-      // One more, by which to tell that it has overflowed.
+      // One extra row, to detect an overflow.
       scrollback: limits.scrollbackRows + 1,
       allowProposedApi: true,
       logLevel: 'off',
@@ -74,8 +74,8 @@ export class Screen {
   }
 
   /** Part of what a person could scroll to is not kept. */
-  get isCut(): boolean {
-    return this.bytesHeard > limits.commandOutputBytes || this.terminal.buffer.active.baseY > limits.scrollbackRows;
+  get isTruncated(): boolean {
+    return this.bytesReceived > limits.commandOutputBytes || this.terminal.buffer.active.baseY > limits.scrollbackRows;
   }
 
   get hasApplicationCursor(): boolean {
@@ -95,12 +95,12 @@ export class Screen {
 
   show(chunk: Buffer): void {
     this.activity.noteOutput(chunk);
-    this.bytesHeard += chunk.length;
-    if (this.bytesHeard <= limits.commandOutputBytes && this.waiting.push(chunk) === 1)
+    this.bytesReceived += chunk.length;
+    if (this.bytesReceived <= limits.commandOutputBytes && this.waiting.push(chunk) === 1)
       this.drawn = this.drawn.then(() => this.drawWaiting());
   }
 
-  /** Once all that has arrived so far is drawn. */
+  /** Resolves once all output so far is drawn. */
   caughtUp(): Promise<void> {
     return this.drawn;
   }
@@ -112,7 +112,7 @@ export class Screen {
     const [lines, rows]: [string[], string[]] = [[], []];
     for (let y = 0; y < active.length; y++) {
       const row = active.getLine(y)!;
-      // That drops the cell which a wide character did not fit in, and keeps the spaces that were written.
+      // Trimming drops the empty cell before a wrapped wide character, and keeps the spaces that were written.
       const text = row.translateToString(true);
       rows.push(text);
       lines.push(row.isWrapped ? (lines.pop() ?? '') + text : text);

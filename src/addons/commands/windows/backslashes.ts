@@ -1,4 +1,4 @@
-// On Windows a backslash parts the names of a path, where a shell and most languages read an escape.
+// On Windows a backslash separates the names in a path, while a shell and most languages read it as an escape.
 import { reachAt, restOfPath } from '../../../core/match/text/separators';
 import { fromNative } from '../../../core/filesystem/paths';
 

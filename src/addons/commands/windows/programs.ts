@@ -3,7 +3,7 @@ import { delimiter } from 'node:path';
 import { crossSpawn } from '../../../core/util/libraries';
 import { onRealDisk } from '../../../core/util/mock-fs';
 import * as calls from '../../../core/filesystem/machine/calls';
-import { startFault } from '../executable-lookup';
+import { spawnError } from '../executable-lookup';
 import { fromNative, isWithin, join, parentOf, resolve, toNative } from '../../../core/filesystem/paths';
 import { interpreterLineOf } from '../../../core/steps/working-directory/shims';
 import type { Program } from '../child';
@@ -24,7 +24,7 @@ const isPath = (name: string): boolean => /[/\\]/.test(name);
 // An alias of a Store app can be run, but not followed.
 const isThere = (path: string): boolean => calls.canExecute(path) && calls.kindBehind(path) !== 'directory';
 
-// What is a program elsewhere, and on Windows a part of cmd.exe. Not `date` and `time`, which there set the clock.
+// The built-in commands of cmd.exe. Not `date` and `time`, which there set the clock.
 const BUILT_IN =
   /^(?:cd|chdir|copy|del|dir|echo|erase|exit|md|mkdir|mklink|move|rd|ren|rename|rmdir|set|start|type|ver|vol)$/i;
 
@@ -35,7 +35,7 @@ function builtInArguments(name: string, args: string[]): string[] | undefined {
   if (!BUILT_IN.test(name)) return undefined;
   if (/[\r\n]/.test(args.join('')))
     throw new Error('it is a part of cmd.exe, which takes no line break in an argument');
-  // With the dot, echo takes no word for a setting of its own. It would print quotes, so it gets none.
+  // With the dot, echo does not take "on" or "off" for a switch. It would print quotes, so it gets none.
   const line =
     name.toLowerCase() === 'echo'
       ? `echo.${args.join(' ')}`
@@ -58,7 +58,7 @@ export function programAt(path: string, env: Environment): string | undefined {
   return files.find(isThere) ?? (interpreterLineOf(path) ? path : undefined);
 }
 
-/** It runs Linux, which has neither our paths nor the scenario's environment and home. */
+/** WSL's bash runs in Linux, which has neither the same paths nor the scenario's environment and home. */
 function isBashOfWsl(file: string, env: Environment): boolean {
   const path = file.toLowerCase();
   return (
@@ -75,7 +75,7 @@ function firstIn(directories: string[], name: string, env: Environment): string 
   return undefined;
 }
 
-/** The working directory comes last, so that a file of the scenario's hides no program that it does not hide elsewhere. */
+/** The working directory is searched last, so that a scenario's file cannot shadow a program only on Windows. */
 function find(name: string, cwd: string, env: Environment): string | undefined {
   const from = (path: string): string => resolve(fromNative(cwd), fromNative(path));
   if (isPath(name)) return programAt(from(name), env);
@@ -92,7 +92,7 @@ function find(name: string, cwd: string, env: Environment): string | undefined {
     : file;
 }
 
-/** No POSIX path leads anywhere, so an interpreter is known by its name. */
+/** A POSIX path in a #! line does not exist on Windows, so the interpreter is looked up by name. */
 function interpreterFor(file: string): string[] {
   const line = interpreterLineOf(file)!.replace(/^\/(?:\S*\/)?/, '');
   return wordsOf(line.replace(/^env\s+(?:-S\s*)?(?=[^-\s][^=\s]*(?:\s|$))/, ''));
@@ -111,7 +111,7 @@ function resolved(program: Program, interpreted: string[]): Program {
   if (builtIn) return throughCmd(program, builtIn);
   if (file === undefined || interpreted.includes(file)) {
     const exists = isPath(name) && calls.kindBehind(resolve(fromNative(cwd), fromNative(name))) !== undefined;
-    throw startFault(exists ? 'EACCES' : 'ENOENT', name);
+    throw spawnError(exists ? 'EACCES' : 'ENOENT', name);
   }
   if (BINARY.test(file)) return { ...program, words: [toNative(file), ...args] };
   if (!startsByEnding(file, env))
@@ -119,7 +119,7 @@ function resolved(program: Program, interpreted: string[]): Program {
   return throughCmd(program, (crossSpawn() as unknown as CrossSpawn)._parse(toNative(file), args, { env }).args);
 }
 
-/** With an .exe as its first word. Throws what `spawn` would give elsewhere. */
+/** Rewrites the command to start with an .exe. Throws the error that `spawn` would give on other platforms. */
 export function asWindowsStarts(program: Program): Program {
   return onRealDisk(() => resolved(program, []));
 }

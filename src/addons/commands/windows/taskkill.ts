@@ -27,10 +27,10 @@ function reaches(pid: number, signal: 'SIGKILL' | 0): boolean {
   }
 }
 
-/** Undefined where it had ended already. With a `fault`, only the process itself was tried. */
-export function endWithChildren(pid: number): { fault?: string } | undefined {
+/** Undefined where it had ended already. With a `problem`, its children may still run. */
+export function endWithChildren(pid: number): { problem?: string } | undefined {
   if (!reaches(pid, 0)) return undefined;
-  const fault = taskkill(pid);
+  const problem = taskkill(pid);
   // It also complains of a child that ends by itself meanwhile, and then has done its work.
-  return fault !== undefined && reaches(pid, 'SIGKILL') ? { fault: `taskkill failed: ${fault}` } : {};
+  return problem !== undefined && reaches(pid, 'SIGKILL') ? { problem: `taskkill failed: ${problem}` } : {};
 }

@@ -1,4 +1,4 @@
-// Saves and puts back raw keys, since a bucket can hold much that no tree of files can.
+// Backs up and restores raw keys, since a bucket can hold much that a tree of files cannot.
 import { isDeepStrictEqual } from 'node:util';
 import { hasCode } from '../../../core/util/errors';
 import { forEachPaced } from '../../../core/util/pacing';
@@ -30,13 +30,11 @@ const unlessUnreadable = (error: unknown): { size: number } => {
 
 const copyOf = (backup: string, { copy }: Pick<SavedObject, 'copy'>): string => join(backup, String(copy));
 
-// Work on many keys at once.
-
 /** Runs a task and notes its failure, so that one key does not keep the others from coming back. */
 type Attempt = (task: () => Promise<void>) => Promise<void>;
 
-/** Throws the first failure once the work is done. A silent server ends it at once, since each try would wait anew. */
-async function despiteFailures(work: (attempt: Attempt) => Promise<void>): Promise<void> {
+/** Throws the first failure once the work is done. A timeout ends it at once, since every other key would wait too. */
+async function continuingOnError(work: (attempt: Attempt) => Promise<void>): Promise<void> {
   const failures: unknown[] = [];
   await work((task) =>
     task().catch((error: unknown) => {
@@ -59,13 +57,13 @@ async function deleteAll(store: ObjectStore, keys: string[], attempt: Attempt = 
 /** A change has the key of its path and all keys below it, unless the path is both an object and a prefix. */
 export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys, markers: OwnMarkers): BackupDriver {
   const markersByBackup = new Map<string, () => Promise<void>>();
-  const uncoverByBackup = new Map<string, () => Promise<void>>();
+  const unhideByBackup = new Map<string, () => Promise<void>>();
 
   async function saveObjects(change: Change, backup: string): Promise<Change> {
     const objects: SavedObject[] = [];
     const missing = new Set<string>();
     const saveOne = async ([copy, key]: [number, string]): Promise<void> => {
-      const details = await store.getWhole(key, (body) => disk.write(copyOf(backup, { copy }), body));
+      const details = await store.getWithMetadata(key, (body) => disk.write(copyOf(backup, { copy }), body));
       if (details) objects.push({ key, copy, details });
       else missing.add(key);
     };
@@ -74,24 +72,24 @@ export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys
     const keys = isObject ? [keyOf(change.path)] : await store.listAll(prefixOf(change.path));
     const sparesBelow = isObject && (await store.list(prefixOf(change.path), 1)).length > 0;
     await forEachPaced([...keys.entries()], store.concurrency, saveOne);
-    // One that is there after all would be taken for new, and deleted.
+    // A listed key that could not be read has no backup, so the restore would take it for new and delete it.
     const unread = missing.size > 0 && (await store.listAll(prefixOf(change.path))).find((key) => missing.has(key));
     if (unread) throw new CannotBackUp(`the object ${quote(unread)} is listed, but is not found under that key`);
     const saved = objects.map(({ key }) => key);
-    if (!isObject) uncoverByBackup.set(backup, await guardAgainstHiding(store, keyOf(change.path), saved));
+    if (!isObject) unhideByBackup.set(backup, await guardAgainstHiding(store, keyOf(change.path), saved));
     return { ...change, sparesBelow: sparesBelow || undefined, objects: objects.sort((a, b) => a.copy - b.copy) };
   }
 
-  /** The keys that the change has now, and did not have before. */
+  /** The keys at or below the path that are not in the backup. */
   async function newKeys({ path, objects = [], sparesBelow }: Change): Promise<string[]> {
     const saved = new Set(objects.map(({ key }) => key));
     const below = sparesBelow ? [] : await store.listAll(prefixOf(path));
-    // What cannot be looked at can still be deleted.
+    // A key that HEAD fails on may still be deletable.
     const isNewObject = !saved.has(keyOf(path)) && (await store.head(keyOf(path)).catch(() => true));
     return [...below.filter((key) => !saved.has(key)), ...(isNewObject ? [keyOf(path)] : [])];
   }
 
-  /** Of the keys that the change has now. Markers of directories hold nothing. */
+  /** Keeps copies of what the restore is about to overwrite or delete. Directory markers have no content to keep. */
   async function displaceKeys(change: Change, displacer: Displacing): Promise<void> {
     const below = change.sparesBelow ? [] : await store.listAll(prefixOf(change.path));
     const files: StoredFile[] = [];
@@ -105,7 +103,7 @@ export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys
 
   async function isAsSaved({ key, details }: SavedObject, bytes: Buffer): Promise<boolean> {
     let isSameBody = false;
-    const current = await store.getWhole(key, async (body) => (isSameBody = bytes.equals(await collect(body))));
+    const current = await store.getWithMetadata(key, async (body) => (isSameBody = bytes.equals(await collect(body))));
     return isSameBody && isDeepStrictEqual(current, details);
   }
 
@@ -114,7 +112,7 @@ export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys
     try {
       await store.put(object.key, bytes, object.details);
     } catch (error) {
-      // Where the step was denied too, nothing is lost.
+      // If the step's own write was denied too, the object is unchanged and nothing is lost.
       if (!hasCode(error, 'EACCES') || !(await isAsSaved(object, bytes).catch(() => false))) throw error;
     }
   }
@@ -126,20 +124,20 @@ export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys
       if (!copy) throw new Error(`the backup of ${quote(object.key)} is gone`);
       (copy.size > LARGE_BYTES ? large : small).push(object);
     }
-    await despiteFailures(async (attempt) => {
+    await continuingOnError(async (attempt) => {
       const putOne = (object: SavedObject): Promise<void> => attempt(() => putObjectBack(object, backup));
       // First, since some servers cannot hold an object and a prefix of one name.
       await attempt(async () => deleteAll(store, await newKeys(change), attempt));
       await forEachPaced(small, store.concurrency, putOne);
       await forEachPaced(large, 1, putOne);
     });
-    await uncoverByBackup.get(backup)?.();
+    await unhideByBackup.get(backup)?.();
   }
 
-  const undo = (change: Change, backup: string, putMarkersRight: () => Promise<void>): Promise<void> =>
-    despiteFailures(async (attempt) => {
+  const undo = (change: Change, backup: string, restoreMarkers: () => Promise<void>): Promise<void> =>
+    continuingOnError(async (attempt) => {
       await attempt(() => putKeysBack(change, backup));
-      await attempt(putMarkersRight);
+      await attempt(restoreMarkers);
     });
 
   return {
@@ -161,8 +159,8 @@ export function objectBackupDriver(store: ObjectStore, { keyOf, prefixOf }: Keys
       await undo(change, backup, markersByBackup.get(backup)!);
     },
     removerOf(path) {
-      const putMarkersRight = markers.remember(path);
-      return () => undo({ change: 'created', path }, '', putMarkersRight);
+      const restoreMarkers = markers.remember(path);
+      return () => undo({ change: 'created', path }, '', restoreMarkers);
     },
   };
 }

@@ -7,7 +7,7 @@ import type { ObjectStore } from './store';
 const keysAbove = (key: string): string[] => [...key.matchAll(/\//g)].map(({ index }) => key.slice(0, index));
 
 /**
- * For the keys that were just listed below `root`. Gives a function for when they are put back. It deletes for good
+ * Takes the keys just listed below `root`, and returns a function to call after restoring them. That deletes for good
  * the versions that hide them, which can only be the scenario's own, and throws where they stay hidden.
  */
 export async function guardAgainstHiding(
@@ -31,7 +31,7 @@ export async function guardAgainstHiding(
   }
 
   return async () => {
-    // A server that does not allow it may well not need it.
+    // A server that refuses to delete versions probably does not hide keys either.
     for (const key of versionless) await deleteVersions(key).catch(() => undefined);
     const hidden = await unlisted();
     for (const key of new Set(hidden.flatMap(keysAbove))) if (isWithin(root, key)) await deleteVersions(key);

@@ -40,7 +40,7 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
 
   async function append(key: string, bytes: Uint8Array): Promise<void> {
     const parts = [bytes];
-    const details = await store.getWhole(key, async (body) => parts.unshift(await collect(body)));
+    const details = await store.getWithMetadata(key, async (body) => parts.unshift(await collect(body)));
     await store.put(key, Buffer.concat(parts), details && store.forNewBody(details));
   }
 
@@ -48,7 +48,7 @@ export function objectStoreFs(store: ObjectStore, prefix: string): Filesystem {
   async function afterAdding(path: string, key: string): Promise<void> {
     const directory = parentOf(path);
     if (!markers.has(directory)) return;
-    await markers.lift(directory);
+    await markers.removeMarker(directory);
     if (await hasKeys(directory)) return;
     await store.delete(key);
     const why = `the server does not list what is below ${quote(keyOf(directory))}, as MinIO does while an object of that name has versions`;

@@ -2,7 +2,7 @@ import { isRoot, isWithin, lineage, overlap } from '../../../core/filesystem/pat
 import type { Keys } from './keys';
 import type { ObjectStore } from './store';
 
-/** `lifted` is for a directory that other keys have held up since. */
+/** `lifted`: the marker was deleted, because the directory has other keys now. */
 type State = 'stored' | 'lifted';
 
 /**
@@ -32,7 +32,7 @@ export class OwnMarkers {
     return this.states.get(directory) === 'stored';
   }
 
-  async lift(directory: string): Promise<void> {
+  async removeMarker(directory: string): Promise<void> {
     if (!this.has(directory)) return;
     this.states.set(directory, 'lifted');
     const key = this.keys.prefixOf(directory);
@@ -49,17 +49,17 @@ export class OwnMarkers {
     this.states.delete(directory);
   }
 
-  /** Gives a function for when the keys at and below the path are back. It puts right the markers around them. */
+  /** Returns a function to call after the path is restored, which restores the markers in and above it. */
   remember(path: string): () => Promise<void> {
     const before = new Map([...this.states].filter(([directory]) => overlap(directory, path)));
     return async () => {
       for (const directory of this.states.keys()) if (isWithin(path, directory)) this.forget(directory);
       for (const [directory, state] of before) if (isWithin(path, directory)) this.states.set(directory, state);
       for (const directory of lineage(path).slice(1)) {
-        // One that is forgotten has been undone meanwhile, and must not come back.
+        // A directory that is no longer tracked has been undone meanwhile, and must not come back.
         if (!this.states.has(directory)) continue;
         if (before.get(directory) === 'stored') await this.markIfEmpty(directory);
-        else await this.lift(directory);
+        else await this.removeMarker(directory);
         if (!before.has(directory)) this.forget(directory);
       }
     };

@@ -1,7 +1,7 @@
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
 
 /** All that a store holds about an object besides its body, as JSON. Only that store reads it. */
-type Details = object;
+type ObjectMetadata = object;
 
 /** The calls of a service that has keys. It knows nothing of paths or directories. */
 export interface ObjectStore {
@@ -19,15 +19,15 @@ export interface ObjectStore {
    * Hands the body to `receive`, and gives the details that came with it; undefined where there is no such key.
    * Throws `CannotBackUp` where `put` could not make the same object again.
    */
-  getWhole(key: string, receive: (body: Chunks) => Promise<unknown>): Promise<Details | undefined>;
-  /** The details without what is true of the old body only. */
-  forNewBody(details: Details): Details;
+  getWithMetadata(key: string, receive: (body: Chunks) => Promise<unknown>): Promise<ObjectMetadata | undefined>;
+  /** Drops the metadata that describes only the old body, such as its checksum. */
+  forNewBody(details: ObjectMetadata): ObjectMetadata;
   /** With details, the object gets those and no others. */
-  put(key: string, bytes: Uint8Array, details?: Details): Promise<void>;
+  put(key: string, bytes: Uint8Array, details?: ObjectMetadata): Promise<void>;
   /** An empty object that `head` tells from any of the user's. */
   putOwnMarker(key: string): Promise<void>;
   /** With a version, deletes that one for good. */
   delete(key: string, version?: string): Promise<void>;
-  /** Delete markers too. */
+  /** The ids of the key's versions, including delete markers. */
   versionsOf(key: string): Promise<string[]>;
 }

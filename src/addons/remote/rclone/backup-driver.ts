@@ -10,7 +10,7 @@ const refusal =
   'rclone cannot restore all that a store keeps about an entry, such as its metadata, versions and sharing. ' +
   'Steps write through rclone only in temporary directories and new paths.';
 
-/** Undoes only the making of a path. */
+/** Can only undo the creation of a path. Any change to an existing one is refused. */
 export function newPathsBackupDriver(
   fs: Filesystem,
   store: Store,
@@ -22,7 +22,7 @@ export function newPathsBackupDriver(
   };
 
   async function discard(path: string, displacer?: Displacing): Promise<void> {
-    // It was never made.
+    // The path turned out to exist already, so it is not the scenario's to remove.
     if (hidden.isOld(path)) return hidden.forgetTree(path);
     for (const suspected of hidden.suspectedWithin(path)) {
       if ((await fs.stat(suspected))?.kind === 'directory')
@@ -31,9 +31,9 @@ export function newPathsBackupDriver(
     if (displacer) await displaceFromStore({ fs, path }, displacer);
     hidden.forgetTree(path);
     lookup.empties.removeTree(path);
-    // Meanwhile the root is taken on trust, since the last key of a prefix may go.
+    // Deleting a prefix's last key empties the root, which must not be reported as misspelt meanwhile.
     lookup.isRootInUse = true;
-    // A bucket may have both.
+    // A bucket may have both an object and a prefix of this name.
     if ((await fs.stat(path))?.kind === 'file') await store.change('deletefile', path);
     if ((await fs.stat(path))?.kind === 'directory') await store.change('purge', path);
     if (await fs.stat(path)) throw new Error(`rclone could not remove all of ${fs.address}${path}.`);

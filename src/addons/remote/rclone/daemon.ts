@@ -13,7 +13,7 @@ export const ALIAS = 'cucumberfs:';
 const START_MS = 60_000;
 const STOP_MS = 5000;
 
-// rclone does not notice that the run has ended. This does, however that came about, since its input closes.
+// rclone would outlive the run. This parent process kills it once its stdin closes, however the run ended.
 const WATCHER = `
 const child = require('node:child_process').spawn(process.argv[1], process.argv.slice(2), {
   stdio: ['ignore', 'ignore', 'pipe'],
@@ -53,7 +53,7 @@ interface Setup {
 }
 
 export class Daemon {
-  /** As it is now: a scenario may move the home directory, where the configuration is. */
+  /** Captured early: a scenario may move the home directory, where the configuration is. */
   private readonly environment = Object.entries(process.env).filter(([name]) => !UNWANTED_SETTINGS.test(name));
   private running?: { watcher: ChildProcess; ready: Promise<Endpoint>; ended: Promise<unknown> };
 
@@ -98,13 +98,13 @@ export class Daemon {
 
     let log = '';
     const listening = new Promise<Endpoint>((resolve, reject) => {
-      const hear = (text: string): void => {
+      const onLog = (text: string): void => {
         const port = /Serving remote control on \W*http:\/\/127\.0\.0\.1:(\d+)\//.exec((log += text))?.[1];
         if (!port) return;
-        watcher.stderr.off('data', hear).resume();
+        watcher.stderr.off('data', onLog).resume();
         resolve({ port: Number(port), auth: `${user}:${password}` });
       };
-      watcher.stderr.setEncoding('utf8').on('data', hear);
+      watcher.stderr.setEncoding('utf8').on('data', onLog);
       void ended.then((error) => {
         if (this.running?.watcher === watcher) this.running = undefined;
         reject(this.startError(error?.message ?? log));
@@ -117,7 +117,7 @@ export class Daemon {
     return { watcher, ready, ended };
   }
 
-  /** It has no code: a missing program must not read as a missing file. */
+  /** No error code: with ENOENT, a missing program would pass for a missing file. */
   private startError(log: string): Error {
     const { program, hide } = this.setup;
     const code = /^cannot start: (\w+)/.exec(log)?.[1];

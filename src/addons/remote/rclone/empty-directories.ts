@@ -10,7 +10,7 @@ export class EmptyDirectories {
   }
 
   /** Whether one is at or below the path. */
-  holdUp(path: string): boolean {
+  hasAtOrBelow(path: string): boolean {
     return [...this.paths].some((empty) => isWithin(path, empty));
   }
 

@@ -17,13 +17,14 @@ import { Lookup, refuseDuplicates } from './lookup';
 import { refuseEscaped } from './names';
 import type { Store } from './store';
 
-/** rclone makes parents and buckets unasked, so each write looks first. */
-export function filesOf(store: Store): Filesystem {
+/** rclone creates missing parents and buckets by itself, so each write checks the path first. */
+export function rcloneFilesystem(store: Store): Filesystem {
   const lookup = new Lookup(store);
   const { empties } = lookup;
   const hidden = new HiddenEntries(store);
-  /** Only a step's new paths are removed afterwards. The code under test gets the calls that it asks for. */
-  const mustProveNew = async (): Promise<boolean> => isChangeUnderWay() && (await store.traits()).hasEmptyDirectories;
+  /** Clean-up removes only the paths that steps create, so writes by the code under test need no such proof. */
+  const mustProveNew = async (): Promise<boolean> =>
+    isChangeUnderWay() && (await store.capabilities()).hasEmptyDirectories;
 
   const fs: Filesystem = {
     name: 'rclone',
@@ -44,7 +45,7 @@ export function filesOf(store: Store): Filesystem {
     },
     async write(path, content, options) {
       const bytes = await collect(content);
-      await hidden.limited(path, async () => {
+      await hidden.serialized(path, async () => {
         hidden.refuseWithinOld(path, 'write');
         const existed = await requireWritable(fs, path);
         if (!existed && (await mustProveNew())) await hidden.requireNone(path);
@@ -54,22 +55,22 @@ export function filesOf(store: Store): Filesystem {
       });
     },
     makeDirectory: (path) =>
-      hidden.limited(path, async () => {
+      hidden.serialized(path, async () => {
         hidden.refuseWithinOld(path, 'mkdir');
         await requireVacant(fs, path, 'mkdir');
         if (await mustProveNew()) await hidden.makeDirectory(path);
-        else if ((await store.traits()).hasEmptyDirectories) await store.change('mkdir', path);
+        else if ((await store.capabilities()).hasEmptyDirectories) await store.change('mkdir', path);
         else empties.add(path);
       }),
     async remove(path) {
       if (isRoot(path)) throw fsError('EBUSY', 'rmdir', path);
       hidden.refuseWithinOld(path, 'unlink');
       const { kind } = await requireRemovable(fs, path);
-      if (kind === 'directory' && empties.holdUp(path)) empties.removeTree(path);
+      if (kind === 'directory' && empties.hasAtOrBelow(path)) empties.removeTree(path);
       else await store.change(kind === 'directory' ? 'rmdir' : 'deletefile', path);
       if (kind === 'directory') hidden.forgetTree(path);
       const parent = parentOf(path);
-      if ((await store.traits()).hasEmptyDirectories || isRoot(parent)) return;
+      if ((await store.capabilities()).hasEmptyDirectories || isRoot(parent)) return;
       if (!(await store.list(parent))?.length) empties.add(parent);
     },
     rename: (from, to) => renameByCopying(fs, from, to),

@@ -11,20 +11,20 @@ const REMEDY = 'Have the server show its links (rclone serve: --copy-links), or 
 export class HiddenEntries {
   /** Made by a step, and found empty. */
   private readonly own = new Set<string>();
-  /** Asked for and not shown to be new. True where it was shown to be old. */
+  /** Paths for which mkdir was sent, and that are not proven new. True where one is proven to have existed. */
   private readonly suspected = new Map<string, boolean>();
-  private readonly underWay = new Map<string, Promise<unknown>>();
+  private readonly inFlight = new Map<string, Promise<unknown>>();
 
   constructor(private readonly store: Store) {}
 
   /** Waits for work on the path and above it, or a new directory could be filled before it is seen to be empty. */
-  async limited(path: string, work: () => Promise<void>): Promise<void> {
-    const turn = Promise.allSettled(lineage(path).flatMap((at) => this.underWay.get(at) ?? [])).then(work);
-    this.underWay.set(path, turn);
+  async serialized(path: string, work: () => Promise<void>): Promise<void> {
+    const queued = Promise.allSettled(lineage(path).flatMap((at) => this.inFlight.get(at) ?? [])).then(work);
+    this.inFlight.set(path, queued);
     try {
-      await turn;
+      await queued;
     } finally {
-      if (this.underWay.get(path) === turn) this.underWay.delete(path);
+      if (this.inFlight.get(path) === queued) this.inFlight.delete(path);
     }
   }
 
@@ -40,7 +40,7 @@ export class HiddenEntries {
     await this.store.change('rmdir', path);
   }
 
-  /** The journal takes all below a new path for the scenario's own, also after the step has failed. */
+  /** Clean-up removes everything below a path that the journal has as new, even after the step has failed. */
   refuseWithinOld(path: string, syscall: string): void {
     const old = lineage(path).find((at) => this.suspected.get(at));
     if (old) throw this.wasThere(old, syscall);

@@ -2,7 +2,7 @@ import { FsUsageError } from '../../../core/util/errors';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { DEFAULT_TIMEOUT_MS } from '../requests';
 import { Daemon } from './daemon';
-import { filesOf } from './filesystem';
+import { rcloneFilesystem } from './filesystem';
 import { parseRemote } from './remote-string';
 import { storeOf } from './store';
 
@@ -32,5 +32,5 @@ export function rcloneFs(remote: string, options: RcloneOptions = {}): Filesyste
   if (unknown) throw new FsUsageError(`rcloneFs has no option "${unknown}". It has: ${OPTIONS.join(', ')}.`);
   const { program = 'rclone', config, concurrency = 4, timeout = DEFAULT_TIMEOUT_MS } = options;
   const daemon = new Daemon({ program, config, remote, hide: parsed.hide });
-  return filesOf(storeOf(daemon, parsed, concurrency, timeout));
+  return rcloneFilesystem(storeOf(daemon, parsed, concurrency, timeout));
 }

@@ -27,7 +27,7 @@ export class Lookup {
 
   async stat(path: string): Promise<Stat | undefined> {
     if (isRoot(path)) return this.rootEntries().then(() => DIRECTORY);
-    if ((await this.store.traits()).hasDuplicates) await this.requireUnambiguous(path);
+    if ((await this.store.capabilities()).hasDuplicates) await this.requireUnambiguous(path);
     try {
       return (await this.file(path)) ?? (await this.directory(path));
     } catch (error) {
@@ -52,13 +52,13 @@ export class Lookup {
   private async listed(path: string): Promise<DirectoryEntry[] | undefined> {
     const stored = await this.store.list(path);
     if (stored?.length) this.noteStored(path);
-    return stored || this.empties.holdUp(path) ? this.empties.addTo(path, stored ?? []) : undefined;
+    return stored || this.empties.hasAtOrBelow(path) ? this.empties.addTo(path, stored ?? []) : undefined;
   }
 
-  /** These errors have no code: a root that is missing must not read as an entry that is missing. */
+  /** No error codes: with ENOENT, a missing root would pass for a missing entry. */
   private async rootEntries(): Promise<DirectoryEntry[]> {
     const found = await this.listed('/');
-    const { isPrefix } = await this.store.traits();
+    const { isPrefix } = await this.store.capabilities();
     const root = quote(this.store.label);
     if (!found)
       throw new Error(`rclone finds no bucket or directory ${root}. Check its spelling, and that you may list it.`);
@@ -92,7 +92,7 @@ export class Lookup {
     if (kind === undefined) {
       // A store may ignore letter case, or leave things out of its listings.
       const inside = await this.store.list(path);
-      if (!inside || (inside.length === 0 && !(await this.store.traits()).hasEmptyDirectories)) return undefined;
+      if (!inside || (inside.length === 0 && !(await this.store.capabilities()).hasEmptyDirectories)) return undefined;
       if (siblings.some((entry) => foldName(entry.name) === foldName(name))) return DIRECTORY;
     }
     // Another program may have been at work between the calls.
@@ -114,7 +114,7 @@ export class Lookup {
     return false;
   }
 
-  /** rclone would take either of two entries, here or on the way. */
+  /** Refuses duplicate names anywhere along the path, since rclone would pick either entry. */
   private async requireUnambiguous(path: string): Promise<void> {
     for (let at = path; !isRoot(at); at = parentOf(at)) {
       const siblings = (await this.store.list(parentOf(at))) ?? [];

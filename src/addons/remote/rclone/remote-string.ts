@@ -4,9 +4,9 @@ import { FsUsageError } from '../../../core/util/errors';
 export interface Remote {
   /** `remote:path`, without parameters. */
   readonly label: string;
-  /** Goes on with a path, so that two roots in one remote give one text for one file. */
+  /** A canonical URL to append a path to, so that a file has the same address from any root of the remote. */
   readonly address: string;
-  /** For whatever rclone says. */
+  /** Redacts the secrets in a message from rclone. */
   hide(text: string): string;
 }
 
@@ -39,7 +39,7 @@ function without(secret: string, text: string): string {
   return text.replace(new RegExp(`(?<![\\p{L}\\p{N}]|\\p{L}')${literal}(?![\\p{L}\\p{N}])`, 'gu'), '…');
 }
 
-/** Its user, path and query may each be a key. */
+/** Keeps only the origin of each URL, since its user, path and query may each hold a secret. */
 const withoutPrivateParts = (text: string): string =>
   text.replace(/\b(https?:\/\/)(?:[^\s"/]*@)?([^\s"/?#]*)[^\s"]*/gi, '$1$2');
 

@@ -12,7 +12,7 @@ export interface Request {
   /** Without one it is a GET. */
   body?: { type: string; parts: Uint8Array[] };
   timeout: number;
-  late(): Error;
+  onTimeout(): Error;
 }
 
 export interface Answer {
@@ -39,7 +39,7 @@ export function fileBody(name: string, bytes: Uint8Array): Request['body'] {
 }
 
 export async function send(endpoint: Endpoint, request: Request): Promise<Answer> {
-  const { url, body, timeout, late } = request;
+  const { url, body, timeout, onTimeout } = request;
   const outgoing = http().request({
     ...endpoint,
     host: '127.0.0.1',
@@ -55,7 +55,7 @@ export async function send(endpoint: Endpoint, request: Request): Promise<Answer
   for (const part of body?.parts ?? []) outgoing.write(part);
   outgoing.end();
   try {
-    const incoming = await withDeadline(answered, timeout, late);
+    const incoming = await withDeadline(answered, timeout, onTimeout);
     return { status: incoming.statusCode!, body: chunksOf(incoming, request) };
   } catch (error) {
     outgoing.destroy();
@@ -65,11 +65,11 @@ export async function send(endpoint: Endpoint, request: Request): Promise<Answer
   }
 }
 
-async function* chunksOf(incoming: IncomingMessage, { timeout, late }: Request): Chunks {
+async function* chunksOf(incoming: IncomingMessage, { timeout, onTimeout }: Request): Chunks {
   const chunks = incoming[Symbol.asyncIterator]() as AsyncIterator<Uint8Array>;
   try {
     for (;;) {
-      const next = await withDeadline(chunks.next(), timeout, late);
+      const next = await withDeadline(chunks.next(), timeout, onTimeout);
       if (next.done) return;
       yield next.value;
     }

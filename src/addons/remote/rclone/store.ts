@@ -12,11 +12,11 @@ import { requirePlainName } from './names';
 import type { Remote } from './remote-string';
 import { escaped, fileBody, jsonBody, send, type Answer, type Request } from './requests';
 
-interface Traits {
+interface Capabilities {
   hasEmptyDirectories: boolean;
   /** One name may stand for several entries, as on Drive. */
   hasDuplicates: boolean;
-  /** The root is no bucket, which rclone would miss, but only the start of some keys. */
+  /** The root is only a key prefix, so rclone cannot report it as missing, as it would a bucket. */
   isPrefix: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface Store {
   readonly label: string;
   readonly address: string;
   readonly concurrency: number;
-  traits(): Promise<Traits>;
+  capabilities(): Promise<Capabilities>;
   /** Undefined where rclone finds no file, which some stores also say when they deny it. */
   file(path: string): Promise<Stat | undefined>;
   /** Undefined where rclone finds no directory, with the same ambiguity. In a bucket it may be empty instead. */
@@ -42,7 +42,7 @@ type Info = { Root: string; Features: Record<string, boolean | undefined> };
 const DENIED = /\b(401|403|530)\b(?![\w/.-])|denied|forbidden|unauthori[sz]ed|auth\w+fail/i;
 // 501 is what some FTP servers answer, and rclone passes it on.
 const NO_DIRECTORY = /(^|: )(directory not found$|501 )/;
-/** rclone tells nothing of how far it is with these, so they get more time. */
+/** rclone reports no progress for uploads and purges, so they get more time. */
 const UPLOAD_BYTES_PER_MS = 100;
 const PURGE_TIMEOUTS = 10;
 
@@ -65,12 +65,17 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
     return path.slice(rootOf(path).length);
   }
 
-  /** It has no cause, since rclone's answer repeats what it was given. */
-  function failure(action: string, path: string, said: string): Error {
-    const reason = hide(said).replace(/\s+/g, ' ').trim().slice(0, 600);
-    const hint = said.includes("didn't find section") ? ' (`rclone listremotes` shows the remotes)' : '';
-    const error = fsError(DENIED.test(said) ? 'EACCES' : 'EIO', action, shown(path), `rclone says: ${reason}${hint}`);
-    if (NO_DIRECTORY.test(said)) noDirectory.add(error);
+  /** The error has no `cause`, since rclone's answer repeats the request, secrets included. */
+  function failure(action: string, path: string, message: string): Error {
+    const reason = hide(message).replace(/\s+/g, ' ').trim().slice(0, 600);
+    const hint = message.includes("didn't find section") ? ' (`rclone listremotes` shows the remotes)' : '';
+    const error = fsError(
+      DENIED.test(message) ? 'EACCES' : 'EIO',
+      action,
+      shown(path),
+      `rclone says: ${reason}${hint}`,
+    );
+    if (NO_DIRECTORY.test(message)) noDirectory.add(error);
     return error;
   }
 
@@ -79,17 +84,17 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
       ? error
       : fsError('EIO', action, shown(path), `rclone broke off its answer (${messageOf(error)})`);
 
-  async function ask(action: string, path: string, request: Omit<Request, 'late'>): Promise<Answer> {
-    const silence = (): Error => timedOut(action, shown(path), request.timeout);
+  async function ask(action: string, path: string, request: Omit<Request, 'onTimeout'>): Promise<Answer> {
+    const timeoutError = (): Error => timedOut(action, shown(path), request.timeout);
     // A server that has never answered is not waited for again at once, or each scenario would take that long.
-    if (!hasAnswered && now() < silentUntil) throw silence();
-    const late = (): Error => ((silentUntil = now() + timeout), silence());
-    return send(await daemon.endpoint(), { ...request, late }).catch((error: unknown) => {
+    if (!hasAnswered && now() < silentUntil) throw timeoutError();
+    const onTimeout = (): Error => ((silentUntil = now() + timeout), timeoutError());
+    return send(await daemon.endpoint(), { ...request, onTimeout }).catch((error: unknown) => {
       throw broken(action, path, error);
     });
   }
 
-  async function post<T>(action: string, path: string, request: Omit<Request, 'late'>): Promise<T> {
+  async function post<T>(action: string, path: string, request: Omit<Request, 'onTimeout'>): Promise<T> {
     const { status, body } = await ask(action, path, request);
     const text = String(await collect(body).catch((error: unknown) => Promise.reject(broken(action, path, error))));
     if (status === 200) return JSON.parse(text) as T;
@@ -104,7 +109,7 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
     (info ??= await post<Info>('open', '/', { url: '/operations/fsinfo', body: jsonBody({ fs: ALIAS }), timeout }));
 
   /** Stores such as Drive remember which folder has which path, though another program may have replaced it since. */
-  const afresh = <T>(work: () => Promise<T>): Promise<T> =>
+  const uncached = <T>(work: () => Promise<T>): Promise<T> =>
     limited(async () => {
       if ((await infoOf()).Features.DirCacheFlush) await call('fscache/clear', '/', {});
       const result = await work();
@@ -138,7 +143,7 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
     label,
     address,
     concurrency,
-    async traits() {
+    async capabilities() {
       const { Root, Features } = await infoOf();
       const hasEmptyDirectories = Features.CanHaveEmptyDirectories === true;
       const isPrefix = !hasEmptyDirectories && (Features.UnWrap === true || /[^/]\/+[^/]/.test(Root));
@@ -146,18 +151,18 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
     },
     async file(path) {
       const opt = { filesOnly: true, noMimeType: true };
-      const answer = await afresh(() => operation<{ item?: Item }>('stat', path, { opt }).catch(unlessNoDirectory));
+      const answer = await uncached(() => operation<{ item?: Item }>('stat', path, { opt }).catch(unlessNoDirectory));
       const item = answer?.item;
       if (!item || item.IsDir) return undefined;
       if (item.Size < 0) throw fsError('EINVAL', 'stat', shown(path), 'the store does not tell its size');
       return { kind: 'file', size: item.Size, modified: Date.parse(item.ModTime) || undefined };
     },
     async list(path) {
-      const items = await afresh(() => list(path).catch(unlessNoDirectory));
+      const items = await uncached(() => list(path).catch(unlessNoDirectory));
       return items?.map(({ Name, IsDir }) => ({ name: Name, kind: IsDir ? 'directory' : 'file' }));
     },
     async *read(path) {
-      const body = await afresh(() => open(path));
+      const body = await uncached(() => open(path));
       try {
         yield* body;
       } catch (error) {
@@ -165,14 +170,15 @@ export function storeOf(daemon: Daemon, remote: Remote, concurrency: number, tim
       }
     },
     write: (path, bytes) =>
-      afresh(() =>
+      uncached(() =>
         post('write', path, {
           url: `/operations/uploadfile?fs=${ALIAS}&remote=${escaped(parentOf(inRemote(path)))}`,
           body: fileBody(nameOf(path), bytes),
           timeout: timeout + Math.floor(bytes.length / UPLOAD_BYTES_PER_MS),
         }),
       ),
-    change: (name, path) => afresh(() => operation(name, path, {}, timeout * (name === 'purge' ? PURGE_TIMEOUTS : 1))),
+    change: (name, path) =>
+      uncached(() => operation(name, path, {}, timeout * (name === 'purge' ? PURGE_TIMEOUTS : 1))),
     close: () => daemon.stop(),
   };
 }

@@ -5,10 +5,10 @@ import { messageOf } from '../../../core/util/errors';
 import { quote } from '../../../core/util/words';
 import { CannotBackUp } from '../../../core/filesystem/backup/driver';
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
-import { headersOf, obstacleIn, type S3Details } from './metadata';
+import { headersOf, whyNotRestorable, type S3Metadata } from './metadata';
 import { answerOf, sdk, type Requests } from './requests';
 
-/** 200 is from a server that ignores the question, and sends the body instead. */
+/** Status 200 comes from a server that ignores `?tagging` or `?acl`, and sends the object's body instead. */
 const isNotOffered = (error: unknown): boolean => [200, 400, 403, 404, 405, 501].includes(answerOf(error).status);
 
 function refusal(key: string, reason: string, cause?: unknown): CannotBackUp {
@@ -20,7 +20,7 @@ async function open({ Bucket, send }: Requests, Key: string): Promise<Sdk.GetObj
   const get = (ChecksumMode?: 'ENABLED'): Promise<Sdk.GetObjectOutput> =>
     send('get', Key, new (sdk().GetObjectCommand)({ Bucket, Key, ChecksumMode }));
   try {
-    // Some servers reject the question for a checksum.
+    // Some servers reject a request with ChecksumMode.
     return await get('ENABLED').catch((error: unknown) =>
       [400, 501].includes(answerOf(error).status) ? get() : Promise.reject(error),
     );
@@ -85,15 +85,15 @@ async function aclOf(requests: Requests, Key: string): Promise<Sdk.AccessControl
   return AccessControlPolicy;
 }
 
-export async function getWhole(
+export async function getWithMetadata(
   requests: Requests,
   key: string,
   receive: (body: Chunks) => Promise<unknown>,
-): Promise<S3Details | undefined> {
+): Promise<S3Metadata | undefined> {
   const object = await open(requests, key);
   if (!object) return undefined;
   try {
-    const obstacle = obstacleIn(object);
+    const obstacle = whyNotRestorable(object);
     if (obstacle) throw refusal(key, obstacle);
     await receive(requests.bodyOf(key, object));
   } finally {

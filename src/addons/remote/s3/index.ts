@@ -4,8 +4,8 @@ import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { objectStoreFs } from '../object-store';
 import type { ObjectStore } from '../object-store/store';
 import { DEFAULT_TIMEOUT_MS } from '../requests';
-import { forNewBody, type S3Details } from './metadata';
-import { getWhole } from './get-with-metadata';
+import { forNewBody, type S3Metadata } from './metadata';
+import { getWithMetadata } from './get-with-metadata';
 import { listAll, listLevel, versionsOf } from './listing';
 import { answerOf, requestsTo, sdk, type Requests } from './requests';
 
@@ -24,9 +24,11 @@ export interface S3Options {
 /** The metadata of our directory markers. */
 const MARKER = { name: 'cucumber-fs', value: 'directory' };
 
-// Makes an object with the given details, and none that the SDK would add.
-
-function correct(headers: Record<string, string>, { ContentType, Expires, ChecksumAlgorithm }: S3Details): void {
+/** The SDK adds headers that the original object may not have had. */
+function correctHeaders(
+  headers: Record<string, string>,
+  { ContentType, Expires, ChecksumAlgorithm }: S3Metadata,
+): void {
   for (const name of Object.keys(headers)) {
     const isAddedType = ContentType === undefined && /^content-type$/i.test(name);
     const isAddedChecksum = ChecksumAlgorithm === undefined && /^x-amz-(sdk-)?checksum-/i.test(name);
@@ -37,13 +39,18 @@ function correct(headers: Record<string, string>, { ContentType, Expires, Checks
 }
 
 /** The body is bytes, since the SDK would send a stream as `Content-Encoding: aws-chunked`. */
-async function putWhole({ Bucket, send }: Requests, Key: string, Body: Uint8Array, details: S3Details): Promise<void> {
+async function putWithMetadata(
+  { Bucket, send }: Requests,
+  Key: string,
+  Body: Uint8Array,
+  details: S3Metadata,
+): Promise<void> {
   const { Checksum, AccessControlPolicy, ...fields } = details;
   const checksum = Checksum && { [`Checksum${details.ChecksumAlgorithm}`]: Checksum };
   const command = new (sdk().PutObjectCommand)({ ...fields, ...checksum, Expires: undefined, Bucket, Key, Body });
   command.middlewareStack.add(
     (next) => (call) => {
-      correct((call.request as { headers: Record<string, string> }).headers, details);
+      correctHeaders((call.request as { headers: Record<string, string> }).headers, details);
       return next(call);
     },
     // After the SDK's own additions, and before it signs.
@@ -80,9 +87,9 @@ function s3Store({ client, bucket: Bucket, concurrency = 16, timeout = DEFAULT_T
     async *get(Key) {
       yield* requests.bodyOf(Key, await send('get', Key, new (sdk().GetObjectCommand)({ Bucket, Key })));
     },
-    getWhole: (key, receive) => getWhole(requests, key, receive),
+    getWithMetadata: (key, receive) => getWithMetadata(requests, key, receive),
     forNewBody,
-    put: (key, bytes, details) => (details ? putWhole(requests, key, bytes, details) : put(key, bytes)),
+    put: (key, bytes, details) => (details ? putWithMetadata(requests, key, bytes, details) : put(key, bytes)),
     putOwnMarker: (key) => put(key, new Uint8Array(), { [MARKER.name]: MARKER.value }),
     delete: (Key, VersionId) => send('delete', Key, new (sdk().DeleteObjectCommand)({ Bucket, Key, VersionId })),
     versionsOf: (key) => versionsOf(requests, key),

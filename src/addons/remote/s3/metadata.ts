@@ -16,7 +16,7 @@ const HEADERS = [
 ] as const;
 
 /** Named as PutObject and PutObjectAcl take them, for whoever restores by hand. */
-export interface S3Details extends Pick<
+export interface S3Metadata extends Pick<
   Sdk.PutObjectRequest,
   (typeof HEADERS)[number] | 'Tagging' | 'ChecksumAlgorithm'
 > {
@@ -30,7 +30,7 @@ export interface S3Details extends Pick<
 /** The most that Node hashes in one call, as the SDK does to sign a body. */
 const MOST_BYTES = 2 ** 31 - 1;
 
-function checksumOf(object: Sdk.GetObjectOutput): S3Details {
+function checksumOf(object: Sdk.GetObjectOutput): S3Metadata {
   const [field, value] = Object.entries(object).find(([name, text]) => /^Checksum[A-Z\d]+$/.test(name) && text) ?? [];
   if (!field) return {};
   const isOfParts = object.ChecksumType === 'COMPOSITE' || /-\d+$/.test(value);
@@ -40,7 +40,7 @@ function checksumOf(object: Sdk.GetObjectOutput): S3Details {
   };
 }
 
-export function headersOf(object: Sdk.GetObjectOutput): S3Details {
+export function headersOf(object: Sdk.GetObjectOutput): S3Metadata {
   return {
     ...Object.fromEntries(HEADERS.map((name) => [name, object[name]])),
     Expires: object.ExpiresString ?? object.Expires?.toUTCString(),
@@ -48,14 +48,14 @@ export function headersOf(object: Sdk.GetObjectOutput): S3Details {
   };
 }
 
-export function forNewBody(details: S3Details): S3Details {
+export function forNewBody(details: S3Metadata): S3Metadata {
   // S3 works out this one by itself where none is sent, and older SDKs cannot.
   const ChecksumAlgorithm = details.ChecksumAlgorithm === 'CRC64NVME' ? undefined : details.ChecksumAlgorithm;
   return { ...details, ChecksumAlgorithm, Checksum: undefined };
 }
 
-/** Why no PUT gives this object again, as the rest of a sentence about its key. */
-export function obstacleIn(object: Sdk.GetObjectOutput): string | undefined {
+/** Why PutObject could not recreate this object, as the rest of a sentence about its key. */
+export function whyNotRestorable(object: Sdk.GetObjectOutput): string | undefined {
   const { ObjectLockMode, StorageClass, MissingMeta, ContentLength = 0 } = object;
   if (ObjectLockMode) return `has an object lock (${ObjectLockMode})`;
   if (object.ObjectLockLegalHoldStatus === 'ON') return 'is under a legal hold';

@@ -1,4 +1,4 @@
-// Sends requests in turn and with a deadline, and words their failures as Node's.
+// Sends requests with a concurrency limit and a deadline, and turns their failures into errors like those of node:fs.
 import type { Readable } from 'node:stream';
 import type * as Sdk from '@aws-sdk/client-s3';
 import { messageOf } from '../../../core/util/errors';

@@ -1,4 +1,4 @@
-// A server may refuse to set an attribute, or answer OK and do nothing. Only a look afterwards tells.
+// A server may refuse to set an attribute, or answer OK and do nothing, so each is read back afterwards.
 import type { InputAttributes } from 'ssh2';
 import { octal } from '../../../core/util/words';
 import { declinedError, fsError } from '../../../core/filesystem/refusals/errors';
@@ -36,7 +36,7 @@ async function statOf(requests: Requests, path: string, action: string): Promise
   return stat;
 }
 
-/** For a real path. By SETSTAT alone: a mode set through a handle could shut out the handle that undoes it. */
+/** Takes a resolved path. It avoids FSETSTAT: the new mode could forbid opening the handle that is needed to undo it. */
 export async function setOrThrow(requests: Requests, path: string, attribute: Attribute): Promise<void> {
   const { action, name, sent, holds } = attribute;
   const refusal = await refusalOf(requests.setstat(action, path, sent));
@@ -45,8 +45,8 @@ export async function setOrThrow(requests: Requests, path: string, attribute: At
     throw declinedError('ENOTSUP', action, path, `the SFTP server answers OK, but does not set ${name}`);
 }
 
-/** Tries each way to set those that do not hold yet, in order. Gives those that the server would not set. */
-export async function settle(requests: Requests, path: string, attributes: Attribute[]): Promise<Attribute[]> {
+/** Tries each kind of request on the attributes that differ. Returns those that the server would not set. */
+export async function applyAttributes(requests: Requests, path: string, attributes: Attribute[]): Promise<Attribute[]> {
   let stat = await statOf(requests, path, 'lstat');
   for (const { action, sent, holds } of attributes) {
     for (const way of waysFor(stat)) {

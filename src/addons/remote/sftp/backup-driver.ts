@@ -7,19 +7,19 @@ import { storedPath } from '../../../core/filesystem/paths/spelling';
 import { declinedError } from '../../../core/filesystem/refusals/errors';
 import { makeDirectories, removeTree } from '../../../core/filesystem/traversal/recursive';
 import { disk } from '../../../core/filesystem/disk';
-import { ownership, permission, settle } from './attributes';
-import { inventoryOf, refuseHardLinks, type OwnedEntry, type Store } from './inventory';
+import { ownership, permission, applyAttributes } from './attributes';
+import { inventoryOf, refuseHardLinks, type OwnedEntry, type Server } from './inventory';
 import { hasContent, rebuild, restoreAttributes } from './rebuild';
-import { rehearse } from './trial-restore';
+import { tryRestore } from './trial-restore';
 import type { OwnedStat, Requests } from './requests';
 
 const SETUID_OR_SETGID = 0o6000;
 
-/** Keeps owners too, and takes nothing on trust that a server may refuse. */
+/** Also restores owners, and checks before a change that the server will allow its undoing. */
 export function sftpBackupDriver(server: Filesystem, requests: Requests): BackupDriver {
-  // Undoing may take any way to a mode, which a step may not.
+  // A restore may use any kind of request to set a mode, whereas a step uses only SETSTAT.
   async function setMode(path: string, mode: number): Promise<void> {
-    const [unmet] = await settle(requests, path, [permission(mode)]);
+    const [unmet] = await applyAttributes(requests, path, [permission(mode)]);
     if (unmet) throw declinedError('ENOTSUP', 'chmod', path, `the SFTP server will not set ${unmet.name}`);
   }
   const store = { fs: { ...server, setMode }, requests };
@@ -42,20 +42,20 @@ export function sftpBackupDriver(server: Filesystem, requests: Requests): Backup
   };
 }
 
-async function restorableEntries(store: Store, { change, path }: Change): Promise<OwnedEntry[]> {
+async function restorableEntries(store: Server, { change, path }: Change): Promise<OwnedEntry[]> {
   const entries = await inventoryOf(store, path);
-  if (change === 'removed') await requireRemakeable(store, path, entries);
+  if (change === 'removed') await requireRestorable(store, path, entries);
   // A file that is written in place keeps its owner, its other names, and all of its mode but these bits.
-  else if (entries[0]!.mode! & SETUID_OR_SETGID) await rehearse(store, path, entries);
+  else if (entries[0]!.mode! & SETUID_OR_SETGID) await tryRestore(store, path, entries);
   return entries;
 }
 
-async function requireRemakeable(store: Store, path: string, entries: OwnedEntry[]): Promise<void> {
+async function requireRestorable(store: Server, path: string, entries: OwnedEntry[]): Promise<void> {
   await refuseHardLinks(store, path, entries);
-  await rehearse(store, path, entries);
+  await tryRestore(store, path, entries);
 }
 
-async function putBackTree(store: Store, { change, path, tree }: Change, backup: string): Promise<void> {
+async function putBackTree(store: Server, { change, path, tree }: Change, backup: string): Promise<void> {
   const { fs, requests } = store;
   const entries: OwnedEntry[] = tree!;
   if ((await storedPath(fs, path)) !== path) await removeTree(fs, path);
@@ -67,7 +67,7 @@ async function putBackTree(store: Store, { change, path, tree }: Change, backup:
     } catch (error) {
       // The code under test may have put another file there, whose mode or owner only a new file can lose.
       if (found.mode === saved.mode && ownership(saved).holds(found)) throw error;
-      await requireRemakeable(store, path, entries).catch(() => Promise.reject(error));
+      await requireRestorable(store, path, entries).catch(() => Promise.reject(error));
     }
   }
   await makeDirectories(fs, parentOf(path));
@@ -76,14 +76,14 @@ async function putBackTree(store: Store, { change, path, tree }: Change, backup:
 
 /** A step that the server refused has changed nothing, and then nothing is written here either. */
 async function writeInPlace(
-  store: Store,
+  store: Server,
   path: string,
   { size, mode }: OwnedStat,
   saved: OwnedEntry,
   backup: string,
 ): Promise<void> {
   if (size !== (await disk.stat(backup))!.size || !(await hasContent(store, path, disk.read(backup)))) {
-    if (!(mode! & 0o200)) await settle(store.requests, path, [permission(mode! | 0o200)]);
+    if (!(mode! & 0o200)) await applyAttributes(store.requests, path, [permission(mode! | 0o200)]);
     await store.fs.write(path, disk.read(backup));
   }
   await restoreAttributes(store, path, saved);

@@ -13,7 +13,7 @@ import {
   requireWritable,
 } from '../../../core/filesystem/refusals/preconditions';
 import { chunksOf } from '../../../core/filesystem/traversal/chunks';
-import { modificationTime, permission, setOrThrow, settle, type Attribute } from './attributes';
+import { modificationTime, permission, setOrThrow, applyAttributes, type Attribute } from './attributes';
 import type { Connection } from './connection';
 import { sftpBackupDriver } from './backup-driver';
 import { OPEN, Requests } from './requests';
@@ -24,11 +24,10 @@ import { quote } from '../../../core/util/words';
 
 const CHUNK = 128 * 1024;
 
-// Servers disagree on the order of SYMLINK's two paths, and their greeting does not tell which they take.
-
+/** Servers disagree on the order of SYMLINK's two paths, and their greeting does not tell which they take. */
 type Order = 'target first' | 'link first';
 
-/** What is at `to` goes only once `from` has its place. */
+/** Removes the old `to` only once `from` has taken its place. */
 async function renameOver(requests: Requests, from: string, to: string, replaced: Stat): Promise<void> {
   // A server may offer the extension and still refuse it.
   if (!(await refusalOf(requests.posixRename(from, to)))) return;
@@ -80,7 +79,7 @@ function linkMaker(requests: Requests): (path: string, target: string) => Promis
   };
 }
 
-export function wholeServer(connection: Connection): Filesystem {
+export function serverFilesystem(connection: Connection): Filesystem {
   const requests = new Requests(connection);
   const makeLink = linkMaker(requests);
   const followed = async (path: string): Promise<string> =>
@@ -137,13 +136,13 @@ export function wholeServer(connection: Connection): Filesystem {
           }
         }
       });
-      // The server's umask has the last word only where no mode can be set.
-      if (!existed) await settle(requests, path, [permission(mode)]);
+      // Overrides the server's umask, where the server lets a mode be set.
+      if (!existed) await applyAttributes(requests, path, [permission(mode)]);
     },
     async makeDirectory(path, { mode = DIRECTORY_MODE } = {}) {
       await requireVacant(fs, path, 'mkdir');
       await requests.mkdir(path, mode);
-      await settle(requests, path, [permission(mode)]);
+      await applyAttributes(requests, path, [permission(mode)]);
     },
     async remove(path) {
       await requests.remove((await requireRemovable(fs, path)).kind === 'directory' ? 'rmdir' : 'unlink', path);

@@ -5,7 +5,7 @@ import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { rootedAt } from '../../../core/filesystem/layers/base-path';
 import { resolve } from '../../../core/filesystem/paths';
 import { Connection, type ConnectionOptions } from './connection';
-import { wholeServer } from './filesystem';
+import { serverFilesystem } from './filesystem';
 
 export interface SftpOptions extends ConnectionOptions {
   /** The absolute path of the server's directory that is the filesystem. */
@@ -24,8 +24,8 @@ export function sftpFs(options: SftpOptions): Filesystem {
   }
   const { root, ...rest } = options;
   const connection = new Connection(rest);
-  return rootedAt(wholeServer(connection), resolve('/', root), (isThere) => {
-    // No code: a root that is missing must not read as an entry that is missing.
+  return rootedAt(serverFilesystem(connection), resolve('/', root), (isThere) => {
+    // No error code: with ENOENT, a missing root would pass for a missing entry.
     if (!isThere && !isChangeUnderWay())
       throw new Error(
         `The SFTP server ${connection.address} has no directory ${quote(root)}, which is given as "root".`,

@@ -1,4 +1,4 @@
-// Lists all that must come back of an entry.
+// Lists what a backup must record about an entry and its content.
 import { remembered } from '../../../core/util/lazy';
 import { forEachPaced } from '../../../core/util/pacing';
 import { quote } from '../../../core/util/words';
@@ -12,7 +12,7 @@ import type { Owner, Requests } from './requests';
 
 export type OwnedEntry = SavedEntry & Owner;
 
-export interface Store {
+export interface Server {
   fs: Filesystem;
   requests: Requests;
 }
@@ -21,7 +21,7 @@ function cannotMake(path: string, what: string): Error {
   return new CannotBackUp(`${quote(path)} ${what}, which the SFTP filesystem cannot make again`);
 }
 
-async function describe({ requests }: Store, root: string, relative: string): Promise<OwnedEntry> {
+async function describe({ requests }: Server, root: string, relative: string): Promise<OwnedEntry> {
   const path = join(root, relative);
   // Not from the listing, where some servers describe what a link leads to.
   const stat = await requests.lstat(path);
@@ -35,7 +35,7 @@ async function describe({ requests }: Store, root: string, relative: string): Pr
 }
 
 /** Each directory comes before its content. */
-export async function inventoryOf(store: Store, root: string): Promise<OwnedEntry[]> {
+export async function inventoryOf(store: Server, root: string): Promise<OwnedEntry[]> {
   const entries = [await describe(store, root, '')];
   for (const { relative, kind } of entries) {
     if (kind !== 'directory') continue;
@@ -46,8 +46,8 @@ export async function inventoryOf(store: Store, root: string): Promise<OwnedEntr
   return entries;
 }
 
-/** The number of a file's names is told only in a listing's line for people, which is like that of `ls -l`. */
-export async function refuseHardLinks({ requests }: Store, root: string, entries: OwnedEntry[]): Promise<void> {
+/** SFTP gives a file's link count only in a listing's `longname`, which looks like a line of `ls -l`. */
+export async function refuseHardLinks({ requests }: Server, root: string, entries: OwnedEntry[]): Promise<void> {
   const files = new Set(entries.filter(({ kind }) => kind === 'file').map(({ relative }) => join(root, relative)));
   for (const directory of new Set([...files].map(parentOf))) {
     const listing = await requests.readdir(directory).catch((error) => (isRefusal(error) ? [] : Promise.reject(error)));

@@ -1,4 +1,4 @@
-// Makes a path into what was saved. What is right already is left alone: a removal may have stopped half way,
+// Restores a path from its backup. What is right already is left alone: a removal may have stopped half way,
 // at something that the server will not remove now either.
 import { crypto } from '../../../core/util/libraries';
 import { forEachPaced } from '../../../core/util/pacing';
@@ -6,9 +6,9 @@ import { quote } from '../../../core/util/words';
 import { join, nameOf } from '../../../core/filesystem/paths';
 import type { Chunks } from '../../../core/filesystem/traversal/chunks';
 import { removeTree } from '../../../core/filesystem/traversal/recursive';
-import { modificationTime, ownership, permission, settle } from './attributes';
+import { modificationTime, ownership, permission, applyAttributes } from './attributes';
 import { isRefusal } from './errors';
-import { childrenIn, type OwnedEntry, type Store } from './inventory';
+import { childrenIn, type OwnedEntry, type Server } from './inventory';
 import type { OwnedStat } from './requests';
 
 interface Original {
@@ -23,34 +23,34 @@ async function digestOf(content: Chunks): Promise<string> {
 }
 
 /** False also where the file may not be read. */
-export async function hasContent({ fs }: Store, path: string, content: Chunks): Promise<boolean> {
+export async function hasContent({ fs }: Server, path: string, content: Chunks): Promise<boolean> {
   const found = await digestOf(fs.read(path)).catch((error) => (isRefusal(error) ? undefined : Promise.reject(error)));
   return found === (await digestOf(content));
 }
 
 /** Throws where the owner or the mode stays wrong. A time that the server will not set is not promised. */
 export async function restoreAttributes(
-  { requests }: Store,
+  { requests }: Server,
   path: string,
   saved: Omit<OwnedEntry, 'relative' | 'kind'>,
 ): Promise<void> {
   const { mode, modified } = saved;
-  // A new owner clears setuid, and a mode may shut out the handle that sets a time.
+  // The order matters: chown clears setuid, and a mode may forbid opening the handle that sets a time.
   const attributes = [ownership(saved)];
   if (modified !== undefined) attributes.push(modificationTime(modified));
   if (mode !== undefined) attributes.push(permission(mode));
-  const unmet = (await settle(requests, path, attributes)).find(({ action }) => action !== 'utime');
+  const unmet = (await applyAttributes(requests, path, attributes)).find(({ action }) => action !== 'utime');
   if (unmet) throw new Error(`the SFTP server will not give ${quote(path)} ${unmet.name}`);
 }
 
-export function rebuild(store: Store, root: string, { entries, contentOf }: Original): Promise<void> {
+export function rebuild(store: Server, root: string, { entries, contentOf }: Original): Promise<void> {
   const { fs, requests } = store;
   const children = childrenIn(entries);
 
   async function canStay(entry: OwnedEntry, path: string, found: OwnedStat): Promise<boolean> {
     if (found.kind !== entry.kind || !ownership(entry).holds(found)) return false;
     if (entry.kind === 'symlink') return (await requests.readlink(path)) === entry.target;
-    // A removal opens a directory that is shut to its owner.
+    // A failed removal may have added the owner's permissions to a directory.
     if (entry.kind === 'directory') return found.mode === entry.mode || found.mode === (entry.mode! | 0o700);
     return found.mode === entry.mode && found.modified === entry.modified && hasContent(store, path, contentOf(entry));
   }
@@ -77,7 +77,7 @@ export function rebuild(store: Store, root: string, { entries, contentOf }: Orig
     if (found && !stays) await removeTree(fs, path);
     if (!stays) await create(entry, path);
     else if (entry.kind === 'directory') {
-      await settle(requests, path, [permission(found.mode! | 0o700)]);
+      await applyAttributes(requests, path, [permission(found.mode! | 0o700)]);
       await removeOthers(path, inside);
     }
     const files = inside.filter(({ kind }) => kind === 'file');

@@ -22,7 +22,7 @@ export function isScratchInUse(name: string): boolean {
   return made !== undefined && Math.abs(wallClock() - Number(made)) < HIDDEN_MS;
 }
 
-/** No journal knows of the entry, so it gets a second try, over a new connection if need be. */
+/** Clean-up does not know of this entry, so its removal is retried once, over a new connection if need be. */
 export async function discard(path: string, remove: () => Promise<void>): Promise<void> {
   try {
     await remove().catch(remove);

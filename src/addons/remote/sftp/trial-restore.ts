@@ -5,14 +5,14 @@ import { CannotBackUp } from '../../../core/filesystem/backup/driver';
 import { nameOf, parentOf } from '../../../core/filesystem/paths';
 import { chunksOf } from '../../../core/filesystem/traversal/chunks';
 import { removeTree } from '../../../core/filesystem/traversal/recursive';
-import { childrenIn, type OwnedEntry, type Store } from './inventory';
+import { childrenIn, type OwnedEntry, type Server } from './inventory';
 import { rebuild } from './rebuild';
 import { discard, scratchBeside } from './scratch';
 
 /** Not empty, since a write clears setuid. */
 const SAMPLE_CONTENT = Buffer.from('\n');
 
-/** One of each sort of entry in each sort of directory, which may hand down its group; and the way to them. */
+/** One entry of each sort in each sort of directory, which may pass on its group, together with their parents. */
 function sampleOf(entries: OwnedEntry[]): OwnedEntry[] {
   const children = childrenIn(entries);
   const sorts = new Map<string, number>();
@@ -37,8 +37,8 @@ function sampleOf(entries: OwnedEntry[]): OwnedEntry[] {
   return entries.filter(({ relative }) => chosen.has(relative)).map((entry) => ({ ...entry, modified: undefined }));
 }
 
-/** Asked of a name where nothing is, so that no sample is made that would have to stay. */
-async function requireRemoval({ requests }: Store, scratch: string, sample: OwnedEntry[]): Promise<void> {
+/** Tries a removal on an unused name first, so that no sample is made that could not be removed. */
+async function requireRemoval({ requests }: Server, scratch: string, sample: OwnedEntry[]): Promise<void> {
   for (const action of new Set(sample.map(({ kind }) => (kind === 'directory' ? 'rmdir' : 'unlink')))) {
     await requests.remove(action, scratch).catch((error) => {
       if (!hasCode(error, 'ENOENT', 'EIO')) throw error;
@@ -47,7 +47,7 @@ async function requireRemoval({ requests }: Store, scratch: string, sample: Owne
 }
 
 /** Throws `CannotBackUp` where the entries could not be made again at the path. */
-export async function rehearse(store: Store, path: string, entries: OwnedEntry[]): Promise<void> {
+export async function tryRestore(store: Server, path: string, entries: OwnedEntry[]): Promise<void> {
   const scratch = scratchBeside(path);
   const sample = sampleOf(entries);
   try {
