@@ -21,7 +21,6 @@ export interface ScreenText {
 const COLOURS = { 10: 'ffff/ffff/ffff', 11: '0000/0000/0000' };
 
 // xterm.js has the widths of Unicode 6, where an emoji takes one column. Terminals and programs now give it two.
-
 const NARROW_BELOW = 0x300;
 const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
 const EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
