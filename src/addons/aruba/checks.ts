@@ -1,4 +1,4 @@
-// Where Aruba's sentences mean something other than ours.
+// The assertions whose meaning in Aruba differs from that of the core's steps.
 import { FsAssertionError } from '../../core/util/errors';
 import type { Text } from '../../core/util/variables';
 import { count, quote } from '../../core/util/words';
@@ -18,7 +18,7 @@ import { linksAmong, warnOfSkippedLinks } from '../../core/steps/finding/skipped
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { contentOf, existingDirectory } from '../../core/steps/finding/inspect';
 
-export type EntryKind = 'file' | 'directory';
+type EntryKind = 'file' | 'directory';
 
 /** With `not`, something of another kind may be there. */
 export async function assertExists(at: Location, kind: EntryKind, not: boolean): Promise<void> {

@@ -1,7 +1,7 @@
 // What Aruba does before a scenario's first step.
 import { fixturePlace, isFixturePath } from './fixtures';
-import { chooseHome } from '../commands/chosen-home';
 import { extrasOf } from '../../core/filesystem/extras';
+import { expandTildeTo } from '../commands/tilde-expansion';
 import { warn } from '../../core/util/warn';
 import { visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
@@ -14,7 +14,7 @@ import { moveHomeTo } from '../../core/steps/working-directory/home';
 // Aruba's other @announce tags print its own settings and the environment.
 const ANNOUNCES = /^@announce(?:-(?:command|cmd|output|stdout|stderr|directory|dir))?$/;
 
-/** The first part of clean-up, so the commands are shown as the last step left them. */
+/** Registered first, so that it shows the commands before clean-up stops them. */
 function announceAtEnd(workspace: Workspace): void {
   const announce = (): void => {
     const { commands } = workspace.state(Session);
@@ -30,7 +30,7 @@ function announceAtEnd(workspace: Workspace): void {
 /** The working directory is the home directory from now on. */
 export function mockHome(workspace: Workspace): void {
   moveHomeTo(workspace, workspace.cwd);
-  chooseHome(workspace, workspace.cwd);
+  expandTildeTo(workspace, workspace.cwd);
 }
 
 /** On the disk it is done when it returns. */

@@ -1,19 +1,19 @@
-import { showBadEnds } from './bad-ends';
+import { showFailedCommands } from './failed-commands';
 import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
-import { stockPipes } from './pipes';
+import { acquirePipes, closePipes } from './pipes';
 import { isWindows } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import { Command } from './command';
-import { environmentFor, spelled } from './environment';
-import { survivalOf } from './failure';
-import { runnableWords } from './own-programs';
+import { environmentFor, withOriginalCase } from './environment';
+import { describeSurvivor } from './failure';
+import { runnableWords } from './project-bin';
 import { Session } from './session';
-import type { TerminalSize } from './terminal/screen';
-import { newScreen, onTerminal } from './terminal/set-up';
+import { Screen, type TerminalSize } from './terminal/screen';
 import { adviceOnWindows, asWindowsStarts } from './windows/programs';
+import { nodePtyPath } from '../../core/util/libraries';
 
 export interface Launch {
   /** As messages show it, and as a step names it. */
@@ -23,6 +23,27 @@ export interface Launch {
   cwd?: string;
   /** Default: it runs over pipes. */
   terminal?: TerminalSize;
+}
+
+const LONGEST_SIDE = 1000;
+// They describe the terminal that the run is in.
+const OUTER_TERMINAL = ['TERM', 'COLUMNS', 'LINES', 'TERMCAP', 'TERM_PROGRAM', 'TERM_PROGRAM_VERSION', 'TMUX', 'STY'];
+
+function newScreen(size: TerminalSize): Screen {
+  const { columns, rows } = size;
+  if (columns < 2 || rows < 1 || Math.max(columns, rows) > LONGEST_SIDE)
+    throw new FsUsageError(`A terminal has 2 to ${LONGEST_SIDE} columns, and 1 to ${LONGEST_SIDE} rows.`);
+  // Before the start, so that a missing library is not blamed on the program.
+  nodePtyPath();
+  return new Screen(size);
+}
+
+/** Drops the outer terminal's variables, except those that the scenario has changed. */
+function onTerminal(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const kept = Object.entries(env).filter(
+    ([name, value]) => value !== undefined && (!OUTER_TERMINAL.includes(name) || value !== process.env[name]),
+  );
+  return { TERM: 'xterm-256color', ...Object.fromEntries(kept) };
 }
 
 function startError(error: unknown, line: string, typed: string, cwd: string): Error {
@@ -47,7 +68,7 @@ function endWithScenario(workspace: Workspace, command: Command): void {
   workspace.cleanUp.add({
     async stop() {
       await command.stop();
-      const survival = survivalOf(command);
+      const survival = describeSurvivor(command);
       if (survival) workspace.settings.warnOnce(`\`${visible(command.line)}\` ${survival}.`);
     },
     kill: () => command.kill(),
@@ -65,18 +86,28 @@ export async function launch(
     );
   }
   await existingDirectory(workspace.locateLiterally(cwd));
-  const env = await environmentFor(workspace, cwd);
+  const env = environmentFor(workspace, cwd);
   const given = { words: runnableWords(workspace, words, env), cwd, env };
   const screen = terminal && newScreen(terminal);
-  if (!screen) await stockPipes();
-  workspace.writer.checkOpen();
+  const pipes = screen ? undefined : await acquirePipes();
+  try {
+    workspace.writer.checkOpen();
+  } catch (error) {
+    if (pipes) closePipes(pipes);
+    throw error;
+  }
   try {
     const program = isWindows ? asWindowsStarts(given) : given;
-    const command = new Command(line, { ...program, env: spelled(workspace, screen ? onTerminal(env) : env) }, screen);
+    const command = new Command(
+      line,
+      { ...program, env: withOriginalCase(workspace, screen ? onTerminal(env) : env) },
+      screen,
+      pipes,
+    );
     endWithScenario(workspace, command);
     await command.started;
     workspace.state(Session).commands.push(command);
-    workspace.onFailure(showBadEnds);
+    workspace.onFailure(showFailedCommands);
     return command;
   } catch (error) {
     throw error instanceof LibraryError ? error : startError(error, line, words[0]!, cwd);

@@ -1,7 +1,7 @@
 // A command runs without a shell, so what only a shell would act on must not go unnoticed.
 import { FsUsageError } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
-import type { Word } from './words';
+import type { Word } from './shell-words';
 
 // A lone `&` inside a word is left out: it is most often part of a URL.
 const OPERATOR = /&&|\|\||\|&?|;|&?>[>&]?|<[<&]*|&$|\$\(|^~(?=\/|$)|\$\{?[A-Z_]\w*\}?/;
@@ -11,7 +11,7 @@ function asScript(line: string): string {
 }
 
 /** As a word of its own, `&&` or `||` can only be meant for a shell, and the command after it would never run. */
-export function refuseLists(line: string, words: Word[]): void {
+export function refuseShellLists(line: string, words: Word[]): void {
   const operator = words.find(({ bare }) => bare === '&&' || bare === '||')?.bare;
   if (!operator) return;
   throw new FsUsageError(

@@ -7,7 +7,7 @@ import type { FeatureFile } from './feature-file';
 import type { Parameters, Position, StepNode } from './gherkin';
 import { agree, type RunLog, type Proposal, type StepOutcome } from './run-log';
 import type { RewritableCall } from '../../core/runners/services';
-import { cautionAfterBadEnd } from '../commands/bad-ends';
+import { cautionAfterBadEnd } from '../commands/failed-commands';
 import type { Step } from '../../core/steps/step';
 import type { Workspace } from '../../core/workspace/workspace';
 

@@ -1,4 +1,4 @@
-import type { WhichOutput } from '../output-subject';
+import type { WhichOutput } from '../output-views';
 import { choice, flag, mapped, quoted } from '../../../core/steps/fragments';
 import type { Fragment } from '../../../core/steps/sentence';
 
@@ -14,8 +14,8 @@ export const ofOneCommand: Fragment<WhichOutput> = {
   read: (raw, workspace) => (raw === undefined ? { last: true } : { from: line.read(raw, workspace) }),
 };
 
-/** Whose output a sentence is about. */
-export interface Scope {
+/** Which commands' output a sentence is about. */
+interface Scope {
   which: Fragment<WhichOutput>;
   /** Added to the step's id. */
   id: string;

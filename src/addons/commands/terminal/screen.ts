@@ -1,9 +1,8 @@
-import type { Terminal } from '@xterm/headless';
+import type { Terminal, IUnicodeVersionProvider } from '@xterm/headless';
 import { xterm } from '../../../core/util/libraries';
 import { limits } from '../../../core/util/limits';
 import { withRealTimers } from '../../../core/util/real-time';
 import { Activity } from './activity';
-import { currentWidths } from './widths';
 
 export interface TerminalSize {
   columns: number;
@@ -14,12 +13,35 @@ export interface TerminalSize {
 export interface ScreenText {
   /** A line that the terminal wrapped is one line. */
   lines: string;
-  /** It is broken as it is shown. */
+  /** A line that the terminal wrapped is several rows. */
   rows: string;
 }
 
 // White text on black, by the number of the query.
 const COLOURS = { 10: 'ffff/ffff/ffff', 11: '0000/0000/0000' };
+
+// xterm.js has the widths of Unicode 6, where an emoji takes one column. Terminals and programs now give it two.
+const NARROW_BELOW = 0x300;
+const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}\u1160-\u11ff]/u;
+const EMOJI = /(?!\p{Regional_Indicator})\p{Emoji_Presentation}/u;
+const EAST_ASIAN =
+  /[\u1100-\u115f\u2329\u232a\u2e80-\u303e\u3040-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe10-\ufe19\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3fffd}]/u;
+
+function wcwidth(codePoint: number): 0 | 1 | 2 {
+  if (codePoint < NARROW_BELOW) return codePoint < 0x20 || (codePoint >= 0x7f && codePoint < 0xa0) ? 0 : 1;
+  const character = String.fromCodePoint(codePoint);
+  return NO_WIDTH.test(character) ? 0 : EMOJI.test(character) || EAST_ASIAN.test(character) ? 2 : 1;
+}
+
+const currentWidths: IUnicodeVersionProvider = {
+  version: 'current',
+  wcwidth,
+  // The lowest bit says that it joins the cell before it, and the next two are the width of that cell.
+  charProperties(codePoint, preceding) {
+    const [width, widthBefore] = [wcwidth(codePoint), (preceding >> 1) & 3];
+    return width === 0 && widthBefore > 0 ? (widthBefore << 1) | 1 : width << 1;
+  },
+};
 
 function joined(lines: string[]): string {
   const trimmed = lines.map((line) => line.trimEnd());
@@ -32,7 +54,7 @@ export class Screen {
   private readonly terminal: Terminal;
   private waiting: Buffer[] = [];
   private drawn = Promise.resolve();
-  private bytesHeard = 0;
+  private bytesReceived = 0;
   private known?: ScreenText;
 
   constructor(readonly size: TerminalSize) {
@@ -40,7 +62,7 @@ export class Screen {
     this.terminal = new Terminal({
       cols: size.columns,
       rows: size.rows,
-      // One more, by which to tell that it has overflowed.
+      // One extra row, to detect an overflow.
       scrollback: limits.scrollbackRows + 1,
       allowProposedApi: true,
       logLevel: 'off',
@@ -51,8 +73,8 @@ export class Screen {
   }
 
   /** Part of what a person could scroll to is not kept. */
-  get isCut(): boolean {
-    return this.bytesHeard > limits.commandOutputBytes || this.terminal.buffer.active.baseY > limits.scrollbackRows;
+  get isTruncated(): boolean {
+    return this.bytesReceived > limits.commandOutputBytes || this.terminal.buffer.active.baseY > limits.scrollbackRows;
   }
 
   get hasApplicationCursor(): boolean {
@@ -72,12 +94,12 @@ export class Screen {
 
   show(chunk: Buffer): void {
     this.activity.noteOutput(chunk);
-    this.bytesHeard += chunk.length;
-    if (this.bytesHeard <= limits.commandOutputBytes && this.waiting.push(chunk) === 1)
+    this.bytesReceived += chunk.length;
+    if (this.bytesReceived <= limits.commandOutputBytes && this.waiting.push(chunk) === 1)
       this.drawn = this.drawn.then(() => this.drawWaiting());
   }
 
-  /** Once all that has arrived so far is drawn. */
+  /** Resolves once all output so far is drawn. */
   caughtUp(): Promise<void> {
     return this.drawn;
   }
@@ -89,7 +111,7 @@ export class Screen {
     const [lines, rows]: [string[], string[]] = [[], []];
     for (let y = 0; y < active.length; y++) {
       const row = active.getLine(y)!;
-      // That drops the cell which a wide character did not fit in, and keeps the spaces that were written.
+      // Trimming drops the empty cell before a wrapped wide character, and keeps the spaces that were written.
       const text = row.translateToString(true);
       rows.push(text);
       lines.push(row.isWrapped ? (lines.pop() ?? '') + text : text);
