@@ -2,5 +2,5 @@
 module.exports = {
   ...require('../.mocharc.json'),
   spec: 'test/**/*.test.ts',
-  ignore: ['test/packed/**', 'test/openssh/**', 'test/rclone/**'],
+  ignore: ['test/packed/**', 'test/addons/remote/openssh/**', 'test/addons/remote/rclone/**'],
 };

@@ -2,16 +2,16 @@
 const { existsSync } = require('node:fs');
 
 const spec = [
-  'test/filesystems/contract.test.ts',
-  'test/reading/directory-paths.test.ts',
-  'test/safety/in-use.test.ts',
-  'test/safety/spelling.test.ts',
-  'test/safety/undo.test.ts',
-  'test/safety/windows.test.ts',
-  'test/steps/command-words.test.ts',
-  'test/steps/entries.test.ts',
-  'test/steps/platform.test.ts',
-  'test/steps/starting-and-ending.test.ts',
+  'test/addons/commands/command-words.test.ts',
+  'test/addons/commands/starting-and-ending.test.ts',
+  'test/addons/contract/contract.test.ts',
+  'test/core/filesystem/in-use.test.ts',
+  'test/core/filesystem/spelling.test.ts',
+  'test/core/filesystem/windows.test.ts',
+  'test/core/match/directory-paths.test.ts',
+  'test/core/steps/entries/entries.test.ts',
+  'test/core/steps/platform/platform.test.ts',
+  'test/core/undo/undo.test.ts',
 ];
 // Mocha would only warn.
 for (const file of spec) if (!existsSync(file)) throw new Error(`${file} does not exist`);

@@ -1,7 +1,7 @@
 import { read, REPOSITORY } from './sandbox';
 
 export const REMOTE_STORES = 'docs/how-to/remote-stores.md';
-// Its example needs the program, so test/rclone runs it.
+// Its example needs the program, so test/addons/remote/rclone runs it.
 export const RCLONE_SECTION = /^## rclone\n(?:(?!## ).*\n)*/m;
 
 function runnableText(page) {
