@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { memfs } from 'memfs';
-import { mendedMemfs } from '../../src/addons/memory/filesystem';
+import { memoryNodeFs, systemCalls } from '../../src/addons/memory/filesystem';
+import { Volume } from '../../src/addons/memory/volume';
 import { createWorkspace, memoryFs } from '../../src/index';
 import { assertActsAsDisk, LINUX_RULES } from '../support/against-the-disk';
 import { needs } from '../support/capabilities';
@@ -28,35 +28,50 @@ async function agree(compare, kinds, outcomes) {
   expect([...seen]).to.include.members(outcomes);
 }
 
-/** Memory with one of memfs's own system calls put back. */
-function withOwn(name) {
-  const plain = memfs();
-  const own = plain.vol._core[name];
-  const fs = mendedMemfs(plain);
-  plain.vol._core[name] = own;
-  return fs;
+/** Memory with a fault put in. `faulty` gets the correct calls, and returns those that replace them. */
+function withFault(faulty) {
+  const volume = new Volume();
+  const calls = systemCalls(volume);
+  return memoryNodeFs(volume, { ...calls, ...faulty(calls) });
 }
+
+const NO_THROW = { throwIfNoEntry: false };
 
 const FAULTS_OF_MEMFS = {
   'renaming a link moves its target': [
-    'rename',
+    (fs) => ({ rename: (from, to) => fs.rename(fs.stat(from, NO_THROW) ? fs.realpath(from) : from, to) }),
     ({ method, subjects: [from, to], message }) =>
       method === 'rename' && from?.kind === 'link' && !to && message.startsWith('The tree'),
   ],
   'a file renames over a directory': [
-    'rename',
+    (fs) => ({
+      rename(from, to) {
+        if (fs.lstat(from).isFile() && fs.lstat(to, NO_THROW)?.isDirectory()) fs.rm(to, { recursive: true });
+        fs.rename(from, to);
+      },
+    }),
     ({ method, subjects: [from, to] }) => method === 'rename' && from?.kind === 'file' && to?.kind === 'directory',
   ],
   'removing a link removes its target': [
-    'rm',
+    (fs) => ({ rm: (path, options) => fs.rm(fs.stat(path, NO_THROW) ? fs.realpath(path) : path, options) }),
     ({ method, subjects: [path], message }) =>
       method === 'rm' && path?.kind === 'link' && message.startsWith('The tree'),
   ],
   'chmod sets the time of modification': [
-    'createNode',
+    (fs) => ({ chmod: (path, mode) => (fs.chmod(path, mode), fs.utimes(path, new Date(), new Date())) }),
     ({ method, message }) => method === 'chmod' && /^\+ +modified: 'now'/m.test(message),
   ],
-  'a new file gets 0666': ['open', ({ message }) => /^\+ +mode: '666',\n- +mode: '644'/m.test(message)],
+  'a new file gets 0666': [
+    (fs) => ({
+      open(path, flags, mode) {
+        const isNew = !fs.stat(path, NO_THROW);
+        const fd = fs.open(path, flags, mode);
+        if (isNew) fs.fchmod(fd, mode);
+        return fd;
+      },
+    }),
+    ({ message }) => /^\+ +mode: '666',\n- +mode: '644'/m.test(message),
+  ],
 };
 
 needs(LINUX_RULES, 'names that differ by case').describe('random calls in memory and on the disk', function () {
@@ -76,11 +91,11 @@ needs(LINUX_RULES, 'names that differ by case').describe('random calls in memory
     agree(directly, { refusals: true, spellings: true }, ['rename success', 'open EACCES', 'mkdir EACCES']),
   );
 
-  it('find each known fault of memfs when its mend is taken out', async () => {
-    for (const [fault, [call, isFault]] of Object.entries(FAULTS_OF_MEMFS)) {
+  it('find each known fault of memfs when it is put in', async () => {
+    for (const [fault, [faulty, isFault]] of Object.entries(FAULTS_OF_MEMFS)) {
       let isFound = false;
       for (const calls of fc.sample(randomCalls({}), { numRuns: 400, seed: 1 })) {
-        isFound = await assertActsAsDisk(withOwn(call), calls).then(() => false, isFault);
+        isFound = await assertActsAsDisk(withFault(faulty), calls).then(() => false, isFault);
         if (isFound) break;
       }
       expect(isFound, fault).to.equal(true);

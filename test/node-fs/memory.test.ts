@@ -6,7 +6,6 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { memfs } from 'memfs';
-import { mendedMemfs } from '../../src/addons/memory/filesystem';
 import { createWorkspace, memoryFs } from '../../src/index';
 import { LINUX_RULES } from '../support/against-the-disk';
 import { needs } from '../support/capabilities';
@@ -247,6 +246,18 @@ describe('memory', () => {
     deepEqual(events, ['rename a', 'change a', 'change a', 'rename a', 'rename b', 'rename x']);
   });
 
+  it('tells a watcher of a change only once it is complete', () => {
+    const { fs, at, list } = inMemory();
+    fs.symlinkSync('full', at('link'));
+    const events = [];
+    const watcher = fs.watch(at('link'), (event, name) => events.push(`${event} ${name}: ${list('full')}`));
+    fs.renameSync(at('file'), at('full/x'));
+    fs.symlinkSync('x', at('full/y'));
+    fs.unlinkSync(at('full/x'));
+    watcher.close();
+    deepEqual(events, ['rename x: x', 'rename y: x,y', 'rename x: y']);
+  });
+
   it('calls a callback that throws only once', () => {
     const script = `
       const fs = require(${JSON.stringify(REPOSITORY)}).memoryFs().nodeFs;
@@ -274,9 +285,9 @@ describe('memory', () => {
 
   describe('and memfs', () => {
     it('have the same calls', () => {
-      const [mended, plain] = [memoryFs().nodeFs, memfs().fs];
-      deepEqual(Object.keys(mended), Object.keys(plain));
-      deepEqual(Object.keys(mended.promises), Object.keys(plain.promises));
+      const [ours, plain] = [memoryFs().nodeFs, memfs().fs];
+      deepEqual(Object.keys(ours), Object.keys(plain));
+      deepEqual(Object.keys(ours.promises), Object.keys(plain.promises));
     });
 
     it('depend on exactly the version that is tested', () => {
@@ -285,10 +296,10 @@ describe('memory', () => {
       equal(wanted, require('memfs/package.json').dependencies['@jsonjoy.com/fs-core']);
     });
 
-    it('fail at once where a system call has moved', () => {
-      const plain = memfs();
-      delete plain.vol._core.rename;
-      assert.throws(() => mendedMemfs(plain), /This memfs has no "rename"\. Install the version/);
+    it('share no call that would skip the checks', () => {
+      const ours = memoryFs().nodeFs;
+      const names = Object.keys(ours).filter((name) => ours[name]?.name?.startsWith('bound '));
+      deepEqual(names.sort(), ['unwatchFile', 'watchFile']);
     });
   });
 

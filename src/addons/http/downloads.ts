@@ -16,7 +16,7 @@ export async function admitDownload(open: OpenFilesystem, file: Served, isRead: 
     return fault;
   }
   conditions.begin(attempts)(true);
-  if (!isRead || !file.hasOtherNames) return undefined;
+  if (!isRead || !file.hasHardLinks) return undefined;
   // The record tells hard links apart through it.
   if (!extrasOf(open.fs).native) nodeFsOf(open);
   const identity = await conditions.identify?.(file.path);

@@ -22,7 +22,7 @@ export interface Served extends Place {
   /** The whole path, before its links were followed. */
   asked: string;
   size: number;
-  hasOtherNames: boolean;
+  hasHardLinks: boolean;
   /** The URL names its directory without a closing slash, so its relative links would not work. */
   needsSlash: boolean;
 }
@@ -87,7 +87,7 @@ export async function lookUp(directory: Location, urlPath: string): Promise<Serv
     name: isIndex ? INDEX : names.at(-1)!,
     asked: found.at.path,
     size: found.stat.size,
-    hasOtherNames: found.stat.hardLinks! > 1,
+    hasHardLinks: found.stat.hardLinks! > 1,
     needsSlash: isIndex && !urlPath.endsWith('/'),
   };
 }

@@ -1,45 +1,58 @@
-// Modes, owners and times.
-import { DIRECTORY_MODE } from '../../core/filesystem/filesystem';
-import { announce, replace, type Core, type Entry, type Inode } from './internals';
+import { millisecondsOf, modeOf, optionsOf } from '../node-fs/arguments';
+import { isNotFound, wrongType } from '../node-fs/errors';
+import type { Descriptors } from './descriptors';
+import { Lookup } from './lookup';
+import type { Subject, Volume } from './volume';
 
-/** The caller counts as the owner of everything and never as root, so a scenario means the same whoever runs it. */
-const INODE: Partial<Inode> & ThisType<Inode> = {
-  canRead() {
-    return (this.mode & 0o400) !== 0;
-  },
-  canWrite() {
-    return (this.mode & 0o200) !== 0;
-  },
-  canExecute() {
-    return (this.mode & 0o100) !== 0;
-  },
-  chmod(mode) {
-    this.perm = mode & 0o7777;
-  },
-  chown(uid, gid) {
-    this.uid = uid === -1 ? this.uid : uid;
-    this.gid = gid === -1 ? this.gid : gid;
-  },
-};
+/** Seconds as a float may fall just short of the millisecond that was meant. A negative number means now, as in Node. */
+const wholeMilliseconds = (time: unknown): number =>
+  typeof time === 'number' && time < 0 ? Date.now() : Math.floor(Math.round(millisecondsOf(time) * 1000) / 1000);
 
-/** Seconds as a float may fall just short of the millisecond that was meant. */
-const dateOf = (seconds: number): Date => new Date(Math.floor(Math.round(seconds * 1e6) / 1e3));
-
-export function mendAttributes(core: Core): void {
-  const createNode = core.createNode.bind(core);
-  const setTimes = (entry: Entry, accessed: number, modified: number): void => {
-    entry.node.atime = dateOf(accessed);
-    entry.node.mtime = dateOf(modified);
-    announce(core, 'attributes', entry);
-  };
-  replace(core.root.node, { ...INODE, nlink: 2 });
-  core.root.node.chmod(DIRECTORY_MODE);
-  replace(core, {
-    createNode: (mode) => Object.assign(createNode(mode), INODE),
-    utimes(path, accessed, modified, follows = true) {
-      const entry = follows ? core.getResolvedLinkOrThrow(path, 'utime') : core.getLinkOrThrow(path, 'lutime');
-      setTimes(entry, accessed, modified);
-    },
-    futimes: (fd, accessed, modified) => setTimes(core.getFileByFdOrThrow(fd, 'futime').link, accessed, modified),
+/** The calls that get or set modes, owners and times. */
+export function attributeCalls(volume: Volume, descriptors: Descriptors) {
+  /** For example `chmod`, `lchmod` and `fchmod`. */
+  const inThreeForms = (name: string, syscall: string, act: (subject: Subject, ...args: unknown[]) => unknown) => ({
+    [name]: (path: unknown, ...args: unknown[]) => act(new Lookup(volume, syscall, path).existing(), ...args),
+    [`l${name}`]: (path: unknown, ...args: unknown[]) =>
+      act(new Lookup(volume, `l${syscall}`, path).existing(false), ...args),
+    [`f${name}`]: (fd: unknown, ...args: unknown[]) => act(descriptors.require(fd, `f${syscall}`), ...args),
   });
+
+  const stat = (syscall: string) => (path: unknown, options: unknown) => {
+    const { bigint, throwIfNoEntry = true } = optionsOf(options);
+    try {
+      return volume.stat(new Lookup(volume, syscall, path).existing(syscall === 'stat'), bigint);
+    } catch (error) {
+      if (throwIfNoEntry || !isNotFound(error)) throw error;
+      return undefined;
+    }
+  };
+
+  return {
+    stat: stat('stat'),
+    lstat: stat('lstat'),
+    fstat: (fd: unknown, options: unknown) => volume.stat(descriptors.require(fd, 'fstat'), optionsOf(options).bigint),
+    statfs: (path: unknown, options: never) =>
+      volume.fs.statfsSync(new Lookup(volume, 'statfs', path).existing().path, options),
+    access(path: unknown, wanted = 0) {
+      const lookup = new Lookup(volume, 'access', path);
+      lookup.require(lookup.existing(), wanted & 7);
+    },
+    ...inThreeForms('chmod', 'chmod', (subject, mode) => {
+      subject.inode.mode = modeOf(mode);
+      volume.touch(subject);
+    }),
+    ...inThreeForms('chown', 'chown', (subject, uid, gid) => {
+      if (typeof uid !== 'number') throw wrongType('uid', 'of type number', uid);
+      if (typeof gid !== 'number') throw wrongType('gid', 'of type number', gid);
+      if (uid !== -1) subject.inode.uid = uid;
+      if (gid !== -1) subject.inode.gid = gid;
+      volume.touch(subject);
+    }),
+    ...inThreeForms('utimes', 'utime', (subject, accessed, modified) => {
+      const mtimeMs = wholeMilliseconds(modified);
+      subject.inode.atimeMs = wholeMilliseconds(accessed);
+      volume.touch(subject, mtimeMs);
+    }),
+  };
 }

@@ -1,78 +1,173 @@
-// Opening, and what a descriptor then allows.
-import { memfs } from '../../core/util/libraries';
-import { add } from './entries';
-import { systemError } from './errors';
-import { replace, UMASK, type Core, type OpenFile } from './internals';
-import { isNamed, Lookup } from './lookup';
+import { isError } from '../../core/util/errors';
+import { constants } from 'node:fs';
+import { bytesOf, flagsOf, newMode, optionsOf, pathOf, positionOf, type Flags, type Span } from '../node-fs/arguments';
+import { argumentError, systemError, wrongType } from '../node-fs/errors';
+import { isOrdinary, Lookup } from './lookup';
+import { allows, READ, WRITE, type Entry, type Subject, type Volume } from './volume';
 
-const FILE = 0o100000;
-const ACCESS = { mask: 3, readOnly: 0, writeOnly: 1 };
+/** `path` is memfs's descriptor. That allows anything and its position is not used: `flags` and `position` decide. */
+interface OpenFile extends Subject {
+  path: number;
+  flags: Flags;
+  position: number;
+}
 
-export function mendDescriptors(core: Core): void {
-  const { read, readv, ftruncate } = core;
-  const write = core.write.bind(core);
-  const writableFile = (fd: number, syscall: string, code: string): OpenFile => {
-    const file = core.getFileByFdOrThrow(fd, syscall);
-    if ((file.flags & ACCESS.mask) === ACCESS.readOnly) throw systemError(code, syscall);
+export class Descriptors extends Map<number, OpenFile> {
+  require(fd: unknown, syscall: string): OpenFile {
+    if (typeof fd !== 'number') throw wrongType('fd', 'of type number', fd);
+    const file = this.get(fd);
+    if (!file) throw systemError('EBADF', syscall);
     return file;
-  };
-  replace(core, {
-    open: (path, flags, mode) => open(core, path, flags, mode).fd,
-    read(fd, buffer, offset, length, position) {
-      if (length > 0) readableFile(core, fd);
-      return read(fd, buffer, offset, length, position);
-    },
-    readv(fd, buffers, position) {
-      readableFile(core, fd);
-      return readv(fd, buffers, position);
-    },
-    write(fd, buffer, offset, length, position) {
-      const file = writableFile(fd, 'write', 'EBADF');
-      const before = file.position;
-      const written = write(fd, buffer, offset, length, position);
-      // A file that appends would move to its end even so.
-      if (written === 0 || (position ?? -1) >= 0) file.seekTo(before);
-      return written;
-    },
-    ftruncate(fd, length) {
-      writableFile(fd, 'ftruncate', 'EINVAL');
-      ftruncate(fd, length);
-    },
-  });
+  }
 }
 
-export function readableFile(core: Core, fd: number): OpenFile {
-  const file = core.getFileByFdOrThrow(fd, 'read');
-  if ((file.flags & ACCESS.mask) === ACCESS.writeOnly) throw systemError('EBADF', 'read');
-  if (file.node.isDirectory()) throw systemError('EISDIR', 'read');
-  return file;
-}
+/** The calls that open, read and write files. `read` and `write` come in their longest form. */
+export function contentCalls(volume: Volume, descriptors: Descriptors) {
+  const { fs } = volume;
+  const sizeOf = (fd: number): number => Number(fs.fstatSync(fd).size);
 
-function open(core: Core, path: string, flags: number, mode: number): OpenFile {
-  const { O_CREAT, O_DIRECTORY, O_EXCL, O_NOFOLLOW, O_TRUNC } = memfs().fs.constants;
-  const lookup = new Lookup(core, 'open', path);
-  const follows = !(flags & O_NOFOLLOW);
-  if (flags & O_CREAT && flags & O_DIRECTORY) throw lookup.error('EINVAL');
-
-  let place = lookup.place();
-  while (flags & O_CREAT) {
-    if (place.endsInSlash && isNamed(place)) throw lookup.error('EISDIR');
-    const found = lookup.entryAt(place);
-    if (!found) {
-      lookup.requireWritable(place.directory);
-      // Whoever creates a file may use it, whatever mode it gets.
-      const file = core.openLink(add(core, place, core.createNode(FILE | 0o600)), flags, false, path);
-      file.node.chmod(mode & ~UMASK);
-      return file;
+  function findOrCreate(lookup: Lookup, flags: Flags, mode: number): Entry {
+    if (flags.creates && flags.onlyDirectory) throw lookup.error('EINVAL');
+    let last = lookup.lastName();
+    while (flags.creates) {
+      if (last.endsInSlash && isOrdinary(last)) throw lookup.error('EISDIR');
+      const found = lookup.entryAt(last)?.inode;
+      if (!found) {
+        lookup.require(last.parent);
+        const inode = volume.newInode('file', mode);
+        volume.add(last, inode);
+        // Whoever creates a file may use it, whatever mode it gets.
+        return { ...last, inode };
+      }
+      if (flags.exclusive) throw lookup.error('EEXIST');
+      if (flags.noLink || !found.target) break;
+      last = lookup.follow(last, found.target);
     }
-    if (flags & O_EXCL) throw lookup.error('EEXIST');
-    if (found.node.isDirectory()) throw lookup.error('EISDIR');
-    if (!follows || !found.node.isSymlink()) break;
-    place = lookup.through(place, found);
+    const entry = lookup.existing(!flags.noLink, last);
+    const { kind } = entry.inode;
+    const changes = flags.writes || flags.truncates;
+    if (kind === 'directory' && (changes || flags.creates)) throw lookup.error('EISDIR');
+    if (kind !== 'directory' && flags.onlyDirectory) throw lookup.error('ENOTDIR');
+    if (kind === 'symlink') throw lookup.error('ELOOP');
+    lookup.require(entry, (flags.reads ? READ : 0) | (changes ? WRITE : 0));
+    return entry;
   }
 
-  const entry = lookup.existing(follows, place);
-  if (flags & O_TRUNC && entry.node.isDirectory()) throw lookup.error('EISDIR');
-  if (flags & O_TRUNC && !(flags & O_DIRECTORY) && !entry.node.canWrite()) throw lookup.error('EACCES');
-  return core.openLink(entry, flags, false, path);
+  function open(given: unknown, flag: unknown, mode?: unknown): number {
+    const flags = flagsOf(flag);
+    const { inode, path } = findOrCreate(new Lookup(volume, 'open', given), flags, newMode(mode));
+    const fd = fs.openSync(path, inode.children ? 'r' : flags.truncates ? 'w+' : 'r+');
+    descriptors.set(fd, { inode, path: fd, flags, position: 0 });
+    return fd;
+  }
+
+  function close(fd: number): void {
+    fs.closeSync(descriptors.require(fd, 'close').path);
+    descriptors.delete(fd);
+  }
+
+  function withDescriptor<T>(file: unknown, flag: unknown, mode: unknown, use: (fd: number) => T): T {
+    if (typeof file === 'number') return use(file);
+    const fd = open(file, flag, mode);
+    try {
+      return use(fd);
+    } finally {
+      close(fd);
+    }
+  }
+
+  /** Without a buffer, it reads to the end. */
+  function read(fd: number, position: number | null, into?: Buffer): Buffer {
+    const file = descriptors.require(fd, 'read');
+    if (!file.flags.reads) throw systemError('EBADF', 'read');
+    if (file.inode.children) throw systemError('EISDIR', 'read');
+    const start = position ?? file.position;
+    const buffer = into ?? Buffer.alloc(Math.max(0, sizeOf(fd) - start));
+    const count = buffer.length && fs.readSync(fd, buffer, 0, buffer.length, start);
+    if (position === null) file.position += count;
+    file.inode.atimeMs = Date.now();
+    return buffer.subarray(0, count);
+  }
+
+  function write(fd: number, bytes: Buffer, position: number | null): number {
+    const file = descriptors.require(fd, 'write');
+    if (!file.flags.writes) throw systemError('EBADF', 'write');
+    if (bytes.length === 0) return 0;
+    const start = file.flags.appends ? sizeOf(fd) : (position ?? file.position);
+    if (position === null) file.position = start + bytes.length;
+    return fs.writeSync(fd, bytes, 0, bytes.length, start);
+  }
+
+  const writeWhole = (defaultFlag: string) => (file: unknown, data: unknown, options: unknown) => {
+    const { encoding, flag, mode } = optionsOf(options);
+    const bytes = bytesOf(data, encoding);
+    withDescriptor(file, flag || defaultFlag, mode, (fd) => bytes.length && write(fd, bytes, null));
+  };
+
+  function ftruncate(fd: number, length?: number): void {
+    if (!descriptors.require(fd, 'ftruncate').flags.writes) throw systemError('EINVAL', 'ftruncate');
+    fs.ftruncateSync(fd, positionOf(length) ?? 0);
+  }
+
+  function copy(source: OpenFile, target: OpenFile, how: number): void {
+    ftruncate(target.path);
+    target.inode.mode = source.inode.mode;
+    if (how & constants.COPYFILE_FICLONE_FORCE) throw systemError('ENOSYS', 'copyfile');
+    write(target.path, read(source.path, 0), 0);
+  }
+
+  return {
+    open,
+    close,
+    ftruncate,
+    truncate: (file: unknown, length?: number) => withDescriptor(file, 'r+', undefined, (fd) => ftruncate(fd, length)),
+    fsync: (fd: number) => void descriptors.require(fd, 'fsync'),
+    fdatasync: (fd: number) => void descriptors.require(fd, 'fdatasync'),
+    read: (fd: number, ...[buffer, offset, length, position]: Span) =>
+      length && read(fd, position, bytesOf(buffer).subarray(offset, offset + length)).length,
+    readv(fd: number, views: unknown[], position: number | null) {
+      if (views.length === 0) throw systemError('EINVAL', 'read');
+      return views.reduce<number>(
+        (done, view) => done + read(fd, position === null ? null : position + done, bytesOf(view)).length,
+        0,
+      );
+    },
+    write: (fd: number, ...[buffer, offset, length, position]: Span) =>
+      write(fd, bytesOf(buffer).subarray(offset, offset + length), position),
+    writev: (fd: number, views: unknown[], position: number | null) =>
+      views.length && write(fd, Buffer.concat(views.map((view) => bytesOf(view))), position),
+    readFile(file: unknown, options: unknown) {
+      const { encoding, flag } = optionsOf(options);
+      if (encoding && encoding !== 'buffer' && !Buffer.isEncoding(encoding))
+        throw argumentError(
+          'ERR_INVALID_ARG_VALUE',
+          `The argument 'encoding' is invalid. Received '${String(encoding)}'`,
+        );
+      const bytes = withDescriptor(file, flag, undefined, (fd) => read(fd, null));
+      return encoding && encoding !== 'buffer' ? bytes.toString(encoding) : bytes;
+    },
+    writeFile: writeWhole('w'),
+    appendFile: writeWhole('a'),
+    copyFile(givenFrom: unknown, givenTo: unknown, how = 0) {
+      const [from, to] = [pathOf(givenFrom), pathOf(givenTo)];
+      const flag = constants.O_WRONLY | constants.O_CREAT | (how & constants.COPYFILE_EXCL ? constants.O_EXCL : 0);
+      try {
+        withDescriptor(from, 'r', undefined, (reader) =>
+          withDescriptor(to, flag, undefined, (writer) => {
+            const [source, target] = [descriptors.get(reader)!, descriptors.get(writer)!];
+            try {
+              if (source.inode !== target.inode) copy(source, target, how);
+            } catch (error) {
+              // As Node does, it removes the destination of a failed copy where it may.
+              const last = new Lookup(volume, 'copyfile', to).existing(false);
+              if (allows(last.parent!.inode, WRITE)) volume.remove(last);
+              throw error;
+            }
+          }),
+        );
+      } catch (error) {
+        throw isError(error) && 'code' in error ? systemError(String(error.code), 'copyfile', from, to) : error;
+      }
+    },
+  };
 }

@@ -1,175 +1,160 @@
-// The calls that make, move and remove names. Each makes its checks in Linux's order, which decides the error.
 import { hasCode } from '../../core/util/errors';
-import { fromNative } from '../../core/filesystem/paths';
-import { refusal } from './errors';
-import { announce, namesIn, replace, UMASK, type Core, type Entry, type Inode } from './internals';
-import { isNamed, Lookup, type Slot } from './lookup';
+import { crypto } from '../../core/util/libraries';
+import { fromNative, isWithin } from '../../core/filesystem/paths';
+import { encoded, mkdirOptionsOf, optionsOf, pathOf } from '../node-fs/arguments';
+import { isNotFound, nodeError } from '../node-fs/errors';
+import { Dirent } from '../node-fs/store/stats';
+import { isOrdinary, Lookup, type LastName } from './lookup';
+import { READ, type Volume } from './volume';
 
-const DIRECTORY = 0o040000;
-const SYMLINK = 0o120777;
+/** The calls that list, make, move and remove entries. Each makes its checks in Linux's order, which decides the error. */
+export function entryCalls(volume: Volume) {
+  function newName(lookup: Lookup, isForDirectory = false): LastName {
+    const last = lookup.lastName(lookup.dest);
+    if (lookup.entryAt(last)) throw lookup.error('EEXIST');
+    if (last.endsInSlash && !isForDirectory) throw lookup.error('ENOENT');
+    lookup.require(last.parent);
+    return last;
+  }
 
-export function mendEntries(core: Core): void {
-  replace(core, {
-    mkdir: (path, mode) => mkdir(core, path, mode),
-    mkdirp: (path, mode) => mkdirAll(core, path, mode),
-    link: (from, to) => link(core, from, to),
-    symlink: (target, path) => symlink(core, target, path),
-    rename: (from, to) => rename(core, from, to),
-    unlink: (path) => unlink(core, path),
-    rmdir: (path, recursive) => (recursive ? rmdirAll : rmdir)(core, path),
-    rm: (path, force, recursive) => rm(core, path, force, recursive),
-  });
-}
+  function mkdir(path: string, mode: number): void {
+    volume.add(newName(new Lookup(volume, 'mkdir', path), true), volume.newInode('directory', mode & 0o1777));
+  }
 
-export function add(core: Core, { directory, name }: Slot, inode: Inode): Entry {
-  const entry = directory.createChild(name, inode);
-  announce(core, 'created', entry);
-  return entry;
-}
-
-/** The inode's number is not used again, since a descriptor may still hold it. */
-function drop(core: Core, entry: Entry): void {
-  const { node } = entry;
-  core.deleteLink(entry);
-  node.nlink = node.isDirectory() ? 0 : node.nlink - 1;
-  if (node.nlink === 0) delete core.inodes[node.ino];
-}
-
-function vacantPlace(lookup: Lookup, path: string, isForDirectory = false): Slot {
-  const place = lookup.place(path);
-  if (lookup.entryAt(place)) throw lookup.error('EEXIST');
-  if (place.endsInSlash && !isForDirectory) throw lookup.error('ENOENT');
-  lookup.requireWritable(place.directory);
-  return place;
-}
-
-function mkdir(core: Core, path: string, mode: number): void {
-  const place = vacantPlace(new Lookup(core, 'mkdir', path), path, true);
-  add(core, place, core.createNode(DIRECTORY | (mode & 0o1777 & ~UMASK)));
-}
-
-/** Gives the first directory that it made. */
-function mkdirAll(core: Core, path: string, mode: number): string | undefined {
-  const makeOne = (): string | undefined => {
+  /** Returns the first directory that it made. */
+  function mkdirAll(path: string, mode: number): string | undefined {
+    const makeOne = (): string | undefined => {
+      try {
+        mkdir(path, mode);
+        return path;
+      } catch (error) {
+        if (hasCode(error, 'EEXIST') && new Lookup(volume, 'mkdir', path).existing().inode.children) return undefined;
+        throw error;
+      }
+    };
     try {
-      mkdir(core, path, mode);
-      return path;
+      return makeOne();
     } catch (error) {
-      if (hasCode(error, 'EEXIST') && core.getResolvedLinkOrThrow(path, 'mkdir').node.isDirectory()) return undefined;
+      const lastSlash = fromNative(path).lastIndexOf('/');
+      if (!isNotFound(error) || lastSlash <= 0) throw error;
+      const first = mkdirAll(path.slice(0, lastSlash), mode);
+      const last = makeOne();
+      return first ?? last;
+    }
+  }
+
+  function readdir(path: unknown, options?: unknown): unknown[] {
+    const lookup = new Lookup(volume, 'scandir', path);
+    const directory = lookup.existing();
+    const { children } = directory.inode;
+    if (!children) throw lookup.error('ENOTDIR');
+    lookup.require(directory, READ);
+    directory.inode.atimeMs = Date.now();
+    const { withFileTypes } = optionsOf(options);
+    return [...children.keys()].sort().map((name) => {
+      const result = encoded(name, options);
+      return withFileTypes ? new Dirent(result, children.get(name)!.kind, lookup.path) : result;
+    });
+  }
+
+  function unlink(path: unknown): void {
+    const lookup = new Lookup(volume, 'unlink', path);
+    const last = lookup.lastName();
+    const entry = lookup.entryAt(last);
+    if (!entry) throw lookup.error('ENOENT');
+    if (isOrdinary(last) && !last.endsInSlash) lookup.require(last.parent);
+    if (entry.inode.children) throw lookup.error('EISDIR');
+    if (last.endsInSlash) throw lookup.error('ENOTDIR');
+    volume.remove(entry);
+  }
+
+  function rmdir(path: unknown, options?: unknown): void {
+    const lookup = new Lookup(volume, 'rmdir', path);
+    const last = lookup.lastName();
+    if (!isOrdinary(last)) throw lookup.error({ '.': 'EINVAL', '..': 'ENOTEMPTY' }[last.name] ?? 'EBUSY');
+    const entry = lookup.entryAt(last);
+    if (!entry) throw lookup.error('ENOENT');
+    lookup.require(last.parent);
+    const { children } = entry.inode;
+    if (!children) throw lookup.error('ENOTDIR');
+    if (children.size === 0) return volume.remove(entry);
+    if (!optionsOf(options).recursive) throw lookup.error('ENOTEMPTY');
+    for (const name of readdir(path) as string[]) rm(`${lookup.path}/${name}`, { force: true, recursive: true });
+    rmdir(path);
+  }
+
+  function rm(given: unknown, options: unknown): void {
+    const { force, recursive } = optionsOf(options);
+    const path = pathOf(given);
+    let entry;
+    try {
+      entry = new Lookup(volume, 'lstat', path).existing(false);
+    } catch (error) {
+      if (force && isNotFound(error)) return;
       throw error;
     }
+    if (!entry.inode.children) return unlink(path);
+    if (recursive) return rmdir(path, options);
+    throw nodeError('ERR_FS_EISDIR', `Path is a directory: ${path}`, { name: 'SystemError', syscall: 'rm', path });
+  }
+
+  return {
+    readdir,
+    unlink,
+    rmdir,
+    rm,
+    realpath: (path: unknown, options: unknown) =>
+      encoded(new Lookup(volume, 'realpath', path).existing().path, options),
+    readlink(path: unknown, options: unknown) {
+      const lookup = new Lookup(volume, 'readlink', path);
+      const { target } = lookup.existing(false).inode;
+      if (!target) throw lookup.error('EINVAL');
+      return encoded(target, options);
+    },
+    mkdir(path: unknown, options: unknown) {
+      const { recursive, mode } = mkdirOptionsOf(options);
+      return (recursive ? mkdirAll : mkdir)(pathOf(path), mode);
+    },
+    mkdtemp(prefix: unknown, options: unknown) {
+      for (;;) {
+        const path = pathOf(prefix) + crypto().randomBytes(3).toString('hex');
+        const lookup = new Lookup(volume, 'mkdir', path);
+        if (lookup.entryAt(lookup.lastName())) continue;
+        mkdir(path, 0o700);
+        return encoded(path, options);
+      }
+    },
+    link(from: unknown, to: unknown) {
+      const lookup = new Lookup(volume, 'link', from, to);
+      const { inode, path } = lookup.existing(false);
+      const last = newName(lookup);
+      if (inode.children) throw lookup.error('EPERM');
+      volume.add(last, inode, path);
+    },
+    symlink(target: unknown, path: unknown) {
+      const lookup = new Lookup(volume, 'symlink', target, path);
+      if (lookup.path === '') throw lookup.error('ENOENT');
+      volume.add(newName(lookup), volume.newInode('symlink', 0o777, lookup.path));
+    },
+    rename(fromPath: unknown, toPath: unknown) {
+      const lookup = new Lookup(volume, 'rename', fromPath, toPath);
+      const [from, to] = [lookup.lastName(), lookup.lastName(lookup.dest)];
+      if (!isOrdinary(from) || !isOrdinary(to)) throw lookup.error('EBUSY');
+      const moved = lookup.entryAt(from);
+      if (!moved) throw lookup.error('ENOENT');
+      const replaced = lookup.entryAt(to);
+      const isDirectory = !!moved.inode.children;
+      if (!isDirectory && (from.endsInSlash || to.endsInSlash)) throw lookup.error('ENOTDIR');
+      if (isWithin(from.path, to.parent.path)) throw lookup.error('EINVAL');
+      if (isWithin(to.path, from.parent.path)) throw lookup.error('ENOTEMPTY');
+      if (replaced?.inode === moved.inode) return;
+      lookup.require(from.parent);
+      lookup.require(to.parent);
+      if (replaced && !!replaced.inode.children !== isDirectory) throw lookup.error(isDirectory ? 'ENOTDIR' : 'EISDIR');
+      // Moving a directory rewrites its `..` entry.
+      if (isDirectory && from.parent.inode !== to.parent.inode) lookup.require(moved);
+      if (replaced?.inode.children?.size) throw lookup.error('ENOTEMPTY');
+      volume.move(moved, to, replaced);
+    },
   };
-  try {
-    return makeOne();
-  } catch (error) {
-    const lastSlash = fromNative(path).lastIndexOf('/');
-    if (!hasCode(error, 'ENOENT') || lastSlash <= 0) throw error;
-    const first = mkdirAll(core, path.slice(0, lastSlash), mode);
-    const last = makeOne();
-    return first ?? last;
-  }
-}
-
-function link(core: Core, from: string, to: string): void {
-  const lookup = new Lookup(core, 'link', from, to);
-  const { node } = lookup.existing(false);
-  const place = vacantPlace(lookup, to);
-  if (node.isDirectory()) throw lookup.error('EPERM');
-  node.nlink++;
-  add(core, place, node);
-}
-
-function symlink(core: Core, target: string, path: string): Entry {
-  const lookup = new Lookup(core, 'symlink', target, path);
-  if (target === '') throw lookup.error('ENOENT');
-  const place = vacantPlace(lookup, path);
-  const inode = core.createNode(SYMLINK);
-  inode.symlink = target;
-  inode.getSize = () => Buffer.byteLength(target);
-  return add(core, place, inode);
-}
-
-/** The root is its own parent. */
-function holds(directory: Entry, entry: Entry): boolean {
-  return entry === directory || (entry.parent !== entry && holds(directory, entry.parent!));
-}
-
-function rename(core: Core, fromPath: string, toPath: string): void {
-  const lookup = new Lookup(core, 'rename', fromPath, toPath);
-  const [from, to] = [lookup.place(fromPath), lookup.place(toPath)];
-  if (!isNamed(from) || !isNamed(to)) throw lookup.error('EBUSY');
-  const moved = lookup.entryAt(from);
-  if (!moved) throw lookup.error('ENOENT');
-  const replaced = lookup.entryAt(to);
-  const isDirectory = moved.node.isDirectory();
-  if (!isDirectory && (from.endsInSlash || to.endsInSlash)) throw lookup.error('ENOTDIR');
-  if (holds(moved, to.directory)) throw lookup.error('EINVAL');
-  if (replaced && holds(replaced, from.directory)) throw lookup.error('ENOTEMPTY');
-  if (replaced?.node === moved.node) return;
-  lookup.requireWritable(from.directory);
-  lookup.requireWritable(to.directory);
-  if (replaced && replaced.node.isDirectory() !== isDirectory) throw lookup.error(isDirectory ? 'ENOTDIR' : 'EISDIR');
-  // Its `..` changes.
-  if (isDirectory && from.directory !== to.directory) lookup.requireWritable(moved);
-  if (replaced && replaced.length > 0) throw lookup.error('ENOTEMPTY');
-
-  if (replaced) drop(core, replaced);
-  const oldSteps = moved.steps;
-  from.directory.deleteChild(moved);
-  moved.name = to.name;
-  to.directory.setChild(to.name, moved).syncSteps();
-  moved.node.ctime = new Date();
-  announce(core, 'moved', moved, oldSteps);
-}
-
-function unlink(core: Core, path: string): void {
-  const lookup = new Lookup(core, 'unlink', path);
-  const place = lookup.place();
-  const entry = lookup.entryAt(place);
-  if (!entry) throw lookup.error('ENOENT');
-  if (isNamed(place) && !place.endsInSlash) lookup.requireWritable(place.directory);
-  if (entry.node.isDirectory()) throw lookup.error('EISDIR');
-  if (place.endsInSlash) throw lookup.error('ENOTDIR');
-  drop(core, entry);
-  announce(core, 'removed', entry);
-}
-
-function rmdir(core: Core, path: string): void {
-  const lookup = new Lookup(core, 'rmdir', path);
-  const place = lookup.place();
-  if (!isNamed(place)) throw lookup.error({ '.': 'EINVAL', '..': 'ENOTEMPTY' }[place.name] ?? 'EBUSY');
-  const entry = lookup.entryAt(place);
-  if (!entry) throw lookup.error('ENOENT');
-  lookup.requireWritable(place.directory);
-  if (!entry.node.isDirectory()) throw lookup.error('ENOTDIR');
-  if (entry.length > 0) throw lookup.error('ENOTEMPTY');
-  drop(core, entry);
-  announce(core, 'removed', entry);
-}
-
-function rmdirAll(core: Core, path: string): void {
-  const directory = core.getLinkOrThrow(path, 'lstat');
-  if (directory.length > 0) {
-    const lookup = new Lookup(core, 'rmdir', path);
-    const place = lookup.place();
-    // What could not go once it is empty is not emptied.
-    if (!isNamed(place) || lookup.entryAt(place) !== directory) return rmdir(core, path);
-    lookup.requireWritable(place.directory);
-    if (!directory.node.canRead()) throw new Lookup(core, 'scandir', path).error('EACCES');
-    for (const name of namesIn(directory)) rm(core, `${path}/${name}`, true, true);
-  }
-  rmdir(core, path);
-}
-
-function rm(core: Core, path: string, force = false, recursive = false): void {
-  let entry;
-  try {
-    entry = core.getLinkOrThrow(path, 'lstat');
-  } catch (error) {
-    if (force && hasCode(error, 'ENOENT')) return;
-    throw error;
-  }
-  if (!entry.node.isDirectory()) return unlink(core, path);
-  if (!recursive) throw refusal('ERR_FS_EISDIR', 'rm', path, 'Path is a directory');
-  rmdirAll(core, path);
 }

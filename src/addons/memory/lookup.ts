@@ -1,104 +1,90 @@
-// Follows a path one name at a time, as Linux does. memfs resolves `..` as text, and drops a closing slash.
-import { fromNative, isWindows } from '../../core/filesystem/paths';
-import { systemError } from './errors';
-import { replace, type Core, type Entry } from './internals';
+// Follows a path one name at a time, with Linux's errors. memfs resolves `..` as text, and drops a trailing slash.
+import { fromNative, isWindows, join } from '../../core/filesystem/paths';
+import { MOST_LINKS } from '../../core/filesystem/paths/links';
+import { pathOf } from '../node-fs/arguments';
+import { systemError } from '../node-fs/errors';
+import { allows, EXECUTE, WRITE, type Entry, type Name, type Volume } from './volume';
 
-const MOST_LINKS = 40;
 const LONGEST_NAME = 255;
 const LONGEST_PATH = 4095;
 
-/** The last name of a path, which need not exist, and the directory that it is in. */
-export interface Slot {
-  directory: Entry;
-  /** '' for the root. */
-  name: string;
+/** The last component of a path. Its name is '' for the root. */
+export interface LastName extends Name {
+  parent: Entry;
   endsInSlash: boolean;
 }
 
-/** Whether the place has a name of its own, which can be made or taken away. */
-export function isNamed({ name }: Slot): boolean {
-  return name !== '' && name !== '.' && name !== '..';
-}
+/** Only an ordinary name can be created, renamed or removed. */
+export const isOrdinary = ({ name }: Name): boolean => name !== '' && name !== '.' && name !== '..';
 
 const isLonger = (text: string, bytes: number): boolean => text.length * 3 > bytes && Buffer.byteLength(text) > bytes;
 
-/** The paths of one system call, and its errors. */
+/** Resolves the paths of one system call, and makes its errors. */
 export class Lookup {
+  readonly path: string;
+  readonly dest?: string;
   private linksFollowed = 0;
 
   constructor(
-    private readonly core: Core,
+    private readonly volume: Volume,
     private readonly syscall: string,
-    private readonly path: string,
-    private readonly dest?: string,
-  ) {}
+    ...paths: [path: unknown, dest?: unknown]
+  ) {
+    this.path = pathOf(paths[0]);
+    if (paths.length > 1) this.dest = pathOf(paths[1]);
+  }
 
   error(code: string): NodeJS.ErrnoException {
     return systemError(code, this.syscall, this.path, this.dest);
   }
 
-  place(path = this.path): Slot {
+  lastName(path = this.path): LastName {
     if (path === '') throw this.error('ENOENT');
     if (isLonger(path, LONGEST_PATH)) throw this.error('ENAMETOOLONG');
     this.linksFollowed = 0;
-    return this.placeFrom(this.core.root, path);
+    return this.walk(this.volume.root, path);
   }
 
-  entryAt({ directory, name }: Slot): Entry | undefined {
-    if (name === '' || name === '.') return directory;
-    if (name === '..') return directory.parent;
+  entryAt({ parent, name, path }: LastName): Entry | undefined {
+    if (name === '' || name === '.') return parent;
+    if (name === '..') return parent.parent ?? parent;
     if (isLonger(name, LONGEST_NAME)) throw this.error('ENAMETOOLONG');
-    return directory.children.get(name);
+    const inode = parent.inode.children!.get(name);
+    return inode && { parent, name, path, inode };
   }
 
-  /** Where the link at the place points. */
-  through(place: Slot, link: Entry): Slot {
+  follow(link: LastName, target: string): LastName {
     if (++this.linksFollowed > MOST_LINKS) throw this.error('ELOOP');
-    const next = this.placeFrom(place.directory, link.node.symlink);
-    next.endsInSlash ||= place.endsInSlash;
+    const next = this.walk(link.parent, target);
+    next.endsInSlash ||= link.endsInSlash;
     return next;
   }
 
-  existing(follows: boolean, place = this.place()): Entry {
-    const entry = this.entryAt(place);
+  existing(follows = true, last = this.lastName()): Entry {
+    const entry = this.entryAt(last);
     if (!entry) throw this.error('ENOENT');
-    if (entry.node.isSymlink() && (follows || place.endsInSlash))
-      return this.existing(true, this.through(place, entry));
-    if (place.endsInSlash && !entry.node.isDirectory()) throw this.error('ENOTDIR');
+    const { target, children } = entry.inode;
+    if (target && (follows || last.endsInSlash)) return this.existing(true, this.follow(last, target));
+    if (last.endsInSlash && !children) throw this.error('ENOTDIR');
     return entry;
   }
 
-  requireWritable(directory: Entry): void {
-    if (!directory.node.canWrite()) throw this.error('EACCES');
+  require({ inode }: Entry, access = WRITE): void {
+    if (!allows(inode, access)) throw this.error('EACCES');
   }
 
-  private placeFrom(start: Entry, typed: string): Slot {
+  private walk(start: Entry, typed: string): LastName {
     // `path.resolve` puts a drive before every path on Windows.
     const path = isWindows ? fromNative(typed).replace(/^(\/\/\?\/)?[a-z]:/i, '') : typed;
-    let place = { directory: path.startsWith('/') ? this.core.root : start, name: '', endsInSlash: true };
+    const from = path.startsWith('/') ? this.volume.root : start;
+    let last = { parent: from, name: '', path: from.path, endsInSlash: true };
     for (const name of path.split('/')) {
       if (name === '') continue;
-      place = { directory: this.existing(true, place), name, endsInSlash: true };
-      if (!place.directory.node.canExecute()) throw this.error('EACCES');
+      const parent = this.existing(true, last);
+      this.require(parent, EXECUTE);
+      last = { parent, name, path: join(parent.path, name), endsInSlash: true };
     }
-    place.endsInSlash = path.endsWith('/');
-    return place;
+    last.endsInSlash = path.endsWith('/');
+    return last;
   }
-}
-
-export function mendLookups(core: Core): void {
-  const find = (follows: boolean, path: string, syscall = 'stat'): Entry =>
-    new Lookup(core, syscall, path).existing(follows);
-  type Result = ReturnType<Core['getResolvedLinkResult']>;
-  replace(core, {
-    getLinkOrThrow: (path, syscall) => find(false, path, syscall),
-    getResolvedLinkOrThrow: (path, syscall) => find(true, path, syscall),
-    getResolvedLinkResult(path, syscall) {
-      try {
-        return { ok: true, value: find(true, path, syscall) };
-      } catch (error) {
-        return { ok: false, err: { ...(error as object), toError: () => error } } as Result;
-      }
-    },
-  });
 }

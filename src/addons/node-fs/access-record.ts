@@ -2,8 +2,8 @@
 import { hasCode } from '../../core/util/errors';
 import type { Place } from '../../core/filesystem/filesystem';
 import { conditionsOn, type Action } from './conditions';
-import { spellingsOf } from './probes';
-import { awaited, runInTurns } from './work';
+import { linkExpansions } from './probes';
+import { awaited, runAsync } from './work';
 import { isWithin, lineage, nameOf } from '../../core/filesystem/paths';
 import { linkReaderOf, realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
@@ -26,9 +26,8 @@ export async function howAccessed(at: Location, action: Action): Promise<string 
 
   const exists = async (): Promise<boolean> => (await at.fs.stat(real)) !== undefined;
   const targetOf = linkReaderOf(at.fs);
-  const spellings =
-    real === at.path ? [real] : await runInTurns(spellingsOf((path) => awaited(targetOf(path)), at.path));
-  for (const path of spellings) {
+  const paths = real === at.path ? [real] : await runAsync(linkExpansions((path) => awaited(targetOf(path)), at.path));
+  for (const path of paths) {
     const touched = conditions.touchedByLink(action, path) ?? conditions.touched(action, path);
     if (touched === 'itself' || (touched && (await exists()))) return ' by way of a symbolic link';
   }

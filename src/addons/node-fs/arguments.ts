@@ -13,6 +13,7 @@ export interface Options {
   recursive?: boolean;
   force?: boolean;
   withFileTypes?: boolean;
+  throwIfNoEntry?: boolean;
 }
 
 export function optionsOf(given: unknown): Options {
@@ -46,6 +47,16 @@ export function modeOf(given: unknown): number {
   const mode = typeof given === 'string' && /^[0-7]+$/.test(given) ? parseInt(given, 8) : given;
   if (typeof mode !== 'number') throw wrongType('mode', 'a number or an octal string', given);
   return mode & 0o7777;
+}
+
+const UMASK = 0o022;
+
+/** The mode of a new entry. The umask is fixed, so that a scenario behaves the same on every machine. */
+export const newMode = (given: unknown, fallback = 0o666): number => modeOf(given ?? fallback) & ~UMASK;
+
+export function mkdirOptionsOf(given: unknown): { recursive?: boolean; mode: number } {
+  const { recursive, mode } = typeof given === 'object' ? optionsOf(given) : { mode: given, recursive: false };
+  return { recursive, mode: newMode(mode, 0o777) };
 }
 
 export function millisecondsOf(time: unknown): number {
@@ -88,7 +99,7 @@ export function flagsOf(given: unknown): Flags {
 }
 
 /** The bits of numeric flags differ between systems, and an imitation may have those of Linux on all. */
-export function withOwnFlags(name: string, args: unknown[], ownConstants: unknown): unknown[] {
+export function translateFlags(name: string, args: unknown[], ownConstants: unknown): unknown[] {
   const at = { open: 1, readFile: 1, writeFile: 2, appendFile: 2 }[name];
   const given = at && (name === 'open' ? args[at] : optionsOf(args[at]).flag);
   if (!at || typeof given !== 'number' || !ownConstants || ownConstants === constants) return args;
@@ -125,7 +136,7 @@ export function withBuffer(args: unknown[]): unknown[] {
 }
 
 /** Data given as a stream or an iterable, as one buffer whose size can be weighed. */
-export async function gathered(data: unknown, given: unknown): Promise<unknown> {
+export async function collectData(data: unknown, given: unknown): Promise<unknown> {
   if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return data;
   if (!(Symbol.asyncIterator in data || Symbol.iterator in data)) return data;
   const pieces: Buffer[] = [];

@@ -29,11 +29,11 @@ export interface Attempt {
 }
 
 /** A call that was refused, or whose work cannot be seen. The code under test may have hidden that. */
-export interface Gap {
+export interface UnrecordedCall {
   call: string;
   reason: string;
   /** It would have read, listed or written, so the record cannot be trusted. */
-  spoilsRecord: boolean;
+  isAccess: boolean;
 }
 
 /** `'above'` where a directory that holds the path was renamed whole, or a link to one was made. */
@@ -53,7 +53,7 @@ export class Conditions {
   private readonly faults: (Fault & { fired: number })[] = [];
   private readonly record = { read: new Set<string>(), write: new Set<string>() };
   /** By the name of the call, the first of each. */
-  private readonly gaps = new Map<string, Gap>();
+  private readonly unrecorded = new Map<string, UnrecordedCall>();
   /** Files with several names that were read or written, by device and inode. */
   readonly linkedFiles = { read: new Set<string>(), write: new Set<string>() };
   /** Paths with symbolic links in them that were read or written, and the links that were made. */
@@ -70,19 +70,19 @@ export class Conditions {
     this.faults.push({ ...fault, fired: 0 });
   }
 
-  noteGap(name: string, gap: Gap): void {
-    if (!this.gaps.has(name)) this.gaps.set(name, gap);
+  noteUnrecorded(name: string, call: UnrecordedCall): void {
+    if (!this.unrecorded.has(name)) this.unrecorded.set(name, call);
   }
 
-  gapsInRecord(): Gap[] {
-    return [...this.gaps.values()].filter(({ spoilsRecord }) => spoilsRecord);
+  unrecordedAccesses(): UnrecordedCall[] {
+    return [...this.unrecorded.values()].filter(({ isAccess }) => isAccess);
   }
 
   /** For the end of the scenario. */
   warnings(): string[] {
     return [
       ...this.faults.filter(({ fired }) => !fired).map(({ description }) => `this fault never fired: ${description}`),
-      ...[...this.gaps.values()].map(({ call, reason }) => `the code under test called ${call}. ${reason}`),
+      ...[...this.unrecorded.values()].map(({ call, reason }) => `the code under test called ${call}. ${reason}`),
     ];
   }
 

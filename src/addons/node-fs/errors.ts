@@ -2,17 +2,17 @@ import { FsUsageError, hasCode } from '../../core/util/errors';
 import { fsError } from '../../core/filesystem/refusals/errors';
 
 /** A call that this filesystem cannot make, where Node would have. */
-export function refusal(message: string): Error {
+export function unsupportedError(message: string): Error {
   return Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
 }
 
 /** It names no filesystem: a layer has the name of what it wraps, and that may well be able. */
-export const lacking = (what: string): Error =>
-  refusal(`nodeFs does not support ${what} on a layer, or on any store without such a call of its own.`);
+export const needsOwnCallError = (what: string): Error =>
+  unsupportedError(`nodeFs does not support ${what} on a layer, or on any store without such a call of its own.`);
 
-export const isRefusal = (error: unknown): boolean => error instanceof FsUsageError;
+export const isUnsupported = (error: unknown): boolean => error instanceof FsUsageError;
 
-export const isAbsence = (error: unknown): boolean => hasCode(error, 'ENOENT');
+export const isNotFound = (error: unknown): boolean => hasCode(error, 'ENOENT');
 
 export function argumentError(code: string, message: string): Error {
   return Object.assign(new (code === 'ERR_OUT_OF_RANGE' ? RangeError : TypeError)(message), { code });
@@ -28,15 +28,14 @@ export function nodeError(code: string, message: string, more: object = {}): Err
   return Object.assign(new Error(message), { code }, more);
 }
 
-export function twoPathError(code: string, syscall: string, path: string, dest: string): Error {
-  const error = fsError(code, syscall, path);
-  return Object.assign(error, { message: `${error.message} -> '${dest}'`, dest });
-}
-
-export function descriptorError(code: string, syscall: string): Error {
-  const error = fsError(code, syscall, '');
-  delete error.path;
-  return Object.assign(error, { message: error.message.replace(/ ''$/, '') });
+/** Shaped as Node's: no path for a call on a descriptor, and two for a call such as `rename`. */
+export function systemError(code: string, syscall: string, path?: string, dest?: string): NodeJS.ErrnoException {
+  const error = fsError(code, syscall, path ?? '');
+  if (path === undefined) {
+    error.message = error.message.replace(/ ''$/, '');
+    delete error.path;
+  }
+  return dest === undefined ? error : Object.assign(error, { message: `${error.message} -> '${dest}'`, dest });
 }
 
 export function requireNotAborted(signal: AbortSignal | undefined): void {

@@ -112,8 +112,8 @@ async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate
   return at.patterned ? candidates : [{ at, ambiguities: [] }, ...candidates];
 }
 
-function gapsOf(conditions: Conditions): string[] {
-  return conditions.gapsInRecord().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
+function describeUnrecorded(conditions: Conditions): string[] {
+  return conditions.unrecordedAccesses().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
 }
 
 /** The step that a glob of files is otherwise pointed to asserts that there are none. */
@@ -153,8 +153,8 @@ async function assertNotAccessed(at: Location, action: Action, verb: string): Pr
   const named = candidates.filter(({ ambiguities }) => ambiguities.length === 0);
   if (named[0] && (!at.patterned || named.every(({ kind }) => kind === 'directory')))
     await refuseDirectory(named[0].at, accessed, verb);
-  const gaps = gapsOf(conditions);
-  if (gaps.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, gaps);
+  const unrecorded = describeUnrecorded(conditions);
+  if (unrecorded.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, unrecorded);
   if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
   if (candidates.some(({ kind, ambiguities }) => kind === 'file' && ambiguities[0]?.readAs === 'as a glob')) return;
@@ -180,6 +180,6 @@ export async function assertAccessed(given: Location, action: Action, { not = fa
     others.length > 0
       ? `These were ${verb}: ${listNames(others)}`
       : `Nothing was ${verb} through workspace.nodeFs(${at.fsName ? quote(at.fsName) : ''}).`,
-    ...gapsOf(conditions),
+    ...describeUnrecorded(conditions),
   ]);
 }

@@ -2,7 +2,7 @@
 import { constants } from 'node:fs';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { bytesOf, flagsOf, optionsOf } from './arguments';
-import { twoPathError } from './errors';
+import { systemError } from './errors';
 import type { Call, Work } from './work';
 
 export interface Shortage {
@@ -36,5 +36,5 @@ function* failToCopy(call: Call, from: string, to: string, how = 0): Work<Error>
   yield* call('readFile', from);
   yield* call('writeFile', to, '', { flag: how & constants.COPYFILE_EXCL ? 'wx' : 'w' });
   yield* call('unlink', to);
-  return twoPathError('ENOSPC', 'copyfile', from, to);
+  return systemError('ENOSPC', 'copyfile', from, to);
 }

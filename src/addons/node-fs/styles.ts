@@ -1,15 +1,17 @@
 // Each call in the three styles of `node:fs`: synchronous, with a callback, and as a promise.
+import { constants } from 'node:fs';
 import { promisify } from 'node:util';
-import { gathered, pathOf, withBuffer } from './arguments';
-import type { Backing, Method } from './backing';
+import { collectData, millisecondsOf, pathOf, withBuffer } from './arguments';
 import { COMPOSED } from './composed';
 import { EFFECTS } from './effects';
 import { wrongType } from './errors';
-import type { Gate } from './gate';
-import { FileHandle, type HandleMeans } from './objects/file-handle';
+import { Dir } from './objects/dir';
+import { FileHandle, type HandleContext } from './objects/file-handle';
 import { settle, type Callback } from './objects/settling';
-import { runAtOnce, runInTurns, type Call, type Style, type Work } from './work';
+import { streamClass, utf8StreamClass } from './objects/streams';
+import { runAsync, runSync, type Method, type Style, type Work } from './work';
 
+export type Api = Record<string, unknown>;
 type Methods = Record<string, Method>;
 
 const CALLS = [...new Set([...Object.keys(EFFECTS), ...Object.keys(COMPOSED)])].filter((name) => name !== 'openAsBlob');
@@ -25,16 +27,41 @@ const RESULTS: Record<string, [string, string] | undefined> = {
 
 const named = <F extends object>(name: string, method: F): F => Object.defineProperty(method, 'name', { value: name });
 
-export class Styles {
+/** Makes one call, named without `Sync`. */
+type Dispatch = (style: Style, name: string, args: unknown[]) => Work;
+
+/** All of `node:fs` except watching, `Stats` and `Dirent`. `deliver` decides when a callback runs. */
+export function buildApi(dispatch: Dispatch, deliver = settle): Api & { promises: Api } {
+  const styles = new Styles(dispatch, deliver);
+  const { F_OK, R_OK, W_OK, X_OK } = constants;
+  const api: Api = { ...styles.synchronous(), ...styles.withCallbacks(), constants, F_OK, R_OK, W_OK, X_OK };
+  const [ReadStream, WriteStream] = [streamClass('ReadStream', api), streamClass('WriteStream', api)];
+  const streams = {
+    createReadStream: (path: unknown, options?: unknown) => ReadStream(path, options),
+    createWriteStream: (path: unknown, options?: unknown) => WriteStream(path, options) as never,
+  };
+  const Utf8Stream = utf8StreamClass(api);
+  return Object.assign(api, streams, Utf8Stream ? { Utf8Stream } : {}, {
+    ReadStream,
+    WriteStream,
+    FileReadStream: ReadStream,
+    FileWriteStream: WriteStream,
+    Dir,
+    _toUnixTimestamp: (time: unknown) => millisecondsOf(time) / 1000,
+    promises: { ...styles.promised(streams), FileHandle, constants },
+  });
+}
+
+class Styles {
   constructor(
-    private readonly gate: Gate,
-    private readonly backing: Backing,
+    private readonly dispatch: Dispatch,
+    private readonly deliver: typeof settle,
   ) {}
 
   synchronous(): Methods {
     const methods: Methods = {};
     for (const name of CALLS)
-      methods[`${name}Sync`] = named(`${name}Sync`, (...args) => runAtOnce(this.work('sync', name, args)));
+      methods[`${name}Sync`] = named(`${name}Sync`, (...args) => runSync(this.dispatch('sync', name, args)));
     const { realpathSync, mkdtempSync, rmSync } = methods;
     Object.assign(realpathSync!, { native: realpathSync!.bind(undefined) });
     methods.mkdtempDisposableSync = (...args) => disposable(mkdtempSync!(...args), rmSync!, Symbol.dispose);
@@ -45,21 +72,21 @@ export class Styles {
     const methods = Object.fromEntries(CALLS.map((name) => [name, named(name, this.withCallback(name))]));
     const { realpath, close } = methods;
     Object.assign(realpath!, { native: realpath!.bind(undefined) });
-    const exists = (path: unknown): Promise<unknown> => this.inTurns('callback', 'exists', [path]);
+    const exists = (path: unknown): Promise<unknown> => this.callAsync('callback', 'exists', [path]);
     const existsWithCallback: Method = (path, callback) => {
       const answer = callbackOf(callback);
-      settle(exists(path), (_error, isThere) => answer(isThere === true));
+      this.deliver(exists(path), (_error, isThere) => answer(isThere === true));
     };
     return {
       ...methods,
       exists: Object.assign(named('exists', existsWithCallback), { [promisify.custom]: exists }),
       close: named('close', (descriptor, callback = throwIfAny) => close!(descriptor, callback)),
-      openAsBlob: (...args) => this.inTurns('promise', 'openAsBlob', args),
+      openAsBlob: (...args) => this.callAsync('promise', 'openAsBlob', args),
     };
   }
 
-  promised(streams: Omit<HandleMeans, 'call'>): Methods {
-    const call = (name: string, ...args: unknown[]): Promise<unknown> => this.inTurns('promise', name, args);
+  promised(streams: Omit<HandleContext, 'call'>): Methods {
+    const call = (name: string, ...args: unknown[]): Promise<unknown> => this.callAsync('promise', name, args);
     const methods: Methods = {};
     for (const name of CALLS)
       if (!NOT_PROMISED.test(name)) methods[name] = named(name, async (...args) => call(name, ...args));
@@ -67,7 +94,7 @@ export class Styles {
     const writeWhole = (name: 'writeFile' | 'appendFile'): Method =>
       named(name, async (file, data, ...rest) => {
         if (file instanceof FileHandle) return file[name](data, rest[0]);
-        return call(name, file, typeof data === 'string' ? data : await gathered(data, rest[0]), ...rest);
+        return call(name, file, typeof data === 'string' ? data : await collectData(data, rest[0]), ...rest);
       });
     return {
       ...methods,
@@ -88,7 +115,7 @@ export class Styles {
       const last = given.findLastIndex((argument) => argument !== undefined);
       const callback = callbackOf(given[last]);
       const args = name === 'read' ? [given[0], ...withBuffer(given.slice(1, last))] : given.slice(0, last);
-      settle(this.inTurns('callback', name, args), callback, ...(results ? [args[1]] : []));
+      this.deliver(this.callAsync('callback', name, args), callback, ...(results ? [args[1]] : []));
     };
     if (!results) return method;
     const promised: Method = (...args) =>
@@ -100,15 +127,8 @@ export class Styles {
     return Object.assign(method, { [promisify.custom]: promised });
   }
 
-  private inTurns(style: Style, name: string, args: unknown[]): Promise<unknown> {
-    return runInTurns(this.work(style, name, args));
-  }
-
-  private *work(style: Style, name: string, args: unknown[]): Work {
-    if (style === 'sync') this.backing.requireSynchronous(name, args);
-    const call = ((part, ...rest) => this.gate.pass(style, part, rest)) as Call;
-    const absolute = (path: unknown): string => this.gate.absolute(path);
-    return yield* COMPOSED[name]?.({ call, absolute }, ...args) ?? call(name, ...args);
+  private callAsync(style: Style, name: string, args: unknown[]): Promise<unknown> {
+    return runAsync(this.dispatch(style, name, args));
   }
 }
 

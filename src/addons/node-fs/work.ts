@@ -4,6 +4,8 @@ import { argumentError } from './errors';
 
 export type Style = 'sync' | 'callback' | 'promise';
 
+export type Method = (...args: unknown[]) => unknown;
+
 /** Yields the promises that it waits for. */
 export type Work<T = unknown> = Generator<Promise<unknown>, T, unknown>;
 
@@ -15,7 +17,7 @@ export function* awaited<T>(value: T | Promise<T>): Work<T> {
 }
 
 /** Undefined where the work fails in a way that `isExpected` accepts. */
-export function* unless<T>(isExpected: (error: unknown) => boolean, work: Work<T>): Work<T | undefined> {
+export function* ignoring<T>(isExpected: (error: unknown) => boolean, work: Work<T>): Work<T | undefined> {
   try {
     return yield* work;
   } catch (error) {
@@ -24,13 +26,13 @@ export function* unless<T>(isExpected: (error: unknown) => boolean, work: Work<T
   }
 }
 
-export function runAtOnce<T>(work: Work<T>): T {
+export function runSync<T>(work: Work<T>): T {
   const step = work.next();
   if (step.done) return step.value;
   throw argumentError('ERR_INVALID_RETURN_VALUE', 'A function given to a synchronous call returned a promise.');
 }
 
-export async function runInTurns<T>(work: Work<T>): Promise<T> {
+export async function runAsync<T>(work: Work<T>): Promise<T> {
   let step = work.next();
   while (!step.done) {
     step = await step.value.then(

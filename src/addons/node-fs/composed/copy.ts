@@ -3,8 +3,8 @@ import type { CopyOptions, Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isWithin, lineage, parentOf, resolve } from '../../../core/filesystem/paths';
 import { pathOf } from '../arguments';
-import { isAbsence, nodeError } from '../errors';
-import { awaited, unless, type Call, type Work } from '../work';
+import { isNotFound, nodeError } from '../errors';
+import { awaited, ignoring, type Call, type Work } from '../work';
 
 const isSame = (a: Stats, b: Stats | undefined): boolean => !!a.ino && a.ino === b?.ino && a.dev === b.dev;
 
@@ -28,9 +28,9 @@ export class Copy {
   private *entry(from: string, to: string, isTop = false): Work<void> {
     const { call, options } = this;
     if (options.filter && !(yield* awaited(options.filter(from, to)))) return;
-    const look = options.dereference ? 'stat' : 'lstat';
-    const source = yield* call<Stats>(look, from);
-    const target = yield* unless(isAbsence, call<Stats>(look, to));
+    const probe = options.dereference ? 'stat' : 'lstat';
+    const source = yield* call<Stats>(probe, from);
+    const target = yield* ignoring(isNotFound, call<Stats>(probe, to));
     if (isSame(source, target)) throw copyError('ERR_FS_CP_EINVAL', to, 'The source and the destination are the same');
     if (target && source.isDirectory() && !target.isDirectory())
       throw copyError('ERR_FS_CP_DIR_TO_NON_DIR', to, 'Cannot overwrite a non-directory with a directory');
@@ -48,11 +48,12 @@ export class Copy {
   private *prepare(source: Stats, from: string, typed: string): Work<void> {
     const to = this.absolute(typed);
     const above: (Stats | undefined)[] = [];
-    for (const path of lineage(parentOf(to))) above.push(yield* unless(isAbsence, this.call<Stats>('stat', path)));
+    for (const path of lineage(parentOf(to))) above.push(yield* ignoring(isNotFound, this.call<Stats>('stat', path)));
     if (source.isDirectory() && (isWithin(from, to) || above.some((stats) => isSame(source, stats))))
       throw copyError('ERR_FS_CP_EINVAL', to, 'Cannot copy a directory into itself');
     const parent = dirname(typed);
-    if (!(yield* unless(isAbsence, this.call('stat', parent)))) yield* this.call('mkdir', parent, { recursive: true });
+    if (!(yield* ignoring(isNotFound, this.call('stat', parent))))
+      yield* this.call('mkdir', parent, { recursive: true });
   }
 
   private *directory(source: Stats, target: Stats | undefined, from: string, to: string): Work<void> {
@@ -81,7 +82,8 @@ export class Copy {
     const wanted = this.options.verbatimSymlinks || isAbsolute(text) ? text : leadsTo(from, text);
     if (target?.isSymbolicLink()) {
       const [next, present] = [leadsTo(from, text), leadsTo(to, yield* this.call<string>('readlink', to))];
-      const mayNest = isAbsolute(wanted) && (yield* unless(isAbsence, this.call<Stats>('stat', from)))?.isDirectory();
+      const mayNest =
+        isAbsolute(wanted) && (yield* ignoring(isNotFound, this.call<Stats>('stat', from)))?.isDirectory();
       if (mayNest && isWithin(next, present))
         throw copyError('ERR_FS_CP_EINVAL', to, 'Cannot copy a link into what it leads to');
       if (mayNest && isWithin(present, next))

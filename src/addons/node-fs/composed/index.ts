@@ -2,25 +2,25 @@
 import type { CopyOptions, Dirent } from 'node:fs';
 import { isError } from '../../../core/util/errors';
 import { bytesOf, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
-import { isRefusal, requireNotAborted, wrongType } from '../errors';
+import { isUnsupported, requireNotAborted, wrongType } from '../errors';
 import { Dir } from '../objects/dir';
-import { unless, type Call, type Work } from '../work';
+import { ignoring, type Call, type Work } from '../work';
 import { Copy } from './copy';
 import { glob, type GlobOptions } from './glob';
-import { listTree, removeTree } from './trees';
+import { listRecursively, removeRecursively } from './trees';
 
-export interface Means {
-  /** Straight to the gate. */
+export interface Context {
+  /** Straight to the interceptor. */
   call: Call;
   absolute(path: unknown): string;
 }
 
-type Composed = (means: Means, ...args: unknown[]) => Work;
+type Composed = (context: Context, ...args: unknown[]) => Work;
 
 const removal =
   (name: string): Composed =>
   ({ call }, path, ...rest) =>
-    optionsOf(rest[0]).recursive ? removeTree(call, name, path, rest[0]) : call(name, path, ...rest);
+    optionsOf(rest[0]).recursive ? removeRecursively(call, name, path, rest[0]) : call(name, path, ...rest);
 
 const vectored =
   (name: string): Composed =>
@@ -38,7 +38,7 @@ const abortable =
   };
 
 const readdir: Composed = ({ call }, path, ...rest) =>
-  optionsOf(rest[0]).recursive ? listTree(call, path, rest[0]) : call('readdir', path, ...rest);
+  optionsOf(rest[0]).recursive ? listRecursively(call, path, rest[0]) : call('readdir', path, ...rest);
 
 /** By the name of the call, without `Sync`. */
 export const COMPOSED: Record<string, Composed> = {
@@ -61,12 +61,12 @@ export const COMPOSED: Record<string, Composed> = {
   readv: vectored('readv'),
   writev: vectored('writev'),
   *exists({ call }, path) {
-    return (yield* unless((error) => !isRefusal(error), call('stat', path))) !== undefined;
+    return (yield* ignoring((error) => !isUnsupported(error), call('stat', path))) !== undefined;
   },
-  *opendir(means, path, options) {
+  *opendir(context, path, options) {
     try {
       const { encoding, recursive } = optionsOf(options);
-      const entries = yield* readdir(means, path, { encoding, recursive, withFileTypes: true });
+      const entries = yield* readdir(context, path, { encoding, recursive, withFileTypes: true });
       return new Dir(pathOf(path), entries as Dirent[]);
     } catch (error) {
       if (!isError(error) || (error as NodeJS.ErrnoException).syscall !== 'scandir') throw error;

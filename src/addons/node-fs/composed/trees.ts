@@ -3,12 +3,12 @@ import type { Dirent, Stats } from 'node:fs';
 import { join as joinNatively } from 'node:path';
 import { fromNative, join } from '../../../core/filesystem/paths';
 import { encoded, optionsOf, pathOf } from '../arguments';
-import { isAbsence, isRefusal } from '../errors';
-import { unless, type Call, type Work } from '../work';
+import { isNotFound, isUnsupported } from '../errors';
+import { ignoring, type Call, type Work } from '../work';
 
-const isOrdinary = (error: unknown): boolean => !isRefusal(error);
+const isOrdinary = (error: unknown): boolean => !isUnsupported(error);
 
-export function* listTree(
+export function* listRecursively(
   call: Call,
   given: unknown,
   options: unknown,
@@ -23,7 +23,7 @@ export function* listTree(
       const relative = joinNames(directory, entry.name);
       // Node enters a link to a directory only where it lists names.
       const target = entry.isSymbolicLink() && !withFileTypes && call<Stats>('stat', join(path, entry.name));
-      if ((target ? yield* unless(isOrdinary, target) : entry)?.isDirectory()) directories.push(relative);
+      if ((target ? yield* ignoring(isOrdinary, target) : entry)?.isDirectory()) directories.push(relative);
       found.push(
         withFileTypes ? Object.assign(entry, { name: encoded(entry.name, options) }) : encoded(relative, options),
       );
@@ -33,10 +33,10 @@ export function* listTree(
 }
 
 /** `name` is the call that removes the path itself, once what is in it has gone. */
-export function* removeTree(call: Call, name: string, given: unknown, options: unknown): Work<void> {
+export function* removeRecursively(call: Call, name: string, given: unknown, options: unknown): Work<void> {
   // With a closing slash, `lstat` would follow a link, and its target would be emptied.
   const entry = fromNative(pathOf(given)).replace(/(?<=[^:])\/+$/, '');
-  const isDirectory = (yield* unless(isOrdinary, call<Stats>('lstat', entry)))?.isDirectory();
+  const isDirectory = (yield* ignoring(isOrdinary, call<Stats>('lstat', entry)))?.isDirectory();
   if (!isDirectory || (yield* empty(call, pathOf(given)))) yield* call(name, given, options);
 }
 
@@ -44,7 +44,7 @@ export function* removeTree(call: Call, name: string, given: unknown, options: u
 function* empty(call: Call, directory: string): Work<boolean> {
   let entries: Dirent[] | undefined;
   try {
-    entries = yield* unless(isAbsence, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
+    entries = yield* ignoring(isNotFound, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
   } catch (error) {
     // One that is empty need not be readable.
     try {
@@ -56,8 +56,8 @@ function* empty(call: Call, directory: string): Work<boolean> {
   }
   for (const entry of entries ?? []) {
     const path = join(directory, entry.name);
-    if (!entry.isDirectory()) yield* unless(isAbsence, call('unlink', path));
-    else if (yield* empty(call, path)) yield* unless(isAbsence, call('rmdir', path));
+    if (!entry.isDirectory()) yield* ignoring(isNotFound, call('unlink', path));
+    else if (yield* empty(call, path)) yield* ignoring(isNotFound, call('rmdir', path));
   }
   return true;
 }

@@ -1,12 +1,12 @@
 import { EventEmitter } from 'node:events';
 import type { Interface } from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
-import { gathered, withBuffer } from '../arguments';
+import { collectData, withBuffer } from '../arguments';
 import { nodeError } from '../errors';
 
 const WEB_CHUNK_BYTES = 16384;
 
-export interface HandleMeans {
+export interface HandleContext {
   call(name: string, ...args: unknown[]): Promise<unknown>;
   createReadStream(path: undefined, options: object): Readable;
   createWriteStream(path: undefined, options: object): Writable;
@@ -24,14 +24,14 @@ export function keepOpen(handle: object, until: Promise<unknown>): void {
 
 /** Holds only a descriptor, and makes each call as the code under test would. */
 export class FileHandle extends EventEmitter {
-  readonly #means: HandleMeans;
+  readonly #context: HandleContext;
   #fd: number;
   #closing?: Promise<void>;
   #isLocked = false;
 
-  constructor(means: HandleMeans, fd: number) {
+  constructor(context: HandleContext, fd: number) {
     super();
-    this.#means = means;
+    this.#context = context;
     this.#fd = fd;
     uses.set(this, new Set());
   }
@@ -42,7 +42,7 @@ export class FileHandle extends EventEmitter {
 
   #call(name: string, ...args: unknown[]): Promise<unknown> {
     if (this.#fd === -1) return Promise.reject(nodeError('EBADF', 'file closed', { syscall: name }));
-    const result = this.#means.call(name, this.#fd, ...args);
+    const result = this.#context.call(name, this.#fd, ...args);
     keepOpen(this, result);
     return result.then();
   }
@@ -60,7 +60,7 @@ export class FileHandle extends EventEmitter {
   appendFile = (data: unknown, options?: unknown) => this.#writeWhole('appendFile', data, options);
 
   #writeWhole(name: string, data: unknown, options: unknown): Promise<unknown> {
-    const result = gathered(data, options).then((whole) => this.#call(name, whole, options ?? {}));
+    const result = collectData(data, options).then((whole) => this.#call(name, whole, options ?? {}));
     keepOpen(this, result);
     return result.then();
   }
@@ -76,8 +76,8 @@ export class FileHandle extends EventEmitter {
     buffers,
   });
 
-  createReadStream = (options?: object) => this.#means.createReadStream(undefined, { ...options, fd: this });
-  createWriteStream = (options?: object) => this.#means.createWriteStream(undefined, { ...options, fd: this });
+  createReadStream = (options?: object) => this.#context.createReadStream(undefined, { ...options, fd: this });
+  createWriteStream = (options?: object) => this.#context.createWriteStream(undefined, { ...options, fd: this });
 
   readLines = (options?: object): Interface => {
     const { createInterface } = require('node:readline') as typeof import('node:readline');
@@ -113,7 +113,7 @@ export class FileHandle extends EventEmitter {
     for (const underWay = uses.get(this)!; underWay.size > 0;) await Promise.allSettled(underWay);
     const fd = this.#fd;
     this.#fd = -1;
-    await this.#means.call('close', fd);
+    await this.#context.call('close', fd);
   }
 
   [Symbol.asyncDispose](): Promise<void> {

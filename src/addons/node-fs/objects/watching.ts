@@ -1,42 +1,43 @@
 // Watching changes nothing, and is left to the filesystem's own `nodeFs`. Its watchers hold its files, so they stay here.
 import { EventEmitter } from 'node:events';
-import { methodOf, type Backing, type Method } from '../backing';
+import { methodOf, type Backend } from '../backend';
+import type { Method } from '../work';
 
-function standInFor(watcher: EventEmitter): EventEmitter {
-  const standIn = new EventEmitter();
+function facadeOf(watcher: EventEmitter): EventEmitter {
+  const facade = new EventEmitter();
   for (const event of ['change', 'error', 'close', 'stop'])
-    watcher.on(event, (...args: unknown[]) => standIn.emit(event, ...args));
+    watcher.on(event, (...args: unknown[]) => facade.emit(event, ...args));
   for (const name of ['close', 'stop', 'ref', 'unref']) {
     const method = methodOf(watcher, name);
-    if (method) Object.assign(standIn, { [name]: () => (method(), standIn) });
+    if (method) Object.assign(facade, { [name]: () => (method(), facade) });
   }
-  return standIn;
+  return facade;
 }
 
-export function watching(backing: Backing, absolute: (path: unknown) => string) {
+export function watching(backend: Backend, absolute: (path: unknown) => string) {
   const start = (owner: unknown, name: string, [path, ...rest]: unknown[]): unknown => {
     const method = methodOf(owner, name);
-    if (!method) throw backing.refuse(name, [path], 'cannot be watched', false);
+    if (!method) throw backend.refuse(name, [path], 'cannot be watched', false);
     return method(absolute(path), ...rest);
   };
   const watcher =
     (name: string): Method =>
     (...args) =>
-      standInFor(start(backing.own, name, args) as EventEmitter);
+      facadeOf(start(backend.own, name, args) as EventEmitter);
   return {
     watch: watcher('watch'),
     watchFile: watcher('watchFile'),
     unwatchFile: (path: unknown, ...rest: unknown[]) =>
-      void methodOf(backing.own, 'unwatchFile')?.(absolute(path), ...rest),
+      void methodOf(backend.own, 'unwatchFile')?.(absolute(path), ...rest),
     watchByPromises(...args: unknown[]): AsyncIterable<unknown> {
-      const events = (start(backing.own.promises, 'watch', args) as AsyncIterable<unknown>)[Symbol.asyncIterator]();
-      const standIn = {
+      const events = (start(backend.own.promises, 'watch', args) as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+      const facade = {
         next: () => events.next(),
         return: methodOf(events, 'return'),
         throw: methodOf(events, 'throw'),
-        [Symbol.asyncIterator]: () => standIn as AsyncIterator<unknown>,
+        [Symbol.asyncIterator]: () => facade as AsyncIterator<unknown>,
       } as AsyncIterable<unknown> & AsyncIterator<unknown>;
-      return standIn;
+      return facade;
     },
   };
 }

@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { able } from '../../../core/filesystem/refusals/capabilities';
 import { millisecondsOf, modeOf, optionsOf } from '../arguments';
-import { lacking } from '../errors';
+import { needsOwnCallError } from '../errors';
 import type { Descriptors } from './descriptors';
 import type { Entries, Found } from './entries';
 import { failing } from './entry-calls';
@@ -33,7 +33,7 @@ export function attributeCalls(fs: Filesystem, entries: Entries, descriptors: De
     stat: stat('stat'),
     lstat: stat('lstat'),
     fstat: (descriptor: number, given: unknown) => descriptors.stats(descriptor, optionsOf(given).bigint),
-    statfs: () => Promise.reject(lacking('statfs')),
+    statfs: () => Promise.reject(needsOwnCallError('statfs')),
     async access(path: string, wanted = 0) {
       const fail = failing('access', path);
       const { stat } = await entries.find(path, true, fail);
@@ -41,16 +41,17 @@ export function attributeCalls(fs: Filesystem, entries: Entries, descriptors: De
       if (wanted & ~(permissionOf(stat) >> 6)) throw fail('EACCES');
     },
     ...inThreeForms('chmod', 'chmod', async ({ path, stat }, mode) => {
-      if (stat.kind === 'symlink') throw lacking('the mode of a link');
+      if (stat.kind === 'symlink') throw needsOwnCallError('the mode of a link');
       if (modeOf(mode) !== permissionOf(stat) || fs.setMode) await able(fs, 'setMode').setMode(path, modeOf(mode));
     }),
     ...inThreeForms('utimes', 'utime', async ({ path, stat }, _accessed, modified) => {
-      if (stat.kind === 'symlink') throw lacking('the time of a link');
+      if (stat.kind === 'symlink') throw needsOwnCallError('the time of a link');
       await able(fs, 'setModified').setModified(path, millisecondsOf(modified));
     }),
     ...inThreeForms('chown', 'chown', async ({ stat }, uid, gid) => {
       const owner = ownerOf(stat);
-      if ((uid !== -1 && uid !== owner.uid) || (gid !== -1 && gid !== owner.gid)) throw lacking('changing owners');
+      if ((uid !== -1 && uid !== owner.uid) || (gid !== -1 && gid !== owner.gid))
+        throw needsOwnCallError('changing owners');
     }),
   };
 }

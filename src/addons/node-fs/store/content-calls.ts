@@ -2,9 +2,9 @@ import { constants } from 'node:fs';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { fsError, unlessDeclined } from '../../../core/filesystem/refusals/errors';
 import { collect } from '../../../core/filesystem/traversal/chunks';
-import { bytesOf, flagsOf, optionsOf, positionOf, type Span } from '../arguments';
-import { twoPathError } from '../errors';
-import { newMode, type Descriptors } from './descriptors';
+import { bytesOf, flagsOf, newMode, optionsOf, positionOf, type Span } from '../arguments';
+import { systemError } from '../errors';
+import type { Descriptors } from './descriptors';
 import type { Entries } from './entries';
 
 type File = string | number;
@@ -64,7 +64,7 @@ export function contentCalls(fs: Filesystem, entries: Entries, descriptors: Desc
     truncate,
     ftruncate: truncate,
     async copyFile(from: string, to: string, how = 0) {
-      const fail = (code: string): Error => twoPathError(code, 'copyfile', from, to);
+      const fail = (code: string): Error => systemError(code, 'copyfile', from, to);
       const source = await entries.find(from, true, fail);
       const { path, stat } = await descriptors.check(to, flagsOf(how & constants.COPYFILE_EXCL ? 'wx' : 'w'), fail);
       if (source.stat.kind === 'directory') throw fail('EISDIR');

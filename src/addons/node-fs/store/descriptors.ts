@@ -3,12 +3,10 @@ import { FILE_MODE, type Filesystem, type Stat } from '../../../core/filesystem/
 import { isWithin } from '../../../core/filesystem/paths';
 import { fsError, unlessDeclined } from '../../../core/filesystem/refusals/errors';
 import { collect } from '../../../core/filesystem/traversal/chunks';
-import { modeOf, type Flags } from '../arguments';
-import { descriptorError } from '../errors';
+import { newMode, type Flags } from '../arguments';
+import { systemError } from '../errors';
 import type { Entries, Fail, Found } from './entries';
 import { statsOf, type Stats } from './stats';
-
-export const UMASK = 0o022;
 
 /** Far from the process's own, so that one handed to the real `node:fs` by mistake is EBADF there. */
 let lastDescriptor = 2 ** 30;
@@ -66,7 +64,7 @@ export class Descriptors {
   }
 
   close(descriptor: unknown): void {
-    if (!this.files.delete(descriptor)) throw descriptorError('EBADF', 'close');
+    if (!this.files.delete(descriptor)) throw systemError('EBADF', 'close');
   }
 
   /** Undefined for a file that has been removed. */
@@ -75,7 +73,7 @@ export class Descriptors {
     if (removed) return undefined;
     const stat = await this.fs.stat(path);
     // A step took it, and its content is beyond reach.
-    if (!stat) throw descriptorError('ESTALE', syscall);
+    if (!stat) throw systemError('ESTALE', syscall);
     return { path, stat };
   }
 
@@ -89,7 +87,7 @@ export class Descriptors {
   /** The result is valid until the next write. */
   async read(descriptor: unknown, length: number, position: number | null): Promise<Buffer> {
     const file = this.file(descriptor, 'read');
-    if (!file.flags.reads) throw descriptorError('EBADF', 'read');
+    if (!file.flags.reads) throw systemError('EBADF', 'read');
     const start = position ?? file.position;
     const bytes = (await this.contentOf(descriptor, 'read')).subarray(start, start + length);
     if (position === null) file.position += bytes.length;
@@ -99,7 +97,7 @@ export class Descriptors {
   async write(descriptor: unknown, bytes: Buffer, position: number | null): Promise<number> {
     const file = this.file(descriptor, 'write');
     if (bytes.length === 0) return 0;
-    if (!file.flags.writes) throw descriptorError('EBADF', 'write');
+    if (!file.flags.writes) throw systemError('EBADF', 'write');
     const entry = await this.entryOf(descriptor, 'write');
     const size = entry?.stat.size ?? file.removed!.bytes.length;
     const start = file.flags.appends ? size : (position ?? file.position);
@@ -115,12 +113,12 @@ export class Descriptors {
 
   async truncate(descriptor: unknown, length: number): Promise<void> {
     const file = this.file(descriptor, 'ftruncate');
-    if (!file.flags.writes) throw descriptorError('EINVAL', 'ftruncate');
+    if (!file.flags.writes) throw systemError('EINVAL', 'ftruncate');
     await this.replace(file, resized(await this.contentOf(descriptor, 'ftruncate'), length));
   }
 
   /** Removes or replaces an entry. Descriptors that have it open keep its content, as on a disk. */
-  async outliving(entry: Found, remove: () => Promise<void>): Promise<void> {
+  async removeKeepingOpen(entry: Found, remove: () => Promise<void>): Promise<void> {
     const open = [...this.files.values()].filter(({ path, removed }) => path === entry.path && !removed);
     const bytes = open.length > 0 && entry.stat.kind === 'file' ? await collect(this.fs.read(entry.path)) : Buffer.of();
     const removed = { bytes, stat: entry.stat, inode: this.entries.inodeOf(entry) };
@@ -136,14 +134,14 @@ export class Descriptors {
 
   private file(descriptor: unknown, syscall: string): OpenFile {
     const file = this.files.get(descriptor);
-    if (!file) throw descriptorError('EBADF', syscall);
+    if (!file) throw systemError('EBADF', syscall);
     return file;
   }
 
   private async contentOf(descriptor: unknown, syscall: string): Promise<Buffer> {
     const file = this.file(descriptor, syscall);
     const { stat } = (await this.entryOf(descriptor, syscall)) ?? file.removed!;
-    if (stat.kind === 'directory') throw descriptorError('EISDIR', syscall);
+    if (stat.kind === 'directory') throw systemError('EISDIR', syscall);
     if (file.removed) return file.removed.bytes;
     if (file.held?.stat.size !== stat.size || file.held.stat.modified !== stat.modified)
       file.held = { bytes: await collect(this.fs.read(file.path)), stat };
@@ -155,8 +153,6 @@ export class Descriptors {
     else await this.store(file.path, bytes);
   }
 }
-
-export const newMode = (given: unknown): number => modeOf(given ?? 0o666) & ~UMASK;
 
 /** A copy, cut or filled with zeros. */
 function resized(bytes: Buffer, length: number): Buffer {

@@ -43,7 +43,7 @@ export class Entries {
     return { path, stat };
   }
 
-  async vacancy(typed: string, fail: Fail): Promise<string> {
+  async requireAbsent(typed: string, fail: Fail): Promise<string> {
     const { path, stat } = await this.place(typed, false, fail);
     if (stat) throw fail('EEXIST');
     return path;

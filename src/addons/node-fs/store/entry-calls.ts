@@ -6,9 +6,9 @@ import { isWithin, lineage } from '../../../core/filesystem/paths';
 import { statFollowing } from '../../../core/filesystem/paths/links';
 import { able } from '../../../core/filesystem/refusals/capabilities';
 import { fsError, unlessDeclined } from '../../../core/filesystem/refusals/errors';
-import { encoded, modeOf, optionsOf, pathOf } from '../arguments';
-import { isAbsence, lacking, nodeError, twoPathError } from '../errors';
-import { UMASK, type Descriptors } from './descriptors';
+import { encoded, mkdirOptionsOf, optionsOf, pathOf } from '../arguments';
+import { isNotFound, needsOwnCallError, nodeError, systemError } from '../errors';
+import type { Descriptors } from './descriptors';
 import type { Entries, Fail, Found } from './entries';
 import { Dirent } from './stats';
 
@@ -19,11 +19,11 @@ export const failing =
 
 /** The calls that list, make, move and remove entries. */
 export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descriptors) {
-  const remove = (entry: Found): Promise<void> => descriptors.outliving(entry, () => fs.remove(entry.path));
+  const remove = (entry: Found): Promise<void> => descriptors.removeKeepingOpen(entry, () => fs.remove(entry.path));
   const isFull = async ({ path }: Found): Promise<boolean> => (await fs.list(path)).length > 0;
 
   async function makeDirectory(typed: string, mode: number, fail: Fail): Promise<void> {
-    const path = await entries.vacancy(typed, fail);
+    const path = await entries.requireAbsent(typed, fail);
     await fs.makeDirectory(path, { mode });
     if (mode !== DIRECTORY_MODE) await fs.setMode?.(path, mode).catch(unlessDeclined);
   }
@@ -67,12 +67,8 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
       return encoded(await able(fs, 'readLink').readLink(path), given);
     },
     async mkdir(path: string, given: unknown) {
-      const { recursive, mode } = typeof given === 'object' ? optionsOf(given) : { mode: given, recursive: false };
-      return (recursive ? makeDirectories : makeDirectory)(
-        path,
-        modeOf(mode ?? 0o777) & ~UMASK,
-        failing('mkdir', path),
-      );
+      const { recursive, mode } = mkdirOptionsOf(given);
+      return (recursive ? makeDirectories : makeDirectory)(path, mode, failing('mkdir', path));
     },
     async mkdtemp(prefix: string, given: unknown) {
       const path = prefix + crypto().randomBytes(3).toString('hex');
@@ -81,10 +77,10 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
     },
     async symlink(given: unknown, typed: string) {
       const target = pathOf(given);
-      const path = await entries.vacancy(typed, (code) => twoPathError(code, 'symlink', target, typed));
+      const path = await entries.requireAbsent(typed, (code) => systemError(code, 'symlink', target, typed));
       await able(fs, 'makeLink').makeLink(path, target);
     },
-    link: () => Promise.reject(lacking('hard links')),
+    link: () => Promise.reject(needsOwnCallError('hard links')),
     async unlink(typed: string) {
       const fail = failing('unlink', typed);
       const entry = await entries.find(typed, false, fail);
@@ -107,11 +103,11 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
           throw nodeError('ERR_FS_EISDIR', `Path is a directory: rm returned EISDIR ${path}`, { syscall: 'rm', path });
         await remove(entry);
       } catch (error) {
-        if (!force || !isAbsence(error)) throw error;
+        if (!force || !isNotFound(error)) throw error;
       }
     },
     async rename(from: string, to: string) {
-      const fail = (code: string): Error => twoPathError(code, 'rename', from, to);
+      const fail = (code: string): Error => systemError(code, 'rename', from, to);
       const { path, stat } = await entries.place(from, false, fail);
       const target = await entries.place(to, false, fail);
       if (!stat) throw fail('ENOENT');
@@ -124,7 +120,7 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
         const isDirectory = stat.kind === 'directory';
         if (isDirectory !== (target.stat.kind === 'directory')) throw fail(isDirectory ? 'ENOTDIR' : 'EISDIR');
         if (isDirectory && (await isFull(replaced))) throw fail('ENOTEMPTY');
-        await descriptors.outliving(replaced, move);
+        await descriptors.removeKeepingOpen(replaced, move);
       } else await move();
       entries.moved({ path, stat }, target.path);
       descriptors.moved(path, target.path);

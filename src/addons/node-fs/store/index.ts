@@ -1,14 +1,13 @@
 import { yieldToEventLoop, isTimeToYield } from '../../../core/util/pacing';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
 import { realEntryPath, realPath } from '../../../core/filesystem/paths/links';
-import type { Question } from '../probes';
+import type { ProbeName } from '../probes';
+import type { Method } from '../work';
 import { attributeCalls } from './attribute-calls';
 import { contentCalls } from './content-calls';
 import { Descriptors } from './descriptors';
 import { Entries } from './entries';
 import { entryCalls } from './entry-calls';
-
-type Method = (...args: unknown[]) => Promise<unknown>;
 
 /** The calls of `node:fs` over any Filesystem, as promises. Paths are absolute. */
 export class Store {
@@ -37,10 +36,10 @@ export class Store {
   }
 
   /** With as few requests as can be, since it need not tell why nothing is there. */
-  look(question: Question, subject: unknown): Promise<unknown> {
+  probe(name: ProbeName, subject: unknown): Promise<unknown> {
     const path = subject as string;
-    if (question === 'realpath') return this.withLock(path, () => realPath(this.fs, path));
-    if (question !== 'lstat') return this.call(question, [subject]);
+    if (name === 'realpath') return this.withLock(path, () => realPath(this.fs, path));
+    if (name !== 'lstat') return this.call(name, [subject]);
     return this.withLock(path, async () => {
       const stat = await this.fs.stat(path);
       return stat && this.entries.statsOf({ path: await realEntryPath(this.fs, path), stat });

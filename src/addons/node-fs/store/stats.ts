@@ -1,7 +1,7 @@
 // `Stats` and `Dirent` as Node shapes them, from what a Filesystem knows.
 import { DIRECTORY_MODE, FILE_MODE, type Kind, type Stat } from '../../../core/filesystem/filesystem';
 
-const TYPE_BITS: Record<Kind, number> = {
+export const TYPE_BITS: Record<Kind, number> = {
   file: 0o100000,
   directory: 0o040000,
   symlink: 0o120000,

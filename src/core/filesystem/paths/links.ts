@@ -2,7 +2,7 @@ import type { Filesystem, LinkRules, Stat } from '../filesystem';
 import { fsError } from '../refusals/errors';
 import { fromNative, isRoot, join, nameOf, parentOf, rootOf } from '.';
 
-const MOST_LINKS = 40;
+export const MOST_LINKS = 40;
 
 /** The target of the link at a path whose parent is real, or undefined for anything else. */
 export type LinkReader = (path: string) => Promise<string | undefined>;

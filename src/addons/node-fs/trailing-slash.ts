@@ -3,15 +3,15 @@ import { fromNative, isRoot, parentOf } from '../../core/filesystem/paths';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { pathOf } from './arguments';
 import type { Effect } from './effects';
-import { twoPathError } from './errors';
-import { inspect, type Look } from './probes';
+import { systemError } from './errors';
+import { inspect, type Probe } from './probes';
 import type { Work } from './work';
 
 const endsInSlash = (given: unknown): boolean => typeof given !== 'number' && fromNative(pathOf(given)).endsWith('/');
 
 /** Throws, or gives the arguments to go on with. `args` has the paths of `given` made absolute, without the slash. */
-export function* heedClosingSlashes(
-  look: Look,
+export function* checkTrailingSlashes(
+  probe: Probe,
   name: string,
   effects: Effect[],
   given: unknown[],
@@ -22,23 +22,21 @@ export function* heedClosingSlashes(
   if (concerned.length === 0 || name === 'mkdir' || name === 'mkdtemp') return args;
   // What is wrong before the last name is left for the call itself to meet.
   for (const { argument } of effects)
-    if (!(yield* inspect(look, parentOf(args[argument] as string), false)).stats?.isDirectory()) return args;
+    if (!(yield* inspect(probe, parentOf(args[argument] as string), false)).stats?.isDirectory()) return args;
   const hasSource = effects.some(({ argument }) => argument === 0) && effects.some(({ argument }) => argument === 1);
-  const source = hasSource ? (yield* inspect(look, args[0] as string, name !== 'copyFile')).stats : undefined;
+  const source = hasSource ? (yield* inspect(probe, args[0] as string, name !== 'copyFile')).stats : undefined;
   if (hasSource && !source) return args;
 
   const spelt = (i: number): string =>
     name === 'symlink' && i === 0 ? pathOf(given[0]) : `${args[i] as string}${slashed(i) ? '/' : ''}`;
   const fail = (code: string, { syscall }: Effect): Error =>
-    hasSource || name === 'symlink'
-      ? twoPathError(code, syscall, spelt(0), spelt(1))
-      : fsError(code, syscall, spelt(0));
+    hasSource || name === 'symlink' ? systemError(code, syscall, spelt(0), spelt(1)) : fsError(code, syscall, spelt(0));
   const creating = concerned.find(({ opensToCreate }) => opensToCreate);
   if (creating && !(hasSource && slashed(0) && !source!.isDirectory())) throw fail('EISDIR', creating);
 
   const effect = concerned[0]!;
   const onEntry = /^(rename|unlink|rm|rmdir)$/.test(name) || effect.argument === 1;
-  const { stats, realPath } = yield* inspect(look, args[effect.argument] as string, onEntry);
+  const { stats, realPath } = yield* inspect(probe, args[effect.argument] as string, onEntry);
   if (name === 'rename') {
     if (!source!.isDirectory()) throw fail('ENOTDIR', effect);
   } else if (effect.argument === 1) {

@@ -3,22 +3,20 @@ import { messageOf } from '../../core/util/errors';
 import { lazy } from '../../core/util/lazy';
 import { quote } from '../../core/util/words';
 import type { Filesystem } from '../../core/filesystem/filesystem';
-import { withOwnFlags } from './arguments';
+import { translateFlags } from './arguments';
 import type { Conditions } from './conditions';
 import { EFFECTS } from './effects';
-import { refusal } from './errors';
-import type { Look, Question } from './probes';
+import { unsupportedError } from './errors';
+import type { Probe, ProbeName } from './probes';
 import { Store } from './store';
-import { awaited, type Style, type Work } from './work';
-
-export type Method = (...args: unknown[]) => unknown;
+import { awaited, type Method, type Style, type Work } from './work';
 
 /** What any disk may answer. Anything else from a store, such as a timeout, is not for the code under test to hide. */
 const ORDINARY =
   /^(E(NOENT|NOTDIR|ISDIR|EXIST|NOTEMPTY|INVAL|LOOP|BADF|ROFS|XDEV|PERM|ACCES|BUSY|NAMETOOLONG)|ERR_(FS|INVALID)_\w+)$/;
 const isOrdinary = (error: unknown): boolean => ORDINARY.test((error as NodeJS.ErrnoException | undefined)?.code ?? '');
 
-const ONLY_LOOKS = /^(access|exists|[lf]?stat|statfs|realpath|readlink)$/;
+const METADATA_CALLS = /^(access|exists|[lf]?stat|statfs|realpath|readlink)$/;
 const INSTEAD = 'Use promises, callbacks or streams';
 
 export function methodOf(owner: unknown, name: string): Method | undefined {
@@ -26,7 +24,7 @@ export function methodOf(owner: unknown, name: string): Method | undefined {
   return typeof method === 'function' ? (method.bind(owner) as Method) : undefined;
 }
 
-export class Backing {
+export class Backend {
   readonly own: Record<string, unknown>;
   private readonly store: () => Store;
 
@@ -39,50 +37,48 @@ export class Backing {
   }
 
   /** Looks at the files without waiting, where that can be done. */
-  looker(style: Style): Look {
-    return <T>(question: Question, subject: unknown) => this.look(style, question, subject) as Work<T | undefined>;
+  prober(style: Style): Probe {
+    return <T>(name: ProbeName, subject: unknown) => this.probe(style, name, subject) as Work<T | undefined>;
   }
 
   /** For a synchronous call, by the name that its caller knows, before it is taken apart. */
   requireSynchronous(name: string, args: unknown[]): void {
     if (!this.fs.nodeFs)
-      throw this.refuse(`${name}Sync`, args, `has no synchronous calls. ${INSTEAD}`, !ONLY_LOOKS.test(name));
+      throw this.refuse(`${name}Sync`, args, `has no synchronous calls. ${INSTEAD}`, !METADATA_CALLS.test(name));
   }
 
   /** Throws for a synchronous call that cannot be made, before it can use up a fault. */
   prepare(style: Style, name: string, args: unknown[]): () => Work {
     const method = this.ownMethod(style, name, args);
-    if (method) return () => awaited(method(...withOwnFlags(name, args, this.own.constants)));
+    if (method) return () => awaited(method(...translateFlags(name, args, this.own.constants)));
     if (style === 'sync')
-      throw this.refuse(`${name}Sync`, args, `has no ${name}Sync. ${INSTEAD}`, !ONLY_LOOKS.test(name));
+      throw this.refuse(`${name}Sync`, args, `has no ${name}Sync. ${INSTEAD}`, !METADATA_CALLS.test(name));
     return () => awaited(this.askStore(name, args));
   }
 
   /** The error for a call that cannot be made. The scenario hears of it even if the caller hides it. */
-  refuse(name: string, args: unknown[], why: string, spoilsRecord: boolean): Error {
+  refuse(name: string, args: unknown[], why: string, isAccess: boolean): Error {
     const reason = `The ${this.fs.name} filesystem ${why}.`;
-    this.noteGap(name, args, `It was refused: ${reason}`, spoilsRecord);
-    return refusal(`nodeFs cannot do ${spelt(name, args)}. ${reason}`);
+    this.noteUnrecorded(name, args, `It was refused: ${reason}`, isAccess);
+    return unsupportedError(`nodeFs cannot do ${describeCall(name, args)}. ${reason}`);
   }
 
-  noteGap(name: string, args: unknown[], reason: string, spoilsRecord: boolean): void {
-    this.conditions.noteGap(name, { call: spelt(name, args), reason, spoilsRecord });
+  noteUnrecorded(name: string, args: unknown[], reason: string, isAccess: boolean): void {
+    this.conditions.noteUnrecorded(name, { call: describeCall(name, args), reason, isAccess });
   }
 
-  private *look(style: Style, question: Question, subject: unknown): Work {
-    const atOnce = this.ownMethod('sync', question, [subject]);
-    const method = atOnce ?? this.ownMethod(style, question, [subject]);
+  private *probe(style: Style, name: ProbeName, subject: unknown): Work {
+    const sync = this.ownMethod('sync', name, [subject]);
+    const method = sync ?? this.ownMethod(style, name, [subject]);
     if (!method && style === 'sync') return undefined;
     try {
-      if (!method) return yield this.store().look(question, subject);
+      if (!method) return yield this.store().probe(name, subject);
       // An error takes longer than all the rest.
-      return yield* awaited(
-        atOnce && question === 'lstat' ? atOnce(subject, { throwIfNoEntry: false }) : method(subject),
-      );
+      return yield* awaited(sync && name === 'lstat' ? sync(subject, { throwIfNoEntry: false }) : method(subject));
     } catch (error) {
       if (method || isOrdinary(error)) return undefined;
       // A server that does not answer is not waited for again.
-      this.noteGap(question, [subject], `It failed: ${messageOf(error)}`, true);
+      this.noteUnrecorded(name, [subject], `It failed: ${messageOf(error)}`, true);
       throw error;
     }
   }
@@ -92,8 +88,8 @@ export class Backing {
       return await this.store().call(name, args);
     } catch (error) {
       if (!isOrdinary(error)) {
-        const spoilsRecord = /^(readdir|open)$/.test(name) || EFFECTS[name]!(args).some(({ content }) => content);
-        this.noteGap(name, args, `It failed: ${messageOf(error)}`, spoilsRecord);
+        const isAccess = /^(readdir|open)$/.test(name) || EFFECTS[name]!(args).some(({ content }) => content);
+        this.noteUnrecorded(name, args, `It failed: ${messageOf(error)}`, isAccess);
       }
       throw error;
     }
@@ -105,16 +101,16 @@ export class Backing {
     if (style === 'sync') return sync;
     // The object's own file handles would pass the conditions by, so only descriptors are asked for.
     const promised = name === 'open' || typeof args[0] === 'number' ? undefined : methodOf(this.own.promises, name);
-    const withCallback = promising(methodOf(this.own, name));
+    const withCallback = promisified(methodOf(this.own, name));
     return (style === 'promise' ? (promised ?? withCallback) : (withCallback ?? promised)) ?? sync;
   }
 }
 
-function spelt(name: string, [first]: unknown[]): string {
+function describeCall(name: string, [first]: unknown[]): string {
   return `${name}(${typeof first === 'string' ? quote(first) : ''})`;
 }
 
-function promising(method: Method | undefined): Method | undefined {
+export function promisified(method: Method | undefined): Method | undefined {
   if (!method) return undefined;
   return (...args) =>
     new Promise((resolve, reject) => {

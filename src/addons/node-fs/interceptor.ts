@@ -2,14 +2,14 @@ import { constants } from 'node:fs';
 import { fromNative, isWindows, isWithin, resolve, rootOf } from '../../core/filesystem/paths';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { flagsOf, pathOf } from './arguments';
-import type { Backing } from './backing';
-import { heedClosingSlashes } from './closing-slash';
+import type { Backend } from './backend';
+import { checkTrailingSlashes } from './trailing-slash';
 import type { Attempt, Conditions } from './conditions';
 import { EFFECTS, type Effect } from './effects';
 import { wrongType } from './errors';
 import { runOutOfSpace } from './full-disk';
-import { hasOtherNames, identityOf, inspect, spellingsOf, targetOf, type Look, type Inspected } from './probes';
-import { runInTurns, type Call, type Style, type Work } from './work';
+import { hasHardLinks, identityOf, inspect, linkExpansions, targetOf, type Probe, type Inspected } from './probes';
+import { runAsync, type Call, type Style, type Work } from './work';
 
 interface OpenFile {
   path: string;
@@ -32,17 +32,17 @@ interface Subject extends Inspected {
 }
 
 /** The one way to the files: puts each call of the code under test to the scenario's conditions. */
-export class Gate {
+export class Interceptor {
   private readonly openFiles = new Map<unknown, OpenFile>();
   /** Both ends of each hard link that was made here. */
   private linked: string[] = [];
 
   constructor(
-    private readonly backing: Backing,
+    private readonly backend: Backend,
     private readonly conditions: Conditions,
     private readonly cwd: () => string,
   ) {
-    conditions.identify = async (path) => identityOf(await runInTurns(backing.looker('promise')('lstat', path)));
+    conditions.identify = async (path) => identityOf(await runAsync(backend.prober('promise')('lstat', path)));
   }
 
   absolute(given: unknown): string {
@@ -53,19 +53,19 @@ export class Gate {
     return drive && path.toLowerCase().startsWith(drive.toLowerCase()) ? `/${path.slice(drive.length)}` : path;
   }
 
-  *pass(style: Style, name: string, given: unknown[]): Work {
+  *call(style: Style, name: string, given: unknown[]): Work {
     const effects = EFFECTS[name]!(given);
     const plain = [...given];
     for (const effect of effects) plain[effect.argument] = this.argumentOf(effect, given[effect.argument]);
-    const look = this.backing.looker(style);
-    const args = yield* heedClosingSlashes(look, name, effects, given, plain);
-    const make = this.backing.prepare(style, name, args);
+    const probe = this.backend.prober(style);
+    const args = yield* checkTrailingSlashes(probe, name, effects, given, plain);
+    const make = this.backend.prepare(style, name, args);
     const subjects: Subject[] = [];
     for (const effect of effects) {
       const subject = args[effect.argument];
       const isKnown = typeof subject === 'string' || this.openFiles.has(subject);
       if (isKnown && (effect.action !== 'none' || name === 'link'))
-        subjects.push(yield* this.subjectAt(look, effect, subject));
+        subjects.push(yield* this.subjectAt(probe, effect, subject));
     }
     const attempts = subjects.map((subject) => attemptOf(subject, subjects));
     const made = attempts.filter((attempt) => attempt !== undefined);
@@ -73,7 +73,7 @@ export class Gate {
     const shortage = this.conditions.shortageFor(made);
     if (shortage) {
       const { path, stats } = subjects.at(-1)!;
-      const call = ((part, ...rest) => this.pass(style, part, rest)) as Call;
+      const call = ((part, ...rest) => this.call(style, part, rest)) as Call;
       throw yield* runOutOfSpace(call, name, args, { ...shortage, path, isFile: stats?.isFile() === true });
     }
     const finish = this.conditions.begin(made);
@@ -89,7 +89,7 @@ export class Gate {
       throw fsError('EROFS', name, args[0] as string);
     // Not the process's own three, which are no files.
     if (subjects.length === 0 && effects[0]!.action !== 'none' && (args[0] as number) > 2)
-      this.backing.noteGap(
+      this.backend.noteUnrecorded(
         name,
         args,
         'Its descriptor was not opened through this nodeFs, so its file is not known.',
@@ -98,9 +98,9 @@ export class Gate {
     this.follow(name, args, subjects, result);
     for (const [i, { effect, stats, realPath, linkPaths, open }] of subjects.entries()) {
       if (attempts[i]?.content) for (const path of linkPaths) this.conditions.linkPaths[attempts[i].action].add(path);
-      if (!attempts[i]?.content || effect.onLink || !hasOtherNames(stats)) continue;
+      if (!attempts[i]?.content || effect.onLink || !hasHardLinks(stats)) continue;
       // Asked again, since a layer that copies on write parts a file from its other names.
-      const identity = identityOf(open ? stats : yield* look('lstat', realPath));
+      const identity = identityOf(open ? stats : yield* probe('lstat', realPath));
       if (identity) this.conditions.linkedFiles[attempts[i].action].add(identity);
     }
     return result;
@@ -117,19 +117,19 @@ export class Gate {
     return this.absolute(path);
   }
 
-  private *subjectAt(look: Look, effect: Effect, subject: unknown): Work<Subject> {
+  private *subjectAt(probe: Probe, effect: Effect, subject: unknown): Work<Subject> {
     const open = this.openFiles.get(subject);
     const path = open?.path ?? (subject as string);
     const { realPath, stats } = open
-      ? { realPath: open.realPath, stats: yield* look('fstat', subject) }
-      : yield* inspect(look, path, effect.onLink === true);
+      ? { realPath: open.realPath, stats: yield* probe('fstat', subject) }
+      : yield* inspect(probe, path, effect.onLink === true);
     const realPaths = open?.isRemoved ? [] : [realPath];
-    if (!effect.onLink && (hasOtherNames(stats) || open?.isRemoved)) {
+    if (!effect.onLink && (hasHardLinks(stats) || open?.isRemoved)) {
       for (const other of this.linked)
-        if (identityOf(yield* look('lstat', other)) === identityOf(stats)) realPaths.push(other);
+        if (identityOf(yield* probe('lstat', other)) === identityOf(stats)) realPaths.push(other);
     }
     const linkPaths =
-      open?.linkPaths ?? (path === realPath ? [] : yield* spellingsOf((at) => targetOf(look, at), path));
+      open?.linkPaths ?? (path === realPath ? [] : yield* linkExpansions((at) => targetOf(probe, at), path));
     return { effect, path, realPath, realPaths, linkPaths: open?.isRemoved ? [] : linkPaths, stats, open };
   }
 
@@ -196,7 +196,7 @@ function growthOf(subject: Subject, all: Subject[]): number {
     return Math.max(0, start + effect.chunk.length - size);
   }
   // Content that keeps a name keeps its room.
-  const staysNamed = hasOtherNames(stats) || all.some((other) => other !== subject && other.realPath === realPath);
+  const staysNamed = hasHardLinks(stats) || all.some((other) => other !== subject && other.realPath === realPath);
   if (effect.onLink && staysNamed) return 0;
   return (effect.sizeAfter?.(all.map(sizeOf)) ?? size) - size;
 }
