@@ -9,9 +9,9 @@ import type { Served } from './lookup';
 export interface Answer {
   status: number;
   headers: OutgoingHttpHeaders;
-  /** A piece is valid until the next is asked for. It is empty for what is skipped, so that the sender can give up. */
+  /** A piece is valid until the next is asked for. Skipped bytes yield an empty one, so the sender can stop early. */
   body: Chunks;
-  /** Why the request is not met. */
+  /** Why the request failed. */
   refusal?: string;
 }
 
@@ -39,7 +39,7 @@ function typeOf(name: string): string {
   return type.startsWith('text/') ? `${type}; charset=utf-8` : type;
 }
 
-/** Undefined for the whole file, and none where no range can be satisfied. */
+/** Undefined for the whole file, and empty where no range can be satisfied. */
 function rangesOf({ range, 'if-range': condition }: IncomingHttpHeaders, size: number): Range[] | undefined {
   // No validator is ever sent, so none can match.
   if (range === undefined || !/^bytes=/i.test(range) || condition !== undefined) return undefined;

@@ -21,7 +21,7 @@ interface Tally {
   line: string;
   times: number;
   isStoreError: boolean;
-  isTold: boolean;
+  isReported: boolean;
 }
 
 function describe(tallies: Tally[]): string {
@@ -34,7 +34,7 @@ function describe(tallies: Tally[]): string {
   return [TITLE, ...(hidden > 0 ? [`  … ${count(hidden, 'other')}`] : []), ...lines].join('\n');
 }
 
-/** Of all the servers of a scenario. */
+/** The failed requests of all the servers in a scenario. */
 export class FailedRequests {
   private readonly tallies = new Map<string, Tally>();
 
@@ -42,7 +42,7 @@ export class FailedRequests {
     const [shownTarget, shownReason] = [target, reason].map((text) => visibleStart(text, limits.reportLineLength));
     const line = `${method} $${variable}${shownTarget}   ${outcome}: ${shownReason}`;
     const times = (this.tallies.get(line)?.times ?? 0) + 1;
-    this.tallies.set(line, { line, times, isStoreError, isTold: false });
+    this.tallies.set(line, { line, times, isStoreError, isReported: false });
     if (this.tallies.size <= MOST_KEPT) return;
     const all = [...this.tallies.values()];
     this.tallies.delete((all.find((tally) => !tally.isStoreError) ?? all[0]!).line);
@@ -50,19 +50,19 @@ export class FailedRequests {
 
   /** For a failure's message. */
   all(): string[] {
-    return this.tell([...this.tallies.values()]);
+    return this.report([...this.tallies.values()]);
   }
 
-  /** For the end of the scenario. One that has passed may well have asked for what is not there. */
-  untold(hasFailed: boolean): string[] {
+  /** For the end of the scenario. If it passed, a 404 may have been intended, so only store errors are shown. */
+  unreported(hasFailed: boolean): string[] {
     const tallies = [...this.tallies.values()].filter(
-      ({ isTold, isStoreError }) => !isTold && (hasFailed || isStoreError),
+      ({ isReported, isStoreError }) => !isReported && (hasFailed || isStoreError),
     );
-    return this.tell(tallies).map((text) => (hasFailed ? text : `Warning: ${text}`));
+    return this.report(tallies).map((text) => (hasFailed ? text : `Warning: ${text}`));
   }
 
-  private tell(tallies: Tally[]): string[] {
-    for (const tally of tallies) tally.isTold = true;
+  private report(tallies: Tally[]): string[] {
+    for (const tally of tallies) tally.isReported = true;
     return tallies.length > 0 ? [describe(tallies)] : [];
   }
 }

@@ -10,20 +10,20 @@ import { below, label, type Location } from '../../core/workspace/location';
 
 const INDEX = 'index.html';
 const LONGEST_NAME = 255;
-/** Some store takes such a name for a path, a drive, a stream or another name, or for an error. */
+/** Names that some filesystem would reject, or read as a path, a drive, a stream or an alias of another name. */
 const ODD_NAME = /[\p{Cc}\p{Cs}\\:*?"<>|~]|[. ]$/u;
 
-/** Its message says why. Any other error is the store's. */
+/** Becomes a 404, and its message says why. Any other error becomes a 500. */
 export class NotServed extends Error {}
 
 export interface Served extends Place {
-  /** As it was asked for, which may be a link's. */
+  /** The name in the request, which may be that of a link. */
   name: string;
   /** The whole path, before its links were followed. */
   asked: string;
   size: number;
   hasHardLinks: boolean;
-  /** The URL names its directory without a closing slash, so its relative links would not work. */
+  /** The URL names its directory without a trailing slash, so its relative links would not work. */
   needsSlash: boolean;
 }
 

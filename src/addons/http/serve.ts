@@ -6,7 +6,7 @@ import { bypassProxies } from './proxies';
 import { FileServer } from './server';
 import { ServedDirectories } from '../../core/steps/finding/urls';
 
-/** @internal Until the scenario ends. The variable of that name is its URL. */
+/** @internal Serves the directory until the scenario ends, and puts its URL in the variable `name`. */
 export async function serveOverHttp(given: Location, name: string): Promise<void> {
   const { workspace } = given;
   workspace.requireFreeVariable(name);
@@ -19,7 +19,7 @@ export async function serveOverHttp(given: Location, name: string): Promise<void
   workspace.cleanUp.add({
     stop: () => server.stop(),
     kill: () => server.close(),
-    notes: (hasFailed) => failed.untold(hasFailed),
+    notes: (hasFailed) => failed.unreported(hasFailed),
   });
   workspace.onFailure(showFailedRequests);
   const url = await server.url;

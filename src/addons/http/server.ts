@@ -3,23 +3,44 @@ import type { AddressInfo, Socket } from 'node:net';
 import { messageOf } from '../../core/util/errors';
 import { http } from '../../core/util/libraries';
 import { finishesWithin } from '../../core/util/pacing';
+import { extrasOf } from '../../core/filesystem/extras';
 import type { Location } from '../../core/workspace/location';
 import type { OpenFilesystem } from '../../core/workspace/open-filesystems';
+import { conditionsOn, type Attempt } from '../node-fs/conditions';
+import { nodeFsOf } from '../node-fs/node-fs';
 import { answerWith, emptyAnswer, type Answer } from './answer';
-import { admitDownload } from './downloads';
 import type { FailedRequest } from './failed-requests';
-import { lookUp, NotServed } from './lookup';
+import { lookUp, NotServed, type Served } from './lookup';
 import { HOST } from './proxies';
 
 const LATE_READS_MS = 2000;
 /** The path and the query. A request that is meant for a proxy starts with the host. */
 const TARGET = /^(?:https?:\/\/[^/?#]*)?([^?#]*)([^#]*)/i;
 
+/** A download counts as a read by the code under test. Returns the error of a fault, if one applies. */
+async function recordDownload(open: OpenFilesystem, file: Served, isRead: boolean): Promise<unknown> {
+  const conditions = conditionsOn(open);
+  const subject = { path: file.asked, realPaths: [file.path], isDirectory: false, content: isRead, growth: 0 };
+  const attempts: Attempt[] = [{ action: 'read', syscall: 'open', ...subject }];
+  try {
+    conditions.requireAllowed(attempts);
+  } catch (fault) {
+    return fault;
+  }
+  conditions.begin(attempts)(true);
+  if (!isRead || !file.hasHardLinks) return undefined;
+  // Creating the `nodeFs` sets `conditions.identify`.
+  if (!extrasOf(open.fs).native) nodeFsOf(open);
+  const identity = await conditions.identify?.(file.path);
+  if (identity) conditions.linkedFiles.read.add(identity);
+  return undefined;
+}
+
 /** Serves a directory of any filesystem, read-only. */
 export class FileServer {
   readonly url: Promise<string>;
   private readonly server: Server;
-  /** Each with a promise for its end. */
+  /** Each with a promise that resolves when it closes. */
   private readonly connections = new Map<Socket, Promise<unknown>>();
   private readonly underWay = new Set<Promise<void>>();
 
@@ -28,7 +49,7 @@ export class FileServer {
     private readonly filesystem: OpenFilesystem,
     private readonly onFailure: (request: FailedRequest) => void,
   ) {
-    // Without a time limit, since a client may be about to reuse the connection that one would close.
+    // Idle connections stay open, since a timeout could close one just as a client reuses it.
     const server = (this.server = http().createServer({ keepAliveTimeout: 0 }, (request, response) => {
       const responding = this.respond(request, response).finally(() => this.underWay.delete(responding));
       this.underWay.add(responding);
@@ -83,7 +104,7 @@ export class FileServer {
       if (file.needsSlash)
         return emptyAnswer(301, { Location: `/${path}/`.replace(/^\/+/, '/').replaceAll('\\', '%5C') + query });
       const answer = answerWith(file, headers);
-      const fault = await admitDownload(this.filesystem, file, method === 'GET' && answer.refusal === undefined);
+      const fault = await recordDownload(this.filesystem, file, method === 'GET' && answer.refusal === undefined);
       return fault ? emptyAnswer(500, {}, messageOf(fault)) : answer;
     } catch (error) {
       if (error instanceof NotServed) return emptyAnswer(404, {}, error.message);
@@ -103,7 +124,7 @@ export class FileServer {
     if (socket.destroyed) return;
     for await (const piece of body) {
       if (method === 'HEAD') break;
-      // Until the system has taken all of it: the store may reuse the piece, and a slow client sets the pace.
+      // Waits until the piece is sent: the store may reuse the piece, and a slow client sets the pace.
       if (piece.length > 0)
         await Promise.race([new Promise((resolve) => begun().write(piece, resolve)), this.connections.get(socket)]);
       if (socket.destroyed) return;

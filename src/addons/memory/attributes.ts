@@ -1,5 +1,5 @@
-import { millisecondsOf, modeOf, optionsOf } from '../node-fs/arguments';
-import { isNotFound, wrongType } from '../node-fs/errors';
+import { integerOf, millisecondsOf, modeOf, optionsOf } from '../node-fs/arguments';
+import { isNotFound } from '../node-fs/errors';
 import type { Descriptors } from './descriptors';
 import { Lookup } from './lookup';
 import type { Subject, Volume } from './volume';
@@ -21,7 +21,11 @@ export function attributeCalls(volume: Volume, descriptors: Descriptors) {
   const stat = (syscall: string) => (path: unknown, options: unknown) => {
     const { bigint, throwIfNoEntry = true } = optionsOf(options);
     try {
-      return volume.stat(new Lookup(volume, syscall, path).existing(syscall === 'stat'), bigint);
+      const lookup = new Lookup(volume, syscall, path);
+      const last = lookup.lastName();
+      // Making an error takes longer than the rest of the call.
+      if (!throwIfNoEntry && !lookup.entryAt(last)) return undefined;
+      return volume.stat(lookup.existing(syscall === 'stat', last), bigint);
     } catch (error) {
       if (throwIfNoEntry || !isNotFound(error)) throw error;
       return undefined;
@@ -43,10 +47,9 @@ export function attributeCalls(volume: Volume, descriptors: Descriptors) {
       volume.touch(subject);
     }),
     ...inThreeForms('chown', 'chown', (subject, uid, gid) => {
-      if (typeof uid !== 'number') throw wrongType('uid', 'of type number', uid);
-      if (typeof gid !== 'number') throw wrongType('gid', 'of type number', gid);
-      if (uid !== -1) subject.inode.uid = uid;
-      if (gid !== -1) subject.inode.gid = gid;
+      const [user, group] = [integerOf('uid', uid), integerOf('gid', gid)];
+      if (user !== -1) subject.inode.uid = user;
+      if (group !== -1) subject.inode.gid = group;
       volume.touch(subject);
     }),
     ...inThreeForms('utimes', 'utime', (subject, accessed, modified) => {

@@ -13,7 +13,7 @@ export interface Overlay {
   removed: Set<string>;
   /** Directories of the base that are in the layer only to hold something. They keep the base's attributes. */
   holders: Set<string>;
-  /** Of the entries that were copied up or moved: they keep their owner, though the layer's copy has another. */
+  /** The original owners of entries that were copied into the layer or moved, whose copies have the layer's owner. */
   owners: Map<string, Stat['owner']>;
 }
 

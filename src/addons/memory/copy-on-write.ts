@@ -121,7 +121,7 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       await Promise.all([base.close?.(), layer.close?.()]);
     },
   };
-  // For the layer's links too, since one of the base's may have been moved there.
+  // The base's rules apply to links in the layer too, since one may have been moved there from the base.
   const rules: LinkRules = {
     ...linkRulesOf(base),
     absolute: (link, target, isAdded) =>

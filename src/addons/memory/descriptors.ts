@@ -1,9 +1,9 @@
-import { isError } from '../../core/util/errors';
 import { constants } from 'node:fs';
-import { bytesOf, flagsOf, newMode, optionsOf, pathOf, positionOf, type Flags, type Span } from '../node-fs/arguments';
-import { argumentError, systemError, wrongType } from '../node-fs/errors';
+import { isError } from '../../core/util/errors';
+import { bytesOf, flagsOf, integerOf, newMode, optionsOf, pathOf, type Flags, type Span } from '../node-fs/arguments';
+import { argumentError, systemError } from '../node-fs/errors';
 import { isOrdinary, Lookup } from './lookup';
-import { allows, READ, WRITE, type Entry, type Subject, type Volume } from './volume';
+import { allows, READ, WRITE, type Inode, type Subject, type Volume } from './volume';
 
 /** `path` is memfs's descriptor. That allows anything and its position is not used: `flags` and `position` decide. */
 interface OpenFile extends Subject {
@@ -14,8 +14,7 @@ interface OpenFile extends Subject {
 
 export class Descriptors extends Map<number, OpenFile> {
   require(fd: unknown, syscall: string): OpenFile {
-    if (typeof fd !== 'number') throw wrongType('fd', 'of type number', fd);
-    const file = this.get(fd);
+    const file = this.get(integerOf('fd', fd, 0, 2 ** 31 - 1));
     if (!file) throw systemError('EBADF', syscall);
     return file;
   }
@@ -26,7 +25,7 @@ export function contentCalls(volume: Volume, descriptors: Descriptors) {
   const { fs } = volume;
   const sizeOf = (fd: number): number => Number(fs.fstatSync(fd).size);
 
-  function findOrCreate(lookup: Lookup, flags: Flags, mode: number): Entry {
+  function openOrCreate(lookup: Lookup, flags: Flags, mode: number): [Inode, fd: number] {
     if (flags.creates && flags.onlyDirectory) throw lookup.error('EINVAL');
     let last = lookup.lastName();
     while (flags.creates) {
@@ -35,9 +34,8 @@ export function contentCalls(volume: Volume, descriptors: Descriptors) {
       if (!found) {
         lookup.require(last.parent);
         const inode = volume.newInode('file', mode);
-        volume.add(last, inode);
         // Whoever creates a file may use it, whatever mode it gets.
-        return { ...last, inode };
+        return [inode, volume.create(last, inode)];
       }
       if (flags.exclusive) throw lookup.error('EEXIST');
       if (flags.noLink || !found.target) break;
@@ -50,13 +48,12 @@ export function contentCalls(volume: Volume, descriptors: Descriptors) {
     if (kind !== 'directory' && flags.onlyDirectory) throw lookup.error('ENOTDIR');
     if (kind === 'symlink') throw lookup.error('ELOOP');
     lookup.require(entry, (flags.reads ? READ : 0) | (changes ? WRITE : 0));
-    return entry;
+    return [entry.inode, fs.openSync(entry.path, kind === 'directory' ? 'r' : flags.truncates ? 'w+' : 'r+')];
   }
 
   function open(given: unknown, flag: unknown, mode?: unknown): number {
     const flags = flagsOf(flag);
-    const { inode, path } = findOrCreate(new Lookup(volume, 'open', given), flags, newMode(mode));
-    const fd = fs.openSync(path, inode.children ? 'r' : flags.truncates ? 'w+' : 'r+');
+    const [inode, fd] = openOrCreate(new Lookup(volume, 'open', given), flags, newMode(mode));
     descriptors.set(fd, { inode, path: fd, flags, position: 0 });
     return fd;
   }
@@ -106,7 +103,7 @@ export function contentCalls(volume: Volume, descriptors: Descriptors) {
 
   function ftruncate(fd: number, length?: number): void {
     if (!descriptors.require(fd, 'ftruncate').flags.writes) throw systemError('EINVAL', 'ftruncate');
-    fs.ftruncateSync(fd, positionOf(length) ?? 0);
+    fs.ftruncateSync(fd, Math.max(0, integerOf('len', length ?? 0)));
   }
 
   function copy(source: OpenFile, target: OpenFile, how: number): void {
@@ -148,7 +145,8 @@ export function contentCalls(volume: Volume, descriptors: Descriptors) {
     },
     writeFile: writeWhole('w'),
     appendFile: writeWhole('a'),
-    copyFile(givenFrom: unknown, givenTo: unknown, how = 0) {
+    copyFile(givenFrom: unknown, givenTo: unknown, mode: unknown) {
+      const how = integerOf('mode', mode ?? 0, 0, 7);
       const [from, to] = [pathOf(givenFrom), pathOf(givenTo)];
       const flag = constants.O_WRONLY | constants.O_CREAT | (how & constants.COPYFILE_EXCL ? constants.O_EXCL : 0);
       try {

@@ -7,10 +7,9 @@ import { COMPOSED } from '../node-fs/composed';
 import { listRecursively } from '../node-fs/composed/trees';
 import { isNotFound } from '../node-fs/errors';
 import { adaptNodeLike } from '../node-fs/from-node-fs';
-import type { settle } from '../node-fs/objects/settling';
 import { Dirent } from '../node-fs/store/stats';
 import { buildApi, type Api } from '../node-fs/styles';
-import { awaited, type Call, type Method, type Style, type Work } from '../node-fs/work';
+import { awaited, type Call, type Method, type settle, type Style, type Work } from '../node-fs/work';
 import { attributeCalls } from './attributes';
 import { contentCalls, Descriptors } from './descriptors';
 import { entryCalls } from './entries';
@@ -31,8 +30,11 @@ const deliver: typeof settle = (result, callback, ...more) =>
 const absolute = (path: unknown): string => resolve('/', pathOf(path));
 
 /** Every member that memfs has, with ours in its place where there is one. */
-const overriding = (theirs: object, ours: Api): Api =>
-  Object.fromEntries(Object.entries(theirs).map(([name, member]) => [name, ours[name] ?? member]));
+function overriding(theirs: object, ours: Api): Api {
+  const members: Api = {};
+  for (const name of Object.keys(theirs)) members[name] = ours[name] ?? (theirs as Api)[name];
+  return members;
+}
 
 /** @internal */
 export function memoryNodeFs(volume = new Volume(), calls = systemCalls(volume)): object {
@@ -65,7 +67,8 @@ export function memoryNodeFs(volume = new Volume(), calls = systemCalls(volume))
   }, deliver);
   // memfs builds `promises.watch` and `watchFile` on these two.
   Object.assign(volume.memfs.vol, { watch, statSync: api.statSync });
-  return overriding(volume.fs, { ...api, watch, Dirent, promises: overriding(volume.fs.promises, api.promises) });
+  const promises = overriding(volume.fs.promises, api.promises);
+  return overriding(volume.fs, Object.assign(api, { watch, Dirent, promises }));
 }
 
 /**

@@ -44,8 +44,11 @@ export const [READ, WRITE, EXECUTE] = [4, 2, 1];
 /** The caller counts as the owner of everything and never as root, so a scenario means the same whoever runs it. */
 export const allows = ({ mode }: Inode, wanted: number): boolean => (wanted & ~(mode >> 6)) === 0;
 
+/** memfs would ask the system for the user on every look-up, which is slow, and its default modes allow anyone. */
+const PROCESS = { cwd: () => '/', platform: process.platform, env: {}, emitWarning() {} };
+
 export class Volume {
-  readonly memfs = memfs().memfs();
+  readonly memfs = memfs().memfs({}, { process: PROCESS });
   readonly fs = this.memfs.fs;
   private lastIno = 0;
   readonly root: Entry = { path: '/', name: '', inode: { ...this.newInode('directory', DIRECTORY_MODE), nlink: 2 } };
@@ -63,9 +66,19 @@ export class Volume {
     this.thenNotifying(() => {
       if (existing) this.fs.linkSync(existing, at.path);
       else if (inode.children) this.fs.mkdirSync(at.path);
-      else this.fs.closeSync(this.fs.openSync(at.path, 'w'));
+      else this.fs.writeFileSync(at.path, '');
       attach(at, inode);
     });
+  }
+
+  /** Adds a new file, and returns memfs's descriptor for it. */
+  create(at: Name, inode: Inode): number {
+    let fd!: number;
+    this.thenNotifying(() => {
+      fd = this.fs.openSync(at.path, 'w+');
+      attach(at, inode);
+    });
+    return fd;
   }
 
   remove(entry: Entry): void {

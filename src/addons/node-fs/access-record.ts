@@ -9,14 +9,14 @@ import { linkReaderOf, realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
 import type { Location } from '../../core/workspace/location';
 
-/** By the path that it has now. A directory that was renamed whole counts for what is in it. */
+/** Looks only at the file's present path. A directory that was renamed whole counts for what is in it. */
 export async function wasAccessed(at: Location, action: Action): Promise<boolean> {
   const real = await realPath(at.fs, at.path);
   const touched = conditionsOn(at.workspace.filesystems.get(at.fsName)).touched(action, real);
   return touched === 'itself' || (touched === 'above' && (await at.fs.stat(real)) !== undefined);
 }
 
-/** For a negative. Words to follow "by the code under test", which are none for the plain way. */
+/** For "should not have been read": how the file was reached, as words for the message. Undefined if it was not. */
 export async function howAccessed(at: Location, action: Action): Promise<string | undefined> {
   if (await wasAccessed(at, action)) return '';
   const conditions = conditionsOn(at.workspace.filesystems.get(at.fsName));
@@ -34,7 +34,7 @@ export async function howAccessed(at: Location, action: Action): Promise<string 
 
   const underlying = await underlyingIfAny({ fs: at.fs, path: real });
   if (!underlying) return undefined;
-  // A layer keeps last names, so few paths need to be followed down.
+  // Layers do not change an entry's own name, so only paths that end in one of these can be the same file.
   const names = new Set(lineage(underlying.path).map(nameOf));
   for (const open of at.workspace.filesystems.all()) {
     const { fs } = open;

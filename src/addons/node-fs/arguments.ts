@@ -28,7 +28,7 @@ export function pathOf(given: unknown): string {
   return path;
 }
 
-/** A view shares its memory with the result. */
+/** For a typed array or a DataView, the result shares its memory. */
 export function bytesOf(data: unknown, encoding?: unknown): Buffer {
   if (ArrayBuffer.isView(data)) return Buffer.from(data.buffer, data.byteOffset, data.byteLength);
   if (typeof data !== 'string')
@@ -36,15 +36,22 @@ export function bytesOf(data: unknown, encoding?: unknown): Buffer {
   return Buffer.from(data, typeof encoding === 'string' ? (encoding as BufferEncoding) : 'utf8');
 }
 
-/** A name or a path, as the options ask for it. */
+/** A name or a path, in the encoding that the options ask for. */
 export function encoded(text: string, given: unknown): string | Buffer {
   const { encoding } = optionsOf(given);
   if (!encoding || encoding === 'utf8') return text;
   return encoding === 'buffer' ? Buffer.from(text) : Buffer.from(text).toString(encoding);
 }
 
+export function integerOf(name: string, given: unknown, min = -Infinity, max = Infinity): number {
+  if (typeof given !== 'number') throw wrongType(name, 'of type number', given);
+  if (Number.isInteger(given) && given >= min && given <= max) return given;
+  throw argumentError('ERR_OUT_OF_RANGE', `The value of "${name}" is out of range. Received ${given}`);
+}
+
 export function modeOf(given: unknown): number {
   const mode = typeof given === 'string' && /^[0-7]+$/.test(given) ? parseInt(given, 8) : given;
+  if (typeof mode === 'string') throw argumentError('ERR_INVALID_ARG_VALUE', "The argument 'mode' must be octal.");
   if (typeof mode !== 'number') throw wrongType('mode', 'a number or an octal string', given);
   return mode & 0o7777;
 }
@@ -98,7 +105,7 @@ export function flagsOf(given: unknown): Flags {
   };
 }
 
-/** The bits of numeric flags differ between systems, and an imitation may have those of Linux on all. */
+/** Converts numeric flags to the wrapped object's own constants: memfs has Linux's values on every system. */
 export function translateFlags(name: string, args: unknown[], ownConstants: unknown): unknown[] {
   const at = { open: 1, readFile: 1, writeFile: 2, appendFile: 2 }[name];
   const given = at && (name === 'open' ? args[at] : optionsOf(args[at]).flag);
@@ -109,7 +116,7 @@ export function translateFlags(name: string, args: unknown[], ownConstants: unkn
   return args.with(at, name === 'open' ? flag : { ...optionsOf(args[at]), flag });
 }
 
-/** Null stands for the descriptor's own. */
+/** Null means the descriptor's current position. */
 export function positionOf(given: unknown): number | null {
   return (typeof given === 'number' || typeof given === 'bigint') && given >= 0 ? Number(given) : null;
 }
@@ -135,7 +142,7 @@ export function withBuffer(args: unknown[]): unknown[] {
   return [options.buffer ?? Buffer.alloc(16384), options];
 }
 
-/** Data given as a stream or an iterable, as one buffer whose size can be weighed. */
+/** Reads a stream or an iterable into one buffer, so that its size can be checked against the free space. */
 export async function collectData(data: unknown, given: unknown): Promise<unknown> {
   if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return data;
   if (!(Symbol.asyncIterator in data || Symbol.iterator in data)) return data;

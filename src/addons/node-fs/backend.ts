@@ -1,4 +1,4 @@
-// Who makes a call once it is let through: the filesystem's own `nodeFs` where that has it, and else the store.
+// Carries out a call: with the filesystem's own `nodeFs` if that has the method, and otherwise with `Store`.
 import { messageOf } from '../../core/util/errors';
 import { lazy } from '../../core/util/lazy';
 import { quote } from '../../core/util/words';
@@ -9,9 +9,9 @@ import { EFFECTS } from './effects';
 import { unsupportedError } from './errors';
 import type { Probe, ProbeName } from './probes';
 import { Store } from './store';
-import { awaited, type Method, type Style, type Work } from './work';
+import { awaited, promisified, type Method, type Style, type Work } from './work';
 
-/** What any disk may answer. Anything else from a store, such as a timeout, is not for the code under test to hide. */
+/** Errors that any disk may give. Others, such as a timeout, are reported even if the code under test swallows them. */
 const ORDINARY =
   /^(E(NOENT|NOTDIR|ISDIR|EXIST|NOTEMPTY|INVAL|LOOP|BADF|ROFS|XDEV|PERM|ACCES|BUSY|NAMETOOLONG)|ERR_(FS|INVALID)_\w+)$/;
 const isOrdinary = (error: unknown): boolean => ORDINARY.test((error as NodeJS.ErrnoException | undefined)?.code ?? '');
@@ -25,6 +25,7 @@ export function methodOf(owner: unknown, name: string): Method | undefined {
 }
 
 export class Backend {
+  /** The filesystem's own `nodeFs`, or an empty object. */
   readonly own: Record<string, unknown>;
   private readonly store: () => Store;
 
@@ -36,12 +37,12 @@ export class Backend {
     this.store = lazy(() => new Store(fs));
   }
 
-  /** Looks at the files without waiting, where that can be done. */
+  /** Probes synchronously where it can, even for an asynchronous call. */
   prober(style: Style): Probe {
     return <T>(name: ProbeName, subject: unknown) => this.probe(style, name, subject) as Work<T | undefined>;
   }
 
-  /** For a synchronous call, by the name that its caller knows, before it is taken apart. */
+  /** Checked before a call such as `cpSync` is split up, so that the error names the call that the user made. */
   requireSynchronous(name: string, args: unknown[]): void {
     if (!this.fs.nodeFs)
       throw this.refuse(`${name}Sync`, args, `has no synchronous calls. ${INSTEAD}`, !METADATA_CALLS.test(name));
@@ -56,7 +57,7 @@ export class Backend {
     return () => awaited(this.askStore(name, args));
   }
 
-  /** The error for a call that cannot be made. The scenario hears of it even if the caller hides it. */
+  /** The error for a call that cannot be made. The scenario gets a warning even if the caller swallows it. */
   refuse(name: string, args: unknown[], why: string, isAccess: boolean): Error {
     const reason = `The ${this.fs.name} filesystem ${why}.`;
     this.noteUnrecorded(name, args, `It was refused: ${reason}`, isAccess);
@@ -73,11 +74,11 @@ export class Backend {
     if (!method && style === 'sync') return undefined;
     try {
       if (!method) return yield this.store().probe(name, subject);
-      // An error takes longer than all the rest.
+      // Making an ENOENT error takes longer than the rest of the call.
       return yield* awaited(sync && name === 'lstat' ? sync(subject, { throwIfNoEntry: false }) : method(subject));
     } catch (error) {
       if (method || isOrdinary(error)) return undefined;
-      // A server that does not answer is not waited for again.
+      // Fail now: the call itself would wait for the same unresponsive server again.
       this.noteUnrecorded(name, [subject], `It failed: ${messageOf(error)}`, true);
       throw error;
     }
@@ -99,7 +100,7 @@ export class Backend {
     if (!this.fs.nodeFs || this.store().hasOpen(args[0])) return undefined;
     const sync = methodOf(this.own, `${name}Sync`);
     if (style === 'sync') return sync;
-    // The object's own file handles would pass the conditions by, so only descriptors are asked for.
+    // The object's own file handles would bypass the interceptor, so files are opened as descriptors.
     const promised = name === 'open' || typeof args[0] === 'number' ? undefined : methodOf(this.own.promises, name);
     const withCallback = promisified(methodOf(this.own, name));
     return (style === 'promise' ? (promised ?? withCallback) : (withCallback ?? promised)) ?? sync;
@@ -108,12 +109,4 @@ export class Backend {
 
 function describeCall(name: string, [first]: unknown[]): string {
   return `${name}(${typeof first === 'string' ? quote(first) : ''})`;
-}
-
-export function promisified(method: Method | undefined): Method | undefined {
-  if (!method) return undefined;
-  return (...args) =>
-    new Promise((resolve, reject) => {
-      method(...args, (error: Error | null, value: unknown) => (error ? reject(error) : resolve(value)));
-    });
 }

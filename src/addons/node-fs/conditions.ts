@@ -6,7 +6,7 @@ import { ReadNames } from './read-names';
 
 export type Action = 'read' | 'write';
 
-export interface Fault {
+interface Fault {
   action: Action;
   code: string;
   times: number;
@@ -23,16 +23,17 @@ export interface Attempt {
   /** Without links: the path itself, and then the file's other names, as far as they are known. */
   realPaths: string[];
   isDirectory: boolean;
+  /** It reads or writes the file's content, so it is recorded. */
   content: boolean;
   /** Bytes that it takes up, or frees if negative. */
   growth: number;
 }
 
-/** A call that was refused, or whose work cannot be seen. The code under test may have hidden that. */
-export interface UnrecordedCall {
+/** A call that was refused, or whose effect is unknown. The code under test may have swallowed the error. */
+interface UnrecordedCall {
   call: string;
   reason: string;
-  /** It would have read, listed or written, so the record cannot be trusted. */
+  /** It would have read, listed or written, so "should not have been read" or "written" cannot be proved. */
   isAccess: boolean;
 }
 
@@ -46,7 +47,7 @@ function touchIn(paths: Set<string>, path: string): Touch {
 
 const growthOf = (attempts: readonly Attempt[]): number => attempts.reduce((sum, { growth }) => sum + growth, 0);
 
-/** What the code under test meets on one filesystem in one scenario, and what it did there. */
+/** The faults and limits on one filesystem in one scenario, and the record of what the code under test did there. */
 export class Conditions {
   readOnly = false;
   freeSpace = Infinity;
@@ -107,10 +108,10 @@ export class Conditions {
     return lacking > 0 ? { free, lacking } : undefined;
   }
 
-  /** Gives a function to tell how the call ended. */
+  /** Returns a function to call when the call has ended. */
   begin(attempts: readonly Attempt[]): (succeeded: boolean) => void {
     const growth = growthOf(attempts);
-    // Taken now, so that writes under way at the same time cannot share the same room.
+    // Reserved now, so that concurrent writes cannot both use the same free space.
     this.freeSpace -= growth;
     return (succeeded) => {
       if (!succeeded) this.freeSpace += growth;

@@ -14,13 +14,13 @@ export interface Effect {
   creates?: boolean;
   /** It opens the path with O_CREAT. */
   opensToCreate?: boolean;
-  /** A link at the path is itself the subject, and the file's other names are not. */
+  /** It acts on the directory entry: a symbolic link is not followed, and other hard links are not affected. */
   onLink?: boolean;
   /** Skipped where the path exists. */
   unlessPresent?: boolean;
   /** The size at the path afterwards, given the present sizes of all the call's paths. */
   sizeAfter?: (sizes: number[]) => number;
-  /** Bytes written at a position, or else at the descriptor's own. */
+  /** Bytes written at a position, or with null at the descriptor's current one. */
   chunk?: { length: number; position: number | null };
 }
 

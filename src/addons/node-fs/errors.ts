@@ -6,7 +6,7 @@ export function unsupportedError(message: string): Error {
   return Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
 }
 
-/** It names no filesystem: a layer has the name of what it wraps, and that may well be able. */
+/** It names no filesystem, since a layer has the name of the one that it wraps, which may well support the call. */
 export const needsOwnCallError = (what: string): Error =>
   unsupportedError(`nodeFs does not support ${what} on a layer, or on any store without such a call of its own.`);
 

@@ -1,4 +1,4 @@
-// What the code under test meets through `workspace.nodeFs(name)`. Steps and clean-up never do.
+// Faults and limits for calls through `workspace.nodeFs(name)`. They never apply to steps or to clean-up.
 import { FsUsageError } from '../../core/util/errors';
 import { compileIgnoreRules } from '../../core/util/ignore-rules';
 import { unexpanded } from '../../core/util/variables';
@@ -95,7 +95,7 @@ export function injectFault(
 
 type Candidate = Pick<Found, 'at' | 'ambiguities'> & Partial<Found>;
 
-/** What the path stands for in any reading, among the entries that are there and those that were accessed. */
+/** Every entry that the path could mean, literally or as a glob, among those that exist or were accessed. */
 async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate[]> {
   const candidates: Candidate[] = await entriesForbiddenBy(at);
   for (const { value: routes, ambiguities } of at.written === undefined ? [] : pathReadings(unexpanded(at.written))) {
@@ -116,7 +116,7 @@ function describeUnrecorded(conditions: Conditions): string[] {
   return conditions.unrecordedAccesses().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
 }
 
-/** The step that a glob of files is otherwise pointed to asserts that there are none. */
+/** Leaves out the usual hint for a glob of files, whose step asserts that no such files exist. */
 function waysToWriteHere(ambiguities: Ambiguity[]): string[] {
   return waysToWrite(
     ambiguities.map((ambiguity) => ({

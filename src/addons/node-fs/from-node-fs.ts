@@ -13,10 +13,12 @@ import {
 } from '../../core/filesystem/refusals/preconditions';
 import { collect } from '../../core/filesystem/traversal/chunks';
 import { renameByCopying } from '../../core/filesystem/traversal/recursive';
+import { promisified, type Method } from './work';
 
-type Method = (...args: unknown[]) => unknown;
 type Call = <T>(...args: unknown[]) => Promise<T>;
 type Api = Record<string, Method | undefined> & { promises?: Record<string, Method | undefined> };
+
+const NO_THROW = { throwIfNoEntry: false };
 
 /** The named method in whichever style the object has. */
 function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined {
@@ -24,17 +26,12 @@ function methodOf(api: Api, name: string, preferSync: boolean): Call | undefined
   const sync = api[`${name}Sync`]?.bind(api);
   const direct = preferSync ? (sync ?? promised) : (promised ?? sync);
   if (direct) return async <T>(...args: unknown[]) => direct(...args) as T;
-  const withCallback = api[name]?.bind(api);
-  if (!withCallback) return undefined;
-  return <T>(...args: unknown[]) =>
-    new Promise<T>((resolve, reject) => {
-      withCallback(...args, (error: Error | null, value: T) => (error ? reject(error) : resolve(value)));
-    });
+  return promisified(api[name]?.bind(api)) as Call | undefined;
 }
 
-/** `actsAsDisk` is for the memfs whose removals and renames are mended. */
+/** `actsAsDisk` is for `memoryFs`, which needs none of the workarounds for a plain memfs. */
 export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false } = {}): Filesystem {
-  // Its calls never wait, and its names are strings, not bytes.
+  // memfs's synchronous calls are its fastest, and its names are strings, not bytes.
   const isMemfs = '__vol' in nodeFs || 'toJSON' in nodeFs;
   const isPlainMemfs = isMemfs && !actsAsDisk;
   const api = nodeFs as Api;
@@ -47,7 +44,9 @@ export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false
 
   async function stat(path: string): Promise<Stat | undefined> {
     try {
-      const found = statOf(await lstat<Stats>(pathOf(path)));
+      const stats = await (actsAsDisk ? lstat<Stats | undefined>(path, NO_THROW) : lstat<Stats>(pathOf(path)));
+      if (!stats) return undefined;
+      const found = statOf(stats);
       // Only entries of the disk have an id.
       return found.id === undefined ? found : withoutMadeUpMode(found);
     } catch (error) {
@@ -56,7 +55,7 @@ export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false
     }
   }
 
-  /** A Date is what every imitation takes. It has no microseconds, and Node itself may land one short of it. */
+  /** Every imitation of node:fs accepts a Date. But a Date has no microseconds, and Node may store one too few. */
   async function setModified(utimes: Call, path: string, milliseconds: number): Promise<void> {
     if (Number.isInteger(milliseconds)) {
       await utimes(pathOf(path), new Date(), new Date(milliseconds));
@@ -99,7 +98,7 @@ export function adaptNodeLike(nodeFs: object, name: string, { actsAsDisk = false
     async remove(path) {
       if ((await stat(path))?.kind !== 'directory') return required('unlink')(pathOf(path));
       if (!isPlainMemfs) return required('rmdir')(pathOf(path));
-      // After a rename over one of its files, memfs takes a directory for full for ever.
+      // After a rename over one of its files, memfs's `rmdir` never sees the directory as empty again.
       await requireRemovable(fs, path);
       await required('rm')(path, { recursive: true });
     },

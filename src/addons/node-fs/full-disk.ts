@@ -5,7 +5,7 @@ import { bytesOf, flagsOf, optionsOf } from './arguments';
 import { systemError } from './errors';
 import type { Call, Work } from './work';
 
-export interface Shortage {
+interface Shortage {
   path: string;
   /** A file is at the path already. */
   isFile: boolean;
@@ -25,7 +25,7 @@ function* writeWhatFits(call: Call, name: string, [file, data, given]: unknown[]
   const { encoding, flag } = optionsOf(given);
   const bytes = bytesOf(data, encoding);
   const flags = typeof file === 'number' ? undefined : flagsOf(flag || (name === 'writeFile' ? 'w' : 'a'));
-  // Not into the room that emptying frees: new content that starts with the old would leave the file looking unharmed.
+  // Space freed by truncating is not counted: new content that starts with the old would leave the file looking intact.
   const fitting = flags?.truncates ? shortage.free : Math.max(0, bytes.length - shortage.lacking);
   const openingMatters = flags && (flags.truncates || flags.exclusive || !shortage.isFile);
   if (fitting > 0 || openingMatters) yield* call(name, file, bytes.subarray(0, fitting), given);

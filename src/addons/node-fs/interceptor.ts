@@ -26,12 +26,12 @@ interface Subject extends Inspected {
   effect: Effect;
   path: string;
   realPaths: string[];
-  /** The ways by symbolic links that the call takes to it. */
+  /** If the path goes through symbolic links, what it becomes as each is followed. */
   linkPaths: string[];
   open?: OpenFile;
 }
 
-/** The one way to the files: puts each call of the code under test to the scenario's conditions. */
+/** Every call of the code under test passes through here, which applies faults and limits and records the access. */
 export class Interceptor {
   private readonly openFiles = new Map<unknown, OpenFile>();
   /** Both ends of each hard link that was made here. */
@@ -87,7 +87,7 @@ export class Interceptor {
     finish(true);
     if (name === 'access' && this.conditions.readOnly && (args[1] as number) & constants.W_OK)
       throw fsError('EROFS', name, args[0] as string);
-    // Not the process's own three, which are no files.
+    // Descriptors 0 to 2 are the standard streams, not files.
     if (subjects.length === 0 && effects[0]!.action !== 'none' && (args[0] as number) > 2)
       this.backend.noteUnrecorded(
         name,
@@ -95,11 +95,11 @@ export class Interceptor {
         'Its descriptor was not opened through this nodeFs, so its file is not known.',
         true,
       );
-    this.follow(name, args, subjects, result);
+    this.track(name, args, subjects, result);
     for (const [i, { effect, stats, realPath, linkPaths, open }] of subjects.entries()) {
       if (attempts[i]?.content) for (const path of linkPaths) this.conditions.linkPaths[attempts[i].action].add(path);
       if (!attempts[i]?.content || effect.onLink || !hasHardLinks(stats)) continue;
-      // Asked again, since a layer that copies on write parts a file from its other names.
+      // Probed again, since a copy-on-write layer separates a written file from its hard links.
       const identity = identityOf(open ? stats : yield* probe('lstat', realPath));
       if (identity) this.conditions.linkedFiles[attempts[i].action].add(identity);
     }
@@ -111,7 +111,7 @@ export class Interceptor {
     if (takes && typeof given === 'number') return given;
     if (takes === 'descriptor') throw wrongType('fd', 'of type number', given);
     const path = pathOf(given);
-    // A prefix is not yet a name: it may be empty, or end in a slash or a dot.
+    // A prefix may be empty, or end in a slash or a dot, which resolving it alone would lose.
     if (syscall === 'mkdtemp') return this.absolute(`${path}X`).slice(0, -1);
     if (path === '') throw fsError('ENOENT', syscall, path);
     return this.absolute(path);
@@ -134,35 +134,35 @@ export class Interceptor {
   }
 
   /** Keeps track of what descriptors, links and names stand for. */
-  private follow(name: string, args: unknown[], subjects: Subject[], result: unknown): void {
+  private track(name: string, args: unknown[], subjects: Subject[], result: unknown): void {
     const [first, second] = subjects;
     if (name === 'close') this.openFiles.delete(args[0]);
     if (!first) return;
     const { path, realPath, linkPaths, open, effect, stats } = first;
     if (name === 'open')
       this.openFiles.set(result, { path, realPath, linkPaths, position: 0, appends: flagsOf(args[1]).appends });
-    else if (name === 'link') this.followLink(realPath, second!.realPath);
+    else if (name === 'link') this.trackLink(realPath, second!.realPath);
     else if (name === 'symlink') this.conditions.linkPaths.write.add(realPath);
-    else if (name === 'unlink' || name === 'rm') this.followRemoval(realPath);
-    else if (name === 'rename') this.followRename(realPath, second!.realPath, stats?.isFile() !== true);
+    else if (name === 'unlink' || name === 'rm') this.trackRemoval(realPath);
+    else if (name === 'rename') this.trackRename(realPath, second!.realPath, stats?.isFile() !== true);
     else if (open && effect.chunk?.position === null) open.position += effect.chunk.length;
     else if (open && name === 'readFile') open.position = sizeOf(first);
     else if (open && effect.syscall === 'read' && args.at(-1) === null) open.position += result as number;
   }
 
-  private followLink(from: string, to: string): void {
+  private trackLink(from: string, to: string): void {
     this.linked.push(from, to);
     this.conditions.readNames.linked(from, to);
   }
 
-  private followRemoval(realPath: string): void {
+  private trackRemoval(realPath: string): void {
     this.conditions.readNames.removed(realPath);
     for (const open of this.openFiles.values()) if (open.realPath === realPath) open.isRemoved = true;
   }
 
-  private followRename(from: string, to: string, mayHoldFiles: boolean): void {
+  private trackRename(from: string, to: string, mayHoldFiles: boolean): void {
     if (from === to) return;
-    this.followRemoval(to);
+    this.trackRemoval(to);
     this.conditions.readNames.renamed(from, to, mayHoldFiles);
     const moved = (path: string): string => (isWithin(from, path) ? to + path.slice(from.length) : path);
     this.linked = this.linked.map(moved);
@@ -195,7 +195,7 @@ function growthOf(subject: Subject, all: Subject[]): number {
     const start = open?.appends ? size : (effect.chunk.position ?? open?.position ?? 0);
     return Math.max(0, start + effect.chunk.length - size);
   }
-  // Content that keeps a name keeps its room.
+  // Removing a name frees no space while the file has another.
   const staysNamed = hasHardLinks(stats) || all.some((other) => other !== subject && other.realPath === realPath);
   if (effect.onLink && staysNamed) return 0;
   return (effect.sizeAfter?.(all.map(sizeOf)) ?? size) - size;

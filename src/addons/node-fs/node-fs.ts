@@ -12,8 +12,8 @@ import { buildApi, type Api } from './styles';
 import type { Call, Method } from './work';
 
 /**
- * An object shaped like `node:fs` over the filesystem, whose calls meet the conditions. It is built up, not copied from
- * the filesystem's own, so nothing on it leads past the interceptor. It is plain, so tools may clone or patch it.
+ * An object shaped like `node:fs` over the filesystem, with the scenario's faults and limits. Nothing is copied from
+ * the filesystem's own `nodeFs`, since that would bypass them. It is a plain object, so tools may clone or patch it.
  */
 function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => string): object {
   const backend = new Backend(fs, conditions);
@@ -33,7 +33,7 @@ function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => string): 
     [api.promises, nodeFs.promises, backend.own.promises],
   ] as [Api, object, unknown][]) {
     for (const name of methodNames(own)) ours[name] ??= passedThrough(name, methodOf(own, name)!, backend, conditions);
-    // A library that finds a call missing takes that of the real disk.
+    // A library that finds a method missing falls back on the real `node:fs`.
     for (const name of methodNames(nodes)) ours[name] ??= refused(name, backend);
   }
   return api;
@@ -41,7 +41,7 @@ function nodeFsOver(fs: Filesystem, conditions: Conditions, cwd: () => string): 
 
 const madeFor = new WeakMap<OpenFilesystem, object>();
 
-/** The one that a scenario hands out for this filesystem. */
+/** What `workspace.nodeFs` returns: one object for each filesystem in a scenario. */
 export function nodeFsOf(open: OpenFilesystem): object {
   return remembered(madeFor, open, () => nodeFsOver(open.fs, conditionsOn(open), () => open.cwd));
 }
@@ -53,14 +53,14 @@ function methodNames(object: unknown): string[] {
   return names.filter((name) => /^[a-z]/.test(name) && name !== 'constructor' && methodOf(object, name));
 }
 
-/** A call of a later Node. */
+/** For a method that a later version of Node has added. */
 function refused(name: string, backend: Backend): Method {
   return (...args) => {
     throw backend.refuse(name, args, `has no ${name}`, true);
   };
 }
 
-/** A method that only the object given to `fromNodeFs` has. What it does is not known, so it counts as anything. */
+/** A method that only the object given to `fromNodeFs` has. It might read or write anything. */
 function passedThrough(name: string, method: Method, backend: Backend, conditions: Conditions): Method {
   return (...args) => {
     if (conditions.canFailCalls)

@@ -1,4 +1,4 @@
-// Looks at a path before a call on it. Whatever is wrong there is left for the call itself to meet.
+// Finds out what is at a path before a call on it. Errors are ignored here, since the call itself will report them.
 import type { Stats } from 'node:fs';
 import { fromNative, isRoot, join, lineage, nameOf, parentOf, relativeTo, resolve } from '../../core/filesystem/paths';
 import { MOST_LINKS } from '../../core/filesystem/paths/links';
@@ -6,7 +6,7 @@ import type { Work } from './work';
 
 export type ProbeName = 'lstat' | 'fstat' | 'realpath' | 'readlink';
 
-/** Undefined where there is no answer. */
+/** Returns undefined if the call fails. */
 export type Probe = <T = Stats>(name: ProbeName, subject: unknown) => Work<T | undefined>;
 
 export interface Inspected {

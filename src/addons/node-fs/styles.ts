@@ -7,9 +7,8 @@ import { EFFECTS } from './effects';
 import { wrongType } from './errors';
 import { Dir } from './objects/dir';
 import { FileHandle, type HandleContext } from './objects/file-handle';
-import { settle, type Callback } from './objects/settling';
 import { streamClass, utf8StreamClass } from './objects/streams';
-import { runAsync, runSync, type Method, type Style, type Work } from './work';
+import { runAsync, runSync, settle, type Callback, type Method, type Style, type Work } from './work';
 
 export type Api = Record<string, unknown>;
 type Methods = Record<string, Method>;
@@ -17,7 +16,7 @@ type Methods = Record<string, Method>;
 const CALLS = [...new Set([...Object.keys(EFFECTS), ...Object.keys(COMPOSED)])].filter((name) => name !== 'openAsBlob');
 const NOT_PROMISED = /^(f[a-z]+|close|exists|readv?|writev?)$/;
 
-/** What `util.promisify` calls the two results of these. */
+/** These calls have two results, which `util.promisify` returns under these names. */
 const RESULTS: Record<string, [string, string] | undefined> = {
   read: ['bytesRead', 'buffer'],
   readv: ['bytesRead', 'buffers'],
@@ -34,7 +33,7 @@ type Dispatch = (style: Style, name: string, args: unknown[]) => Work;
 export function buildApi(dispatch: Dispatch, deliver = settle): Api & { promises: Api } {
   const styles = new Styles(dispatch, deliver);
   const { F_OK, R_OK, W_OK, X_OK } = constants;
-  const api: Api = { ...styles.synchronous(), ...styles.withCallbacks(), constants, F_OK, R_OK, W_OK, X_OK };
+  const api: Api = Object.assign(styles.synchronous(), styles.withCallbacks(), { constants, F_OK, R_OK, W_OK, X_OK });
   const [ReadStream, WriteStream] = [streamClass('ReadStream', api), streamClass('WriteStream', api)];
   const streams = {
     createReadStream: (path: unknown, options?: unknown) => ReadStream(path, options),
@@ -48,7 +47,7 @@ export function buildApi(dispatch: Dispatch, deliver = settle): Api & { promises
     FileWriteStream: WriteStream,
     Dir,
     _toUnixTimestamp: (time: unknown) => millisecondsOf(time) / 1000,
-    promises: { ...styles.promised(streams), FileHandle, constants },
+    promises: Object.assign(styles.promised(streams), { FileHandle, constants }),
   });
 }
 

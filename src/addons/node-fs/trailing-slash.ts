@@ -1,4 +1,4 @@
-// A path that ends in a slash must be a directory's. These are the answers of Linux where it is not.
+// A path that ends in a slash must be a directory's. Where it is not, this gives Linux's errors.
 import { fromNative, isRoot, parentOf } from '../../core/filesystem/paths';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { pathOf } from './arguments';
@@ -20,17 +20,17 @@ export function* checkTrailingSlashes(
   const slashed = (i: number): boolean => endsInSlash(given[i]) && !isRoot(args[i] as string);
   const concerned = effects.filter(({ argument }) => slashed(argument));
   if (concerned.length === 0 || name === 'mkdir' || name === 'mkdtemp') return args;
-  // What is wrong before the last name is left for the call itself to meet.
+  // The call itself reports what is wrong with a parent directory.
   for (const { argument } of effects)
     if (!(yield* inspect(probe, parentOf(args[argument] as string), false)).stats?.isDirectory()) return args;
   const hasSource = effects.some(({ argument }) => argument === 0) && effects.some(({ argument }) => argument === 1);
   const source = hasSource ? (yield* inspect(probe, args[0] as string, name !== 'copyFile')).stats : undefined;
   if (hasSource && !source) return args;
 
-  const spelt = (i: number): string =>
+  const shown = (i: number): string =>
     name === 'symlink' && i === 0 ? pathOf(given[0]) : `${args[i] as string}${slashed(i) ? '/' : ''}`;
   const fail = (code: string, { syscall }: Effect): Error =>
-    hasSource || name === 'symlink' ? systemError(code, syscall, spelt(0), spelt(1)) : fsError(code, syscall, spelt(0));
+    hasSource || name === 'symlink' ? systemError(code, syscall, shown(0), shown(1)) : fsError(code, syscall, shown(0));
   const creating = concerned.find(({ opensToCreate }) => opensToCreate);
   if (creating && !(hasSource && slashed(0) && !source!.isDirectory())) throw fail('EISDIR', creating);
 
@@ -42,6 +42,6 @@ export function* checkTrailingSlashes(
   } else if (effect.argument === 1) {
     if (!stats) throw fail('ENOENT', effect);
   } else if (stats && !stats.isDirectory()) throw fail('ENOTDIR', effect);
-  // Even a call that is about a link follows it here.
+  // With a trailing slash, even `lstat` and `readlink` follow a link.
   return !onEntry && /^(l|readlink)/.test(name) ? args.with(0, realPath) : args;
 }

@@ -1,4 +1,4 @@
-// A call is written once, as a generator, and runs at once or in turns, as its caller asked.
+// Each call is written once, as a generator, so that the same code serves `readFileSync` and `readFile`.
 import { types } from 'node:util';
 import { argumentError } from './errors';
 
@@ -16,7 +16,7 @@ export function* awaited<T>(value: T | Promise<T>): Work<T> {
   return (types.isPromise(value) ? yield value : value) as T;
 }
 
-/** Undefined where the work fails in a way that `isExpected` accepts. */
+/** Returns undefined in place of an error that `isExpected` accepts. */
 export function* ignoring<T>(isExpected: (error: unknown) => boolean, work: Work<T>): Work<T | undefined> {
   try {
     return yield* work;
@@ -41,4 +41,23 @@ export async function runAsync<T>(work: Work<T>): Promise<T> {
     );
   }
   return step.value;
+}
+
+/** `util.promisify` would use the method's own promisified form, which may give another result. */
+export function promisified(method: Method | undefined): Method | undefined {
+  if (!method) return undefined;
+  return (...args) =>
+    new Promise((resolve, reject) => {
+      method(...args, (error: Error | null, value: unknown) => (error ? reject(error) : resolve(value)));
+    });
+}
+
+export type Callback = (...args: unknown[]) => void;
+
+/** Calls back outside the promise, so that what the callback throws is an uncaught exception, as it is with Node. */
+export function settle(result: Promise<unknown>, callback: Callback, ...more: unknown[]): void {
+  result.then(
+    (value) => process.nextTick(callback, null, ...(value === undefined ? [] : [value, ...more])),
+    (error: unknown) => process.nextTick(callback, error),
+  );
 }

@@ -1,4 +1,4 @@
-// `cp` with Node's rules, a call for each entry, so that each meets the conditions.
+// `cp` with Node's rules, made of one call for each entry, so that faults and limits apply to each.
 import type { CopyOptions, Stats } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { isWithin, lineage, parentOf, resolve } from '../../../core/filesystem/paths';
@@ -28,9 +28,9 @@ export class Copy {
   private *entry(from: string, to: string, isTop = false): Work<void> {
     const { call, options } = this;
     if (options.filter && !(yield* awaited(options.filter(from, to)))) return;
-    const probe = options.dereference ? 'stat' : 'lstat';
-    const source = yield* call<Stats>(probe, from);
-    const target = yield* ignoring(isNotFound, call<Stats>(probe, to));
+    const stat = options.dereference ? 'stat' : 'lstat';
+    const source = yield* call<Stats>(stat, from);
+    const target = yield* ignoring(isNotFound, call<Stats>(stat, to));
     if (isSame(source, target)) throw copyError('ERR_FS_CP_EINVAL', to, 'The source and the destination are the same');
     if (target && source.isDirectory() && !target.isDirectory())
       throw copyError('ERR_FS_CP_DIR_TO_NON_DIR', to, 'Cannot overwrite a non-directory with a directory');

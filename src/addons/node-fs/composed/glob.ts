@@ -4,8 +4,8 @@ import type { Dirent, Stats } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { braceExpansion, picomatch } from '../../../core/util/libraries';
 import { fromNative, join, nameOf, parentOf, rootOf } from '../../../core/filesystem/paths';
-import { pathOf } from '../arguments';
-import { argumentError, isUnsupported, wrongType } from '../errors';
+import { integerOf, pathOf } from '../arguments';
+import { isUnsupported, wrongType } from '../errors';
 import { ignoring, type Call, type Work } from '../work';
 
 export interface GlobOptions {
@@ -39,10 +39,7 @@ function limitsOf(options: GlobOptions): { followSymlinks: boolean; maxDepth: nu
     options[name] !== undefined && isSupported(name) ? options[name] : undefined;
   const [followSymlinks, maxDepth] = [valueOf('followSymlinks') ?? false, valueOf('maxDepth') ?? Infinity];
   if (typeof followSymlinks !== 'boolean') throw wrongType('options.followSymlinks', 'of type boolean', followSymlinks);
-  if (typeof maxDepth !== 'number') throw wrongType('options.maxDepth', 'of type number', maxDepth);
-  if (maxDepth < 0 || Math.floor(maxDepth) !== maxDepth)
-    throw argumentError('ERR_OUT_OF_RANGE', 'The value of "options.maxDepth" must be an integer of 0 or more.');
-  return { followSymlinks, maxDepth };
+  return { followSymlinks, maxDepth: maxDepth === Infinity ? Infinity : integerOf('options.maxDepth', maxDepth, 0) };
 }
 
 export function* glob(

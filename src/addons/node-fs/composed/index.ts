@@ -1,4 +1,4 @@
-// Calls that are made of those in the table of effects, and have no way to the files of their own.
+// Calls that are built from the basic ones in `EFFECTS`, or whose arguments need normalising first.
 import type { CopyOptions, Dirent } from 'node:fs';
 import { isError } from '../../../core/util/errors';
 import { bytesOf, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
@@ -9,8 +9,8 @@ import { Copy } from './copy';
 import { glob, type GlobOptions } from './glob';
 import { listRecursively, removeRecursively } from './trees';
 
-export interface Context {
-  /** Straight to the interceptor. */
+interface Context {
+  /** Makes a basic call. */
   call: Call;
   absolute(path: unknown): string;
 }

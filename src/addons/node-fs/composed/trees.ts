@@ -1,4 +1,4 @@
-// Recursive listing and removal, a call for each entry, so that each meets the conditions.
+// Recursive listing and removal, made of one call for each entry, so that faults and limits apply to each.
 import type { Dirent, Stats } from 'node:fs';
 import { join as joinNatively } from 'node:path';
 import { fromNative, join } from '../../../core/filesystem/paths';
@@ -34,19 +34,19 @@ export function* listRecursively(
 
 /** `name` is the call that removes the path itself, once what is in it has gone. */
 export function* removeRecursively(call: Call, name: string, given: unknown, options: unknown): Work<void> {
-  // With a closing slash, `lstat` would follow a link, and its target would be emptied.
+  // With a trailing slash, `lstat` would follow a link, and its target would be emptied.
   const entry = fromNative(pathOf(given)).replace(/(?<=[^:])\/+$/, '');
   const isDirectory = (yield* ignoring(isOrdinary, call<Stats>('lstat', entry)))?.isDirectory();
   if (!isDirectory || (yield* empty(call, pathOf(given)))) yield* call(name, given, options);
 }
 
-/** Says whether the directory is still there. */
+/** Returns whether the directory is still there. */
 function* empty(call: Call, directory: string): Work<boolean> {
   let entries: Dirent[] | undefined;
   try {
     entries = yield* ignoring(isNotFound, call<Dirent[]>('readdir', directory, { withFileTypes: true }));
   } catch (error) {
-    // One that is empty need not be readable.
+    // An empty directory can be removed even if it cannot be listed.
     try {
       yield* call('rmdir', directory);
       return false;

@@ -1,6 +1,6 @@
 import type { Dirent } from 'node:fs';
 import { nodeError } from '../errors';
-import { settle, type Callback } from './settling';
+import { settle, type Callback } from '../work';
 
 /** A directory that was listed when it was opened. */
 export class Dir {

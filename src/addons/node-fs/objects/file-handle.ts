@@ -22,7 +22,7 @@ export function keepOpen(handle: object, until: Promise<unknown>): void {
   until.then(leave, leave);
 }
 
-/** Holds only a descriptor, and makes each call as the code under test would. */
+/** Holds only a descriptor, and passes it to the ordinary calls, so that faults and limits apply. */
 export class FileHandle extends EventEmitter {
   readonly #context: HandleContext;
   #fd: number;

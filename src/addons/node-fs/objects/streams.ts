@@ -1,8 +1,8 @@
-// Node's own streams, driven through the calls of `nodeFs`, so that each chunk meets the conditions.
+// Node's own streams, driven through the calls of `nodeFs`, so that faults and limits apply to each chunk.
 import nodeFs = require('node:fs');
 import { optionsOf } from '../arguments';
 import { FileHandle, keepOpen } from './file-handle';
-import { settle, type Callback } from './settling';
+import { settle, type Callback } from '../work';
 
 type Api = Record<string, unknown>;
 type Stream = nodeFs.ReadStream & { flags: unknown; mode: unknown; fd: unknown };
@@ -20,7 +20,7 @@ export function streamClass(name: 'ReadStream' | 'WriteStream', api: Api): Strea
     return stream;
   }
 
-  // Where graceful-fs has patched `node:fs`, the inherited one would open the path on the disk.
+  // Where graceful-fs has patched `node:fs`, the inherited `open` would open the path on the disk.
   function open(this: Stream): void {
     (api.open as Callback)(this.path, this.flags, this.mode, (error: unknown, fd: unknown) => {
       if (error) return void this.emit('error', error);

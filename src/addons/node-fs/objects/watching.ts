@@ -1,4 +1,4 @@
-// Watching changes nothing, and is left to the filesystem's own `nodeFs`. Its watchers hold its files, so they stay here.
+// Watching is left to the filesystem's own `nodeFs`. Its watchers are wrapped, since they would expose that object.
 import { EventEmitter } from 'node:events';
 import { methodOf, type Backend } from '../backend';
 import type { Method } from '../work';

@@ -8,16 +8,16 @@ import { systemError } from '../errors';
 import type { Entries, Fail, Found } from './entries';
 import { statsOf, type Stats } from './stats';
 
-/** Far from the process's own, so that one handed to the real `node:fs` by mistake is EBADF there. */
+/** Far above real descriptors, so that one handed to the real `node:fs` by mistake is EBADF there. */
 let lastDescriptor = 2 ** 30;
 
 interface OpenFile {
   path: string;
   flags: Flags;
   position: number;
-  /** As last read, and what the file looked like then. */
-  held?: { bytes: Buffer; stat: Stat };
-  /** Once it has no name. Its descriptors share this. */
+  /** The content as last read, with the stat that tells whether it is still current. */
+  cached?: { bytes: Buffer; stat: Stat };
+  /** The content of a file that was removed while open, shared by its descriptors. */
   removed?: { bytes: Buffer; stat: Stat; inode: number };
 }
 
@@ -52,7 +52,7 @@ export class Descriptors {
     { append = false, mode }: { append?: boolean; mode?: number } = {},
   ): Promise<void> {
     await this.fs.write(path, bytes, { append, mode });
-    for (const file of this.files.values()) if (file.path === path) file.held = undefined;
+    for (const file of this.files.values()) if (file.path === path) file.cached = undefined;
     if (mode !== undefined && mode !== FILE_MODE) await this.fs.setMode?.(path, mode).catch(unlessDeclined);
   }
 
@@ -72,7 +72,7 @@ export class Descriptors {
     const { path, removed } = this.file(descriptor, syscall);
     if (removed) return undefined;
     const stat = await this.fs.stat(path);
-    // A step took it, and its content is beyond reach.
+    // A step removed the file, so its content was not kept.
     if (!stat) throw systemError('ESTALE', syscall);
     return { path, stat };
   }
@@ -143,9 +143,9 @@ export class Descriptors {
     const { stat } = (await this.entryOf(descriptor, syscall)) ?? file.removed!;
     if (stat.kind === 'directory') throw systemError('EISDIR', syscall);
     if (file.removed) return file.removed.bytes;
-    if (file.held?.stat.size !== stat.size || file.held.stat.modified !== stat.modified)
-      file.held = { bytes: await collect(this.fs.read(file.path)), stat };
-    return file.held.bytes;
+    if (file.cached?.stat.size !== stat.size || file.cached.stat.modified !== stat.modified)
+      file.cached = { bytes: await collect(this.fs.read(file.path)), stat };
+    return file.cached.bytes;
   }
 
   private async replace(file: OpenFile, bytes: Buffer): Promise<void> {

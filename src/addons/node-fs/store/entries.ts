@@ -5,10 +5,10 @@ import { isWithin, lineage } from '../../../core/filesystem/paths';
 import { realEntryPath, realPath } from '../../../core/filesystem/paths/links';
 import { statsOf, type Stats } from './stats';
 
-/** Makes the error of the call under way. */
+/** Makes an error that names the current call and its paths. */
 export type Fail = (code: string) => Error;
 
-export interface Entry {
+interface Entry {
   /** Without links. */
   path: string;
   stat?: Stat;

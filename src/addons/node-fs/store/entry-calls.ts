@@ -28,7 +28,7 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
     if (mode !== DIRECTORY_MODE) await fs.setMode?.(path, mode).catch(unlessDeclined);
   }
 
-  /** Gives the first that it made. */
+  /** Returns the first directory that it made. */
   async function makeDirectories(path: string, mode: number, fail: Fail): Promise<string | undefined> {
     const absent: string[] = [];
     for (const at of lineage(path)) {
@@ -94,7 +94,7 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
       if (await isFull(entry)) throw fail('ENOTEMPTY');
       await remove(entry);
     },
-    /** What is in a directory has been removed by now, a call each. */
+    /** `removeRecursively` has already emptied a directory. */
     async rm(path: string, given: unknown) {
       const { recursive, force } = optionsOf(given);
       try {

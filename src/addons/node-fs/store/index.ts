@@ -35,7 +35,7 @@ export class Store {
     });
   }
 
-  /** With as few requests as can be, since it need not tell why nothing is there. */
+  /** Makes fewer requests than `call`, since it need not find out why a path does not exist. */
   probe(name: ProbeName, subject: unknown): Promise<unknown> {
     const path = subject as string;
     if (name === 'realpath') return this.withLock(path, () => realPath(this.fs, path));
@@ -46,7 +46,7 @@ export class Store {
     });
   }
 
-  /** A call here is several on the Filesystem, and must seem one: of two that open with `wx`, one fails. */
+  /** A call here is several on the Filesystem, and must seem atomic: of two that open with `wx`, one fails. */
   private withLock(subject: unknown, call: () => Promise<unknown>): Promise<unknown> {
     const key = (this.fs.concurrency ?? 1) > 1 ? (this.descriptors.pathOf(subject) ?? subject) : undefined;
     const result = (this.queues.get(key) ?? Promise.resolve()).then(call);
