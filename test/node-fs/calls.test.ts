@@ -118,6 +118,15 @@ for (const [title, make] of Object.entries(MEMORY_AND_LAYER)) {
         }
       }));
 
+    it('has mkstemp on any Node', () =>
+      withNodeFs(make, async ({ promises: fs }) => {
+        const { path, handle } = await fs.mkstemp('t-');
+        await handle.write('x');
+        await handle.close();
+        expect(path).to.match(/^t-\w{6}$/);
+        expect(await fs.readFile(path, 'utf8')).to.equal('x');
+      }));
+
     it('shows a step and an open descriptor what the other wrote', () =>
       withNodeFs(make, async (fs, step) => {
         const handle = await fs.promises.open('log', 'a+');

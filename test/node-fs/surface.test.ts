@@ -27,6 +27,7 @@ const ON_PATHS = {
   mkdir: ['changed', NEW, [NEW]],
   mkdtemp: ['changed', '/d/t*', ['/d/t']],
   mkdtempDisposable: ['changed', '/d/t*', ['/d/t']],
+  mkstemp: ['changed', '/d/t*', ['/d/t']],
   unlink: ['changed', FILE, [FILE]],
   rm: ['changed', FILE, ['/d', { recursive: true }]],
   rmdir: ['changed', '/empty', ['/empty']],

@@ -13,8 +13,8 @@ import { runAsync, runSync, settle, type Callback, type Method, type Style, type
 export type Api = Record<string, unknown>;
 type Methods = Record<string, Method>;
 
-const CALLS = [...new Set([...Object.keys(EFFECTS), ...Object.keys(COMPOSED)])].filter((name) => name !== 'openAsBlob');
-const NOT_PROMISED = /^(f[a-z]+|close|exists|readv?|writev?)$/;
+const CALLS = [...new Set([...Object.keys(EFFECTS), ...Object.keys(COMPOSED)])];
+const NOT_PROMISED = /^(f[a-z]+|close|exists|openAsBlob|readv?|writev?)$/;
 
 /** These calls have two results, which `util.promisify` returns under these names. */
 const RESULTS: Record<string, [string, string] | undefined> = {
@@ -101,6 +101,10 @@ class Styles {
       readFile: (...args) => (args[0] instanceof FileHandle ? args[0].readFile(args[1]) : readFile!(...args)),
       writeFile: writeWhole('writeFile'),
       appendFile: writeWhole('appendFile'),
+      async mkstemp(...args) {
+        const { path, fd } = (await call('mkstemp', ...args)) as { path: unknown; fd: number };
+        return { path, handle: new FileHandle({ ...streams, call }, fd) };
+      },
       mkdtempDisposable: async (...args) => disposable(await call('mkdtemp', ...args), rm!, Symbol.asyncDispose),
       async *glob(...args) {
         yield* (await call('glob', ...args)) as unknown[];

@@ -1,7 +1,8 @@
 // Calls that are built from the basic ones in `EFFECTS`, or whose arguments need normalising first.
 import type { CopyOptions, Dirent } from 'node:fs';
 import { isError } from '../../../core/util/errors';
-import { bytesOf, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
+import { crypto } from '../../../core/util/libraries';
+import { bytesOf, encoded, optionsOf, pathOf, positionOf, spanOf } from '../arguments';
 import { isUnsupported, requireNotAborted, wrongType } from '../errors';
 import { Dir } from '../objects/dir';
 import { ignoring, type Call, type Work } from '../work';
@@ -72,6 +73,11 @@ export const COMPOSED: Record<string, Composed> = {
       if (!isError(error) || (error as NodeJS.ErrnoException).syscall !== 'scandir') throw error;
       throw Object.assign(error, { syscall: 'opendir', message: error.message.replace(', scandir', ', opendir') });
     }
+  },
+  *mkstemp({ call }, prefix, options) {
+    const path = pathOf(prefix) + crypto().randomBytes(3).toString('hex');
+    const fd = yield* call('open', path, 'wx+', 0o600);
+    return { path: encoded(path, Buffer.isBuffer(prefix) ? 'buffer' : options), fd };
   },
   *openAsBlob({ call }, path, options) {
     return new Blob([yield* call<Buffer>('readFile', path)], options as { type?: string });
