@@ -155,6 +155,8 @@ function isUndefined({ method, args }, { root, tree, files }) {
   const [from, to, options] = args;
   const links = Object.keys(tree).filter((name) => tree[name].kind === 'link');
   if (method === 'readdir' && to?.recursive) return links.filter((name) => leadsToDirectory(root + name)).length > 1;
+  // Kernels differ in which of two faults they report first.
+  if (method === 'rename') return from.path.endsWith('/') && from.path.startsWith(`${to.path.replace(/\/$/, '')}/`) && from.path !== to.path;
   if (method === 'rm') {
     const isBelowFile = to.force && codeOf(() => disk.lstatSync(from.path)) === 'ENOTDIR';
     return isBelowFile || from.path.endsWith('/..') || (from.path.endsWith('/') && links.length > 0);

@@ -6,7 +6,7 @@ import { ReadNames } from './read-names';
 
 export type Action = 'read' | 'write';
 
-export interface Fault {
+interface Fault {
   action: Action;
   code: string;
   times: number;
@@ -23,17 +23,18 @@ export interface Attempt {
   /** Without links: the path itself, and then the file's other names, as far as they are known. */
   realPaths: string[];
   isDirectory: boolean;
+  /** It reads or writes the file's content, so it is recorded. */
   content: boolean;
   /** Bytes that it takes up, or frees if negative. */
   growth: number;
 }
 
-/** A call that was refused, or whose work cannot be seen. The code under test may have hidden that. */
-export interface Gap {
+/** A call that was refused, or whose effect is unknown. The code under test may have swallowed the error. */
+interface UnrecordedCall {
   call: string;
   reason: string;
-  /** It would have read, listed or written, so the record cannot be trusted. */
-  spoilsRecord: boolean;
+  /** It would have read, listed or written, so "should not have been read" or "written" cannot be proved. */
+  isAccess: boolean;
 }
 
 /** `'above'` where a directory that holds the path was renamed whole, or a link to one was made. */
@@ -46,14 +47,14 @@ function touchIn(paths: Set<string>, path: string): Touch {
 
 const growthOf = (attempts: readonly Attempt[]): number => attempts.reduce((sum, { growth }) => sum + growth, 0);
 
-/** What the code under test meets on one filesystem in one scenario, and what it did there. */
+/** The faults and limits on one filesystem in one scenario, and the record of what the code under test did there. */
 export class Conditions {
   readOnly = false;
   freeSpace = Infinity;
   private readonly faults: (Fault & { fired: number })[] = [];
   private readonly record = { read: new Set<string>(), write: new Set<string>() };
   /** By the name of the call, the first of each. */
-  private readonly gaps = new Map<string, Gap>();
+  private readonly unrecorded = new Map<string, UnrecordedCall>();
   /** Files with several names that were read or written, by device and inode. */
   readonly linkedFiles = { read: new Set<string>(), write: new Set<string>() };
   /** Paths with symbolic links in them that were read or written, and the links that were made. */
@@ -70,19 +71,19 @@ export class Conditions {
     this.faults.push({ ...fault, fired: 0 });
   }
 
-  noteGap(name: string, gap: Gap): void {
-    if (!this.gaps.has(name)) this.gaps.set(name, gap);
+  noteUnrecorded(name: string, call: UnrecordedCall): void {
+    if (!this.unrecorded.has(name)) this.unrecorded.set(name, call);
   }
 
-  gapsInRecord(): Gap[] {
-    return [...this.gaps.values()].filter(({ spoilsRecord }) => spoilsRecord);
+  unrecordedAccesses(): UnrecordedCall[] {
+    return [...this.unrecorded.values()].filter(({ isAccess }) => isAccess);
   }
 
   /** For the end of the scenario. */
   warnings(): string[] {
     return [
       ...this.faults.filter(({ fired }) => !fired).map(({ description }) => `this fault never fired: ${description}`),
-      ...[...this.gaps.values()].map(({ call, reason }) => `the code under test called ${call}. ${reason}`),
+      ...[...this.unrecorded.values()].map(({ call, reason }) => `the code under test called ${call}. ${reason}`),
     ];
   }
 
@@ -107,10 +108,10 @@ export class Conditions {
     return lacking > 0 ? { free, lacking } : undefined;
   }
 
-  /** Gives a function to tell how the call ended. */
+  /** Returns a function to call when the call has ended. */
   begin(attempts: readonly Attempt[]): (succeeded: boolean) => void {
     const growth = growthOf(attempts);
-    // Taken now, so that writes under way at the same time cannot share the same room.
+    // Reserved now, so that concurrent writes cannot both use the same free space.
     this.freeSpace -= growth;
     return (succeeded) => {
       if (!succeeded) this.freeSpace += growth;

@@ -1,4 +1,4 @@
-// What the code under test meets through `workspace.nodeFs(name)`. Steps and clean-up never do.
+// Faults and limits for calls through `workspace.nodeFs(name)`. They never apply to steps or to clean-up.
 import { FsUsageError } from '../../core/util/errors';
 import { compileIgnoreRules } from '../../core/util/ignore-rules';
 import { unexpanded } from '../../core/util/variables';
@@ -95,7 +95,7 @@ export function injectFault(
 
 type Candidate = Pick<Found, 'at' | 'ambiguities'> & Partial<Found>;
 
-/** What the path stands for in any reading, among the entries that are there and those that were accessed. */
+/** Every entry that the path could mean, literally or as a glob, among those that exist or were accessed. */
 async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate[]> {
   const candidates: Candidate[] = await entriesForbiddenBy(at);
   for (const { value: routes, ambiguities } of at.written === undefined ? [] : pathReadings(unexpanded(at.written))) {
@@ -112,11 +112,11 @@ async function candidatesOf(at: Location, accessed: string[]): Promise<Candidate
   return at.patterned ? candidates : [{ at, ambiguities: [] }, ...candidates];
 }
 
-function gapsOf(conditions: Conditions): string[] {
-  return conditions.gapsInRecord().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
+function describeUnrecorded(conditions: Conditions): string[] {
+  return conditions.unrecordedAccesses().map(({ call, reason }) => `The code under test called ${call}. ${reason}`);
 }
 
-/** The step that a glob of files is otherwise pointed to asserts that there are none. */
+/** Leaves out the usual hint for a glob of files, whose step asserts that no such files exist. */
 function waysToWriteHere(ambiguities: Ambiguity[]): string[] {
   return waysToWrite(
     ambiguities.map((ambiguity) => ({
@@ -153,8 +153,8 @@ async function assertNotAccessed(at: Location, action: Action, verb: string): Pr
   const named = candidates.filter(({ ambiguities }) => ambiguities.length === 0);
   if (named[0] && (!at.patterned || named.every(({ kind }) => kind === 'directory')))
     await refuseDirectory(named[0].at, accessed, verb);
-  const gaps = gapsOf(conditions);
-  if (gaps.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, gaps);
+  const unrecorded = describeUnrecorded(conditions);
+  if (unrecorded.length > 0) throw failure(`${label(at)} cannot be shown not to have been ${verb}`, unrecorded);
   if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
   if (candidates.some(({ kind, ambiguities }) => kind === 'file' && ambiguities[0]?.readAs === 'as a glob')) return;
@@ -180,6 +180,6 @@ export async function assertAccessed(given: Location, action: Action, { not = fa
     others.length > 0
       ? `These were ${verb}: ${listNames(others)}`
       : `Nothing was ${verb} through workspace.nodeFs(${at.fsName ? quote(at.fsName) : ''}).`,
-    ...gapsOf(conditions),
+    ...describeUnrecorded(conditions),
   ]);
 }

@@ -2,10 +2,10 @@
 import { constants } from 'node:fs';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { bytesOf, flagsOf, optionsOf } from './arguments';
-import { twoPathError } from './errors';
+import { systemError } from './errors';
 import type { Call, Work } from './work';
 
-export interface Shortage {
+interface Shortage {
   path: string;
   /** A file is at the path already. */
   isFile: boolean;
@@ -25,7 +25,7 @@ function* writeWhatFits(call: Call, name: string, [file, data, given]: unknown[]
   const { encoding, flag } = optionsOf(given);
   const bytes = bytesOf(data, encoding);
   const flags = typeof file === 'number' ? undefined : flagsOf(flag || (name === 'writeFile' ? 'w' : 'a'));
-  // Not into the room that emptying frees: new content that starts with the old would leave the file looking unharmed.
+  // Space freed by truncating is not counted: new content that starts with the old would leave the file looking intact.
   const fitting = flags?.truncates ? shortage.free : Math.max(0, bytes.length - shortage.lacking);
   const openingMatters = flags && (flags.truncates || flags.exclusive || !shortage.isFile);
   if (fitting > 0 || openingMatters) yield* call(name, file, bytes.subarray(0, fitting), given);
@@ -36,5 +36,5 @@ function* failToCopy(call: Call, from: string, to: string, how = 0): Work<Error>
   yield* call('readFile', from);
   yield* call('writeFile', to, '', { flag: how & constants.COPYFILE_EXCL ? 'wx' : 'w' });
   yield* call('unlink', to);
-  return twoPathError('ENOSPC', 'copyfile', from, to);
+  return systemError('ENOSPC', 'copyfile', from, to);
 }

@@ -1,8 +1,10 @@
-// A call is written once, as a generator, and runs at once or in turns, as its caller asked.
+// Each call is written once, as a generator, so that the same code serves `readFileSync` and `readFile`.
 import { types } from 'node:util';
 import { argumentError } from './errors';
 
 export type Style = 'sync' | 'callback' | 'promise';
+
+export type Method = (...args: unknown[]) => unknown;
 
 /** Yields the promises that it waits for. */
 export type Work<T = unknown> = Generator<Promise<unknown>, T, unknown>;
@@ -14,8 +16,8 @@ export function* awaited<T>(value: T | Promise<T>): Work<T> {
   return (types.isPromise(value) ? yield value : value) as T;
 }
 
-/** Undefined where the work fails in a way that `isExpected` accepts. */
-export function* unless<T>(isExpected: (error: unknown) => boolean, work: Work<T>): Work<T | undefined> {
+/** Returns undefined in place of an error that `isExpected` accepts. */
+export function* ignoring<T>(isExpected: (error: unknown) => boolean, work: Work<T>): Work<T | undefined> {
   try {
     return yield* work;
   } catch (error) {
@@ -24,13 +26,13 @@ export function* unless<T>(isExpected: (error: unknown) => boolean, work: Work<T
   }
 }
 
-export function runAtOnce<T>(work: Work<T>): T {
+export function runSync<T>(work: Work<T>): T {
   const step = work.next();
   if (step.done) return step.value;
   throw argumentError('ERR_INVALID_RETURN_VALUE', 'A function given to a synchronous call returned a promise.');
 }
 
-export async function runInTurns<T>(work: Work<T>): Promise<T> {
+export async function runAsync<T>(work: Work<T>): Promise<T> {
   let step = work.next();
   while (!step.done) {
     step = await step.value.then(
@@ -39,4 +41,23 @@ export async function runInTurns<T>(work: Work<T>): Promise<T> {
     );
   }
   return step.value;
+}
+
+/** `util.promisify` would use the method's own promisified form, which may give another result. */
+export function promisified(method: Method | undefined): Method | undefined {
+  if (!method) return undefined;
+  return (...args) =>
+    new Promise((resolve, reject) => {
+      method(...args, (error: Error | null, value: unknown) => (error ? reject(error) : resolve(value)));
+    });
+}
+
+export type Callback = (...args: unknown[]) => void;
+
+/** Calls back outside the promise, so that what the callback throws is an uncaught exception, as it is with Node. */
+export function settle(result: Promise<unknown>, callback: Callback, ...more: unknown[]): void {
+  result.then(
+    (value) => process.nextTick(callback, null, ...(value === undefined ? [] : [value, ...more])),
+    (error: unknown) => process.nextTick(callback, error),
+  );
 }

@@ -28,7 +28,7 @@ export const dictionary = lazy(
     ]),
 );
 
-/** `§` in the words stands for an argument. `correct` may mend a stem. */
+/** `§` in the words stands for an argument. `correct` may fix a stem. */
 export function meaningOf(words: string, correct = (word: string): string => word): Meaning {
   const plain = PHRASES.reduce(
     (text, [phrase, meant]) => text.replace(phrase, meant).replace(/ +/g, ' '),

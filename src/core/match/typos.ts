@@ -16,14 +16,14 @@ export function looksLikePlaceholder(typed: string): boolean {
 }
 
 const misspelt: Rereader<string> = (typed) => {
-  const mended = typed.replace(LOOK_ALIKE, (_, closed?: string, open?: string) => `${OPEN}${closed ?? open}/>`);
-  if (mended === typed) return undefined;
+  const corrected = typed.replace(LOOK_ALIKE, (_, closed?: string, open?: string) => `${OPEN}${closed ?? open}/>`);
+  if (corrected === typed) return undefined;
   const plain = typed.replace(LOOK_ALIKE, (found) => (found.startsWith(OPEN) ? found : asPlainText(found)));
   const ways: Ambiguity['ways'] = [
-    ['a placeholder', mended],
+    ['a placeholder', corrected],
     ['plain text', plain],
   ];
-  return { value: mended, ambiguity: { readAs: 'as a placeholder', ways } };
+  return { value: corrected, ambiguity: { readAs: 'as a placeholder', ways } };
 };
 
 /** A correction is not tried if it is invalid, or matches every text. */
@@ -39,15 +39,15 @@ function isSensible(typed: string): boolean {
 /** One meaning of a suspected typo, and how to write an expression that has only that meaning. */
 type Way = [meaning: string, spell: (expression: string) => string];
 
-function typo(readAs: string, [meant, mend]: Way, [written, spell]: Way): Rereader<string> {
+function typo(readAs: string, [meant, correct]: Way, [written, spell]: Way): Rereader<string> {
   return (typed) => {
-    const mended = mapExpressions(typed, mend);
-    if (mended === typed || !isSensible(mended)) return undefined;
+    const corrected = mapExpressions(typed, correct);
+    if (corrected === typed || !isSensible(corrected)) return undefined;
     const ways: Ambiguity['ways'] = [
-      [meant, mended],
+      [meant, corrected],
       [written, mapExpressions(typed, spell)],
     ];
-    return { value: mended, ambiguity: { readAs, ways } };
+    return { value: corrected, ambiguity: { readAs, ways } };
   };
 }
 
@@ -78,7 +78,7 @@ const slashed = typo(
 /** An anchor beside other text of its line can never match. */
 const strayAnchors: Rereader<string> = (typed) => {
   const parts = splitPlaceholders(typed);
-  const mended = joinPlaceholders(
+  const corrected = joinPlaceholders(
     parts.map((part, i) => {
       if (typeof part === 'string') return part;
       const [before, after] = [parts[i - 1] as string, parts[i + 1] as string];
@@ -88,9 +88,9 @@ const strayAnchors: Rereader<string> = (typed) => {
   );
   const ambiguity: Ambiguity = {
     readAs: 'without the anchors that could never match',
-    ways: [['without them', mended]],
+    ways: [['without them', corrected]],
   };
-  return mended === typed ? undefined : { value: mended, ambiguity };
+  return corrected === typed ? undefined : { value: corrected, ambiguity };
 };
 
 export const TYPOS: readonly Rereader<string>[] = [misspelt, padded, slashed, doubled, strayAnchors];

@@ -27,6 +27,7 @@ const ON_PATHS = {
   mkdir: ['changed', NEW, [NEW]],
   mkdtemp: ['changed', '/d/t*', ['/d/t']],
   mkdtempDisposable: ['changed', '/d/t*', ['/d/t']],
+  mkstemp: ['changed', '/d/t*', ['/d/t']],
   unlink: ['changed', FILE, [FILE]],
   rm: ['changed', FILE, ['/d', { recursive: true }]],
   rmdir: ['changed', '/empty', ['/empty']],
@@ -225,7 +226,7 @@ for (const [title, make] of Object.entries(MEMORY_AND_LAYER)) {
         );
         expect(unaccounted.map(([, way]) => way)).to.deep.equal([]);
         const own = workspace.fs('m').nodeFs ?? {};
-        for (const secret of [own, own.promises, own.__vol, own.writeFileSync, workspace.fs('m'), realFs])
+        for (const secret of [own, own.promises, own.writeFileSync, workspace.fs('m'), realFs])
           expect(ways.get(secret) ?? heldByStreams.get(secret)).to.equal(undefined);
       }));
 
