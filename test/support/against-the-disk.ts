@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import disk from 'node:fs';
 import path from 'node:path';
 import { inspect } from 'node:util';
-import { removeTree } from '../../src/core/filesystem/machine/trees';
+import { removeTreeSync } from '../../src/core/filesystem/machine/trees';
 import { capability, has } from './capabilities';
 import { isPath, makeCall } from './fs-calls';
 import { sandbox } from './sandbox';
@@ -156,7 +156,8 @@ function isUndefined({ method, args }, { root, tree, files }) {
   const links = Object.keys(tree).filter((name) => tree[name].kind === 'link');
   if (method === 'readdir' && to?.recursive) return links.filter((name) => leadsToDirectory(root + name)).length > 1;
   // Kernels differ in which of two faults they report first.
-  if (method === 'rename') return from.path.endsWith('/') && from.path.startsWith(`${to.path.replace(/\/$/, '')}/`) && from.path !== to.path;
+  if (method === 'rename')
+    return from.path.endsWith('/') && from.path.startsWith(`${to.path.replace(/\/$/, '')}/`) && from.path !== to.path;
   if (method === 'rm') {
     const isBelowFile = to.force && codeOf(() => disk.lstatSync(from.path)) === 'ENOTDIR';
     return isBelowFile || from.path.endsWith('/..') || (from.path.endsWith('/') && links.length > 0);
@@ -243,6 +244,6 @@ export async function assertActsAsDisk(imitation, calls, tally = () => {}) {
   } finally {
     process.umask(umask);
     for (const side of sides) await side.close();
-    removeTree(top);
+    removeTreeSync(top);
   }
 }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../src/core/util/raw-text';
-import { removeTree } from '../../src/core/filesystem/machine/trees';
+import { removeTreeSync } from '../../src/core/filesystem/machine/trees';
 import { has } from './capabilities';
 
 export const randomEntries = (anyPath) =>
@@ -18,7 +18,7 @@ export const randomEntries = (anyPath) =>
   );
 
 export function empty(directory) {
-  for (const name of fs.readdirSync(directory, 'buffer')) removeTree(`${directory}/${decodeRaw(name)}`);
+  for (const name of fs.readdirSync(directory, 'buffer')) removeTreeSync(`${directory}/${decodeRaw(name)}`);
 }
 
 /** In the process's working directory. */

@@ -4,7 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import * as libraries from '../../src/core/util/libraries';
 import { markRunStart } from '../../src/core/filesystem/machine/run-start';
-import { removeTree } from '../../src/core/filesystem/machine/trees';
+import { removeTreeSync } from '../../src/core/filesystem/machine/trees';
 import { memoryFs } from '../../src/index';
 import { needs } from './capabilities';
 
@@ -42,7 +42,7 @@ export const mochaHooks = {
     process.chdir(REPOSITORY);
     for (const name of Object.keys(process.env)) if (!(name in realEnvironment)) delete process.env[name];
     Object.assign(process.env, realEnvironment);
-    removeTree(sandbox.root);
+    removeTreeSync(sandbox.root);
   },
 };
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
-import { removeTree } from '../../src/core/filesystem/machine/trees';
+import { removeTreeSync } from '../../src/core/filesystem/machine/trees';
 import { picture, sandbox } from './sandbox';
 
 export const backupsIn = (parent) => path.join(parent, `cucumber-fs-backups-${process.geteuid?.() ?? 'user'}`);
@@ -19,7 +19,7 @@ export function takeDisplaced(parent = sandbox.tmp) {
     const inRun = at.replace(/^\/[^/]+\/(?:[0-9a-f]{12}\/)?/, '');
     return content === undefined ? [] : [`${inRun.replace(project, '')}: ${content}`];
   });
-  removeTree(folder);
+  removeTreeSync(folder);
   if (fs.readdirSync(backupsIn(parent)).length === 0) fs.rmdirSync(backupsIn(parent));
   return found.sort();
 }

@@ -9,7 +9,7 @@ import { checkSize } from './limits';
 import { Spool } from './spool';
 import { unpack } from './unpack';
 import type { Location } from '../../core/workspace/location';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { contentOf } from '../../core/steps/finding/inspect';
 import { warn } from '../../core/util/warn';
 
@@ -80,7 +80,7 @@ export function archiveFs(path: string): Filesystem {
  * await assertContent(workspace.locate('notes.txt', 'packed'), 'hello');
  */
 export async function openArchive(given: Location, name: string): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await contentOf(at);
   const fs = archiveAt(at, at.typed);
   try {

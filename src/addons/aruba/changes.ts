@@ -11,7 +11,7 @@ import { below, type Location } from '../../core/workspace/location';
 import { copy, isRespelling, move } from '../../core/steps/creating/copy';
 import { appendToFile, createFile, remove } from '../../core/steps/creating/create';
 import { changeDirectory } from '../../core/steps/working-directory/directories';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { contentOf, missingError } from '../../core/steps/finding/inspect';
 
 export async function createSizedFile(at: Location, size: number): Promise<void> {
@@ -23,7 +23,7 @@ export async function createSizedFile(at: Location, size: number): Promise<void>
 }
 
 export async function overwriteFile(given: Location, content: string): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   return at.workspace.writer.withLock(at, 'content', async () => {
     await contentOf(at);
     await createFile(at, content);
@@ -31,7 +31,7 @@ export async function overwriteFile(given: Location, content: string): Promise<v
 }
 
 export async function appendLines(given: Location, lines: string): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   return at.workspace.writer.withLock(at, 'content', async () => {
     let lastByte = 10;
     for await (const chunk of (await contentOf(at)).read()) lastByte = chunk.at(-1) ?? lastByte;
@@ -41,7 +41,7 @@ export async function appendLines(given: Location, lines: string): Promise<void>
 
 /** Goes into `to` where that is a directory. `%/name/.` copies only the content of a fixture. */
 export async function transfer(verb: 'copy' | 'move', given: Location, to: Location): Promise<void> {
-  const from = verb === 'copy' ? await theOne(given) : given;
+  const from = verb === 'copy' ? await resolveOne(given) : given;
   const targets: Target[] = [
     { ...to, aim: 'directory' },
     ...(verb === 'move' ? [{ ...from, aim: 'entry' as const }] : []),

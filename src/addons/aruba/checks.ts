@@ -13,7 +13,7 @@ import { label, type Location } from '../../core/workspace/location';
 import { assertNoEntry } from '../../core/steps/entries/assert-entry';
 import { assertSize } from '../../core/steps/entries/assert-measures';
 import type { Found } from '../../core/steps/finding/finder';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../../core/steps/finding/skipped-links';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { contentOf, existingDirectory } from '../../core/steps/finding/inspect';
@@ -23,7 +23,7 @@ type EntryKind = 'file' | 'directory';
 /** With `not`, something of another kind may be there. */
 export async function assertExists(at: Location, kind: EntryKind, not: boolean): Promise<void> {
   if (not) return assertNoEntry(at, async ({ at: { fs, path } }) => (await statFollowing(fs, path))?.kind === kind);
-  await (kind === 'file' ? contentOf : existingDirectory)(await theOne(at));
+  await (kind === 'file' ? contentOf : existingDirectory)(await resolveOne(at));
 }
 
 export async function assertAllExist(locations: Location[], kind: EntryKind, not: boolean): Promise<void> {
@@ -63,7 +63,7 @@ export async function assertSizedFile(at: Location, size: number, not: boolean):
 }
 
 export async function assertEqualFiles(one: Location, another: Location, not: boolean): Promise<void> {
-  const [at, other] = [await theOne(one), await theOne(another)];
+  const [at, other] = [await resolveOne(one), await resolveOne(another)];
   const { foldLineEndings } = ignoredIn(at.workspace);
   const mismatch = await compareContent(await contentOf(other), await contentOf(at), foldLineEndings);
   if (mismatch && !not)

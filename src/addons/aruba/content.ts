@@ -25,7 +25,7 @@ import { label, type Location } from '../../core/workspace/location';
 import { offeringText } from '../../core/steps/accepting';
 import { assertTextAbsent, assertTextFound, describeInequality } from '../../core/steps/content/assert-content';
 import { Session } from '../commands/session';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { contentOf, everyCopyOf } from '../../core/steps/finding/inspect';
 
@@ -59,7 +59,7 @@ async function assertAbsentInBothViews(at: Location, expected: ExpectedText): Pr
 
 export async function assertHasText(given: Location, text: Text, not: boolean): Promise<void> {
   const expected = new ExpectedText(text, { ...ARUBA_TEXT, dialect: arubaDialect(optionsAt(given)) });
-  await (not ? assertAbsentInBothViews : assertFoundInEitherView)(await theOne(given), expected);
+  await (not ? assertAbsentInBothViews : assertFoundInEitherView)(await resolveOne(given), expected);
 }
 
 interface Texts {
@@ -103,7 +103,7 @@ function wholeTexts(text: Text): ExpectedText[] {
 
 export async function assertIsText(given: Location, text: Text, not: boolean): Promise<void> {
   const spellings = wholeTexts(text);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   const sourceOf = (whole: string): Source => sourceOfBytes(encodeRaw(whole), at.typed);
   const pairsOf = (wholes: string[]): [Source, ExpectedText][] =>
@@ -134,7 +134,7 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
 
 export async function assertTextMatches(given: Location, expression: Text, not: boolean): Promise<void> {
   const regexp = parseRubyRegExp(expression, { isForbidden: not, alsoRead: readArubaEscapes });
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const copies = not ? await textsOfEveryCopy(at) : [await textsOf(at, await contentOf(at))];
   const ours = new Set(copies.flatMap(({ exact, decoded }) => [exact, decoded]));
   const found = regexp.find([...new Set([...ours, ...copies.map(({ cleaned }) => cleaned)])]);

@@ -12,7 +12,7 @@ import { parseTree } from '../../core/match/tree/parse';
 import { label, type Location } from '../../core/workspace/location';
 import type { Found, NearName } from '../../core/steps/finding/finder';
 import { ambiguitiesOf, entriesForbiddenBy } from '../../core/steps/finding/forbidden';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { warnOfOtherSpellings } from '../../core/steps/finding/other-spellings';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { existingDirectory } from '../../core/steps/finding/inspect';
@@ -66,7 +66,7 @@ async function asListed(found: Found, listed: TreeEntry): Promise<Found[]> {
 export async function assertTreeAbsent(given: Location, text: string): Promise<void> {
   const leaves = leavesOf(parseTree(text, 'assert'));
   if (leaves.length === 0) throw new FsUsageError('This tree is empty, so it would check nothing. List an entry.');
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   // As a variable's value, the directory's own path stays plain.
   const variables = new Variables(new Map([['ROOT', () => at.typed]]));

@@ -11,7 +11,7 @@ import {
 import { assertAbsent, assertDirectory, assertFile } from '../../core/steps/entries/assert-entry';
 import { assertSame } from '../../core/steps/comparing/assert-same';
 import { assertTree, assertTreeContains } from '../../core/steps/many-files/assert-tree';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { existingDirectory, rootAt } from '../../core/steps/finding/inspect';
 import { label, type Location } from '../../core/workspace/location';
 import { Workspace } from '../../core/workspace/workspace';
@@ -91,7 +91,7 @@ const CHECKS: {
     return negatable(
       not,
       () => assertTree(at, tree),
-      async () => existingDirectory(await theOne(at)),
+      async () => existingDirectory(await resolveOne(at)),
       `${label(at)} is the tree, and should not be`,
     );
   },
@@ -104,7 +104,7 @@ const CHECKS: {
   },
   sameFilesAs(at, given, { not }) {
     const other = typeof given === 'string' ? at.workspace.locate(given, at.fsName) : locate(given);
-    const subjects = (): Promise<unknown> => Promise.all([at, other].map(async (one) => rootAt(await theOne(one))));
+    const subjects = (): Promise<unknown> => Promise.all([at, other].map(async (one) => rootAt(await resolveOne(one))));
     return negatable(
       not,
       () => assertSame(at, other),

@@ -9,7 +9,7 @@ import { quote } from '../../core/util/words';
 import { fromNative, isWindows, isWithin, toNative } from '../../core/filesystem/paths';
 import type { Location } from '../../core/workspace/location';
 import type { Workspace } from '../../core/workspace/workspace';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { proxyExceptions } from '../http/proxies';
 import { gitCeilings } from './git-ceilings';
 import { anchorNodeOptions } from './node-options';
@@ -183,7 +183,7 @@ export function cleanEnvironment(workspace: Workspace): void {
 
 /** @internal Puts the directory first on PATH. It need not exist yet. */
 export async function lookForExecutablesIn(given: Location): Promise<void> {
-  const directory = toNative((await theOne(given)).path);
+  const directory = toNative((await resolveOne(given)).path);
   if (directory.includes(delimiter))
     throw new FsUsageError(`${quote(directory)} cannot be on PATH, since it has a "${delimiter}" in it.`);
   addToEnvironmentVariable(given.workspace, 'prepend', 'PATH', directory + delimiter);

@@ -5,7 +5,7 @@ import { quote } from '../../core/util/words';
 import { readWhole } from '../../core/match/text/source';
 import { label, type Location } from '../../core/workspace/location';
 import type { Workspace } from '../../core/workspace/workspace';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { contentOf } from '../../core/steps/finding/inspect';
 import type { Command } from './command';
 import { commandFailure } from './failure';
@@ -102,7 +102,7 @@ export async function pressKey(workspace: Workspace, key: Key, times = 1): Promi
 /** @internal Writes the file's bytes to the command started last, and closes its input. */
 export async function pipeInFile(given: Location): Promise<void> {
   const command = given.workspace.state(Session).last;
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const bytes = await readWhole(await contentOf(at));
   await untilReady(command);
   requireInput(command, `pipe in ${label(at)}`);

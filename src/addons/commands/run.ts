@@ -3,7 +3,7 @@ import { hasCode, isError } from '../../core/util/errors';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { count } from '../../core/util/words';
 import type { Location, Workspace } from '../../core/workspace/workspace';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import type { Command } from './command';
 import { commandFailure, describeExit } from './failure';
@@ -115,7 +115,7 @@ export async function runCommand(workspace: Workspace, line: Text, options: RunO
 /** @internal As `runCommand`, in a directory of the default filesystem. */
 export async function runCommandIn(directory: Location, line: Text, options: RunOptions): Promise<void> {
   const { workspace } = directory;
-  const at = await theOne(directory);
+  const at = await resolveOne(directory);
   await existingDirectory(at);
   await finish(workspace, await startLine(workspace, line, { cwd: workspace.resolve(at.path) }), options);
 }

@@ -6,7 +6,7 @@ import { onRealDisk } from '../../core/util/mock-fs';
 import { warn } from '../../core/util/warn';
 import * as calls from '../../core/filesystem/machine/calls';
 import { makeTemporaryDirectory } from '../../core/filesystem/machine/temporary';
-import { removeTree } from '../../core/filesystem/machine/trees';
+import { removeTreeSync } from '../../core/filesystem/machine/trees';
 import { join, toNative } from '../../core/filesystem/paths';
 import { onInterrupt } from '../../core/workspace/interrupts';
 import type { Project } from '../../core/steps/working-directory/project';
@@ -38,7 +38,7 @@ function removeSharedShims(): void {
   written.clear();
   for (const directory of directories.splice(0)) {
     try {
-      onRealDisk(() => removeTree(directory));
+      onRealDisk(() => removeTreeSync(directory));
     } catch (error) {
       warn(`The temporary directory ${toNative(directory)} was not removed: ${messageOf(error)}`);
     }

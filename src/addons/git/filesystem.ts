@@ -12,7 +12,7 @@ import { extrasOf } from '../../core/filesystem/extras';
 import { realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
 import { existingDirectory } from '../../core/steps/finding/inspect';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { label, type Location } from '../../core/workspace/location';
 import { gitCeilings } from '../commands/git-ceilings';
 
@@ -132,7 +132,7 @@ export function gitFs(directory: string, ref: string): Filesystem {
  * await assertFile(workspace.locate('notes.txt', 'committed'));
  */
 export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   const underlying = await underlyingPlace(at.fs, await realPath(at.fs, at.path));
   if (!extrasOf(underlying.fs).native)

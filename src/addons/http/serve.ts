@@ -1,5 +1,5 @@
 import type { Location } from '../../core/workspace/location';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import { FailedRequests, showFailedRequests } from './failed-requests';
 import { bypassProxies } from './proxies';
@@ -10,7 +10,7 @@ import { ServedDirectories } from '../../core/steps/finding/urls';
 export async function serveOverHttp(given: Location, name: string): Promise<void> {
   const { workspace } = given;
   workspace.requireFreeVariable(name);
-  const directory = await theOne(given);
+  const directory = await resolveOne(given);
   await existingDirectory(directory);
   workspace.writer.checkOpen();
   const failed = workspace.state(FailedRequests);

@@ -4,17 +4,16 @@ import type { Filesystem, LinkRules, Stat } from '../../core/filesystem/filesyst
 import { selfContained } from '../../core/filesystem/backup/self-contained';
 import { isRoot, join, lineage, parentOf } from '../../core/filesystem/paths';
 import { linkRulesOf } from '../../core/filesystem/paths/links';
-import { able } from '../../core/filesystem/refusals/capabilities';
+import { requireCapability } from '../../core/filesystem/refusals/capabilities';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import {
-  checkRename,
   requireDirectory,
   requireReadable,
   requireRemovable,
   requireVacant,
   requireWritable,
 } from '../../core/filesystem/refusals/preconditions';
-import { applyAttributes, copyTree, removeTree } from '../../core/filesystem/traversal/recursive';
+import { applyAttributes, renameByCopying } from '../../core/filesystem/traversal/recursive';
 import { overlayBackupDriver, placeInLayer, type Overlay } from './copy-on-write-backup';
 import { resolvingLinks } from '../../core/filesystem/layers/resolving-links';
 import { requireFilesystem } from '../../core/filesystem/layers/routed';
@@ -105,16 +104,10 @@ export function copyOnWrite(base: Filesystem, layer: Filesystem = memoryFs()): F
       owners.delete(path);
       removed.add(path);
     },
-    async rename(from, to) {
-      if (await checkRename(merged, from, to)) await merged.remove(to);
-      if (from === to) return;
-      await copyTree({ fs: merged, path: from }, { fs: merged, path: to });
-      await passOwners(from, to);
-      await removeTree(merged, from);
-    },
+    rename: (from, to) => renameByCopying(merged, from, to, () => passOwners(from, to)),
     setMode: layer.setMode && ((path, mode) => copyUp(path).then(() => layer.setMode!(path, mode))),
     setModified: layer.setModified && ((path, time) => copyUp(path).then(() => layer.setModified!(path, time))),
-    readLink: async (path) => able(await holderOf(path), 'readLink').readLink(path),
+    readLink: async (path) => requireCapability(await holderOf(path), 'readLink').readLink(path),
     makeLink: layer.makeLink && ((path, target) => create(path, 'symlink', () => layer.makeLink!(path, target))),
     forget: () => [base, layer].forEach((fs) => fs.forget?.()),
     async close() {

@@ -33,7 +33,8 @@ const absolute = (path: unknown): string => resolve('/', pathOf(path));
 function overriding(theirs: object, ours: Api): Api {
   const members: Api = {};
   // What is written straight to memfs's volume would be missing from our tree, and a negative would pass.
-  for (const name of Object.keys(theirs).filter((one) => one !== '__vol')) members[name] = ours[name] ?? (theirs as Api)[name];
+  for (const name of Object.keys(theirs).filter((one) => one !== '__vol'))
+    members[name] = ours[name] ?? (theirs as Api)[name];
   return members;
 }
 

@@ -19,7 +19,7 @@ import type { Workspace } from '../../core/workspace/workspace';
 import { howAccessed, wasAccessed } from './access-record';
 import type { Found } from '../../core/steps/finding/finder';
 import { entriesForbiddenBy } from '../../core/steps/finding/forbidden';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { missingError } from '../../core/steps/finding/inspect';
 
 export interface FaultOptions {
@@ -158,7 +158,7 @@ async function assertNotAccessed(at: Location, action: Action, verb: string): Pr
   if (action === 'write') return;
   // A file that is not there is never read, so a misspelt name would pass.
   if (candidates.some(({ kind, ambiguities }) => kind === 'file' && ambiguities[0]?.readAs === 'as a glob')) return;
-  const one = await theOne(at);
+  const one = await resolveOne(at);
   if (!(await statFollowing(one.fs, one.path))) throw await missingError(one);
 }
 
@@ -173,7 +173,7 @@ export async function assertAccessed(given: Location, action: Action, { not = fa
   const conditions = conditionsOf(given.workspace, given.fsName);
   const verb = action === 'read' ? 'read' : 'written';
   if (not) return assertNotAccessed(given, action, verb);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   if (await wasAccessed(at, action)) return;
   const others = conditions.paths(action);
   throw failure(`${label(at)} was not ${verb} by the code under test`, [

@@ -16,7 +16,7 @@ import { RememberedFiles } from '../../core/match/tree/remembered-files';
 import { label, type Location } from '../../core/workspace/location';
 import { describeComparison } from '../../core/steps/comparing/assert-same';
 import { cautionAfterBadEnd } from '../commands/failed-commands';
-import { theOne } from '../../core/steps/finding/one';
+import { resolveOne } from '../../core/steps/finding/one';
 import { ignoredIn, refuseIfAllIgnored } from '../../core/steps/comparing/ignoring';
 import { rootAt } from '../../core/steps/finding/inspect';
 import { retryDeadline } from '../../core/steps/waiting/within';
@@ -110,7 +110,7 @@ export async function assertSnapshot(given: Location, snapshot: string): Promise
     throw new FsUsageError(
       `The snapshot ${quote(snapshot)} must be a plain path in the project, without a placeholder or ~/.`,
     );
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const place = await storedInProject(snapshot);
   const { path } = place;
   const underlying = await storedUnderlyingPlace(at.fs, await realPath(at.fs, at.path));

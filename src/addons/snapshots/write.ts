@@ -2,7 +2,7 @@ import { FsUsageError } from '../../core/util/errors';
 import type { Ignores } from '../../core/util/ignore-rules';
 import { count, quote } from '../../core/util/words';
 import { DIRECTORY_MODE, FILE_MODE } from '../../core/filesystem/filesystem';
-import { removeTree as removeFromDisk } from '../../core/filesystem/machine/trees';
+import { removeTreeSync } from '../../core/filesystem/machine/trees';
 import { join, parentOf } from '../../core/filesystem/paths';
 import { notRegularError } from '../../core/filesystem/refusals/errors';
 import { makeDirectories } from '../../core/filesystem/traversal/recursive';
@@ -22,7 +22,7 @@ async function replaceEntry(source: Root, relative: string, isLink: boolean, sna
   await makeDirectories(fs, parentOf(path));
   workspace.writer.checkOpen();
   const disarm = onInterrupt(() => {
-    removeFromDisk(draft);
+    removeTreeSync(draft);
     return { finish() {} };
   });
   try {
@@ -35,7 +35,7 @@ async function replaceEntry(source: Root, relative: string, isLink: boolean, sna
     displace(snapshot, path);
     await fs.rename(draft, path);
   } finally {
-    removeFromDisk(draft);
+    removeTreeSync(draft);
     disarm();
   }
 }
@@ -43,7 +43,7 @@ async function replaceEntry(source: Root, relative: string, isLink: boolean, sna
 /** An update is not undone, so a copy of what it removes is kept, which `cucumber-fs restore` lists. */
 function displace({ workspace }: Location, path: string): void {
   workspace.writer.displacer.moveFromDisk(path);
-  removeFromDisk(path);
+  removeTreeSync(path);
 }
 
 /** The folder may hold other snapshots. */

@@ -5,7 +5,7 @@ import { byCodeUnit } from '../util/words';
 import { runPid } from '../util/workers';
 import * as calls from '../filesystem/machine/calls';
 import { runStart } from '../filesystem/machine/run-start';
-import { removeTree } from '../filesystem/machine/trees';
+import { removeTreeSync } from '../filesystem/machine/trees';
 import { fromNative, join, nameOf } from '../filesystem/paths';
 import { backupRoot, makeFolder } from './backup-folders';
 import { isOwnerRunning, processTag } from './owners';
@@ -39,7 +39,7 @@ function makeRunFolder(): string {
   const oldRuns = [...new Set([run, ...folders.map(runOf)])].slice(RUNS_KEPT);
   for (const old of folders.filter((folder) => oldRuns.includes(runOf(folder)))) {
     try {
-      if (isOwnerRunning(old) === 'no') removeTree(old);
+      if (isOwnerRunning(old) === 'no') removeTreeSync(old);
     } catch {
       // The next run tries again.
     }

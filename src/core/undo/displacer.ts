@@ -9,7 +9,7 @@ import { withOwnerAccess } from '../filesystem/disk/held-file';
 import type { Filesystem, Stat } from '../filesystem/filesystem';
 import type { Displacing, StoredFile } from '../filesystem/backup/driver';
 import * as calls from '../filesystem/machine/calls';
-import { copyTree, filesWithin, removeTree, renameTree } from '../filesystem/machine/trees';
+import { copyTreeSync, filesWithin, removeTreeSync, renameTreeSync } from '../filesystem/machine/trees';
 import { join, lineage, parentOf, toNative } from '../filesystem/paths';
 import { findRunFolder, openRunFolder } from './displaced-folders';
 import { digestOf, digestOfOpen, digestOnDisk, StepWrites } from './step-writes';
@@ -72,8 +72,8 @@ export class Displacer implements Displacing {
       const digest = lazy(() => tryDigest(path, kind));
       if ((kind === 'symlink' || this.stepWrites.mayHave(size, id)) && this.stepWrites.has(digest(), id)) continue;
       const place = this.placeFor(relativeOnDisk(path), digest);
-      if (!place || renameTree(path, place) || !budget.allows(toNative(path), size)) continue;
-      this.throughDraft(place, (draft) => withOwnerAccess(path, () => copyTree(path, draft)));
+      if (!place || renameTreeSync(path, place) || !budget.allows(toNative(path), size)) continue;
+      this.throughDraft(place, (draft) => withOwnerAccess(path, () => copyTreeSync(path, draft)));
     }
     this.warnOfSkipped(budget);
   }
@@ -104,7 +104,7 @@ export class Displacer implements Displacing {
         const place = this.placeFor(relativeOnStore(store, path), () => digestOnDisk(draft, 'file'));
         if (place) calls.rename(draft, place);
       } finally {
-        removeTree(draft);
+        removeTreeSync(draft);
       }
     };
     // Some accounts may write and delete, and not read. Their clean-up must still work.
@@ -126,7 +126,7 @@ export class Displacer implements Displacing {
       const isBlocked = lineage(parentOf(place)).some((at) => (calls.stat(at)?.kind ?? 'directory') !== 'directory');
       if (isBlocked || calls.stat(place)) continue;
       calls.makeDirectories(parentOf(place));
-      copyTree(path, place);
+      copyTreeSync(path, place);
     }
   }
 
@@ -153,7 +153,7 @@ export class Displacer implements Displacing {
       write(draft);
       calls.rename(draft, place);
     } finally {
-      removeTree(draft);
+      removeTreeSync(draft);
     }
   }
 

@@ -59,7 +59,7 @@ export class Journal implements TargetContext {
   readonly backupDriverOf = (fs: Filesystem): BackupDriver =>
     remembered(this.backupDrivers, fs, () => newBackupDriver(fs));
 
-  readonly isExempt = (place: Place): boolean => {
+  readonly needsNoBackup = (place: Place): boolean => {
     const roots = this.whole.get(place.fs);
     return this.options.isDisposable(place) || (roots !== undefined && lineage(place.path).some((at) => roots.has(at)));
   };
@@ -91,15 +91,15 @@ export class Journal implements TargetContext {
   }
 
   /** Throws where the store cannot back up the entry. A step with several changes asks before its first. */
-  requireRestorable({ underlying, stat, isExempt }: ResolvedTarget, change: 'removed' | 'overwritten'): void {
-    const refusal = stat && !isExempt && this.backupDriverOf(underlying.fs).refusal;
+  requireRestorable({ underlying, stat, needsNoBackup }: ResolvedTarget, change: 'removed' | 'overwritten'): void {
+    const refusal = stat && !needsNoBackup && this.backupDriverOf(underlying.fs).refusal;
     if (refusal) throw noBackupError({ change, path: underlying.path }, new CannotBackUp(refusal));
   }
 
   async beforeChanging(resolved: ResolvedTarget, intent: Intent): Promise<void> {
-    const { underlying, stat, top, isExempt } = resolved;
+    const { underlying, stat, top, needsNoBackup } = resolved;
     if (stat?.kind === 'file') return this.saveFile(resolved);
-    if (isExempt) return;
+    if (needsNoBackup) return;
     if (!stat) this.markWhole(await this.record(resolved, { change: 'created', path: top }));
     else if (intent !== 'content')
       await this.record(resolved, { change: 'attributes', path: underlying.path, [intent]: stat[intent] });
@@ -193,7 +193,7 @@ export class Journal implements TargetContext {
     const entry = await this.record(resolved, {
       change: 'overwritten',
       path,
-      contentOnly: resolved.isExempt || undefined,
+      contentOnly: resolved.needsNoBackup || undefined,
     });
     saved.add(key);
     if (isInMemory(fs)) return;

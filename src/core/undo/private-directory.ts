@@ -5,7 +5,7 @@ import { lazy } from '../util/lazy';
 import { quote } from '../util/words';
 import * as calls from '../filesystem/machine/calls';
 import { onceFree } from '../filesystem/machine/in-use';
-import { removeTree } from '../filesystem/machine/trees';
+import { removeTreeSync } from '../filesystem/machine/trees';
 import { fromNative, join, parentOf, toNative } from '../filesystem/paths';
 
 const accountHome = lazy((): string[] => {
@@ -43,7 +43,7 @@ export function addEntry(path: string, create: () => void): void {
 }
 
 export function removeEntry(path: string): void {
-  removeTree(path);
+  removeTreeSync(path);
   try {
     calls.removeDirectory(parentOf(path));
   } catch {

@@ -31,7 +31,7 @@ export interface ResolvedTarget {
   underlying: Place;
   isReadOnly: boolean;
   /** It lies in a temporary directory, or below a path that clean-up puts back whole, so it needs no backup. */
-  isExempt: boolean;
+  needsNoBackup: boolean;
   /** Of the underlying place. Where that needs no backup, it is set only for a file with hard links. */
   stat?: Stat;
   /** The underlying path or, where it does not exist, the highest directory above it that does not either. */
@@ -40,7 +40,7 @@ export interface ResolvedTarget {
 }
 
 export interface TargetContext {
-  isExempt(place: Place): boolean;
+  needsNoBackup(place: Place): boolean;
   backupDriverOf(fs: Filesystem): BackupDriver;
   requireRestorable(resolved: ResolvedTarget, change: 'overwritten'): void;
 }
@@ -105,19 +105,24 @@ async function respelled({ fs, path }: Place, typed: Place, stored: Place): Prom
   return underlying.fs === stored.fs && foldName(underlying.path) === foldName(stored.path) ? candidate : path;
 }
 
-async function resolveTarget(target: Target, { isExempt, backupDriverOf }: TargetContext): Promise<ResolvedTarget> {
+async function resolveTarget(
+  target: Target,
+  { needsNoBackup, backupDriverOf }: TargetContext,
+): Promise<ResolvedTarget> {
   const { fs, path, aim } = target;
   const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
   const trail = await trailThroughLayers(fs, real);
   const typed = trail.at(-1)!;
   const store = typed.fs;
   const isReadOnly = trail.some((place) => place.fs.readOnly);
-  const resolved = { real, trail, underlying: typed, top: typed.path, isReadOnly, isExempt: true, lock: NO_LOCK };
+  const resolved = { real, trail, underlying: typed, top: typed.path, isReadOnly, needsNoBackup: true, lock: NO_LOCK };
   if (isReadOnly) return resolved;
 
-  const underlying = isExempt(typed) ? typed : { fs: store, path: await backupDriverOf(store).storedPath(typed.path) };
+  const underlying = needsNoBackup(typed)
+    ? typed
+    : { fs: store, path: await backupDriverOf(store).storedPath(typed.path) };
   if (underlying.path !== typed.path) resolved.real = await respelled({ fs, path: real }, typed, underlying);
-  if (isExempt(underlying)) {
+  if (needsNoBackup(underlying)) {
     const stat = aim === 'content' && extrasOf(store).native ? await store.stat(underlying.path) : undefined;
     if (!hasHardLinks(stat)) return { ...resolved, underlying };
     return { ...resolved, underlying, top: underlying.path, stat, lock: { own: hardLinkKeys(stat), look: [] } };
@@ -131,7 +136,7 @@ async function resolveTarget(target: Target, { isExempt, backupDriverOf }: Targe
     aim === 'directory' && stat?.kind === 'directory'
       ? { own: [], look: [...keys, ...links] }
       : { own: [...keys, ...(extrasOf(store).storedAt ? [] : hardLinkKeys(stat))], look: links };
-  return { ...resolved, underlying, top, stat, isExempt: false, lock };
+  return { ...resolved, underlying, top, stat, needsNoBackup: false, lock };
 }
 
 /** Gives a resolved for each target. */
@@ -165,7 +170,7 @@ export async function resolveTargets(targets: Target[], context: TargetContext):
   }
 }
 
-async function wayTo(target: Place, { isExempt }: TargetContext): Promise<string[]> {
+async function wayTo(target: Place, { needsNoBackup }: TargetContext): Promise<string[]> {
   const places = [await underlyingPlace(target.fs, target.path), ...(await linksOnTheWay(target))];
-  return keysOf(places.filter((place) => !isExempt(place)));
+  return keysOf(places.filter((place) => !needsNoBackup(place)));
 }

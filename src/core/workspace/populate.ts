@@ -5,7 +5,7 @@ import { forEachPaced } from '../util/pacing';
 import { extrasOf } from '../filesystem/extras';
 import type { Content, Kind, Place } from '../filesystem/filesystem';
 import { join, parentOf } from '../filesystem/paths';
-import { able } from '../filesystem/refusals/capabilities';
+import { requireCapability } from '../filesystem/refusals/capabilities';
 import { unlessDeclined } from '../filesystem/refusals/errors';
 import { applyAttributes } from '../filesystem/traversal/recursive';
 import type { ResolvedTarget, Target } from '../undo/targets';
@@ -32,8 +32,8 @@ const EMPTY = new Uint8Array();
 async function findExisting(root: Location, entries: NewEntry[]): Promise<Map<string, Kind>> {
   const existing = new Map<string, Kind>();
   for (const { relative, kind, mode } of entries) {
-    if (kind === 'symlink') able(root.fs, 'makeLink');
-    if (mode !== undefined) able(root.fs, 'setMode');
+    if (kind === 'symlink') requireCapability(root.fs, 'makeLink');
+    if (mode !== undefined) requireCapability(root.fs, 'setMode');
     const found =
       relative === '' || existing.has(parentOf(relative))
         ? (await root.fs.stat(join(root.path, relative)))?.kind

@@ -28,7 +28,7 @@ export interface Location {
   readonly workspace: Workspace;
   /** @internal As the feature has it. Left out for a path that was worked out, which has one reading only. */
   readonly written?: Text;
-  /** @internal Where it has placeholders. Then `path` throws, until `theOne` has found the entry. */
+  /** @internal Where it has placeholders. Then `path` throws, until `resolveOne` has found the entry. */
   readonly patterned?: PatternedPath;
   /** @internal What messages call content that no feature has a path for. */
   readonly shownAs?: string;

@@ -8,7 +8,7 @@ import { type Content, type Place, type Filesystem } from '../filesystem/filesys
 import { displaceFromStore } from '../filesystem/backup/by-copy';
 import { isInMemory } from '../filesystem/backup/self-contained';
 import { parentOf, isWithin, relativeTo } from '../filesystem/paths';
-import { able } from '../filesystem/refusals/capabilities';
+import { requireCapability } from '../filesystem/refusals/capabilities';
 import { fsError, notRegularError } from '../filesystem/refusals/errors';
 import type { Chunks } from '../filesystem/traversal/chunks';
 import { makeDirectories, removeTree } from '../filesystem/traversal/recursive';
@@ -115,14 +115,14 @@ export class Writer {
       if (!existing) await this.prepare(resolved, 'content');
       if (existing?.kind !== 'directory') await makeDirectories(at.fs, resolved.real, mode);
       if (!existing) this.spellings.add(at);
-      return !resolved.isReadOnly && this.journal.isExempt(resolved.underlying);
+      return !resolved.isReadOnly && this.journal.needsNoBackup(resolved.underlying);
     });
   }
 
   /** Nothing may be at the path. */
   makeLink(at: Place, target: string): Promise<void> {
     return this.withLock(at, 'entry', async (resolved) => {
-      const links = able(at.fs, 'makeLink');
+      const links = requireCapability(at.fs, 'makeLink');
       await this.prepare(resolved, 'content');
       await makeDirectories(at.fs, parentOf(resolved.real));
       await links.makeLink(resolved.real, target);
@@ -134,7 +134,7 @@ export class Writer {
     return this.withLock(at, 'content', async (resolved) => {
       const method = attribute === 'mode' ? 'setMode' : 'setModified';
       requireWritable(resolved);
-      able(at.fs, method);
+      requireCapability(at.fs, method);
       await this.prepare(resolved, attribute);
       await at.fs[method]!(resolved.real, value);
     });
@@ -157,9 +157,9 @@ export class Writer {
       const { fs, path } = resolved.underlying;
       this.checkOpen();
       this.options.beforeRemoving(resolved.underlying);
-      if (resolved.isExempt && this.stepWritesAt(resolved)) await this.displace(resolved.underlying, 'remove');
+      if (resolved.needsNoBackup && this.stepWritesAt(resolved)) await this.displace(resolved.underlying, 'remove');
       const { native } = extrasOf(fs);
-      if (!resolved.isExempt) await this.journal.remove(resolved);
+      if (!resolved.needsNoBackup) await this.journal.remove(resolved);
       else if (native) native.removeTree(path);
       else await removeTree(fs, path);
       at.fs.forget?.();
@@ -167,14 +167,14 @@ export class Writer {
   }
 
   /** Renames where neither side needs undoing, and says whether it did. Nothing may be at `to`. */
-  async renameIfExempt(from: Place, to: Place): Promise<boolean> {
+  async renameIfNoBackupNeeded(from: Place, to: Place): Promise<boolean> {
     if (from.fs !== to.fs) return false;
     const { fs } = from;
     const targets = [from, to].map(({ path }): Target => ({ fs, path, aim: 'entry' }));
     return this.withLocks(targets, async (resolvedTargets) => {
       const [source, target] = resolvedTargets as [ResolvedTarget, ResolvedTarget];
       resolvedTargets.forEach(requireWritable);
-      if (source.underlying.fs !== target.underlying.fs || !source.isExempt || !target.isExempt) return false;
+      if (source.underlying.fs !== target.underlying.fs || !source.needsNoBackup || !target.needsNoBackup) return false;
       // What no step wrote would go with the temporary directory.
       if (this.stepWritesAt(source) && !this.stepWritesAt(target)) return false;
       await makeDirectories(fs, parentOf(target.real));
@@ -240,7 +240,7 @@ export class Writer {
   /** A fast path for a new file in a directory that needs no backup. False means: take the general way. */
   private createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
     const { shortcuts } = extrasOf(fs);
-    if (!shortcuts || this.ended || !this.journal.isExempt({ fs, path: parentOf(path) })) return false;
+    if (!shortcuts || this.ended || !this.journal.needsNoBackup({ fs, path: parentOf(path) })) return false;
     if (!shortcuts.createdNew(path, bytes)) return false;
     this.stepWritesAt({ underlying: { fs, path } })?.add({ fs, path }, bytes);
     this.options.afterChanging();

@@ -1,6 +1,6 @@
 import { constants } from 'node:fs';
 import type { Filesystem } from '../../../core/filesystem/filesystem';
-import { able } from '../../../core/filesystem/refusals/capabilities';
+import { requireCapability } from '../../../core/filesystem/refusals/capabilities';
 import { millisecondsOf, modeOf, optionsOf } from '../arguments';
 import { needsOwnCallError } from '../errors';
 import type { Descriptors } from './descriptors';
@@ -42,11 +42,12 @@ export function attributeCalls(fs: Filesystem, entries: Entries, descriptors: De
     },
     ...inThreeForms('chmod', 'chmod', async ({ path, stat }, mode) => {
       if (stat.kind === 'symlink') throw needsOwnCallError('the mode of a link');
-      if (modeOf(mode) !== permissionOf(stat) || fs.setMode) await able(fs, 'setMode').setMode(path, modeOf(mode));
+      if (modeOf(mode) !== permissionOf(stat) || fs.setMode)
+        await requireCapability(fs, 'setMode').setMode(path, modeOf(mode));
     }),
     ...inThreeForms('utimes', 'utime', async ({ path, stat }, _accessed, modified) => {
       if (stat.kind === 'symlink') throw needsOwnCallError('the time of a link');
-      await able(fs, 'setModified').setModified(path, millisecondsOf(modified));
+      await requireCapability(fs, 'setModified').setModified(path, millisecondsOf(modified));
     }),
     ...inThreeForms('chown', 'chown', async ({ stat }, uid, gid) => {
       const owner = ownerOf(stat);

@@ -4,7 +4,7 @@ import { byCodeUnit } from '../../../core/util/words';
 import { DIRECTORY_MODE, type Filesystem } from '../../../core/filesystem/filesystem';
 import { isWithin, lineage } from '../../../core/filesystem/paths';
 import { statFollowing } from '../../../core/filesystem/paths/links';
-import { able } from '../../../core/filesystem/refusals/capabilities';
+import { requireCapability } from '../../../core/filesystem/refusals/capabilities';
 import { fsError, unlessDeclined } from '../../../core/filesystem/refusals/errors';
 import { encoded, mkdirOptionsOf, optionsOf, pathOf } from '../arguments';
 import { isNotFound, needsOwnCallError, nodeError, systemError } from '../errors';
@@ -64,7 +64,7 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
       const fail = failing('readlink', typed);
       const { path, stat } = await entries.find(typed, false, fail);
       if (stat.kind !== 'symlink') throw fail('EINVAL');
-      return encoded(await able(fs, 'readLink').readLink(path), given);
+      return encoded(await requireCapability(fs, 'readLink').readLink(path), given);
     },
     async mkdir(path: string, given: unknown) {
       const { recursive, mode } = mkdirOptionsOf(given);
@@ -78,7 +78,7 @@ export function entryCalls(fs: Filesystem, entries: Entries, descriptors: Descri
     async symlink(given: unknown, typed: string) {
       const target = pathOf(given);
       const path = await entries.requireAbsent(typed, (code) => systemError(code, 'symlink', target, typed));
-      await able(fs, 'makeLink').makeLink(path, target);
+      await requireCapability(fs, 'makeLink').makeLink(path, target);
     },
     link: () => Promise.reject(needsOwnCallError('hard links')),
     async unlink(typed: string) {

@@ -6,7 +6,7 @@ import { disk } from '../disk';
 import type { Filesystem, Place } from '../filesystem';
 import { join, lineage, parentOf } from '../paths';
 import { storedPath } from '../paths/spelling';
-import { able } from '../refusals/capabilities';
+import { requireCapability } from '../refusals/capabilities';
 import { unlessDeclined } from '../refusals/errors';
 import type { Chunks } from '../traversal/chunks';
 import { applyAttributes, makeDirectories, modeOfCopy, removeTree } from '../traversal/recursive';
@@ -183,7 +183,7 @@ async function writeTree(fs: Filesystem, { change, path, tree = [] }: Change, ba
     const to = join(path, relative);
     if (kind === 'directory') await fs.makeDirectory(to);
     else if (kind === 'file') await fs.write(to, disk.read(join(backup, relative)));
-    else await able(fs, 'makeLink').makeLink(to, target!);
+    else await requireCapability(fs, 'makeLink').makeLink(to, target!);
   }
   for (const entry of tree.toReversed()) await applyAttributes({ fs, path: join(path, entry.relative) }, entry);
 }

@@ -2,7 +2,7 @@ import { hasCode, messageOf } from '../../util/errors';
 import type { Filesystem } from '../filesystem';
 import { Unavailable, Untouched, type Change, type BackupDriver } from '../backup/driver';
 import * as calls from '../machine/calls';
-import { removeTree } from '../machine/trees';
+import { removeTreeSync } from '../machine/trees';
 import { fromNative, isWindows, isWithin, parentOf } from '../paths';
 import { storedPath } from '../paths/spelling';
 import { moveToBackup, requireCopyable, saveFile, tryToLink } from './backups';
@@ -81,7 +81,7 @@ export function diskBackupDriver(disk: Filesystem): BackupDriver {
       const options: UndoOptions = {
         discard(path) {
           displacer.moveFromDisk(path);
-          removeTree(path);
+          removeTreeSync(path);
         },
         beforeOverwriting: (path, descriptor) => displacer.copyFromDisk(path, descriptor),
       };

@@ -4,7 +4,7 @@ import { remembered } from '../../util/lazy';
 import { rawPath } from '../../util/raw-text';
 import { quote } from '../../util/words';
 import * as calls from '../machine/calls';
-import { copyTree, removeTree, renameTree, requireRemovable } from '../machine/trees';
+import { copyTreeSync, removeTreeSync, renameTreeSync, requireRemovable } from '../machine/trees';
 import { join, parentOf, toNative } from '../paths';
 import { withOwnerAccess } from './held-file';
 
@@ -16,11 +16,11 @@ function copyToBackup(path: string, backup: string, onLinkedCopy?: OnLinkedCopy)
   const partial = `${backup}.partial`;
   const linkedCopies = new Map<string, string>();
   try {
-    copyTree(path, partial, { copies: linkedCopies });
+    copyTreeSync(path, partial, { copies: linkedCopies });
     for (const [id, copy] of linkedCopies) onLinkedCopy?.(id, copy);
     calls.rename(partial, backup);
   } finally {
-    removeTree(partial);
+    removeTreeSync(partial);
   }
 }
 
@@ -45,11 +45,11 @@ export function moveToBackup(
   backup: string,
   { beforeCopying, onLinkedCopy }: { beforeCopying?(path: string): void; onLinkedCopy?: OnLinkedCopy } = {},
 ): void {
-  if (renameTree(path, backup)) return;
+  if (renameTreeSync(path, backup)) return;
   requireRemovable(path, parentOf(path));
   beforeCopying?.(path);
   copyToBackup(path, backup, onLinkedCopy);
-  removeTree(path);
+  removeTreeSync(path);
 }
 
 /** Throws where a copy would not be all that the tree is. */

@@ -6,7 +6,7 @@ import * as calls from '../machine/calls';
 import { withoutMadeUpMode } from '../machine/node-stats';
 import { runStart } from '../machine/run-start';
 import { makeTemporaryDirectory } from '../machine/temporary';
-import { removeTree } from '../machine/trees';
+import { removeTreeSync } from '../machine/trees';
 import { fromNative, isRoot, isWindows, join, nameOf, parentOf, toNative } from '../paths';
 import { followLinks, linkReaderOf } from '../paths/links';
 import { diskBackupDriver } from './backup-driver';
@@ -58,7 +58,7 @@ const plain: Filesystem = {
 };
 
 export const disk: Filesystem = withExtras(plain, {
-  native: { pathOf: toNative, makeTemporaryDirectory, removeTree },
+  native: { pathOf: toNative, makeTemporaryDirectory, removeTree: removeTreeSync },
   shortcuts,
   backupDriver: () => diskBackupDriver(disk),
 });

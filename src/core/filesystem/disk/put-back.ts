@@ -3,7 +3,7 @@ import { hasCode } from '../../util/errors';
 import { redirectedError, type Change } from '../backup/driver';
 import * as calls from '../machine/calls';
 import { InUseError } from '../machine/in-use';
-import { copyTree, renameTree } from '../machine/trees';
+import { copyTreeSync, renameTreeSync } from '../machine/trees';
 import { join, lineage, nameOf, parentOf } from '../paths';
 import { foldName, otherSpellings, passingPathBeside } from '../paths/spelling';
 import { HeldFile, withOwnerAccess } from './held-file';
@@ -76,7 +76,7 @@ export function putBack(change: Change, backup: string, options: UndoOptions): v
  */
 function refill({ change, path }: Change, backup: string): void {
   try {
-    if (change === 'removed' && calls.stat(path)?.kind === 'directory') copyTree(backup, path, { fillsGaps: true });
+    if (change === 'removed' && calls.stat(path)?.kind === 'directory') copyTreeSync(backup, path, { fillsGaps: true });
   } catch {
     // The backup stays in any case.
   }
@@ -130,10 +130,10 @@ function undo(change: Change, backup: string, options: UndoOptions): void {
   if (current) options.discard(path);
   if (!hasBackup) return;
   calls.makeDirectories(parentOf(path));
-  if (change.change === 'removed' && renameTree(backup, path)) return;
-  if (change.change === 'overwritten' && calls.stat(anchorOf(backup)) && renameTree(anchorOf(backup), path))
+  if (change.change === 'removed' && renameTreeSync(backup, path)) return;
+  if (change.change === 'overwritten' && calls.stat(anchorOf(backup)) && renameTreeSync(anchorOf(backup), path))
     return restoreHeld(new HeldFile(path), change, backup, options);
-  copyTree(backup, path);
+  copyTreeSync(backup, path);
   if (change.change !== 'overwritten') return;
   calls.setModified(path, change.modified!);
   calls.setMode(path, change.mode!);

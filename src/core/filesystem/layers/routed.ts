@@ -1,7 +1,7 @@
 import { FsUsageError } from '../../util/errors';
 import type { Filesystem, Place } from '../filesystem';
 import { realPath } from '../paths/links';
-import { able, type Capability } from '../refusals/capabilities';
+import { requireCapability, type Capability } from '../refusals/capabilities';
 import { fsError } from '../refusals/errors';
 
 export interface Access {
@@ -71,14 +71,16 @@ export function routed(
       );
     },
     setMode: ifAble('setMode', (at, mode) =>
-      pass('chmod', true, true)(at, ({ fs, path }) => able(fs, 'setMode').setMode(path, mode)),
+      pass('chmod', true, true)(at, ({ fs, path }) => requireCapability(fs, 'setMode').setMode(path, mode)),
     ),
     setModified: ifAble('setModified', (at, time) =>
-      pass('utime', true, true)(at, ({ fs, path }) => able(fs, 'setModified').setModified(path, time)),
+      pass('utime', true, true)(at, ({ fs, path }) => requireCapability(fs, 'setModified').setModified(path, time)),
     ),
-    readLink: ifAble('readLink', (at) => inspect(at, ({ fs, path }) => able(fs, 'readLink').readLink(path))),
+    readLink: ifAble('readLink', (at) =>
+      inspect(at, ({ fs, path }) => requireCapability(fs, 'readLink').readLink(path)),
+    ),
     makeLink: ifAble('makeLink', (at, target) =>
-      pass('symlink', false, true)(at, ({ fs, path }) => able(fs, 'makeLink').makeLink(path, target)),
+      pass('symlink', false, true)(at, ({ fs, path }) => requireCapability(fs, 'makeLink').makeLink(path, target)),
     ),
     // Right for a layer that keeps paths as they are; the others replace these two.
     realPath: (path) => realPath(first, path),

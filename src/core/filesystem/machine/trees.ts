@@ -11,7 +11,7 @@ import { endOfLink, fitsJunction, makeLinkOfType } from './making-links';
 import { kindOf } from './node-stats';
 
 /** Never follows a link. Read-only directories go too. Absent is fine. */
-export function removeTree(path: string): void {
+export function removeTreeSync(path: string): void {
   const removeWhatIsThere = (): void => {
     const stat = calls.stat(path);
     if (stat) removeKnown(path, stat.kind);
@@ -63,7 +63,11 @@ interface Copied {
 }
 
 /** Copies to a path where nothing is, with modes, times, owners, and the hard links within it. */
-export function copyTree(source: string, target: string, { copies = new Map(), fillsGaps }: CopyOptions = {}): void {
+export function copyTreeSync(
+  source: string,
+  target: string,
+  { copies = new Map(), fillsGaps }: CopyOptions = {},
+): void {
   const links: Copied[] = [];
   const directories: Copied[] = [];
   const visit = (from: string, to: string): void => {
@@ -129,7 +133,7 @@ function keepOwner(path: string, { uid, gid }: fs.Stats): void {
 }
 
 /** Renames; false where the two paths are on different devices. */
-export function renameTree(from: string, to: string): boolean {
+export function renameTreeSync(from: string, to: string): boolean {
   try {
     calls.rename(from, to);
     return true;
@@ -150,7 +154,7 @@ export function renameTree(from: string, to: string): boolean {
   }
 }
 
-/** Throws where `removeTree` would stop part of the way. */
+/** Throws where `removeTreeSync` would stop part of the way. */
 export function requireRemovable(path: string, parent: string): void {
   fs.accessSync(rawPath(parent), fs.constants.W_OK);
   if (calls.stat(path)?.kind !== 'directory') return;

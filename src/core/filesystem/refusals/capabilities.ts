@@ -21,7 +21,7 @@ export function unsupported(fs: Filesystem, what: string): Error {
 }
 
 /** The filesystem, typed as having the optional method; or an error that names what it lacks. */
-export function able<C extends Capability>(fs: Filesystem, capability: C): Pick<Required<Filesystem>, C> {
+export function requireCapability<C extends Capability>(fs: Filesystem, capability: C): Pick<Required<Filesystem>, C> {
   if (!fs[capability]) throw unsupported(fs, NEEDS[capability]);
   return fs as Required<Filesystem>;
 }

@@ -4,7 +4,7 @@ import { forEachPaced } from '../../util/pacing';
 import type { Filesystem, Place, Stat } from '../filesystem';
 import { isRoot, join, parentOf } from '../paths';
 import { statFollowing } from '../paths/links';
-import { able } from '../refusals/capabilities';
+import { requireCapability } from '../refusals/capabilities';
 import { fsError, notRegularError, unlessDeclined } from '../refusals/errors';
 import { checkRename } from '../refusals/preconditions';
 
@@ -44,11 +44,14 @@ export async function removeTree(fs: Filesystem, path: string): Promise<void> {
 }
 
 /** Copies to a path where nothing is, with the modes and times that both sides have. */
-export async function copyTree(from: Place, to: Place): Promise<void> {
+async function copyTree(from: Place, to: Place): Promise<void> {
   const stat = await from.fs.stat(from.path);
   if (!stat) throw fsError('ENOENT', 'copy', from.path);
   if (stat.kind === 'symlink') {
-    return able(to.fs, 'makeLink').makeLink(to.path, await able(from.fs, 'readLink').readLink(from.path));
+    return requireCapability(to.fs, 'makeLink').makeLink(
+      to.path,
+      await requireCapability(from.fs, 'readLink').readLink(from.path),
+    );
   }
   if (stat.kind === 'file') await to.fs.write(to.path, from.fs.read(from.path));
   else if (stat.kind !== 'directory') throw notRegularError(from.path, stat.kind);
@@ -74,9 +77,15 @@ export async function applyAttributes(
 }
 
 /** `rename` for a filesystem that has none of its own. */
-export async function renameByCopying(fs: Filesystem, from: string, to: string): Promise<void> {
+export async function renameByCopying(
+  fs: Filesystem,
+  from: string,
+  to: string,
+  afterCopying?: () => Promise<void>,
+): Promise<void> {
   if (await checkRename(fs, from, to)) await fs.remove(to);
   if (from === to) return;
   await copyTree({ fs, path: from }, { fs, path: to });
+  await afterCopying?.();
   await removeTree(fs, from);
 }

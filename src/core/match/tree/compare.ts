@@ -6,7 +6,7 @@ import { sourceOfFile, type Source } from '../text/source';
 import { extrasOf } from '../../filesystem/extras';
 import type { Kind, Place, Stat } from '../../filesystem/filesystem';
 import { join, lineage, nameOf, parentOf } from '../../filesystem/paths';
-import { able } from '../../filesystem/refusals/capabilities';
+import { requireCapability } from '../../filesystem/refusals/capabilities';
 import { fsError } from '../../filesystem/refusals/errors';
 import { walk, type WalkEntry } from '../../filesystem/traversal/walk';
 import type { Comparison, Difference, Problem } from './differences';
@@ -88,7 +88,7 @@ export function sourceBelow({ fs, path }: Place, relative: string, { size }: Sta
 }
 
 export function targetBelow({ fs, path }: Place, relative: string): Promise<string> {
-  return able(fs, 'readLink').readLink(join(path, relative));
+  return requireCapability(fs, 'readLink').readLink(join(path, relative));
 }
 
 export const isExecutable = (mode: number | undefined): boolean => ((mode ?? 0) & 0o100) !== 0;

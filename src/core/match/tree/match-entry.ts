@@ -7,7 +7,7 @@ import { readWhole, sourceOfBytes, sourceOfFile, type Source } from '../text/sou
 import { comparableMode } from '../values';
 import { extrasOf } from '../../filesystem/extras';
 import type { Kind, Place } from '../../filesystem/filesystem';
-import { able, modeOf } from '../../filesystem/refusals/capabilities';
+import { requireCapability, modeOf } from '../../filesystem/refusals/capabilities';
 import { fsError } from '../../filesystem/refusals/errors';
 import { collect } from '../../filesystem/traversal/chunks';
 import type { Problem } from './differences';
@@ -42,7 +42,7 @@ export async function gatherFacts(
   else if (kind === 'symlink') {
     // Systems disagree on a link's own mode, and none uses it.
     facts.mode = 0o777;
-    if (wanted.some(({ tags }) => tags.link)) facts.target = await able(fs, 'readLink').readLink(path);
+    if (wanted.some(({ tags }) => tags.link)) facts.target = await requireCapability(fs, 'readLink').readLink(path);
   } else if (needsMode || patterns.length > 0) {
     const stat = await fs.stat(path);
     if (!stat) throw fsError('ENOENT', 'stat', path);

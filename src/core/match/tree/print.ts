@@ -5,7 +5,7 @@ import { octal, visible } from '../../util/words';
 import { OPEN } from '../text/placeholders';
 import type { DirectoryEntry, Place } from '../../filesystem/filesystem';
 import { join } from '../../filesystem/paths';
-import { able, modeOf } from '../../filesystem/refusals/capabilities';
+import { requireCapability, modeOf } from '../../filesystem/refusals/capabilities';
 import { collect } from '../../filesystem/traversal/chunks';
 import { listBelow } from '../../filesystem/traversal/walk';
 import { yamlString } from './quoting';
@@ -50,7 +50,7 @@ export async function printTree(
     const stat = permission && kind !== 'symlink' ? await fs.stat(path) : undefined;
     if (stat) tags.push(`perm:"${octal(modeOf(fs, stat))}"`);
     if (kind === 'symlink')
-      tags.push(`link:"${escapeValue(variables.escape(await able(fs, 'readLink').readLink(path)))}"`);
+      tags.push(`link:"${escapeValue(variables.escape(await requireCapability(fs, 'readLink').readLink(path)))}"`);
     if (needsTypeTag(tags.length === 0 ? name : '', kind)) tags.push(`type:"${flagsOf(kind)}"`);
     return yamlString(variables.escape(name) + (tags.length > 0 ? ` '${tags.join(' ')}'` : ''));
   }

@@ -4,7 +4,7 @@ import { failure } from '../../match/report/failure';
 import { compareDirectories } from '../../match/tree/compare';
 import type { Comparison } from '../../match/tree/differences';
 import { label, type Location } from '../../workspace/location';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { ignoredIn, refuseIfAllIgnored } from './ignoring';
 import { rootAt } from '../finding/inspect';
 
@@ -22,7 +22,7 @@ export async function describeComparison(comparison: Comparison): Promise<string
  * await assertSame(workspace.locate('dist'), workspace.locate('snapshots/dist'));
  */
 export async function assertSame(given: Location, other: Location): Promise<void> {
-  const [at, as] = [await theOne(given), await theOne(other)];
+  const [at, as] = [await resolveOne(given), await resolveOne(other)];
   const [actual, expected] = [await rootAt(at), await rootAt(as)];
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const comparison = await compareDirectories(expected, actual, { ignores, foldLineEndings });

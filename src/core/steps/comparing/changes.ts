@@ -11,7 +11,7 @@ import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { blockWriterOf } from '../accepting';
 import { describeUnmet, fits, pairRows, readRows, type CHANGE_KINDS } from './change-table';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
 import { ignoredIn, refuseIfNothingCanShow } from './ignoring';
 import { existingDirectory, rootAt } from '../finding/inspect';
@@ -30,7 +30,7 @@ class Remembered {
  * await rememberFiles(workspace.locate('dist'));
  */
 export async function rememberFiles(given: Location): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   const memory = await RememberedFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores);
   at.workspace.state(Remembered).last = { at, memory };

@@ -15,7 +15,7 @@ import { describePattern } from '../../match/report/pattern';
 import { describeFinding, readAs, waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
 import { blockWriterOf, offeringText } from '../accepting';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { ignoredIn } from '../comparing/ignoring';
 import { contentOf, everyCopyOf } from '../finding/inspect';
 
@@ -54,7 +54,11 @@ async function assertWholeText(at: Location, text: Text, expected: ExpectedText)
  */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
   if (expected instanceof Uint8Array) return assertBytes(given, expected);
-  await assertWholeText(await theOne(given), expected, new ExpectedText(expected, { whole: true, alsoPlain: true }));
+  await assertWholeText(
+    await resolveOne(given),
+    expected,
+    new ExpectedText(expected, { whole: true, alsoPlain: true }),
+  );
 }
 
 /** @internal As `assertContent`, for text in quotes: there is no doc string to explain, or to rewrite. */
@@ -72,7 +76,7 @@ export async function assertQuotedContent(at: Location, expected: Text): Promise
 
 /** @internal `notation` is how a doc string gave them. */
 export async function assertBytes(given: Location, expected: Uint8Array, notation?: Notation): Promise<void> {
-  const at = given.patterned ? await theOne(given) : given;
+  const at = given.patterned ? await resolveOne(given) : given;
   if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
   const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
   if (!(await compareContent(wanted, actual, false))) return;
@@ -83,7 +87,7 @@ export async function assertBytes(given: Location, expected: Uint8Array, notatio
 
 /** @internal The file exists, and no reading of the text is its content. */
 export async function assertOtherContent(given: Location, forbidden: Text | Uint8Array): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   for (const { source, note } of await everyCopyOf(at)) {
     const ambiguities =
@@ -112,7 +116,7 @@ export async function assertOtherContent(given: Location, forbidden: Text | Uint
  */
 export async function assertFullyMatches(at: Location, pattern: Text): Promise<void> {
   const expected = new ExpectedText(pattern, { whole: true });
-  await assertWholeText(await theOne(at), pattern, expected);
+  await assertWholeText(await resolveOne(at), pattern, expected);
 }
 
 /** @internal For a failed `contain`: says if the text is there in another reading or encoding. */
@@ -137,7 +141,7 @@ export async function describeNearMiss(actual: Source, expected: ExpectedText, f
 
 /** @internal */
 export async function assertTextFound(given: Location, expected: ExpectedText): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if (await contains(actual, expected, foldLineEndings)) return;
@@ -164,7 +168,7 @@ export async function findForbiddenText(
 /** @internal */
 export async function assertTextAbsent(given: Location, expected: ExpectedText): Promise<void> {
   const readings = expected.readings();
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const found = await findForbiddenText(at, readings);
   if (!found) return;
   throw failure(

@@ -11,7 +11,7 @@ import { failure } from '../../match/report/failure';
 import { waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
 import { expectedDataOf, offeringData } from '../accepting';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { contentOf } from '../finding/inspect';
 
 /** @internal What goes after the data's name in a failure, and the sections below. Nothing where it is as expected. */
@@ -44,7 +44,7 @@ export async function assertData(
   { containing = false } = {},
 ): Promise<void> {
   const expected = expectedDataOf(given.workspace, text, format, containing);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const bytes = await readWhole(await contentOf(at));
   const actual = parseDataFile(bytes, format, at.typed);
   const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];

@@ -13,7 +13,7 @@ import { entriesOf, statBelow, targetBelow, type Root } from '../../match/tree/c
 import type { Target } from '../../undo/targets';
 import { label, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { missingError, rootAt } from '../finding/inspect';
 
 async function refuseOverlap(
@@ -79,7 +79,7 @@ export async function plan(source: Root, to: Location, keepTimes: boolean, ignor
  */
 export async function copy(given: Location, to: Location): Promise<void> {
   await to.workspace.writer.withLock(to, 'directory', async () => {
-    const from = await theOne(given);
+    const from = await resolveOne(given);
     const source = await rootAt(from);
     const entries = await plan(source, to, false);
     await refuseOverlap(source, from, to, 'copy', entries);
@@ -135,7 +135,7 @@ export async function move(from: Location, to: Location): Promise<void> {
     }
     const source = { fs: from.fs, path: resolved!.real, kind: stat.kind };
     await refuseOverlap(source, from, to, 'move', []);
-    if (!(await to.fs.stat(to.path)) && (await writer.renameIfExempt(from, to))) return;
+    if (!(await to.fs.stat(to.path)) && (await writer.renameIfNoBackupNeeded(from, to))) return;
     const entries = await plan(source, to, true);
     await refuseOverlap(source, from, to, 'move', entries);
     await populateKeepingOwners(resolved!.underlying, to, entries);

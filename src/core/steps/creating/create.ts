@@ -1,9 +1,9 @@
 import { FsUsageError } from '../../util/errors';
 import { encodeRaw } from '../../util/raw-text';
 import { requireMode } from '../../match/values';
-import { able } from '../../filesystem/refusals/capabilities';
+import { requireCapability } from '../../filesystem/refusals/capabilities';
 import { label, type Location } from '../../workspace/location';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { existing } from '../finding/inspect';
 
 export function bytesOf(content: string | Uint8Array): Uint8Array {
@@ -53,7 +53,7 @@ export async function createSymlink(at: Location, target: string): Promise<void>
     const kind = (await at.fs.stat(at.path))?.kind;
     if (kind === 'directory')
       throw new FsUsageError(`${label(at)} is a directory, so it cannot become a link. Remove it first.`);
-    if (kind) able(at.fs, 'makeLink');
+    if (kind) requireCapability(at.fs, 'makeLink');
     await remove(at);
     await writer.makeLink(at, target);
   });
@@ -91,7 +91,7 @@ export async function setModifiedTime(at: Location, time: Date): Promise<void> {
 }
 
 async function setAttribute(given: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const { writer } = at.workspace;
   return writer.withLock(at, 'content', async () => {
     await existing(at);

@@ -13,7 +13,7 @@ import { describePattern } from '../../match/report/pattern';
 import { label, type Location } from '../../workspace/location';
 import { describeNearMiss } from '../content/assert-content';
 import { remove } from './create';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { contentOf, entryAt, missingError } from '../finding/inspect';
 
 /** @internal As `remove`, but absent fails. */
@@ -55,7 +55,7 @@ async function replaced(at: Location, bytes: Buffer, sought: ExpectedText, repla
 /** @internal Every match of the pattern becomes the plain text. None fails. */
 export async function replaceInFile(given: Location, pattern: Text, replacement: string): Promise<void> {
   const sought = new ExpectedText(pattern);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const { writer } = at.workspace;
   await writer.withLock(at, 'content', async () => {
     const source = await contentOf(at);

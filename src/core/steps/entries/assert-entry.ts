@@ -2,13 +2,13 @@ import type { Text } from '../../util/variables';
 import { octal, quote } from '../../util/words';
 import { comparableMode, requireMode } from '../../match/values';
 import { fromNative } from '../../filesystem/paths';
-import { able, modeOf, modifiedOf } from '../../filesystem/refusals/capabilities';
+import { requireCapability, modeOf, modifiedOf } from '../../filesystem/refusals/capabilities';
 import { ExpectedText } from '../../match/text/expected-text';
 import { failure } from '../../match/report/failure';
 import { label, type Location } from '../../workspace/location';
 import type { Found, NearName } from '../finding/finder';
 import { entriesForbiddenBy, forbiddenError } from '../finding/forbidden';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { warnOfOtherSpellings } from '../finding/other-spellings';
 import { entryAt, existing, existingDirectory, missingError } from '../finding/inspect';
 
@@ -19,7 +19,7 @@ import { entryAt, existing, existingDirectory, missingError } from '../finding/i
  * await assertFile(workspace.locate('dist/app.js'));
  */
 export async function assertFile(given: Location): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   if ((await existing(at)).kind === 'directory') throw failure(`${label(at)} is a directory, not a file`);
   at.workspace.writer.spellings.add(at);
 }
@@ -31,7 +31,7 @@ export async function assertFile(given: Location): Promise<void> {
  * await assertDirectory(workspace.locate('dist'));
  */
 export async function assertDirectory(given: Location): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   at.workspace.writer.spellings.add(at);
 }
@@ -67,8 +67,8 @@ export async function assertNoEntry(
  */
 export async function assertSymlink(given: Location, target: Text): Promise<void> {
   const { accepted, pattern } = new ExpectedText(target, { whole: true, alsoPlain: true });
-  const at = await theOne(given);
-  const links = able(at.fs, 'readLink');
+  const at = await resolveOne(given);
+  const links = requireCapability(at.fs, 'readLink');
   const stat = await entryAt(at);
   if (!stat) throw await missingError(at);
   if (stat.kind !== 'symlink') throw failure(`${label(at)} is a ${stat.kind}, not a symlink`);
@@ -85,7 +85,7 @@ export async function assertSymlink(given: Location, target: Text): Promise<void
  */
 export async function assertPermission(given: Location, mode: number, { not = false } = {}): Promise<void> {
   requireMode(mode);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const actual = modeOf(at.fs, await existing(at));
   if ((comparableMode(actual, mode) === mode) === not) {
     throw failure(`${label(at)} permission is ${octal(actual)}, expected ${not ? 'any other' : octal(mode)}`);
@@ -99,7 +99,7 @@ export async function assertPermission(given: Location, mode: number, { not = fa
  * await assertNewer(workspace.locate('dist/app.js'), workspace.locate('notes.txt'));
  */
 export async function assertNewer(newer: Location, older: Location): Promise<void> {
-  const [at, than] = [await theOne(newer), await theOne(older)];
+  const [at, than] = [await resolveOne(newer), await resolveOne(older)];
   const [time, other] = [modifiedOf(at.fs, await existing(at)), modifiedOf(than.fs, await existing(than))];
   if (time > other) return;
   const line = (location: Location, milliseconds: number): string =>

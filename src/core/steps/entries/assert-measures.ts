@@ -7,7 +7,7 @@ import { ownCopies, type Chunks } from '../../filesystem/traversal/chunks';
 import { failure } from '../../match/report/failure';
 import { entriesOf, statBelow } from '../../match/tree/compare';
 import { label, type Location } from '../../workspace/location';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
 import { contentOf, rootAt } from '../finding/inspect';
 
@@ -35,7 +35,7 @@ async function gzippedSize(chunks: Chunks): Promise<number> {
  * await assertSize(workspace.locate('dist'), 50_000, { bound: 'at most', gzipped: true });
  */
 export async function assertSize(given: Location, bytes: number, { bound, gzipped }: SizeOptions = {}): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const root = await rootAt(at);
   const entries = await entriesOf(root, {});
   await warnOfSkippedLinks(`the size of ${label(at)}`, linksAmong(at, entries));
@@ -71,7 +71,7 @@ export async function assertChecksum(given: Location, algorithm: ChecksumAlgorit
   if (hex.length !== digits || /[^0-9a-f]/i.test(hex)) {
     throw new FsUsageError(`${quote(hex)} is not a ${algorithm} checksum, which is ${digits} hexadecimal digits.`);
   }
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   for await (const chunk of (await contentOf(at)).read()) hash.update(chunk);
   const actual = hash.digest('hex');
   if (actual !== hex.toLowerCase())

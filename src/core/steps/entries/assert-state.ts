@@ -1,7 +1,7 @@
 // Whether a path that must exist is empty or executable, and who owns it.
 import { FsUsageError } from '../../util/errors';
 import { count, octal, quote, shorten } from '../../util/words';
-import { modeOf, able, ownerOf } from '../../filesystem/refusals/capabilities';
+import { modeOf, requireCapability, ownerOf } from '../../filesystem/refusals/capabilities';
 import { collect } from '../../filesystem/traversal/chunks';
 import { listBelow } from '../../filesystem/traversal/walk';
 import { isBinary, textOf } from '../../match/report/bytes';
@@ -9,14 +9,14 @@ import { failure } from '../../match/report/failure';
 import { listNames } from '../../match/report/missing';
 import { isExecutable } from '../../match/tree/compare';
 import { label, type Location } from '../../workspace/location';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { everyCopyOf, existing, existingDirectory } from '../finding/inspect';
 
 const SHOWN = 200;
 
 /** @internal */
 export async function assertEmptyFile(given: Location, { not }: { not: boolean }): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   for (const { source, note } of await everyCopyOf(at)) {
     // It is read, since some files with content, such as those of /proc, report no size.
     const start = await collect(source.read(), 4 * SHOWN);
@@ -32,7 +32,7 @@ export async function assertEmptyFile(given: Location, { not }: { not: boolean }
 
 /** @internal Any entry counts, whatever the ignore rules say. */
 export async function assertEmptyDirectory(given: Location, { not }: { not: boolean }): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   const names = (await listBelow(at, '')).map(({ name, kind }) => name + (kind === 'directory' ? '/' : ''));
   if (not && names.length === 0) throw failure(`${label(at)} should not be empty, but it is`);
@@ -41,7 +41,7 @@ export async function assertEmptyDirectory(given: Location, { not }: { not: bool
 
 /** @internal Its owner may run it. With `not`, nobody may. */
 export async function assertExecutable(given: Location, { not }: { not: boolean }): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const stat = await existing(at);
   if (stat.kind !== 'file') throw failure(`${label(at)} is a ${stat.kind}, not a regular file`);
   const mode = modeOf(at.fs, stat);
@@ -60,14 +60,14 @@ function parseOwner(text: string): string {
 /** The subject of a failure. An archive's listing shows a link's own owner, which is not the one compared. */
 async function subjectOf(at: Location): Promise<string> {
   if ((await at.fs.stat(at.path))?.kind !== 'symlink') return label(at);
-  const target = await able(at.fs, 'readLink').readLink(at.path);
+  const target = await requireCapability(at.fs, 'readLink').readLink(at.path);
   return `${label(at)} is a link to ${quote(target)}, and is followed: what it leads to`;
 }
 
 /** @internal Of what the path leads to. */
 export async function assertOwner(given: Location, kind: 'file' | 'directory', owner: string): Promise<void> {
   const expected = parseOwner(owner);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   const stat = await existing(at);
   if ((stat.kind === 'directory') !== (kind === 'directory'))
     throw failure(`${await subjectOf(at)} is a ${stat.kind}, not a ${kind}`);

@@ -8,7 +8,7 @@ import { existingDirectory } from './inspect';
 import { leadsToDirectory } from './finder';
 
 /** For a path that must exist: the one entry that it stands for. A plain path is itself, and costs no promise. */
-export function theOne(at: Location): Location | Promise<Location> {
+export function resolveOne(at: Location): Location | Promise<Location> {
   return at.patterned ? follow(at, at.patterned) : at;
 }
 

@@ -12,7 +12,7 @@ import { matchTree } from '../../match/tree/match';
 import { parseTypedTree } from '../../match/tree/parse';
 import { label, type Location } from '../../workspace/location';
 import { blockWriterOf } from '../accepting';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { ignoredIn, refuseIfNothingCanShow } from '../comparing/ignoring';
 import { existingDirectory } from '../finding/inspect';
 import { willBeRetried } from '../waiting/within';
@@ -32,7 +32,7 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
       'This tree is empty, so it would check nothing. List an entry, or assert an empty directory with "there should be only these files".',
     );
   }
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const options = { exact, ignores, foldLineEndings };

@@ -11,7 +11,7 @@ import { label, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
 import { plan } from '../creating/copy';
 import { enterTemporaryDirectory } from './directories';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { existingDirectory, rootAt } from '../finding/inspect';
 import { enterWithPackages } from './packages';
 
@@ -69,7 +69,7 @@ async function hintAtProject(at: Location): Promise<void> {
 export async function enterCopy(given: Location, { withPackages }: { withPackages: boolean }): Promise<void> {
   const { workspace } = given;
   await hintAtProject(given);
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   // Listed first, since the new directory may lie in the one that is copied.
   const entries = await entriesToCopy(at);

@@ -1,7 +1,7 @@
 import { extrasOf } from '../../filesystem/extras';
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
-import { theOne } from '../finding/one';
+import { resolveOne } from '../finding/one';
 import { existingDirectory } from '../finding/inspect';
 
 /**
@@ -11,7 +11,7 @@ import { existingDirectory } from '../finding/inspect';
  * await changeDirectory(workspace.locate('dist'));
  */
 export async function changeDirectory(given: Location): Promise<void> {
-  const at = await theOne(given);
+  const at = await resolveOne(given);
   await existingDirectory(at);
   at.workspace.enter(at.path, at.fsName);
 }

@@ -5,7 +5,7 @@ import { joinPlaceholders, LiftedText, type Part } from '../../../../core/match/
 import { sourceOfFile } from '../../../../core/match/text/source';
 import type { DirectoryEntry, Place } from '../../../../core/filesystem/filesystem';
 import { join } from '../../../../core/filesystem/paths';
-import { able } from '../../../../core/filesystem/refusals/capabilities';
+import { requireCapability } from '../../../../core/filesystem/refusals/capabilities';
 import { gatherFacts, kindProblem, problemsOf } from '../../../../core/match/tree/match-entry';
 import type { TreeEntry } from '../../../../core/match/tree/model';
 import { escapeValue, flagsOf, needsTypeTag, splitTags, unescapeValue } from '../../../../core/match/tree/tags';
@@ -21,7 +21,7 @@ export interface RowContext {
 }
 
 const placeOf = ({ root }: RowContext, relative: string): Place => ({ fs: root.fs, path: join(root.path, relative) });
-const targetOf = ({ fs, path }: Place): Promise<string> => able(fs, 'readLink').readLink(path);
+const targetOf = ({ fs, path }: Place): Promise<string> => requireCapability(fs, 'readLink').readLink(path);
 const asTagValue = (parts: Part[]): Part[] =>
   parts.map((part) => (typeof part === 'string' ? escapeValue(part) : part));
 

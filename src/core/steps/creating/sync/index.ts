@@ -1,6 +1,6 @@
 import { FsUsageError } from '../../../util/errors';
 import { lineage, nameOf, parentOf } from '../../../filesystem/paths';
-import { able } from '../../../filesystem/refusals/capabilities';
+import { requireCapability } from '../../../filesystem/refusals/capabilities';
 import { unlessDeclined } from '../../../filesystem/refusals/errors';
 import type { Target } from '../../../undo/targets';
 import { refuseAlikeNames } from '../../../workspace/alike-names';
@@ -9,7 +9,7 @@ import { populate, type NewEntry } from '../../../workspace/populate';
 import type { Removal } from '../../../workspace/refusals';
 import { requireWritable } from '../../../workspace/writer';
 import { plan } from '../copy';
-import { theOne } from '../../finding/one';
+import { resolveOne } from '../../finding/one';
 import { ignoredIn } from '../../comparing/ignoring';
 import { rootAt } from '../../finding/inspect';
 import { entryIn, findChanges, modeDiffers, type Changes } from './changes';
@@ -24,7 +24,7 @@ const removalOf = (at: Location): Removal => ({ verb: 'remove', label: label(at)
 async function refuseImpossible(to: Location, changes: Changes): Promise<void> {
   const { removed, written, modes, directories } = changes;
   const { writer } = to.workspace;
-  if ([...written.values()].some(({ kind }) => kind === 'symlink')) able(to.fs, 'makeLink');
+  if ([...written.values()].some(({ kind }) => kind === 'symlink')) requireCapability(to.fs, 'makeLink');
   const highest = [...written.keys()].filter((relative) => relative === '' || directories.has(parentOf(relative)));
   const paths = [...new Set([...removed, ...highest, ...modes.keys()])];
   if (paths.length === 0) return;
@@ -83,7 +83,7 @@ async function apply(
 /** @internal Makes `target` the same as `given`, and touches only what differs. What is ignored stays out of it. */
 export function sync(given: Location, target: Location): Promise<void> {
   return target.workspace.writer.withLock(target, 'content', async ({ real }) => {
-    const from = await theOne(given);
+    const from = await resolveOne(given);
     const source = await rootAt(from);
     const [origin, to] = [
       { ...from, path: source.path },
