@@ -56,7 +56,7 @@ export function arubaReading(text: string, options: ArubaOptions): string {
   return changesOfText(options).reduce((changed, change) => change.apply(changed), text);
 }
 
-/** Compare text in this dialect with `withArubaView` of the content. */
+/** Compare text in this dialect with the content, and with `arubaView` of it. */
 export function arubaDialect(options: ArubaOptions): Dialect {
   return { alternative: { read: (text) => arubaReading(text, options), readAs: "with Aruba's escapes" } };
 }
@@ -115,9 +115,4 @@ export async function arubaView(source: Source, options: ArubaOptions): Promise<
   for await (const { length } of read()) size += length;
   // Every change shortens the content, so an equal size means that nothing changed.
   return size === source.size ? source : { name: source.name, size, read };
-}
-
-/** The raw content, then Aruba's view. A check must hold in one of them, and a negated check in all. */
-export async function withArubaView(source: Source, options: ArubaOptions): Promise<Source[]> {
-  return [...new Set([source, await arubaView(source, options)])];
 }

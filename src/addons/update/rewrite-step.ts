@@ -44,7 +44,7 @@ function asAccepted(given: unknown): Accepted {
   return typeof given === 'string' ? { docString: given } : { rows: (given as { raw(): string[][] }).raw() };
 }
 
-export function withReason(error: Error, reason: string): Error {
+function withReason(error: Error, reason: string): Error {
   error.message += `\n\nThis step was not rewritten: ${reason}`;
   return error;
 }

@@ -8,7 +8,6 @@ import {
   arubaReading,
   arubaView,
   readArubaEscapes,
-  withArubaView,
 } from '../../../src/addons/commands/aruba-text';
 import { contains, equals, findInAnyReading } from '../../../src/core/match/text/match-text';
 import { ExpectedText } from '../../../src/core/match/text/expected-text';
@@ -28,7 +27,7 @@ describe("Aruba's view of content", () => {
 
   it('is the content itself where nothing changes', async () => {
     const source = sourceOf('C:\\dir\r');
-    expect(await withArubaView(source, STRIPS)).to.deep.equal([source]);
+    expect(await arubaView(source, STRIPS)).to.equal(source);
   });
 
   it('is the same wherever a chunk ends', () => {
