@@ -7,6 +7,11 @@ import { CUCUMBER, start } from './process';
 import { write } from './sandbox';
 import { slowed } from './slowdown';
 
+/** Turns on the sentences of every add-on. */
+export const EVERY_OPTION = Object.fromEntries(
+  catalog.addons.flatMap(({ option }) => (option ? [[option, true]] : [])),
+);
+
 /** Each scenario is a list of lines. */
 export function runWithSupport(support, scenarios) {
   const feature = Object.entries(scenarios).flatMap(([name, lines]) => [`Scenario: ${name}`, ...lines]);

@@ -1,14 +1,14 @@
 import { FsUsageError } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
 import { isUpdating, noteWrittenSnapshot } from '../update/mode';
-import { quote } from '../../core/util/words';
+import { count, quote } from '../../core/util/words';
 import { OPEN } from '../../core/match/text/placeholders';
 import type { Place } from '../../core/filesystem/filesystem';
 import { storedUnderlyingPlace } from '../../core/filesystem/backup';
 import { isWithin, overlap, relativeTo, toNative } from '../../core/filesystem/paths';
 import { realPath } from '../../core/filesystem/paths/links';
 import { projectPlace } from '../../core/filesystem/paths/this-disk';
-import { countDifferences, refuseUnknownModes } from '../../core/match/report/differences';
+import { countDifferences, pathOf, refuseUnknownModes } from '../../core/match/report/differences';
 import { failure } from '../../core/match/report/failure';
 import { compareDirectories, type Root } from '../../core/match/tree/compare';
 import type { Comparison } from '../../core/match/tree/differences';
@@ -95,7 +95,10 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   }
   const snapshot = { ...place, typed, fsName: undefined, workspace };
   await workspace.writer.track(() => writeSnapshot(actual, snapshot, comparison, ignoredIn(workspace).ignores));
-  noteWrittenSnapshot(typed + cautionAfterBadEnd(workspace));
+  const stale = comparison?.differences.filter(({ type, isDirectory }) => type === 'missing' && !isDirectory) ?? [];
+  const removal =
+    stale.length > 0 ? `   (without ${count(stale.length, 'stale file')}, such as ${quote(pathOf(stale[0]!))})` : '';
+  noteWrittenSnapshot(typed + removal + cautionAfterBadEnd(workspace));
 }
 
 /**

@@ -56,6 +56,7 @@ const KINDS: Record<string, Kind> = {
   rows: LIST,
   rules: LIST,
   channel: CHANNEL,
+  action: oneOf('read', 'write'),
   content: ['a string or bytes', isPlain],
   mode: ['a number', isPlain],
   date: ['a Date', types.isDate],

@@ -24,7 +24,7 @@ describe('the arguments of operations', () => {
   afterEach(() => workspace.close());
 
   const PLACES = ['ws', 'at', 'from', 'to', 'than', 'as'];
-  const OTHERS = { date: new Date(0), rows: [], rules: [], assertion() {}, 'channel?': 'stdout' };
+  const OTHERS = { date: new Date(0), rows: [], rules: [], assertion() {}, 'channel?': 'stdout', action: 'read' };
   const valueOf = (name) => (name === 'ws' ? workspace : PLACES.includes(name) ? at : (OTHERS[name] ?? '1'));
 
   for (const name of Object.keys(operations)) {
@@ -66,6 +66,8 @@ describe('the arguments of operations', () => {
       () => api.assertContains(at, 'text', 0),
       () => api.assertFile(at, 0o644),
       () => api.assertSize(at, 4, { bound: 'less than' }),
+      () => api.injectFault(workspace, 'writing', '*', 'EIO'),
+      () => api.assertAccessed(at, 'written', { not: true }),
       () => api.assertNoOutput(workspace, { not: true }),
     ])
       expect(await errorOf(call), String(call)).to.be.instanceOf(api.FsUsageError);

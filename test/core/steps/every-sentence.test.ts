@@ -10,6 +10,7 @@ import { catalog } from '../../../src/addons';
 import { exampleOf } from '../../../src/core/steps/catalog';
 import { has, needs } from '../../support/capabilities';
 import { TERMINAL } from '../../support/commands';
+import { EVERY_OPTION } from '../../support/foreign-run';
 import { imageOwnedBy } from '../../support/owners';
 import { OTHER_PLATFORMS } from '../../support/platforms';
 import { files, scenarios } from '../../support/run';
@@ -181,8 +182,8 @@ const NEEDS = [
 ];
 
 describe('every sentence', () => {
-  const onDisk = scenarios({ options: { aruba: true } }, [fixture]);
-  const inMemory = scenarios({ options: { aruba: true, defaultFilesystem: memoryFs } }, [
+  const onDisk = scenarios({ options: EVERY_OPTION }, [fixture]);
+  const inMemory = scenarios({ options: { ...EVERY_OPTION, defaultFilesystem: memoryFs } }, [
     (workspace) => createTree(workspace.locate('.'), FIXTURE_IN_MEMORY),
   ]);
   beforeEach(() => write({ 'snapshots/greeting.txt': 'hello\n', 'snapshots/screen.txt': 'hello\n' }));
@@ -248,7 +249,7 @@ describe('every sentence', () => {
   it('about commands matches exactly one definition with single quotes too', () => {
     const texts = catalog
       .topics()
-      .filter(({ title, option }) => option && !/creating|asserting|single quotes/.test(title))
+      .filter(({ title, option }) => /commands|aruba/.test(option) && !/creating|asserting|single quotes/.test(title))
       .flatMap(({ steps }) =>
         steps.filter(({ id }) => !/^aruba-(pass-or-fail-with-quotes|set-environment-variable)$/.test(id)),
       )

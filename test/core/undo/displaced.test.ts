@@ -247,7 +247,8 @@ describe('an update of snapshots', () => {
   });
 
   it('displaces what is stale and what it replaces', async () => {
-    await passes(matches('directory "out"', 'cli'));
+    const { warnings } = await passes(matches('directory "out"', 'cli'));
+    expect(warnings).to.include('snapshots/cli   (without 1 stale file, such as "help.txt")');
     expect(fs.readdirSync('snapshots/cli')).to.deep.equal(['a']);
     expect(takeDisplaced()).to.deep.equal(['snapshots/cli/a: old', 'snapshots/cli/help.txt: mine']);
   });

@@ -5,7 +5,7 @@ import { expect } from 'chai';
 import { tarOf, zipOf } from '../../support/archive-bytes';
 import { has } from '../../support/capabilities';
 import { STAYS } from '../../support/commands';
-import { examples, runWithSupport } from '../../support/foreign-run';
+import { EVERY_OPTION, examples, runWithSupport } from '../../support/foreign-run';
 import { link } from '../../support/process';
 import { picture, sandbox, write } from '../../support/sandbox';
 import { projectOnServer } from '../../support/server-disk';
@@ -84,7 +84,7 @@ describe('under fake timers', () => {
         let clock;
         ${first}
         const server = require('cucumber-fs/sftp').sftpFs(${JSON.stringify({ ...server.connection, root: projectOnServer() })});
-        new (require('cucumber-fs').FsManager)({ commands: true, filesystems: { server } }).register();
+        new (require('cucumber-fs').FsManager)({ ...${JSON.stringify({ ...EVERY_OPTION, aruba: false })}, filesystems: { server } }).register();
         Given('the clock is still fake', () => {
           assert.ok(setTimeout.clock);
           assert.equal('clock' in process.nextTick, clock.methods.includes('nextTick'));

@@ -1,11 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import fs from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { decodeRaw, encodeRaw } from '../../../../src/core/util/raw-text';
 import { foldBytes, foldLoneReturns, foldText } from '../../../../src/core/match/text/line-endings';
 import { Capture } from '../../../../src/addons/commands/capture';
-import { link, node } from '../../../support/process';
 import { holds } from '../../../support/property';
 import { scenarios, TEMPORARY } from '../../../support/run';
 import { write } from '../../../support/sandbox';

@@ -1,7 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { node } from '../../../support/process';
-import { read, write } from '../../../support/sandbox';
+import { write } from '../../../support/sandbox';
 import { slowed } from '../../../support/slowdown';
 
 import { block, expectOrdinaryFailures, filled, MiB } from '../../../support/floods';
