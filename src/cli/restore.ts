@@ -2,7 +2,7 @@ import { filesWithin } from '../core/filesystem/machine/trees';
 import { FsUsageError } from '../core/util/errors';
 import { count, quote, visible } from '../core/util/words';
 import { runStart } from '../core/filesystem/machine/run-start';
-import { fromNative, join, lineage, relativeTo, resolve, toNative } from '../core/filesystem/paths';
+import { fromNative, join, lineage, resolve, toNative } from '../core/filesystem/paths';
 import { DISPLACED, runFoldersIn, RUNS_KEPT } from '../core/undo/displaced-folders';
 import { findBackups, readLeftover, type Findings, type Leftover } from '../core/undo/leftovers';
 import { isOwnerRunning, ownerOf } from '../core/undo/owners';
@@ -55,7 +55,9 @@ function describeSearch({ roots, abandoned }: Findings): string[] {
 /** With its newest files. */
 function describeRun(folder: string): string[] {
   const files = filesWithin(folder).sort((a, b) => b.modified! - a.modified!);
-  const shown = files.slice(0, OTHERS_SHOWN).map(({ path }) => `    ${visible(toNative(relativeTo(folder, path)))}`);
+  const shown = files
+    .slice(0, OTHERS_SHOWN)
+    .map(({ path }) => `    ${visible(toNative(path).slice(toNative(folder).length + 1))}`);
   const more = files.length > OTHERS_SHOWN ? [`    and ${files.length - OTHERS_SHOWN} more`] : [];
   return [`  ${visible(toNative(folder))}`, ...shown, ...more];
 }

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
+import { needs, program } from '../../support/capabilities';
 import { link, node } from '../../support/process';
 import { scenarios, TEMPORARY } from '../../support/run';
 import { read, sandbox, write } from '../../support/sandbox';
@@ -57,6 +58,7 @@ describe("a runner's state", () => {
 describe("npm's paths", () => {
   const HOME = 'And the home directory is temporary';
   const SET = 'When I successfully run `npm config set init-license 0BSD`';
+  const NPM = program('npm', '--version');
   const homes = {
     'a temporary home': (...steps) => passes(HOME, ...steps),
     'a mocked home': (...steps) => aruba.passes('Given a mocked home directory', ...steps),
@@ -68,7 +70,7 @@ describe("npm's paths", () => {
   });
 
   for (const [home, passesWithHome] of Object.entries(homes)) {
-    it(`do not lead npm out of ${home}`, async () => {
+    needs(NPM).it(`do not lead npm out of ${home}`, async () => {
       process.env.Npm_Config_Cache = path.join(sandbox.project, 'cache');
       process.env['npm_config_logs-dir'] = path.join(sandbox.project, 'logs');
       await passesWithHome(SET, 'Then file "~/.npmrc" should contain "init-license=0BSD"');
@@ -90,7 +92,7 @@ describe("npm's paths", () => {
     return passes(HOME, ...hasOnly([...paths, ...kept], each(kept, 'x')));
   });
 
-  it('count where the scenario sets them, or has no home of its own', async () => {
+  needs(NPM).it('count where the scenario sets them, or has no home of its own', async () => {
     await passes(
       'And I set the environment variable "NPM_CONFIG_USERCONFIG" to "$CWD/own"',
       HOME,

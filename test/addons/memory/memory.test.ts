@@ -284,9 +284,9 @@ describe('memory', () => {
   });
 
   describe('and memfs', () => {
-    it('have the same calls', () => {
+    it('have the same calls, but no way to write past our tree', () => {
       const [ours, plain] = [memoryFs().nodeFs, memfs().fs];
-      deepEqual(Object.keys(ours), Object.keys(plain));
+      deepEqual([...Object.keys(ours), '__vol'], Object.keys(plain));
       deepEqual(Object.keys(ours.promises), Object.keys(plain.promises));
     });
 

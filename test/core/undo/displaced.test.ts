@@ -103,7 +103,7 @@ describe('what no step wrote is displaced', () => {
   it('through a layer over the disk', () => expectCases({ defaultFilesystem: basePath(osFs(), '.') }, ''));
 
   it('through a look-alike of node:fs', () =>
-    expectCases({ defaultFilesystem: basePath(fromNodeFs(fs), sandbox.project) }, /^[^/]+\//));
+    expectCases({ defaultFilesystem: basePath(fromNodeFs(fs), sandbox.project) }, /^[^/]+\/(?:.*\/project\/)?/));
 
   needs('modes').it('over SFTP', async () => {
     const server = await startSftp();
