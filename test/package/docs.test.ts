@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
@@ -8,7 +9,7 @@ import { openStandalone } from '../../src/core/runners/standalone';
 import { Catalog } from '../../src/core/steps/catalog';
 import { inMiB, limits } from '../../src/core/util/limits';
 import * as api from '../../src/index';
-import { needs, program } from '../support/capabilities';
+import { capability, needs, program } from '../support/capabilities';
 import { TERMINAL } from '../support/commands';
 import { blocksOf, REMOTE_STORES, scriptsOf } from '../support/docs';
 import { CUCUMBER, link, node, start } from '../support/process';
@@ -28,7 +29,16 @@ const ARCHITECTURE = 'docs/architecture.md';
 const GUIDE = 'docs/guide.md';
 const GENERATOR = 'docs/how-to/test-a-generator.md';
 const TOOLS = { [GUIDE]: 'vite', [GENERATOR]: 'create-vite' };
+const succeeds = (name, code) =>
+  capability(name, () => spawnSync(process.execPath, ['-e', code], { cwd: REPOSITORY }).status === 0);
+const FETCH = succeeds(
+  'fetch',
+  "const server = http.createServer((_, response) => response.end()).listen(0, '127.0.0.1', () => fetch(`http://127.0.0.1:${server.address().port}`).then(() => process.exit()))",
+);
+const ESBUILD = succeeds('esbuild', "require('esbuild').transformSync('')");
 const NEEDS = {
+  'README.md': [program('npm', '--version')],
+  'docs/how-to/downloads.md': [FETCH],
   [GENERATOR]: ['links'],
   [GUIDE]: ['modes', 'links', 'links to directories'],
   'docs/how-to/archives.md': [program('tar', '--version')],
@@ -142,7 +152,7 @@ describe('the docs', () => {
     });
   }
 
-  it(`${ARCHITECTURE}: the add-on works, and the paths that it names exist`, async () => {
+  needs(ESBUILD).it(`${ARCHITECTURE}: the add-on works, and the paths that it names exist`, async () => {
     const core = JSON.stringify(path.join(REPOSITORY, 'src/core/')).slice(1, -1);
     for (const [name, code] of Object.entries(scriptsOf(ARCHITECTURE)))
       write({ [name]: code.replaceAll('../../core/', core) });

@@ -13,8 +13,10 @@ const warningOf = (directory) =>
 
 describe('basePath on a directory that is not there', () => {
   it('lets a negative pass with a warning, once in a run', async () => {
-    expect((await at('dsit').passes(ABSENT, ABSENT)).warnings).to.equal(warningOf('dsit'));
-    expect((await at('dsit').passes(ABSENT)).warnings).to.equal('');
+    // A new name for each try, since this process is the run.
+    const misspelt = `dsit-${Date.now()}`;
+    expect((await at(misspelt).passes(ABSENT, ABSENT)).warnings).to.equal(warningOf(misspelt));
+    expect((await at(misspelt).passes(ABSENT)).warnings).to.equal('');
   });
 
   it('warns where it is a file, and under layers that make up a root', async () => {
