@@ -92,17 +92,17 @@ export class Run {
     return this.configuration.steps.filter((step) => !this.heldBack.includes(step));
   }
 
-  async startScenario(
+  startScenario(
     world: object,
     scenarioId: string,
     tags: readonly string[] = [],
     attaching?: Attaching,
-  ): Promise<void> {
+  ): Promise<void> | undefined {
     if (isEnding()) return new Promise(() => undefined);
     const workspace = new Workspace(this.configuration.settings, scenarioId);
     putWorkspace(world, workspace);
     this.open(world, attaching);
-    await this.startAddons(workspace, tags);
+    return this.startAddons(workspace, tags);
   }
 
   /** Gives a promise only where an add-on does, since `createWorkspace` cannot wait. */

@@ -10,6 +10,7 @@ import { colourFailures } from './colours';
 import { EXPANSION_TAG, StepExpander, type Pickle, type PickleStep } from './expansion';
 import { hasHookNamed, makeLastHooksOutermost, type Builder, type Helpers } from './internals';
 import { Precedence } from './precedence';
+import { StepLimit } from './step-limit';
 import { WordingHelp } from './undefined-steps';
 import { endsUnderThen } from '../keywords';
 import type { LooseRunner } from '../runner';
@@ -62,6 +63,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   const expander = new StepExpander(steps, precedence);
   const updates = services.watchFeatures(builder);
   const wordingHelp = new WordingHelp(steps, precedence, run.configuration);
+  const stepLimit = new StepLimit();
   let scenarioSteps: PickleStep[] = [];
   let stepsToCome: PickleStep[] = [];
 
@@ -142,7 +144,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
         site: updates?.siteOf(steps[at]),
       });
       const passed = (): void => void steps.splice(0, at + 1);
-      const outcome = running.then(passed, failed);
+      const outcome = (step.waits ? running : stepLimit.apply(running)).then(passed, failed);
       if (callback && length() === 2) return void outcome.then(callback, callback);
       return outcome;
     }
@@ -156,7 +158,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     for (const step of steps) {
       (runner.defineStep ?? runner.Given)(
         precedence.markAsOurs(wholeTextPattern(step.sentence)),
-        { timeout: step.waits ? -1 : limits.stepMilliseconds },
+        { timeout: -1 },
         codeOf(step),
       );
     }
