@@ -1,3 +1,4 @@
+import { runTag } from './displaced-folders';
 import { messageOf } from '../util/errors';
 import { lazy, remembered } from '../util/lazy';
 import { wallClock } from '../util/real-time';
@@ -256,6 +257,7 @@ export class Journal implements TargetContext {
     const folder = (this.folder = makeFolder(this.name()));
     this.locks.noteBackups(folder);
     startIndex(folder);
+    runTag();
     return folder;
   });
 }

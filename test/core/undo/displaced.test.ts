@@ -5,10 +5,11 @@ import { expect } from 'chai';
 import { basePath, copyOnWrite, fromNodeFs, memoryFs, osFs } from '../../../src/index';
 import { s3Fs } from '../../../src/s3';
 import { sftpFs } from '../../../src/sftp';
+import { processTag } from '../../../src/core/undo/owners';
 import { needs } from '../../support/capabilities';
 import { withLimits } from '../../support/direct';
 import { makeOnOtherDevice, OTHER_DEVICE } from '../../support/disk-capabilities';
-import { CLI, CUCUMBER, link, node, start } from '../../support/process';
+import { CLI, CUCUMBER, link, node, start, until } from '../../support/process';
 import { fails, files, passes, run, runFeature, scenarios } from '../../support/run';
 import { failure, startS3InMemory } from '../../support/s3-in-memory';
 import { picture, read, sandbox, unprivileged, write } from '../../support/sandbox';
@@ -218,6 +219,25 @@ describe('what no step wrote is displaced', () => {
       fs.rmSync(parent, { recursive: true });
     }
   });
+
+  needs('/proc', 'signals that can be caught').it(
+    "to its run's folder, also by a worker whose parent has died",
+    async () => {
+      link();
+      write({
+        'features/a.feature': 'Feature: F\nScenario: S\nGiven there is a file "a"\nAnd the user saves, and waits',
+        'features/steps.mjs': `import fs from 'node:fs'; import { Given } from '@cucumber/cucumber'; import 'cucumber-fs/register';
+        Given('the user saves, and waits', { timeout: -1 }, () => (fs.writeFileSync('a', 'mine'), new Promise((resolve) => setTimeout(resolve, 50_000))));`,
+      });
+      const { child, ended } = start([CUCUMBER, '--parallel', '2']);
+      await until(() => fs.existsSync('a') && read('a') === 'mine');
+      const tag = processTag(child.pid);
+      child.kill('SIGKILL');
+      await ended;
+      expect(fs.readdirSync(`${backupsIn(sandbox.tmp)}/displaced`).join()).to.include(`.${tag}.`);
+      expect(takeDisplaced()).to.deep.equal(['a: mine']);
+    },
+  );
 
   it('for the last three runs, of which no run complains, and restore says where', async () => {
     link();
