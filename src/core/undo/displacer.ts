@@ -88,6 +88,15 @@ export class Displacer implements Displacing {
     this.warnOfSkipped(budget);
   }
 
+  noteCopiedBack(path: string, formerInode: string | undefined): void {
+    try {
+      const inode = calls.stat(path)?.id;
+      if (inode && formerInode) this.stepWrites.addCopy(inode, formerInode);
+    } catch {
+      // It stays unknown, which is the safe side.
+    }
+  }
+
   /** As `copyFromDisk`, for a file that is not open. */
   copyFile(path: string): void {
     withOwnerAccess(path, () => calls.withOpen(path, (descriptor) => this.copyFromDisk(path, descriptor)));

@@ -53,6 +53,7 @@ export class StepWrites {
   private readonly known = new Map<string, number>();
   /** The keys without their hash, which spares reading most files that are not known. */
   private readonly hints = new Set<string>();
+  private readonly formerInodes = new Map<string | undefined, string>();
 
   /** For a file or a link that has just been written. A link's content is its target. */
   add(place: Place, content: Uint8Array | string): void {
@@ -92,13 +93,23 @@ export class StepWrites {
     return () => keys.forEach((key) => this.count(key, -1));
   }
 
+  /** A copy that clean-up puts in a file's place counts as that file. */
+  addCopy(inode: string, formerInode: string): void {
+    this.formerInodes.set(inode, formerInode);
+  }
+
   /** False where `has` is sure to be, for a file. */
   mayHave(size: number, inode?: string): boolean {
-    return this.hints.has(`${size}`) || this.hints.has(`${size} ${inode}`);
+    return this.endingsOf(inode).some((ending) => this.hints.has(size + ending));
   }
 
   has(digest: string | undefined, inode?: string): boolean {
-    return [`${digest}`, `${digest} ${inode}`].some((key) => this.known.get(key));
+    return this.endingsOf(inode).some((ending) => this.known.get(digest + ending));
+  }
+
+  /** What may follow the digest in the key of a file. */
+  private endingsOf(inode?: string): string[] {
+    return ['', ` ${inode}`, ` ${this.formerInodes.get(inode) ?? inode}`];
   }
 
   private count(key: string, change: 1 | -1): void {

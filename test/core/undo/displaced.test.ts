@@ -220,6 +220,26 @@ describe('what no step wrote is displaced', () => {
     }
   });
 
+  needs(OTHER_DEVICE, '/proc').it("and not a step's file that is copied back from another device", async () => {
+    const parent = elsewhere();
+    // While it is open, its copy cannot happen to get the same inode.
+    const descriptor = fs.openSync('src/main', 'r');
+    try {
+      await passes('Given there is a file "src/main" with content "step"', 'And there is no directory "src"');
+      expect([takeDisplaced(parent), read('src/main')]).to.deep.equal([[], 'original']);
+
+      await passes(
+        'Given there is a file "out/copy" with content "same"',
+        saveByRename('out/copy', 'same'),
+        'And there is no directory "out"',
+      );
+      expect(takeDisplaced(parent)).to.deep.equal(['out/copy: same']);
+    } finally {
+      fs.closeSync(descriptor);
+      fs.rmSync(parent, { recursive: true });
+    }
+  });
+
   needs('/proc', 'signals that can be caught').it(
     "to its run's folder, also by a worker whose parent has died",
     async () => {

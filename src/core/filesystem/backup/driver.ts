@@ -36,6 +36,8 @@ export interface Displacing {
   moveFromDisk(path: string): void;
   /** For an open file, which the caller then overwrites. */
   copyFromDisk(path: string, descriptor: number): void;
+  /** For a file that came back from another device as a copy, with the inode that it had. */
+  noteCopiedBack(path: string, formerInode: string | undefined): void;
   copyFromStore(store: Pick<Filesystem, 'name' | 'address' | 'concurrency'>, files: StoredFile[]): Promise<void>;
 }
 

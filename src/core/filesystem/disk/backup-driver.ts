@@ -25,6 +25,7 @@ function blamed(error: unknown, backup: string): unknown {
 /** Removes by moving, and holds on to files with hard links: they must be put right even if their name is gone by then. */
 export function diskBackupDriver(disk: Filesystem): BackupDriver {
   const heldByBackup = new Map<string, { file?: HeldFile; change: Change }>();
+  const copiedByBackup = new Map<string, { path: string; id?: string }[]>();
 
   /**
    * A backup's copy of a hard-linked file is no longer linked, so an earlier change to that file is undone in the copy
@@ -71,8 +72,12 @@ export function diskBackupDriver(disk: Filesystem): BackupDriver {
       return change;
     },
     remove({ path }, backup) {
+      const beforeCopying = (): void => {
+        const files = requireCopyable(path).map((file) => ({ path: file, id: calls.stat(file)?.id }));
+        copiedByBackup.set(backup, files);
+      };
       try {
-        moveToBackup(path, backup, { beforeCopying: requireCopyable, onLinkedCopy });
+        moveToBackup(path, backup, { beforeCopying, onLinkedCopy });
       } catch (error) {
         throw calls.stat(backup) ? error : new Untouched(blamed(error, backup));
       }
@@ -89,6 +94,7 @@ export function diskBackupDriver(disk: Filesystem): BackupDriver {
       const file = held && (held.file ?? reopen(change, backup));
       if (file) restoreHeld(file, change, backup, options);
       if (!change.contentOnly) putBack(change, backup, options);
+      for (const { path, id } of copiedByBackup.get(backup) ?? []) displacer.noteCopiedBack(path, id);
       if (held && !file) throw new Error('it was replaced, and its other hard links still have what a step wrote');
     },
   };

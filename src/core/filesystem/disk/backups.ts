@@ -52,8 +52,9 @@ export function moveToBackup(
   removeTreeSync(path);
 }
 
-/** Throws where a copy would not be all that the tree is. */
-export function requireCopyable(root: string): void {
+/** Throws where a copy would not be all that the tree is. Gives the paths of its files and links. */
+export function requireCopyable(root: string): string[] {
+  const files: string[] = [];
   const user = process.geteuid?.() ?? 0;
   // A copy can be given one of the user's groups, and may take that of the directory that it is put in.
   const groups = [...(process.getgroups?.() ?? []), fs.statSync(rawPath(parentOf(root))).gid];
@@ -65,10 +66,12 @@ export function requireCopyable(root: string): void {
     const stats = fs.lstatSync(rawPath(path));
     if (user !== 0 && stats.uid !== user) refuse(path, 'the owner of');
     if (user !== 0 && !groups.includes(stats.gid)) refuse(path, 'the group of');
-    if (stats.isDirectory()) for (const { name } of calls.list(path)) visit(join(path, name));
-    else if (stats.nlink > 1)
+    if (stats.isDirectory()) return calls.list(path).forEach(({ name }) => visit(join(path, name)));
+    files.push(path);
+    if (stats.nlink > 1)
       remembered(linked, calls.stat(path)?.id ?? path, () => ({ path, unseen: stats.nlink })).unseen--;
   };
   visit(root);
   for (const { path, unseen } of linked.values()) if (unseen > 0) refuse(path, 'the hard links of');
+  return files;
 }
