@@ -6,6 +6,7 @@ import { forEachPaced } from '../util/pacing';
 import { count, quote } from '../util/words';
 import { disk } from '../filesystem/disk';
 import { withOwnerAccess } from '../filesystem/disk/held-file';
+import { isStillReal } from '../filesystem/disk/put-back';
 import type { Filesystem, Stat } from '../filesystem/filesystem';
 import type { Displacing, StoredFile } from '../filesystem/backup/driver';
 import * as calls from '../filesystem/machine/calls';
@@ -132,8 +133,7 @@ export class Displacer implements Displacing {
     const kept = join(folder, relativeOnDisk(root));
     for (const { path } of filesWithin(kept)) {
       const place = root + path.slice(kept.length);
-      const isBlocked = lineage(parentOf(place)).some((at) => (calls.stat(at)?.kind ?? 'directory') !== 'directory');
-      if (isBlocked || calls.stat(place)) continue;
+      if (!isStillReal(place) || calls.stat(place)) continue;
       calls.makeDirectories(parentOf(place));
       copyTreeSync(path, place);
     }

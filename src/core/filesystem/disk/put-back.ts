@@ -17,7 +17,7 @@ export interface UndoOptions {
 }
 
 /** Whether the path still means the place that was recorded, or a link has come to stand on the way. */
-function isStillReal(path: string): boolean {
+export function isStillReal(path: string): boolean {
   return lineage(parentOf(path))
     .reverse()
     .every((directory) => (calls.stat(directory)?.kind ?? 'directory') === 'directory');
