@@ -57,6 +57,22 @@ export async function create(directory) {
   report('Create 10,000 files', 'a bare `writeFileSync` loop', times.ours, times.bare);
 }
 
+/** Outside a temporary directory, so every change is backed up, and undone within the time. */
+export async function sync(directory) {
+  const source = writeTree(directory, treeOf(5000));
+  const targets = {
+    'to a new directory': join(directory, 'new'),
+    'over files that all differ': writeTree(directory, treeOf(5000, 100, 'y')),
+  };
+  const copy = join(directory, 'copy');
+  const byHand = () => timed(() => execFileSync('sh', ['-c', 'cp -a "$0" "$1" && rm -r "$1"', source, copy]));
+  for (const [where, target] of Object.entries(targets)) {
+    const ours = () => timed(() => inScenario((workspace) => workspace.step(`I sync "${source}" to "${target}"`)));
+    const times = await race({ ours, byHand }, 5);
+    report(`Sync 5,000 files ${where}, and undo it`, '`cp -a` and `rm -r`', times.ours, times.byHand);
+  }
+}
+
 export async function contained(directory) {
   const expected = Array.from({ length: 10 }, (_, n) => `- dir${n}/file${n}.txt`).join('\n');
   const lookUp = (root) => () =>

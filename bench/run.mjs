@@ -1,13 +1,13 @@
-// npm run bench [-- NAME…]. It needs 5 GB in the temporary directory, and `diff`, `grep` and `echo` on PATH.
+// npm run bench [-- NAME…]. It needs 5 GB in the temporary directory, and `diff`, `grep`, `cp`, `rm` and `echo` on PATH.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { compare, contained, create, filesScale } from './files.mjs';
+import { compare, contained, create, filesScale, sync } from './files.mjs';
 import { memory } from './memory.mjs';
 import { commands, files, scans, suiteScale, trees } from './suite.mjs';
 
 // Memory comes first: a child's peak counts what this process held when it started it.
-const BENCHMARKS = { memory, trees, files, commands, scans, compare, create, contained, suiteScale, filesScale };
+const BENCHMARKS = { memory, trees, files, commands, scans, compare, create, sync, contained, suiteScale, filesScale };
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Known: ${Object.keys(BENCHMARKS).join(', ')}`);

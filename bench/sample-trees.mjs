@@ -2,10 +2,10 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileS
 import { dirname, join, relative } from 'node:path';
 
 /** Files of 1 kB, at most 100 to a directory. */
-export function treeOf(files, perDirectory = 100) {
+export function treeOf(files, perDirectory = 100, filler = 'x') {
   const directory = (d) =>
     Object.fromEntries(
-      Array.from({ length: perDirectory }, (_, f) => [`file${f}.txt`, `${d} ${f} `.padEnd(1000, 'x')]),
+      Array.from({ length: perDirectory }, (_, f) => [`file${f}.txt`, `${d} ${f} `.padEnd(1000, filler)]),
     );
   return Object.fromEntries(Array.from({ length: files / perDirectory }, (_, d) => [`dir${d}`, directory(d)]));
 }

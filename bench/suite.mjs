@@ -43,7 +43,7 @@ export async function files(directory) {
 
 export async function commands(directory) {
   const peer = { ours: 'our-commands', theirs: 'spawn', beside: '`spawnSync`', rounds: 11 };
-  await besideHandWritten('500 scenarios that run `echo`', writeFeature(directory, 500, echo), peer);
+  await besideHandWritten('300 scenarios that run `echo`', writeFeature(directory, 300, echo), peer);
 }
 
 export async function scans(directory) {
