@@ -13,7 +13,7 @@ const ENCODINGS = [UTF8, ...OTHER_ENCODINGS];
 const joined = (pieces, maxLength, minLength = 0) =>
   fc.array(pieces, { minLength, maxLength, size: 'max' }).map((list) => list.join(''));
 
-const PIECES = [...'aaeK; \n\ré\u0301\u212a\u037e\0', 'ae', 'aK', 'ae', '\r\n'];
+const PIECES = [...'aaeK; \n\ré\u0301\u212a\u037e\0', 'ae', 'aK', 'K;K', 'ae', '\r\n'];
 const EXPRESSIONS = String.raw`a ae aK K; (ae|K) (ae|) (ae|.) e+ e* a? (aK)+ (ae){0} (ae){2} (ae){0,1} [ae] . \n \x61 \; é`;
 const patterns = fc
   .array(

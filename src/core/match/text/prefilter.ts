@@ -6,6 +6,7 @@ import { isPath } from './placeholders';
 import { mostSelective, asciiRunsOf, readSimple } from './simple-expression';
 
 const MOST_LITERALS = 16;
+const MOST_SPELLINGS = 4;
 
 /** By ASCII character, the other character that Unicode normalization turns into it, such as the Kelvin sign for K. */
 export const BECOMING_ASCII: Record<string, string> = { K: '\u212a', ';': '\u037e', '`': '\u1fef' };
@@ -33,10 +34,18 @@ function findRequiredLiterals({ parts, literal }: Pattern): RequiredLiteral[] | 
   );
   if (!required || required.length > MOST_LITERALS) return undefined;
   if (literal !== undefined && isAscii(literal)) return required.map((text) => ({ text }));
-  const literals = required.map((text) => ({ text: text.slice(0, -1), next: text.at(-1) }));
-  if (literals.some(({ text }) => [...text].every((character) => character in BECOMING_ASCII))) return undefined;
-  const standIns = new Set(literals.flatMap(({ text }) => [...text].flatMap((one) => BECOMING_ASCII[one] ?? [])));
-  return [...literals, ...[...standIns].map((text) => ({ text }))];
+  return required.every(({ length }) => length > 1) ? required.flatMap(spellingsOf) : undefined;
+}
+
+/** What content may hold where its normal form has this text. Only the start is taken of one that has too many spellings. */
+function spellingsOf(text: string): RequiredLiteral[] {
+  let starts = [''];
+  for (let at = 0; ; at++) {
+    const [next, other] = [text[at]!, BECOMING_ASCII[text[at]!]];
+    if (at === text.length - 1 || (other && starts.length === MOST_SPELLINGS))
+      return starts.map((start) => ({ text: start, next }));
+    starts = starts.flatMap((start) => (other ? [start + next, start + other] : start + next));
+  }
 }
 
 /** Content that matches contains one of these, whatever its encoding, normal form and line endings. Undefined if none is known. */
