@@ -1,4 +1,4 @@
-// Bundles src/ as CommonJS: dist/bundle.js with all that every run needs, and a chunk for each add-on's remaining code.
+// Bundles src/ as CommonJS: dist/bundle.js with what nearly every run needs, and chunks with the rest.
 // A bundle loads several times faster than its files. esbuild splits only ES modules, so the chunks are joined here.
 import { writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
@@ -18,14 +18,21 @@ const SETTINGS = {
 
 const json = JSON.stringify;
 
-/** Chunks may need each other, so their files run only when asked for. Those of the main bundle need no wrapper for that. */
-function exporting(files, { atOnce = false } = {}) {
-  const line = (file, i) =>
-    atOnce
-      ? `import * as file${i} from ${json(`./${file}`)}; exposed[${json(file)}] = () => file${i};`
-      : `exposed[${json(file)}] = () => require(${json(`./${file}`)});`;
-  return { contents: files.map(line).join('\n'), resolveDir: '.' };
+/** By source file, the names that it exports. */
+async function exportsOf(files) {
+  const { metafile } = await build({ ...SETTINGS, entryPoints: files, format: 'esm', outdir: '.', metafile: true });
+  return new Map(Object.values(metafile.outputs).map(({ entryPoint, exports }) => [entryPoint, exports]));
 }
+
+/** Chunks may need each other, so their files run only when asked for. */
+const exposedOnUse = (file) => `exposed[${json(file)}] = () => require(${json(`./${file}`)});`;
+
+/** The main bundle runs whole. Its exports are plain values, since defining a getter for each takes a millisecond. */
+const exposedAtOnce = (names) => (file, i) =>
+  `import * as file${i} from ${json(`./${file}`)};
+  exposed[${json(file)}] = () => ({ ${names.get(file).map((name) => `${name}: file${i}.${name}`)} });`;
+
+const exporting = (files, line = exposedOnUse) => ({ contents: files.map(line).join('\n'), resolveDir: '.' });
 
 /** By source file, the other source files that it imports or requires. */
 async function importGraph(entries) {
@@ -34,25 +41,44 @@ async function importGraph(entries) {
   return new Map(sources.map(([file, { imports }]) => [file, imports.filter(({ external }) => !external)]));
 }
 
-/** What `import` leads to from these files is in the main bundle. The rest is in a chunk that is named for its folder. */
-function chunksFrom(graph, alwaysLoaded) {
-  const main = new Set(alwaysLoaded);
-  for (const file of main)
-    for (const { path, kind } of graph.get(file)) if (kind === 'import-statement') main.add(path);
-  return (file) => (main.has(file) ? MAIN : /^src\/(?:addons\/)?([^/.]+)/.exec(file)[1]);
+/** A folder of the core, an add-on, or an entry point. */
+const FOLDER = /^src\/(?:addons\/)?(core\/\w+\/[\w-]+(?=\/)|[\w-]+)/;
+
+/**
+ * Each of the `jobs`, in turn, takes what `import` leads to from its files, so that it loads that and no more. Any other
+ * file is in a chunk that is named for its folder.
+ */
+function chunksFrom(graph, jobs) {
+  const chunks = new Map();
+  const take = (file, chunk) => {
+    if (chunks.has(file)) return;
+    chunks.set(file, chunk);
+    for (const { path, kind } of graph.get(file)) if (kind === 'import-statement') take(path, chunk);
+  };
+  for (const [chunk, files] of Object.entries(jobs)) for (const file of files) take(file, chunk);
+  return (file) => chunks.get(file) ?? FOLDER.exec(file)[1].replaceAll('/', '-');
 }
 
-/** Leaves out the files of other chunks, and asks `loadModule` for them. */
-const acrossChunks = (chunk, graph, chunkOf) => ({
+/** Leaves out the files of other chunks, and asks `loadModule` for them. Each imported name is looked up once. */
+const acrossChunks = (chunk, graph, chunkOf, names) => ({
   name: 'across chunks',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^\./ }, ({ importer, path }) => {
+    onResolve({ filter: /^\./ }, ({ importer, path, kind }) => {
       const imports = graph.get(relative('.', resolve(importer)).replaceAll('\\', '/'));
       const file = imports?.find(({ original }) => original === path)?.path;
-      return file && chunkOf(file) !== chunk ? { path: file, namespace: 'elsewhere' } : undefined;
+      if (!file || chunkOf(file) === chunk) return undefined;
+      return { path: file, namespace: kind === 'import-statement' ? 'imported' : 'required' };
     });
-    onLoad({ filter: /./, namespace: 'elsewhere' }, ({ path }) => ({
-      contents: `module.exports = loadModule(${json(chunkOf(path))}, ${json(path)});`,
+    const where = (file) => `${json(chunkOf(file))}, ${json(file)}`;
+    onLoad({ filter: /./, namespace: 'required' }, ({ path }) => ({
+      contents: `module.exports = loadModule(${where(path)});`,
+    }));
+    onLoad({ filter: /./, namespace: 'imported' }, ({ path }) => ({
+      contents: `const take = (name) => loadModule(${where(path)})[name];
+        ${names
+          .get(path)
+          .map((name) => `export const ${name} = /* @__PURE__ */ take(${json(name)});`)
+          .join('\n')}`,
     }));
   },
 });
@@ -68,7 +94,8 @@ ${chunks.map((chunk) => `  ${json(chunk)}: () => require('./chunks/${chunk}.js')
 };
 const exposed = {};
 const loadedChunks = { ${MAIN}: exposed };
-const loadModule = (chunk, file) => (loadedChunks[chunk] ??= chunks[chunk]()(loadModule))[file]();
+const loadedFiles = {};
+const loadModule = (chunk, file) => (loadedFiles[file] ??= (loadedChunks[chunk] ??= chunks[chunk]()(loadModule))[file]());
 exports.loadModule = loadModule;`;
 
 // esbuild leaves regular expressions as they are, and one character past ASCII makes V8 hold the whole file in two bytes each.
@@ -76,13 +103,14 @@ const inAscii = (text) =>
   text.replace(/[\u0080-\uffff]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
 /** Gives a function that spells the call which loads one of the entries, from a file in dist/. */
-export async function buildBundles(entries, alwaysLoaded) {
+export async function buildBundles(entries, jobs) {
   const graph = await importGraph(entries);
-  const chunkOf = chunksFrom(graph, alwaysLoaded);
+  const chunkOf = chunksFrom(graph, jobs);
   const crossing = [...graph].flatMap(([file, imports]) =>
     imports.map(({ path }) => path).filter((path) => chunkOf(path) !== chunkOf(file)),
   );
   const exposed = [...new Set([...entries, ...crossing])];
+  const names = await exportsOf(exposed);
   const chunks = [...new Set(exposed.map(chunkOf))];
   for (const chunk of chunks) {
     const { outputFiles } = await build({
@@ -90,9 +118,9 @@ export async function buildBundles(entries, alwaysLoaded) {
       ...(chunk === MAIN ? { banner: { js: loaderFor(chunks.filter((other) => other !== MAIN)) } } : CHUNK_WRAPPER),
       stdin: exporting(
         exposed.filter((file) => chunkOf(file) === chunk),
-        { atOnce: chunk === MAIN },
+        chunk === MAIN ? exposedAtOnce(names) : exposedOnUse,
       ),
-      plugins: [acrossChunks(chunk, graph, chunkOf)],
+      plugins: [acrossChunks(chunk, graph, chunkOf, names)],
     });
     writeFileSync(chunk === MAIN ? 'dist/bundle.js' : `dist/chunks/${chunk}.js`, inAscii(outputFiles[0].text));
   }

@@ -18,6 +18,14 @@ const ENTRY_POINTS = {
   sftp: 'sftp',
   cli: 'cli/main',
 };
+// By the name of its chunk, the files from which each starts.
+const EVERYDAY_JOBS = {
+  bundle: ['src/manager.ts'],
+  exports: ['src/index.ts'],
+  finding: ['src/core/steps/entries/assert-entry.ts', 'src/core/steps/many-files/assert-glob.ts'],
+  'command-sentences': ['src/addons/commands/sentences/topic.ts'],
+  'command-runs': ['src/addons/commands/run.ts', 'src/addons/commands/output.ts'],
+};
 const RUN_ON_LOAD = ['register', 'cli'];
 
 const inputs = digestOfInputs();
@@ -30,7 +38,7 @@ buildMemfs();
 buildWasm();
 
 const sourceOf = (name) => `src/${ENTRY_POINTS[name]}.ts`;
-const loadingOf = await buildBundles(Object.keys(ENTRY_POINTS).map(sourceOf), [sourceOf('index')]);
+const loadingOf = await buildBundles(Object.keys(ENTRY_POINTS).map(sourceOf), EVERYDAY_JOBS);
 
 for (const name of Object.keys(ENTRY_POINTS)) {
   const load = `${loadingOf(sourceOf(name))};`;

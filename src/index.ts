@@ -1,3 +1,5 @@
+import { loadOnUse } from './core/util/load-on-use';
+
 export { FsAssertionError, FsUsageError } from './core/util/errors';
 export { createWorkspace, FsManager, type FsManagerOptions } from './manager';
 export type { Runner } from './core/runners/runner';
@@ -11,10 +13,22 @@ export { osFs } from './core/filesystem/disk';
 export { gitFs } from './addons/git';
 export { copyOnWrite, memoryFs } from './addons/memory';
 export { fromNodeFs } from './addons/node-fs';
-export { basePath } from './core/filesystem/layers/base-path';
-export { cacheOnRead } from './core/filesystem/layers/cache-on-read';
-export { filtered, type Filter } from './core/filesystem/layers/filtered';
-export { mounted } from './core/filesystem/layers/mounted';
-export { readOnly } from './core/filesystem/layers/read-only';
+export type { Filter } from './core/filesystem/layers/filtered';
+
+export const { basePath } = loadOnUse(
+  () => require('./core/filesystem/layers/base-path') as typeof import('./core/filesystem/layers/base-path'),
+);
+export const { cacheOnRead } = loadOnUse(
+  () => require('./core/filesystem/layers/cache-on-read') as typeof import('./core/filesystem/layers/cache-on-read'),
+);
+export const { filtered } = loadOnUse(
+  () => require('./core/filesystem/layers/filtered') as typeof import('./core/filesystem/layers/filtered'),
+);
+export const { mounted } = loadOnUse(
+  () => require('./core/filesystem/layers/mounted') as typeof import('./core/filesystem/layers/mounted'),
+);
+export const { readOnly } = loadOnUse(
+  () => require('./core/filesystem/layers/read-only') as typeof import('./core/filesystem/layers/read-only'),
+);
 
 export * from './operations';

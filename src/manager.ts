@@ -6,9 +6,13 @@ import type { SnapshotOptions } from './addons/snapshots/options';
 import { configure, type Configuration, type CoreOptions } from './core/runners/options';
 import { installedCucumber, registerWith } from './core/runners/register';
 import type { Runner } from './core/runners/runner';
-import { openStandalone } from './core/runners/standalone';
 import { callSiteOf } from './core/util/call-site';
 import type { Workspace } from './core/workspace/workspace';
+import { loadOnUse } from './core/util/load-on-use';
+
+const { openStandalone } = loadOnUse(
+  () => require('./core/runners/standalone') as typeof import('./core/runners/standalone'),
+);
 
 export interface FsManagerOptions extends CoreOptions, SnapshotOptions, CommandOptions {}
 

@@ -1,13 +1,6 @@
 // The operations as the package exports them. Steps call them directly, with arguments that they have read themselves.
 import * as content from './core/steps/content/assert-content';
-import * as data from './core/steps/content/assert-data';
-import * as entries from './core/steps/entries/assert-entry';
-import * as globs from './core/steps/many-files/assert-glob';
-import * as measures from './core/steps/entries/assert-measures';
-import * as sameness from './core/steps/comparing/assert-same';
 import * as trees from './core/steps/many-files/assert-tree';
-import * as changes from './core/steps/comparing/changes';
-import * as copying from './core/steps/creating/copy';
 import * as creating from './core/steps/creating/create';
 import * as treeCreating from './core/steps/creating/create-tree';
 import * as directories from './core/steps/working-directory/directories';
@@ -24,11 +17,33 @@ export type { CommandResult } from './addons/commands/result';
 export type { FileChange } from './core/steps/comparing/changes';
 export type { TreeObject } from './core/steps/creating/create-tree';
 
+const data = loadOnUse(
+  () => require('./core/steps/content/assert-data') as typeof import('./core/steps/content/assert-data'),
+);
+const entries = loadOnUse(
+  () => require('./core/steps/entries/assert-entry') as typeof import('./core/steps/entries/assert-entry'),
+);
+const globs = loadOnUse(
+  () => require('./core/steps/many-files/assert-glob') as typeof import('./core/steps/many-files/assert-glob'),
+);
+const measures = loadOnUse(
+  () => require('./core/steps/entries/assert-measures') as typeof import('./core/steps/entries/assert-measures'),
+);
+const sameness = loadOnUse(
+  () => require('./core/steps/comparing/assert-same') as typeof import('./core/steps/comparing/assert-same'),
+);
+const changes = loadOnUse(
+  () => require('./core/steps/comparing/changes') as typeof import('./core/steps/comparing/changes'),
+);
+const copying = loadOnUse(() => require('./core/steps/creating/copy') as typeof import('./core/steps/creating/copy'));
 const environment = loadOnUse(
   () => require('./addons/commands/environment') as typeof import('./addons/commands/environment'),
 );
 const input = loadOnUse(() => require('./addons/commands/input') as typeof import('./addons/commands/input'));
 const output = loadOnUse(() => require('./addons/commands/output') as typeof import('./addons/commands/output'));
+const outputWait = loadOnUse(
+  () => require('./addons/commands/output-wait') as typeof import('./addons/commands/output-wait'),
+);
 const result = loadOnUse(() => require('./addons/commands/result') as typeof import('./addons/commands/result'));
 const run = loadOnUse(() => require('./addons/commands/run') as typeof import('./addons/commands/run'));
 const script = loadOnUse(() => require('./addons/commands/script') as typeof import('./addons/commands/script'));
@@ -105,7 +120,9 @@ export const assertOutput = checked(output, 'assertOutput', ['workspace', 'text'
 export const assertOutputMatches = checked(output, 'assertOutputMatches', ['workspace', 'expression'], {
   options: ['channel', 'last', 'from', 'not'],
 });
-export const waitForOutput = checked(output, 'waitForOutput', ['workspace', 'text'], { options: ['channel', 'from'] });
+export const waitForOutput = checked(outputWait, 'waitForOutput', ['workspace', 'text'], {
+  options: ['channel', 'from'],
+});
 export const lastCommand = checked(result, 'lastCommand', ['workspace']);
 export const runCommand = checked(run, 'runCommand', ['workspace', 'line'], {
   options: ['seconds', 'successfully', 'input'],

@@ -39,7 +39,7 @@ function idsMeaning(words: string): string[] {
 /** A whole step, as a runner quotes it in a collision, finds the sentence that it fits. Anything else is searched for. */
 function find(words: string): { ids: string[]; suggestions?: Suggestion[] } {
   const text = words.replace(KEYWORD, '');
-  const fitting = catalog.steps().filter(({ sentence }) => sentence.pattern.test(text));
+  const fitting = catalog.steps().filter(({ sentence }) => sentence.fits(text));
   if (fitting.length > 0) return { ids: fitting.map(({ id }) => id) };
   const keyword = KEYWORD.exec(words)?.[1];
   const isUnderThen = keyword === 'Then' || (keyword === 'Given' || keyword === 'When' ? false : undefined);

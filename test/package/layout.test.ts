@@ -69,7 +69,7 @@ describe('a run', () => {
     return Object.fromEntries(ours.map((file) => [path.basename(file, '.js'), fs.statSync(file).size]));
   }
 
-  it('that only uses files loads no add-on, and at most 650 kB of this package', async () => {
+  it('that only uses files loads no add-on but its sentences, and at most 650 kB of this package', async () => {
     const loaded = await loadedBy([
       'And the home directory is temporary',
       'And there are these files:',
@@ -79,13 +79,25 @@ describe('a run', () => {
       ...block('- <regexp:.+/>.json'),
       'And no file matching "**" should contain "2"',
     ]);
-    expect(Object.keys(loaded)).to.have.members(['index', 'bundle']);
-    expect(loaded.index + loaded.bundle).to.be.at.most(650_000);
+    const OF_THE_CORE = /^(index|bundle|exports|finding|core-.*|command-sentences)$/;
+    expect(Object.keys(loaded).filter((name) => !OF_THE_CORE.test(name))).to.deep.equal([]);
+    expect(Object.values(loaded).reduce((sum, size) => sum + size)).to.be.at.most(650_000);
+  });
+
+  it('that creates and checks a tree loads at most 520 kB', async () => {
+    const loaded = await loadedBy([
+      'And there are these files:',
+      ...block('- a: b'),
+      'Then there should be only these files:',
+      ...block('- a: <regexp:.+/>'),
+    ]);
+    expect(loaded).to.have.all.keys('index', 'bundle', 'exports', 'command-sentences');
+    expect(Object.values(loaded).reduce((sum, size) => sum + size)).to.be.at.most(520_000);
   });
 
   it('loads an add-on when a step needs it', async () => {
     write({ 'a.gz': gzipSync('a') });
     const loaded = await loadedBy(['And I open the archive "$TEST_DIR/a.gz" as "a" fs']);
-    expect(loaded).to.include.keys('archives').and.not.include.any.keys('commands', 'remote', 'memory');
+    expect(loaded).to.include.keys('archives').and.not.include.any.keys('command-runs', 'remote', 'memory');
   });
 });

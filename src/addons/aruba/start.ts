@@ -1,6 +1,5 @@
 // What Aruba does before a scenario's first step.
 import { fixturePlace, isFixturePath } from './fixtures';
-import { extrasOf } from '../../core/filesystem/extras';
 import { expandTildeTo } from '../commands/tilde-expansion';
 import { warn } from '../../core/util/warn';
 import { visible } from '../../core/util/words';
@@ -8,7 +7,7 @@ import type { Workspace } from '../../core/workspace/workspace';
 import { unsetBundlerVariables } from '../commands/bundler';
 import { transcriptOf } from '../commands/failure';
 import { Session } from '../commands/session';
-import { enterTemporaryDirectory } from '../../core/steps/working-directory/directories';
+import { enterTemporary } from '../../core/steps/working-directory/directories';
 import { moveHomeTo } from '../../core/steps/working-directory/home';
 
 // Aruba's other @announce tags print its own settings and the environment.
@@ -36,11 +35,8 @@ export function mockHome(workspace: Workspace): void {
 /** On the disk it is done when it returns. */
 export function startAsAruba(workspace: Workspace, tags: readonly string[]): Promise<void> | void {
   workspace.expandAlias = (path) => (isFixturePath(path) ? fixturePlace(path) : undefined);
-  const fs = workspace.fs();
-  if (!extrasOf(fs).native) return enterTemporaryDirectory(workspace).then(() => applyTags(workspace, tags));
-  workspace.cleanUp.arm();
-  workspace.enter(workspace.temporary.makeNatively(fs));
-  applyTags(workspace, tags);
+  const entering = enterTemporary(workspace);
+  return entering ? entering.then(() => applyTags(workspace, tags)) : applyTags(workspace, tags);
 }
 
 function applyTags(workspace: Workspace, tags: readonly string[]): void {

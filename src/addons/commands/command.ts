@@ -7,9 +7,11 @@ import { Capture } from './capture';
 import type { Child, Exit, OutputListener, Program } from './child';
 import { PipedChild } from './piped-child';
 import type { StandardPipes } from './pipes';
-import { TerminalChild } from './terminal/child';
 import type { Screen } from './terminal/screen';
 import { endWithChildren } from './windows/taskkill';
+import { loadOnUse } from '../../core/util/load-on-use';
+
+const { startOnScreen } = loadOnUse(() => require('./terminal/start') as typeof import('./terminal/start'));
 
 export type Channel = 'output' | 'stdout' | 'stderr';
 
@@ -49,7 +51,7 @@ export class Command {
     this.captures = { stdout: new Capture(screen !== undefined), stderr: new Capture() };
     const onOutput: OutputListener = (stream, chunk) => this.captures[stream].add(chunk);
     this.cwd = program.cwd;
-    this.child = screen ? new TerminalChild(program, onOutput, screen) : new PipedChild(program, onOutput, pipes);
+    this.child = screen ? startOnScreen(program, onOutput, screen) : new PipedChild(program, onOutput, pipes);
     this.started = this.child.started;
     this.ended = this.child.exited.then((exit) => this.finish(exit));
     this.ended.catch(() => undefined);
@@ -100,8 +102,8 @@ export class Command {
   }
 
   /** False where the time ran out. */
-  endsWithin(seconds: number): Promise<boolean> {
-    return finishesWithin(this.ended, seconds * 1000);
+  endsWithin(seconds: number): Promise<boolean> | boolean {
+    return this.status !== undefined || finishesWithin(this.ended, seconds * 1000);
   }
 
   /** To the program alone, as `kill PID` does. False where it has ended. Windows ends it, and its children. */
@@ -117,6 +119,7 @@ export class Command {
 
   /** Signals the whole process group, and sends SIGKILL after a grace period. */
   async stop(signal: NodeJS.Signals = 'SIGTERM'): Promise<void> {
+    if (this.status !== undefined && this.isClosed && this.groupIsGone) return this.child.release();
     const { closed } = this.child;
     if (isWindows) {
       if (this.endOnWindows(signal)) await finishesWithin(this.child.exited, GRACE_MS).catch(() => undefined);

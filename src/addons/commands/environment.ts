@@ -65,12 +65,10 @@ function inherited(workspace: Workspace, cwd: string, ceilings: string[]): NodeJ
 function environmentWithSentinel(workspace: Workspace, cwd: string, ceilings: string[]): Record<string, string> {
   const { home } = workspace;
   const { variables } = workspace.state(Environment);
-  const env: NodeJS.ProcessEnv = {
-    ...inherited(workspace, cwd, ceilings),
-    PWD: cwd,
-    ...(home !== undefined && { HOME: home, ...(isWindows && { USERPROFILE: home }) }),
-    ...Object.fromEntries(variables),
-  };
+  const env = inherited(workspace, cwd, ceilings);
+  env.PWD = cwd;
+  if (home !== undefined) Object.assign(env, { HOME: home }, isWindows && { USERPROFILE: home });
+  for (const [name, value] of variables) env[name] = value;
   const isPathUnset = variables.has('PATH') && env.PATH === undefined;
   if (!isPathUnset && !env.PATH?.includes(SENTINEL)) env.PATH = env.PATH ? SENTINEL + delimiter + env.PATH : SENTINEL;
   for (const name in env) if (env[name] === undefined) delete env[name];

@@ -26,12 +26,16 @@ const CEILINGS = 'GIT_CEILING_DIRECTORIES';
 
 /** `process.env` without the variables that point git at a repository. Git stops its search below the ceilings. */
 export function inheritedEnvironment(ceilings: readonly string[]): NodeJS.ProcessEnv {
-  const env: NodeJS.ProcessEnv = Object.fromEntries(
-    Object.entries(process.env).filter(
-      ([name]) => !REPOSITORY_VARIABLES.has(variableName(name)) && !COMPANIONS.test(variableName(name)),
-    ),
-  );
-  const list = Object.keys(env).find((name) => variableName(name) === CEILINGS) ?? CEILINGS;
+  const env: NodeJS.ProcessEnv = {};
+  let list = CEILINGS;
+  // `Object.keys` would look each up once more. Windows has hidden ones, whose names start with "=".
+  for (const name of Object.getOwnPropertyNames(process.env)) {
+    const key = variableName(name);
+    if (key[0] === '=') continue;
+    if (key.startsWith('GIT_') && (REPOSITORY_VARIABLES.has(key) || COMPANIONS.test(key))) continue;
+    if (key === CEILINGS) list = name;
+    env[name] = process.env[name];
+  }
   // These go first: after an empty entry in the inherited list, git no longer resolves links.
   if (ceilings.length > 0) env[list] = [...ceilings, env[list]].filter(Boolean).join(delimiter);
   return env;

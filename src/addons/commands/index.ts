@@ -1,7 +1,9 @@
 // Runs programs, and checks their status, output and screen.
 import type { Addon } from '../../core/addon';
 import { BOOLEAN } from '../../core/runners/options';
-import { commandTopic } from './sentences/topic';
+import { loadOnUse } from '../../core/util/load-on-use';
+
+const { commandTopics } = loadOnUse(() => require('./sentences/topic') as typeof import('./sentences/topic'));
 
 export const commands: Addon = {
   option: 'commands',
@@ -9,5 +11,5 @@ export const commands: Addon = {
     commands: BOOLEAN,
     commandTimeout: ['a number of seconds above 0', (value) => typeof value === 'number' && value > 0],
   },
-  topics: () => [commandTopic],
+  topics: commandTopics,
 };

@@ -3,7 +3,8 @@ import { FsUsageError, hasCode, LibraryError, messageOf } from '../../core/util/
 import { quote, visible } from '../../core/util/words';
 import { extrasOf } from '../../core/filesystem/extras';
 import { acquirePipes, closePipes } from './pipes';
-import { isWindows } from '../../core/filesystem/paths';
+import * as calls from '../../core/filesystem/machine/calls';
+import { fromNative, isWindows } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import { Command } from './command';
@@ -11,9 +12,13 @@ import { environmentFor, withOriginalCase } from './environment';
 import { describeSurvivor } from './failure';
 import { runnableWords } from './project-bin';
 import { Session } from './session';
-import { Screen, type TerminalSize } from './terminal/screen';
-import { adviceOnWindows, asWindowsStarts } from './windows/programs';
-import { nodePtyPath } from '../../core/util/libraries';
+import type { TerminalSize } from './terminal/screen';
+import { loadOnUse } from '../../core/util/load-on-use';
+
+const { newScreen, onTerminal } = loadOnUse(() => require('./terminal/start') as typeof import('./terminal/start'));
+const { adviceOnWindows, asWindowsStarts } = loadOnUse(
+  () => require('./windows/programs') as typeof import('./windows/programs'),
+);
 
 export interface Launch {
   /** As messages show it, and as a step names it. */
@@ -23,27 +28,8 @@ export interface Launch {
   cwd?: string;
   /** Default: it runs over pipes. */
   terminal?: TerminalSize;
-}
-
-const LONGEST_SIDE = 1000;
-// They describe the terminal that the run is in.
-const OUTER_TERMINAL = ['TERM', 'COLUMNS', 'LINES', 'TERMCAP', 'TERM_PROGRAM', 'TERM_PROGRAM_VERSION', 'TMUX', 'STY'];
-
-function newScreen(size: TerminalSize): Screen {
-  const { columns, rows } = size;
-  if (columns < 2 || rows < 1 || Math.max(columns, rows) > LONGEST_SIDE)
-    throw new FsUsageError(`A terminal has 2 to ${LONGEST_SIDE} columns, and 1 to ${LONGEST_SIDE} rows.`);
-  // Before the start, so that a missing library is not blamed on the program.
-  nodePtyPath();
-  return new Screen(size);
-}
-
-/** Drops the outer terminal's variables, except those that the scenario has changed. */
-function onTerminal(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
-  const kept = Object.entries(env).filter(
-    ([name, value]) => value !== undefined && (!OUTER_TERMINAL.includes(name) || value !== process.env[name]),
-  );
-  return { TERM: 'xterm-256color', ...Object.fromEntries(kept) };
+  /** Whether it will be given any. Default: true. */
+  hasInput?: boolean;
 }
 
 function startError(error: unknown, line: string, typed: string, cwd: string): Error {
@@ -78,18 +64,18 @@ function endWithScenario(workspace: Workspace, command: Command): void {
 /** Starts a command of the scenario. */
 export async function launch(
   workspace: Workspace,
-  { line, words, cwd = workspace.cwd, terminal }: Launch,
+  { line, words, cwd = workspace.cwd, terminal, hasInput = true }: Launch,
 ): Promise<Command> {
   if (!extrasOf(workspace.fs()).native) {
     throw new FsUsageError(
       `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
     );
   }
-  await existingDirectory(workspace.locateLiterally(cwd));
+  if (calls.kindBehind(fromNative(cwd)) !== 'directory') await existingDirectory(workspace.locateLiterally(cwd));
   const env = environmentFor(workspace, cwd);
   const given = { words: runnableWords(workspace, words, env), cwd, env };
   const screen = terminal && newScreen(terminal);
-  const pipes = screen ? undefined : await acquirePipes();
+  const pipes = screen ? undefined : await acquirePipes({ hasInput });
   try {
     workspace.writer.checkOpen();
   } catch (error) {

@@ -21,6 +21,7 @@ import type { Channel, Command } from './command';
 import { commandFailure } from './failure';
 import { awaitEnd } from './run';
 import { Session } from './session';
+import { encodeRaw } from '../../core/util/raw-text';
 
 export interface WhichOutput {
   /** Default: `output`, which is each command's stdout and then its stderr. */
@@ -115,14 +116,14 @@ export class Output {
 
   /** An earlier command may be a server, but the one started last is always waited for. */
   async settleLast(): Promise<void> {
-    await this.waitFor(this.commands.filter((command) => command === this.session.last));
+    if (this.isRunning) await this.waitFor(this.commands.filter((command) => command === this.session.last));
+    this.workspace.filesystems.forget();
   }
 
   /** Waits for every command to exit, and fails where some of the output was dropped. */
   async settle(): Promise<void> {
     await this.settleLast();
-    await this.waitFor(this.commands);
-    await this.waitForChildren();
+    if (this.isRunning) await this.waitFor(this.commands).then(() => this.waitForChildren());
     this.requireUntruncated();
   }
 
@@ -186,6 +187,8 @@ export class Output {
   }
 
   async contains(expected: ExpectedText): Promise<boolean> {
+    const { literal } = expected.pattern;
+    if (literal && this.plain().bytes.includes(encodeRaw(literal))) return true;
     return !!(await this.find(({ bytes }) => contains(this.source(bytes), expected, this.fold)));
   }
 

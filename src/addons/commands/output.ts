@@ -4,7 +4,6 @@ import { decodeRaw } from '../../core/util/raw-text';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { count, quote, shorten } from '../../core/util/words';
 import { foldText } from '../../core/match/text/line-endings';
-import { parseRubyRegExp } from './ruby-regexp';
 import { sourceOfBytes } from '../../core/match/text/source';
 import { readArubaEscapes } from './aruba-text';
 import { equalInAnyReading, equals, findInAnyReading } from '../../core/match/text/match-text';
@@ -22,8 +21,9 @@ import { commandFailure, describeExit } from './failure';
 import { Output, type View, type WhichOutput } from './output-views';
 import { awaitEnd, requireOwnStatus } from './run';
 import { Session } from './session';
+import { loadOnUse } from '../../core/util/load-on-use';
 
-export { waitForOutput } from './output-wait';
+const { parseRubyRegExp } = loadOnUse(() => require('./ruby-regexp') as typeof import('./ruby-regexp'));
 
 interface OutputOptions extends WhichOutput {
   not?: boolean;

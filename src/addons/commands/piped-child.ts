@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { childProcess } from '../../core/util/libraries';
 import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../core/filesystem/machine/descriptors';
-import type { StandardPipes } from './pipes';
+import { reusePipe, type StandardPipes } from './pipes';
 import { isWindows } from '../../core/filesystem/paths';
 import type { Child, Exit, OutputListener, Program } from './child';
 
@@ -19,7 +19,8 @@ function spawn({ words: [program, ...args], cwd, env, isVerbatim }: Program, pip
       windowsVerbatimArguments: isVerbatim,
     });
   } catch (error) {
-    if (pipes) [pipes[0].writing, pipes[1].reading, pipes[2].reading].forEach(closeDescriptor);
+    for (const ours of [pipes?.[0].writing, pipes?.[1].reading, pipes?.[2].reading])
+      if (ours !== undefined) closeDescriptor(ours);
     throw error;
   } finally {
     stdio?.forEach(closeDescriptor);
@@ -36,9 +37,13 @@ export class PipedChild implements Child {
 
   constructor(program: Program, onOutput: OutputListener, pipes?: StandardPipes) {
     const child = (this.process = spawn(program, pipes));
-    this.input = pipes ? new DescriptorWriter(pipes[0].writing) : (child.stdin?.on('error', () => undefined) ?? null);
+    const writing = pipes?.[0].writing;
+    this.input =
+      writing === undefined ? (child.stdin?.on('error', () => undefined) ?? null) : new DescriptorWriter(writing);
     this.readers = pipes
-      ? STREAMS.map((name, i) => new DescriptorReader(pipes[i + 1]!.reading, (chunk) => onOutput(name, chunk)))
+      ? STREAMS.map(
+          (name, i) => new DescriptorReader(pipes[i + 1]!.reading, (chunk) => onOutput(name, chunk), reusePipe),
+        )
       : [];
     for (const name of STREAMS) child[name]?.on('data', (chunk: Buffer) => onOutput(name, chunk));
     this.closed = Promise.all([

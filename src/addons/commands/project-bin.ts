@@ -11,7 +11,10 @@ import type { Workspace } from '../../core/workspace/workspace';
 import { packageDirectories, readProject, type Project } from '../../core/steps/working-directory/project';
 import { lacksInterpreterLine, notBuiltMessage } from '../../core/steps/working-directory/shims';
 import { sharedShims } from './shared-shims';
-import { programAt } from './windows/programs';
+import { loadOnUse } from '../../core/util/load-on-use';
+import { remembered } from '../../core/util/lazy';
+
+const { programAt } = loadOnUse(() => require('./windows/programs') as typeof import('./windows/programs'));
 
 /** The launcher scripts for the `bin` entries of package.json, for the command that is being started. */
 class Shims {
@@ -23,13 +26,20 @@ export function projectPath(workspace: Workspace): string {
   const shims = workspace.state(Shims);
   const project = readProject(workspace);
   shims.current = project?.programs.size ? { directory: sharedShims(project), programs: project.programs } : undefined;
+  const first = shims.current?.directory;
+  const rest = remembered(installedPaths, `${isAruba(workspace)} ${runStart()}`, () => installedPath(workspace));
+  return (first === undefined || first.includes(delimiter) ? rest : [first, ...rest]).join(delimiter);
+}
+
+const installedPaths = new Map<string, string[]>();
+
+function installedPath(workspace: Workspace): string[] {
   const installed = packageDirectories().map((directory) => join(directory, '.bin'));
   const aruba = isAruba(workspace) ? ['bin', 'exe'].map((name) => join(fromNative(runStart()), name)) : [];
-  return [shims.current?.directory ?? [], installed.slice(0, 1), aruba, installed.slice(1)]
-    .flat()
+  return installed
+    .toSpliced(1, 0, ...aruba)
     .filter((directory) => !directory.includes(delimiter))
-    .map(toNative)
-    .join(delimiter);
+    .map(toNative);
 }
 
 function holdsProgram(directory: string, program: string, env: NodeJS.ProcessEnv): boolean {

@@ -109,7 +109,7 @@ async function startLine(workspace: Workspace, text: Text, how: Omit<Launch, 'li
  * await runCommand(workspace, 'node hello.js', { successfully: true, seconds: 30 });
  */
 export async function runCommand(workspace: Workspace, line: Text, options: RunOptions = {}): Promise<void> {
-  await finish(workspace, await startLine(workspace, line), options);
+  await finish(workspace, await startLine(workspace, line, { hasInput: !!options.input }), options);
 }
 
 /** @internal As `runCommand`, in a directory of the default filesystem. */
@@ -117,7 +117,11 @@ export async function runCommandIn(directory: Location, line: Text, options: Run
   const { workspace } = directory;
   const at = await resolveOne(directory);
   await existingDirectory(at);
-  await finish(workspace, await startLine(workspace, line, { cwd: workspace.resolve(at.path) }), options);
+  await finish(
+    workspace,
+    await startLine(workspace, line, { cwd: workspace.resolve(at.path), hasInput: !!options.input }),
+    options,
+  );
 }
 
 /**

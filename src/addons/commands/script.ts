@@ -5,7 +5,7 @@ import { isWindows, join } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
 import { createFile } from '../../core/steps/creating/create';
 import type { Command } from './command';
-import { launch } from './launch';
+import { launch, type Launch } from './launch';
 import { finish, type RunOptions } from './run';
 import { expandInProgram, expandInShellScript } from './script-variables';
 import { wordsOf } from './shell-words';
@@ -43,31 +43,41 @@ async function written(workspace: Workspace, content: string): Promise<string> {
   return workspace.resolve(at.path);
 }
 
-function launchFirst(workspace: Workspace, line: string, programs: string[], args: string[]): Promise<Command> {
+function launchFirst(
+  workspace: Workspace,
+  how: Omit<Launch, 'words'>,
+  programs: string[],
+  args: string[],
+): Promise<Command> {
   const [program, ...others] = programs;
-  return launch(workspace, { line, words: [program!, ...args] }).catch((error: Error) =>
+  return launch(workspace, { ...how, words: [program!, ...args] }).catch((error: Error) =>
     others.length > 0 && hasCode(error.cause, 'ENOENT')
-      ? launchFirst(workspace, line, others, args)
+      ? launchFirst(workspace, how, others, args)
       : Promise.reject(error),
   );
 }
 
-async function startScript(workspace: Workspace, script: Text, fallback?: string[]): Promise<Command> {
+async function startScript(
+  workspace: Workspace,
+  script: Text,
+  { input }: RunOptions,
+  fallback?: string[],
+): Promise<Command> {
   const interpreter = interpreterOf(script) ?? fallback;
   const isShell = interpreter?.some((word) => word.split(/[\s/\\]/).some((name) => SHELL.test(name))) ?? true;
   const content = (isShell ? expandInShellScript : expandInProgram)(unexpanded(script));
-  const line = content.replaceAll('\n', '; ');
+  const how = { line: content.replaceAll('\n', '; '), hasInput: !!input };
   if (!interpreter) {
     // On Windows a shell parses its own command line, and would change the backslashes of a script that is in it.
     return launchFirst(
       workspace,
-      line,
+      how,
       ['bash', 'sh'],
       isWindows ? [await written(workspace, content)] : ['-c', content],
     );
   }
   const [program, ...args] = interpreter;
-  return launchFirst(workspace, line, programsFor(program!), [...args, await written(workspace, content)]);
+  return launchFirst(workspace, how, programsFor(program!), [...args, await written(workspace, content)]);
 }
 
 /**
@@ -77,10 +87,10 @@ async function startScript(workspace: Workspace, script: Text, fallback?: string
  * await runScript(workspace, '#!/usr/bin/env node\nconsole.log(1)');
  */
 export async function runScript(workspace: Workspace, script: Text, options: RunOptions = {}): Promise<void> {
-  await finish(workspace, await startScript(workspace, script), options);
+  await finish(workspace, await startScript(workspace, script, options), options);
 }
 
 /** @internal A `#!` line still wins. */
 export async function runScriptWith(workspace: Workspace, interpreter: Text, script: Text): Promise<void> {
-  await finish(workspace, await startScript(workspace, script, wordsOf(interpreter)), {});
+  await finish(workspace, await startScript(workspace, script, {}, wordsOf(interpreter)), {});
 }

@@ -84,7 +84,5 @@ export function fill(form: Form, args: Argument[]): Filled | undefined {
     const at = isOnly ? 0 : filesystems.indexOf(best.placed[next - 1]!);
     return at < 0 ? '' : (filesystems.splice(at, 1)[0]?.fs ?? '');
   });
-  return filesystems.length === 0 && form.step.sentence.pattern.test(text)
-    ? { text, penalty: best.penalty }
-    : undefined;
+  return filesystems.length === 0 && form.step.sentence.fits(text) ? { text, penalty: best.penalty } : undefined;
 }

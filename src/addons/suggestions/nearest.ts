@@ -97,7 +97,7 @@ function ranked(query: Query, known: Circumstances): Suggestion[] {
 function fitting(text: string, known: Circumstances): Suggestion[] {
   return catalog.topics().flatMap(({ steps, option }) =>
     steps
-      .filter((step) => step.sentence.pattern.test(text))
+      .filter((step) => step.sentence.fits(text))
       // The user's own "I run" may follow a check; a set-up there would be a check that cannot fail.
       .filter((step) => !known.isUnderThen || step.kind === 'assertion' || text.startsWith('I '))
       .map((step) => ({ step, text, needs: needsOf(step, option, known) })),

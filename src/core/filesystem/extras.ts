@@ -1,5 +1,5 @@
 // What a filesystem may offer beyond the `Filesystem` interface. Callers ask for these, and never which one they have.
-import type { Filesystem, Place } from './filesystem';
+import type { Content, Filesystem, Place } from './filesystem';
 import type { BackupDriver } from './backup/driver';
 import type { Chunks } from './traversal/chunks';
 
@@ -73,4 +73,11 @@ export function withExtras(fs: Filesystem, extras: Extras): Filesystem {
 /** A copy such as `{ ...osFs(), read }` has no extras, since the fast paths would bypass its own methods. */
 export function extrasOf(fs: Equipped): Extras {
   return fs.extras?.owner === fs ? fs.extras : NONE;
+}
+
+const SMALL_BYTES = 64 * 1024;
+
+/** For a regular file. A small one of the disk comes whole, which is several times faster than a stream. */
+export function contentAt({ fs, path }: Place): Content {
+  return extrasOf(fs).shortcuts?.smallContent(path, SMALL_BYTES) ?? fs.read(path);
 }

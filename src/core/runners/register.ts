@@ -8,9 +8,11 @@ import { lookAfterThreads } from '../workspace/interrupts';
 import type { Configuration } from './options';
 import { Run } from './run';
 import { registerWithCucumber } from './cucumber';
-import { registerWithPlaywrightBdd } from './playwright-bdd';
-import { registerWithQuickpickle } from './quickpickle';
 import type { LooseRunner, Runner } from './runner';
+import { loadOnUse } from '../util/load-on-use';
+
+const { registerWithQuickpickle } = loadOnUse(() => require('./quickpickle') as typeof import('./quickpickle'));
+const { registerWithPlaywrightBdd } = loadOnUse(() => require('./playwright-bdd') as typeof import('./playwright-bdd'));
 
 export function installedCucumber(): Runner {
   return loadLibrary(

@@ -2,8 +2,8 @@ import type { RewritableCall } from './services';
 import type { Addon } from '../addon';
 import { endRun } from '../workspace/run-end';
 import { FsAssertionError, FsUsageError, isError, messageOf, setMessage, type Attachment } from '../util/errors';
-import { printingHeldWarnings } from '../util/held-warnings';
-import { failingWithLibraries } from '../util/libraries';
+import { watchHeldWarnings } from '../util/held-warnings';
+import { watchLibraries } from '../util/libraries';
 import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
 import { withRealTicks } from '../util/real-time';
 import { warn } from '../util/warn';
@@ -78,6 +78,7 @@ export class Run {
   private readonly finished = new WeakSet<Workspace>();
   private readonly budget = new ReportBudget();
   private heldBack: readonly Step[] = [];
+  private isRewriting = false;
 
   /** The add-ons that have something to do before a scenario. */
   readonly starters: readonly Addon[];
@@ -118,27 +119,38 @@ export class Run {
   /** From now on, the World's workspace takes sentences. They wait for `started`. */
   open(world: object, attaching?: Attaching, started?: Promise<void>): void {
     const workspace = workspaceOf(world);
-    const run = (step: Step, call: StepCall): Promise<void> =>
+    this.isRewriting = this.configuration.services.blockWriter.isRewriting();
+    const run = async (step: Step, call: StepCall): Promise<void> =>
       this.runStep(step, world, { ...call, ...attaching, isCalledByText: true });
     workspace.runText = stepsByText(this.configuration, run, started);
     openWorkspaces.add(workspace);
   }
 
-  async runStep(step: Step, world: unknown, context: StepContext): Promise<void> {
-    const { blockWriter, rewriteStep } = this.configuration.services;
+  /** Gives no promise for a step that was done at once: under Cucumber, a promise costs as much as writing a small file. */
+  runStep(step: Step, world: unknown, context: StepContext): Promise<void> | void {
+    if (isTimeToYield()) return yieldToEventLoop().then(() => this.runStep(step, world, context));
     const workspace = workspaceOf(world);
     const isCheck = step.kind === 'assertion';
-    const run = async (): Promise<void> =>
-      isCheck && blockWriter.isRewriting()
-        ? rewriteStep(step, workspace, context)
-        : step.run(workspace, context.text, context.block);
+    const [settleWarnings, libraryFailure] = [watchHeldWarnings(isCheck), watchLibraries()];
+    const failed = (error: unknown): Promise<never> => {
+      settleWarnings();
+      return reportFailure(libraryFailure() ?? error, workspace, context, this.budget);
+    };
+    const passed = (): Promise<void> | void => {
+      if (libraryFailure()) return failed(libraryFailure());
+      settleWarnings();
+      return workspace.processDirectory.returnIfPossible()?.catch(failed);
+    };
     try {
       this.refuseMisuse(step, context);
-      if (isTimeToYield()) await yieldToEventLoop();
-      await withRealTicks(() => printingHeldWarnings(isCheck, () => failingWithLibraries(run)));
-      await workspace.processDirectory.returnIfPossible();
+      const running = withRealTicks(() =>
+        isCheck && this.isRewriting
+          ? this.configuration.services.rewriteStep(step, workspace, context)
+          : step.run(workspace, context.text, context.block),
+      );
+      return running ? running.then(passed, failed) : passed();
     } catch (error) {
-      await reportFailure(error, workspace, context, this.budget);
+      return failed(error);
     }
   }
 
@@ -190,16 +202,16 @@ export class Run {
     const errors = await calls.end();
     // Without a runner, a failed call is all that shows a failed test.
     const hasFailed = failed || errors.length > 0 || (calls.isStandalone && calls.hasFailed);
+    const settleWarnings = watchHeldWarnings(false);
     try {
-      for (const note of await withRealTicks(() =>
-        printingHeldWarnings(false, () => workspace.cleanUp.run(hasFailed)),
-      )) {
+      for (const note of await withRealTicks(() => workspace.cleanUp.run(hasFailed))) {
         warn(note);
         await log?.(note);
       }
     } catch (error) {
       errors.push(error);
     }
+    settleWarnings();
     openWorkspaces.delete(workspace);
     if (errors.length > 1) throw new Error(errors.map(messageOf).join('\n\n'), { cause: errors[0] });
     if (errors.length > 0) throw errors[0];

@@ -21,7 +21,7 @@ function unknownSentence(
   { steps, switches, catalog, services }: Configuration,
   known: Circumstances,
 ): FsUsageError {
-  const fits = ({ sentence }: Step): boolean => sentence.pattern.test(text);
+  const fits = ({ sentence }: Step): boolean => sentence.fits(text);
   const topic = catalog.topics().find((one) => one.steps.some(fits));
   if (topic) {
     const { id } = topic.steps.find(fits)!;
@@ -77,7 +77,7 @@ export function stepsByText(
     const keyword = KEYWORD.exec(given.trim())?.[1] ?? '';
     const text = given.trim().replace(KEYWORD, '');
     if (!CONTINUES.includes(keyword)) isUnderThen = keyword === 'Then';
-    const step = configuration.steps.find(({ sentence }) => sentence.pattern.test(text));
+    const step = configuration.steps.find(({ sentence }) => sentence.fits(text));
     if (!step) {
       throw unknownSentence(text, configuration, {
         isUnderThen: keyword === '' ? undefined : isUnderThen,

@@ -1,5 +1,5 @@
 // The failure of an exact check offers the doc string or table with which it would pass. An add-on writes that.
-import { parseExpectedData, type ExpectedData } from '../match/data/expected';
+import type { ExpectedData } from '../match/data/expected';
 import type { Data } from '../match/data/model';
 import type { DataFormat } from '../match/data/parse';
 import type { ExpectedText } from '../match/text/expected-text';
@@ -58,28 +58,6 @@ export interface BlockWriter {
 
 /** The settings hold it untyped, since `workspace/` may not import from `steps/`. */
 export const blockWriterOf = (workspace: Workspace): BlockWriter => workspace.settings.blockWriter as BlockWriter;
-
-/** Nothing for an empty doc string that is no data, where it is about to be written. */
-export function expectedDataOf(
-  workspace: Workspace,
-  text: Text,
-  format: DataFormat,
-  containing: boolean,
-): ExpectedData | undefined {
-  const isEmpty =
-    !containing && /^JSONC?$/.test(format) && typeof text !== 'string' && unexpanded(text).typed.trim() === '';
-  return isEmpty && blockWriterOf(workspace).isRewriting() ? undefined : parseExpectedData(text, format, containing);
-}
-
-export function offeringData(
-  error: FsAssertionError,
-  workspace: Workspace,
-  text: Text,
-  check: DataCheck,
-): FsAssertionError {
-  error.accept = async () => blockWriterOf(workspace).forData(workspace, text, check);
-  return error;
-}
 
 /** Text in quotes is no block, and gets no offer. */
 export function offeringText(

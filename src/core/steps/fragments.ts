@@ -8,7 +8,7 @@ import type { Fragment } from './sentence';
 
 export const QUOTED = String.raw`"((?:\\"|[^"])*)"`;
 
-const unquote = (text: string): string => text.replaceAll('\\"', '"');
+const unquote = (text: string): string => (text.includes('\\') ? text.replaceAll('\\"', '"') : text);
 
 export function fragment<T>(
   source: string,

@@ -16,6 +16,7 @@ export interface Sentence<Values extends unknown[]> {
   pattern: RegExp;
   shown: string;
   block?: Block;
+  fits(text: string): boolean;
   /** For a text that fits the pattern. */
   read(text: string, block: unknown, workspace: Workspace): Values;
 }
@@ -31,14 +32,23 @@ function toSource(notation: string): string {
   );
 }
 
+/** The longest run of words that is neither optional nor a choice. */
+function fixedWordsOf(notation: string): string {
+  const fixed = notation.replace(/[[(].*[\])]|\w+(?:\|\w+)+|… /g, '\n').match(/[\w ]+/g) ?? [];
+  return fixed.reduce((longest, words) => (words.length > longest.length ? words : longest), '');
+}
+
 export function sentence<Values extends unknown[]>(
   words: TemplateStringsArray,
   ...fragments: { [K in keyof Values]: Fragment<Values[K]> }
 ): Sentence<Values> {
   const list = fragments as Fragment<unknown>[];
   const pattern = new RegExp(`^${words.map((piece, i) => toSource(piece) + (list[i]?.source ?? '')).join('')}$`);
+  const fixedWords = fixedWordsOf(words.join('$'));
   return {
     pattern,
+    // A pattern is compiled when it is first tried, and a run needs few of them.
+    fits: (text) => text.includes(fixedWords) && pattern.test(text),
     shown: words.map((piece, i) => piece + (list[i]?.shown ?? '')).join(''),
     block: list.at(-1)?.block,
     read(text, block, workspace) {

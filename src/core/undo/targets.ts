@@ -4,13 +4,14 @@ import { extrasOf } from '../filesystem/extras';
 import type { Filesystem, Place, Stat } from '../filesystem/filesystem';
 import type { BackupDriver } from '../filesystem/backup/driver';
 import { followLinks, linkReaderOf, realEntryPath, realPath } from '../filesystem/paths/links';
-import { foldName } from '../filesystem/paths/spelling';
+import { foldName, type StoredNames } from '../filesystem/paths/spelling';
 import { isOnThisDisk } from '../filesystem/paths/this-disk';
 import { underlyingPlace, trailThroughLayers } from '../filesystem/paths/underlying';
 import { highestAbsent } from '../filesystem/traversal/recursive';
 import { joinLocks, type LockSet } from './lock-files';
 import { lockKey, THIS_DISK, type LockPlan } from './locks';
 import { newOwnedName } from './owners';
+import { remembered } from '../util/lazy';
 
 /** A path that a step may change. */
 export interface Target extends Place {
@@ -108,6 +109,7 @@ async function respelled({ fs, path }: Place, typed: Place, stored: Place): Prom
 async function resolveTarget(
   target: Target,
   { needsNoBackup, backupDriverOf }: TargetContext,
+  storedNames: Map<Filesystem, StoredNames>,
 ): Promise<ResolvedTarget> {
   const { fs, path, aim } = target;
   const real = await (aim === 'entry' ? realEntryPath : realPath)(fs, path);
@@ -120,7 +122,13 @@ async function resolveTarget(
 
   const underlying = needsNoBackup(typed)
     ? typed
-    : { fs: store, path: await backupDriverOf(store).storedPath(typed.path) };
+    : {
+        fs: store,
+        path: await backupDriverOf(store).storedPath(
+          typed.path,
+          remembered(storedNames, store, () => new Map()),
+        ),
+      };
   if (underlying.path !== typed.path) resolved.real = await respelled({ fs, path: real }, typed, underlying);
   if (needsNoBackup(underlying)) {
     const stat = aim === 'content' && extrasOf(store).native ? await store.stat(underlying.path) : undefined;
@@ -142,11 +150,12 @@ async function resolveTarget(
 /** Gives a resolved for each target. */
 export async function resolveTargets(targets: Target[], context: TargetContext): Promise<LockPlan<ResolvedTarget[]>> {
   const locks: LockSet[] = [];
+  const storedNames = new Map<Filesystem, StoredNames>();
   let current: Target | undefined;
   const visit = async (some: Target[]): Promise<ResolvedTarget[]> => {
     const resolvedTargets: ResolvedTarget[] = [];
     for (const target of some) {
-      const resolved = await resolveTarget((current = target), context);
+      const resolved = await resolveTarget((current = target), context, storedNames);
       if (some !== targets && target.aim === 'entry' && resolved.stat?.kind === 'file')
         context.requireRestorable(resolved, 'overwritten');
       resolvedTargets.push(resolved);

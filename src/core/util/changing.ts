@@ -7,12 +7,9 @@ export function isChangeUnderWay(): boolean {
   return changes().count > 0;
 }
 
-export async function asChange<T>(work: () => Promise<T>): Promise<T> {
+/** Gives the function to call when it has ended. */
+export function beginChange(): () => void {
   const own = changes();
   own.count++;
-  try {
-    return await work();
-  } finally {
-    own.count--;
-  }
+  return () => void own.count--;
 }

@@ -12,6 +12,7 @@ function dropAll(): void {
 }
 
 function printAll(): void {
+  if (open().size === 0) return;
   for (const message of open()) {
     if (!printed.has(message)) warn(message);
     printed.add(message);
@@ -32,8 +33,8 @@ export function dropWarning(message: string): void {
   open().delete(message);
 }
 
-/** Runs a step, and then prints the warnings that it left if it is an assertion, or else drops them. */
-export function printingHeldWarnings<T>(isCheck: boolean, work: () => Promise<T>): Promise<T> {
+/** Before a step. The function that it gives prints the warnings that the step left if it is an assertion, or else drops them. */
+export function watchHeldWarnings(isCheck: boolean): () => void {
   printAll();
-  return work().finally(isCheck ? printAll : dropAll);
+  return isCheck ? printAll : dropAll;
 }

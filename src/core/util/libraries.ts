@@ -27,16 +27,11 @@ export function loadLibrary<T>(name: string, load: () => T, whenAbsent?: string)
   }
 }
 
-/**
- * Fails the work if a library failed to load during it, even where a `catch` on the way swallowed or reworded the
- * error.
- */
-export function failingWithLibraries(work: () => Promise<void>): Promise<void> {
+/** Gives a function that tells of a library that has failed to load since, even where a `catch` swallowed the error. */
+export function watchLibraries(): () => LibraryError | undefined {
   const own = failures();
   const before = own.last;
-  return work().finally(() => {
-    if (own.last !== before) throw own.last;
-  });
+  return () => (own.last === before ? undefined : own.last);
 }
 
 /** Takes `() => require('name')`: bundlers can follow that, and the name for the message is read from its source. */

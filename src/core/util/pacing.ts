@@ -68,6 +68,6 @@ export async function forEachPaced<T>(
       failures.push(error);
     }
   };
-  await Promise.all(Array.from({ length: Math.min(width, items.length) }, work));
+  await (width === 1 ? work() : Promise.all(Array.from({ length: Math.min(width, items.length) }, work)));
   if (failures.length > 0) throw failures[0];
 }

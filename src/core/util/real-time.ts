@@ -35,7 +35,7 @@ export function withRealTimers<T>(call: () => T): T {
 let ticks: { fake: typeof process.nextTick; standIn: typeof process.nextTick; users: number } | undefined;
 
 /** Node's own streams, sockets and child processes stand still while `process.nextTick` is fake. */
-export function withRealTicks<T>(work: () => Promise<T>): Promise<T> {
+export function withRealTicks<T>(work: () => T | Promise<T>): T | Promise<T> {
   const nextTick = behindFake(process, 'nextTick') as typeof process.nextTick | undefined;
   if (nextTick) {
     ticks = { fake: process.nextTick, standIn: nextTick.bind(process), users: 0 };
@@ -44,7 +44,7 @@ export function withRealTicks<T>(work: () => Promise<T>): Promise<T> {
   const held = ticks;
   if (held?.standIn !== process.nextTick) return work();
   held.users++;
-  return work().finally(() => {
+  return (async () => work())().finally(() => {
     // The suite may have uninstalled its clock meanwhile.
     if (--held.users === 0 && process.nextTick === held.standIn) process.nextTick = held.fake;
   });

@@ -1,9 +1,9 @@
 // State that is private to one test, where tests with `createWorkspace` run side by side in one process.
 import type { AsyncLocalStorage } from 'node:async_hooks';
+import { remembered } from './lazy';
 
 // Made on first use: following promises costs time, and a runner of scenarios has no need of it.
 let current: AsyncLocalStorage<object> | undefined;
-const WHOLE_PROCESS = {};
 
 /** The work, and all that it awaits, has the values of `scoped` that belong to this owner. */
 export function inScopeOf<T>(owner: object, work: () => T): T {
@@ -18,9 +18,9 @@ export function isInOwnScope(): boolean {
 /** A function that gives the current scope's own value. */
 export function scoped<T extends object>(make: () => T): () => T {
   const values = new WeakMap<object, T>();
+  const ofProcess = make();
   return () => {
-    const owner = current?.getStore() ?? WHOLE_PROCESS;
-    if (!values.has(owner)) values.set(owner, make());
-    return values.get(owner)!;
+    const owner = current?.getStore();
+    return owner ? remembered(values, owner, make) : ofProcess;
   };
 }

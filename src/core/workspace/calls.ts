@@ -82,7 +82,7 @@ export class Calls {
     while (this.underWay.size > 0) await Promise.all(this.underWay);
     this.state = 'ended';
     // An `await` reaches `then` a moment after the call.
-    await Promise.resolve();
+    if (this.hasFailed) await Promise.resolve();
     return this.unobserved().map(({ error }) => markedAsNotAwaited(error));
   }
 

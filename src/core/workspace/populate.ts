@@ -3,7 +3,7 @@ import { FsUsageError } from '../util/errors';
 import { lazy, remembered } from '../util/lazy';
 import { forEachPaced } from '../util/pacing';
 import { extrasOf } from '../filesystem/extras';
-import type { Content, Kind, Place } from '../filesystem/filesystem';
+import { FILE_MODE, type Content, type Kind, type Place } from '../filesystem/filesystem';
 import { join, parentOf } from '../filesystem/paths';
 import { requireCapability } from '../filesystem/refusals/capabilities';
 import { unlessDeclined } from '../filesystem/refusals/errors';
@@ -152,21 +152,24 @@ async function createAll(
     await setAttributes({ ...entry, modified: undefined }).catch(unlessDeclined);
   }
 
-  const each = (chosen: NewEntry[], width: number, create: (entry: NewEntry) => Promise<void> | void): Promise<void> =>
-    forEachPaced(chosen, width, (entry) => {
-      writer.checkOpen();
-      return create(entry);
-    });
   const ofKind = (kind: Kind): NewEntry[] => entries.filter((entry) => entry.kind === kind);
   const hasAttributes = ({ relative, kind, mode, modified, merges }: NewEntry): boolean =>
-    (mode ?? modified) !== undefined && kind !== 'symlink' && !(merges && existing.has(relative));
+    (mode ?? modified) !== undefined &&
+    kind !== 'symlink' &&
+    !(merges && existing.has(relative)) &&
+    // As a new file is anyway.
+    !(kind === 'file' && mode === FILE_MODE && modified === undefined && isDirect(relative));
+  const setAll = (entry: NewEntry): Promise<void> => (entry.isCopy ? carryAttributes : setAttributes)(entry);
 
-  await each(ofKind('directory'), 1, makeDirectory);
-  await each(ofKind('file'), fs.concurrency ?? 1, writeFileQuickly);
+  if (existing.get('') === 'directory' && resolved.needsNoBackup && !resolved.isReadOnly) direct.add('');
   // Modes go on from the bottom up, since one may shut a directory; links come after the files,
   // so that a disk that ignores letter case cannot write one file through another's link.
-  await each(ofKind('symlink'), 1, makeLink);
-  await each(entries.filter(hasAttributes).reverse(), 1, (entry) =>
-    (entry.isCopy ? carryAttributes : setAttributes)(entry),
-  );
+  const phases: [chosen: NewEntry[], width: number, create: (entry: NewEntry) => Promise<void> | void][] = [
+    [ofKind('directory').filter(({ relative }) => !direct.has(relative)), 1, makeDirectory],
+    [ofKind('file'), fs.concurrency ?? 1, writeFileQuickly],
+    [ofKind('symlink'), 1, makeLink],
+    [entries.filter(hasAttributes).reverse(), 1, setAll],
+  ];
+  for (const [chosen, width, create] of phases)
+    if (chosen.length > 0) await forEachPaced(chosen, width, (entry) => (writer.checkOpen(), create(entry)));
 }

@@ -6,7 +6,7 @@ import { extrasOf } from '../filesystem/extras';
 import type { Filesystem, Place } from '../filesystem/filesystem';
 import { runStart } from '../filesystem/machine/run-start';
 import { fromNative, resolve, toNative } from '../filesystem/paths';
-import { patternedPath, type PatternedPath } from '../match/glob/path';
+import { patternedPath, type PatternedPath } from '../match/glob/patterned-path';
 import { Calls } from './calls';
 import { CleanUp } from './clean-up';
 import { OpenFilesystems, type OpenFilesystem } from './open-filesystems';
@@ -132,7 +132,8 @@ export class Workspace {
     const text = unexpanded(path);
     const typed = text.variables.expand(text.typed);
     const patterned = patternedPath(text);
-    const at = { ...this.locateLiterally(patterned?.base ?? typed, name), typed, written: path };
+    const place = this.locateLiterally(patterned?.base ?? typed, name);
+    const at = { fs: place.fs, path: place.path, typed, fsName: name, workspace: this, written: path };
     if (!patterned) return at;
     return {
       ...at,

@@ -1,5 +1,5 @@
 import { lazy, remembered } from '../util/lazy';
-import { asChange } from '../util/changing';
+import { beginChange } from '../util/changing';
 import { FsUsageError } from '../util/errors';
 import { isDiskMocked } from '../util/mock-fs';
 import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
@@ -88,8 +88,7 @@ export class Writer {
     return this.track(() => this.journal.withLock(targets, work));
   }
 
-  async writeFile(at: Place, content: Content, append = false, mode?: number): Promise<void> {
-    if (content instanceof Uint8Array && this.createdAtOnce(at, content)) return this.spellings.add(at);
+  writeFile(at: Place, content: Content, append = false, mode?: number): Promise<void> {
     const { fs } = at;
     return this.withLock(at, 'content', async (resolved) => {
       await this.prepare(resolved, 'content');
@@ -197,12 +196,14 @@ export class Writer {
   async track<T>(work: () => Promise<T>): Promise<T> {
     if (isTimeToYield()) await yieldToEventLoop();
     this.checkOpen();
-    const working = asChange(work);
-    this.underWay.add(working);
+    const endChange = beginChange();
+    let working: Promise<T> | undefined;
     try {
+      this.underWay.add((working = work()));
       return await working;
     } finally {
-      this.underWay.delete(working);
+      endChange();
+      this.underWay.delete(working!);
       this.options.afterChanging();
     }
   }
@@ -237,12 +238,13 @@ export class Writer {
     return this.underWay.size > 0 ? Promise.allSettled(this.underWay) : undefined;
   }
 
-  /** A fast path for a new file in a directory that needs no backup. False means: take the general way. */
-  private createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
+  /** A fast path for a new file in a directory that needs no backup. False means: call `writeFile`. */
+  createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
     const { shortcuts } = extrasOf(fs);
     if (!shortcuts || this.ended || !this.journal.needsNoBackup({ fs, path: parentOf(path) })) return false;
     if (!shortcuts.createdNew(path, bytes)) return false;
     this.stepWritesAt({ underlying: { fs, path } })?.add({ fs, path }, bytes);
+    this.spellings.add({ fs, path });
     this.options.afterChanging();
     return true;
   }

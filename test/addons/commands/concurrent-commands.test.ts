@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { createWorkspace, lastCommand, runCommand } from '../../../src/index';
-import { takePipes } from '../../../src/addons/commands/pipes';
+import { pool } from '../../../src/addons/commands/pipes';
 import { needs } from '../../support/capabilities';
 
 function emptyPool() {
-  for (let pipes; (pipes = takePipes());) pipes.flatMap(Object.values).forEach((end) => fs.closeSync(end));
+  for (const end of pool.splice(0)) fs.closeSync(end);
 }
 
 async function inTemporaryDirectory() {

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { takePipes } from '../../../src/addons/commands/pipes';
+import { pool } from '../../../src/addons/commands/pipes';
 import { capability, needs } from '../../support/capabilities';
 import { CAT, js, leavesChild, TRUE } from '../../support/commands';
 import { run, scenarios } from '../../support/run';
@@ -21,6 +21,14 @@ describe("a command's standard streams", () => {
       'When I successfully run `cat /dev/stdin`',
       'Then the stdout should contain exactly "a"',
       'And the stderr should contain exactly "b\\nc"',
+    ),
+  );
+
+  needs('sh', BY_NAME).it('hold nothing that an earlier command wrote, or that its child still writes', () =>
+    passes(
+      "When I run `sh -c 'echo stray > /dev/stdin; (sleep 0.3; echo late; echo late >&2) &'`",
+      "And I successfully run `sh -c 'cat; sleep 0.5'`",
+      'Then the output of the last command should be empty',
     ),
   );
 
@@ -102,7 +110,7 @@ describe("a command's standard streams", () => {
       await fails('When I run `no-such-program`', 'was not found');
       await fails(`When I run \`true ${'x'.repeat(200_000)}\``, 'E2BIG');
       // Those in stock are meant to be open.
-      for (let pipes; (pipes = takePipes());) pipes.flatMap(Object.values).forEach((end) => fs.closeSync(end));
+      for (const end of pool.splice(0)) fs.closeSync(end);
       return fs.readdirSync('/proc/self/fd').length;
     };
     expect(await eight()).to.equal(await eight());

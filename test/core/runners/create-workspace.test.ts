@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { asChange, isChangeUnderWay } from '../../../src/core/util/changing';
+import { beginChange, isChangeUnderWay } from '../../../src/core/util/changing';
 import { assertAbsent, assertFile, createFile, createWorkspace, memoryFs, within } from '../../../src/index';
 import { link, node } from '../../support/process';
 import { fails, passes, run, TEMPORARY } from '../../support/run';
@@ -136,7 +136,7 @@ describe('createWorkspace', () => {
 
   it("does not take another workspace's change for its own", async () => {
     let finish;
-    const changing = within(open(), 1, () => asChange(() => new Promise((resolve) => (finish = resolve))));
+    const changing = within(open(), 1, () => new Promise((resolve) => (finish = resolve)).then(beginChange()));
     await within(open(), 0, () => void expect(isChangeUnderWay()).to.equal(false)).finally(finish);
     await changing;
   });

@@ -5,15 +5,9 @@ import { sentence, type Fragment } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';
 import { channel, exactly, fails, ofOneCommand, SCOPES } from './output-fragments';
 
-const {
-  assertExitStatus,
-  assertNoOutput,
-  assertOutput,
-  assertOutputEmpty,
-  assertOutputMatches,
-  keepColourCodes,
-  waitForOutput,
-} = loadOnUse(() => require('../output') as typeof import('../output'));
+const { waitForOutput } = loadOnUse(() => require('../output-wait') as typeof import('../output-wait'));
+const { assertExitStatus, assertNoOutput, assertOutput, assertOutputEmpty, assertOutputMatches, keepColourCodes } =
+  loadOnUse(() => require('../output') as typeof import('../output'));
 const { assertOutputData, assertOutputSnapshot } = loadOnUse(
   () => require('../output-data') as typeof import('../output-data'),
 );

@@ -10,3 +10,5 @@ export function waitingTopic(title: string, steps: Step[]): Topic {
 }
 
 export const commandTopic = waitingTopic('Commands', [...running, ...input, ...environment, ...output, ...terminal]);
+
+export const commandTopics = (): Topic[] => [commandTopic];

@@ -31,7 +31,7 @@ export interface Restorer {
 
 export function backupByCopy(fs: Filesystem, restorer: Restorer = plainRestorer(fs)): BackupDriver {
   return {
-    storedPath: (path) => storedPath(fs, path),
+    storedPath: (path, known) => storedPath(fs, path, known),
     async save(change, backup) {
       if (change.change === 'created' || change.change === 'attributes') return change;
       return { ...change, tree: await saveTree(fs, change, backup) };

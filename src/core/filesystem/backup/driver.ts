@@ -1,6 +1,7 @@
 import { quote } from '../../util/words';
 import type { Content, Filesystem, Stat } from '../filesystem';
 import { toNative } from '../paths';
+import type { StoredNames } from '../paths/spelling';
 
 /** One entry of a tree that was saved as a copy. */
 export type SavedEntry = Pick<Stat, 'kind' | 'mode' | 'modified'> & { relative: string; target?: string };
@@ -51,7 +52,7 @@ export interface BackupDriver {
   /** Where nothing that was already there can be put back: why not. */
   readonly refusal?: string;
   /** A real path as the store spells it; names that do not exist are kept. */
-  storedPath(path: string): Promise<string>;
+  storedPath(path: string, known?: StoredNames): Promise<string>;
   /** Comes before every change, and changes nothing. Throws where the change could not be undone whole. */
   save(change: Change, backup: string): Promise<Change> | Change;
   /** Removes what was saved as `removed`, and no more. Throws `Untouched` where it fails before it has begun. */

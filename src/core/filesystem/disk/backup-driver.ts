@@ -55,7 +55,7 @@ export function diskBackupDriver(disk: Filesystem): BackupDriver {
 
   return {
     isImmediate: true,
-    storedPath: (path) => storedPath(disk, path),
+    storedPath: (path, known) => storedPath(disk, path, known),
     save(planned, backup) {
       const { change: kind, path } = planned;
       if (kind === 'created' || kind === 'removed') return planned;

@@ -19,8 +19,9 @@ function copyToBackup(path: string, backup: string, onLinkedCopy?: OnLinkedCopy)
     copyTreeSync(path, partial, { copies: linkedCopies });
     for (const [id, copy] of linkedCopies) onLinkedCopy?.(id, copy);
     calls.rename(partial, backup);
-  } finally {
+  } catch (error) {
     removeTreeSync(partial);
+    throw error;
   }
 }
 

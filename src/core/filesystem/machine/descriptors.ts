@@ -24,6 +24,11 @@ export function closeDescriptor(descriptor: number): void {
   onRealDisk(() => fs.closeSync(descriptor));
 }
 
+/** Whether the pipe is empty and has no writer. If not, this may have taken bytes from it. */
+export function isAtEnd(descriptor: number): boolean {
+  return transfer(() => fs.readSync(descriptor, scratch())) === undefined;
+}
+
 /** Hands over what is there now. Gives its size, or undefined at the end. */
 function drain(descriptor: number, take: (chunk: Buffer) => void): number | undefined {
   let total = 0;
@@ -44,8 +49,12 @@ class Retry {
 
   constructor(private readonly attempt: () => void) {}
 
-  schedule(madeProgress: boolean): void {
+  cancel(): void {
     realClearTimeout(this.timer);
+  }
+
+  schedule(madeProgress: boolean): void {
+    this.cancel();
     this.pause = madeProgress ? 0 : Math.min(this.pause + 1, LONGEST_PAUSE_MS);
     if (madeProgress) realSetImmediate(this.attempt);
     else this.timer = realSetTimeout(this.attempt, this.pause).unref();
@@ -58,9 +67,11 @@ export class DescriptorReader {
   private isOpen = true;
   private readonly retry = new Retry(() => this.read());
 
+  /** `onEnd` gets the descriptor, still open, once all is read and no writer is left. */
   constructor(
     private readonly descriptor: number,
     private readonly take: (chunk: Buffer) => void,
+    private readonly onEnd: (descriptor: number) => void,
   ) {
     this.closed = new Promise((resolve) => (this.onClosed = resolve));
     this.retry.schedule(false);
@@ -69,13 +80,18 @@ export class DescriptorReader {
   read(): void {
     if (!this.isOpen) return;
     const size = drain(this.descriptor, this.take);
-    if (size === undefined) this.destroy();
+    if (size === undefined) this.finish(this.onEnd);
     else this.retry.schedule(size > 0);
   }
 
   destroy(): void {
-    if (this.isOpen) closeDescriptor(this.descriptor);
+    this.finish(closeDescriptor);
+  }
+
+  private finish(release: (descriptor: number) => void): void {
+    if (this.isOpen) release(this.descriptor);
     this.isOpen = false;
+    this.retry.cancel();
     this.onClosed();
   }
 }

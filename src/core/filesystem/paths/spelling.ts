@@ -2,6 +2,7 @@
 // and an undo must know which of the two it has.
 import type { Filesystem, Stat } from '../filesystem';
 import { isRoot, join, lineage, nameOf, parentOf } from '.';
+import { remembered } from '../../util/lazy';
 
 export const devicesThatTellCase = new Set<string>();
 
@@ -58,10 +59,13 @@ export async function isSpelledAsStored(fs: Filesystem, path: string, found: Sta
   );
 }
 
+/** By path, how its last name is stored. Paths that are looked at together share one, and so ask once about a directory. */
+export type StoredNames = Map<string, Promise<string>>;
+
 /** A real path with each name as it is stored. Names that do not exist, or cannot be listed, are kept. */
-export async function storedPath(fs: Filesystem, path: string): Promise<string> {
+export async function storedPath(fs: Filesystem, path: string, known: StoredNames = new Map()): Promise<string> {
   const [root, ...way] = lineage(path).reverse();
-  const names = await Promise.all(way.map((at) => storedName(fs, at)));
+  const names = await Promise.all(way.map((at) => remembered(known, at, () => storedName(fs, at))));
   return names.reduce(join, root!);
 }
 

@@ -1,5 +1,6 @@
 import { limits } from '../../util/limits';
 import { countLineFeeds } from '../text/window';
+import { count } from '../../util/words';
 
 /** An error at an offset in a tree or a data file. Whoever catches it adds which text that is. */
 export class SyntaxProblem extends Error {
@@ -22,4 +23,8 @@ export function positionOf(text: string, offset: number): { line: number; column
 
 export function tooDeep(offset: number): SyntaxProblem {
   return new SyntaxProblem(`it is nested deeper than the limit of ${limits.depth} levels`, offset);
+}
+
+export function tooManyEntries(offset: number): SyntaxProblem {
+  return new SyntaxProblem(`the tree is past the limit of ${count(limits.treeEntries, 'entry', 'entries')}`, offset);
 }

@@ -1,40 +1,19 @@
-// The one reader of paths: for steps, operations and chai.
+// The readings of a path that must not exist: for steps, operations and chai.
 import { FsUsageError, LibraryError } from '../../util/errors';
 import type { Unexpanded } from '../../util/variables';
 import { quote } from '../../util/words';
 import { expandParts, Pattern } from '../text/pattern';
-import { joinPlaceholders, mapLiterals, OPEN, splitNames, splitPlaceholders, type Part } from '../text/placeholders';
+import { mapLiterals, OPEN, splitPlaceholders, type Part } from '../text/placeholders';
 import { fromNative } from '../../filesystem/paths';
 import { readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { globReadings, plainInGlob } from './glob';
 import { unescapeGlob, type NameTest } from './glob-names';
 import { ANY_DEPTH, baseOf, type Route } from './routes';
 import { TYPOS } from '../typos';
-
-/** A path with placeholders. The first of the names has one. */
-export interface PatternedPath {
-  /** The plain directories that it starts with. */
-  base: string;
-  names: Pattern[];
-}
+import { patternedPathOf, type PatternedPath } from './patterned-path';
 
 // Other brackets are likelier a name, as in [id].
 const WILDCARD = /[*?]|\[(?=(?:0-9|a-[fz]|A-[FZ])+\])|\{(?=[^]*(?:,|\.\.)[^]*\})/g;
-
-/** Undefined for a path without placeholders. */
-export function patternedPath({ typed, variables }: Unexpanded): PatternedPath | undefined {
-  return typed.includes(OPEN) ? patternedPathOf(expandParts(splitPlaceholders(typed), variables)) : undefined;
-}
-
-function patternedPathOf(parts: Part[]): PatternedPath {
-  const all = splitNames(parts).map((name) => new Pattern(name));
-  const first = all.findIndex(({ literal }) => literal === undefined);
-  const names = all.slice(first).filter(({ literal }) => literal !== '' && literal !== '.');
-  if (names.some(({ literal }) => literal === '..'))
-    throw new FsUsageError(`The path ${quote(joinPlaceholders(parts))} has ".." after a placeholder.`);
-  const fixed = all.slice(0, first).map(({ source }) => source);
-  return { base: baseOf(fixed), names };
-}
 
 function inAnyForm(pattern: Pattern): NameTest {
   const test: NameTest = (name) =>

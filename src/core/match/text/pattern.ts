@@ -1,6 +1,5 @@
-import { lazy } from '../../util/lazy';
 import { unexpanded, type Text, type Variables } from '../../util/variables';
-import type { Anchor, Span } from './matcher';
+import type { Anchor, Matcher, Span } from './matcher';
 import { isPath, showParts, splitPlaceholders, type Part } from './placeholders';
 import { plainMatcher } from './plain-matcher';
 import { checkParts, compileParts, escapeRegExp } from './regexp';
@@ -16,6 +15,9 @@ export function expandParts(parts: readonly Part[], variables: Variables): Part[
   );
 }
 
+const isText = (part: Part | undefined): part is string => typeof part === 'string';
+const textOrNothing = (part: Part | undefined): string => (isText(part) ? part : '');
+
 /** Literal text with regular-expression placeholders. */
 export class Pattern {
   /** As a person would type it. */
@@ -26,21 +28,18 @@ export class Pattern {
   readonly isPlain: boolean;
   readonly prefix: string;
   readonly suffix: string;
-  private readonly matcher = lazy(() =>
-    (this.isPlain && this.literal === undefined ? plainMatcher : compileParts)(this.parts),
-  );
+  private compiled?: Matcher;
 
   /** `written` keeps the parts from before variables were filled in, so that other readings can be derived later. */
   constructor(
     readonly parts: readonly Part[],
     readonly written?: { parts: readonly Part[]; variables: Variables },
   ) {
-    this.source = showParts(parts);
-    this.isPlain = parts.every((part) => typeof part === 'string' || isPath(part));
-    this.literal = parts.every((part) => typeof part === 'string') ? this.source : undefined;
-    const literalOf = (part: Part | undefined): string => this.literal ?? (typeof part === 'string' ? part : '');
-    this.prefix = literalOf(parts[0]);
-    this.suffix = literalOf(parts.at(-1));
+    this.literal = parts.every(isText) ? parts.join('') : undefined;
+    this.source = this.literal ?? showParts(parts);
+    this.isPlain = this.literal !== undefined || parts.every((part) => isText(part) || isPath(part));
+    this.prefix = this.literal ?? textOrNothing(parts[0]);
+    this.suffix = this.literal ?? textOrNothing(parts.at(-1));
     if (!this.isPlain) checkParts(parts);
   }
 
@@ -120,6 +119,10 @@ export class Pattern {
     }
     for (let at = text.indexOf(literal); at >= 0; at = text.indexOf(literal, at + literal.length))
       visit(at, at + literal.length);
+  }
+
+  private matcher(): Matcher {
+    return (this.compiled ??= (this.isPlain && this.literal === undefined ? plainMatcher : compileParts)(this.parts));
   }
 
   private fitsEnds(text: string): boolean {

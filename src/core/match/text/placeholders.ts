@@ -26,7 +26,8 @@ export function splitPlaceholders(text: string): Part[] {
     parts.push(text.slice(at, open), { expression: text.slice(open + OPEN.length, close) });
     at = close + CLOSE.length;
   }
-  return [...parts, text.slice(at)];
+  parts.push(text.slice(at));
+  return parts;
 }
 
 export function joinPlaceholders(parts: readonly Part[]): string {
@@ -39,6 +40,7 @@ export function showParts(parts: readonly Part[]): string {
 }
 
 export function mapLiterals(text: string, change: (literal: string) => string): string {
+  if (!text.includes(OPEN)) return change(text);
   return joinPlaceholders(splitPlaceholders(text).map((part) => (typeof part === 'string' ? change(part) : part)));
 }
 
@@ -69,12 +71,13 @@ export class LiftedText {
 
   constructor(typed: string) {
     let serial = 0;
-    const taken = new Set(typed.match(/\ue000\d+\ue001/g));
-    while (taken.has(`\ue000${serial}\ue001`)) serial++;
+    const taken = typed.includes('\ue000') ? new Set(typed.match(/\ue000\d+\ue001/g)) : undefined;
+    while (taken?.has(`\ue000${serial}\ue001`)) serial++;
     this.mark = `\ue000${serial}\ue001`;
 
     let unclosed: LiftedText['unclosed'];
-    const lines = typed.split('\n').map((line, index) => {
+    const lines = (typed.includes(OPEN) ? typed.split('\n') : [typed]).map((line, index) => {
+      if (!line.includes(OPEN)) return line;
       const lastClose = line.lastIndexOf(CLOSE);
       const stray = line.indexOf(OPEN, lastClose + 1);
       if (stray >= 0) unclosed ??= { line: index + 1, rest: line.slice(stray) };
@@ -91,6 +94,7 @@ export class LiftedText {
 
   /** The parts of a string that a parser read from the text. */
   partsOf(parsed: string): Part[] {
+    if (!parsed.includes(this.mark)) return [parsed];
     return parsed
       .split(this.mark)
       .map((piece, i) => (i % 2 ? { expression: this.expressions[Number(piece)] ?? '' } : piece));
@@ -102,7 +106,7 @@ export class LiftedText {
   }
 
   restore(parsed: string): string {
-    return joinPlaceholders(this.partsOf(parsed));
+    return parsed.includes(this.mark) ? joinPlaceholders(this.partsOf(parsed)) : parsed;
   }
 
   private tokenFor(expression: string): string {

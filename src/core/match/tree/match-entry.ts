@@ -23,6 +23,22 @@ interface EntryFacts {
   content?: { source: Source; text: string; folded: boolean; results: Map<Pattern, boolean> };
 }
 
+const asksForMode = ({ tags }: TreeEntry): boolean => tags.perm !== undefined || tags.mode !== undefined;
+
+/** The facts that take no waiting: the kind alone, or a small file of the disk. Undefined where more is asked about. */
+export function factsAtHand(
+  { fs, path }: Place,
+  kind: Kind,
+  label: string,
+  wanted: TreeEntry[],
+  foldLineEndings: boolean,
+): EntryFacts | undefined {
+  if (kind === 'symlink' || wanted.some(asksForMode)) return undefined;
+  if (kind !== 'file' || !wanted.some(({ content }) => content)) return { kind };
+  const small = extrasOf(fs).shortcuts?.smallContent(path, HELD_BYTES);
+  return small && { kind, content: contentOf(small, sourceOfBytes(small, label), foldLineEndings) };
+}
+
 /** Reads only what the expected entries ask about. A mode that is asked about and unknown is an error, unless `onUnknownMode` takes it. */
 export async function gatherFacts(
   place: Place,
@@ -35,11 +51,9 @@ export async function gatherFacts(
   const { fs, path } = place;
   const facts: EntryFacts = { kind };
   const patterns = kind === 'file' ? wanted.flatMap(({ content }) => content ?? []) : [];
-  const needsMode = wanted.some(({ tags }) => tags.perm !== undefined || tags.mode !== undefined);
-  const small = patterns.length > 0 && !needsMode ? extrasOf(fs).shortcuts?.smallContent(path, HELD_BYTES) : undefined;
+  const needsMode = wanted.some(asksForMode);
 
-  if (small) facts.content = contentOf(small, sourceOfBytes(small, label), foldLineEndings);
-  else if (kind === 'symlink') {
+  if (kind === 'symlink') {
     // Systems disagree on a link's own mode, and none uses it.
     facts.mode = 0o777;
     if (wanted.some(({ tags }) => tags.link)) facts.target = await requireCapability(fs, 'readLink').readLink(path);

@@ -10,7 +10,7 @@ import { join } from '../../filesystem/paths';
 import { mayBeSpelledOtherwise } from '../../filesystem/paths/spelling';
 import { listBelow } from '../../filesystem/traversal/walk';
 import type { Comparison, Difference } from './differences';
-import { distanceOf, gatherFacts, problemsOf } from './match-entry';
+import { distanceOf, factsAtHand, gatherFacts, problemsOf } from './match-entry';
 import { countEntries, type Tree, type TreeEntry } from './model';
 
 export interface MatchOptions {
@@ -74,17 +74,23 @@ class TreeMatcher {
   }
 
   /** A contained tree looks its few names up, so the size of the directory does not matter. */
-  private async entriesOf(directory: string, trees: Tree[]): Promise<DirectoryEntry[]> {
+  private entriesOf(directory: string, trees: Tree[]): Promise<DirectoryEntry[]> {
     const { exact, ignores } = this.options;
     const list = (): Promise<DirectoryEntry[]> => listBelow(this.root, directory, ignores);
     if (trees.length > 1 || (exact && !trees[0]!.open)) return list();
     const names = trees[0]!.entries.map(({ name }) => name.literal);
     if (names.length > MOST_NAMES_LOOKED_UP || !names.every((name) => name !== undefined)) return list();
+    return this.lookUp(directory, names);
+  }
+
+  private async lookUp(directory: string, names: string[]): Promise<DirectoryEntry[]> {
+    const { ignores } = this.options;
     const found: DirectoryEntry[] = [];
     for (const name of names) {
       const path = join(this.root.path, join(directory, name));
       const stat = await this.root.fs.stat(path);
-      if (!stat || (await mayBeSpelledOtherwise(this.root.fs, path, stat))) return list();
+      if (!stat || (await mayBeSpelledOtherwise(this.root.fs, path, stat)))
+        return listBelow(this.root, directory, ignores);
       if (!ignores?.(join(directory, name), stat.kind === 'directory')) found.push({ name, kind: stat.kind });
     }
     return found;
@@ -130,9 +136,12 @@ class TreeMatcher {
     if (isTimeToYield()) await yieldToEventLoop();
     const relative = join(directory, name);
     const place = { fs: this.root.fs, path: join(this.root.path, relative) };
-    const facts = await gatherFacts(place, kind, relative, entries, this.options.foldLineEndings, () =>
-      this.unknownModes.set(relative, { type: 'unknown mode', directory, name, isDirectory: kind === 'directory' }),
-    );
+    const { foldLineEndings } = this.options;
+    const facts =
+      factsAtHand(place, kind, relative, entries, foldLineEndings) ??
+      (await gatherFacts(place, kind, relative, entries, foldLineEndings, () =>
+        this.unknownModes.set(relative, { type: 'unknown mode', directory, name, isDirectory: kind === 'directory' }),
+      ));
     const trees = kind === 'directory' ? entries.flatMap(({ children }) => children ?? []) : [];
     const below = trees.length > 0 ? await this.matchDirectory(relative, trees, explain) : [];
     let next = 0;
@@ -261,6 +270,7 @@ export async function matchTree(
   const [result] = await matcher.matchDirectory('', [tree], true);
   const { distance, differences, matched } = result!;
   const { mismatches, unknownModes } = matcher;
+  if (unknownModes.size === 0) return { distance, differences, matched, mismatches };
   const differing = new Set(differences.map(({ directory, name }) => join(directory, name)));
   const takenAsRight = [...unknownModes.keys()].filter((path) => !differing.has(path));
   return {

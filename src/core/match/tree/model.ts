@@ -1,6 +1,15 @@
 import type { Pattern } from '../text/pattern';
 import type { Tags } from './tags';
 
+/** One `- name`, `- name: content` or `- name:` with its children. */
+export interface TreeItem {
+  name: string;
+  isQuoted: boolean;
+  offset: number;
+  content?: string;
+  children?: TreeItem[];
+}
+
 /** The expected content of a directory. */
 export interface Tree {
   entries: TreeEntry[];

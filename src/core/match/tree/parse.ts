@@ -6,12 +6,15 @@ import { quote, shorten, visible } from '../../util/words';
 import { expandText } from '../text/expected-paths';
 import { expandParts, Pattern } from '../text/pattern';
 import { LiftedText, unclosedError, type Part } from '../text/placeholders';
-import { positionOf, SyntaxProblem, tooDeep } from '../data/syntax-problem';
-import type { Tree, TreeEntry } from './model';
+import { positionOf, SyntaxProblem, tooDeep, tooManyEntries } from '../data/syntax-problem';
+import type { Tree, TreeEntry, TreeItem } from './model';
 import { splitPath } from './names';
-import { contentMisreading, quotedSpelling } from './quoting';
-import { readItems, tooManyEntries, type TreeItem, type TreeItems } from './syntax';
+import { readSimpleItems } from './simple-syntax';
 import { BIT_FLAGS, hasFlag, hasStrayTag, parseTags, splitTags, type Tags } from './tags';
+import { loadOnUse } from '../../util/load-on-use';
+
+const { readItems } = loadOnUse(() => require('./syntax') as typeof import('./syntax'));
+const { contentMisreading, quotedSpelling } = loadOnUse(() => require('./quoting') as typeof import('./quoting'));
 
 /** A tree to create takes its content as typed, and has no placeholders in names. */
 type Purpose = 'assert' | 'create';
@@ -20,13 +23,12 @@ type Purpose = 'assert' | 'create';
 export interface TypedTree {
   tree: Tree;
   lifted: LiftedText;
-  items: TreeItems;
-  /** One entry for each name of an item's path. */
-  entriesOf: Map<TreeItem, TreeEntry[]>;
+  /** For each item, from top to bottom: one entry for each name of its path. */
+  entriesOfItems: TreeEntry[][];
 }
 
 class TreeBuilder {
-  readonly entriesOf = new Map<TreeItem, TreeEntry[]>();
+  readonly entriesOfItems: TreeEntry[][] = [];
   readonly root: Tree = { entries: [], open: false };
   private readonly byName = new Map<Tree, Map<string, TreeEntry>>();
   // Equal patterns are one object, so that a matcher tries each of them once.
@@ -51,6 +53,8 @@ class TreeBuilder {
   }
 
   private add(tree: Tree, item: TreeItem, depth: number): void {
+    const way: TreeEntry[] = [];
+    this.entriesOfItems.push(way);
     if (!item.isQuoted && /^(\.\.\.|…)$/.test(item.name)) return this.open(tree, item);
     const { name: spaced, tags: tagText } = splitTags(item.name);
     // Tags may be lined up with spaces; in quotes, every space is the name's own.
@@ -66,17 +70,15 @@ class TreeBuilder {
     if (item.content !== undefined && (isDirectory || tags.link))
       throw new FsUsageError(`A ${isDirectory ? 'directory' : 'link'} has no content.`);
     if (isDirectory && tags.link) throw new FsUsageError('A link is never entered, so it takes no ":" or "/".');
-    if (this.purpose === 'create') checkCreatable(tags);
+    if (this.purpose === 'create' && tagText !== undefined) checkCreatable(tags);
 
     const names = splitPath(expandParts(this.lifted.partsOf(name), this.variables));
     if (depth + names.length > limits.depth) throw tooDeep(item.offset);
     if ((this.entries += names.length) > limits.treeEntries * 10) throw tooManyEntries(item.offset);
-    const way: TreeEntry[] = [];
     for (const parts of names)
       way.push(this.entryIn(way.at(-1)?.children ?? tree, parts, isDirectory || way.length < names.length - 1));
-    this.entriesOf.set(item, way);
     const entry = way.at(-1)!;
-    entry.tags = mergeTags(entry.tags, tags);
+    if (tagText !== undefined) entry.tags = mergeTags(entry.tags, tags);
     if (item.content !== undefined) entry.content = this.textPattern(item.content, 'content');
     if (item.children) this.addAll(entry.children!, item.children, depth + names.length);
   }
@@ -185,9 +187,8 @@ function parseAnew(typed: string, variables: Variables, purpose: Purpose): Typed
   }
   try {
     const builder = new TreeBuilder(lifted, variables, purpose);
-    const items = readItems(lifted.text);
-    builder.addAll(builder.root, items.list, 0);
-    return { tree: builder.root, lifted, items, entriesOf: builder.entriesOf };
+    builder.addAll(builder.root, readSimpleItems(lifted.text) ?? readItems(lifted.text).list, 0);
+    return { tree: builder.root, lifted, entriesOfItems: builder.entriesOfItems };
   } catch (error) {
     throw error instanceof SyntaxProblem ? explain(error, lifted) : error;
   }

@@ -2,31 +2,22 @@
 import type { ParsedNode, Scalar } from 'yaml';
 import { yaml } from '../../util/libraries';
 import { limits } from '../../util/limits';
-import { count } from '../../util/words';
-import { checkComments, YamlSource } from '../data/formats/yaml';
-import { SyntaxProblem, tooDeep } from '../data/syntax-problem';
+import { checkComments, YamlSource } from '../data/formats/yaml/source';
+import { SyntaxProblem, tooDeep, tooManyEntries } from '../data/syntax-problem';
+import type { TreeItem } from './model';
 
-/** One `- name`, `- name: content` or `- name:` with its children. */
-export interface TreeItem {
-  name: string;
-  isQuoted: boolean;
-  offset: number;
-  content?: string;
-  children?: TreeItem[];
+export interface YamlItem extends TreeItem {
+  children?: YamlItem[];
   /** Where it is typed. All but the name may be aliases. */
   nodes: { whole: ParsedNode; name: Scalar.Parsed; key?: ParsedNode; value?: ParsedNode | null };
 }
 
-export interface TreeItems {
-  list: TreeItem[];
+export interface YamlItems {
+  list: YamlItem[];
   node?: ParsedNode | null;
 }
 
-export function tooManyEntries(offset: number): SyntaxProblem {
-  return new SyntaxProblem(`the tree is past the limit of ${count(limits.treeEntries, 'entry', 'entries')}`, offset);
-}
-
-export function readItems(text: string): TreeItems {
+export function readItems(text: string): YamlItems {
   const { isMap, isScalar, isSeq } = yaml();
   const source = parse(text);
   let entries = 0;
@@ -43,7 +34,7 @@ export function readItems(text: string): TreeItems {
     return node;
   }
 
-  function readList(node: ParsedNode, depth: number): TreeItem[] {
+  function readList(node: ParsedNode, depth: number): YamlItem[] {
     if (depth > limits.depth) throw tooDeep(node.range[0]);
     if (isSeq(node)) return node.items.map((item) => readItem(item, depth));
     if (isMap(node) && node.items.length === 0) return [];
@@ -54,14 +45,14 @@ export function readItems(text: string): TreeItems {
     throw new SyntaxProblem(hint, node.range[0]);
   }
 
-  function readName(given: ParsedNode | null, offset: number, whole: ParsedNode): TreeItem {
+  function readName(given: ParsedNode | null, offset: number, whole: ParsedNode): YamlItem {
     const node = given && resolve(given);
     if (isEmpty(node)) throw new SyntaxProblem('this entry has no name', offset);
     if (!isScalar(node)) throw new SyntaxProblem('YAML reads this as a list or map, not as a name', offset);
     return { name: node.source, isQuoted: node.type !== 'PLAIN', offset, nodes: { whole, name: node } };
   }
 
-  function readItem(given: ParsedNode, depth: number): TreeItem {
+  function readItem(given: ParsedNode, depth: number): YamlItem {
     if (++entries > limits.treeEntries) throw tooManyEntries(given.range[0]);
     const node = resolve(given);
     if (!isMap(node) || node.flow || node.items.length === 0) return readName(node, node.range[0], given);

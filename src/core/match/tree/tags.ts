@@ -48,7 +48,7 @@ export function flagsOf(kind: Kind, mode = 0): string {
 }
 
 export function hasFlag({ mode, type }: Tags, flag: string): boolean {
-  return `${mode}|${type}`.split('|').includes(flag);
+  return (mode ?? type) !== undefined && `${mode}|${type}`.split('|').includes(flag);
 }
 
 function parseFlags(value: string, known: string[], tag: string): string {

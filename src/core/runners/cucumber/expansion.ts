@@ -73,10 +73,11 @@ export class StepExpander {
 
   /** Our own steps expand their arguments themselves, after parsing them. */
   private concerns({ text, argument }: PickleStep, workspace: Workspace): boolean {
+    if (!text.includes('$') && !argument?.dataTable && !argument?.docString?.content.includes('$')) return false;
     const texts = [text, argument?.docString?.content ?? '', ...cellsOf(argument).map(({ value }) => value)];
     const hasVariable = texts.some((one) => one.includes('$') && workspace.variables.escape(one) !== one);
     if (!hasVariable) return false;
-    const fitsOurs = this.ownSteps.some(({ sentence }) => sentence.pattern.test(text));
+    const fitsOurs = this.ownSteps.some(({ sentence }) => sentence.fits(text));
     return !fitsOurs || this.precedence.usersDefinitionOf(text) !== undefined;
   }
 }

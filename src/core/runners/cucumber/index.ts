@@ -2,7 +2,6 @@ import { isAboutUsersWork } from '../../util/call-site';
 import { FsAssertionError } from '../../util/errors';
 import { limits } from '../../util/limits';
 import { OtherPlatform } from '../../steps/platform/platform';
-import { wholeTextPattern } from '../../steps/sentence';
 import type { Step } from '../../steps/step';
 import { registeredTwice, TEXT_MEDIA_TYPE, type Attaching, type Run } from '../run';
 import { findWorkspace, workspaceOf } from '../world';
@@ -28,6 +27,7 @@ interface HookArgument {
 }
 
 const START_HOOK = 'cucumber-fs: start';
+const DONE = Promise.resolve();
 const registered = new WeakSet<object>();
 
 /** The frames of this library tell a user nothing; those of a programming error do. */
@@ -65,19 +65,23 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   const wordingHelp = new WordingHelp(steps, precedence, run.configuration);
   const stepLimit = new StepLimit();
   let scenarioSteps: PickleStep[] = [];
+  let keywordTypes: PickleStep['type'][] = [];
   let stepsToCome: PickleStep[] = [];
+  let attaching: Attaching = {};
 
   runner.Before(
     { name: START_HOOK, timeout: limits.stepMilliseconds },
     function (this: World, { pickle, gherkinDocument }: HookArgument) {
       updates?.startScenario({ pickle, gherkinDocument });
+      attaching = attachingTo(this, runner);
       const starting = run.startScenario(
         this,
         pickle.id,
         pickle.tags.map(({ name }) => name),
-        attachingTo(this, runner),
+        attaching,
       );
       scenarioSteps = pickle.steps;
+      keywordTypes = pickle.steps.map(({ type }) => type);
       stepsToCome = [...pickle.steps];
       if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));
       return starting;
@@ -107,6 +111,8 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     runner.AfterStep?.({ tags: EXPANSION_TAG }, ({ pickleStep }: HookArgument) => expander.afterStep(pickleStep));
   }
 
+  const usersPatternFor = (text: string): string | RegExp | undefined => precedence.usersDefinitionOf(text)?.pattern;
+
   function failed(error: unknown): string {
     if (error instanceof OtherPlatform) return 'skipped';
     // Only here is there a feature file that an update could rewrite.
@@ -116,8 +122,8 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   }
 
   function codeOf(step: Step): (this: World, text: string, given: unknown) => Promise<unknown> | void {
-    const { block, pattern } = step.sentence;
-    const runsHere = ({ text }: PickleStep): boolean => pattern.test(text) && !precedence.usersDefinitionOf(text);
+    const { block, fits } = step.sentence;
+    const runsHere = ({ text }: PickleStep): boolean => fits(text) && !precedence.usersDefinitionOf(text);
 
     /**
      * The function's `length`, which Cucumber checks. It follows the step's own arguments, so that a stray or missing
@@ -132,21 +138,22 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
     function code(this: World, text: string, given: unknown): Promise<unknown> | void {
       // Steps run in order, so the one that is running is the next with this text.
       const [steps, at] = [stepsToCome, stepsToCome.findIndex((candidate) => candidate.text === text)];
-      const stepsSoFar = scenarioSteps.slice(0, scenarioSteps.indexOf(steps[at]!) + 1);
       // Cucumber always passes a callback last, and waits for it where it takes the place of a parameter.
       const callback = typeof given === 'function' ? (given as (error?: unknown) => void) : undefined;
       const running = run.runStep(step, this, {
         text,
         block: callback ? undefined : given,
-        isUnderThen: endsUnderThen(stepsSoFar.map(({ type }) => type)),
-        ...attachingTo(this, runner),
-        usersPatternFor: (other) => precedence.usersDefinitionOf(other)?.pattern,
+        isUnderThen: endsUnderThen(keywordTypes.slice(0, scenarioSteps.indexOf(steps[at]!) + 1)),
+        attach: attaching.attach,
+        attachColoured: attaching.attachColoured,
+        usersPatternFor,
         site: updates?.siteOf(steps[at]),
       });
       const passed = (): void => void steps.splice(0, at + 1);
-      const outcome = (step.waits ? running : stepLimit.apply(running)).then(passed, failed);
+      // Never at once, since Cucumber reads `length` again when this returns.
+      const outcome = (running && !step.waits ? stepLimit.apply(running) : (running ?? DONE)).then(passed, failed);
       if (callback && length() === 2) return void outcome.then(callback, callback);
-      return outcome;
+      if (running) return outcome;
     }
     return Object.defineProperty(code, 'length', { get: length });
   }
@@ -156,11 +163,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   Error.stackTraceLimit = 4;
   try {
     for (const step of steps) {
-      (runner.defineStep ?? runner.Given)(
-        precedence.markAsOurs(wholeTextPattern(step.sentence)),
-        { timeout: -1 },
-        codeOf(step),
-      );
+      (runner.defineStep ?? runner.Given)(precedence.patternFor(step.sentence), { timeout: -1 }, codeOf(step));
     }
   } finally {
     Error.stackTraceLimit = stackTraceLimit;

@@ -1,6 +1,5 @@
 // The things that Cucumber's public API does not offer. They are tested on 10, 11, 12 and 13,
 // and where a later version has moved them, the rest still works.
-import { remembered } from '../../util/lazy';
 
 interface HookConfig {
   options?: { name?: string };
@@ -46,7 +45,7 @@ export function canOverrideMatching(builder: Builder | undefined): boolean {
       newId: () => '',
     });
     const [definition] = unwatched(builder!).call(standIn).stepDefinitions;
-    return definition?.pattern === pattern && definition.matchesStepName('trial');
+    return definition?.pattern === pattern && typeof definition.matchesStepName === 'function';
   } catch {
     return false;
   }
@@ -69,14 +68,13 @@ export function onDefinitionsBuilt(builder: Builder, listener: (definitions: Def
   wrapped.set(builder.buildStepDefinitions, build);
 }
 
-/**
- * Caches a step's arguments, which take Cucumber longer to extract than a small step takes. Ours are only the text
- * itself.
- */
-export function rememberArguments({ expression }: Definition): void {
-  const match = expression?.match?.bind(expression);
-  const byText = new Map<string, unknown>();
-  if (match) expression!.match = (text) => remembered(byText, text, () => match(text));
+/** Our one argument is the whole text. Cucumber's way to find that out takes longer than a small step. */
+export function passWholeText({ expression }: Definition, fits: (text: string) => boolean): void {
+  if (!expression?.match) return;
+  expression.match = (text) => {
+    const group = { value: text, start: 0, end: text.length, values: [text] };
+    return fits(text) ? [{ group, parameterType: {}, getValue: () => text }] : null;
+  };
 }
 
 /** A user's wrapper copies our function's `length` once, but that value depends on the step that is running. */

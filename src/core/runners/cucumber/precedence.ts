@@ -4,10 +4,11 @@ import {
   canOverrideMatching,
   onDefinitionsBuilt,
   passLengthThroughWrapper,
-  rememberArguments,
+  passWholeText,
   type Builder,
   type Definition,
 } from './internals';
+import { wholeTextPattern, type Sentence } from '../../steps/sentence';
 
 /** A pattern with the g or y flag keeps its place between matches, and Cucumber must find it where it left it. */
 export function matches(definition: Definition, text: string): boolean {
@@ -32,7 +33,7 @@ function openingOf(pattern: Definition['pattern']): string {
 /** Knows the user's definitions once Cucumber has loaded every support file, and none where its internals have moved. */
 export class Precedence {
   readonly usersCanWin: boolean;
-  private readonly ourPatterns = new Set<Definition['pattern']>();
+  private readonly ourSentences = new Map<Definition['pattern'], Sentence<unknown[]>>();
   private isBuilt = false;
   // Comparing the first words rules most definitions out. Matching them all would double the time that Cucumber takes.
   private usersDefinitions: { definition: Definition; opening: string }[] = [];
@@ -43,13 +44,15 @@ export class Precedence {
     if (this.usersCanWin) onDefinitionsBuilt(builder!, (definitions) => this.giveWay(definitions));
   }
 
-  /** By identity, so a user's copy of one of our patterns is still theirs. */
-  markAsOurs(pattern: RegExp): RegExp {
-    this.ourPatterns.add(pattern);
+  /** The pattern to register. It is known again by identity, so a user's copy of it is still theirs. */
+  patternFor(sentence: Sentence<unknown[]>): RegExp {
+    const pattern = wholeTextPattern(sentence);
+    this.ourSentences.set(pattern, sentence);
     return pattern;
   }
 
   usersDefinitionOf(text: string): Definition | undefined {
+    if (this.usersDefinitions.length === 0) return undefined;
     const find = (): Definition | null =>
       this.usersDefinitions.find(({ definition, opening }) => text.startsWith(opening) && matches(definition, text))
         ?.definition ?? null;
@@ -57,7 +60,7 @@ export class Precedence {
   }
 
   private giveWay(definitions: Definition[]): void {
-    const isOurs = ({ pattern }: Definition): boolean => this.ourPatterns.has(pattern);
+    const isOurs = ({ pattern }: Definition): boolean => this.ourSentences.has(pattern);
     // Other support code has been loaded since.
     if (this.isBuilt && !definitions.some(isOurs)) return;
     this.isBuilt = true;
@@ -66,9 +69,9 @@ export class Precedence {
       .map((definition) => ({ definition, opening: openingOf(definition.pattern) }));
     this.byText.clear();
     for (const ours of definitions.filter(isOurs)) {
-      const pattern = ours.pattern as RegExp;
-      ours.matchesStepName = (text) => pattern.test(text) && !this.usersDefinitionOf(text);
-      rememberArguments(ours);
+      const { fits } = this.ourSentences.get(ours.pattern)!;
+      ours.matchesStepName = (text) => fits(text) && !this.usersDefinitionOf(text);
+      passWholeText(ours, fits);
       passLengthThroughWrapper(ours);
     }
   }

@@ -34,7 +34,7 @@ export class WordingHelp {
     for (const [i, { text, argument }] of pickle.steps.entries()) {
       if (this.seen.has(text)) continue;
       this.seen.add(text);
-      if (steps.some(({ sentence }) => sentence.pattern.test(text)) || precedence.usersDefinitionOf(text)) continue;
+      if (steps.some(({ sentence }) => sentence.fits(text)) || precedence.usersDefinitionOf(text)) continue;
       const suggestions = this.configuration.services.suggestSentences(text, {
         isUnderThen: endsUnderThen(pickle.steps.slice(0, i + 1).map(({ type }) => type)),
         block: argument?.docString ? 'doc string' : argument?.dataTable && 'table',

@@ -1,9 +1,13 @@
-import { assertSame } from './assert-same';
-import { assertChangeRows, assertUnchanged, rememberFiles } from './changes';
 import { ignoreFiles, ignoreLineEndings } from './ignoring';
 import { inDirectory, inFs, otherPath, path, rule, rules, unexpandedTable } from '../fragments';
 import { sentence } from '../sentence';
 import { action, assertion, type Topic } from '../step';
+import { loadOnUse } from '../../util/load-on-use';
+
+const { assertChangeRows, assertUnchanged, rememberFiles } = loadOnUse(
+  () => require('./changes') as typeof import('./changes'),
+);
+const { assertSame } = loadOnUse(() => require('./assert-same') as typeof import('./assert-same'));
 
 export const comparing: Topic = {
   title: 'Comparing',

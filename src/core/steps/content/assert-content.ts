@@ -33,9 +33,16 @@ export async function describeInequality(
   return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
 }
 
-async function assertWholeText(at: Location, text: Text, expected: ExpectedText): Promise<void> {
-  const { literal } = expected.pattern;
-  if (literal !== undefined && extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal))) return;
+/** @internal As `assertContent`, with no promise where the disk tells at once that it holds. */
+export function checkContent(at: Location, text: Text, options = { alsoPlain: true }): Promise<void> | void {
+  const expected = new ExpectedText(text, { whole: true, alsoPlain: options.alsoPlain });
+  const literal = at.patterned ? undefined : expected.pattern.literal;
+  if (literal === undefined || !extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal)))
+    return assertWholeText(at, text, expected);
+}
+
+async function assertWholeText(given: Location, text: Text, expected: ExpectedText): Promise<void> {
+  const at = await resolveOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
   if (await equals(actual, expected, foldLineEndings)) return;
@@ -53,12 +60,7 @@ async function assertWholeText(at: Location, text: Text, expected: ExpectedText)
  * await assertContent(workspace.locate('notes.txt'), 'hello');
  */
 export async function assertContent(given: Location, expected: Text | Uint8Array): Promise<void> {
-  if (expected instanceof Uint8Array) return assertBytes(given, expected);
-  await assertWholeText(
-    await resolveOne(given),
-    expected,
-    new ExpectedText(expected, { whole: true, alsoPlain: true }),
-  );
+  await (expected instanceof Uint8Array ? assertBytes(given, expected) : checkContent(given, expected));
 }
 
 /** @internal As `assertContent`, for text in quotes: there is no doc string to explain, or to rewrite. */
@@ -115,8 +117,7 @@ export async function assertOtherContent(given: Location, forbidden: Text | Uint
  * await assertFullyMatches(workspace.locate('notes.txt'), '<regexp:[a-z]+/>');
  */
 export async function assertFullyMatches(at: Location, pattern: Text): Promise<void> {
-  const expected = new ExpectedText(pattern, { whole: true });
-  await assertWholeText(await resolveOne(at), pattern, expected);
+  await checkContent(at, pattern, { alsoPlain: false });
 }
 
 /** @internal For a failed `contain`: says if the text is there in another reading or encoding. */

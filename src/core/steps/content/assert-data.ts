@@ -1,6 +1,7 @@
-import type { Text } from '../../util/variables';
+import type { FsAssertionError } from '../../util/errors';
+import { unexpanded, type Text } from '../../util/variables';
 import { count } from '../../util/words';
-import type { ExpectedData } from '../../match/data/expected';
+import { parseExpectedData, type ExpectedData } from '../../match/data/expected';
 import { matchData } from '../../match/data/match';
 import type { Data } from '../../match/data/model';
 import { parseDataFile, type DataFormat } from '../../match/data/parse';
@@ -10,9 +11,33 @@ import { describeData } from '../../match/report/data';
 import { failure } from '../../match/report/failure';
 import { waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
-import { expectedDataOf, offeringData } from '../accepting';
+import type { Workspace } from '../../workspace/workspace';
+import { blockWriterOf, type DataCheck } from '../accepting';
 import { resolveOne } from '../finding/one';
 import { contentOf } from '../finding/inspect';
+
+/** @internal Nothing for an empty doc string that is no data, where it is about to be written. */
+export function expectedDataOf(
+  workspace: Workspace,
+  text: Text,
+  format: DataFormat,
+  containing: boolean,
+): ExpectedData | undefined {
+  const isEmpty =
+    !containing && /^JSONC?$/.test(format) && typeof text !== 'string' && unexpanded(text).typed.trim() === '';
+  return isEmpty && blockWriterOf(workspace).isRewriting() ? undefined : parseExpectedData(text, format, containing);
+}
+
+/** @internal */
+export function offeringData(
+  error: FsAssertionError,
+  workspace: Workspace,
+  text: Text,
+  check: DataCheck,
+): FsAssertionError {
+  error.accept = async () => blockWriterOf(workspace).forData(workspace, text, check);
+  return error;
+}
 
 /** @internal What goes after the data's name in a failure, and the sections below. Nothing where it is as expected. */
 export function dataFault(

@@ -2,12 +2,11 @@ import { parseBinary } from '../../match/values';
 import {
   assertBytes,
   assertContains,
-  assertContent,
   assertFullyMatches,
   assertNotContains,
   assertQuotedContent,
+  checkContent,
 } from './assert-content';
-import { assertData } from './assert-data';
 import {
   choice,
   docString,
@@ -21,6 +20,9 @@ import {
 } from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
+import { loadOnUse } from '../../util/load-on-use';
+
+const { assertData } = loadOnUse(() => require('./assert-data') as typeof import('./assert-data'));
 
 const patternBlock = unexpanded(typedDocString);
 
@@ -32,7 +34,7 @@ export const content: Topic = {
       sentence: sentence`there should be a file ${path}${inFs} with content${patternBlock}`,
       summary: "P's bytes equal the doc string's, or match its placeholders. An empty last line is a final newline.",
       example: 'there should be a file "notes.txt" with content:\nhello',
-      run: (workspace, path, fs, text) => assertContent(workspace.locate(path, fs), text),
+      run: (workspace, path, fs, text) => checkContent(workspace.locate(path, fs), text),
     }),
     assertion({
       id: 'content-is-text',

@@ -1,6 +1,6 @@
 import { FsUsageError } from '../../util/errors';
 import type { Ignores } from '../../util/ignore-rules';
-import { extrasOf } from '../../filesystem/extras';
+import { extrasOf, contentAt } from '../../filesystem/extras';
 import type { Place } from '../../filesystem/filesystem';
 import { storedUnderlyingPlace } from '../../filesystem/backup';
 import { isWithin, join, nameOf } from '../../filesystem/paths';
@@ -64,7 +64,7 @@ export async function plan(source: Root, to: Location, keepTimes: boolean, ignor
         ...attributes,
         isCopy: true,
         merges: kind === 'directory',
-        content: () => source.fs.read(path),
+        content: () => contentAt({ fs: source.fs, path }),
       });
     }
   }

@@ -20,6 +20,7 @@ export interface TreeObject {
 const WRITING = { verb: 'write', source: 'the tree' } as const;
 
 function modeOf({ tags, children }: TreeEntry): number | undefined {
+  if (tags.mode === undefined) return tags.perm;
   const bits = Object.entries(BIT_FLAGS).reduce((sum, [flag, bit]) => (hasFlag(tags, flag) ? sum | bit : sum), 0);
   return bits ? bits | (tags.perm ?? (children ? DIRECTORY_MODE : FILE_MODE)) : tags.perm;
 }
@@ -53,7 +54,7 @@ function addObject(entries: NewEntry[], root: TreeObject): void {
     if (depth > limits.depth)
       throw new FsUsageError(`The tree is nested deeper than the limit of ${limits.depth} levels.`);
     for (const [key, value] of Object.entries(object)) {
-      const names = /^\.{0,2}$|[/\\:\0]/.test(key) ? splitPath([key]).map((parts) => parts[0] as string) : [key];
+      const names = splitPath([key]).map((parts) => parts[0] as string);
       let relative = join(directory, names[0]!);
       for (const name of names.slice(1)) {
         add({ relative, kind: 'directory' });

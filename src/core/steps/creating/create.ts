@@ -10,6 +10,12 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === 'string' ? encodeRaw(content) : content;
 }
 
+/** @internal As `createFile`, with no promise where it was done at once. */
+export function writeFile(at: Location, content: string | Uint8Array = ''): Promise<void> | void {
+  const [{ writer }, bytes] = [at.workspace, bytesOf(content)];
+  if (!writer.createdAtOnce(at, bytes)) return writer.writeFile(at, bytes);
+}
+
 /**
  * Creates or replaces a file, and its parents.
  *
@@ -17,7 +23,7 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
  * await createFile(workspace.locate('src/main.js'), 'start()');
  */
 export async function createFile(at: Location, content: string | Uint8Array = ''): Promise<void> {
-  await at.workspace.writer.writeFile(at, bytesOf(content));
+  await writeFile(at, content);
 }
 
 /**

@@ -1,17 +1,15 @@
 import { loadOnUse } from '../../util/load-on-use';
 import { parseBinary, parseTime } from '../../match/values';
-import { copy, move } from './copy';
 import {
   appendToFile,
   createDirectory,
-  createFile,
+  writeFile,
   createSymlink,
   remove,
   setModifiedTime,
   setPermission,
 } from './create';
 import { createTreeFromText } from './create-tree';
-import { deleteExisting, replaceInFile } from './edit';
 import {
   choice,
   directory,
@@ -30,6 +28,8 @@ import {
 import { sentence } from '../sentence';
 import { action, setup, type Topic } from '../step';
 
+const { deleteExisting, replaceInFile } = loadOnUse(() => require('./edit') as typeof import('./edit'));
+const { copy, move } = loadOnUse(() => require('./copy') as typeof import('./copy'));
 const { sync } = loadOnUse(() => require('./sync') as typeof import('./sync'));
 
 export const creating: Topic = {
@@ -40,14 +40,14 @@ export const creating: Topic = {
       sentence: sentence`there is a file ${path}${inFs}`,
       summary: 'Creates P empty, or empties it. Parents are created.',
       example: 'there is a file "src/empty.js"',
-      run: (workspace, path, fs) => createFile(workspace.locate(path, fs)),
+      run: (workspace, path, fs) => writeFile(workspace.locate(path, fs)),
     }),
     setup({
       id: 'create-file-with-content',
       sentence: sentence`there is a file ${path}${inFs} with content${docString}`,
       summary: 'Writes the doc string as UTF-8, with no newline added.',
       example: 'there is a file "src/main.js" with content:\nconsole.log(1);',
-      run: (workspace, path, fs, text) => createFile(workspace.locate(path, fs), text),
+      run: (workspace, path, fs, text) => writeFile(workspace.locate(path, fs), text),
     }),
     setup({
       id: 'create-file-with-text',
@@ -55,14 +55,14 @@ export const creating: Topic = {
       summary:
         'The same, on one line. `\\n`, `\\r\\n` and `\\t` are escapes; for text such as `C:\\new`, use the doc string.',
       example: 'there is a file "list.txt" with content "one\\ntwo"',
-      run: (workspace, path, fs, text) => createFile(workspace.locate(path, fs), text),
+      run: (workspace, path, fs, text) => writeFile(workspace.locate(path, fs), text),
     }),
     setup({
       id: 'create-binary-file',
       sentence: sentence`there is a file ${path}${inFs} with ${choice('base64', 'hex')} content${docString}`,
       summary: 'Writes bytes. White space is skipped.',
       example: 'there is a file "logo.png" with hex content:\n89 50 4e 47',
-      run: (workspace, path, fs, notation, text) => createFile(workspace.locate(path, fs), parseBinary(text, notation)),
+      run: (workspace, path, fs, notation, text) => writeFile(workspace.locate(path, fs), parseBinary(text, notation)),
     }),
     setup({
       id: 'create-directory',

@@ -1,17 +1,17 @@
-import {
-  assertAbsent,
-  assertDirectory,
-  assertFile,
-  assertNewer,
-  assertPermission,
-  assertSymlink,
-} from './assert-entry';
-import { assertChecksum, assertSize } from './assert-measures';
-import { assertOwner } from './assert-state';
-import { assertEmptyDirectory, assertEmptyFile, assertExecutable } from './assert-state';
 import { choice, directory, flag, inFs, mode, not, optional, otherPath, path, quoted, size } from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
+import { loadOnUse } from '../../util/load-on-use';
+
+const { assertOwner, assertEmptyDirectory, assertEmptyFile, assertExecutable } = loadOnUse(
+  () => require('./assert-state') as typeof import('./assert-state'),
+);
+const { assertChecksum, assertSize } = loadOnUse(
+  () => require('./assert-measures') as typeof import('./assert-measures'),
+);
+const { assertAbsent, assertDirectory, assertFile, assertNewer, assertPermission, assertSymlink } = loadOnUse(
+  () => require('./assert-entry') as typeof import('./assert-entry'),
+);
 
 export const entries: Topic = {
   title: 'Asserting one path',

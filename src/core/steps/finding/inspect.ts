@@ -20,9 +20,9 @@ export async function missingError(at: Location): Promise<Error> {
 }
 
 /** What is stored under this very name, which may be a link. */
-export async function entryAt({ fs, path }: Location): Promise<Stat | undefined> {
+export async function entryAt({ fs, path, typed }: Location): Promise<Stat | undefined> {
   const stat = await fs.stat(path);
-  return stat && (await isSpelledAsStored(fs, path, stat)) ? stat : undefined;
+  return stat && (typed === '.' || (await isSpelledAsStored(fs, path, stat))) ? stat : undefined;
 }
 
 /** What the location leads to. */

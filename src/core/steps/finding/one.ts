@@ -1,6 +1,6 @@
 import { count, visible } from '../../util/words';
 import { listBelow } from '../../filesystem/traversal/walk';
-import type { PatternedPath } from '../../match/glob/path';
+import type { PatternedPath } from '../../match/glob/patterned-path';
 import { failure } from '../../match/report/failure';
 import { listNames } from '../../match/report/missing';
 import { below, label, type Location } from '../../workspace/location';

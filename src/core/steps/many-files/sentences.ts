@@ -1,8 +1,12 @@
-import { assertEveryFileContains, assertGlobCount, assertNoFileContains } from './assert-glob';
 import { assertTree, assertTreeContains } from './assert-tree';
 import { choice, fragment, inDirectory, inFs, textInFile, typed, typedDocString, unexpanded } from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
+import { loadOnUse } from '../../util/load-on-use';
+
+const { assertEveryFileContains, assertGlobCount, assertNoFileContains } = loadOnUse(
+  () => require('./assert-glob') as typeof import('./assert-glob'),
+);
 
 const tree = unexpanded(typedDocString);
 const glob = unexpanded(typed('GLOB'));

@@ -10,7 +10,7 @@ const anyBlock: Fragment<unknown> = { ...typedDocString, read: (raw) => raw };
 
 /** `within` runs the other assertions, so it is made from them. */
 export function waiting(steps: readonly Step[]): Topic {
-  const stepFor = (text: string): Step | undefined => steps.find(({ sentence }) => sentence.pattern.test(text));
+  const stepFor = (text: string): Step | undefined => steps.find(({ sentence }) => sentence.fits(text));
 
   function retries(wholeText: string): Retried | undefined {
     const text = wholeText.replace(/^within .*?, /, '');

@@ -23,12 +23,17 @@ export async function changeDirectory(given: Location): Promise<void> {
  * await enterTemporaryDirectory(workspace);
  */
 export async function enterTemporaryDirectory(workspace: Workspace, fsName?: string): Promise<void> {
+  await enterTemporary(workspace, fsName);
+}
+
+/** @internal As `enterTemporaryDirectory`, with no promise on the disk. */
+export function enterTemporary(workspace: Workspace, fsName?: string): Promise<void> | void {
+  const { writer, temporary } = workspace;
   const fs = workspace.fs(fsName);
+  const enter = (path: string): void => workspace.enter(path, fsName);
   workspace.cleanUp.arm();
-  const path = extrasOf(fs).native
-    ? workspace.writer.trackAtOnce(() => workspace.temporary.makeNatively(fs))
-    : await workspace.writer.track(() => workspace.temporary.make(fs));
-  workspace.enter(path, fsName);
+  if (extrasOf(fs).native) return enter(writer.trackAtOnce(() => temporary.makeNatively(fs)));
+  return writer.track(() => temporary.make(fs)).then(enter);
 }
 
 /**

@@ -45,8 +45,16 @@ function declaredPrograms(root: string, { name, bin, directories }: Manifest): [
   return filesBelow(resolve(root, directories.bin)).map((file) => [file, file]);
 }
 
+let lastParsed: { text: string; manifest: Manifest } | undefined;
+
+function manifestIn(root: string): Manifest {
+  const text = calls.readText(join(root, 'package.json'));
+  if (lastParsed?.text !== text) lastParsed = { text, manifest: JSON.parse(text.replace(/^\ufeff/, '')) as Manifest };
+  return lastParsed.manifest;
+}
+
 function projectAt(root: string): Project {
-  const manifest = JSON.parse(calls.readText(join(root, 'package.json')).replace(/^\ufeff/, '')) as Manifest;
+  const manifest = manifestIn(root);
   const programs = new Map<string, string>();
   for (const [key, file] of declaredPrograms(root, manifest)) {
     if (typeof key !== 'string' || typeof file !== 'string') continue;

@@ -1,5 +1,5 @@
 import { loadOnUse } from '../../util/load-on-use';
-import { changeDirectory, enterTemporaryDirectory, resetDirectory } from './directories';
+import { changeDirectory, enterTemporary, resetDirectory } from './directories';
 import { useTemporaryHome } from './home';
 import { directory, flag, inFs } from '../fragments';
 import { sentence } from '../sentence';
@@ -16,7 +16,7 @@ export const workingDirectory: Topic = {
       sentence: sentence`… current|working directory is temporary${inFs}`,
       summary: 'Enters a new, empty directory, which is removed after the scenario.',
       example: 'the working directory is temporary',
-      run: enterTemporaryDirectory,
+      run: enterTemporary,
     }),
     action({
       id: 'temporary-directory-with-packages',

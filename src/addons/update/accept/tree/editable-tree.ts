@@ -5,7 +5,7 @@ import type { Part } from '../../../../core/match/text/placeholders';
 import type { TreeEntry } from '../../../../core/match/tree/model';
 import type { TypedTree } from '../../../../core/match/tree/parse';
 import { isPlainYaml } from '../../../../core/match/tree/quoting';
-import type { TreeItem } from '../../../../core/match/tree/syntax';
+import { readItems, type YamlItem } from '../../../../core/match/tree/syntax';
 import { asBlock, isBlock, oneLine, type ScalarStyle } from '../yaml-scalar';
 
 // YAML's limit for a key that is not marked with "?" is 1,024.
@@ -42,8 +42,9 @@ export function newRow(indent: string, name: Part[]): TreeRow {
 }
 
 /** With `expandAliases`, no row depends on another. */
-export function editableTreeOf({ lifted, items, entriesOf }: TypedTree, expandAliases: boolean): EditableTree {
+export function editableTreeOf({ lifted, entriesOfItems }: TypedTree, expandAliases: boolean): EditableTree {
   const { text } = lifted;
+  const items = readItems(text);
   const slice = (start: number, end: number): string => lifted.restore(text.slice(start, end));
   const linesIn = (start: number, end: number): string[] => slice(start, end).split('\n').slice(0, -1);
   const lineStart = (at: number): number => (at === 0 ? 0 : text.lastIndexOf('\n', at - 1) + 1);
@@ -52,10 +53,11 @@ export function editableTreeOf({ lifted, items, entriesOf }: TypedTree, expandAl
   const isBlockList = (node?: ParsedNode | null): boolean => yaml().isSeq(node) && !node.flow;
   let step: string | undefined;
   let read = 0;
+  let rowsMade = 0;
 
-  function rowOf(item: TreeItem, indent: string): TreeRow {
+  function rowOf(item: YamlItem, indent: string): TreeRow {
     const row = newRow(indent, lifted.partsOf(item.name));
-    row.entries = entriesOf.get(item) ?? [];
+    row.entries = entriesOfItems[rowsMade++]!;
     row.nameStyle = item.nodes.name.type;
     if (item.content !== undefined) row.content = lifted.partsOf(item.content);
     if (yaml().isScalar(item.nodes.value) && row.content) row.contentStyle = item.nodes.value.type;
@@ -63,12 +65,12 @@ export function editableTreeOf({ lifted, items, entriesOf }: TypedTree, expandAl
     return row;
   }
 
-  const untypedRow = (item: TreeItem, indent: string): TreeRow => ({
+  const untypedRow = (item: YamlItem, indent: string): TreeRow => ({
     ...rowOf(item, indent),
     children: item.children?.map((child) => untypedRow(child, indent + (step ?? '    '))),
   });
 
-  function typedRow(item: TreeItem): TreeRow {
+  function typedRow(item: YamlItem): TreeRow {
     const { whole, name, key, value } = item.nodes;
     const start = lineStart(text.lastIndexOf('-', whole.range[0] - 1));
     const indent = /^ */.exec(text.slice(start, whole.range[0]))![0];

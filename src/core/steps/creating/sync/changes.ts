@@ -7,11 +7,12 @@ import { firstDifference } from '../../../match/text/equality';
 import type { Kind, Place, Stat } from '../../../filesystem/filesystem';
 import { join, nameOf, parentOf } from '../../../filesystem/paths';
 import { foldName } from '../../../filesystem/paths/spelling';
-import type { Chunks } from '../../../filesystem/traversal/chunks';
+import { chunksOf, type Chunks } from '../../../filesystem/traversal/chunks';
 import { listBelow } from '../../../filesystem/traversal/walk';
 import { statBelow, targetBelow, type Root } from '../../../match/tree/compare';
 import { below, label, type Location } from '../../../workspace/location';
 import type { NewEntry } from '../../../workspace/populate';
+import { contentAt } from '../../../filesystem/extras';
 
 /** Paths are relative to the target, which itself is ''. */
 export interface Changes {
@@ -71,7 +72,7 @@ export async function findChanges(
     // A change in place would reach its other names too, which may be in the source.
     const isShared = found.hardLinks! > 1;
     if (hasOtherMode && (isShared || !(found.mode! & 0o400))) return replace(entry);
-    const read = ({ fs, path }: Place): Chunks => fs.read(join(path, relative));
+    const read = ({ fs, path }: Place): Chunks => chunksOf(contentAt({ fs, path: join(path, relative) }));
     if (wanted.size === found.size && (await firstDifference(read(source), read(to))) === undefined) {
       if (hasOtherMode) changes.modes.set(relative, mode!);
       return;
