@@ -25,6 +25,8 @@ export interface Child {
   readonly acceptsInput: boolean;
   write(bytes: Buffer): void;
   closeInput(): void;
+  /** Reads its output now, where that is polled. */
+  catchUp?(): void;
   /** Closes our ends of the pipes or the terminal. */
   release(): void;
 }

@@ -1,7 +1,7 @@
 import type { ChildProcess } from 'node:child_process';
 import { childProcess } from '../../core/util/libraries';
 import { closeDescriptor, DescriptorReader, DescriptorWriter } from '../../core/filesystem/machine/descriptors';
-import { reusePipe, type StandardPipes } from './pipes';
+import { closePipes, reclaimInputs, retireInput, reusePipe, type StandardPipes } from './pipes';
 import { isWindows } from '../../core/filesystem/paths';
 import type { Child, Exit, OutputListener, Program } from './child';
 
@@ -9,8 +9,9 @@ const STREAMS = ['stdout', 'stderr'] as const;
 
 function spawn({ words: [program, ...args], cwd, env, isVerbatim }: Program, pipes?: StandardPipes): ChildProcess {
   const stdio = pipes && [pipes[0].reading, pipes[1].writing, pipes[2].writing];
+  let child: ChildProcess;
   try {
-    return childProcess().spawn(program!, args, {
+    child = childProcess().spawn(program!, args, {
       cwd,
       env,
       stdio,
@@ -19,12 +20,16 @@ function spawn({ words: [program, ...args], cwd, env, isVerbatim }: Program, pip
       windowsVerbatimArguments: isVerbatim,
     });
   } catch (error) {
-    for (const ours of [pipes?.[0].writing, pipes?.[1].reading, pipes?.[2].reading])
-      if (ours !== undefined) closeDescriptor(ours);
+    if (pipes) closePipes(pipes);
     throw error;
-  } finally {
-    stdio?.forEach(closeDescriptor);
   }
+  if (!pipes) return child;
+  const [input, ...outputs] = pipes;
+  for (const { writing } of outputs) closeDescriptor(writing);
+  if (input.writing !== undefined) closeDescriptor(input.reading);
+  else child.once('close', () => retireInput(input.reading));
+  reclaimInputs();
+  return child;
 }
 
 export class PipedChild implements Child {
@@ -54,7 +59,7 @@ export class PipedChild implements Child {
     this.exited = new Promise((resolve, reject) => {
       child.on('error', reject).on('exit', (code, signal) => {
         this.input?.destroy();
-        for (const reader of this.readers) reader.read();
+        this.catchUp();
         resolve({ code, signal });
       });
     });
@@ -78,6 +83,10 @@ export class PipedChild implements Child {
 
   closeInput(): void {
     this.input?.end();
+  }
+
+  catchUp(): void {
+    for (const reader of this.readers) reader.read();
   }
 
   release(): void {

@@ -4,7 +4,7 @@
 import fs = require('node:fs');
 import { childProcess } from '../../core/util/libraries';
 import { onRealDisk } from '../../core/util/mock-fs';
-import { closeDescriptor, isAtEnd } from '../../core/filesystem/machine/descriptors';
+import { closeDescriptor, hasNoReader, isAtEnd } from '../../core/filesystem/machine/descriptors';
 
 /** Neither end blocks, until it becomes a standard stream of a child. */
 interface Pipe {
@@ -36,9 +36,9 @@ hold() { exec 5<&0; read -r id rest </proc/self/stat; echo "/proc/$id/fd/5" >&3;
 :${' | hold'.repeat(BATCH)}`;
 
 /** The reading ends of the pipes that no command has. Each is empty, and has no writer. */
-export const pool: number[] = [];
-/** The input of all commands that get none. */
-let emptyInput: number | undefined;
+const pool: number[] = [];
+/** The inputs of commands that got none, and have exited. */
+const usedInputs: number[] = [];
 let isSupported = process.platform === 'linux';
 /** Shared by all commands that wait, so that they do not use up the user's pipe memory with a batch each. */
 let refilling: Promise<boolean> | undefined;
@@ -92,25 +92,44 @@ export function reusePipe(reading: number): void {
 }
 
 export function closePipes(pipes: StandardPipes): void {
-  for (const pipe of pipes) Object.values(pipe).forEach(closeDescriptor);
+  for (const { reading, writing } of pipes) [reading, writing ?? []].flat().forEach(closeDescriptor);
 }
 
-function emptyPipe(): number {
-  // A program may have written to its /dev/stdin.
-  if (emptyInput !== undefined && isAtEnd(emptyInput)) return emptyInput;
-  if (emptyInput !== undefined) closeDescriptor(emptyInput);
-  return (emptyInput = pool.pop()!);
+/** For the reading end of an input that was never written to, once its command has exited. */
+export function retireInput(reading: number): void {
+  usedInputs.push(reading);
+}
+
+/** Takes back the inputs that no process holds any more. Best called while a command runs, when there is time. */
+export function reclaimInputs(): void {
+  for (const used of usedInputs.splice(0)) {
+    const writing = tryToReopen(used, O_WRONLY);
+    closeDescriptor(used);
+    if (writing === undefined) continue;
+    const reading = hasNoReader(writing) ? tryToReopen(writing, O_RDONLY) : undefined;
+    closeDescriptor(writing);
+    if (reading !== undefined) (isAtEnd(reading) ? reusePipe : closeDescriptor)(reading);
+  }
+}
+
+/** For tests that count open files, or need the pool to be empty. */
+export function closeSparePipes(): void {
+  [...pool.splice(0), ...usedInputs.splice(0)].forEach(closeDescriptor);
+}
+
+function tryToReopen(descriptor: number, access: number): number | undefined {
+  try {
+    return open(`/proc/self/fd/${descriptor}`, access);
+  } catch {
+    return undefined;
+  }
 }
 
 function takePipes(hasInput: boolean): StandardPipes | undefined {
-  const taken: number[] = [];
-  const note = (descriptor: number): number => (taken.push(descriptor), descriptor);
-  const reopen = (descriptor: number, access: number): number => note(open(`/proc/self/fd/${descriptor}`, access));
-  const take = (reading = note(pool.pop()!)): Pipe => ({ reading, writing: reopen(reading, O_WRONLY) });
-  try {
-    return [hasInput ? take() : { reading: reopen(emptyPipe(), O_RDONLY) }, take(), take()];
-  } catch {
-    taken.forEach(closeDescriptor);
-    return undefined;
-  }
+  const pipes = pool
+    .splice(-PER_COMMAND)
+    .map((reading, i) => ({ reading, writing: i > 0 || hasInput ? tryToReopen(reading, O_WRONLY) : undefined }));
+  if (pipes.slice(hasInput ? 0 : 1).every(({ writing }) => writing !== undefined)) return pipes as StandardPipes;
+  closePipes(pipes as StandardPipes);
+  return undefined;
 }

@@ -1,12 +1,8 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import { createWorkspace, lastCommand, runCommand } from '../../../src/index';
-import { pool } from '../../../src/addons/commands/pipes';
+import { closeSparePipes } from '../../../src/addons/commands/pipes';
 import { needs } from '../../support/capabilities';
-
-function emptyPool() {
-  for (const end of pool.splice(0)) fs.closeSync(end);
-}
 
 async function inTemporaryDirectory() {
   const workspace = createWorkspace({ commands: true });
@@ -16,7 +12,7 @@ async function inTemporaryDirectory() {
 
 describe('commands that start together', () => {
   needs('sh', '/proc').it('all get real pipes, whatever the pool holds', async () => {
-    emptyPool();
+    closeSparePipes();
     for (const length of [1, 8, 8, 40]) {
       const workspaces = await Promise.all(Array.from({ length }, inTemporaryDirectory));
       try {
@@ -32,12 +28,12 @@ describe('commands that start together', () => {
   needs('sh', '/proc').it('leave no pipe open where the workspace closes before they start', async () => {
     const openAfterClosingEarly = async () => {
       const workspace = await inTemporaryDirectory();
-      emptyPool();
+      closeSparePipes();
       const outcomes = Promise.allSettled([1, 2].map(() => runCommand(workspace, 'sh -c :')));
       await new Promise(setImmediate);
       await workspace.close();
       await outcomes;
-      emptyPool();
+      closeSparePipes();
       return fs.readdirSync('/proc/self/fd').length;
     };
     expect(await openAfterClosingEarly()).to.equal(await openAfterClosingEarly());

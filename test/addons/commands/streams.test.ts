@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
-import { pool } from '../../../src/addons/commands/pipes';
+import { closeSparePipes } from '../../../src/addons/commands/pipes';
 import { capability, needs } from '../../support/capabilities';
 import { CAT, js, leavesChild, TRUE } from '../../support/commands';
 import { run, scenarios } from '../../support/run';
@@ -26,8 +26,9 @@ describe("a command's standard streams", () => {
 
   needs('sh', BY_NAME).it('hold nothing that an earlier command wrote, or that its child still writes', () =>
     passes(
-      "When I run `sh -c 'echo stray > /dev/stdin; (sleep 0.3; echo late; echo late >&2) &'`",
-      "And I successfully run `sh -c 'cat; sleep 0.5'`",
+      "When I run `sh -c 'echo stray > /dev/stdin; exec 3<&0; (sleep 0.4; echo late; echo late >&2; echo late > /dev/fd/3) &'`",
+      "And I successfully run `sh -c 'sleep 0.3; cat'`",
+      "And I successfully run `sh -c 'sleep 0.3; cat'`",
       'Then the output of the last command should be empty',
     ),
   );
@@ -110,7 +111,7 @@ describe("a command's standard streams", () => {
       await fails('When I run `no-such-program`', 'was not found');
       await fails(`When I run \`true ${'x'.repeat(200_000)}\``, 'E2BIG');
       // Those in stock are meant to be open.
-      for (const end of pool.splice(0)) fs.closeSync(end);
+      closeSparePipes();
       return fs.readdirSync('/proc/self/fd').length;
     };
     expect(await eight()).to.equal(await eight());

@@ -29,6 +29,11 @@ export function isAtEnd(descriptor: number): boolean {
   return transfer(() => fs.readSync(descriptor, scratch())) === undefined;
 }
 
+/** For a writing end. If there is a reader, it gets a byte. */
+export function hasNoReader(descriptor: number): boolean {
+  return transfer(() => fs.writeSync(descriptor, '\n')) === undefined;
+}
+
 /** Hands over what is there now. Gives its size, or undefined at the end. */
 function drain(descriptor: number, take: (chunk: Buffer) => void): number | undefined {
   let total = 0;
