@@ -52,7 +52,10 @@ function misreadingOf(content: string): string | undefined {
     : undefined;
 }
 
+const SPACED_TAG = / '(?:perm|mode|type|link): +"/;
+
 export function contentMisreading(line: string): string | undefined {
+  if (SPACED_TAG.test(line)) return `a tag has no space after its ":", as in: run.sh 'perm:"0755"'`;
   return misreadingOf(partsOf(line)?.content ?? '');
 }
 
@@ -65,7 +68,7 @@ function quoted(text: string): string {
 /** For a line that YAML misread: the same line with its name and its content in quotes, where they need them. */
 export function quotedSpelling(line: string): string | undefined {
   const parts = partsOf(line);
-  if (!parts) return undefined;
+  if (!parts || SPACED_TAG.test(line)) return undefined;
   const { lead, name, rest, content } = parts;
   const needsQuotes = (text: string): boolean =>
     STARTS_AS_SYNTAX.test(text) || / #\S/.test(text.replace(IN_QUOTES, ''));
