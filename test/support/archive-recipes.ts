@@ -239,9 +239,9 @@ export const RECIPES = {
       refusal: 'the entry "src/" comes after the end marker',
       check: 'tar tf out src',
     },
-    'a sparse file': {
-      make: 'truncate -s 1M hole && tar --sparse --format pax -cf out hole',
-      refusal: 'is sparse or of an unknown type',
+    'a sparse file in an old format': {
+      make: 'truncate -s 1M hole && tar --sparse --sparse-version 0.1 --format pax -cf out hole',
+      refusal: 'is sparse, in a format from before pax 1.0',
     },
     ...each(
       {

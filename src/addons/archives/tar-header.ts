@@ -24,7 +24,10 @@ export interface Header {
   size: number;
   /** In seconds. */
   mtime: number;
-  isSparse?: boolean;
+  /** For a file with holes: the version of pax's format for those, its true name and its true size. */
+  sparseMajor?: number;
+  sparseName?: string;
+  sparseSize?: number;
 }
 
 export function textOf(field: Buffer): string {
@@ -39,7 +42,7 @@ function textAt(block: Buffer, [start, end]: Field): string {
 }
 
 /** Octal, or base 256 where the highest bit is set. NaN where it is neither. */
-function numberAt(block: Buffer, [start, end]: Field): number {
+export function numberAt(block: Buffer, [start, end]: Field): number {
   const first = block[start]!;
   if (first === 0x80 || first === 0xff)
     return block.subarray(start + 1, end).reduce((value, byte) => value * 256 + byte, first === 0xff ? -1 : 0);
@@ -95,7 +98,10 @@ export function overridesOf(records: Buffer): Partial<Header> | undefined {
     const [, key, value = ''] = /^\d+ ([^=]+)=(.*)\n$/s.exec(decodeRaw(records.subarray(at, end))) ?? [];
     at = end;
     if (key === undefined) return undefined;
-    if (key.startsWith('GNU.sparse')) overrides.isSparse = true;
+    if (key.startsWith('GNU.sparse')) overrides.sparseMajor ??= 0;
+    if (key === 'GNU.sparse.major') overrides.sparseMajor = Number(value);
+    if (key === 'GNU.sparse.name') overrides.sparseName = value;
+    if (key === 'GNU.sparse.realsize') overrides.sparseSize = Number(value);
     if (value === '') continue;
     if (key === 'path' || key === 'linkpath') {
       if (value.includes('\0')) return undefined;

@@ -6,8 +6,9 @@ import { isZero, type Bytes } from './bytes';
 import { checkEntryCount, checkNames, checkSize } from './limits';
 import type { Spool } from './spool';
 import { BLOCK, headerOf, overridesOf, textOf, type Header } from './tar-header';
+import { fitsData, gnuMap, paxMap, withHoles, type SparseMap } from './tar-sparse';
 
-const [HARD_LINK, INCREMENTAL_DIRECTORY, VOLUME_LABEL] = ['1', 'D', 'V'];
+const [HARD_LINK, INCREMENTAL_DIRECTORY, VOLUME_LABEL, SPARSE] = ['1', 'D', 'V', 'S'];
 const KINDS: Record<string, Kind | undefined> = {
   0: 'file',
   2: 'symlink',
@@ -16,6 +17,7 @@ const KINDS: Record<string, Kind | undefined> = {
   5: 'directory',
   6: 'pipe',
   7: 'file',
+  [SPARSE]: 'file',
   [INCREMENTAL_DIRECTORY]: 'directory',
 };
 /** Extended headers, whose content overrides fields of the entries after them. */
@@ -36,6 +38,7 @@ export class TarReader {
   private aheadStart = 0;
   private entries = 0;
   private nameSize = 0;
+  private holes = 0;
   private hasEnded = false;
   private forAll: Partial<Header> = {};
   private forNext?: Partial<Header>;
@@ -61,8 +64,16 @@ export class TarReader {
         if (start + header.size > bytes.size) return;
         this.describe(header.type, bytes.slice(start, start + header.size));
         this.position = start + inBlocks(header.size);
-      } else this.position = start + inBlocks(this.add(Object.assign(header, this.forAll, this.forNext), start));
-      checkSize(this.position);
+      } else {
+        Object.assign(header, this.forAll, this.forNext);
+        const map = this.mapOf(header, block, bytes.part(start));
+        // It has not all arrived yet.
+        if (map === undefined) return;
+        // Only pax counts the map as data.
+        const dataStart = start + (map && header.type === SPARSE ? map.length : 0);
+        this.position = dataStart + inBlocks(this.add(header, dataStart, map || undefined));
+      }
+      checkSize(this.position + this.holes);
     }
   }
 
@@ -100,15 +111,29 @@ export class TarReader {
     else Object.assign(this.forAll, overrides);
   }
 
+  /** False for an entry without holes. */
+  private mapOf(
+    { type, size, sparseMajor, sparseSize }: Header,
+    block: Buffer,
+    rest: Bytes,
+  ): SparseMap | false | undefined {
+    if (type === SPARSE) return gnuMap(block, rest);
+    if (sparseMajor !== 1) return false;
+    const map = paxMap(rest.part(0, size), sparseSize ?? NaN);
+    if (!map && rest.size >= size) throw this.corrupt();
+    return map;
+  }
+
   /** Returns the size of the data after the header. */
-  private add(header: Header, start: number): number {
+  private add(header: Header, start: number, map?: SparseMap): number {
+    header.path = header.sparseName ?? header.path;
     const { type, path, linkpath, size } = header;
     // tar stops at an empty block, and some tools read on. Either view would let some wrong assertion pass.
     if (this.hasEnded)
       throw new Error(`the entry ${quote(path)} comes after the end marker, where tar would not unpack it`);
     this.forNext = undefined;
     checkNames((this.nameSize += path.length + linkpath.length));
-    const entry = type === VOLUME_LABEL ? undefined : this.entryOf(header, start);
+    const entry = type === VOLUME_LABEL ? undefined : this.entryOf(header, start, map);
     if (entry) this.index.add(path, entry);
     checkEntryCount(Math.max(++this.entries, this.index.size));
     // As tar unpacks it: other types have nothing stored, whatever size they state.
@@ -116,8 +141,9 @@ export class TarReader {
   }
 
   private entryOf(
-    { type, path, linkpath, mode, uid, gid, size, mtime, isSparse }: Header,
+    { type, path, linkpath, mode, uid, gid, size, mtime, sparseMajor }: Header,
     start: number,
+    map?: SparseMap,
   ): IndexedEntry {
     if (type === HARD_LINK) {
       const original = this.index.get(EntryIndex.pathOf(linkpath));
@@ -127,16 +153,21 @@ export class TarReader {
     }
     // The V7 format marks a directory only by a final slash.
     const kind = KINDS[type] === 'file' && path.endsWith('/') ? 'directory' : KINDS[type];
-    if (!kind || isSparse) throw new Error(`the entry ${quote(path)} is sparse or of an unknown type`);
+    if (!kind) throw new Error(`the entry ${quote(path)} is of an unknown type`);
+    if (sparseMajor !== undefined && !map)
+      throw new Error(`the entry ${quote(path)} is sparse, in a format from before pax 1.0`);
     const { spool } = this;
-    const stored = (): Bytes => spool.bytes().part(start, start + size);
+    const skipped = map && type !== SPARSE ? map.length : 0;
+    if (map && !fitsData(map, size - skipped)) throw this.corrupt();
+    this.holes += map ? Math.max(0, map.size - size) : 0;
+    const stored = (): Bytes => spool.bytes().part(start + skipped, start + size);
     return {
       kind,
-      size,
+      size: map?.size ?? size,
       mode: mode & 0o7777,
       modified: mtime * 1000,
       owner: { uid, gid },
-      content: () => stored().chunks(),
+      content: () => (map ? withHoles(map, stored()) : stored().chunks()),
       target: kind === 'symlink' ? async () => linkpath : undefined,
     };
   }
