@@ -62,6 +62,8 @@ export function matchData<Ambiguity>(
         patternOf(expected.value).matchesWhole(actual.value)
       )
         return [];
+      if (expected.type === 'string' && expected.isBare && actual.type === 'literal' && actual.value !== 'null')
+        if (patternOf(expected.value).matchesWhole(actual.spelled ?? actual.shown)) return [];
       if (expected.type === 'literal' && actual.type === 'literal' && expected.value === actual.value) return [];
     }
     return [{ path, expected, actual }];

@@ -3,12 +3,15 @@ import { count, quote } from '../../util/words';
 import { SyntaxProblem } from './syntax-problem';
 
 /** The values of a data file. `tag` is a custom type, such as `!Ref`, in a format that has those. */
-export type Data = { tag?: string } & (
-  | { type: 'string'; value: string }
-  | { type: 'literal'; value: string; shown: string }
-  | { type: 'list'; items: Data[] }
-  | { type: 'map'; entries: Map<string, Data> }
-);
+export type Data = { tag?: string } &
+  /** `isBare`: YAML without quotes, which a placeholder keeps from being read as a number. */
+  (
+    | { type: 'string'; value: string; isBare?: boolean }
+    /** `spelled` is as the text has it, where `shown` differs. */
+    | { type: 'literal'; value: string; shown: string; spelled?: string }
+    | { type: 'list'; items: Data[] }
+    | { type: 'map'; entries: Map<string, Data> }
+  );
 
 /** How one data format is read. `formats/index.ts` lists them. */
 export interface FormatReader {

@@ -35,6 +35,8 @@ export function parseDataFile(bytes: Buffer, format: DataFormat, name: string): 
     return reader.parse(text);
   } catch (error) {
     if (!(error instanceof SyntaxProblem)) throw error;
-    throw new FsAssertionError(`${quote(name)} cannot be read as ${format}: ${describeProblem(error, text)}`);
+    const isEmpty = error.message === 'value expected' && text.trim() === '';
+    const problem = isEmpty ? 'it is empty.' : describeProblem(error, text);
+    throw new FsAssertionError(`${quote(name)} cannot be read as ${format}: ${problem}`);
   }
 }

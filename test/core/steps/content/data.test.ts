@@ -69,7 +69,7 @@ describe('data files', () => {
     ['JSON content', '{\n  "a": 1,\n}', '{}', '"f" cannot be read as JSON: line 3, column 1'],
     ['JSON content', '{} // note', '{}', 'invalid comment token'],
     ['JSON content', '{} {}', '{}', 'end of file expected'],
-    ['JSON content', '', '{}', 'value expected'],
+    ['JSON content', '', '{}', 'it is empty.'],
     ['JSON content', '{"a":1,"a":2}', '{"a":2}', 'column 8: the key "a" is there twice'],
     ['YAML content', 'a: 1\na: 2', 'a: 2', 'line 2, column 1: the key "a" is there twice'],
     ['YAML content', '[a]: 1', 'a: 2', 'a key is a list or a map'],

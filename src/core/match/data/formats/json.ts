@@ -51,6 +51,13 @@ function extensionAt(text: string, offset: number): string | undefined {
   return isAfterComma ? 'trailing commas' : undefined;
 }
 
+/** "//" is a comment by npm's custom, and may be repeated. The later ones are numbered, so that each is still compared. */
+function freeKey(key: string, entries: Map<string, Data>): string {
+  let free = key;
+  for (let number = 2; key === '//' && entries.has(free); number++) free = `// (${number})`;
+  return free;
+}
+
 /** `JSON.parse` would round large integers and hide a repeated key. */
 function parse(text: string, dialect: JsonDialect, base = 0, countValues = valueCounter()): Data {
   checkSpaces(text, base);
@@ -64,7 +71,8 @@ function parse(text: string, dialect: JsonDialect, base = 0, countValues = value
     countValues(base + offset);
     const parent = open.at(-1)!;
     if (parent.type === 'list') parent.items.push(value);
-    else if (parent.type === 'map') addEntry(parent.entries, key.name, value, base + key.offset);
+    else if (parent.type === 'map')
+      addEntry(parent.entries, freeKey(key.name, parent.entries), value, base + key.offset);
   };
   const begin = (value: Data, offset: number): void => {
     if (open.length > limits.depth) throw tooDeep(base + offset);

@@ -91,6 +91,10 @@ export function parseLargeYaml(text: string): Data {
   let [offset, deepest] = [0, 0];
 
   const isPlain = (event: Event): boolean => event.type === EVENT_ID.SCALAR && event.style === SCALAR_STYLE.PLAIN;
+  const isEmpty = (event: Event): boolean =>
+    event.type === EVENT_ID.SCALAR &&
+    isPlain(event) &&
+    Math.max(event.valueStart, event.tagStart, event.anchorStart) < 0;
   const takeEnd = (): boolean => events.at(-1)!.type === EVENT_ID.POP && events.pop() !== undefined;
 
   /** An empty scalar has no place of its own, and takes that of the node before it. */
@@ -167,7 +171,8 @@ export function parseLargeYaml(text: string): Data {
     if (prefixes.size > 0) prefixes.clear();
     for (const directive of (events.pop() as DocumentEvent).directives)
       if (directive.kind === 'tag') prefixes.set(directive.handle, directive.prefix);
-    documents.push(read(1));
+    if (isEmpty(events.at(-1)!)) events.pop();
+    else documents.push(read(1));
     takeEnd();
   }
   return streamOf(documents);

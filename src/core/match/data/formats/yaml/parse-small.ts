@@ -5,12 +5,21 @@ import { limits } from '../../../../util/limits';
 import { YamlSource } from './source';
 import { tooDeep } from '../../syntax-problem';
 import { literal, valueCounter, type Data } from '../../model';
-import { resolveScalar, MapBuilder, streamOf, tagged } from './values';
+import { resolveScalar, MapBuilder, spelledAs, streamOf, tagged } from './values';
 
-function scalarOf({ value, source, range: [offset] }: Scalar.Parsed): Data {
-  if (typeof value === 'string') return { type: 'string', value };
+// The mark of a lifted placeholder, or a variable.
+const MAY_STAND_FOR_OTHER_TEXT = /[\ue000$]/;
+
+const isEmpty = (node: ParsedNode | null): boolean =>
+  !node || (yaml().isScalar(node) && node.type === 'PLAIN' && node.source === '' && !node.tag && !node.anchor);
+
+function scalarOf({ value, source, type, tag, range: [offset] }: Scalar.Parsed): Data {
+  if (typeof value === 'string')
+    return type === 'PLAIN' && !tag && MAY_STAND_FOR_OTHER_TEXT.test(value)
+      ? { type: 'string', value, isBare: true }
+      : { type: 'string', value };
   // The parser's own number is rounded.
-  return typeof value === 'number' ? resolveScalar(source, true, undefined, offset) : literal(value);
+  return typeof value === 'number' ? resolveScalar(source, true, undefined, offset) : spelledAs(source, literal(value));
 }
 
 export function parseSmallYaml(text: string): Data {
@@ -37,5 +46,5 @@ export function parseSmallYaml(text: string): Data {
     return map.finish();
   }
 
-  return streamOf(source.documents.map(({ contents }) => read(contents, 1)));
+  return streamOf(source.documents.flatMap(({ contents }) => (isEmpty(contents) ? [] : [read(contents, 1)])));
 }

@@ -63,7 +63,8 @@ export class YamlSource {
       uniqueKeys: false,
       logLevel: 'silent',
     });
-    const error = this.documents.flatMap(({ errors }) => errors)[0];
+    // Few parsers keep to YAML's limit on the length of a key, and that for large files does not.
+    const error = this.documents.flatMap(({ errors }) => errors).find(({ code }) => code !== 'KEY_OVER_1024_CHARS');
     if (error?.code === 'RESOURCE_EXHAUSTION') throw tooDeep(error.pos[0]);
     if (error)
       throw new SyntaxProblem(

@@ -19,11 +19,15 @@ const SCALAR_TYPES: ScalarType[] = [
 ];
 const STARTS_AS_LITERAL = /^(?:[-+.\d~nNtTfF]|$)/;
 
+export const spelledAs = (spelled: string, data: Data): Data =>
+  data.type === 'literal' && data.shown !== spelled && data.value !== 'null' ? { ...data, spelled } : data;
+
 /** A tag narrows what the text may be. Without one, only a plain scalar is anything but a string. */
 export function resolveScalar(text: string, isPlain: boolean, tag: string | undefined, offset: number): Data {
   if ((isPlain || tag) && STARTS_AS_LITERAL.test(text)) {
     for (const [name, spelling, read] of SCALAR_TYPES)
-      if ((!tag || tag === `tag:yaml.org,2002:${name}`) && spelling.test(text)) return read(text, offset);
+      if ((!tag || tag === `tag:yaml.org,2002:${name}`) && spelling.test(text))
+        return spelledAs(text, read(text, offset));
   }
   return { type: 'string', value: text };
 }
@@ -34,7 +38,7 @@ export function tagged(data: Data, tag: string | undefined): Data {
   return tag && !STANDARD_TAG.test(tag) ? { ...data, tag } : data;
 }
 
-/** Several documents are a list of them, which no single document equals. */
+/** Several documents are a list of them, which no single document equals. Empty ones, as Helm leaves, are not passed. */
 export function streamOf(documents: Data[]): Data {
   return documents.length > 1
     ? { type: 'list', items: documents, tag: `${documents.length} documents:` }
