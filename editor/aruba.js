@@ -101,7 +101,7 @@ Given(/^(?:a|the) file(?: named)? "((?:\x5c"|[^"])*)" should( not)? be equal to 
 Given('the file {string} should be equal to file {string}');
 
 // P has the permission.
-Given(/^(?:a|the) (?:file|directory)(?: named)? "((?:\x5c"|[^"])*)" should( not)? have permissions "((?:\x5c"|[^"])*)"$/);
+Given(/^(?:a|the) (file|directory)(?: named)? "((?:\x5c"|[^"])*)" should( not)? have permissions "((?:\x5c"|[^"])*)"$/);
 Given('the file {string} should have permissions {string}');
 
 // SHELL is the interpreter, unless the doc string has a `#!` line.

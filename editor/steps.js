@@ -88,6 +88,10 @@ Given('I change {string} permission to {int}');
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? is (\S+)$/);
 Given('file {string} permission is {int}');
 
+// Its time becomes later than that of all that the scenario wrote before. A missing file is created.
+Given(/^I touch "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
+Given('I touch {string}');
+
 // Sets the modification time. Without a zone it is UTC.
 Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? was modified at "((?:\x5c"|[^"])*)"$/);
 Given('file {string} was modified at {string}');
@@ -121,7 +125,7 @@ Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file
 Given('file {string} should not be executable');
 
 // P has the permission.
-Given(/^(?:file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be (\S+)$/);
+Given(/^(file|directory) "((?:\x5c"|[^"])*)" permission(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be (\S+)$/);
 Given('file {string} permission should be {int}');
 
 // P has the user and the group, as numbers. A link is followed. The other kind, or an entry without an owner, fails.
@@ -129,8 +133,12 @@ Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|fil
 Given('file {string} in {string} fs should be owned by {string}');
 
 // UNIT is B, byte[s], kB, MB, GB, KiB, MiB or GiB. A directory is the sum of its files, each gzipped alone.
-Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"( gzipped)? size(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be(?: (at most|at least))? (-?\d[\d.,]* ?[A-Za-z]*)$/);
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"( gzipped)? size(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be(?: (at most|at least))? (-?\d[\d.,]* ?[A-Za-z]*)$/);
 Given('directory {string} gzipped size should be at most {float} kB');
+
+// The same, for the sum of the files that match. It fails where none does.
+Given(/^files matching "((?:\x5c"|[^"])*)"( gzipped)? size(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be(?: (at most|at least))? (-?\d[\d.,]* ?[A-Za-z]*)$/);
+Given('files matching {string} gzipped size should be at most {float} kB');
 
 // P has the checksum.
 Given(/^file "((?:\x5c"|[^"])*)" (sha256|sha512|sha1|md5)(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be "((?:\x5c"|[^"])*)"$/);
@@ -201,7 +209,7 @@ Given(/^(every|no) file matching "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (
 Given('no file matching {string} should contain {string}');
 
 // Names, kinds, bytes and link targets are equal.
-Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be the same as "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be the same as "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('directory {string} should be the same as {string}');
 
 // Notes what D, or the working directory, holds now.
@@ -228,8 +236,12 @@ Given('I ignore these files:');
 Given(/^I ignore line endings$/);
 Given('I ignore line endings');
 
+// This scenario's negatives do not warn of text that is compressed, in a `data:` URL, or in JSON's escapes.
+Given(/^I ignore encoded content$/);
+Given('I ignore encoded content');
+
 // The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.
-Given(/^(?:file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should match the snapshot "((?:\x5c"|[^"])*)"$/);
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should match the snapshot "((?:\x5c"|[^"])*)"$/);
 Given('directory {string} should match the snapshot {string}');
 
 // In this scenario's snapshots, matches in text, names and link targets become TEXT.

@@ -4,7 +4,8 @@ import { readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 
 const cucumber = resolve('node_modules/@cucumber/cucumber/bin/cucumber.js');
+const env = { ...process.env, CUCUMBER_FS_FAIL_ON_WARNING: '1' };
 for (const name of process.argv.length > 2 ? process.argv.slice(2) : readdirSync('examples')) {
   console.log(`examples/${name}`);
-  execFileSync(process.execPath, [cucumber], { cwd: `examples/${name}`, stdio: 'inherit' });
+  execFileSync(process.execPath, [cucumber], { cwd: `examples/${name}`, env, stdio: 'inherit' });
 }

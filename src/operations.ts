@@ -49,33 +49,45 @@ const run = loadOnUse(() => require('./addons/commands/run') as typeof import('.
 const script = loadOnUse(() => require('./addons/commands/script') as typeof import('./addons/commands/script'));
 const stopping = loadOnUse(() => require('./addons/commands/stopping') as typeof import('./addons/commands/stopping'));
 
-export const assertContains = checked(content, 'assertContains', ['at', 'pattern']);
-export const assertContent = checked(content, 'assertContent', ['at', 'content']);
-export const assertFullyMatches = checked(content, 'assertFullyMatches', ['at', 'pattern']);
-export const assertNotContains = checked(content, 'assertNotContains', ['at', 'pattern']);
-export const assertData = checked(data, 'assertData', ['at', 'format', 'text'], { options: ['containing'] });
-export const assertAbsent = checked(entries, 'assertAbsent', ['at']);
-export const assertDirectory = checked(entries, 'assertDirectory', ['at']);
-export const assertFile = checked(entries, 'assertFile', ['at']);
-export const assertNewer = checked(entries, 'assertNewer', ['at', 'other']);
-export const assertPermission = checked(entries, 'assertPermission', ['at', 'mode'], { options: ['not'] });
-export const assertSymlink = checked(entries, 'assertSymlink', ['at', 'target']);
+export const assertContains = checked(content, 'assertContains', ['at', 'pattern'], { check: 'positive' });
+export const assertContent = checked(content, 'assertContent', ['at', 'content'], { check: 'positive' });
+export const assertFullyMatches = checked(content, 'assertFullyMatches', ['at', 'pattern'], { check: 'positive' });
+export const assertNotContains = checked(content, 'assertNotContains', ['at', 'pattern'], { check: 'negative' });
+export const assertData = checked(data, 'assertData', ['at', 'format', 'text'], {
+  options: ['containing'],
+  check: 'positive',
+});
+export const assertAbsent = checked(entries, 'assertAbsent', ['at'], { check: 'negative' });
+export const assertDirectory = checked(entries, 'assertDirectory', ['at'], { check: 'positive' });
+export const assertFile = checked(entries, 'assertFile', ['at'], { check: 'positive' });
+export const assertNewer = checked(entries, 'assertNewer', ['at', 'other'], { check: 'positive' });
+export const assertPermission = checked(entries, 'assertPermission', ['at', 'mode'], {
+  options: ['not'],
+  check: 'positive',
+});
+export const assertSymlink = checked(entries, 'assertSymlink', ['at', 'target'], { check: 'positive' });
 export const assertEveryFileContains = checked(globs, 'assertEveryFileContains', ['workspace', 'glob', 'pattern'], {
   options: ['fs'],
+  check: 'positive',
 });
 export const assertGlobCount = checked(globs, 'assertGlobCount', ['workspace', 'glob', 'count'], {
   options: ['fs', 'atLeast'],
+  check: 'positive',
 });
 export const assertNoFileContains = checked(globs, 'assertNoFileContains', ['workspace', 'glob', 'pattern'], {
   options: ['fs'],
+  check: 'negative',
 });
-export const assertChecksum = checked(measures, 'assertChecksum', ['at', 'algorithm', 'hex']);
-export const assertSize = checked(measures, 'assertSize', ['at', 'bytes'], { options: ['bound', 'gzipped'] });
-export const assertSame = checked(sameness, 'assertSame', ['at', 'other']);
-export const assertTree = checked(trees, 'assertTree', ['at', 'tree']);
-export const assertTreeContains = checked(trees, 'assertTreeContains', ['at', 'tree']);
-export const assertChanges = checked(changes, 'assertChanges', ['workspace', 'rows']);
-export const assertUnchanged = checked(changes, 'assertUnchanged', ['workspace']);
+export const assertChecksum = checked(measures, 'assertChecksum', ['at', 'algorithm', 'hex'], { check: 'positive' });
+export const assertSize = checked(measures, 'assertSize', ['at', 'bytes'], {
+  options: ['bound', 'gzipped'],
+  check: 'positive',
+});
+export const assertSame = checked(sameness, 'assertSame', ['at', 'other'], { check: 'positive' });
+export const assertTree = checked(trees, 'assertTree', ['at', 'tree'], { check: 'positive' });
+export const assertTreeContains = checked(trees, 'assertTreeContains', ['at', 'tree'], { check: 'positive' });
+export const assertChanges = checked(changes, 'assertChanges', ['workspace', 'rows'], { check: 'positive' });
+export const assertUnchanged = checked(changes, 'assertUnchanged', ['workspace'], { check: 'negative' });
 export const rememberFiles = checked(changes, 'rememberFiles', ['at']);
 export const copy = checked(copying, 'copy', ['at', 'other']);
 export const move = checked(copying, 'move', ['at', 'other']);
@@ -90,7 +102,10 @@ export const createTree = checked(treeCreating, 'createTree', ['at', 'entries'])
 export const changeDirectory = checked(directories, 'changeDirectory', ['at']);
 export const enterTemporaryDirectory = checked(directories, 'enterTemporaryDirectory', ['workspace', 'name?']);
 export const resetDirectory = checked(directories, 'resetDirectory', ['workspace', 'name?'], { isSynchronous: true });
-export const assertAccessed = checked(faults, 'assertAccessed', ['at', 'action'], { options: ['not'] });
+export const assertAccessed = checked(faults, 'assertAccessed', ['at', 'action'], {
+  options: ['not'],
+  check: 'positive',
+});
 export const injectFault = checked(faults, 'injectFault', ['workspace', 'action', 'rule', 'code'], {
   options: ['fs', 'times'],
   isSynchronous: true,
@@ -103,7 +118,7 @@ export const ignoreFiles = checked(ignoring, 'ignoreFiles', ['workspace', 'rules
 export const ignoreLineEndings = checked(ignoring, 'ignoreLineEndings', ['workspace'], { isSynchronous: true });
 export const openArchive = checked(archives, 'openArchive', ['at', 'name']);
 export const openRevision = checked(git, 'openRevision', ['at', 'ref', 'name']);
-export const assertSnapshot = checked(snapshots, 'assertSnapshot', ['at', 'path']);
+export const assertSnapshot = checked(snapshots, 'assertSnapshot', ['at', 'path'], { check: 'positive' });
 export const within = checked(waiting, 'within', ['workspace', 'seconds', 'assertion']);
 export const setEnvironmentVariable = checked(environment, 'setEnvironmentVariable', ['workspace', 'name', 'value?'], {
   isSynchronous: true,

@@ -30,7 +30,7 @@ function supportText(usesImport: boolean, hasSteps: boolean): string {
     : "const { FsManager } = require('cucumber-fs');";
   const register = hasSteps
     ? '// Your own steps get their text as typed, with $CWD and the like left alone.\nnew FsManager({ expandAllSteps: false }).register();'
-    : 'new FsManager({ commands: true }).register();';
+    : 'new FsManager({ commands: true, failOnWarning: true }).register();';
   return `${load}\n\n${register}\n`;
 }
 

@@ -117,7 +117,8 @@ async function runFeatures(blocks) {
     }),
   );
   await writeSnapshots(examples);
-  const { output } = await node(CUCUMBER, '--format', 'json:../report.json');
+  const env = { ...process.env, CUCUMBER_FS_FAIL_ON_WARNING: '1' };
+  const { output } = await start([CUCUMBER, '--format', 'json:../report.json'], { env }).ended;
   const features = JSON.parse(read('../report.json'));
   expect(features, output).to.have.length(examples.length);
   for (const { uri, elements } of features) {

@@ -11,7 +11,7 @@ import { unpack } from './unpack';
 import type { Location } from '../../core/workspace/location';
 import { resolveOne } from '../../core/steps/finding/one';
 import { contentOf } from '../../core/steps/finding/inspect';
-import { warn } from '../../core/util/warn';
+import { printNote } from '../../core/util/note';
 
 const MOST_NAMED = 10;
 // Keyed by message, since an archive in a temporary directory has a new path in each scenario.
@@ -22,7 +22,7 @@ function warnOfRepeatedNames({ replaced }: EntryIndex, label: string): void {
   const names = [...replaced.keys()].slice(0, MOST_NAMED).map((path) => quote(path.slice(1)));
   if (replaced.size > MOST_NAMED) names.push(`and ${replaced.size - MOST_NAMED} more`);
   const message = `The archive ${quote(label)} holds ${count(replaced.size, 'name')} more than once, and the last copy counts: ${names.join(', ')}`;
-  if (!warned.has(message)) warn(message);
+  if (!warned.has(message)) printNote(message);
   warned.add(message);
 }
 

@@ -6,6 +6,8 @@ import { sentence } from '../../core/steps/sentence';
 import { loadOnUse } from '../../core/util/load-on-use';
 
 export const { archiveFs, openArchive } = loadOnUse(() => require('./filesystem') as typeof import('./filesystem'));
+/** @internal */
+export const { decompress } = loadOnUse(() => require('./unpack') as typeof import('./unpack'));
 
 const steps = [
   action({

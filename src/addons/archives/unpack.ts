@@ -1,6 +1,7 @@
-import { messageOf } from '../../core/util/errors';
+import type { Decompress } from '../../core/match/text/wrappings';
+import { LibraryError, messageOf } from '../../core/util/errors';
 import { EntryIndex } from './indexed-filesystem';
-import { isZero, type Bytes } from './bytes';
+import { Bytes, isZero } from './bytes';
 import { CodecError, type Decoder } from './codecs/codec';
 import { unsupportedFormatOf } from './unsupported-formats';
 import type { Spool } from './spool';
@@ -62,7 +63,7 @@ function zipIn(bytes: Bytes): ZipLayout {
   return zip;
 }
 
-async function decompress(codec: Codec, packed: Bytes, name: string, into: Spool): Promise<EntryIndex> {
+async function unpackWith(codec: Codec, packed: Bytes, name: string, into: Spool): Promise<EntryIndex> {
   let tar: TarReader | false | undefined;
   const choose = (): TarReader | false => (tar ??= isTar(into.bytes(), name) && new TarReader(into));
   try {
@@ -104,8 +105,25 @@ export async function unpack(file: Spool, name: string, unpacked: Spool): Promis
   // A zip may start with anything, so it is looked for last: the other kinds can hold one byte for byte.
   if (!startsAsZip(bytes)) {
     const codec = codecOf(bytes, name);
-    if (codec) return holding(unpacked, await decompress(codec, bytes, name, unpacked));
+    if (codec) return holding(unpacked, await unpackWith(codec, bytes, name, unpacked));
     if (TAR_ENDING.test(name)) throw unknownFormat(bytes);
   }
   return holding(unpacked, await readZip(zipIn(bytes), unpacked));
 }
+
+/** For a search. What comes before any damage, or the limit, is still worth looking at. */
+export const decompress: Decompress = async (packed, name, most) => {
+  const store = { fill: (into: Uint8Array, at: number) => void packed.copy(into, 0, at), retain() {}, release() {} };
+  const bytes = new Bytes(store, 0, packed.length);
+  const codec = codecOf(bytes, name);
+  const chunks: Buffer[] = [];
+  let size = 0;
+  const take = (chunk: Uint8Array): void => {
+    chunks.push(Buffer.from(chunk));
+    if ((size += chunk.length) >= most) throw new CodecError('enough');
+  };
+  await codec
+    ?.decode(bytes, take)
+    .catch((error: unknown) => (error instanceof LibraryError ? Promise.reject(error) : undefined));
+  return codec && { format: codec.name, content: Buffer.concat(chunks, Math.min(size, most)) };
+};

@@ -1,5 +1,5 @@
 // The assertions whose meaning in Aruba differs from that of the core's steps.
-import { FsAssertionError } from '../../core/util/errors';
+import { FailedWarning, FsAssertionError } from '../../core/util/errors';
 import type { Text } from '../../core/util/variables';
 import { count, quote } from '../../core/util/words';
 import { compareContent } from '../../core/match/text/equality';
@@ -16,21 +16,29 @@ import type { Found } from '../../core/steps/finding/finder';
 import { resolveOne } from '../../core/steps/finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../../core/steps/finding/skipped-links';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
-import { contentOf, existingDirectory } from '../../core/steps/finding/inspect';
+import { contentOf, entryAt, existingDirectory } from '../../core/steps/finding/inspect';
 
 type EntryKind = 'file' | 'directory';
 
 /** With `not`, something of another kind may be there. */
 export async function assertExists(at: Location, kind: EntryKind, not: boolean): Promise<void> {
-  if (not) return assertNoEntry(at, async ({ at: { fs, path } }) => (await statFollowing(fs, path))?.kind === kind);
-  await (kind === 'file' ? contentOf : existingDirectory)(await resolveOne(at));
+  if (!not) return void (await (kind === 'file' ? contentOf : existingDirectory)(await resolveOne(at)));
+  await assertNoEntry(at, async ({ at: { fs, path } }) => (await statFollowing(fs, path))?.kind === kind);
+  if (at.patterned || !(await entryAt(at))) return;
+  const other = (await statFollowing(at.fs, at.path))?.kind;
+  const way = other
+    ? `the ${other === 'directory' ? other : 'file'} ${label(at)} should exist`
+    : `there should be a symlink ${label(at)} to "…"`;
+  at.workspace.warn(
+    `there is no ${kind} ${label(at)}, but there is a ${other ?? 'broken link'}. If that is meant, write: ${way}`,
+  );
 }
 
 export async function assertAllExist(locations: Location[], kind: EntryKind, not: boolean): Promise<void> {
   const problems: string[] = [];
   for (const at of locations) {
     await assertExists(at, kind, not).catch((error: unknown) => {
-      if (!(error instanceof FsAssertionError)) throw error;
+      if (!(error instanceof FsAssertionError) || error instanceof FailedWarning) throw error;
       problems.push(error.message.replaceAll(/\n+/g, '\n  '));
     });
   }

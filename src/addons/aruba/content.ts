@@ -28,6 +28,7 @@ import { Session } from '../commands/session';
 import { resolveOne } from '../../core/steps/finding/one';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { contentOf, everyCopyOf } from '../../core/steps/finding/inspect';
+import { failOrWarn } from '../../core/steps/doubt';
 
 const ARUBA_TEXT = { alsoPlain: true, dropsFinalNewline: true };
 const IN_ARUBAS_VIEW = 'That is the file as Aruba sees it: with CRLF as LF, escapes read, and no colour codes.';
@@ -43,8 +44,10 @@ async function assertFoundInEitherView(at: Location, expected: ExpectedText): Pr
   });
 }
 
-async function assertAbsentInBothViews(at: Location, expected: ExpectedText): Promise<void> {
-  await assertTextAbsent(at, expected);
+const assertAbsentInBothViews = (at: Location, expected: ExpectedText): Promise<void> =>
+  assertTextAbsent(at, expected, () => assertAbsentInArubasView(at, expected));
+
+async function assertAbsentInArubasView(at: Location, expected: ExpectedText): Promise<void> {
   for (const { source, note } of await everyCopyOf(at)) {
     const view = await arubaView(source, optionsAt(at));
     const forbiddenMatch = view === source ? undefined : await findInAnyReading(view, expected.readings(), false);
@@ -122,13 +125,13 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
     throw offeringText(error, at.workspace, { text, expected: spellings[0]!, actual, ...check });
   }
   const wholes = (await textsOfEveryCopy(at)).flatMap(({ exact, decoded, joined }) => [exact, decoded, joined]);
-  for (const [actual, expected] of pairsOf(wholes)) {
-    const ambiguities = await equalInAnyReading(actual, expected, foldLineEndings);
-    if (ambiguities)
-      throw failure(
-        `${label(at)} should not contain exactly ${expected.shown}${readAs(ambiguities)}`,
-        waysToWrite(ambiguities),
-      );
+  for (const kind of ['readings', 'doubts'] as const) {
+    for (const [actual, expected] of pairsOf(wholes)) {
+      const ambiguities = await equalInAnyReading(actual, expected, foldLineEndings, expected[kind]());
+      if (!ambiguities) continue;
+      const headline = `${label(at)} should not contain exactly ${expected.shown}${readAs(ambiguities)}`;
+      return failOrWarn(at.workspace, { ambiguities }, failure(headline, waysToWrite(ambiguities)));
+    }
   }
 }
 

@@ -1,7 +1,7 @@
 // What Aruba does before a scenario's first step.
 import { fixturePlace, isFixturePath } from './fixtures';
 import { expandTildeTo } from '../commands/tilde-expansion';
-import { warn } from '../../core/util/warn';
+import { printNote } from '../../core/util/note';
 import { visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
 import { unsetBundlerVariables } from '../commands/bundler';
@@ -17,7 +17,7 @@ const ANNOUNCES = /^@announce(?:-(?:command|cmd|output|stdout|stderr|directory|d
 function announceAtEnd(workspace: Workspace): void {
   const announce = (): void => {
     const { commands } = workspace.state(Session);
-    warn(
+    printNote(
       commands.length > 0
         ? `The scenario ran:\n${transcriptOf(commands)}`
         : `The scenario ran no command, in ${visible(workspace.cwd)}.`,

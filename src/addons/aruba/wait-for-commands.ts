@@ -1,5 +1,5 @@
 // Aruba's file checks are about what the commands leave behind, so they wait for those that still run.
-import { FsAssertionError } from '../../core/util/errors';
+import { FailedWarning, FsAssertionError } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
 import { count, shorten, visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
@@ -7,6 +7,7 @@ import type { Command } from '../commands/command';
 import { Session } from '../commands/session';
 import { end } from '../commands/stopping';
 import { retryDeadline } from '../../core/steps/waiting/within';
+import { checkingFiles } from '../../core/steps/beside-programs';
 
 /** Commands that outlasted one wait, and so are taken for servers. A negated check does not wait for them again. */
 class Servers {
@@ -14,8 +15,6 @@ class Servers {
 }
 
 const LONGEST_PAUSE_MS = 100;
-// After "no" to a prompt, a file that is still as it was proves nothing until the program has acted on the answer.
-const ANSWER_MS = 1000;
 
 function stillRan(commands: Command[], seconds: number): string {
   const lines = commands.map(({ line }) => `\`${visible(shorten(line, 80))}\``);
@@ -24,6 +23,15 @@ function stillRan(commands: Command[], seconds: number): string {
 
 /** A check passes as soon as it holds. A negated one is made only once the commands have ended, or the time is up. */
 export async function afterCommands(workspace: Workspace, not: boolean, check: () => Promise<void>): Promise<void> {
+  workspace.programs?.beforeWaiting();
+  await checkingFiles(
+    workspace,
+    () => untilItHolds(workspace, not, check),
+    () => (not ? 'a check with "should not"' : undefined),
+  );
+}
+
+async function untilItHolds(workspace: Workspace, not: boolean, check: () => Promise<void>): Promise<void> {
   if (retryDeadline(workspace) !== undefined) return check();
   const session = workspace.state(Session);
   const { known } = workspace.state(Servers);
@@ -36,14 +44,13 @@ export async function afterCommands(workspace: Workspace, not: boolean, check: (
     const running = stillRunning();
     if (running.length === 0) return check();
     const awaited = not ? running.filter((command) => !known.has(command)) : [];
-    const isAnswering = running.some(({ lastInputAt }) => now() - lastInputAt < ANSWER_MS);
-    if (isLate || (awaited.length === 0 && !isAnswering)) {
+    if (isLate || awaited.length === 0) {
       try {
         await check();
         if (awaited.length > 0) giveUpOn(awaited, workspace, seconds);
         return;
       } catch (error) {
-        if (!(error instanceof FsAssertionError)) throw error;
+        if (!(error instanceof FsAssertionError) || error instanceof FailedWarning) throw error;
         if (isLate) throw Object.assign(error, { message: `${error.message}\n\n${stillRan(running, seconds)}.` });
       }
     }
@@ -63,7 +70,7 @@ async function stopThoseAllowedToTimeOut(commands: Command[], workspace: Workspa
 
 function giveUpOn(servers: Command[], workspace: Workspace, seconds: number): void {
   for (const server of servers) workspace.state(Servers).known.add(server);
-  workspace.settings.warnOnce(
+  workspace.warn(
     `${stillRan(servers, seconds)}, so a check of files was made while it ran. To spare the wait, stop it first, ` +
       'or use a sentence that does not wait, such as: there should be no file "P"',
   );

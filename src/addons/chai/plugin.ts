@@ -1,5 +1,5 @@
 import { lazy } from '../../core/util/lazy';
-import { FsAssertionError, FsUsageError } from '../../core/util/errors';
+import { FailedWarning, FsAssertionError, FsUsageError } from '../../core/util/errors';
 import { storedDirectory } from '../../core/filesystem/machine/run-start';
 import { configurationOf } from '../../manager';
 import {
@@ -74,7 +74,7 @@ async function negatable(
   try {
     await check();
   } catch (error) {
-    if (error instanceof FsAssertionError) return;
+    if (error instanceof FsAssertionError && !(error instanceof FailedWarning)) return;
     throw error;
   }
   throw new FsAssertionError(complaint);

@@ -28,8 +28,8 @@ export class Command {
   /** Why its children could not be ended. */
   stopError?: string;
   readonly cwd: string;
-  /** On the clock of `now`. */
-  lastInputAt = -Infinity;
+  /** When it last got input, a key or a signal, on the clock of `now`. */
+  promptedAt = -Infinity;
   /** Rejects where the program could not be started. */
   readonly started: Promise<void>;
   private readonly child: Child;
@@ -70,7 +70,6 @@ export class Command {
 
   /** Without colour codes. `output` is stdout, then stderr. */
   written(channel: Channel): Buffer[] {
-    this.requireSeparateStderr(channel);
     return this.chosen(channel).map((capture) => capture.bytes());
   }
 
@@ -80,7 +79,6 @@ export class Command {
   }
 
   isTruncated(channel: Channel): boolean {
-    this.requireSeparateStderr(channel);
     return this.chosen(channel).some(({ isTruncated }) => isTruncated);
   }
 
@@ -93,11 +91,12 @@ export class Command {
   }
 
   write(input: string | Buffer): void {
-    this.lastInputAt = now();
+    this.promptedAt = now();
     this.child.write(typeof input === 'string' ? Buffer.from(input) : input);
   }
 
   closeInput(): void {
+    this.promptedAt = now();
     this.child.closeInput();
   }
 
@@ -108,6 +107,7 @@ export class Command {
 
   /** To the program alone, as `kill PID` does. False where it has ended. Windows ends it, and its children. */
   sendSignal(signal: NodeJS.Signals): boolean {
+    this.promptedAt = now();
     if (isWindows) return this.endOnWindows(signal);
     const { pid, hasExited } = this.child;
     try {
@@ -139,18 +139,23 @@ export class Command {
     this.isClosed = true;
   }
 
-  kill(): void {
-    if (isWindows) this.endOnWindows('SIGKILL');
-    else this.signalGroup('SIGKILL');
-  }
-
   /** On a terminal stderr would always seem empty, and so pass every "should not". */
-  private requireSeparateStderr(channel: Channel): void {
+  requireSeparateStderr(channel: Channel): void {
     if (channel !== 'stderr' || !this.screen) return;
     throw new FsUsageError(
       `The stderr of \`${visible(this.line)}\` cannot be checked: a terminal does not keep it apart from stdout. ` +
         'Check "the output" or "the screen", or run the command without a terminal.',
     );
+  }
+
+  /** Takes in what it has written, which is otherwise read only every few milliseconds. */
+  catchUp(): void {
+    this.child.catchUp?.();
+  }
+
+  kill(): void {
+    if (isWindows) this.endOnWindows('SIGKILL');
+    else this.signalGroup('SIGKILL');
   }
 
   private chosen(channel: Channel): Capture[] {

@@ -168,7 +168,7 @@ export function addToEnvironmentVariable(
 export function unsetEnvironmentVariable(workspace: Workspace, given: string): void {
   const name = checkedName(given);
   if (isWindows && ALWAYS_ON_WINDOWS.test(name))
-    workspace.settings.warnOnce(
+    workspace.warn(
       `On Windows, Node gives every command the run's ${name} where it has none. To hide it, set it to "".`,
     );
   store(workspace, name, undefined);

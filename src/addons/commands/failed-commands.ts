@@ -9,14 +9,18 @@ import { Session } from './session';
 const MOST_SHOWN = 3;
 
 /** Worded as in any other failure, so that a message that shows the command already can be recognised. */
-const describe = (command: Command): string => commandFailure('', [command]).message.trim();
+export const describeCommands = (commands: Command[]): string => commandFailure('', commands).message.trim();
 
-function failedCommands(workspace: Workspace): Command[] {
-  const { commands, interrupted, timedOut } = workspace.state(Session);
-  return commands.filter((command) => timedOut.has(command) || (!!command.status && !interrupted.has(command)));
+/** By itself, and not because a step ended it. */
+export function endedBadly(workspace: Workspace, command: Command): boolean {
+  const { interrupted, timedOut } = workspace.state(Session);
+  return timedOut.has(command) || (!!command.status && !interrupted.has(command));
 }
 
-/** @internal A note for the list of updates, which would otherwise silently record the output of a crash. */
+const failedCommands = (workspace: Workspace): Command[] =>
+  workspace.state(Session).commands.filter((command) => endedBadly(workspace, command));
+
+/** @internal A note for the list of updates. */
 export function cautionAfterBadEnd(workspace: Workspace): string {
   const command = failedCommands(workspace).at(-1);
   return command ? `   (after \`${shorten(command.line, 60)}\` ${describeExit(command)})` : '';
@@ -28,7 +32,7 @@ export function showFailedCommands(workspace: Workspace, error: unknown): void {
   const { timedOut } = workspace.state(Session);
   let { message } = error;
   for (const command of failedCommands(workspace).slice(-MOST_SHOWN)) {
-    const description = describe(command);
+    const description = describeCommands([command]);
     if (!message.includes(description))
       message += `\n\nBefore this, a command ${timedOut.has(command) ? 'ran out of time' : 'failed'}:\n\n${description}`;
   }

@@ -37,6 +37,13 @@ async function untilReady(command: Command): Promise<void> {
   await command.screen.caughtUp();
 }
 
+/** Gives the command started last. */
+function aboutToType(workspace: Workspace): Command {
+  const session = workspace.state(Session);
+  session.markOutput();
+  return session.last;
+}
+
 function requireInput(command: Command, action: string): void {
   if (!command.acceptsInput)
     throw commandFailure(`Cannot ${action}: the command has ended, or its input is closed`, [command]);
@@ -50,7 +57,7 @@ function requireInput(command: Command, action: string): void {
  * typeLine(workspace, 'yes');
  */
 export function typeLine(workspace: Workspace, text: string): void {
-  const command = workspace.state(Session).last;
+  const command = aboutToType(workspace);
   requireInput(command, `type ${quote(text)}`);
   command.write(command.screen ? `${text}\n`.replaceAll('\n', '\r') : `${text}\n`);
 }
@@ -75,7 +82,7 @@ export async function closeInputWhenReady(workspace: Workspace): Promise<void> {
 /** @internal As `typeLine`, at the pace of a person. */
 export async function typeWhenReady(workspace: Workspace, text: string): Promise<void> {
   if (text === CTRL_D && isAruba(workspace)) return closeInputWhenReady(workspace);
-  const command = workspace.state(Session).last;
+  const command = aboutToType(workspace);
   if (!command.screen) return typeLine(workspace, text);
   const strokes = text.split('\n').flatMap((line) => (line ? [line, '\r'] : ['\r']));
   for (const [i, stroke] of strokes.entries()) {
@@ -89,7 +96,7 @@ export async function typeWhenReady(workspace: Workspace, text: string): Promise
 /** @internal */
 export async function pressKey(workspace: Workspace, key: Key, times = 1): Promise<void> {
   if (times < 1 || times > MOST_PRESSES) throw new FsUsageError(`A key is pressed 1 to ${MOST_PRESSES} times.`);
-  const command = workspace.state(Session).last;
+  const command = aboutToType(workspace);
   for (let pressed = 0; pressed < times; pressed++) {
     await untilReady(command);
     const sequence = sequenceOf(key, command.screen);
@@ -101,7 +108,7 @@ export async function pressKey(workspace: Workspace, key: Key, times = 1): Promi
 
 /** @internal Writes the file's bytes to the command started last, and closes its input. */
 export async function pipeInFile(given: Location): Promise<void> {
-  const command = given.workspace.state(Session).last;
+  const command = aboutToType(given.workspace);
   const at = await resolveOne(given);
   const bytes = await readWhole(await contentOf(at));
   await untilReady(command);

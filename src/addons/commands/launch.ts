@@ -14,6 +14,7 @@ import { runnableWords } from './project-bin';
 import { Session } from './session';
 import type { TerminalSize } from './terminal/screen';
 import { loadOnUse } from '../../core/util/load-on-use';
+import { CommandDoubts, warnIfRoot } from './doubts';
 
 const { newScreen, onTerminal } = loadOnUse(() => require('./terminal/start') as typeof import('./terminal/start'));
 const { adviceOnWindows, asWindowsStarts } = loadOnUse(
@@ -55,7 +56,7 @@ function endWithScenario(workspace: Workspace, command: Command): void {
     async stop() {
       await command.stop();
       const survival = describeSurvivor(command);
-      if (survival) workspace.settings.warnOnce(`\`${visible(command.line)}\` ${survival}.`);
+      if (survival) workspace.settings.noteOnce(`\`${visible(command.line)}\` ${survival}.`);
     },
     kill: () => command.kill(),
   });
@@ -72,6 +73,7 @@ export async function launch(
     );
   }
   if (calls.kindBehind(fromNative(cwd)) !== 'directory') await existingDirectory(workspace.locateLiterally(cwd));
+  warnIfRoot(workspace, line);
   const env = environmentFor(workspace, cwd);
   const given = { words: runnableWords(workspace, words, env), cwd, env };
   const screen = terminal && newScreen(terminal);
@@ -90,6 +92,7 @@ export async function launch(
       screen,
       pipes,
     );
+    workspace.programs = workspace.state(CommandDoubts);
     endWithScenario(workspace, command);
     await command.started;
     workspace.state(Session).commands.push(command);

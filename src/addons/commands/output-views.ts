@@ -11,8 +11,7 @@ import { colourDialect, withBrokenEscapes, mentionsEscape } from './colours';
 import type { Ambiguity } from '../../core/match/readings';
 import { contains } from '../../core/match/text/match-text';
 import { ExpectedText } from '../../core/match/text/expected-text';
-import { SHOWN_BYTES } from '../../core/match/report/bytes';
-import { indented } from '../../core/match/report/failure';
+import { indented, SHOWN_BYTES } from '../../core/match/report/failure';
 import { lastLines } from './last-lines';
 import type { Workspace } from '../../core/workspace/workspace';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
@@ -20,8 +19,9 @@ import { retryDeadline } from '../../core/steps/waiting/within';
 import type { Channel, Command } from './command';
 import { commandFailure } from './failure';
 import { awaitEnd } from './run';
-import { Session } from './session';
+import { Session, type Mark } from './session';
 import { encodeRaw } from '../../core/util/raw-text';
+import { withoutEscapeSequences } from './escape-sequences';
 
 export interface WhichOutput {
   /** Default: `output`, which is each command's stdout and then its stderr. */
@@ -69,12 +69,14 @@ export class Output {
   private seen?: { size: number; bytes: Buffer };
 
   private constructor(
-    private readonly workspace: Workspace,
+    readonly workspace: Workspace,
     readonly commands: readonly Command[],
     readonly channel: Channel,
     /** For messages, as in "the stdout of the last command". */
     readonly name: string,
     private readonly isOfOne: boolean,
+    /** Only what the one command wrote after this. */
+    private readonly mark?: Mark,
   ) {
     this.session = workspace.state(Session);
     this.fold = ignoredIn(workspace).foldLineEndings;
@@ -86,9 +88,18 @@ export class Output {
       throw new FsUsageError(`${quote(String(channel))} is not a channel. Give 'output', 'stdout' or 'stderr'.`);
     const session = workspace.state(Session);
     const one = from === undefined ? session.last : session.named(from);
-    if (from === undefined && !last) return new Output(workspace, [...session.commands], channel, channel, false);
-    const which = from === undefined ? 'of the last command' : `from ${quote(shorten(from, 120))}`;
-    return new Output(workspace, [one], channel, `${channel} ${which}`, true);
+    const isOfOne = from !== undefined || last === true;
+    const commands = isOfOne ? [one] : [...session.commands];
+    for (const command of commands) {
+      command.requireSeparateStderr(channel);
+      session.noteOutputChecked(command);
+    }
+    const which = !isOfOne ? '' : from === undefined ? ' of the last command' : ` from ${quote(shorten(from, 120))}`;
+    return new Output(workspace, commands, channel, channel + which, isOfOne);
+  }
+
+  after(mark: Mark | undefined): Output {
+    return new Output(this.workspace, this.commands, this.channel, this.name, this.isOfOne, mark);
   }
 
   ofEachCommand(): Output[] {
@@ -97,7 +108,9 @@ export class Output {
 
   ofEachStream(): Output[] {
     const streams = this.channel === 'output' ? (['stdout', 'stderr'] as const) : [this.channel];
-    return streams.map((stream) => new Output(this.workspace, this.commands, stream, this.name, this.isOfOne));
+    return streams.map(
+      (stream) => new Output(this.workspace, this.commands, stream, this.name, this.isOfOne, this.mark),
+    );
   }
 
   get isRunning(): boolean {
@@ -138,7 +151,7 @@ export class Output {
 
   expected(text: Text, { whole = false } = {}): ExpectedText {
     const dialect = { ...colourDialect(this.session.keepsColours), ...(this.aruba && arubaDialect(this.aruba)) };
-    return new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, whole, dialect });
+    return new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: whole || !!this.aruba, whole, dialect });
   }
 
   source(bytes: Buffer): Source {
@@ -149,12 +162,19 @@ export class Output {
     return joined(this.rawParts());
   }
 
-  /** The view that the documentation describes. */
-  plain(): View {
+  /** With its CRs, whatever the scenario ignores. */
+  unfolded(): Buffer {
     const parts = this.session.keepsColours
       ? this.rawParts()
-      : this.commands.flatMap((one) => one.written(this.channel));
-    return viewOf(this.folded(joined(parts)));
+      : this.mark
+        ? this.rawParts().map(withoutEscapeSequences)
+        : this.commands.flatMap((one) => one.written(this.channel));
+    return joined(parts);
+  }
+
+  /** The view that the documentation describes. */
+  plain(): View {
+    return viewOf(this.folded(this.unfolded()));
   }
 
   /** Aruba puts the stdout of all commands before their stderr. */
@@ -246,7 +266,11 @@ export class Output {
   }
 
   private rawParts(): Buffer[] {
-    return this.commands.flatMap((command) => command.raw(this.channel));
+    const { mark, channel } = this;
+    const starts = channel === 'output' ? [mark?.stdout, mark?.stderr] : [mark?.[channel]];
+    return this.commands.flatMap((command) =>
+      command.raw(channel).map((bytes, i) => (mark ? bytes.subarray(starts[i]) : bytes)),
+    );
   }
 
   private folded(bytes: Buffer): Buffer {
@@ -257,8 +281,9 @@ export class Output {
     if (retryDeadline(this.workspace) !== undefined) return;
     const closed = await Promise.all(this.commands.map((command) => command.closesSoon()));
     for (const { line } of this.commands.filter((_, i) => !closed[i])) {
-      this.workspace.settings.warnOnce(
-        `\`${visible(shorten(line, 80))}\` has exited, and a process that it started still holds its output. A check sees only what that has written so far.`,
+      this.workspace.warn(
+        `\`${visible(shorten(line, 80))}\` has exited, and a process that it started still holds its output. A check sees only what that has written so far. ` +
+          'If that is meant, start the step with "within 1 second, ".',
       );
     }
   }

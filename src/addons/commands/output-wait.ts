@@ -9,23 +9,42 @@ import type { Workspace } from '../../core/workspace/workspace';
 import type { Channel, Command } from './command';
 import { commandFailure } from './failure';
 import { Output, type View, type WhichOutput } from './output-views';
-import { Session } from './session';
+import { Session, type Mark } from './session';
+import { remembered } from '../../core/util/lazy';
+import { describeNearMiss } from '../../core/steps/content/assert-content';
 
 /** For each stream, how many occurrences of a text earlier waits have consumed. */
 type Taken = Map<Channel, number>;
+
+interface Progress {
+  taken: Taken;
+  /** The command's mark at the last wait. */
+  seen?: Mark;
+  /** Where the counting starts. */
+  from?: Mark;
+}
 
 /**
  * Occurrences are counted, and no position is kept: the streams grow apart, a placeholder's match may grow, and a wait for
  * another text must not use this one up.
  */
 class Waits {
-  private readonly byCommand = new Map<Command, Map<string, Taken>>();
+  private readonly byCommand = new Map<Command, Map<string, Progress>>();
+  private readonly session: Session;
 
-  for(command: Command, { pattern }: ExpectedText): Taken {
-    const byText = this.byCommand.get(command) ?? new Map<string, Taken>();
-    const taken = byText.get(pattern.source) ?? new Map<Channel, number>();
-    this.byCommand.set(command, byText.set(pattern.source, taken));
-    return taken;
+  constructor(workspace: Workspace) {
+    this.session = workspace.state(Session);
+  }
+
+  /** After a change or input since the last wait for this text, only what came after that counts. */
+  for(command: Command, { pattern }: ExpectedText): Progress {
+    const { marks } = this.session;
+    const latest = marks.get(command);
+    marks.set(command, latest);
+    const byText = remembered(this.byCommand, command, () => new Map<string, Progress>());
+    const progress = remembered(byText, pattern.source, (): Progress => ({ taken: new Map(), seen: latest }));
+    if (progress.seen !== latest) Object.assign(progress, { taken: new Map(), seen: latest, from: latest });
+    return progress;
   }
 }
 
@@ -55,7 +74,7 @@ async function takeOccurrence(output: Output, expected: ExpectedText, taken: Tak
 
 /**
  * Waits until the command started last, or the one named by `from`, has written the text. A second wait for the same text
- * needs a later occurrence. Fails as soon as the command exits without.
+ * needs a later occurrence, from after any change or input between the two. Fails as soon as the command exits without.
  *
  * @example
  * await startCommand(workspace, 'node echo.js');
@@ -68,7 +87,7 @@ export async function waitForOutput(
 ): Promise<void> {
   const output = Output.of(workspace, { ...which, last: true });
   const expected = output.expected(text);
-  const taken = workspace.state(Waits).for(output.commands[0]!, expected);
+  const { taken, from } = workspace.state(Waits).for(output.commands[0]!, expected);
   const { seconds } = workspace.state(Session);
   const deadline = now() + seconds * 1000;
   let hasEnded: boolean;
@@ -77,7 +96,7 @@ export async function waitForOutput(
     // Noted before the search, during which more may come.
     const isLate = now() > deadline;
     hasEnded = !output.isRunning;
-    if (size > searched && (await takeOccurrence(output, expected, taken))) return;
+    if (size > searched && (await takeOccurrence(output.after(from), expected, taken))) return;
     searched = size;
     output.requireUntruncated();
     if (hasEnded || isLate) break;
@@ -85,7 +104,7 @@ export async function waitForOutput(
 
   const { channel } = output;
   const earlier = [...taken].reduce((sum, [one, times]) => sum + ([one, 'output'].includes(channel) ? times : 0), 0);
-  const wanted = `${expected.shown}${earlier > 0 ? ' again' : ''}`;
+  const wanted = `${expected.shown}${earlier > 0 || from ? ' again' : ''}`;
   const inAnyReading = ({ bytes }: View) => findInAnyReading(output.source(bytes), expected.readings(), output.fold);
   throw commandFailure(
     hasEnded
@@ -94,6 +113,13 @@ export async function waitForOutput(
     output.commands,
     earlier > 0
       ? [`After ${count(earlier, 'wait')} for this text, this one needs a later occurrence.`]
-      : await output.colourNotes(text, inAnyReading),
+      : from
+        ? [
+            'After an earlier wait for this text, a step changed a file or typed. This one needs an occurrence from after that.',
+          ]
+        : [
+            ...(await describeNearMiss(output.source(output.plain().bytes), expected, output.fold)),
+            ...(await output.colourNotes(text, inAnyReading)),
+          ],
   );
 }

@@ -8,21 +8,27 @@ import { sourceOfBytes } from '../../core/match/text/source';
 import { readArubaEscapes } from './aruba-text';
 import { equalInAnyReading, equals, findInAnyReading } from '../../core/match/text/match-text';
 import type { ExpectedText } from '../../core/match/text/expected-text';
-import { SHOWN_BYTES } from '../../core/match/report/bytes';
 import { lineEndingNotes } from '../../core/match/report/invisible';
 import { lineDiff } from '../../core/match/report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../core/match/report/readings';
 import type { Workspace } from '../../core/workspace/workspace';
 import { offeringText } from '../../core/steps/accepting';
-import { describeInequality, describeNearMiss } from '../../core/steps/content/assert-content';
+import { describeInequality, describeNearMiss, describeEqualReading } from '../../core/steps/content/assert-content';
 import { retryDeadline } from '../../core/steps/waiting/within';
-import type { Channel } from './command';
+import type { Channel, Command } from './command';
 import { commandFailure, describeExit } from './failure';
 import { Output, type View, type WhichOutput } from './output-views';
 import { awaitEnd, requireOwnStatus } from './run';
 import { Session } from './session';
 import { loadOnUse } from '../../core/util/load-on-use';
+import { warnOfOtherFailure } from './doubts';
+import { isDoubtful } from '../../core/match/readings';
+import { warnOfDoubt } from '../../core/steps/doubt';
+import { SHOWN_BYTES } from '../../core/match/report/failure';
 
+const { forbiddenText } = loadOnUse(
+  () => require('../../core/steps/content/forbidden-text') as typeof import('../../core/steps/content/forbidden-text'),
+);
 const { parseRubyRegExp } = loadOnUse(() => require('./ruby-regexp') as typeof import('./ruby-regexp'));
 
 interface OutputOptions extends WhichOutput {
@@ -32,7 +38,7 @@ interface OutputOptions extends WhichOutput {
 }
 
 /** What is wrong, in the sections of a message. */
-type Mismatch = [complaint: string, detail: string[]];
+type Mismatch = [complaint: string, detail: string[], isDoubt?: boolean];
 
 /** Gives nothing where the check holds. */
 type Check = (output: Output, expected: ExpectedText, text: Text) => Promise<Mismatch | undefined>;
@@ -64,20 +70,22 @@ const isExactly: Check = async (output, expected, text) => {
     'is not the expected text (- expected, + actual)',
     [
       ...(await describeDifference(output, expected)),
+      ...(await describeEqualReading(output.source(output.plain().trimmed), expected, output.fold)),
       ...(await output.colourNotes(text, inAnyReading, { whole: true })),
     ],
   ];
 };
 
 const isNotExactly: Check = async (output, expected, text) => {
-  const inAnyReading = ({ trimmed }: View) => equalInAnyReading(output.source(trimmed), expected, output.fold);
-  const [ambiguities, view] = (await output.findForbidden(text, inAnyReading, { whole: true })) ?? [];
-  return (
-    ambiguities && [
-      `should not be exactly ${expected.shown}${readAs([...ambiguities, ...view!.ambiguities])}`,
-      waysToWrite(ambiguities),
-    ]
-  );
+  for (const readings of [expected.readings(), expected.doubts()]) {
+    const inAnyReading = ({ trimmed }: View) =>
+      equalInAnyReading(output.source(trimmed), expected, output.fold, readings);
+    const [ambiguities, view] = (await output.findForbidden(text, inAnyReading, { whole: true })) ?? [];
+    if (!ambiguities) continue;
+    const complaint = `should not be exactly ${expected.shown}${readAs([...ambiguities, ...view!.ambiguities])}`;
+    return [complaint, waysToWrite(ambiguities), isDoubtful({ ambiguities })];
+  }
+  return undefined;
 };
 
 const has: Check = async (output, expected, text) => {
@@ -95,12 +103,20 @@ const has: Check = async (output, expected, text) => {
 };
 
 const lacks: Check = async (output, expected, text) => {
-  const readings = expected.readings();
-  const inAnyReading = ({ trimmed }: View) => findInAnyReading(output.source(trimmed), readings, output.fold);
-  const [forbiddenMatch, view] = (await output.findForbidden(text, inAnyReading)) ?? [];
-  if (!forbiddenMatch) return undefined;
-  const where = `  ${describeFinding(forbiddenMatch.finding)}${readAs([...forbiddenMatch.ambiguities, ...view!.ambiguities])}`;
-  return [`should not contain ${expected.shown}`, [where, ...waysToWrite(forbiddenMatch.ambiguities)]];
+  const forbidden = forbiddenText(output.workspace, expected);
+  // Aruba drops the final newline. Elsewhere it counts, and `\z` still matches before it.
+  const inAnyReading = async ({ bytes, trimmed }: View) =>
+    (await forbidden.findIn(output.source(trimmed))) ??
+    (output.aruba || bytes === trimmed ? undefined : forbidden.findIn(output.source(bytes)));
+  const findDoubt = () =>
+    forbidden.findDoubtIn(
+      output.source(output.plain()[output.aruba ? 'trimmed' : 'bytes']),
+      output.source(output.unfolded()),
+    );
+  const [match, view] = (await output.findForbidden(text, inAnyReading)) ?? [await findDoubt()];
+  if (!match) return undefined;
+  const where = `  ${describeFinding(match.finding)}${readAs([...match.ambiguities, ...(view?.ambiguities ?? [])])}`;
+  return [`should not contain ${expected.shown}`, [where, ...waysToWrite(match.ambiguities)], isDoubtful(match)];
 };
 
 async function mismatchesIn(output: Output, texts: Text[], { not, exactly }: OutputOptions): Promise<Mismatch[]> {
@@ -115,7 +131,11 @@ async function mismatchesIn(output: Output, texts: Text[], { not, exactly }: Out
   const check = exactly ? (not ? isNotExactly : isExactly) : not ? lacks : has;
   const mismatches: (Mismatch | undefined)[] = [];
   for (const { expected, text } of open) mismatches.push(await check(output, expected, text));
-  return mismatches.filter((mismatch) => mismatch !== undefined);
+  const found = mismatches.filter((mismatch) => mismatch !== undefined);
+  const failures = found.filter(([, , isDoubt]) => !isDoubt);
+  if (failures.length === 0)
+    for (const [complaint, detail] of found) warnOfDoubt(output.workspace, output.failure(complaint, detail));
+  return failures;
 }
 
 /**
@@ -129,7 +149,7 @@ export async function assertOutput(workspace: Workspace, text: Text, options: Ou
   const output = Output.of(workspace, options);
   const [mismatch] = await mismatchesIn(output, [text], options);
   if (!mismatch) return;
-  const error = output.failure(...mismatch);
+  const error = output.failure(mismatch[0], mismatch[1]);
   if (options.not || !options.exactly) throw error;
   throw offeringText(error, workspace, {
     text,
@@ -228,15 +248,26 @@ export async function assertOutputMatches(
 export async function assertExitStatus(
   workspace: Workspace,
   status: number,
-  { not = false, from }: Pick<OutputOptions, 'not' | 'from'> = {},
+  options: Pick<OutputOptions, 'not' | 'from'> = {},
 ): Promise<void> {
+  const command = await requireStatus(workspace, status, options);
+  if (options.not && status === 0) warnOfOtherFailure(workspace, command);
+}
+
+/** @internal For a step that goes on to check the output, which tells one failure from another. */
+export async function requireStatus(
+  workspace: Workspace,
+  status: number,
+  { not = false, from }: Pick<OutputOptions, 'not' | 'from'>,
+): Promise<Command> {
   if (!Number.isInteger(status))
     throw new FsUsageError(`An exit status is a whole number, and this is ${typeof status}.`);
   const session = workspace.state(Session);
   const command = from === undefined ? session.defaultForExitStatus : session.named(from);
+  session.statusChecked.add(command);
   if (retryDeadline(workspace) === undefined) await awaitEnd(workspace, command);
   if (not) requireOwnStatus(workspace, command);
-  if (command.status !== undefined && (command.status === status) !== not) return;
+  if (command.status !== undefined && (command.status === status) !== not) return command;
   throw commandFailure(
     `The command ${describeExit(command)}, expected ${not ? 'any exit status but' : 'exit status'} ${status}`,
     [command],

@@ -72,8 +72,8 @@ export function runnableWords(workspace: Workspace, words: string[], env: NodeJS
       );
     }
     if (lacksInterpreterLine(file)) {
-      workspace.settings.warnOnce(
-        `${toNative(file)} does not start with "#!/usr/bin/env node". It is run with node here, but ${quote(program)} will not start once npm has installed it.`,
+      workspace.warn(
+        `${toNative(file)} does not start with "#!/usr/bin/env node". It is run with node here, but ${quote(program)} will not start once npm has installed it. Add that line.`,
       );
     }
     // Windows bypasses the shim, which needs cmd.exe: that takes no line break in an argument, and adds a process.

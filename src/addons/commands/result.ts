@@ -19,7 +19,8 @@ export interface CommandResult {
  * const { status, stdout } = await lastCommand(workspace);
  */
 export async function lastCommand(workspace: Workspace): Promise<CommandResult> {
-  const { last: command, keepsColours } = workspace.state(Session);
+  const { last: command, keepsColours, statusChecked } = workspace.state(Session);
+  statusChecked.add(command);
   await awaitEnd(workspace, command);
   if (command.isTruncated('output')) {
     throw commandFailure(

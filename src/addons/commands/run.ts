@@ -35,6 +35,7 @@ export async function awaitEnd(
 ): Promise<void> {
   const session = workspace.state(Session);
   const runSettings = session.settingsOf(command);
+  session.awaited.add(command);
   const hasEnded = await command.endsWithin(seconds ?? runSettings.seconds);
   workspace.filesystems.forget();
   if (hasEnded) return;
@@ -92,7 +93,7 @@ async function startLine(workspace: Workspace, text: Text, how: Omit<Launch, 'li
   const words = home === undefined ? splitLine(text) : withHome(splitLine(text), home);
   refuseShellLists(typed, words);
   const warning = operatorWarning(typed, words);
-  if (warning) workspace.settings.warnOnce(warning);
+  if (warning) workspace.warn(warning);
   try {
     return await launch(workspace, { ...how, line: variables.expand(typed), words: words.map((word) => word.text) });
   } catch (error) {

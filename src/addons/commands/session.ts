@@ -15,6 +15,9 @@ interface RunSettings {
   stopSignal?: NodeJS.Signals;
 }
 
+/** A place in each of a command's streams, in bytes. */
+export type Mark = Record<'stdout' | 'stderr', number>;
+
 /** A scenario's commands. */
 export class Session {
   readonly commands: Command[] = [];
@@ -22,6 +25,12 @@ export class Session {
   readonly interrupted = new Set<Command>();
   /** Stopped by a timeout that did not fail the step. */
   readonly timedOut = new Set<Command>();
+  /** A step has given them time to act. */
+  readonly awaited = new Set<Command>();
+  readonly statusChecked = new Set<Command>();
+  readonly outputChecked = new Set<Command>();
+  /** For a command whose output a step has waited for: how much it had written at the last change or input. */
+  readonly marks = new Map<Command, Mark | undefined>();
   /** Output is compared with its escape sequences. */
   keepsColours = false;
   private runSettings: RunSettings;
@@ -45,6 +54,20 @@ export class Session {
   changeSettings(change: Partial<RunSettings>): void {
     for (const command of this.commands) this.earlierSettings.set(command, this.settingsOf(command));
     this.runSettings = { ...this.runSettings, ...change };
+  }
+
+  /** Before a step changes a file, or types. */
+  markOutput(): void {
+    for (const command of this.marks.keys()) {
+      command.catchUp();
+      const [stdout, stderr] = command.raw('output');
+      this.marks.set(command, { stdout: stdout!.length, stderr: stderr!.length });
+    }
+  }
+
+  noteOutputChecked(command: Command): void {
+    this.outputChecked.add(command);
+    this.awaited.add(command);
   }
 
   /** The command whose exit status a step means where it names none. */

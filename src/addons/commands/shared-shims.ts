@@ -3,7 +3,7 @@ import { onRunEnd } from '../../core/workspace/run-end';
 import { tmpdir } from 'node:os';
 import { messageOf } from '../../core/util/errors';
 import { onRealDisk } from '../../core/util/mock-fs';
-import { warn } from '../../core/util/warn';
+import { printNote } from '../../core/util/note';
 import * as calls from '../../core/filesystem/machine/calls';
 import { makeTemporaryDirectory } from '../../core/filesystem/machine/temporary';
 import { removeTreeSync } from '../../core/filesystem/machine/trees';
@@ -40,7 +40,7 @@ function removeSharedShims(): void {
     try {
       onRealDisk(() => removeTreeSync(directory));
     } catch (error) {
-      warn(`The temporary directory ${toNative(directory)} was not removed: ${messageOf(error)}`);
+      printNote(`The temporary directory ${toNative(directory)} was not removed: ${messageOf(error)}`);
     }
   }
   disarm?.();

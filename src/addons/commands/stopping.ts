@@ -21,7 +21,7 @@ async function requireStopped(workspace: Workspace, command: Command): Promise<v
   const survival = describeSurvivor(command);
   if (survival) throw commandFailure(`The command ${survival}`, [command]);
   if (command.stopError) {
-    workspace.settings.warnOnce(
+    workspace.settings.noteOnce(
       `\`${visible(command.line)}\` has ended, but a process that it started may still run (${visible(command.stopError)}).`,
     );
   }
@@ -45,16 +45,17 @@ export async function end(workspace: Workspace, command: Command): Promise<void>
 async function terminate(workspace: Workspace, command: Command): Promise<void> {
   const session = workspace.state(Session);
   if (command.status === undefined) session.interrupted.add(command);
+  session.awaited.add(command);
   if (isAruba(workspace)) session.takeExitStatusFrom(command);
   await end(workspace, command);
 }
 
 async function stop(workspace: Workspace, command: Command): Promise<void> {
-  const [aruba, { warnOnce }] = [isAruba(workspace), workspace.settings];
+  const [aruba, { noteOnce }] = [isAruba(workspace), workspace.settings];
   const { seconds, isTimeoutAllowed } = workspace.state(Session).settingsOf(command);
   const hasEnded = await command.endsWithin(aruba ? seconds : STOP_GRACE_SECONDS);
   if (!hasEnded && aruba && !isTimeoutAllowed) {
-    warnOnce(
+    noteOnce(
       `"I stop the command" waited ${count(seconds, 'second')} for \`${visible(command.line)}\` to exit, as Aruba does. ` +
         'To end it at once, write "I terminate the command".',
     );
@@ -88,6 +89,8 @@ export async function terminateCommand(workspace: Workspace, line?: string): Pro
 export async function stopOnOutput(workspace: Workspace, channel: Channel, text: Text): Promise<void> {
   const session = workspace.state(Session);
   const command = session.last;
+  command.requireSeparateStderr(channel);
+  session.noteOutputChecked(command);
   const aruba = { keepsColours: session.keepsColours };
   const expected = new ExpectedText(text, { alsoPlain: true, dropsFinalNewline: true, dialect: arubaDialect(aruba) });
   const hasText = async (): Promise<boolean> => {
@@ -116,8 +119,9 @@ export async function sendSignal(workspace: Workspace, signal: NodeJS.Signals, l
     session.interrupted.add(command);
     if (!isWindows) return;
     if (signal !== 'SIGKILL')
-      workspace.settings.warnOnce(
-        `Windows cannot send ${signal}, so the command is ended at once, and no handler of its runs.`,
+      workspace.warn(
+        `Windows cannot send ${signal}, so the command is ended at once, and no handler of its runs. ` +
+          'Write "I terminate the command", or start the scenario with "the platform is not Windows".',
       );
     return requireStopped(workspace, command);
   }

@@ -58,7 +58,7 @@ export class FailedRequests {
     const tallies = [...this.tallies.values()].filter(
       ({ isReported, isStoreError }) => !isReported && (hasFailed || isStoreError),
     );
-    return this.report(tallies).map((text) => (hasFailed ? text : `Warning: ${text}`));
+    return this.report(tallies);
   }
 
   private report(tallies: Tally[]): string[] {

@@ -6,6 +6,8 @@ import { bypassProxies } from './proxies';
 import { FileServer } from './server';
 import { ServedDirectories } from '../../core/steps/finding/urls';
 
+const ON_PURPOSE = 'To make a request fail on purpose, write: Given reading "GLOB" fails with EIO';
+
 /** @internal Serves the directory until the scenario ends, and puts its URL in the variable `name`. */
 export async function serveOverHttp(given: Location, name: string): Promise<void> {
   const { workspace } = given;
@@ -19,8 +21,11 @@ export async function serveOverHttp(given: Location, name: string): Promise<void
   workspace.cleanUp.add({
     stop: () => server.stop(),
     kill: () => server.close(),
-    notes: (hasFailed) => failed.unreported(hasFailed),
+    notes: (hasFailed) => (hasFailed ? failed.unreported(true) : []),
   });
+  workspace.warnings.atEnd((hasFailed) =>
+    hasFailed ? [] : failed.unreported(false).map((text) => `${text}\n${ON_PURPOSE}`),
+  );
   workspace.onFailure(showFailedRequests);
   const url = await server.url;
   workspace.state(ServedDirectories).byUrl.set(url, directory);

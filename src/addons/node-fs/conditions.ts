@@ -4,6 +4,9 @@ import { lineage } from '../../core/filesystem/paths';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import { ReadNames } from './read-names';
 
+const NEVER_FIRED = "Check its rule, and that the code under test uses the workspace's nodeFs; or leave the step out.";
+const UNRECORDED = 'Every call of node:fs works on the disk and on "mem" fs.';
+
 export type Action = 'read' | 'write';
 
 interface Fault {
@@ -82,8 +85,12 @@ export class Conditions {
   /** For the end of the scenario. */
   warnings(): string[] {
     return [
-      ...this.faults.filter(({ fired }) => !fired).map(({ description }) => `this fault never fired: ${description}`),
-      ...[...this.unrecorded.values()].map(({ call, reason }) => `the code under test called ${call}. ${reason}`),
+      ...this.faults
+        .filter(({ fired }) => !fired)
+        .map(({ description }) => `this fault never fired: ${description}\n${NEVER_FIRED}`),
+      ...[...this.unrecorded.values()].map(
+        ({ call, reason }) => `the code under test called ${call}. ${reason}\n${UNRECORDED}`,
+      ),
     ];
   }
 

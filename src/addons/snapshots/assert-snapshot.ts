@@ -25,6 +25,7 @@ import { maskHints } from './mask-hints';
 import { maskedRootAt } from './masked-view';
 import { noteSnapshot } from './updated-in-run';
 import { writeSnapshot } from './write';
+import { warnOfUncheckedFailure } from '../commands/doubts';
 
 const FOLDERS = ['snapshots', '__snapshots__'];
 const QUIET_MS = 1000;
@@ -99,6 +100,7 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
   const removal =
     stale.length > 0 ? `   (without ${count(stale.length, 'stale file')}, such as ${quote(pathOf(stale[0]!))})` : '';
   noteWrittenSnapshot(typed + removal + cautionAfterBadEnd(workspace));
+  warnOfUncheckedFailure(workspace, `the snapshot ${quote(typed)}`);
 }
 
 /**

@@ -227,5 +227,5 @@ export async function warnIfGitWouldLose(
   }
   if (sections.length === 0) return;
   const headline = `The snapshot ${quote(typed)} would fail in a fresh clone, since git would not keep it as it is.`;
-  workspace.settings.warnOnce([headline, ...sections].join('\n\n'));
+  workspace.warn([headline, ...sections].join('\n\n'));
 }

@@ -1,11 +1,12 @@
 // Compares files and output with stored copies, and writes those.
 import type { Addon } from '../../core/addon';
-import { inFs, mapped, path, patternWithEscapes, quoted, typed } from '../../core/steps/fragments';
+import { inFs, mapped, path, patternWithEscapes, quoted, typed, kind } from '../../core/steps/fragments';
 import { action, assertion } from '../../core/steps/step';
-import { readEscapes } from '../../core/match/text/expected-text';
+import { readEscapes } from '../../core/match/text/escapes';
 import { isObject, isStrings } from '../../core/runners/options';
 import { sentence } from '../../core/steps/sentence';
 import { loadOnUse } from '../../core/util/load-on-use';
+import { checkingKind } from '../../core/steps/finding/kinds';
 
 export const { assertSnapshot } = loadOnUse(() => require('./assert-snapshot') as typeof import('./assert-snapshot'));
 const { addMask, maskPattern } = loadOnUse(() => require('./masks') as typeof import('./masks'));
@@ -20,10 +21,11 @@ function areMasks(value: unknown): boolean {
 const steps = [
   assertion({
     id: 'snapshot',
-    sentence: sentence`file|directory ${path}${inFs} should match the snapshot ${quoted('S')}`,
+    sentence: sentence`${kind} ${path}${inFs} should match the snapshot ${quoted('S')}`,
     summary: 'The same, with the executable bit and without empty directories. S is on disk, relative to `$TEST_DIR`.',
     example: 'directory "dist" should match the snapshot "snapshots/dist"',
-    run: (workspace, path, fs, snapshot) => assertSnapshot(workspace.locate(path, fs), snapshot),
+    run: (workspace, kind, path, fs, snapshot) =>
+      checkingKind(workspace.locate(path, fs), kind, (at) => assertSnapshot(at, snapshot)),
   }),
   action({
     id: 'mask',

@@ -72,7 +72,7 @@ export const PHRASES: [RegExp, string][] = [
 export const SYNONYMS = [
   'file script',
   'directory folder dir subdirectory subfolder',
-  'exist present create make made generate touch find produce new',
+  'exist present create make made generate find produce new',
   'remove delete erase rm unlink gone destroy',
   'move rename mv',
   'copy duplicate cp clone',

@@ -4,7 +4,7 @@ import type { FeatureWatcher } from '../../core/runners/services';
 import { lazy, remembered } from '../../core/util/lazy';
 import { onProcessEnd } from '../../core/util/process-end';
 import { collectWrittenSnapshots, isUpdatingFeatures } from './mode';
-import { warn } from '../../core/util/warn';
+import { printNote } from '../../core/util/note';
 import { coordinatorPid, isWorkerOf } from '../../core/util/workers';
 import { runStart } from '../../core/filesystem/machine/run-start';
 import { fromNative, resolve } from '../../core/filesystem/paths';
@@ -28,7 +28,7 @@ let pending: RunLog | undefined;
 function writePending(): boolean {
   if (!pending) return true;
   const { text, failsRun } = writeUpdates(pending.take());
-  if (text) warn(text);
+  if (text) printNote(text);
   return !failsRun;
 }
 

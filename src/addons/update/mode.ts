@@ -1,5 +1,5 @@
 import { FsUsageError } from '../../core/util/errors';
-import { warn } from '../../core/util/warn';
+import { printNote } from '../../core/util/note';
 import { quote, visible } from '../../core/util/words';
 
 const ON = ['1', 'true', 'all'];
@@ -31,5 +31,5 @@ export function collectWrittenSnapshots(collector: typeof collect): void {
 
 export function noteWrittenSnapshot(path: string): void {
   if (collect) collect(path);
-  else warn(`Updated the snapshot ${visible(path)}`);
+  else printNote(`Updated the snapshot ${visible(path)}`);
 }

@@ -10,6 +10,8 @@ import type { RewritableCall } from '../../core/runners/services';
 import { cautionAfterBadEnd } from '../commands/failed-commands';
 import type { Step } from '../../core/steps/step';
 import type { Workspace } from '../../core/workspace/workspace';
+import { warnOfUncheckedFailure } from '../commands/doubts';
+import { quote } from '../../core/util/words';
 
 /** Where a step is in its feature file, and which scenario runs it. */
 export interface StepSite {
@@ -31,6 +33,7 @@ interface RunningStep {
   run(): Promise<void>;
   /** Once, without the waiting of `within`. */
   runWith(block: unknown): Promise<void>;
+  onRewritten(): void;
   /** Throws if the scenario has already ended, as after a timeout. */
   requireStillRunning(): void;
 }
@@ -121,7 +124,7 @@ async function runUpdating(site: StepSite, running: RunningStep): Promise<void> 
     if (!proposal) throw error;
     const other = earlier.find((one) => !agree(one, own));
     if (other) throw withReason(error as Error, `its runs disagree. ${describeRun(other)}.`);
-    return;
+    return running.onRewritten();
   }
 
   // If an earlier run passed only with a new block, that block will now not be written. So this scenario fails instead.
@@ -150,6 +153,7 @@ export async function rewriteStep(
       block,
       run,
       runWith,
+      onRewritten: () => warnOfUncheckedFailure(workspace, `the step ${quote(text)}`),
       requireStillRunning: () => workspace.writer.checkOpen(),
     });
   }

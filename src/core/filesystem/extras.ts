@@ -28,13 +28,18 @@ export interface Shortcuts {
 
 export type FileCheck =
   /** A file, by its path from these two roots, has the same bytes below both. */
-  | { sameBelow: [string, string] }
-  /** A file has none of the first, and, if it has a NUL, none of the second. */
-  | { lacks: Needle[]; lacksBesideNul: Needle[] };
+  { sameBelow: [string, string] } | AbsenceCheck;
+
+/** A file has none of `lacks`, starts with none of `lacksAtStart`, and has no needle of `lacksBeside` together with its mark. */
+export interface AbsenceCheck {
+  lacks: Needle[];
+  lacksAtStart: Uint8Array[];
+  lacksBeside: { mark: Uint8Array; needles: Needle[] }[];
+}
 
 export interface Needle {
   bytes: Uint8Array;
-  /** They count only before this byte, or before one past ASCII. */
+  /** They count only before this byte, a backslash, or a byte past ASCII. */
   next?: number;
 }
 

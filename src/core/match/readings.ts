@@ -1,5 +1,6 @@
 // A reading is one way to interpret what a step says. A negative check must hold in every reading, so that it cannot
 // pass only because it was misunderstood.
+import type { Unexpanded } from '../util/variables';
 
 /** One point on which a reading differs from the literal text, and how to write the step so that it is clear. */
 export interface Ambiguity {
@@ -7,7 +8,12 @@ export interface Ambiguity {
   readAs: string;
   /** Each meaning, and how to write it so that it has no other. */
   ways: [meaning: string, spelling: string][];
+  /** The text may well be meant as it is written, so what only this reading finds gives a warning, and no failure. */
+  isDoubt?: boolean;
 }
+
+export const isDoubtful = ({ ambiguities }: { ambiguities: Ambiguity[] }): boolean =>
+  ambiguities.some(({ isDoubt }) => isDoubt);
 
 export interface Reading<T> {
   value: T;
@@ -36,4 +42,17 @@ export function onField<T, Key extends keyof T>(key: Key, reread: Rereader<T[Key
     const other = reread(whole[key]);
     return other && { value: { ...whole, [key]: other.value }, ambiguity: other.ambiguity };
   };
+}
+
+/** The text with `$NAME` as the scenario's commands have it. `plainDollar` is how to write a `$` that starts no name. */
+export function asInShell(text: Unexpanded, plainDollar: string): ReturnType<Rereader<Unexpanded>> {
+  const { variables, added = [] } = text.variables.withThoseOfCommands(text.typed) ?? {};
+  if (!variables) return undefined;
+  const references = new RegExp(`(?<!\\\\)\\$(?:\\{(${added.join('|')})\\}|(${added.join('|')})\\b)`, 'g');
+  const ways: Ambiguity['ways'] = [
+    ['its value', text.typed.replace(references, (reference) => variables.expand(reference))],
+    ['these characters', text.typed.replace(references, (reference) => plainDollar + reference.slice(1))],
+  ];
+  const readAs = `with ${added.map((name) => `$${name}`).join(' and ')} as commands have it`;
+  return { value: { ...text, variables }, ambiguity: { readAs, ways, isDoubt: true } };
 }

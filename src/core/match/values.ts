@@ -78,3 +78,9 @@ export function parseBinary(text: string, notation: Notation): Buffer {
   if (!whole(digits)) throw new FsUsageError(`The ${notation} content ${problem} (${digits.length} characters).`);
   return Buffer.from(digits, notation);
 }
+
+/** Its owner may not read, write or enter it. */
+export function isRestricted(kind: string, mode: number): boolean {
+  const full = kind === 'directory' ? 0o700 : 0o600;
+  return (mode & full) !== full;
+}

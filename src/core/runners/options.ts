@@ -2,7 +2,7 @@ import type { Services } from './services';
 import type { Catalog, Switches } from '../steps/catalog';
 import type { OptionRule } from '../addon';
 import { FsUsageError } from '../util/errors';
-import { warn } from '../util/warn';
+import { printNote } from '../util/note';
 import { quote, suggest } from '../util/words';
 import { disk } from '../filesystem/disk';
 import { requireFilesystem } from '../filesystem/layers/routed';
@@ -27,6 +27,8 @@ export interface CoreOptions {
   steps?: { include?: readonly string[]; exclude?: readonly string[]; add?: readonly string[] | 'all' };
   /** Refuse, under `Then`, a set-up sentence that reads as a check. Default: true. */
   strictKeywords?: boolean;
+  /** A warning about a check or a set-up fails. `CUCUMBER_FS_FAIL_ON_WARNING` overrides it. Default: false. */
+  failOnWarning?: boolean;
   /** Rules in `.gitignore` syntax, for every scenario. */
   ignore?: readonly string[];
 }
@@ -81,6 +83,7 @@ const RULES: Record<keyof CoreOptions, OptionRule> = {
       ),
   ],
   strictKeywords: BOOLEAN,
+  failOnWarning: BOOLEAN,
   ignore: ['a list of strings', isStrings],
 };
 
@@ -137,10 +140,21 @@ function chooseSteps(
   return { steps, notOptedIn };
 }
 
-function settingsOf(options: CoreOptions, { addons }: Catalog, { nodeFsOf, blockWriter }: Services): WorkspaceSettings {
+/** @internal Undefined where it is not set. */
+export function switchFromEnvironment(name: string): boolean | undefined {
+  const value = process.env[name] || undefined;
+  check(name, value, oneOf('1', 'true', '0', 'false'));
+  return value === undefined ? undefined : value === '1' || value === 'true';
+}
+
+function settingsOf(
+  options: CoreOptions,
+  { addons }: Catalog,
+  { nodeFsOf, blockWriter, decompress }: Services,
+): WorkspaceSettings {
   const keepVariable = process.env.CUCUMBER_FS_KEEP || undefined;
   check('CUCUMBER_FS_KEEP', keepVariable, RULES.keep);
-  const warned = new Set<string>();
+  const noted = new Set<string>();
   return {
     filesystems: new Map([...addons, options].flatMap(({ filesystems = {} }) => Object.entries(filesystems))),
     defaultFilesystem: options.defaultFilesystem ?? disk,
@@ -151,7 +165,9 @@ function settingsOf(options: CoreOptions, { addons }: Catalog, { nodeFsOf, block
     options: { ...options },
     nodeFsOf,
     blockWriter,
-    warnOnce: (message) => (warned.size < warned.add(message).size ? warn(message) : undefined),
+    decompress,
+    failOnWarning: switchFromEnvironment('CUCUMBER_FS_FAIL_ON_WARNING') ?? options.failOnWarning ?? false,
+    noteOnce: (message) => (noted.size < noted.add(message).size ? printNote(message) : undefined),
   };
 }
 

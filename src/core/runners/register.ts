@@ -1,6 +1,6 @@
 import { FsUsageError } from '../util/errors';
 import { loadLibrary } from '../util/libraries';
-import { warn } from '../util/warn';
+import { printNote } from '../util/note';
 import { isWorkerOf } from '../util/workers';
 import { markRunStart } from '../filesystem/machine/run-start';
 import { describeEarlierLeftovers } from '../undo/leftovers';
@@ -38,6 +38,6 @@ export function registerWith(runner: Runner, configuration: Configuration): void
       : registerWithCucumber;
   register(runner as LooseRunner, new Run(configuration));
   // The main process has loaded the same support code, and has warned already.
-  if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(warn);
+  if (!isWorkerOf('cucumber', 'playwright')) describeEarlierLeftovers().forEach(printNote);
   lookAfterThreads();
 }

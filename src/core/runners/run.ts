@@ -2,11 +2,11 @@ import type { RewritableCall } from './services';
 import type { Addon } from '../addon';
 import { endRun } from '../workspace/run-end';
 import { FsAssertionError, FsUsageError, isError, messageOf, setMessage, type Attachment } from '../util/errors';
-import { watchHeldWarnings } from '../util/held-warnings';
+import { takeHeldWarnings } from '../util/held-warnings';
 import { watchLibraries } from '../util/libraries';
 import { yieldToEventLoop, isTimeToYield } from '../util/pacing';
 import { withRealTicks } from '../util/real-time';
-import { warn } from '../util/warn';
+import { printNote } from '../util/note';
 import { quote } from '../util/words';
 import { OtherPlatform } from '../steps/platform/platform';
 import { colouredDifferences } from '../match/report/colours';
@@ -24,6 +24,8 @@ import { putWorkspace, workspaceOf } from './world';
 export interface StepContext extends RewritableCall {
   /** Its keyword is `Then`, or follows one. */
   isUnderThen: boolean;
+  /** It has both a doc string and a table. */
+  hasTwoBlocks?: boolean;
   attach?: (attachment: Attachment) => unknown;
   /** For a report that shows escape codes as colours, but not in a message. */
   attachColoured?: (text: string) => unknown;
@@ -71,6 +73,11 @@ async function reportFailure(
     if (error instanceof FsAssertionError) await attachDetails(error, context, budget);
   }
   throw error;
+}
+
+/** For those that a user's own step left, or a check that failed. */
+function raiseHeldWarnings({ warnings }: Workspace): void {
+  for (const message of takeHeldWarnings()) warnings.raiseBetweenSteps(message);
 }
 
 /** What happens around scenarios and steps, whatever the runner. */
@@ -131,14 +138,20 @@ export class Run {
     if (isTimeToYield()) return yieldToEventLoop().then(() => this.runStep(step, world, context));
     const workspace = workspaceOf(world);
     const isCheck = step.kind === 'assertion';
-    const [settleWarnings, libraryFailure] = [watchHeldWarnings(isCheck), watchLibraries()];
+    const libraryFailure = watchLibraries();
+    raiseHeldWarnings(workspace);
     const failed = (error: unknown): Promise<never> => {
-      settleWarnings();
+      if (isCheck) raiseHeldWarnings(workspace);
+      else takeHeldWarnings();
       return reportFailure(libraryFailure() ?? error, workspace, context, this.budget);
     };
     const passed = (): Promise<void> | void => {
-      if (libraryFailure()) return failed(libraryFailure());
-      settleWarnings();
+      try {
+        if (libraryFailure()) throw libraryFailure();
+        for (const message of takeHeldWarnings()) if (isCheck) workspace.warn(message);
+      } catch (error) {
+        return failed(error);
+      }
       return workspace.processDirectory.returnIfPossible()?.catch(failed);
     };
     try {
@@ -169,6 +182,10 @@ export class Run {
           'A sentence that takes one ends in ":", as in: there should be a file "P" with content:',
       );
     }
+    if (context.hasTwoBlocks)
+      throw new FsUsageError(
+        `This step has both a doc string and a table, and one would not count. Keep the ${step.sentence.block}.`,
+      );
     const retried = step.retries?.(text);
     if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
   }
@@ -202,16 +219,19 @@ export class Run {
     const errors = await calls.end();
     // Without a runner, a failed call is all that shows a failed test.
     const hasFailed = failed || errors.length > 0 || (calls.isStandalone && calls.hasFailed);
-    const settleWarnings = watchHeldWarnings(false);
+    raiseHeldWarnings(workspace);
     try {
-      for (const note of await withRealTicks(() => workspace.cleanUp.run(hasFailed))) {
-        warn(note);
+      const { notes, failure } = await withRealTicks(() => workspace.cleanUp.run(hasFailed));
+      if (failure) errors.push(failure);
+      for (const note of notes) {
+        printNote(note);
         await log?.(note);
       }
     } catch (error) {
       errors.push(error);
     }
-    settleWarnings();
+    // Those of the clean-up itself are about no check.
+    takeHeldWarnings();
     openWorkspaces.delete(workspace);
     if (errors.length > 1) throw new Error(errors.map(messageOf).join('\n\n'), { cause: errors[0] });
     if (errors.length > 0) throw errors[0];

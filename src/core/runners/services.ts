@@ -1,4 +1,5 @@
 // What the core needs done, and leaves to add-ons. `src/addons/services.ts` says which does what.
+import type { Decompress } from '../match/text/wrappings';
 import type { BlockWriter } from '../steps/accepting';
 import type { Switches } from '../steps/catalog';
 import type { Block } from '../steps/sentence';
@@ -39,6 +40,7 @@ export interface Services {
   /** One line for each sentence that the text was probably meant to be. */
   suggestSentences(text: string, known: Circumstances): string[];
   blockWriter: BlockWriter;
+  decompress: Decompress;
   /** Undefined where the run updates nothing. */
   watchFeatures(cucumberBuilder: object | undefined): FeatureWatcher | undefined;
   /** While `blockWriter.isRewriting()`, runs an assertion and gives it a new block where it fails. */

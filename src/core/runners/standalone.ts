@@ -1,7 +1,7 @@
 import { endRun } from '../workspace/run-end';
 import { FsUsageError } from '../util/errors';
 import { lazy } from '../util/lazy';
-import { warn } from '../util/warn';
+import { printNote } from '../util/note';
 import { markRunStart } from '../filesystem/machine/run-start';
 import { describeEarlierLeftovers } from '../undo/leftovers';
 import { newOwnedName } from '../undo/owners';
@@ -12,7 +12,7 @@ import type { Configuration } from './options';
 import { openWorkspaces, Run } from './run';
 import { putWorkspace } from './world';
 
-const warnOfLeftovers = lazy(() => describeEarlierLeftovers().forEach(warn));
+const warnOfLeftovers = lazy(() => describeEarlierLeftovers().forEach(printNote));
 
 const sourcesOf = ({ settings }: Workspace): FilesystemSource[] => [
   settings.defaultFilesystem,

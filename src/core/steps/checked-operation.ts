@@ -6,6 +6,7 @@ import { quote, shorten, suggest } from '../util/words';
 import { Calls } from '../workspace/calls';
 import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
+import { checkingFiles } from './beside-programs';
 
 interface Signature {
   /** By name, with "?" after one that may be left out. */
@@ -14,6 +15,8 @@ interface Signature {
   options?: string[];
   /** It gives no promise, so it throws where the others reject. */
   isSynchronous?: boolean;
+  /** It checks files. A negative holds because something is not there. */
+  check?: 'positive' | 'negative';
 }
 
 type Operation = (...args: unknown[]) => unknown;
@@ -113,7 +116,7 @@ function withoutIterationArguments({ parameters }: Signature): (args: unknown[])
 }
 
 function withChecks(name: string, operation: Operation, signature: Signature): Operation {
-  const { parameters, options, isSynchronous } = signature;
+  const { parameters, options, isSynchronous, check } = signature;
   const usage = `${name}(${[...parameters, ...(options ? ['options?'] : [])].join(', ')})`;
   const ownArguments = withoutIterationArguments(signature);
 
@@ -126,7 +129,9 @@ function withChecks(name: string, operation: Operation, signature: Signature): O
       const complaint = complaintAbout(args, signature) ?? tracked.find(({ notReady }) => notReady)?.notReady;
       if (complaint) throw new FsUsageError(`${usage}: ${complaint}`);
       for (const calls of tracked) calls.requireOpen();
-      return operation(...args);
+      if (!check) return operation(...args);
+      const negative = (): string | undefined => (check === 'negative' ? usage : undefined);
+      return checkingFiles(workspaces[0]!, () => operation(...args) as Promise<void>, negative);
     };
     const fail = (error: unknown): never => {
       const isOurs = error instanceof FsAssertionError || error instanceof FsUsageError;

@@ -2,7 +2,7 @@ import { FsUsageError } from '../util/errors';
 import type { Unexpanded } from '../util/variables';
 import { mapLiterals } from '../match/text/placeholders';
 import { parseMode, parseSize } from '../match/values';
-import { readCrlf, readEscapes } from '../match/text/expected-text';
+import { readCrlf, readEscapes } from '../match/text/escapes';
 import type { Workspace } from '../workspace/workspace';
 import type { Fragment } from './sentence';
 
@@ -63,6 +63,7 @@ export const quoted = (name: string): Fragment<string> => expanded(typed(name));
 export const path = unexpanded(typed('P'));
 export const otherPath = unexpanded(typed('Q'));
 export const directory = unexpanded(typed('D'));
+export const glob = unexpanded(typed('GLOB'));
 export const inDirectory = mapped(optional(' in ', directory), (given) => given ?? '.');
 
 export const textInFile = unexpanded(typed('TEXT'), 'ambiguous');
@@ -81,6 +82,7 @@ export const fsName = fragment(`${QUOTED} ${FS_WORDS}`, '"NAME" fs', (text, work
 );
 export const inFs = { ...optional(' in ', fsName), shown: ' FS' };
 
+export const kind = choice('file', 'directory');
 export const not = flag(' not');
 export const mode = fragment(String.raw`(\S+)`, 'MODE', parseMode);
 export const size = fragment(String.raw`(-?\d[\d.,]* ?[A-Za-z]*)`, 'N UNIT', parseSize);

@@ -1,5 +1,6 @@
 import type { Workspace } from '../workspace/workspace';
 import type { Sentence } from './sentence';
+import { checkingFiles, isNegative } from './beside-programs';
 
 interface Definition<Values extends unknown[]> {
   /** Stable: users name it in the `steps` option. */
@@ -47,7 +48,15 @@ export function action<Values extends unknown[]>(definition: Definition<Values>)
 }
 
 export function assertion<Values extends unknown[]>(definition: Definition<Values>): Step {
-  return define('assertion', definition);
+  const step = define('assertion', definition);
+  return {
+    ...step,
+    run(workspace, text, block) {
+      const check = (): Promise<void> | void => step.run(workspace, text, block);
+      // One that waits by itself is about commands, or runs another assertion.
+      return this.waits ? check() : checkingFiles(workspace, check, () => (isNegative(text) ? text : undefined));
+    },
+  };
 }
 
 export function setup<Values extends unknown[]>(definition: Definition<Values> & Pick<Step, 'instead'>): Step {

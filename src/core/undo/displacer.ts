@@ -65,7 +65,7 @@ export class Displacer implements Displacing {
   readonly stepWrites = new StepWrites();
   private readonly folder = lazy(openRunFolder);
 
-  constructor(private readonly warn: (message: string) => void) {}
+  constructor(private readonly note: (message: string) => void) {}
 
   moveFromDisk(root: string): void {
     const budget = new CopyBudget();
@@ -76,7 +76,7 @@ export class Displacer implements Displacing {
       if (!place || renameTreeSync(path, place) || !budget.allows(toNative(path), size)) continue;
       this.throughDraft(place, (draft) => withOwnerAccess(path, () => copyTreeSync(path, draft)));
     }
-    this.warnOfSkipped(budget);
+    this.noteSkipped(budget);
   }
 
   copyFromDisk(path: string, descriptor: number): void {
@@ -86,7 +86,7 @@ export class Displacer implements Displacing {
     const [place, budget] = [this.placeFor(relativeOnDisk(path), digest), new CopyBudget()];
     if (place && (calls.areOnOneDevice(path, place) || budget.allows(toNative(path), size)))
       this.throughDraft(place, (draft) => calls.copyFromOpen(descriptor, draft));
-    this.warnOfSkipped(budget);
+    this.noteSkipped(budget);
   }
 
   noteCopiedBack(path: string, formerInode: string | undefined): void {
@@ -120,10 +120,10 @@ export class Displacer implements Displacing {
     // Some accounts may write and delete, and not read. Their clean-up must still work.
     const unlessDenied = (path: string) => (error: unknown) => {
       if (!hasCode(error, 'EACCES')) throw error;
-      this.warn(`No copy of ${quote(store + path)} is kept, since it cannot be read: ${messageOf(error)}`);
+      this.note(`No copy of ${quote(store + path)} is kept, since it cannot be read: ${messageOf(error)}`);
     };
     await forEachPaced(smallestFirst(files), fs.concurrency ?? 1, (file) => copy(file).catch(unlessDenied(file.path)));
-    this.warnOfSkipped(budget);
+    this.noteSkipped(budget);
   }
 
   /** Copies back what this run displaced at or below a path of the disk, wherever its place is empty. */
@@ -166,10 +166,10 @@ export class Displacer implements Displacing {
     }
   }
 
-  private warnOfSkipped({ skipped }: CopyBudget): void {
+  private noteSkipped({ skipped }: CopyBudget): void {
     if (skipped.length === 0) return;
     const more = skipped.length > PATHS_SHOWN ? [`and ${skipped.length - PATHS_SHOWN} more`] : [];
-    this.warn(
+    this.note(
       [
         `No copy is kept of ${count(skipped.length, 'file')} that no step wrote, and that had to make way:`,
         ...[...skipped.slice(0, PATHS_SHOWN).map((path) => quote(path)), ...more].map((line) => `  ${line}`),

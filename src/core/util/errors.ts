@@ -29,6 +29,9 @@ export class FsAssertionError extends Error {
   }
 }
 
+/** A warning under `failOnWarning`. The check itself held, so nothing may take this for its opposite. */
+export class FailedWarning extends FsAssertionError {}
+
 /** The step, tree, pattern or option is wrong, whatever the files hold. Waiting does not help. */
 export class FsUsageError extends Error {
   override readonly name = 'FsUsageError';

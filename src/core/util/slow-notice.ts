@@ -1,7 +1,7 @@
 // Says what the run is doing where that takes long. No timer fires during synchronous work, so such work asks as it goes.
 import { now } from './pacing';
 import { realClearTimeout, realSetTimeout } from './real-time';
-import { warn } from './warn';
+import { printNote } from './note';
 
 const SLOW_MS = 1000;
 
@@ -9,7 +9,7 @@ const pending = new Set<{ message: string; due: number }>();
 const said = new Set<string>();
 
 function sayOnce(message: string): void {
-  if (!said.has(message)) warn(message);
+  if (!said.has(message)) printNote(message);
   said.add(message);
 }
 

@@ -22,6 +22,7 @@ export class Variables {
   constructor(
     private readonly values: ReadonlyMap<string, () => string> = new Map(),
     private readonly directories: readonly string[] = [],
+    private readonly ofCommands: () => [name: string, value: string][] = () => [],
   ) {}
 
   get names(): string[] {
@@ -70,6 +71,18 @@ export class Variables {
         isWindows && i % 2 && pieces[i + 1]![0] !== '\\' ? piece.replaceAll('\\', '/') : piece,
       ),
     );
+  }
+
+  /** These, and the variables of the scenario's commands that the text names. Undefined where it names none. */
+  withThoseOfCommands(text: string): { variables: Variables; added: string[] } | undefined {
+    if (!text.includes('$')) return undefined;
+    const named = [...text.matchAll(Variables.REFERENCE)].map(
+      ([, escape, braced, bare]) => !escape && (braced ?? bare),
+    );
+    const added = this.ofCommands().filter(([name]) => named.includes(name) && !this.values.has(name));
+    if (added.length === 0) return undefined;
+    const values = new Map([...this.values, ...added.map(([name, value]) => [name, () => value] as const)]);
+    return { variables: new Variables(values, this.directories), added: added.map(([name]) => name) };
   }
 
   withValues(change: (value: string) => string): Variables {

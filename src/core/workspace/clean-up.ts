@@ -8,6 +8,7 @@ import type { OpenFilesystems } from './open-filesystems';
 import type { ProcessDirectory } from './process-directory';
 import type { Settings } from './settings';
 import type { TemporaryDirectories } from './temporary';
+import type { Warnings } from './warnings';
 import type { Writer } from './writer';
 
 const LATE_WRITES_MS = 5000;
@@ -24,8 +25,9 @@ export interface Activity {
 }
 
 interface Parts {
-  settings: Pick<Settings, 'keep' | 'warnOnce'>;
+  settings: Pick<Settings, 'keep' | 'noteOnce'>;
   writer: Writer;
+  warnings: Warnings;
   temporary: TemporaryDirectories;
   filesystems: OpenFilesystems;
   processDirectory: ProcessDirectory;
@@ -49,16 +51,19 @@ export class CleanUp {
     this.arm();
   }
 
-  /** Gives notes for the report. Throws where anything is not as it was. */
-  async run(failed: boolean): Promise<string[]> {
-    const { writer, temporary, settings, filesystems } = this.parts;
+  /** Gives notes for the report, and a warning that fails the scenario. Throws where anything is not as it was. */
+  async run(failed: boolean): Promise<{ notes: string[]; failure?: Error }> {
+    const { writer, temporary, settings, filesystems, warnings } = this.parts;
     const lateWrites = writer.end();
     for (const activity of this.activities) await activity.stop().catch(this.note);
     if (lateWrites) {
       const late = (): Error => new Error('A write was still under way at clean-up.');
       await withDeadline(lateWrites, LATE_WRITES_MS, late).catch(this.note);
     }
-    const kept = settings.keep === 'always' || (settings.keep === 'failed' && failed) ? temporary.keep() : [];
+    for (const open of filesystems.all()) if (open.warnings) warnings.atEnd(open.warnings);
+    const { notes, failure } = warnings.finish(failed);
+    const kept =
+      settings.keep === 'always' || (settings.keep === 'failed' && (failed || failure)) ? temporary.keep() : [];
 
     const dropNotice = writer.journal.hasChanges ? noticeIfSlow(CLEANING_UP) : undefined;
     if (this.undoAtOnce()) await writer.journal.undoRest();
@@ -71,12 +76,8 @@ export class CleanUp {
     }
     this.disarm?.();
     if (this.problems.length > 0) throw new Error(`Clean-up failed.\n${this.problems.join('\n')}`);
-    const warnings = filesystems.all().flatMap(({ warnings }) => warnings?.() ?? []);
-    return [
-      ...this.activities.flatMap((activity) => activity.notes?.(failed) ?? []),
-      ...kept.map(keptNote),
-      ...warnings.map((warning) => `Warning: ${warning}`),
-    ];
+    const ofActivities = this.activities.flatMap((activity) => activity.notes?.(failed) ?? []);
+    return { notes: [...ofActivities, ...kept.map(keptNote), ...notes], failure };
   }
 
   /** Says whether more is left. */
@@ -96,7 +97,7 @@ export class CleanUp {
     const { journal } = writer;
     const lateWrites = writer.end();
     for (const activity of this.activities) this.attempt(() => activity.kill());
-    if (settings.keep === 'always') for (const path of temporary.keep()) settings.warnOnce(keptNote(path));
+    if (settings.keep === 'always') for (const path of temporary.keep()) settings.noteOnce(keptNote(path));
     const left = withOneLongWait(() => [this.undoAtOnce(), this.removeAtOnce()]);
     const rest = async (): Promise<void> => {
       // A request that is under way would otherwise land after its undo.
@@ -110,7 +111,7 @@ export class CleanUp {
         this.attempt(() => journal.undoAtOnce({ lastChance: true }));
         this.attempt(() => journal.close());
         const stranded = temporary.lasting().map((path) => `The temporary directory ${path} was not removed.`);
-        for (const problem of [...this.problems, ...stranded]) settings.warnOnce(problem);
+        for (const problem of [...this.problems, ...stranded]) settings.noteOnce(problem);
       },
     };
   }

@@ -1,3 +1,5 @@
+import { tmpdir } from 'node:os';
+
 /** Each with its default, from the home directory. */
 export const XDG_HOMES = {
   XDG_CONFIG_HOME: '.config',
@@ -17,4 +19,13 @@ export class Environment {
   readonly spellings = new Map<string, string>();
   /** Programs inherit only what they need to start. */
   isClean = false;
+  /** The paths whose owner a step has taken a permission from. That does not stop root. */
+  readonly restricted = new Set<string>();
+
+  /** The variables that a writer of steps may think of as a shell would: the scenario's own, HOME, PWD and TMPDIR. */
+  asInShell(cwd: string, home = process.env.HOME): [name: string, value: string][] {
+    const own = [...this.variables].map(([name, value]) => [this.spellings.get(name) ?? name, value] as const);
+    const all = new Map([['HOME', home], ['PWD', cwd], ['TMPDIR', tmpdir()], ...own]);
+    return [...all].filter((one): one is [string, string] => !!one[1]);
+  }
 }

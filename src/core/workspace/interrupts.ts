@@ -5,7 +5,7 @@ import { sleep } from '../util/pacing';
 import { onProcessEnd } from '../util/process-end';
 import { realProcess } from '../util/real-process';
 import { noticeIfSlow } from '../util/slow-notice';
-import { warn } from '../util/warn';
+import { printNote } from '../util/note';
 import { isWorkerOf } from '../util/workers';
 import { describeOwnLeftovers } from '../undo/leftovers';
 import { endThreads, joinMainThread, watchThreads } from './threads';
@@ -44,7 +44,7 @@ function endProcess(mayWait: boolean): Promise<void> | undefined {
   const dropNotice = noticeIfSlow(CLEANING_UP);
   const report = (): void => {
     dropNotice();
-    if (hasThreads) describeOwnLeftovers().forEach(warn);
+    if (hasThreads) describeOwnLeftovers().forEach(printNote);
   };
   if (hasThreads) endThreads();
   return runHandlers(mayWait)?.then(report) ?? void report();

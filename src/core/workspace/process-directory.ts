@@ -26,7 +26,7 @@ export class ProcessDirectory {
   constructor(private readonly settings: Settings) {}
 
   follow(path: string): void {
-    const { chdir, warnOnce } = this.settings;
+    const { chdir, noteOnce } = this.settings;
     if (this.followsWorkspace) return this.moveTo(toNative(path));
     if (chdir === 'never' || toNative(path) === runStart()) return;
     if (chdir === 'always') {
@@ -34,7 +34,7 @@ export class ProcessDirectory {
         `${NO_CHDIR} Run without --parallel, or set chdir: 'never' and use workspaceOf(this).cwd.`,
       );
     }
-    warnOnce(
+    noteOnce(
       `${NO_CHDIR} The file steps follow the scenario's working directory, but relative paths in your own code still point at the project. ` +
         "Use workspaceOf(this).cwd there; chdir: 'never' turns this warning off.",
     );

@@ -1,4 +1,5 @@
 import type { Filesystem } from '../filesystem/filesystem';
+import type { Decompress } from '../match/text/wrappings';
 
 /** One that scenarios share, restored after each; or a function that makes one for each scenario. */
 export type FilesystemSource = Filesystem | (() => Filesystem);
@@ -14,5 +15,9 @@ export interface Settings {
   options: object;
   /** A `BlockWriter`. Read it through `blockWriterOf`, since this folder may not import that type. */
   blockWriter: object;
-  warnOnce: (message: string) => void;
+  /** For a negative's look into a compressed file. */
+  decompress: Decompress;
+  failOnWarning: boolean;
+  /** Prints it, unless this run has already. */
+  noteOnce: (message: string) => void;
 }

@@ -9,10 +9,13 @@ import { fromNative, resolve, toNative } from '../filesystem/paths';
 import { patternedPath, type PatternedPath } from '../match/glob/patterned-path';
 import { Calls } from './calls';
 import { CleanUp } from './clean-up';
+import { Environment } from './environment';
 import { OpenFilesystems, type OpenFilesystem } from './open-filesystems';
 import { ProcessDirectory } from './process-directory';
+import type { Programs } from './programs';
 import type { Settings } from './settings';
 import { TemporaryDirectories } from './temporary';
+import { Warnings } from './warnings';
 import { Writer } from './writer';
 
 /** A path on one of a scenario's filesystems: what every operation takes. Get one from `workspace.locate`. */
@@ -72,6 +75,10 @@ export class Workspace {
   /** @internal */
   readonly cleanUp: CleanUp;
   /** @internal */
+  readonly warnings: Warnings;
+  /** @internal Set once the scenario has started a program. */
+  programs?: Programs;
+  /** @internal */
   readonly processDirectory: ProcessDirectory;
   /** @internal What `~` stands for, where it stands for anything. */
   home?: string;
@@ -103,12 +110,14 @@ export class Workspace {
     this.scenarioId = scenarioId;
     this.filesystems = new OpenFilesystems(settings);
     this.processDirectory = new ProcessDirectory(settings);
+    this.warnings = new Warnings(settings);
     this.writer = new Writer({
       isDisposable: (place) => this.filesystems.selfContained.has(place.fs) || this.temporary.contain(place),
       beforeUsingJournal: () => this.cleanUp.arm(),
       beforeRemoving: (underlying) => this.processDirectory.leaveBeforeRemoving(underlying),
+      beforeChanging: () => this.programs?.beforeChange(),
       afterChanging: () => this.filesystems.forget(),
-      warn: (message) => settings.warnOnce(message),
+      note: (message) => settings.noteOnce(message),
     });
     this.cleanUp = new CleanUp(this);
   }
@@ -211,6 +220,7 @@ export class Workspace {
     return (this.knownVariables = new Variables(
       new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)])),
       Object.keys(BUILT_IN_VARIABLES),
+      () => this.state(Environment).asInShell(this.cwd, this.home),
     ));
   }
 
@@ -233,6 +243,11 @@ export class Workspace {
     const open = this.filesystems.get(name);
     if (extrasOf(open.fs).native) this.processDirectory.follow(path);
     open.cwd = path;
+  }
+
+  /** @internal Throws under `failOnWarning`, so a check calls it last. */
+  warn(message: string): void {
+    this.warnings.raise(message);
   }
 
   /** @internal For the rest of the scenario. The hook that was added last comes first, and each only once. */

@@ -54,8 +54,10 @@ export interface WriterOptions {
   /** Called before the first lock or backup, from when on an interrupt has something to clean up. */
   beforeUsingJournal(): void;
   beforeRemoving(underlying: Place): void;
+  /** Once for each operation, however many writes it has. */
+  beforeChanging(): void;
   afterChanging(): void;
-  warn(message: string): void;
+  note(message: string): void;
 }
 
 /** The one way that operations write: whatever outlives the scenario goes through the journal first. */
@@ -67,7 +69,7 @@ export class Writer {
   private readonly underWay = new Set<Promise<unknown>>();
 
   constructor(private readonly options: WriterOptions) {
-    this.displacer = new Displacer(options.warn);
+    this.displacer = new Displacer(options.note);
     this.journal = new Journal({
       displacer: this.displacer,
       isDisposable: options.isDisposable,
@@ -196,6 +198,7 @@ export class Writer {
   async track<T>(work: () => Promise<T>): Promise<T> {
     if (isTimeToYield()) await yieldToEventLoop();
     this.checkOpen();
+    if (this.underWay.size === 0) this.options.beforeChanging();
     const endChange = beginChange();
     let working: Promise<T> | undefined;
     try {
@@ -242,6 +245,7 @@ export class Writer {
   createdAtOnce({ fs, path }: Place, bytes: Uint8Array): boolean {
     const { shortcuts } = extrasOf(fs);
     if (!shortcuts || this.ended || !this.journal.needsNoBackup({ fs, path: parentOf(path) })) return false;
+    this.options.beforeChanging();
     if (!shortcuts.createdNew(path, bytes)) return false;
     this.stepWritesAt({ underlying: { fs, path } })?.add({ fs, path }, bytes);
     this.spellings.add({ fs, path });

@@ -14,7 +14,7 @@ const git = (...args) =>
 async function update(steps) {
   process.env.CUCUMBER_FS_UPDATE = '1';
   const { warnings } = await inTemporary.passes(...steps, MATCHES).finally(() => delete process.env.CUCUMBER_FS_UPDATE);
-  return /cucumber-fs: The snapshot[^]*/.exec(warnings)?.[0] ?? '';
+  return /cucumber-fs: Warning: The snapshot[^]*/.exec(warnings)?.[0] ?? '';
 }
 
 function enter(directory) {

@@ -9,7 +9,7 @@ const on = (defaultFilesystem) => scenarios({ options: { defaultFilesystem } });
 const at = (directory) => on(() => basePath(osFs(), directory));
 const ABSENT = 'Then there should be no file "secret"';
 const warningOf = (directory) =>
-  `\ncucumber-fs: basePath shows "${directory}" of the ${osFs().name} filesystem, where there is no such directory, so every path in it is absent. Check its spelling.\n`;
+  `\ncucumber-fs: Warning: basePath shows "${directory}" of the ${osFs().name} filesystem, where there is no such directory, so every path in it is absent. Check its spelling.\n`;
 
 describe('basePath on a directory that is not there', () => {
   it('lets a negative pass with a warning, once in a run', async () => {

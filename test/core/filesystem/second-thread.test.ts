@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { expect } from 'chai';
-import { absenceCheck } from '../../../src/core/match/text/prefilter';
+import { absenceCheck } from '../../../src/core/match/text/absence-check';
 import { Pattern } from '../../../src/core/match/text/pattern';
 import { checkFromTheEnd } from '../../../src/core/filesystem/disk/second-thread';
 import { until } from '../../support/process';

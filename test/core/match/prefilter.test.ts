@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { absenceCheck, BECOMING_ASCII, mayHold } from '../../../src/core/match/text/prefilter';
+import { absenceCheck } from '../../../src/core/match/text/absence-check';
+import { BECOMING_ASCII, mayHold } from '../../../src/core/match/text/prefilter';
 import { decodeAs, OTHER_ENCODINGS, UTF8 } from '../../../src/core/match/text/encodings';
 import { foldText } from '../../../src/core/match/text/line-endings';
 import { Pattern } from '../../../src/core/match/text/pattern';

@@ -23,8 +23,8 @@ const lacks = (text) =>
 describe('a negative on text', () => {
   /** The file, the forbidden text, and the reading that finds it. */
   const DOUBTFUL = [
-    ['a\nb', 'a\\nb', 'with \\n and \\t as escapes'],
-    ['a\tb', 'a\\tb', 'with \\n and \\t as escapes'],
+    ['a\nb', 'a\\nb', 'with \\n as an escape'],
+    ['a\tb', 'a\\tb', 'with \\t as an escape'],
     ['one\r\ntwo', 'one\ntwo', 'with CRLF line endings'],
     ['a\ndebugger\nb', '<regexp:^debugger$/>', 'with ^ and $ at each line'],
     ['a\naa\nb', '<regexp:^(a)\\1$/>', 'with ^ and $ at each line'],
@@ -55,7 +55,7 @@ describe('a negative on text', () => {
         lacks('<regex:^debugger$ />'),
         /line 2: debugger \(read as a placeholder, and without the space.*each line, and with CRLF/,
       ],
-      [{ f: 'a\r\nb' }, lacks('a\\nb'), /as escapes, and with CRLF/],
+      [{ f: 'a\r\nb' }, lacks('a\\nb'), /as an escape, and with CRLF/],
       [{ f: 'a\nb\r\nc' }, lacks('a\nb\nc'), /CRLF/],
       [{ f: Buffer.from('\ufeffa\r\nb', 'utf16le') }, lacks('a\nb'), /UTF-16LE \(read with CRLF/],
       [{ f: 'v12.js' }, lacks('v<regexp:^\\d+$/>.js'), /without the anchors that could never match/],

@@ -14,7 +14,10 @@ describe("the first release's sentences", () => {
   it('keep their ids and patterns', () => {
     const steps = catalog.steps();
     const now = [...FIRST_RELEASE].map((id) => `${id} ${steps.find((step) => step.id === id)?.sentence.pattern}`);
-    expect(now).to.deep.equal(read(`${__dirname}/first-release-patterns.txt`).trimEnd().split('\n'));
+    const released = read(`${__dirname}/first-release-patterns.txt`).trimEnd().split('\n');
+    // Whether a group captures does not change which steps match.
+    const plain = (line) => line.replaceAll('(?:', '(');
+    expect(now.map(plain)).to.deep.equal(released.map(plain));
   });
 
   it('are each found by "cucumber-fs steps" from the text of a step', () => {

@@ -86,6 +86,11 @@ const FAILURES = {
     'gzipped, expected at most 1,500 bytes',
     /bytes {2}noise/,
   ],
+  'glob-size': [
+    () => write({ 'dist/noise.js': crypto.getRandomValues(new Uint8Array(2000)) }),
+    'gzipped, expected at most 1,500 bytes',
+    /bytes {2}dist\/noise\.js/,
+  ],
   owner: [imageOwnedBy(0, 20), '"bin/app" in "image" fs is owned by 0:20, expected 0:0'],
   checksum: [OTHER_NOTES, '- 5d41402abc4b2a76b9719d911017c592', '+ 657f8b8da628ef83cf69101b6817150a'],
   newer: [

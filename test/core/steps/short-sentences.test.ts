@@ -111,7 +111,10 @@ describe('the short sentences', () => {
     const there = 'Given there is a file "a" with content "x\\r\\ny"';
     await inTemporary.passes(there, holds('a', 'x\r\ny'), 'Then there should be a file "a" with content "x\\r\\ny"');
     for (const text of ['\\r\\n', '\\r', 'x\\r\\ny'])
-      await inTemporary.fails([there, `Then file "a" should not contain "${text}"`], 'with \\r as an escape');
+      await inTemporary.fails(
+        [there, `Then file "a" should not contain "${text}"`],
+        /with \\r (as an escape|and \\n as escapes)/,
+      );
     await inTemporary.passes(files({ a: 'x\ny' }), 'Then file "a" should not contain "\\r\\n"');
   });
 

@@ -91,7 +91,7 @@ describe('properties', function () {
     const { change, check } = possibleSteps(['a', 'b'], ['0700', '0755', '0744']);
     const step = fc.oneof(change, check).filter((one) => has('modes') || !isAboutModes(one));
     const outcome = (steps) => async (workspace) => {
-      workspace.settings.warnOnce = () => {};
+      workspace.settings.noteOnce = () => {};
       await attempt(workspace, 'current directory is temporary');
       const verdicts = [];
       for (const step of steps) verdicts.push([step[0], (await attempt(workspace, ...step)) === undefined]);

@@ -1,3 +1,3 @@
 import { FsManager } from 'cucumber-fs';
 
-new FsManager({ commands: true }).register();
+new FsManager({ commands: true, failOnWarning: true }).register();

@@ -3,15 +3,16 @@ import { assertHasText, assertIsText, assertTextMatches } from '../content';
 import { afterCommands } from '../wait-for-commands';
 import { assertPermission } from '../../../core/steps/entries/assert-entry';
 import { waitingTopic } from '../../commands/sentences/topic';
-import { choice, flag, not, unexpandedTable, wholeNumber } from '../../../core/steps/fragments';
+import { choice, flag, not, unexpandedTable, wholeNumber, kind } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { assertion } from '../../../core/steps/step';
 import { file, otherFile, quotedMode, regExpLiteral, EXPECTED_ENDINGS } from '../../commands/sentences/aruba-fragments';
+import { checkingKind } from '../../../core/steps/finding/kinds';
 
 export const arubaChecking = waitingTopic('Aruba: asserting', [
   assertion({
     id: 'aruba-exists',
-    sentence: sentence`a|the ${choice('file', 'directory')}[ named] ${file} should${not} exist[ anymore]`,
+    sentence: sentence`a|the ${kind}[ named] ${file} should${not} exist[ anymore]`,
     summary: 'With `not`, something of the other kind may be there.',
     example: 'a file named "dist/app.js" should exist',
     run: (workspace, kind, at, not) => afterCommands(workspace, not, () => assertExists(at, kind, not)),
@@ -72,9 +73,10 @@ export const arubaChecking = waitingTopic('Aruba: asserting', [
   }),
   assertion({
     id: 'aruba-permissions',
-    sentence: sentence`a|the file|directory[ named] ${file} should${not} have permissions ${quotedMode}`,
+    sentence: sentence`a|the ${kind}[ named] ${file} should${not} have permissions ${quotedMode}`,
     summary: 'P has the permission.',
     example: 'the file "notes.txt" should have permissions "0644"',
-    run: (workspace, at, not, mode) => afterCommands(workspace, not, () => assertPermission(at, mode, { not })),
+    run: (workspace, kind, given, not, mode) =>
+      afterCommands(workspace, not, () => checkingKind(given, kind, (at) => assertPermission(at, mode, { not }))),
   }),
 ]);

@@ -1,4 +1,10 @@
-import { assertExitStatus, assertOutput, assertOutputLines, assertOutputMatches } from '../../commands/output';
+import {
+  assertExitStatus,
+  assertOutput,
+  assertOutputLines,
+  assertOutputMatches,
+  requireStatus,
+} from '../../commands/output';
 import { assertOutputSize } from '../../commands/output-data';
 import type { Workspace } from '../../../core/workspace/workspace';
 import { waitingTopic } from '../../commands/sentences/topic';
@@ -15,8 +21,8 @@ const textWithQuotes = unexpanded(
   'read',
 );
 
-const assertEnded = (workspace: Workspace, fails: boolean): Promise<void> =>
-  assertExitStatus(workspace, 0, { not: fails });
+const assertEnded = (workspace: Workspace, fails: boolean): Promise<unknown> =>
+  requireStatus(workspace, 0, { not: fails });
 
 export const arubaOutput = waitingTopic('Aruba: output and status', [
   ...SCOPES.flatMap(({ which, id, example }) => [

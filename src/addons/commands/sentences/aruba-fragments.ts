@@ -1,7 +1,7 @@
 import type { Unexpanded } from '../../../core/util/variables';
 import { parseMode } from '../../../core/match/values';
 import { readColourEscapes } from '../aruba-text';
-import { readEscapes } from '../../../core/match/text/expected-text';
+import { readEscapes } from '../../../core/match/text/escapes';
 import {
   docString,
   fragment,

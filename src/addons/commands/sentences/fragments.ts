@@ -1,7 +1,7 @@
 import { isAruba } from '../options';
 import type { Unexpanded } from '../../../core/util/variables';
 import { withWholePaths } from '../windows/backslashes';
-import { readEscapes } from '../../../core/match/text/expected-text';
+import { readEscapes } from '../../../core/match/text/escapes';
 import { fragment, mapped, quoted, typed, typedDocString, unexpanded } from '../../../core/steps/fragments';
 import type { Fragment } from '../../../core/steps/sentence';
 import { constants } from 'node:os';

@@ -6,8 +6,15 @@ import { action, assertion, type Step } from '../../../core/steps/step';
 import { channel, exactly, fails, ofOneCommand, SCOPES } from './output-fragments';
 
 const { waitForOutput } = loadOnUse(() => require('../output-wait') as typeof import('../output-wait'));
-const { assertExitStatus, assertNoOutput, assertOutput, assertOutputEmpty, assertOutputMatches, keepColourCodes } =
-  loadOnUse(() => require('../output') as typeof import('../output'));
+const {
+  assertExitStatus,
+  assertNoOutput,
+  assertOutput,
+  assertOutputEmpty,
+  assertOutputMatches,
+  keepColourCodes,
+  requireStatus,
+} = loadOnUse(() => require('../output') as typeof import('../output'));
 const { assertOutputData, assertOutputSnapshot } = loadOnUse(
   () => require('../output-data') as typeof import('../output-data'),
 );
@@ -83,9 +90,7 @@ export const output: Step[] = [
       summary: "The same, and that command's output holds the text.",
       example: `it should pass with${show('hello')}`,
       run: (workspace, fails, exactly, text) =>
-        assertExitStatus(workspace, 0, { not: fails }).then(() =>
-          assertOutput(workspace, text, { exactly, last: true }),
-        ),
+        requireStatus(workspace, 0, { not: fails }).then(() => assertOutput(workspace, text, { exactly, last: true })),
     }),
   ),
   ...EXPECTED_ENDINGS.map(({ value, suffix, show }) =>

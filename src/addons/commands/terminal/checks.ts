@@ -7,7 +7,7 @@ import { count } from '../../../core/util/words';
 import { mapLiterals } from '../../../core/match/text/placeholders';
 import { sourceOfBytes, type Source } from '../../../core/match/text/source';
 import { contains, equals, findInAnyReading } from '../../../core/match/text/match-text';
-import { ExpectedText } from '../../../core/match/text/expected-text';
+import { ExpectedText, type SearchTerm } from '../../../core/match/text/expected-text';
 import { lineDiff } from '../../../core/match/report/line-diff';
 import { describeFinding, readAs, waysToWrite } from '../../../core/match/report/readings';
 import type { Workspace } from '../../../core/workspace/workspace';
@@ -19,6 +19,8 @@ import type { Command } from '../command';
 import { commandFailure } from '../failure';
 import { Session } from '../session';
 import type { Screen, ScreenText } from './screen';
+import { warnOfDoubt } from '../../../core/steps/doubt';
+import type { Reading } from '../../../core/match/readings';
 
 const STILL_MS = 500;
 const POLL_MS = 10;
@@ -37,7 +39,9 @@ interface Check {
 }
 
 function lastOnTerminal(workspace: Workspace): [Command, Screen] {
-  const command = workspace.state(Session).commands.findLast(({ screen }) => screen);
+  const session = workspace.state(Session);
+  const command = session.commands.findLast(({ screen }) => screen);
+  if (command) session.noteOutputChecked(command);
   if (command) return [command, command.screen!];
   throw new FsUsageError('There is no screen: no command has been run "in a terminal" in this scenario.');
 }
@@ -96,9 +100,13 @@ function expecting(given: Text, whole: boolean): { expected: ExpectedText; views
   const isLines = whole || (text.escapes === 'read' ? /\n|\\n/ : /\n/).test(inner);
   const typed = isLines ? inner.slice(0, inner.length - finalSpaces.length) : inner;
   const padded = (view: string): string[] => (isLines || finalSpaces === '' ? [] : [view.replace(/$/gm, finalSpaces)]);
+  const expected = new ExpectedText({ ...text, typed }, { alsoPlain: true, dropsFinalNewline: whole, whole });
+  // The last line of a screen ends too.
+  const end = !whole && expected.pattern.suffix.endsWith('\n') ? '\n' : '';
   return {
-    expected: new ExpectedText({ ...text, typed }, { alsoPlain: true, dropsFinalNewline: true, whole }),
-    viewsOf: ({ lines, rows }) => [...new Set([lines, rows])].flatMap((view) => [view, ...padded(view)]).map(sourceOf),
+    expected,
+    viewsOf: ({ lines, rows }) =>
+      [...new Set([lines, rows])].flatMap((view) => [view + end, ...padded(view)]).map(sourceOf),
   };
 }
 
@@ -118,20 +126,26 @@ export async function assertScreenContains(workspace: Workspace, given: Text): P
 
 export async function assertScreenLacks(workspace: Workspace, given: Text): Promise<void> {
   const { expected, viewsOf } = expecting(given, false);
+  const headline = `The screen should not contain ${expected.shown}`;
+  async function find(text: ScreenText, readings: Reading<SearchTerm>[]): Promise<string[] | undefined> {
+    for (const view of viewsOf(text)) {
+      const { finding, ambiguities = [] } = (await findInAnyReading(view, readings, false)) ?? {};
+      if (finding) return [`  ${describeFinding(finding)}${readAs(ambiguities)}`, ...waysToWrite(ambiguities)];
+    }
+    return undefined;
+  }
   const readings = expected.readings();
   await watchScreen(workspace, {
     needsStill: true,
     needsUntruncated: true,
     async mismatchIn(text, fail) {
-      for (const view of viewsOf(text)) {
-        const { finding, ambiguities = [] } = (await findInAnyReading(view, readings, false)) ?? {};
-        if (!finding) continue;
-        const detail = [`  ${describeFinding(finding)}${readAs(ambiguities)}`, ...waysToWrite(ambiguities)];
-        return () => fail(`The screen should not contain ${expected.shown}`, detail);
-      }
-      return undefined;
+      const detail = await find(text, readings);
+      return detail && (() => fail(headline, detail));
     },
   });
+  const [command, screen] = lastOnTerminal(workspace);
+  const doubt = await find(screen.text(), expected.doubts());
+  if (doubt) warnOfDoubt(workspace, commandFailure(headline, [command], doubt));
 }
 
 async function describeDifference(actual: string, expected: ExpectedText): Promise<string[]> {

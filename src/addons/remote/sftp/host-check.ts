@@ -2,7 +2,7 @@
 // ssh2 ends a handshake whose key is refused before it authenticates.
 import type { ConnectConfig } from 'ssh2';
 import { messageOf } from '../../../core/util/errors';
-import { warn } from '../../../core/util/warn';
+import { printNote } from '../../../core/util/note';
 import { notConnected } from './errors';
 import { fingerprintOf, KEY_TYPES, offerOnly, readPin, typeOf } from './host-keys';
 
@@ -22,7 +22,7 @@ export function connectChecked<T>(
   if (config.hostVerifier) return open(config);
   const hostVerifier = (key: Buffer): boolean => {
     if (!warnedOf.has(address)) {
-      warn(
+      printNote(
         `The host key of the SFTP server ${address} is not checked. To pin it, give sftpFs hostKey: '${fingerprintOf(key)}'`,
       );
     }

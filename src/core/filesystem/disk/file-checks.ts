@@ -1,4 +1,4 @@
-import type { FileCheck, Needle } from '../extras';
+import type { AbsenceCheck, FileCheck, Needle } from '../extras';
 
 type NodeFs = typeof import('node:fs');
 
@@ -51,16 +51,21 @@ export function fileChecks(fs: NodeFs): FileChecks {
   const readStart: FileChecks['readStart'] = (path, most) =>
     opened(path, (descriptor) => whole.subarray(0, fill(descriptor, whole.subarray(0, most), 0)));
 
-  function lacks(path: string, needles: Needle[], withNul: Needle[]): boolean {
+  function lacksAll(path: string, { lacks, lacksAtStart, lacksBeside }: AbsenceCheck): boolean {
     const content = readStart(path, whole.length);
     const has = ({ bytes, next }: Needle): boolean => {
       for (let at = content.indexOf(bytes); at >= 0; at = content.indexOf(bytes, at + 1)) {
         const after = content[at + bytes.length] ?? 0;
-        if (next === undefined || after === next || after > 0x7f) return true;
+        if (next === undefined || after === next || after === 0x5c || after > 0x7f) return true;
       }
       return false;
     };
-    return content.length < whole.length && !needles.some(has) && !(content.includes(0) && withNul.some(has));
+    return (
+      content.length < whole.length &&
+      !lacksAtStart.some((start) => start.every((byte, i) => content[i] === byte)) &&
+      !lacks.some(has) &&
+      !lacksBeside.some(({ mark, needles }) => content.indexOf(mark) >= 0 && needles.some(has))
+    );
   }
 
   function passes(check: FileCheck, file: string): boolean {
@@ -69,9 +74,7 @@ export function fileChecks(fs: NodeFs): FileChecks {
         'sameBelow' in check ? check.sameBelow.map((root) => root + (root.endsWith('/') ? '' : '/') + file) : [file];
       // Node would open another name for one that is not UTF-8.
       if (!paths.every((path) => path.isWellFormed())) return false;
-      return 'sameBelow' in check
-        ? areEqual(paths[0]!, paths[1]!, CHUNK)
-        : lacks(file, check.lacks, check.lacksBesideNul);
+      return 'sameBelow' in check ? areEqual(paths[0]!, paths[1]!, CHUNK) : lacksAll(file, check);
     } catch {
       return false;
     }

@@ -26,29 +26,33 @@ export function requireCapability<C extends Capability>(fs: Filesystem, capabili
   return fs as Required<Filesystem>;
 }
 
-function refuseImplied({ impliedAs }: Stat, what: string): void {
-  if (impliedAs === undefined) return;
+function forImplied({ impliedAs }: Stat, what: string): Error | undefined {
+  if (impliedAs === undefined) return undefined;
   const message = `The archive stores no ${what} for the directory ${quote(impliedAs)}: it has no entry of its own, and only the paths in it imply it.`;
-  throw Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
+  return Object.assign(new FsUsageError(message), { code: 'ENOTSUP' });
+}
+
+export function whyNoMode(fs: Filesystem, stat: Stat): Error | undefined {
+  return forImplied(stat, 'permission') ?? (stat.mode === undefined ? unsupported(fs, 'permissions here') : undefined);
 }
 
 export function modeOf(fs: Filesystem, stat: Stat): number {
-  refuseImplied(stat, 'permission');
-  if (stat.mode === undefined) throw unsupported(fs, 'permissions here');
-  return stat.mode;
+  const refusal = whyNoMode(fs, stat);
+  if (refusal) throw refusal;
+  return stat.mode!;
 }
 
 export function ownerOf(fs: Filesystem, stat: Stat): NonNullable<Stat['owner']> {
   if (stat.owner) return stat.owner;
-  refuseImplied(stat, 'owner');
-  throw unsupported(
-    fs,
-    'owners here. The disk has them, but not on Windows; so do SFTP, and the entries that a tar lists',
+  throw (
+    forImplied(stat, 'owner') ??
+    unsupported(fs, 'owners here. The disk has them, but not on Windows; so do SFTP, and the entries that a tar lists')
   );
 }
 
 export function modifiedOf(fs: Filesystem, stat: Stat): number {
-  refuseImplied(stat, 'modification time');
+  const refusal = forImplied(stat, 'modification time');
+  if (refusal) throw refusal;
   if (stat.modified === undefined) throw unsupported(fs, 'modification times here');
   return stat.modified;
 }

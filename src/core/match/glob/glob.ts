@@ -49,8 +49,8 @@ interface Interpretation {
   glob: string;
   /** Brackets and parentheses may be part of names. */
   isLenient: boolean;
-  /** The last name is a directory, and the files in it are meant. */
-  looksInside: boolean;
+  /** The last name is a directory, and the files in it are meant: where that name is plain, or where it is any other. */
+  looksInside?: 'plain' | 'any';
 }
 
 export interface GlobReading extends Reading<Route[]> {
@@ -118,21 +118,30 @@ const asNames: Rereader<Interpretation> = (interpretation) => {
     : undefined;
 };
 
-const asDirectory: Rereader<Interpretation> = (interpretation) => {
-  const { glob } = interpretation;
-  if (!expandBraces(glob).some((one) => mayNameDirectory(one.split('/').at(-1)!, interpretation))) return undefined;
-  const ways: Ambiguity['ways'] = [
-    ['the files in it', `${glob}/**`],
-    ['a file of that name', glob.replace(/[\p{L}\p{N}](?=[^\p{L}\p{N}]*$)/u, '[$&]')],
-  ];
-  return {
-    value: { ...interpretation, looksInside: true },
-    ambiguity: { readAs: 'as the files in a directory', ways },
-  };
-};
+/** A last name in `@(…)` by itself is the way to say "files only". */
+const mayNameDirectory = (last: string): boolean => last !== '**' && last !== '' && !/^@\([^|]*\)$/.test(last);
 
-function mayNameDirectory(last: string, { isLenient }: Interpretation): boolean {
-  return isLenient ? !/[*?]/.test(withoutEscapes(last)) : isPlainName(last);
+/** Where the last name has wildcards, as in `dist/*`, files may well be all that is meant. So that is only a doubt. */
+function asDirectory(isDoubt: boolean): Rereader<Interpretation> {
+  return (interpretation) => {
+    const { glob, looksInside } = interpretation;
+    const alternatives = looksInside ? [] : expandBraces(glob);
+    const value = { ...interpretation, looksInside: isDoubt ? ('any' as const) : ('plain' as const) };
+    if (!alternatives.some((one) => isEntered(one.split('/').at(-1)!, value))) return undefined;
+    const filesOnly = alternatives.map((one) =>
+      one.replace(/[^/]+$/, (last) => (mayNameDirectory(last) ? `@(${last})` : last)),
+    );
+    const ways: Ambiguity['ways'] = [
+      ['the files in it', `${glob}/**`],
+      ['files of that name only', filesOnly.length > 1 ? `{${filesOnly.join()}}` : filesOnly[0]!],
+    ];
+    return { value, ambiguity: { readAs: 'as the files in a directory', ways, isDoubt } };
+  };
+}
+
+function isEntered(last: string, { isLenient, looksInside }: Interpretation): boolean {
+  const isPlain = isLenient ? !/[*?]/.test(withoutEscapes(last)) : isPlainName(last);
+  return mayNameDirectory(last) && isPlain === (looksInside === 'plain');
 }
 
 function groupSpansNames(name: string): boolean {
@@ -159,8 +168,9 @@ function routeOf(glob: string, interpretation: Interpretation, marked?: MarkedNa
     name === '**' ? ANY_DEPTH : (marked?.(name) ?? (isLenient ? lenientNameTest : nameTest)(name));
   if (!looksInside) return { base, rules: rest.map(ruleOf) };
   const last = rest.at(-1)!;
-  if (!mayNameDirectory(last, interpretation)) return undefined;
-  return { base, rules: [...rest.slice(0, -1).map(ruleOf), nameTest(escapeGlob(unescapeGlob(last))), ANY_DEPTH] };
+  if (!isEntered(last, interpretation)) return undefined;
+  const directory = looksInside === 'plain' ? nameTest(escapeGlob(unescapeGlob(last))) : ruleOf(last);
+  return { base, rules: [...rest.slice(0, -1).map(ruleOf), directory, ANY_DEPTH] };
 }
 
 class EndsInDirectory extends Error {}
@@ -184,7 +194,8 @@ export function globReadings(glob: string, marked?: MarkedNames): GlobReading[] 
   const rereaders = [
     ...REWRITES.map((rewrite) => onField<Interpretation, 'glob'>('glob', rewrite)),
     asNames,
-    asDirectory,
+    asDirectory(false),
+    asDirectory(true),
   ];
   const routesIn = ({ value, ambiguities }: Reading<Interpretation>): Route[] => {
     try {
@@ -195,7 +206,7 @@ export function globReadings(glob: string, marked?: MarkedNames): GlobReading[] 
       throw error;
     }
   };
-  return readingsOf({ glob, isLenient: false, looksInside: false }, rereaders).map(({ value, ambiguities }) => ({
+  return readingsOf<Interpretation>({ glob, isLenient: false }, rereaders).map(({ value, ambiguities }) => ({
     value: routesIn({ value, ambiguities }),
     ambiguities,
     isFallback: ambiguities.length > 0 && ambiguities.every(({ readAs }) => [AS_NAMES, AS_REPETITION].includes(readAs)),

@@ -5,14 +5,15 @@ import { quote } from '../../util/words';
 import { expandParts, Pattern } from '../text/pattern';
 import { mapLiterals, OPEN, splitPlaceholders, type Part } from '../text/placeholders';
 import { fromNative } from '../../filesystem/paths';
-import { readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
+import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { globReadings, plainInGlob } from './glob';
 import { unescapeGlob, type NameTest } from './glob-names';
 import { ANY_DEPTH, baseOf, type Route } from './routes';
 import { TYPOS } from '../typos';
 import { patternedPathOf, type PatternedPath } from './patterned-path';
 
-// Other brackets are likelier a name, as in [id].
+const GLOB_SYNTAX = /[*?[(]|(?<!\$)\{/g;
+// The rest of that syntax is likelier a name, as in [id], and so only raises a doubt.
 const WILDCARD = /[*?]|\[(?=(?:0-9|a-[fz]|A-[FZ])+\])|\{(?=[^]*(?:,|\.\.)[^]*\})/g;
 
 function inAnyForm(pattern: Pattern): NameTest {
@@ -34,8 +35,10 @@ function placeholderRoutes({ base, names }: PatternedPath): Route[] {
 /** Placeholders pass through the glob's reader as marks, and a name that has one is matched as a pattern. */
 function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   const parts = splitPlaceholders(typed);
-  if (!parts.some((part) => typeof part === 'string' && variables.expand(part, () => '').search(WILDCARD) >= 0))
-    return [];
+  const has = (syntax: RegExp): boolean =>
+    parts.some((part) => typeof part === 'string' && variables.expand(part, () => '').search(syntax) >= 0);
+  if (!has(GLOB_SYNTAX)) return [];
+  const isDoubt = !has(WILDCARD);
   const expanded = expandParts(parts, variables);
   // In a path, a backslash is no escape.
   const withSlashes = (text: string): string => text.replace(/\\(?!\$)/g, '/');
@@ -43,7 +46,7 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
     .map((part, i) => (typeof part === 'string' ? variables.expand(withSlashes(part), plainInGlob) : `\x01${i}\x01`))
     .join('')
     .replace(/(?<=.)\/+$/, '')
-    .replace(/^!/, '\\!');
+    .replace(/^!(?!\()/, '\\!');
   const partOf = (token: string): Part =>
     token.startsWith('\x01')
       ? expanded[Number(token.slice(1, -1))]!
@@ -54,20 +57,24 @@ function asGlob({ typed, variables }: Unexpanded): Reading<Route[]>[] {
     name.includes('\x01') ? inAnyForm(new Pattern(name.match(/\x01\d+\x01|\\.|./gsu)!.map(partOf))) : undefined;
 
   const slashed = mapLiterals(typed, withSlashes);
-  const asOneName = mapLiterals(slashed, (text) => text.replace(WILDCARD, `${OPEN}\\$&/>`));
+  const asOneName = mapLiterals(slashed, (text) => text.replace(GLOB_SYNTAX, `${OPEN}\\$&/>`));
   const forFiles = `there should be no files matching "${slashed.replace(/(?<=.)\/+$/, '')}"`;
   const ways: Ambiguity['ways'] = [
-    ['a glob, of any entry', slashed],
+    ...(isDoubt ? [] : [['a glob, of any entry', slashed] as [string, string]]),
     ...(parts.length === 1 ? [['a glob, of files only', forFiles] as [string, string]] : []),
     ['a name with these characters', asOneName],
   ];
   try {
-    return globReadings(glob, marked).map(({ value, ambiguities }) => ({
-      value,
-      ambiguities: [{ readAs: 'as a glob', ways }, ...ambiguities],
-    }));
+    // A directory that matches is found itself, so nothing needs looking for inside it.
+    return globReadings(glob, marked)
+      .filter((reading) => !isDoubtful(reading))
+      .map(({ value, ambiguities }) => ({
+        value,
+        ambiguities: [{ readAs: 'as a glob', ways, isDoubt }, ...ambiguities],
+      }));
   } catch (cause) {
     if (cause instanceof LibraryError) throw cause;
+    if (isDoubt) return [];
     const why = cause instanceof Error && cause.message ? `: ${cause.message}` : '';
     throw new FsUsageError(
       `The path ${quote(variables.expand(typed))} looks like a glob, and cannot be read as one${why}. For a name with these characters, write: ${asOneName}`,
@@ -114,16 +121,25 @@ function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
   }));
 }
 
-/** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
-export function pathReadings({ typed, variables }: Unexpanded): Reading<Route[]>[] {
-  return readingsOf(typed, [...TYPOS, unescaped]).flatMap(({ value, ambiguities }) => {
-    const text = { typed: value, variables };
-    const named = value.includes(OPEN) || ambiguities.length > 0 ? asNames(text) : [];
+function allReadings({ typed, variables }: Unexpanded, first: Rereader<Unexpanded>[]): Reading<Route[]>[] {
+  const rereaders = [...TYPOS, unescaped].map((reread) => onField<Unexpanded, 'typed'>('typed', reread));
+  return readingsOf({ typed, variables }, [...first, ...rereaders]).flatMap(({ value: text, ambiguities }) => {
+    const named = text.typed.includes(OPEN) || ambiguities.length > 0 ? asNames(text) : [];
     return [...named, ...asGlob(text)].map((reading) => ({
       ...reading,
       ambiguities: [...ambiguities, ...reading.ambiguities],
     }));
   });
+}
+
+/** All that a forbidden path may stand for, besides the one entry that it names where it is plain. */
+export function pathReadings(text: Unexpanded): Reading<Route[]>[] {
+  return allReadings(text, []).filter((reading) => !isDoubtful(reading));
+}
+
+/** What else it may stand for, which gives a warning. */
+export function doubtfulPathReadings(text: Unexpanded): Reading<Route[]>[] {
+  return allReadings(text, [(one) => asInShell(one, `${OPEN}\\$/>`)]).filter(isDoubtful);
 }
 
 /** The first name, where it looks like a variable and is none. */

@@ -8,8 +8,8 @@ import { windowOf } from '../text/window';
 import { collect, type Chunks } from '../../filesystem/traversal/chunks';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, rawByteNotes } from './invisible';
 import { lineDiff } from './line-diff';
+import { SHOWN_BYTES } from './failure';
 
-export const SHOWN_BYTES = 1024 * 1024;
 const WINDOW_BYTES = 16 * 1024;
 
 export const CHANGED_SINCE = 'The file has changed since it was checked, and is as expected now.';

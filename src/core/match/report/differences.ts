@@ -5,7 +5,7 @@ import { unsupported } from '../../filesystem/refusals/capabilities';
 import type { Comparison, Difference } from '../tree/differences';
 import { describeContent } from './content';
 import { failure, indented } from './failure';
-import { lookAlike, withoutDocStringHint, withTreeHint } from './invisible';
+import { asChangeNote, lookAlike, withoutDocStringHint, withTreeHint } from './invisible';
 import { BACKSLASH_NOTE } from './missing';
 
 // Each of these reads two files again.
@@ -32,7 +32,7 @@ export const AS_CHANGE: Wording = {
   missing: 'removed',
   unexpected: 'added',
   expected: 'was',
-  reword: withoutDocStringHint,
+  reword: asChangeNote,
 };
 
 export const pathOf = ({ directory, name }: Difference): string => join(directory, name);
@@ -86,8 +86,9 @@ export function countDifferences({ differences }: Comparison): string {
 
 /** An unknown mode is not a failed assertion, since it may be right. So no negative passes on it, and no update rewrites it. */
 export async function refuseUnknownModes(fs: Filesystem, comparison: Comparison, wording?: Wording): Promise<void> {
-  if (!comparison.differences.some(({ type }) => type === 'unknown mode')) return;
-  const error = unsupported(fs, 'permissions here');
+  const unknown = comparison.differences.find((difference) => difference.type === 'unknown mode');
+  if (!unknown) return;
+  const error = unknown.refusal ?? unsupported(fs, 'permissions here');
   error.message = failure(error.message, await describeDifferences(comparison, wording)).message;
   throw error;
 }

@@ -2,6 +2,9 @@ import { FsAssertionError, type Attachment } from '../../util/errors';
 import { limits } from '../../util/limits';
 import { count, shorten } from '../../util/words';
 
+/** The most of a file that a report looks at. */
+export const SHOWN_BYTES = 1024 * 1024;
+
 export interface Section {
   lines: string[];
   /** Attached by itself, under this title, where the message cuts it. */

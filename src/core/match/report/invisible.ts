@@ -61,6 +61,13 @@ export function withoutDocStringHint(line: string): string {
   return line.startsWith(EXTRA_NEWLINE) ? EXTRA_NEWLINE : line;
 }
 
+/** A line of a report, for content that is compared with what it was. */
+export function asChangeNote(line: string): string {
+  if (!line.startsWith('The file ')) return line;
+  if (line.startsWith(EXTRA_NEWLINE)) return 'The file has gained a final newline.';
+  return line === NO_NEWLINE ? 'The file has lost its final newline.' : line.replace('; expected ', '; before: ');
+}
+
 /** A line of a report, for expected content that is written in a tree. */
 export function withTreeHint(line: string): string {
   const hint = (want: string, header: string): string =>

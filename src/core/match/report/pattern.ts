@@ -9,8 +9,8 @@ import { sourceOfBytes, type Source } from '../text/source';
 import { countLineFeeds } from '../text/window';
 import { collect } from '../../filesystem/traversal/chunks';
 import { isFoundIn, matchesWhole } from '../text/match-text';
-import { CHANGED_SINCE, describeBytes, isBinary, SHOWN_BYTES, textOf } from './bytes';
-import { indented } from './failure';
+import { CHANGED_SINCE, describeBytes, isBinary, textOf } from './bytes';
+import { indented, SHOWN_BYTES } from './failure';
 import { encodingNotes, finalNewlineNotes, lineEndingNotes, lookAlike, rawByteNotes } from './invisible';
 import { columnFor, showLine } from './line-diff';
 

@@ -28,3 +28,10 @@ export function describeFinding(finding: Finding): string {
     ? where
     : [`found in the encoding ${finding.encoding}`, where].filter(Boolean).join(', ');
 }
+
+/** For a positive check that failed, and would hold in the reading that has these ambiguities. */
+export function otherReadingHint(ambiguities: Ambiguity[] = []): string[] {
+  return ambiguities.length === 0
+    ? []
+    : [`It holds in another reading${readAs(ambiguities)}.`, ...waysToWrite(ambiguities)];
+}

@@ -7,8 +7,9 @@ import { withoutFinalNewline } from './line-endings';
 import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
 import { checkParts } from './regexp';
-import { onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
+import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { asPlainText, TYPOS } from '../typos';
+import { asJavaScriptString, likelyEscapes, readEscapes, unreadEscapes } from './escapes';
 
 /** How an add-on's sentences read text, beyond the usual. */
 export interface Dialect {
@@ -40,59 +41,18 @@ export interface SearchTerm {
 
 interface TextVariant {
   typed: string;
+  variables: Variables;
   anyLineEnding: boolean;
 }
 
-const INNER_ESCAPE = /[^]\\[nt][^]/;
 const ANCHOR_OR_NOT = /\\[pP]\{[^}]*\}|\\.|\[\^?\]?(?:\[:\^?\w+:\]|\\.|[^\]])*\]|[$^]/gs;
 
-export function readEscapes(text: string): string {
-  return text.replaceAll('\\n', '\n').replaceAll('\\t', '\t');
-}
-
-/** `\r` alone stays, as in `C:\root`. */
-export const readCrlf = (typed: string): string => typed.replaceAll('\\r\\n', '\r\\n');
+const onText = (reread: Rereader<string>): Rereader<TextVariant> => onField('typed', reread);
 
 const literalsOf = (typed: string): string =>
   splitPlaceholders(typed)
     .map((part) => (typeof part === 'string' ? part : '…'))
     .join('');
-
-function escapeAmbiguity(typed: string, readAs: string): Ambiguity {
-  const spelled = (backslash: string): string =>
-    mapLiterals(typed, (text) => text.replace(/\\([nt])/g, `${OPEN}${backslash}$1/>`));
-  return {
-    readAs,
-    ways: [
-      ['an escape', spelled('\\')],
-      ['a backslash and a letter', spelled('\\\\')],
-    ],
-  };
-}
-
-function escapes(areRead: boolean): Rereader<string> {
-  return (typed) => {
-    if (!INNER_ESCAPE.test(literalsOf(typed))) return undefined;
-    if (!areRead)
-      return {
-        value: mapLiterals(typed, readEscapes),
-        ambiguity: escapeAmbiguity(typed, 'with \\n and \\t as escapes'),
-      };
-    const ambiguity = escapeAmbiguity(typed, 'with \\n and \\t as they stand');
-    return { value: ambiguity.ways[1]![1], ambiguity };
-  };
-}
-
-const carriageReturns: Rereader<string> = (typed) => {
-  const spelled = (spell: (escape: string) => string): string =>
-    mapLiterals(typed, (text) => text.replace(/\\r\\n|\\r(?![A-Za-z])/g, (escape) => `${OPEN}${spell(escape)}/>`));
-  const value = spelled(String);
-  const ways: Ambiguity['ways'] = [
-    ['an escape', value],
-    ['a backslash and a letter', spelled((escape) => escape.replaceAll('\\', '\\\\'))],
-  ];
-  return value === typed ? undefined : { value, ambiguity: { readAs: 'with \\r as an escape', ways } };
-};
 
 function mapAnchors(typed: string, spellings: { '^': string; $: string }): string {
   // A variable's "$" is no anchor.
@@ -135,8 +95,8 @@ function asAlternative(
 
 const LINE_END = /\(\?m:\$\)|\(\?!\[\^\\n\]\)|\(\?[a-z]*m[a-z]*[:)].*\$/;
 
-function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<TextVariant> {
-  return ({ typed: given }) => {
+function withCrlf(areEscapesRead: boolean): Rereader<TextVariant> {
+  return ({ typed: given, variables }) => {
     const typed = areEscapesRead ? mapLiterals(given, readEscapes) : given;
     const literals = literalsOf(typed);
     const filled = variables.expand(literals);
@@ -148,9 +108,27 @@ function withCrlf(areEscapesRead: boolean, variables: Variables): Rereader<TextV
       ['with LF only', spelled('\\n')],
     ];
     const ambiguity = { readAs: 'with CRLF line endings', ways: literals.includes('\n') ? ways : [] };
-    return { value: { typed: given, anyLineEnding: true }, ambiguity };
+    return { value: { typed: given, variables, anyLineEnding: true }, ambiguity };
   };
 }
+
+/** An editor shows neither, so they are easily left in a doc string. */
+const withoutBlankEdges: Rereader<string> = (typed) => {
+  const EDGES = /^\s+|\s+$|[ \t]+(?=\n)/g;
+  const value = typed.replace(EDGES, '');
+  if (value === typed) return undefined;
+  const kept = typed.replace(EDGES, (blank) => `${OPEN}${JSON.stringify(blank).slice(1, -1).replaceAll(' ', '[ ]')}/>`);
+  const ways: Ambiguity['ways'] = [
+    ['without them', value],
+    ['with them', kept],
+  ];
+  return { value, ambiguity: { readAs: 'without its blank edges and trailing spaces', ways, isDoubt: true } };
+};
+
+const withShellVariables: Rereader<TextVariant> = (variant) => {
+  const reading = asInShell(variant, `${OPEN}\\$/>`);
+  return reading && { value: { ...variant, variables: reading.value.variables }, ambiguity: reading.ambiguity };
+};
 
 export class ExpectedText {
   /** The text as it is written. A failure is explained against this one. */
@@ -165,12 +143,14 @@ export class ExpectedText {
   private readonly typed: string;
   private readonly variables: Variables;
   private readonly escapes?: 'read' | 'ambiguous';
+  private readonly isDocString: boolean;
 
   constructor(
     text: Text,
     private readonly options: TextOptions = {},
   ) {
     ({ typed: this.typed, variables: this.variables, escapes: this.escapes } = unexpanded(text));
+    this.isDocString = typeof text !== 'string' && !this.escapes;
     const plain = options.alsoPlain && this.typed.includes(OPEN) ? [this.plainPattern(this.typed)] : [];
     try {
       this.pattern = this.patternOf(this.typed);
@@ -198,30 +178,55 @@ export class ExpectedText {
       if (this.typed.indexOf(OPEN) !== this.typed.length - OPEN.length) throw this.flaw;
       return [{ value: { pattern: this.pattern, anyLineEnding: false }, ambiguities: [] }];
     }
+    const readings = this.readingsWith([]);
+    if (!this.plain) return readings;
+    const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Ambiguity;
+    return [...readings, { value: { pattern: this.plain, anyLineEnding: false }, ambiguities: [asItStands] }];
+  }
+
+  /** A negative check that fails only in one of these gives a warning. */
+  doubts(): Reading<SearchTerm>[] {
+    if (this.flaw) return [];
+    const rereaders = [
+      ...(this.escapes ? [onText(asJavaScriptString(this.escapes === 'read', this.variables))] : []),
+      ...(this.isDocString && !this.options.whole ? [onText(withoutBlankEdges)] : []),
+      withShellVariables,
+    ];
+    if (!rereaders.some((reread) => reread(this.asWritten()))) return [];
+    try {
+      const known = new Set(this.readings().map(({ value }) => value.pattern.source));
+      return this.readingsWith(rereaders).filter((one) => isDoubtful(one) && !known.has(one.value.pattern.source));
+    } catch (error) {
+      // A reading that is no valid pattern was not meant.
+      if (error instanceof FsUsageError && !(error instanceof LibraryError)) return [];
+      throw error;
+    }
+  }
+
+  private asWritten(): TextVariant {
+    return { typed: this.typed, variables: this.variables, anyLineEnding: false };
+  }
+
+  private readingsWith(first: Rereader<TextVariant>[]): Reading<SearchTerm>[] {
     const areEscapesRead = this.escapes === 'read';
     const { dialect } = this.options;
     const rereaders = [
       ...TYPOS,
       ...(dialect?.rereaders ?? []),
       ...(dialect?.alternative ? [asAlternative(dialect.alternative, areEscapesRead)] : []),
-      ...(this.escapes ? [carriageReturns, escapes(areEscapesRead)] : []),
+      ...(areEscapesRead ? [unreadEscapes] : []),
+      ...(this.escapes ? [likelyEscapes(areEscapesRead)] : []),
       ...(this.options.whole ? [] : [anchoredAtLines]),
     ];
-    const spellings = readingsOf<TextVariant>({ typed: this.typed, anyLineEnding: false }, [
-      ...rereaders.map((reread) => onField<TextVariant, 'typed'>('typed', reread)),
-      withCrlf(areEscapesRead, this.variables),
-    ]);
-    const readings = spellings
-      .flatMap(({ value: { typed, anyLineEnding }, ambiguities }) => {
-        const pattern = typed === this.typed ? this.pattern : this.patternOf(typed);
-        return withOtherSpellings({ value: pattern, ambiguities }, typed, this.variables, (paths) =>
+    return readingsOf(this.asWritten(), [...first, ...rereaders.map(onText), withCrlf(areEscapesRead)])
+      .flatMap(({ value: { typed, variables, anyLineEnding }, ambiguities }) => {
+        const isAsWritten = typed === this.typed && variables === this.variables;
+        const pattern = isAsWritten ? this.pattern : this.patternOf(typed, { variables });
+        return withOtherSpellings({ value: pattern, ambiguities }, typed, variables, (paths) =>
           this.patternOf(typed, paths),
         ).map((one) => ({ ...one, value: { pattern: one.value, anyLineEnding } }));
       })
       .filter(({ value }) => this.checksSomething(value.pattern));
-    if (!this.plain) return readings;
-    const asItStands = { readAs: 'as plain text', ways: [['plain text', asPlainText(this.typed)]] } as Ambiguity;
-    return [...readings, { value: { pattern: this.plain, anyLineEnding: false }, ambiguities: [asItStands] }];
   }
 
   private checksSomething({ source }: Pattern): boolean {
@@ -240,13 +245,13 @@ export class ExpectedText {
   }
 
   /** Escapes are read before variables are filled in, so a Windows path in a value keeps its backslashes. */
-  private patternOf(given: string, paths?: PathReading): Pattern {
+  private patternOf(given: string, paths?: Partial<PathReading>): Pattern {
     const read = mapLiterals(given, (text) => this.withEscapesRead(text));
     const typed = this.options.dialect?.readPlaceholders?.(read) ?? read;
     return this.expanded(splitPlaceholders(typed), paths);
   }
 
-  private expanded(typed: Part[], paths?: PathReading): Pattern {
+  private expanded(typed: Part[], paths?: Partial<PathReading>): Pattern {
     const parts = expandText(typed, paths?.variables ?? this.variables, paths?.options);
     const last = parts.at(-1) as string;
     return new Pattern(this.options.dropsFinalNewline ? parts.with(-1, withoutFinalNewline(last)) : parts);

@@ -9,7 +9,7 @@ import type { Ambiguity, Reading } from '../readings';
 import type { ExpectedText, SearchTerm } from './expected-text';
 
 /** The forbidden text is there, or cannot be shown not to be. */
-interface ForbiddenMatch {
+export interface ForbiddenMatch {
   finding: Finding;
   ambiguities: Ambiguity[];
 }
@@ -55,8 +55,9 @@ export async function equalInAnyReading(
   source: Source,
   expected: ExpectedText,
   foldLineEndings: boolean,
+  readings = expected.readings(),
 ): Promise<Ambiguity[] | undefined> {
-  for (const { value, ambiguities } of expected.readings())
+  for (const { value, ambiguities } of readings)
     if (await matchesWhole(source, value.pattern, foldLineEndings || value.anyLineEnding)) return ambiguities;
   return undefined;
 }

@@ -1,6 +1,6 @@
 // Finds literals that every match of a pattern must contain. Searching the raw bytes for those spares decoding most files.
-import type { FileCheck, Needle } from '../../filesystem/extras';
-import { UTF8, WIDE_ENCODINGS, type Encoding } from './encodings';
+import type { Needle } from '../../filesystem/extras';
+import type { Encoding } from './encodings';
 import type { Pattern } from './pattern';
 import { isPath } from './placeholders';
 import { mostSelective, asciiRunsOf, readSimple } from './simple-expression';
@@ -11,7 +11,7 @@ const MOST_SPELLINGS = 4;
 /** By ASCII character, the other character that Unicode normalization turns into it, such as the Kelvin sign for K. */
 export const BECOMING_ASCII: Record<string, string> = { K: '\u212a', ';': '\u037e', '`': '\u1fef' };
 
-interface RequiredLiteral {
+export interface RequiredLiteral {
   text: string;
   /** The byte after `text` is this character or is not ASCII, since normalization may split "é" into "e" and an accent. */
   next?: string;
@@ -54,7 +54,7 @@ export function requiredLiteralsOf(pattern: Pattern): RequiredLiteral[] | undefi
   return known.get(pattern);
 }
 
-function needlesOf(literals: RequiredLiteral[], encoding: Encoding): Needle[] {
+export function needlesOf(literals: RequiredLiteral[], encoding: Encoding): Needle[] {
   return literals.flatMap(({ text, next }) => {
     const bytes = encoding.encode(text);
     return bytes ? { bytes, next: encoding.unit === 1 ? next?.charCodeAt(0) : undefined } : [];
@@ -65,22 +65,4 @@ function needlesOf(literals: RequiredLiteral[], encoding: Encoding): Needle[] {
 export function mayHold(content: Buffer, encoding: Encoding, pattern: Pattern): boolean {
   const literals = requiredLiteralsOf(pattern);
   return !literals || needlesOf(literals, encoding).some(({ bytes }) => content.indexOf(bytes) >= 0);
-}
-
-/** A quick check of raw bytes. A file that passes it has none of the patterns; any other needs a full `search`. */
-export function absenceCheck(patterns: Pattern[]): FileCheck | undefined {
-  // For non-ASCII text `search` may answer "undecidable", so a file must not pass here.
-  if (
-    !patterns.every((pattern) => requiredLiteralsOf(pattern) && isAscii(pattern.source) && !escapesPastAscii(pattern))
-  )
-    return undefined;
-  const byValue = new Map(
-    patterns.flatMap((pattern) => requiredLiteralsOf(pattern)!).map((literal) => [JSON.stringify(literal), literal]),
-  );
-  const literals = [...byValue.values()];
-  // ASCII is the same in Latin-1.
-  return {
-    lacks: needlesOf(literals, UTF8),
-    lacksBesideNul: WIDE_ENCODINGS.flatMap((encoding) => needlesOf(literals, encoding)),
-  };
 }

@@ -6,7 +6,7 @@ export type Problem =
   | { type: 'unexpected'; kind: Kind }
   | { type: 'kind'; actual: Kind; expected: Kind }
   | { type: 'permission'; actual: number; expected: number }
-  | { type: 'unknown mode' }
+  | { type: 'unknown mode'; refusal?: Error }
   | { type: 'executable'; actual: boolean }
   | { type: 'flags'; tag: 'mode' | 'type'; actual: string; expected: string }
   | { type: 'link'; actual: string; expected: string }

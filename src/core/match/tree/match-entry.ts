@@ -7,7 +7,7 @@ import { readWhole, sourceOfBytes, sourceOfFile, type Source } from '../text/sou
 import { comparableMode } from '../values';
 import { extrasOf } from '../../filesystem/extras';
 import type { Kind, Place } from '../../filesystem/filesystem';
-import { requireCapability, modeOf } from '../../filesystem/refusals/capabilities';
+import { requireCapability, modeOf, whyNoMode } from '../../filesystem/refusals/capabilities';
 import { fsError } from '../../filesystem/refusals/errors';
 import { collect } from '../../filesystem/traversal/chunks';
 import type { Problem } from './differences';
@@ -19,6 +19,8 @@ const HELD_BYTES = 16 * 1024;
 interface EntryFacts {
   kind: Kind;
   mode?: number;
+  /** Why a mode that is asked about is unknown. */
+  refusal?: Error;
   target?: string;
   content?: { source: Source; text: string; folded: boolean; results: Map<Pattern, boolean> };
 }
@@ -39,14 +41,14 @@ export function factsAtHand(
   return small && { kind, content: contentOf(small, sourceOfBytes(small, label), foldLineEndings) };
 }
 
-/** Reads only what the expected entries ask about. A mode that is asked about and unknown is an error, unless `onUnknownMode` takes it. */
+/** Reads only what the expected entries ask about. A mode that is asked about and unknown is an error, unless `allowsUnknownMode`. */
 export async function gatherFacts(
   place: Place,
   kind: Kind,
   label: string,
   wanted: TreeEntry[],
   foldLineEndings: boolean,
-  onUnknownMode?: () => void,
+  allowsUnknownMode = false,
 ): Promise<EntryFacts> {
   const { fs, path } = place;
   const facts: EntryFacts = { kind };
@@ -60,8 +62,8 @@ export async function gatherFacts(
   } else if (needsMode || patterns.length > 0) {
     const stat = await fs.stat(path);
     if (!stat) throw fsError('ENOENT', 'stat', path);
-    if (needsMode && stat.mode === undefined && onUnknownMode) onUnknownMode();
-    else if (needsMode) facts.mode = modeOf(fs, stat);
+    if (needsMode && allowsUnknownMode) facts.refusal = whyNoMode(fs, stat);
+    if (needsMode && !facts.refusal) facts.mode = modeOf(fs, stat);
     if (patterns.length > 0)
       facts.content = await readContent(sourceOfFile(place, stat.size, label), patterns, foldLineEndings);
   }
@@ -130,12 +132,16 @@ export function problemsOf(facts: EntryFacts, entry: TreeEntry): Problem[] {
   if (link && !link.matchesWhole(facts.target!))
     problems.push({ type: 'link', actual: facts.target!, expected: link.source });
   const wrongContent = entry.content && contentProblem(facts.content!, entry.content);
-  return wrongContent ? [...problems, wrongContent] : problems;
+  if (wrongContent) problems.push(wrongContent);
+  if (facts.refusal && asksForMode(entry)) problems.push({ type: 'unknown mode', refusal: facts.refusal });
+  return problems;
 }
 
 /** How far an entry with these problems is from the expected one. Content that starts alike is nearer. */
 export function distanceOf(facts: EntryFacts, entry: TreeEntry, problems: Problem[]): number {
   return problems.reduce((sum, { type }) => {
+    // It may well be right, so it is nearer than any entry that is surely wrong.
+    if (type === 'unknown mode') return sum + 0.001;
     if (type !== 'content') return sum + (type === 'kind' ? 1000 : 1);
     const [expected, actual] = [entry.content!.prefix, facts.content!.text];
     let alike = 0;

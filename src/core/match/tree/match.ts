@@ -50,8 +50,8 @@ const MOST_HINTS = 50;
 
 class TreeMatcher {
   readonly mismatches: DirectoryMismatches = new Map();
-  /** By path. They are paired as if their mode were right, so that nothing else is blamed for it. */
-  readonly unknownModes = new Map<string, Difference>();
+  /** The links that a bare name stands for, which may lead to no file. */
+  readonly bareLinks = new Set<string>();
   private hints = 0;
 
   constructor(
@@ -123,6 +123,8 @@ class TreeMatcher {
       const results = await this.matchEntry(directory, listing[position]!, entries, explain && isSole);
       entries.forEach((entry, i) => candidates.get(entry)!.distances.push(results[i]!.distance));
       if (isSole) candidates.get(entries[0]!)!.only = results[0];
+      if (isSole && listing[position]!.kind === 'symlink' && Object.keys(entries[0]!.tags).length === 0)
+        this.bareLinks.add(join(directory, listing[position]!.name));
     }
     return candidates;
   }
@@ -139,9 +141,7 @@ class TreeMatcher {
     const { foldLineEndings } = this.options;
     const facts =
       factsAtHand(place, kind, relative, entries, foldLineEndings) ??
-      (await gatherFacts(place, kind, relative, entries, foldLineEndings, () =>
-        this.unknownModes.set(relative, { type: 'unknown mode', directory, name, isDirectory: kind === 'directory' }),
-      ));
+      (await gatherFacts(place, kind, relative, entries, foldLineEndings, true));
     const trees = kind === 'directory' ? entries.flatMap(({ children }) => children ?? []) : [];
     const below = trees.length > 0 ? await this.matchDirectory(relative, trees, explain) : [];
     let next = 0;
@@ -265,18 +265,9 @@ export async function matchTree(
   root: Place,
   tree: Tree,
   options: MatchOptions,
-): Promise<MatchResult & { mismatches: DirectoryMismatches }> {
+): Promise<MatchResult & Pick<TreeMatcher, 'mismatches' | 'bareLinks'>> {
   const matcher = new TreeMatcher(root, options);
   const [result] = await matcher.matchDirectory('', [tree], true);
   const { distance, differences, matched } = result!;
-  const { mismatches, unknownModes } = matcher;
-  if (unknownModes.size === 0) return { distance, differences, matched, mismatches };
-  const differing = new Set(differences.map(({ directory, name }) => join(directory, name)));
-  const takenAsRight = [...unknownModes.keys()].filter((path) => !differing.has(path));
-  return {
-    distance: distance + unknownModes.size,
-    differences: [...differences, ...unknownModes.values()],
-    matched: Math.max(0, matched - takenAsRight.length),
-    mismatches,
-  };
+  return { distance, differences, matched, mismatches: matcher.mismatches, bareLinks: matcher.bareLinks };
 }

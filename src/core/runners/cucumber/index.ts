@@ -131,7 +131,8 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
      */
     function length(): number {
       const next = stepsToCome.find(runsHere);
-      if (next?.argument) return 2;
+      // From 13.3 on, a step may have both a doc string and a table.
+      if (next?.argument) return next.argument.docString && next.argument.dataTable ? 3 : 2;
       return block && !(next && precedence.usersCanWin) ? 2 : 1;
     }
 
@@ -143,6 +144,7 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
       const running = run.runStep(step, this, {
         text,
         block: callback ? undefined : given,
+        hasTwoBlocks: !!(steps[at]?.argument?.docString && steps[at].argument.dataTable),
         isUnderThen: endsUnderThen(keywordTypes.slice(0, scenarioSteps.indexOf(steps[at]!) + 1)),
         attach: attaching.attach,
         attachColoured: attaching.attachColoured,

@@ -1,6 +1,6 @@
 // Names the nearest sentences for a scenario's undefined steps.
 import { messageOf } from '../../util/errors';
-import { warn } from '../../util/warn';
+import { printNote } from '../../util/note';
 import { visible } from '../../util/words';
 import type { Step } from '../../steps/step';
 import type { Configuration } from '../options';
@@ -22,7 +22,7 @@ export class WordingHelp {
     try {
       this.answerUndefined(pickle);
     } catch (error) {
-      warn(`The nearest sentences cannot be found: ${messageOf(error)}`);
+      printNote(`The nearest sentences cannot be found: ${messageOf(error)}`);
     }
   }
 
@@ -42,7 +42,7 @@ export class WordingHelp {
         switches: this.configuration.switches,
       });
       if (suggestions.length > 0)
-        warn([`Undefined step: ${text}`, 'Nearest sentences:', ...suggestions].map(visible).join('\n'));
+        printNote([`Undefined step: ${text}`, 'Nearest sentences:', ...suggestions].map(visible).join('\n'));
     }
   }
 }

@@ -20,7 +20,7 @@ import { willBeRetried } from '../waiting/within';
 export type FileChange = readonly [change: (typeof CHANGE_KINDS)[number], path: string];
 
 class Remembered {
-  last?: { at: Location; memory: RememberedFiles };
+  last?: { at: Location; memory: RememberedFiles; isChecked?: boolean };
 }
 
 /**
@@ -33,22 +33,33 @@ export async function rememberFiles(given: Location): Promise<void> {
   const at = await resolveOne(given);
   await existingDirectory(at);
   const memory = await RememberedFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores);
-  at.workspace.state(Remembered).last = { at, memory };
+  const remembered = at.workspace.state(Remembered);
+  const replaced = remembered.last;
+  remembered.last = { at, memory };
+  if (!replaced || replaced.isChecked) return;
+  at.workspace.warn(
+    `remembering ${label(at)} replaces the memory of ${label(replaced.at)}, which no step has checked. Check that first, or leave it out.`,
+  );
 }
 
-async function changesSince(workspace: Workspace): Promise<Comparison & { at: Location }> {
+async function changesSince(
+  workspace: Workspace,
+): Promise<Comparison & { at: Location; warnOfLinks(): Promise<void> }> {
   const { last } = workspace.state(Remembered);
   if (!last)
     throw new FsUsageError(
       'Nothing is remembered in this scenario. Put "Given I remember the files" before the change.',
     );
   const { at, memory } = last;
+  last.isChecked = true;
   const { ignores, foldLineEndings } = ignoredIn(workspace);
   const comparison = await memory.compareWith(await rootAt(at), { ignores, foldLineEndings });
   refuseIfNothingCanShow(at);
   const watched = memory.entries.filter(({ relative }) => !ignores?.(relative, false));
-  await warnOfSkippedLinks(`the check for changes in ${label(at)}`, linksAmong(at, watched));
-  return { at, ...comparison };
+  const way = 'To leave one out, write: I ignore files matching "…"';
+  const warnOfLinks = (): Promise<void> =>
+    warnOfSkippedLinks(`the check for changes in ${label(at)}`, linksAmong(at, watched), way);
+  return { at, warnOfLinks, ...comparison };
 }
 
 /**
@@ -60,11 +71,11 @@ async function changesSince(workspace: Workspace): Promise<Comparison & { at: Lo
  * await assertUnchanged(workspace);
  */
 export async function assertUnchanged(workspace: Workspace): Promise<void> {
-  const { at, differences: all, matched } = await changesSince(workspace);
+  const { at, differences: all, matched, warnOfLinks } = await changesSince(workspace);
   // A directory that came or went with its content is no change of its own.
   const parents = new Set(all.flatMap(({ directory }) => lineage(directory)));
   const differences = all.filter((one) => !(['missing', 'unexpected'].includes(one.type) && parents.has(pathOf(one))));
-  if (differences.length === 0) return;
+  if (differences.length === 0) return warnOfLinks();
   const comparison = { differences, matched };
   throw failure(
     `Files in ${label(at)} have changed (${countDifferences(comparison)})`,
@@ -112,11 +123,11 @@ export async function assertChangeRows(workspace: Workspace, given: readonly (re
     blockWriterOf(workspace).isRewriting();
   const table = isToBeWritten ? [] : given;
   const expected = readRows(table);
-  const { at, differences } = await changesSince(workspace);
+  const { at, differences, warnOfLinks } = await changesSince(workspace);
   const actual = new Map(differences.flatMap((one) => (changeOf(one) ? [[pathOf(one), changeOf(one)!] as const] : [])));
   const { foreseen, unmet, pathOf: pathFor } = pairRows(expected, actual);
   const unforeseen = differences.filter((one) => changeOf(one) && !foreseen.has(pathOf(one)));
-  if (unforeseen.length === 0 && unmet.length === 0 && !isToBeWritten) return;
+  if (unforeseen.length === 0 && unmet.length === 0 && !isToBeWritten) return warnOfLinks();
 
   const accepted = lazy(() => {
     const rows = expected.map((row, i) => ({

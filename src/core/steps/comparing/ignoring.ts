@@ -12,12 +12,12 @@ import type { Workspace } from '../../workspace/workspace';
 // Not one that starts a name, as in \#a, or one before a space or a bracket: those are escapes.
 const AS_SEPARATOR = /(?<=[^\\/!])\\(?=[\p{L}\p{N}_.*@]|$)/gu;
 
-function warnOfBackslashes({ settings }: Workspace, rules: readonly string[]): void {
+function warnOfBackslashes(workspace: Workspace, rules: readonly string[]): void {
   for (const rule of rules.flatMap((text) => text.split(/\r?\n/))) {
     const meant = rule.replace(AS_SEPARATOR, '/');
     if (meant === rule || rule.startsWith('#')) continue;
-    settings.warnOnce(
-      `Warning: in the ignore rule ${quote(rule)}, a backslash escapes the next character, on Windows too. ` +
+    workspace.warn(
+      `in the ignore rule ${quote(rule)}, a backslash escapes the next character, on Windows too. ` +
         `Between names, write ${quote(meant)}${rule.includes('\\*') ? '; for a star in a name, [*]' : ''}.`,
     );
   }
@@ -26,6 +26,7 @@ function warnOfBackslashes({ settings }: Workspace, rules: readonly string[]): v
 /** What a scenario's comparisons leave out. */
 class Ignored {
   foldLineEndings = false;
+  looksInWrappings = true;
   rules: readonly string[];
   private compiled = lazy(() => compileIgnoreRules(this.rules));
 
@@ -45,7 +46,9 @@ class Ignored {
 }
 
 /** @internal */
-export function ignoredIn(workspace: Workspace): { readonly ignores?: Ignores; readonly foldLineEndings: boolean } {
+export function ignoredIn(
+  workspace: Workspace,
+): Readonly<Pick<Ignored, 'ignores' | 'foldLineEndings' | 'looksInWrappings'>> {
   return workspace.state(Ignored);
 }
 
@@ -100,4 +103,9 @@ export function ignoreFiles(workspace: Workspace, rules: readonly string[]): voi
  */
 export function ignoreLineEndings(workspace: Workspace): void {
   workspace.state(Ignored).foldLineEndings = true;
+}
+
+/** @internal For the rest of the scenario. */
+export function ignoreWrappedContent(workspace: Workspace): void {
+  workspace.state(Ignored).looksInWrappings = false;
 }

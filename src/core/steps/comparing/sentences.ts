@@ -1,8 +1,9 @@
-import { ignoreFiles, ignoreLineEndings } from './ignoring';
-import { inDirectory, inFs, otherPath, path, rule, rules, unexpandedTable } from '../fragments';
+import { ignoreFiles, ignoreLineEndings, ignoreWrappedContent } from './ignoring';
+import { inDirectory, inFs, otherPath, path, rule, rules, unexpandedTable, kind } from '../fragments';
 import { sentence } from '../sentence';
 import { action, assertion, type Topic } from '../step';
 import { loadOnUse } from '../../util/load-on-use';
+import { checkingKind } from '../finding/kinds';
 
 const { assertChangeRows, assertUnchanged, rememberFiles } = loadOnUse(
   () => require('./changes') as typeof import('./changes'),
@@ -14,11 +15,11 @@ export const comparing: Topic = {
   steps: [
     assertion({
       id: 'same-as',
-      sentence: sentence`file|directory ${path}${inFs} should be the same as ${otherPath}${inFs}`,
+      sentence: sentence`${kind} ${path}${inFs} should be the same as ${otherPath}${inFs}`,
       summary: 'Names, kinds, bytes and link targets are equal.',
       example: 'directory "dist" should be the same as "expected"',
-      run: (workspace, path, fs, other, otherFs) =>
-        assertSame(workspace.locate(path, fs), workspace.locate(other, otherFs)),
+      run: (workspace, kind, path, fs, other, otherFs) =>
+        checkingKind(workspace.locate(path, fs), kind, (at) => assertSame(at, workspace.locate(other, otherFs))),
     }),
     action({
       id: 'remember',
@@ -62,6 +63,14 @@ export const comparing: Topic = {
       summary: "CRLF equals LF in this scenario's text comparisons.",
       example: 'I ignore line endings',
       run: ignoreLineEndings,
+    }),
+    action({
+      id: 'ignore-encoded-content',
+      sentence: sentence`I ignore encoded content`,
+      summary:
+        "This scenario's negatives do not warn of text that is compressed, in a `data:` URL, or in JSON's escapes.",
+      example: 'I ignore encoded content',
+      run: ignoreWrappedContent,
     }),
   ],
 };

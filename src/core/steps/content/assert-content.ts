@@ -1,4 +1,3 @@
-import { withQuotedTextHint } from '../../match/report/invisible';
 import { FsAssertionError } from '../../util/errors';
 import { encodeRaw } from '../../util/raw-text';
 import type { Text } from '../../util/variables';
@@ -6,18 +5,30 @@ import { compareContent } from '../../match/text/equality';
 import { sourceOfBytes, type Source } from '../../match/text/source';
 import type { Notation } from '../../match/values';
 import { extrasOf } from '../../filesystem/extras';
-import type { Ambiguity, Reading } from '../../match/readings';
+import { isDoubtful, type Ambiguity, type Reading } from '../../match/readings';
 import { contains, equalInAnyReading, equals, findInAnyReading } from '../../match/text/match-text';
 import { ExpectedText, type SearchTerm } from '../../match/text/expected-text';
-import { describeBytes, SHOWN_BYTES } from '../../match/report/bytes';
-import { failure } from '../../match/report/failure';
-import { describePattern } from '../../match/report/pattern';
-import { describeFinding, readAs, waysToWrite } from '../../match/report/readings';
-import { label, type Location } from '../../workspace/location';
+import { failure, SHOWN_BYTES } from '../../match/report/failure';
+import { describeFinding, readAs, waysToWrite, otherReadingHint } from '../../match/report/readings';
+import { hasClosingSlash, label, type Location } from '../../workspace/location';
+import type { ForbiddenText } from './forbidden-text';
+import { warnOfDoubt } from '../doubt';
 import { blockWriterOf, offeringText } from '../accepting';
 import { resolveOne } from '../finding/one';
 import { ignoredIn } from '../comparing/ignoring';
 import { contentOf, everyCopyOf } from '../finding/inspect';
+import { loadOnUse } from '../../util/load-on-use';
+
+const { withQuotedTextHint } = loadOnUse(
+  () => require('../../match/report/invisible') as typeof import('../../match/report/invisible'),
+);
+const { describePattern } = loadOnUse(
+  () => require('../../match/report/pattern') as typeof import('../../match/report/pattern'),
+);
+const { describeBytes } = loadOnUse(
+  () => require('../../match/report/bytes') as typeof import('../../match/report/bytes'),
+);
+const { forbiddenText } = loadOnUse(() => require('./forbidden-text') as typeof import('./forbidden-text'));
 
 const differsHeadline = (at: Location): string =>
   `${label(at)} does not have the expected content (- expected, + actual)`;
@@ -33,10 +44,24 @@ export async function describeInequality(
   return flaw ? [...lines, '', `It was compared as plain text. ${flaw.message}`] : lines;
 }
 
+/** @internal For a failed check of the whole: says if it holds in another reading. */
+export async function describeEqualReading(actual: Source, expected: ExpectedText, fold: boolean): Promise<string[]> {
+  if (actual.size > SHOWN_BYTES) return [];
+  return otherReadingHint(
+    await hintReadings(expected)
+      .then((all) => equalInAnyReading(actual, expected, fold, all))
+      .catch(() => []),
+  );
+}
+
+/** Line endings have a note of their own. It is async, since a hint must not replace the failure by throwing. */
+const hintReadings = async (expected: ExpectedText): Promise<Reading<SearchTerm>[]> =>
+  [...expected.readings(), ...expected.doubts()].filter(({ value }) => !value.anyLineEnding);
+
 /** @internal As `assertContent`, with no promise where the disk tells at once that it holds. */
 export function checkContent(at: Location, text: Text, options = { alsoPlain: true }): Promise<void> | void {
   const expected = new ExpectedText(text, { whole: true, alsoPlain: options.alsoPlain });
-  const literal = at.patterned ? undefined : expected.pattern.literal;
+  const literal = at.patterned || hasClosingSlash(at) ? undefined : expected.pattern.literal;
   if (literal === undefined || !extrasOf(at.fs).shortcuts?.isFileWith(at.path, encodeRaw(literal)))
     return assertWholeText(at, text, expected);
 }
@@ -49,6 +74,7 @@ async function assertWholeText(given: Location, text: Text, expected: ExpectedTe
   const error = failure(
     expected.pattern.isPlain ? differsHeadline(at) : `${label(at)} does not fully match the pattern`,
     await describeInequality(actual, expected, foldLineEndings),
+    await describeEqualReading(actual, expected, foldLineEndings),
   );
   throw offeringText(error, at.workspace, { text, expected, actual, subject: label(at), foldLineEndings });
 }
@@ -79,7 +105,7 @@ export async function assertQuotedContent(at: Location, expected: Text): Promise
 /** @internal `notation` is how a doc string gave them. */
 export async function assertBytes(given: Location, expected: Uint8Array, notation?: Notation): Promise<void> {
   const at = given.patterned ? await resolveOne(given) : given;
-  if (extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
+  if (!hasClosingSlash(at) && extrasOf(at.fs).shortcuts?.isFileWith(at.path, expected)) return;
   const [wanted, actual] = [sourceOfBytes(expected), await contentOf(at)];
   if (!(await compareContent(wanted, actual, false))) return;
   const error = failure(differsHeadline(at), await describeBytes(wanted, actual, false, true));
@@ -125,16 +151,12 @@ export async function describeNearMiss(actual: Source, expected: ExpectedText, f
   if (expected.flaw) return [`It was looked for as plain text. ${expected.flaw.message}`];
   // A placeholder has the whole file decoded in every encoding, which is too much for a hint about a large one.
   if (expected.pattern.literal === undefined && actual.size > SHOWN_BYTES) return [];
-  // Line endings have a note of their own, and a hint must not replace the failure.
-  const readings = async (): Promise<Reading<SearchTerm>[]> =>
-    expected.readings().filter(({ value }) => !value.anyLineEnding);
   const { finding, ambiguities = [] } =
-    (await readings()
+    (await hintReadings(expected)
       .then((all) => findInAnyReading(actual, all, fold))
       .catch(() => undefined)) ?? {};
   if (finding?.result !== 'found') return [];
-  if (ambiguities.length > 0)
-    return [`It is there in another reading${readAs(ambiguities)}.`, ...waysToWrite(ambiguities)];
+  if (ambiguities.length > 0) return otherReadingHint(ambiguities);
   return finding.encoding === 'UTF-8'
     ? []
     : [`The text is there in the encoding ${finding.encoding}, which the file does not declare.`];
@@ -153,30 +175,40 @@ export async function assertTextFound(given: Location, expected: ExpectedText): 
   );
 }
 
-/** @internal In any reading, and in any copy that an archive has of the file. */
+/** @internal In any reading, and in any copy that an archive has of the file. A failure comes before a doubt. */
 export async function findForbiddenText(
   at: Location,
-  readings: Reading<SearchTerm>[],
+  forbidden: ForbiddenText,
 ): Promise<{ detail: string; ambiguities: Ambiguity[] } | undefined> {
-  for (const { source, note } of await everyCopyOf(at)) {
-    const forbiddenMatch = await findInAnyReading(source, readings, ignoredIn(at.workspace).foldLineEndings);
-    if (forbiddenMatch)
-      return { detail: describeFinding(forbiddenMatch.finding) + note, ambiguities: forbiddenMatch.ambiguities };
+  const copies = await everyCopyOf(at);
+  for (const method of ['findIn', 'findDoubtIn'] as const) {
+    for (const { source, note } of copies) {
+      const match = await forbidden[method](source);
+      if (match) return { detail: describeFinding(match.finding) + note, ambiguities: match.ambiguities };
+    }
   }
   return undefined;
 }
 
-/** @internal */
-export async function assertTextAbsent(given: Location, expected: ExpectedText): Promise<void> {
-  const readings = expected.readings();
+/** @internal `alsoCheck` comes after the failures, and before any warning. */
+export async function assertTextAbsent(
+  given: Location,
+  expected: ExpectedText,
+  alsoCheck?: () => Promise<void>,
+): Promise<void> {
+  const forbidden = forbiddenText(given.workspace, expected);
   const at = await resolveOne(given);
-  const found = await findForbiddenText(at, readings);
-  if (!found) return;
-  throw failure(
-    `${label(at)} should not contain ${expected.shown}`,
-    [`  ${found.detail}${readAs(found.ambiguities)}`],
-    waysToWrite(found.ambiguities),
-  );
+  const found = await findForbiddenText(at, forbidden);
+  const error =
+    found &&
+    failure(
+      `${label(at)} should not contain ${expected.shown}`,
+      [`  ${found.detail}${readAs(found.ambiguities)}`],
+      waysToWrite(found.ambiguities),
+    );
+  if (found && !isDoubtful(found)) throw error;
+  await alsoCheck?.();
+  if (error) warnOfDoubt(at.workspace, error);
 }
 
 /**

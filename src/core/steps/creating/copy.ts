@@ -11,7 +11,7 @@ import { notRegularError } from '../../filesystem/refusals/errors';
 import { modeOfCopy } from '../../filesystem/traversal/recursive';
 import { entriesOf, statBelow, targetBelow, type Root } from '../../match/tree/compare';
 import type { Target } from '../../undo/targets';
-import { label, type Location } from '../../workspace/location';
+import { label, refuseClosingSlash, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
 import { resolveOne } from '../finding/one';
 import { missingError, rootAt } from '../finding/inspect';
@@ -81,6 +81,7 @@ export async function copy(given: Location, to: Location): Promise<void> {
   await to.workspace.writer.withLock(to, 'directory', async () => {
     const from = await resolveOne(given);
     const source = await rootAt(from);
+    if (source.kind !== 'directory') refuseClosingSlash(to);
     const entries = await plan(source, to, false);
     await refuseOverlap(source, from, to, 'copy', entries);
     await populate(to, entries);
@@ -126,6 +127,7 @@ export async function move(from: Location, to: Location): Promise<void> {
   await writer.withLocks(targets, async ([resolved]) => {
     const stat = await from.fs.stat(from.path);
     if (!stat) throw await missingError(from);
+    if (stat.kind === 'file') [from, to].forEach(refuseClosingSlash);
     await writer.checkRemovable(resolved!, removal);
     if (await isRespelling(from, to)) {
       const between = { ...from, path: passingPathBeside(resolved!.real) };

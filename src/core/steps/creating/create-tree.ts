@@ -8,9 +8,9 @@ import type { Tree, TreeEntry } from '../../match/tree/model';
 import { splitPath } from '../../match/tree/names';
 import { parseTree } from '../../match/tree/parse';
 import { BIT_FLAGS, hasFlag } from '../../match/tree/tags';
-import type { Location } from '../../workspace/location';
+import { below, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
-import { bytesOf } from './create';
+import { bytesOf, noteRestricted } from './create';
 
 /** Names to content or to subdirectories. A name may hold `/`. */
 export interface TreeObject {
@@ -89,4 +89,6 @@ export async function createTreeFromText(at: Location, text: Text): Promise<void
   const entries: NewEntry[] = [{ relative: '', kind: 'directory' }];
   addTree(entries, '', parseTree(text, 'create'));
   await populate(at, entries, WRITING);
+  for (const { relative, kind, mode } of entries)
+    if (mode !== undefined) noteRestricted(below(at, relative), kind, mode);
 }

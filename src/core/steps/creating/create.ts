@@ -1,10 +1,13 @@
 import { FsUsageError } from '../../util/errors';
 import { encodeRaw } from '../../util/raw-text';
-import { requireMode } from '../../match/values';
+import { isRestricted, requireMode } from '../../match/values';
 import { requireCapability } from '../../filesystem/refusals/capabilities';
-import { label, type Location } from '../../workspace/location';
+import { label, refuseClosingSlash, type Location } from '../../workspace/location';
 import { resolveOne } from '../finding/one';
 import { existing } from '../finding/inspect';
+import { extrasOf } from '../../filesystem/extras';
+import type { Kind } from '../../filesystem/filesystem';
+import { Environment } from '../../workspace/environment';
 
 export function bytesOf(content: string | Uint8Array): Uint8Array {
   return typeof content === 'string' ? encodeRaw(content) : content;
@@ -12,6 +15,7 @@ export function bytesOf(content: string | Uint8Array): Uint8Array {
 
 /** @internal As `createFile`, with no promise where it was done at once. */
 export function writeFile(at: Location, content: string | Uint8Array = ''): Promise<void> | void {
+  refuseClosingSlash(at);
   const [{ writer }, bytes] = [at.workspace, bytesOf(content)];
   if (!writer.createdAtOnce(at, bytes)) return writer.writeFile(at, bytes);
 }
@@ -33,6 +37,7 @@ export async function createFile(at: Location, content: string | Uint8Array = ''
  * await appendToFile(workspace.locate('notes.txt'), ' again');
  */
 export async function appendToFile(at: Location, content: string | Uint8Array): Promise<void> {
+  refuseClosingSlash(at);
   await at.workspace.writer.writeFile(at, bytesOf(content), true);
 }
 
@@ -96,11 +101,17 @@ export async function setModifiedTime(at: Location, time: Date): Promise<void> {
   await setAttribute(at, 'modified', time.getTime());
 }
 
+/** @internal For a mode that a step has set, since root would not be stopped by it. */
+export function noteRestricted({ fs, path, workspace }: Location, kind: Kind, mode: number): void {
+  if (extrasOf(fs).native && isRestricted(kind, mode)) workspace.state(Environment).restricted.add(path);
+}
+
 async function setAttribute(given: Location, attribute: 'mode' | 'modified', value: number): Promise<void> {
   const at = await resolveOne(given);
   const { writer } = at.workspace;
   return writer.withLock(at, 'content', async () => {
-    await existing(at);
+    const { kind } = await existing(at);
     await writer.set(at, attribute, value);
+    if (attribute === 'mode') noteRestricted(at, kind, value);
   });
 }

@@ -28,6 +28,7 @@ import {
 import { sentence } from '../sentence';
 import { action, setup, type Topic } from '../step';
 
+const { touch } = loadOnUse(() => require('./touch') as typeof import('./touch'));
 const { deleteExisting, replaceInFile } = loadOnUse(() => require('./edit') as typeof import('./edit'));
 const { copy, move } = loadOnUse(() => require('./copy') as typeof import('./copy'));
 const { sync } = loadOnUse(() => require('./sync') as typeof import('./sync'));
@@ -144,6 +145,13 @@ export const creating: Topic = {
       example: 'file "notes.txt" permission is 0600',
       instead: (text) => text.replace(/ is (\S+)$/, ' should be $1'),
       run: (workspace, path, fs, mode) => setPermission(workspace.locate(path, fs), mode),
+    }),
+    action({
+      id: 'touch',
+      sentence: sentence`I touch ${path}${inFs}`,
+      summary: 'Its time becomes later than that of all that the scenario wrote before. A missing file is created.',
+      example: 'I touch "notes.txt"',
+      run: (workspace, path, fs) => touch(workspace.locate(path, fs)),
     }),
     setup({
       id: 'modified-at',

@@ -7,10 +7,11 @@ import { ExpectedText } from '../../match/text/expected-text';
 import { failure } from '../../match/report/failure';
 import { label, type Location } from '../../workspace/location';
 import type { Found, NearName } from '../finding/finder';
-import { entriesForbiddenBy, forbiddenError } from '../finding/forbidden';
+import { entriesForbiddenBy, entriesInDoubt, forbiddenError } from '../finding/forbidden';
 import { resolveOne } from '../finding/one';
 import { warnOfOtherSpellings } from '../finding/other-spellings';
 import { entryAt, existing, existingDirectory, missingError } from '../finding/inspect';
+import { warnOfDoubt } from '../doubt';
 
 /**
  * Something other than a directory is there.
@@ -56,6 +57,8 @@ export async function assertNoEntry(
   const nearNames: NearName[] = [];
   for (const entry of await entriesForbiddenBy(at, nearNames)) if (await counts(entry)) found.push(entry);
   if (found[0]) throw forbiddenError(at, found, plainly(found[0]));
+  for (const entry of await entriesInDoubt(at)) if (await counts(entry)) found.push(entry);
+  if (found[0]) warnOfDoubt(at.workspace, forbiddenError(at, found, ''));
   await warnOfOtherSpellings(`the check for no ${label(at)}`, nearNames, counts);
 }
 
@@ -104,8 +107,13 @@ export async function assertNewer(newer: Location, older: Location): Promise<voi
   if (time > other) return;
   const line = (location: Location, milliseconds: number): string =>
     `  ${new Date(milliseconds).toISOString()}  ${label(location)}`;
-  throw failure(`${label(at)} is not newer than ${label(than)}${time === other ? ': their times are equal' : ''}`, [
-    line(at, time),
-    line(than, other),
-  ]);
+  const why =
+    time === other ? ': their times are equal' : other - time < 1 ? ': it is older by less than a millisecond' : '';
+  throw failure(
+    `${label(at)} is not newer than ${label(than)}${why}`,
+    [line(at, time), line(than, other)],
+    why
+      ? ['Files that are written one after the other often get the same time. "I touch" gives one a later time.']
+      : [],
+  );
 }

@@ -2,6 +2,9 @@ import { FsUsageError } from '../../util/errors';
 import { crypto, streams, zlib } from '../../util/libraries';
 import { forEachPaced } from '../../util/pacing';
 import { byCodeUnit, count, quote, visible } from '../../util/words';
+import type { Text } from '../../util/variables';
+import type { Place } from '../../filesystem/filesystem';
+import type { Workspace } from '../../workspace/workspace';
 import { join } from '../../filesystem/paths';
 import { ownCopies, type Chunks } from '../../filesystem/traversal/chunks';
 import { failure } from '../../match/report/failure';
@@ -10,6 +13,8 @@ import { label, type Location } from '../../workspace/location';
 import { resolveOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
 import { contentOf, rootAt } from '../finding/inspect';
+import { findMatches } from '../finding/globs';
+import { filesAmong, warnOfMissingDirectories, type GlobOptions } from '../many-files/assert-glob';
 
 export interface SizeOptions {
   /** Default: exactly. */
@@ -34,26 +39,60 @@ async function gzippedSize(chunks: Chunks): Promise<number> {
  * @example
  * await assertSize(workspace.locate('dist'), 50_000, { bound: 'at most', gzipped: true });
  */
-export async function assertSize(given: Location, bytes: number, { bound, gzipped }: SizeOptions = {}): Promise<void> {
+export async function assertSize(given: Location, bytes: number, options: SizeOptions = {}): Promise<void> {
   const at = await resolveOne(given);
   const root = await rootAt(at);
   const entries = await entriesOf(root, {});
-  await warnOfSkippedLinks(`the size of ${label(at)}`, linksAmong(at, entries));
-  const files = entries.filter(({ kind }) => kind === 'file').map(({ relative }) => ({ relative, size: 0 }));
-  await forEachPaced(files, root.fs.concurrency ?? 1, async (file) => {
-    file.size = gzipped
-      ? await gzippedSize(root.fs.read(join(root.path, file.relative)))
-      : (await statBelow(root, file.relative)).size;
+  const files = entries
+    .filter(({ kind }) => kind === 'file')
+    .map(({ relative }) => ({ fs: root.fs, path: join(root.path, relative), name: relative }));
+  await assertTotal(`${label(at)} is`, files, bytes, options);
+  if (files.length === 0 && options.bound === 'at most')
+    at.workspace.warn(
+      `${label(at)} is within its budget, but has no file to weigh. If that is meant, write: there should be no files matching "${join(at.typed, '**')}"`,
+    );
+  await warnOfSkippedLinks(
+    `the size of ${label(at)}`,
+    linksAmong(at, entries),
+    'For the rest alone, write: files matching "GLOB" size should be …',
+  );
+}
+
+/** @internal The sum of the files that the glob matches. A link counts as the file that it leads to. */
+export async function assertGlobSize(
+  workspace: Workspace,
+  glob: Text,
+  bytes: number,
+  options: SizeOptions & GlobOptions,
+): Promise<void> {
+  const found = await findMatches(workspace, glob, 'all', options.fs);
+  const files: Weighed[] = [];
+  for (const { at } of await filesAmong(found, 'weigh')) files.push({ ...(await rootAt(at)), name: at.typed });
+  await assertTotal(`The files matching ${found.glob} are`, files, bytes, options);
+  await warnOfMissingDirectories(workspace, found);
+}
+
+type Weighed = Place & { name: string };
+
+async function assertTotal(
+  subject: string,
+  given: Weighed[],
+  bytes: number,
+  { bound, gzipped }: SizeOptions,
+): Promise<void> {
+  const files = given.map((file) => ({ ...file, size: 0 }));
+  await forEachPaced(files, files[0]?.fs.concurrency ?? 1, async (file) => {
+    file.size = gzipped ? await gzippedSize(file.fs.read(file.path)) : (await statBelow(file, '')).size;
   });
   const total = files.reduce((sum, { size }) => sum + size, 0);
   if (bound === 'at most' ? total <= bytes : bound === 'at least' ? total >= bytes : total === bytes) return;
 
-  const largest = files.sort((a, b) => b.size - a.size || byCodeUnit(a.relative, b.relative)).slice(0, LARGEST_SHOWN);
-  const rows = largest.map(({ relative, size }) => `${count(size, 'byte').padStart(20)}  ${visible(relative)}`);
+  const largest = files.sort((a, b) => b.size - a.size || byCodeUnit(a.name, b.name)).slice(0, LARGEST_SHOWN);
+  const rows = largest.map(({ name, size }) => `${count(size, 'byte').padStart(20)}  ${visible(name)}`);
   throw failure(
-    `${label(at)} is ${count(total, 'byte')}${gzipped ? ' gzipped' : ''}, expected ${bound ? `${bound} ` : ''}${count(bytes, 'byte')} ` +
+    `${subject} ${count(total, 'byte')}${gzipped ? ' gzipped' : ''}, expected ${bound ? `${bound} ` : ''}${count(bytes, 'byte')} ` +
       `(${count(Math.abs(total - bytes), 'byte')} ${total > bytes ? 'over' : 'under'})`,
-    root.kind === 'directory' && rows.length > 0 ? ['The largest files:', ...rows] : undefined,
+    largest[0]?.name ? ['The largest files:', ...rows] : undefined,
   );
 }
 

@@ -1,12 +1,27 @@
-import { choice, directory, flag, inFs, mode, not, optional, otherPath, path, quoted, size } from '../fragments';
+import {
+  choice,
+  directory,
+  flag,
+  inFs,
+  mode,
+  not,
+  optional,
+  otherPath,
+  path,
+  quoted,
+  size,
+  kind,
+  glob,
+} from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
 import { loadOnUse } from '../../util/load-on-use';
+import { checkingKind } from '../finding/kinds';
 
 const { assertOwner, assertEmptyDirectory, assertEmptyFile, assertExecutable } = loadOnUse(
   () => require('./assert-state') as typeof import('./assert-state'),
 );
-const { assertChecksum, assertSize } = loadOnUse(
+const { assertChecksum, assertGlobSize, assertSize } = loadOnUse(
   () => require('./assert-measures') as typeof import('./assert-measures'),
 );
 const { assertAbsent, assertDirectory, assertFile, assertNewer, assertPermission, assertSymlink } = loadOnUse(
@@ -46,7 +61,7 @@ export const entries: Topic = {
     }),
     assertion({
       id: 'exists',
-      sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should${not} exist`,
+      sentence: sentence`${kind} ${path}${inFs} should${not} exist`,
       summary: 'As `there should be a` and `there should be no`. With `not`, nothing of any kind is at P.',
       example: 'file "dist/.env" should not exist',
       run: (workspace, kind, path, fs, not) =>
@@ -54,7 +69,7 @@ export const entries: Topic = {
     }),
     assertion({
       id: 'empty',
-      sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should${not} be empty`,
+      sentence: sentence`${kind} ${path}${inFs} should${not} be empty`,
       summary: 'It has no bytes, or no entries, ignored ones included. A missing path, or the other kind, fails both.',
       example: 'file "notes.txt" should not be empty',
       run: (workspace, kind, path, fs, not) =>
@@ -70,14 +85,15 @@ export const entries: Topic = {
     }),
     assertion({
       id: 'permission',
-      sentence: sentence`file|directory ${path} permission${inFs} should be ${mode}`,
+      sentence: sentence`${kind} ${path} permission${inFs} should be ${mode}`,
       summary: 'P has the permission.',
       example: 'file "dist/app.js" permission should be 0644',
-      run: (workspace, path, fs, mode) => assertPermission(workspace.locate(path, fs), mode),
+      run: (workspace, kind, path, fs, mode) =>
+        checkingKind(workspace.locate(path, fs), kind, (at) => assertPermission(at, mode)),
     }),
     assertion({
       id: 'owner',
-      sentence: sentence`${choice('file', 'directory')} ${path}${inFs} should be owned by ${quoted('UID:GID')}`,
+      sentence: sentence`${kind} ${path}${inFs} should be owned by ${quoted('UID:GID')}`,
       summary:
         'P has the user and the group, as numbers. A link is followed. The other kind, or an entry without an owner, fails.',
       example: 'file "bin/app" in "image" fs should be owned by "0:0"',
@@ -85,12 +101,20 @@ export const entries: Topic = {
     }),
     assertion({
       id: 'size',
-      sentence: sentence`file|directory ${path}${flag(' gzipped')} size${inFs} should be${optional(' ', choice('at most', 'at least'))} ${size}`,
+      sentence: sentence`${kind} ${path}${flag(' gzipped')} size${inFs} should be${optional(' ', choice('at most', 'at least'))} ${size}`,
       summary:
         'UNIT is B, byte[s], kB, MB, GB, KiB, MiB or GiB. A directory is the sum of its files, each gzipped alone.',
       example: 'directory "dist" gzipped size should be at most 1.5 kB',
-      run: (workspace, path, gzipped, fs, bound, bytes) =>
-        assertSize(workspace.locate(path, fs), bytes, { bound, gzipped }),
+      run: (workspace, kind, path, gzipped, fs, bound, bytes) =>
+        checkingKind(workspace.locate(path, fs), kind, (at) => assertSize(at, bytes, { bound, gzipped })),
+    }),
+    assertion({
+      id: 'glob-size',
+      sentence: sentence`files matching ${glob}${flag(' gzipped')} size${inFs} should be${optional(' ', choice('at most', 'at least'))} ${size}`,
+      summary: 'The same, for the sum of the files that match. It fails where none does.',
+      example: 'files matching "dist/**/*.js" gzipped size should be at most 1.5 kB',
+      run: (workspace, glob, gzipped, fs, bound, bytes) =>
+        assertGlobSize(workspace, glob, bytes, { fs, bound, gzipped }),
     }),
     assertion({
       id: 'checksum',

@@ -4,7 +4,7 @@ import { unexpanded, type Unexpanded } from '../../util/variables';
 import { quote, suggest, visible } from '../../util/words';
 import { isSpelledAsStored } from '../../filesystem/paths/spelling';
 import type { Ambiguity } from '../../match/readings';
-import { pathReadings, unknownVariableIn } from '../../match/glob/path';
+import { doubtfulPathReadings, pathReadings, unknownVariableIn } from '../../match/glob/path';
 import { failure } from '../../match/report/failure';
 import { readAs, waysToWrite } from '../../match/report/readings';
 import { label, type Location } from '../../workspace/location';
@@ -54,9 +54,16 @@ export async function entriesForbiddenBy(at: Location, nearNames: NearName[] = [
   if (readings.length === 0) return named;
   const finder = new Finder(workspace, fsName);
   const found = (await finder.find(readings)).filter((one) => one.at.path !== named[0]?.at.path);
-  await warnOfSkippedLinks(`the check for no ${label(at)}`, finder.passedLinks.values());
+  if (named.length + found.length === 0)
+    await warnOfSkippedLinks(`the check for no ${label(at)}`, finder.passedLinks.values());
   nearNames.push(...finder.nearNames);
   return [...named, ...found];
+}
+
+/** The entries that the path stands for in a reading that only raises a doubt. What cannot be looked at raises none. */
+export async function entriesInDoubt({ workspace, fsName, written }: Location): Promise<Found[]> {
+  const readings = written === undefined ? [] : doubtfulPathReadings(unexpanded(written));
+  return readings.length === 0 ? [] : new Finder(workspace, fsName).find(readings).catch(() => []);
 }
 
 export const ambiguitiesOf = (found: { ambiguities: Ambiguity[] }[]): Ambiguity[] =>

@@ -1,6 +1,6 @@
 import { unexpanded, type Text } from '../../util/variables';
 import { backslashError, readGlob, type GlobReading } from '../../match/glob/glob';
-import { label } from '../../workspace/location';
+import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { refuseUrl } from './urls';
 import { existingDirectory } from './inspect';
@@ -8,6 +8,7 @@ import { Finder, leadsToDirectory, type Found } from './finder';
 import { refuseUnknownVariable } from './forbidden';
 import { warnOfOtherSpellings } from './other-spellings';
 import { warnOfSkippedLinks } from './skipped-links';
+import { asInShell, isDoubtful } from '../../match/readings';
 
 /**
  * Which readings of the glob count. `some`: as written, if that finds anything. `all`: enough to leave out no file.
@@ -21,10 +22,12 @@ export interface GlobMatches {
   matches: Found[];
   /** Names that were looked at and did not match. */
   others(): string[];
-  /** What only another reading finds. */
+  /** What only another reading finds, doubtful ones included. What cannot be looked at is left out. */
   nearMisses(): Promise<Found[]>;
-  /** For a negative that has passed. */
-  warnOfOtherSpellings(counts?: (found: Found) => Promise<boolean>): Promise<void>;
+  /** The fixed leading directories of its braces that are not there. */
+  missingDirectories(): Promise<Location[]>;
+  /** For a negative that has passed: warns of the links that it did not enter, and of names in another spelling. */
+  warnOfUnseen(counts?: (found: Found) => Promise<boolean>): Promise<void>;
 }
 
 /** `dist\*.js` is one name with a star in it, which matches nothing. */
@@ -45,7 +48,8 @@ export async function findMatches(
   wanted: Wanted,
   fsName?: string,
 ): Promise<GlobMatches> {
-  const { shown, readings } = readGlob(text);
+  const { shown, readings: all } = readGlob(text);
+  const readings = all.filter((reading) => !isDoubtful(reading));
   const glob = label({ typed: shown, fsName });
   await refuseUnknownVariable(workspace, unexpanded(text), fsName);
   await refuseUrl(workspace, unexpanded(text), fsName);
@@ -64,17 +68,34 @@ export async function findMatches(
       throw error;
     });
   }
-  if (wanted === 'none') await warnOfSkippedLinks(`the glob ${glob}`, finder.passedLinks.values());
+  const [links, nearNames] = [[...finder.passedLinks.values()], [...finder.nearNames]];
   return {
     glob,
     matches,
     others: () => finder.othersThan(matches),
-    nearMisses: async () => (await filesOf(readings)).filter(({ ambiguities }) => ambiguities.length > 0),
-    warnOfOtherSpellings: (counts) =>
-      warnOfOtherSpellings(
-        `the check of ${glob}`,
-        finder.nearNames,
-        (found) => found.kind !== 'directory' && (counts?.(found) ?? true),
-      ),
+    async nearMisses() {
+      const others = [...(wanted === 'none' ? all.filter(isDoubtful) : all.slice(1)), ...withShellVariables(text)];
+      if (others.length === 0) return [];
+      const known = new Set(matches.map(({ at }) => at.path));
+      return (await filesOf(others).catch(() => [])).filter(({ at }) => !known.has(at.path));
+    },
+    async missingDirectories() {
+      const bases = new Map(readings[0]!.value.map((route) => [route.base, finder.baseOf(route)]));
+      const missing: Location[] = [];
+      for (const base of bases.size > 1 ? bases.values() : []) if (!(await leadsToDirectory(base))) missing.push(base);
+      return missing;
+    },
+    async warnOfUnseen(counts) {
+      await warnOfSkippedLinks(`the glob ${glob}`, links);
+      const isCounted = (found: Found): boolean | Promise<boolean> =>
+        found.kind !== 'directory' && (counts?.(found) ?? true);
+      await warnOfOtherSpellings(`the check of ${glob}`, nearNames, isCounted);
+    },
   };
+}
+
+function withShellVariables(text: Text): GlobReading[] {
+  const shell = asInShell(unexpanded(text), '\\$');
+  if (!shell) return [];
+  return readGlob(shell.value).readings.map((one) => ({ ...one, ambiguities: [shell.ambiguity, ...one.ambiguities] }));
 }

@@ -9,14 +9,25 @@ import { underlyingPlace } from '../../filesystem/paths/underlying';
 import { failure } from '../../match/report/failure';
 import { describeMissing } from '../../match/report/missing';
 import type { Root } from '../../match/tree/compare';
-import { label, type Location } from '../../workspace/location';
+import { hasClosingSlash, label, type Location } from '../../workspace/location';
+import { OPEN } from '../../match/text/placeholders';
 
-const STAR_NOTE = 'In a path, * is part of a name. Write <regexp:.*/> for it, or use a sentence with "matching".';
+/** For a path that was probably meant as a glob. */
+function starNotes({ written }: Location): string[] {
+  const typed = written === undefined ? '' : unexpanded(written).typed;
+  if (!typed.includes('*') || typed.includes(OPEN)) return [];
+  return [
+    'In a path, * is part of a name. Write the one that you mean:',
+    `  the one entry that fits: ${typed.replace(/\*+/g, `${OPEN}.*/>`)}`,
+    `  how many there are:      there should be at least 1 file matching "${typed}"`,
+    `  their content:           every file matching "${typed}" should contain "…"`,
+    `  their size:              files matching "${typed}" size should be at most …`,
+  ];
+}
 
 export async function missingError(at: Location): Promise<Error> {
   const notes = await describeMissing(at, at.workspace.filesystems.get(at.fsName).cwd);
-  const isGlobLike = at.written !== undefined && unexpanded(at.written).typed.includes('*');
-  return failure(`${label(at)} does not exist`, isGlobLike ? [...notes, STAR_NOTE] : notes);
+  return failure(`${label(at)} does not exist`, notes, starNotes(at));
 }
 
 /** What is stored under this very name, which may be a link. */
@@ -30,6 +41,8 @@ export async function existing(at: Location): Promise<Stat> {
   const entry = await entryAt(at);
   const stat = entry?.kind === 'symlink' ? await statFollowing(at.fs, at.path) : entry;
   if (!stat) throw await missingError(at);
+  if (stat.kind !== 'directory' && hasClosingSlash(at))
+    throw failure(`${label(at)} ends in a slash, but is a ${stat.kind}, not a directory`);
   return stat;
 }
 

@@ -3,7 +3,7 @@ import { listBelow } from '../../filesystem/traversal/walk';
 import type { PatternedPath } from '../../match/glob/patterned-path';
 import { failure } from '../../match/report/failure';
 import { listNames } from '../../match/report/missing';
-import { below, label, type Location } from '../../workspace/location';
+import { below, hasClosingSlash, label, type Location } from '../../workspace/location';
 import { existingDirectory } from './inspect';
 import { leadsToDirectory } from './finder';
 
@@ -41,5 +41,5 @@ async function follow(at: Location, { base, names }: PatternedPath): Promise<Loc
     }
     current = fitting[0];
   }
-  return current;
+  return hasClosingSlash(at) ? { ...current, typed: `${current.typed}/` } : current;
 }

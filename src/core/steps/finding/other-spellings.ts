@@ -44,8 +44,9 @@ export async function warnOfOtherSpellings(check: string, nearNames: NearName[],
       if (await Promise.resolve(counts(found)).catch(() => false)) missed.set(found.at.typed, found.at);
   }
   const [first] = missed.values();
-  first?.workspace.settings.warnOnce(
-    `Warning: ${check} passes, but there is ${missed.size === 1 ? quote(first.typed) : listNames([...missed.keys()])}. ` +
-      `A check takes a name as it is spelled; a program on the ${first.fs.name} filesystem opens it in either spelling.`,
+  first?.workspace.warn(
+    `${check} passes, but there is ${missed.size === 1 ? quote(first.typed) : listNames([...missed.keys()])}. ` +
+      `A check takes a name as it is spelled; a program on the ${first.fs.name} filesystem opens it in either spelling. ` +
+      'Spell it as it is stored. To test a change of spelling, assert the old one earlier in the scenario.',
   );
 }

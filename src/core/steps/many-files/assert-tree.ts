@@ -1,28 +1,15 @@
 import { FsUsageError } from '../../util/errors';
-import { lazy } from '../../util/lazy';
 import type { Text } from '../../util/variables';
-import {
-  AS_WRITTEN_TREE,
-  countDifferences,
-  describeDifferences,
-  refuseUnknownModes,
-} from '../../match/report/differences';
-import { failure, indented, type Section } from '../../match/report/failure';
 import { matchTree } from '../../match/tree/match';
 import { parseTypedTree } from '../../match/tree/parse';
-import { label, type Location } from '../../workspace/location';
-import { blockWriterOf } from '../accepting';
+import { below, type Location } from '../../workspace/location';
 import { resolveOne } from '../finding/one';
 import { ignoredIn, refuseIfNothingCanShow } from '../comparing/ignoring';
 import { existingDirectory } from '../finding/inspect';
-import { willBeRetried } from '../waiting/within';
+import { warnIfLinkToNoFile } from '../finding/kinds';
+import { loadOnUse } from '../../util/load-on-use';
 
-async function treeToPaste(accepted: () => Promise<string>, exact: boolean): Promise<Section | undefined> {
-  // The differences matter more than this aid, which an unreadable directory can prevent.
-  const lines = (await accepted().catch(() => undefined))?.split('\n');
-  if (!lines || (!exact && lines.includes('[]'))) return undefined;
-  return { lines: ['To accept what is there, use:', ...indented(lines)], attachAs: 'actual tree', verbatim: true };
-}
+const { treeFailure } = loadOnUse(() => require('./tree-failure') as typeof import('./tree-failure'));
 
 async function assertAgainst(given: Location, text: Text, exact: boolean): Promise<void> {
   const typed = parseTypedTree(text, 'assert');
@@ -37,17 +24,11 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
   const options = { exact, ignores, foldLineEndings };
   const verdict = await matchTree(at, tree, options);
-  if (verdict.distance === 0) return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
-  await refuseUnknownModes(at.fs, verdict, AS_WRITTEN_TREE);
-  const subject = at.typed === '.' ? label(at).replace('"."', 'The working directory') : label(at);
-  const accepted = lazy(async () => blockWriterOf(at.workspace).forTree(at, text, typed, verdict.mismatches, options));
-  const error = failure(
-    `${subject} ${exact ? 'is not' : 'does not contain'} the expected tree (${countDifferences(verdict)})`,
-    await describeDifferences(verdict, AS_WRITTEN_TREE),
-    willBeRetried(at.workspace) ? undefined : await treeToPaste(accepted, exact),
-  );
-  if (exact) error.accept = async () => ({ docString: await accepted() });
-  throw error;
+  if (verdict.distance === 0) {
+    for (const link of verdict.bareLinks) await warnIfLinkToNoFile(below(at, link), `give it the tag 'type:"Symlink"'`);
+    return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
+  }
+  throw await treeFailure(at, text, typed, verdict, options);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { assertTree, assertTreeContains } from './assert-tree';
-import { choice, fragment, inDirectory, inFs, textInFile, typed, typedDocString, unexpanded } from '../fragments';
+import { choice, fragment, inDirectory, inFs, glob, textInFile, typedDocString, unexpanded } from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
 import { loadOnUse } from '../../util/load-on-use';
@@ -9,7 +9,6 @@ const { assertEveryFileContains, assertGlobCount, assertNoFileContains } = loadO
 );
 
 const tree = unexpanded(typedDocString);
-const glob = unexpanded(typed('GLOB'));
 const amount = fragment('(no|[0-9]+|at least [0-9]+)', '(no|N|at least N)', (text) => ({
   atLeast: text.startsWith('at least'),
   number: Number(/\d*$/.exec(text)![0]),

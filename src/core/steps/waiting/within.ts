@@ -30,6 +30,7 @@ export async function within(
 ): Promise<void> {
   const deadline = now() + seconds * 1000;
   workspace.state(Retrying).deadline = deadline;
+  workspace.programs?.beforeWaiting();
   try {
     for (let pause = 10; ; pause = Math.min(pause * 2, 200)) {
       const isLastTry = now() >= deadline;

@@ -73,7 +73,7 @@ export function readProject({ settings }: Workspace): Project | undefined {
     try {
       return root === undefined ? undefined : projectAt(root);
     } catch (error) {
-      settings.warnOnce(
+      settings.noteOnce(
         `The "name" and "bin" of ${toNative(join(root!, 'package.json'))} are not used, since it cannot be read: ${messageOf(error)}`,
       );
       return undefined;

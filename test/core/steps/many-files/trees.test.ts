@@ -339,7 +339,10 @@ describe('trees', () => {
     it('report every other difference too', async () => {
       const tree = only('- run.sh \'perm:"0755"\': old\n- d \'mode:"Dir"\':\n  - a\n  - gone');
       const { message } = await fails(tree, REFUSED, /d\/ +permission cannot be checked\n- +gone +missing\n\+ extra/);
-      expect(message).to.match(/- old\s+\+ new\s+~ run.sh +permission cannot be checked\s+\(1 entry matches\)\s*$/);
+      expect(message).to.match(
+        /- old\s+\+ new\s+~ run.sh +permission cannot be checked\s+\(1 entry matches\)\s*$/,
+        message,
+      );
     });
 
     it('never pass, nor count as a difference, for a tag that cannot be checked', async () => {

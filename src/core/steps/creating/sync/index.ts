@@ -4,7 +4,7 @@ import { requireCapability } from '../../../filesystem/refusals/capabilities';
 import { unlessDeclined } from '../../../filesystem/refusals/errors';
 import type { Target } from '../../../undo/targets';
 import { refuseAlikeNames } from '../../../workspace/alike-names';
-import { label, type Location } from '../../../workspace/location';
+import { label, refuseClosingSlash, type Location } from '../../../workspace/location';
 import { populate, type NewEntry } from '../../../workspace/populate';
 import type { Removal } from '../../../workspace/refusals';
 import { requireWritable } from '../../../workspace/writer';
@@ -91,7 +91,7 @@ export function sync(given: Location, target: Location): Promise<void> {
     ];
     // Before anything is listed, which for a home directory would take long.
     await refuseUnsafe(from, { root: origin, directories: [] }, { root: to, directories: [] });
-    if (source.kind === 'file') await refuseFileOntoDirectory(from, to);
+    if (source.kind === 'file') await refuseFileOntoDirectory(from, to).then(() => refuseClosingSlash(to));
     const { ignores } = ignoredIn(to.workspace);
     const entries = await plan(source, to, false, ignores);
     const changes = await findChanges(source, entries, to, ignores);

@@ -1,0 +1,22 @@
+import type { Workspace } from '../workspace/workspace';
+
+/** It holds because something is not there. `should not be empty` claims the opposite. */
+export function isNegative(stepText: string): boolean {
+  const words = stepText.replace(/"(?:\\"|[^"])*"/g, '""');
+  return /\b(?:no|not(?! be empty)|0 files?|should be empty)\b/.test(words);
+}
+
+/** Runs a check of files, in a scenario that may have started programs. `negative` names the check if it is one. */
+export function checkingFiles(
+  { programs }: Workspace,
+  check: () => Promise<void> | void,
+  negative: () => string | undefined,
+): Promise<void> | void {
+  if (!programs) return check();
+  return (async () => {
+    await programs.beforeCheck();
+    await check();
+    const name = negative();
+    if (name !== undefined) programs.afterNegative(name);
+  })();
+}

@@ -1,0 +1,10 @@
+/** What the steps on files tell an add-on whose programs run beside them. */
+export interface Programs {
+  /** A program may be about to act on its input. */
+  beforeCheck(): Promise<void> | undefined;
+  /** A check passed because something is not there, as it would if a program had not done its work. */
+  afterNegative(check: string): void;
+  /** A step such as `within` gives the programs time. */
+  beforeWaiting(): void;
+  beforeChange(): void;
+}

@@ -1,0 +1,38 @@
+// A warning says that a check or a set-up may not do what was meant, and shows a way to write it that does not warn.
+import { FailedWarning } from '../util/errors';
+import type { Settings } from './settings';
+
+const titled = (message: string): string => `Warning: ${message}`;
+
+const asFailure = (messages: string[]): FailedWarning =>
+  new FailedWarning([...messages.map(titled), 'With failOnWarning, a warning fails.'].join('\n\n'));
+
+export class Warnings {
+  private readonly finders: ((hasFailed: boolean) => string[])[] = [];
+
+  constructor(private readonly settings: Pick<Settings, 'failOnWarning' | 'noteOnce'>) {}
+
+  /** Fails the step, or is printed once in a run. */
+  raise(message: string): void {
+    if (this.settings.failOnWarning) throw asFailure([message]);
+    this.settings.noteOnce(titled(message));
+  }
+
+  /** As `raise`, where none of our steps is running: it is the scenario that fails. */
+  raiseBetweenSteps(message: string): void {
+    if (this.settings.failOnWarning) this.atEnd(() => [message]);
+    else this.raise(message);
+  }
+
+  /** For what a later step may still put right. */
+  atEnd(find: (hasFailed: boolean) => string[]): void {
+    this.finders.push(find);
+  }
+
+  /** The warnings of the scenario's end, as its failure or as notes. */
+  finish(hasFailed: boolean): { notes: string[]; failure?: Error } {
+    const messages = [...new Set(this.finders.flatMap((find) => find(hasFailed)))];
+    const fails = messages.length > 0 && this.settings.failOnWarning && !hasFailed;
+    return fails ? { notes: [], failure: asFailure(messages) } : { notes: messages.map(titled) };
+  }
+}
