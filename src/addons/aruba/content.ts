@@ -23,7 +23,12 @@ import { preview } from '../../core/match/report/pattern';
 import { describeFinding, readAs, waysToWrite } from '../../core/match/report/readings';
 import { label, type Location } from '../../core/workspace/location';
 import { offeringText } from '../../core/steps/accepting';
-import { assertTextAbsent, assertTextFound, describeInequality } from '../../core/steps/content/assert-content';
+import {
+  assertTextAbsent,
+  assertTextFound,
+  describeInequality,
+  captureInFile,
+} from '../../core/steps/content/assert-content';
 import { Session } from '../commands/session';
 import { resolveOne } from '../../core/steps/finding/one';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
@@ -41,6 +46,7 @@ async function assertFoundInEitherView(at: Location, expected: ExpectedText): Pr
     const source = await contentOf(at);
     const view = await arubaView(source, optionsAt(at));
     if (view === source || !(await contains(view, expected, false))) throw error;
+    await captureInFile(at, expected, view, 1);
   });
 }
 
@@ -114,7 +120,7 @@ export async function assertIsText(given: Location, text: Text, not: boolean): P
   if (!not) {
     const { exact, joined } = await textsOf(at, await contentOf(at));
     for (const [actual, expected] of pairsOf([exact, joined]))
-      if (await equals(actual, expected, foldLineEndings)) return;
+      if (await equals(actual, expected, foldLineEndings)) return captureInFile(at, expected, actual);
     const error = failure(
       `${label(at)} does not have the expected content (- expected, + actual)`,
       await describeInequality(sourceOf(exact), spellings[0]!, foldLineEndings),

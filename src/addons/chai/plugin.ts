@@ -17,6 +17,7 @@ import { label, type Location } from '../../core/workspace/location';
 import { Workspace } from '../../core/workspace/workspace';
 import { assertTreeAbsent } from './assert-tree-absent';
 import { mustBeCalled } from './misuse-guards';
+import { capturing, textsIn, type Role } from '../../core/steps/capturing';
 
 const defaultSettings = lazy(() => configurationOf({}).settings);
 
@@ -130,7 +131,9 @@ export function chaiFs(chai: ChaiModule, { flag }: ChaiUtils): void {
           );
         }
         const flags = { not: flag(this, 'negate') === true, contains: flag(this, 'contains') === true };
-        await check(locate(flag(this, 'object')), args[0] as never, flags);
+        const at = locate(flag(this, 'object'));
+        const role = (): Role => (flags.not ? 'negative' : 'check');
+        await capturing(at.workspace, [at, args[0]].flatMap(textsIn), role, () => check(at, args[0] as never, flags));
       });
     });
   }

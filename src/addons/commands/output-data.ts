@@ -50,7 +50,7 @@ export async function assertOutputData(
   const output = Output.of(workspace, which);
   await output.settle();
   const actual = await parsed(output, format);
-  const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];
+  const [complaint, ...sections] = dataFault(workspace, expected, actual, format, containing) ?? [];
   if (!complaint) return;
   const error = output.failure(complaint, [...mixedOutputNotes(output), ...sections.flat()]);
   const check = { subject: `The ${output.name}`, format, expected, actual, size: output.size };

@@ -22,6 +22,7 @@ import { awaitEnd } from './run';
 import { Session, type Mark } from './session';
 import { encodeRaw } from '../../core/util/raw-text';
 import { withoutEscapeSequences } from './escape-sequences';
+import { captureIn } from '../../core/steps/capturing';
 
 export interface WhichOutput {
   /** Default: `output`, which is each command's stdout and then its stderr. */
@@ -206,10 +207,23 @@ export class Output {
     return undefined;
   }
 
+  /** For a view that has passed. Without `occurrence`, the text is the whole of it. */
+  async capture(expected: ExpectedText, bytes: Buffer, occurrence?: number): Promise<void> {
+    if (expected.pattern.hasCaptures)
+      await captureIn(this.workspace, expected, this.source(bytes), {
+        where: `the ${this.name}`,
+        occurrence,
+        fold: this.fold,
+      });
+  }
+
+  /** It captures from the first match. */
   async contains(expected: ExpectedText): Promise<boolean> {
     const { literal } = expected.pattern;
     if (literal && this.plain().bytes.includes(encodeRaw(literal))) return true;
-    return !!(await this.find(({ bytes }) => contains(this.source(bytes), expected, this.fold)));
+    const [, view] = (await this.find(({ bytes }) => contains(this.source(bytes), expected, this.fold))) ?? [];
+    if (view) await this.capture(expected, view.bytes, 1);
+    return !!view;
   }
 
   /** As `find`, for a negated check. It also searches the raw output, or forbidden colour codes would never be found. */

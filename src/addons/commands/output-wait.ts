@@ -51,10 +51,12 @@ class Waits {
 async function occurs(stream: Output, expected: ExpectedText, times: number): Promise<boolean> {
   if (times === 1) return stream.contains(expected);
   const patterns = expected.accepted.map((pattern) => (stream.fold ? pattern.mapLiterals(foldText) : pattern));
-  return !!(await stream.find(({ bytes }) => {
+  const found = await stream.find(({ bytes }) => {
     const text = decodeRaw(bytes);
     return patterns.some((pattern) => pattern.occurs(text, times));
-  }));
+  });
+  if (found) await stream.capture(expected, found[1].bytes, times);
+  return !!found;
 }
 
 /** Consumes the next occurrence of the text. False where there is none yet. */

@@ -64,7 +64,8 @@ async function describeDifference(
 }
 
 const isExactly: Check = async (output, expected, text) => {
-  if (await output.find(({ trimmed }) => equals(output.source(trimmed), expected, output.fold))) return undefined;
+  const [, view] = (await output.find(({ trimmed }) => equals(output.source(trimmed), expected, output.fold))) ?? [];
+  if (view) return void (await output.capture(expected, view.trimmed));
   const inAnyReading = ({ trimmed }: View) => equalInAnyReading(output.source(trimmed), expected, output.fold);
   return [
     'is not the expected text (- expected, + actual)',

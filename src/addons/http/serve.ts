@@ -11,7 +11,7 @@ const ON_PURPOSE = 'To make a request fail on purpose, write: Given reading "GLO
 /** @internal Serves the directory until the scenario ends, and puts its URL in the variable `name`. */
 export async function serveOverHttp(given: Location, name: string): Promise<void> {
   const { workspace } = given;
-  workspace.requireFreeVariable(name);
+  workspace.requireFreeVariable(name, 'url');
   const directory = await resolveOne(given);
   await existingDirectory(directory);
   workspace.writer.checkOpen();
@@ -29,6 +29,6 @@ export async function serveOverHttp(given: Location, name: string): Promise<void
   workspace.onFailure(showFailedRequests);
   const url = await server.url;
   workspace.state(ServedDirectories).byUrl.set(url, directory);
-  workspace.defineVariable(name, url);
+  workspace.defineVariable(name, url, 'url');
   bypassProxies(workspace);
 }

@@ -2,7 +2,7 @@ import { FsUsageError } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
 import { isUpdating, noteWrittenSnapshot } from '../update/mode';
 import { count, quote } from '../../core/util/words';
-import { OPEN } from '../../core/match/text/placeholders';
+import { hasPlaceholder } from '../../core/match/text/placeholders';
 import type { Place } from '../../core/filesystem/filesystem';
 import { storedUnderlyingPlace } from '../../core/filesystem/backup';
 import { isWithin, overlap, relativeTo, toNative } from '../../core/filesystem/paths';
@@ -111,7 +111,7 @@ async function update(at: Location, place: Place, typed: string): Promise<void> 
  */
 export async function assertSnapshot(given: Location, snapshot: string): Promise<void> {
   if (snapshot.trim() === '') throw new FsUsageError('The path of the snapshot is empty.');
-  if (snapshot.includes(OPEN) || snapshot.startsWith('~/'))
+  if (hasPlaceholder(snapshot) || snapshot.startsWith('~/'))
     throw new FsUsageError(
       `The snapshot ${quote(snapshot)} must be a plain path in the project, without a placeholder or ~/.`,
     );

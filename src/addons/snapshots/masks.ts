@@ -13,6 +13,7 @@ import type { Location } from '../../core/workspace/location';
 import type { Workspace } from '../../core/workspace/workspace';
 import { MaskPass, unmasked } from './mask-pass';
 import { temporaryPathOf, type TemporaryPath } from './temporary-path';
+import { refuseCaptures } from '../../core/steps/capturing';
 
 interface Mask {
   pattern: Pattern;
@@ -28,6 +29,7 @@ function matchesEmptyError(pattern: string): Error {
 /** Throws unless the text is a pattern that can be a mask. */
 export function maskPattern(given: Text): Pattern {
   const { pattern } = new ExpectedText(given, { whole: true });
+  refuseCaptures(pattern, 'A mask');
   if (pattern.matchesWhole('')) throw matchesEmptyError(unexpanded(given).typed);
   return pattern;
 }

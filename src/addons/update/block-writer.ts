@@ -18,7 +18,7 @@ function escapingFor(workspace: Workspace, text: Text): Escaping {
   return {
     variables,
     cwd: isTemporary ? cwd : undefined,
-    urls: workspace.madeVariables,
+    urls: workspace.variablesOfKind('url'),
     temporary: temporary.onDisk(),
   };
 }

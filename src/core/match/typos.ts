@@ -8,7 +8,7 @@ const LOOK_ALIKE = /<\s*regexp?\s*:(?:(.*?)\/>|([^\n]*?)>)/gis;
 
 /** The text with each "<" that starts what looks like a placeholder written as one, so that it is plain. */
 export function asPlainText(typed: string): string {
-  return typed.replace(/<(?=\s*regexp?\s*:)/gi, `${OPEN}</>`);
+  return typed.replace(/<(?=\s*regexp?\s*:|capture:)/gi, `${OPEN}</>`);
 }
 
 export function looksLikePlaceholder(typed: string): boolean {
@@ -83,7 +83,10 @@ const strayAnchors: Rereader<string> = (typed) => {
       if (typeof part === 'string') return part;
       const [before, after] = [parts[i - 1] as string, parts[i + 1] as string];
       const expression = /(?<!\n|\\n|^)$/.test(before) ? part.expression.replace(/^\^/, '') : part.expression;
-      return { expression: /^(?!\r?\n|\\n|$)/.test(after) ? expression.replace(/(?<!\\)\$$/, '') : expression };
+      return {
+        ...part,
+        expression: /^(?!\r?\n|\\n|$)/.test(after) ? expression.replace(/(?<!\\)\$$/, '') : expression,
+      };
     }),
   );
   const ambiguity: Ambiguity = {

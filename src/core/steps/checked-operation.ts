@@ -7,6 +7,7 @@ import { Calls } from '../workspace/calls';
 import type { Location } from '../workspace/location';
 import type { Workspace } from '../workspace/workspace';
 import { checkingFiles } from './beside-programs';
+import { capturing, textsIn, type Role } from './capturing';
 
 interface Signature {
   /** By name, with "?" after one that may be left out. */
@@ -66,6 +67,8 @@ const KINDS: Record<string, Kind> = {
   assertion: ['a function', (value) => typeof value === 'function'],
   entries: ['a tree, as a string or an object', (value) => typeof value === 'string' || isRecord(value)],
 };
+/** Unless they are checked, these parameters are written, and so capture nothing. */
+const WRITTEN = ['content', 'content?', 'entries'];
 const OPTION_KINDS: Record<string, Kind> = { channel: CHANNEL, bound: oneOf('at most', 'at least') };
 
 function describe(value: unknown): string {
@@ -115,6 +118,11 @@ function withoutIterationArguments({ parameters }: Signature): (args: unknown[])
   };
 }
 
+function roleOf(name: string, check: Signature['check'], args: unknown[]): Role {
+  if (check === 'negative' || args.some((value) => isRecord(value) && value.not === true)) return 'negative';
+  return name.startsWith('assert') ? 'check' : 'action';
+}
+
 function withChecks(name: string, operation: Operation, signature: Signature): Operation {
   const { parameters, options, isSynchronous, check } = signature;
   const usage = `${name}(${[...parameters, ...(options ? ['options?'] : [])].join(', ')})`;
@@ -129,9 +137,17 @@ function withChecks(name: string, operation: Operation, signature: Signature): O
       const complaint = complaintAbout(args, signature) ?? tracked.find(({ notReady }) => notReady)?.notReady;
       if (complaint) throw new FsUsageError(`${usage}: ${complaint}`);
       for (const calls of tracked) calls.requireOpen();
-      if (!check) return operation(...args);
+      if (isSynchronous) return operation(...args);
+      const role = (): Role => roleOf(name, check, args);
+      const capture = (): unknown =>
+        capturing(
+          workspaces[0]!,
+          args.filter((_, i) => !WRITTEN.includes(parameters[i]!) || check).flatMap(textsIn),
+          role,
+          () => operation(...args),
+        );
       const negative = (): string | undefined => (check === 'negative' ? usage : undefined);
-      return checkingFiles(workspaces[0]!, () => operation(...args) as Promise<void>, negative);
+      return check ? checkingFiles(workspaces[0]!, capture as () => Promise<void>, negative) : capture();
     };
     const fail = (error: unknown): never => {
       const isOurs = error instanceof FsAssertionError || error instanceof FsUsageError;

@@ -1,6 +1,7 @@
 import type { Workspace } from '../workspace/workspace';
 import type { Sentence } from './sentence';
 import { checkingFiles, isNegative } from './beside-programs';
+import { capturing } from './capturing';
 
 interface Definition<Values extends unknown[]> {
   /** Stable: users name it in the `steps` option. */
@@ -35,11 +36,23 @@ export interface Topic {
   steps: Step[];
 }
 
+/** A step's text, and that of its doc string or of each cell of its table. */
+export function textsOf(text: string, block: unknown): string[] {
+  if (block === undefined) return [text];
+  return [text, ...((block as { raw?: () => string[][] } | null)?.raw?.().flat() ?? [String(block)])];
+}
+
 function define<Values extends unknown[]>(kind: Step['kind'], definition: Definition<Values>): Step {
   return {
     ...definition,
     kind,
-    run: (workspace, text, block) => definition.run(workspace, ...definition.sentence.read(text, block, workspace)),
+    run: (workspace, text, block) =>
+      capturing(
+        workspace,
+        textsOf(text, block),
+        () => (kind !== 'assertion' ? 'action' : isNegative(text) ? 'negative' : 'check'),
+        () => definition.run(workspace, ...definition.sentence.read(text, block, workspace)),
+      ) as Promise<void> | void,
   };
 }
 

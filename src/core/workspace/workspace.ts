@@ -37,6 +37,9 @@ export interface Location {
   readonly shownAs?: string;
 }
 
+/** @internal What a step made a variable of. `file` is the path for which `for every file` runs an assertion. */
+export type VariableKind = 'url' | 'directory' | 'captured' | 'file';
+
 export type VariableValue = string | ((workspace: Workspace) => string);
 
 /** @internal May add to the message of a step's error. */
@@ -97,7 +100,9 @@ export class Workspace {
   /** @internal Tells a runner that expands variables in the user's own steps that there is a new one. */
   onNewVariable?: () => void;
   /** @internal The variables that steps have made. Their values differ from run to run. */
-  readonly madeVariables = new Map<string, string>();
+  readonly madeVariables = new Map<string, { value: string; kind: VariableKind }>();
+  /** @internal False only where the runner knows that no step with such a text is left, nor one of the user's own. */
+  mayStillRun: (text: RegExp) => boolean = () => true;
 
   private closing?: Promise<void>;
   private readonly failureHooks: FailureHook[] = [];
@@ -216,7 +221,8 @@ export class Workspace {
   /** @internal */
   get variables(): Variables {
     if (this.knownVariables) return this.knownVariables;
-    const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables, ...this.madeVariables];
+    const made = [...this.madeVariables].map(([name, { value }]) => [name, value] as const);
+    const sources = [...Object.entries(BUILT_IN_VARIABLES), ...this.settings.variables, ...made];
     return (this.knownVariables = new Variables(
       new Map(sources.map(([name, source]) => [name, () => this.variableValue(name, source)])),
       Object.keys(BUILT_IN_VARIABLES),
@@ -224,18 +230,42 @@ export class Workspace {
     ));
   }
 
-  /** @internal A name that an earlier step gave may be given again; one from the options may not. */
-  requireFreeVariable(name: string): void {
+  /** @internal A name that an earlier step gave may be given again, but a captured text replaces only another. */
+  requireFreeVariable(name: string, kind: VariableKind): void {
     requireVariableName(name);
     if (this.settings.variables.has(name))
       throw new FsUsageError(`The variable ${name} is set by the option "variables". Choose another name.`);
+    const earlier = this.madeVariables.get(name)?.kind ?? kind;
+    if ((earlier === 'captured') !== (kind === 'captured'))
+      throw new FsUsageError(`The variable ${name} is set by another kind of step. Choose another name.`);
   }
 
   /** @internal For the rest of the scenario. */
-  defineVariable(name: string, value: string): void {
-    this.madeVariables.set(name, value);
+  defineVariable(name: string, value: string, kind: VariableKind): void {
+    this.madeVariables.set(name, { value, kind });
     this.knownVariables = undefined;
     this.onNewVariable?.();
+  }
+
+  /** @internal */
+  variablesOfKind(wanted: VariableKind): [name: string, value: string][] {
+    return [...this.madeVariables].flatMap(([name, { value, kind }]) =>
+      kind === wanted ? [[name, value] as [string, string]] : [],
+    );
+  }
+
+  /** @internal `$FILE` is this path while the check runs. */
+  async withFileVariable(value: string, check: () => Promise<void> | void): Promise<void> {
+    const outer = this.madeVariables.get('FILE');
+    this.madeVariables.set('FILE', { value, kind: 'file' });
+    this.knownVariables = undefined;
+    try {
+      await check();
+    } finally {
+      if (outer) this.madeVariables.set('FILE', outer);
+      else this.madeVariables.delete('FILE');
+      this.knownVariables = undefined;
+    }
   }
 
   /** @internal The path is known to be a directory. */

@@ -21,6 +21,7 @@ import { Session } from '../session';
 import type { Screen, ScreenText } from './screen';
 import { warnOfDoubt } from '../../../core/steps/doubt';
 import type { Reading } from '../../../core/match/readings';
+import { captureIn } from '../../../core/steps/capturing';
 
 const STILL_MS = 500;
 const POLL_MS = 10;
@@ -110,11 +111,21 @@ function expecting(given: Text, whole: boolean): { expected: ExpectedText; views
   };
 }
 
+async function captureOnScreen(
+  workspace: Workspace,
+  expected: ExpectedText,
+  view: Source,
+  occurrence?: number,
+): Promise<undefined> {
+  if (expected.pattern.hasCaptures) await captureIn(workspace, expected, view, { where: 'the screen', occurrence });
+}
+
 export async function assertScreenContains(workspace: Workspace, given: Text): Promise<void> {
   const { expected, viewsOf } = expecting(given, false);
   await watchScreen(workspace, {
     async mismatchIn(text, fail) {
-      for (const view of viewsOf(text)) if (await contains(view, expected, false)) return undefined;
+      for (const view of viewsOf(text))
+        if (await contains(view, expected, false)) return captureOnScreen(workspace, expected, view, 1);
       return async () =>
         fail(
           `The screen does not contain ${expected.shown}`,
@@ -162,7 +173,8 @@ export async function assertScreenIs(workspace: Workspace, given: Text): Promise
     needsStill: await equals(sourceOf(''), expected, false),
     needsUntruncated: true,
     async mismatchIn(text, fail) {
-      for (const view of viewsOf(text)) if (await equals(view, expected, false)) return undefined;
+      for (const view of viewsOf(text))
+        if (await equals(view, expected, false)) return captureOnScreen(workspace, expected, view);
       return async () => {
         const detail = await describeDifference(text.lines, expected);
         const error = fail('The screen is not the expected text (- expected, + actual)', detail);

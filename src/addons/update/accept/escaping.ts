@@ -1,7 +1,7 @@
 // Escapes actual text for a feature file, so that it matches itself, and puts variables in place of what changes per run.
 import { FsUsageError } from '../../../core/util/errors';
 import type { Variables } from '../../../core/util/variables';
-import { joinPlaceholders, OPEN, type Part } from '../../../core/match/text/placeholders';
+import { joinPlaceholders, OPEN, type Part, PLACEHOLDER_START } from '../../../core/match/text/placeholders';
 import { withPortablePaths } from '../../../core/match/text/separators';
 
 export interface Escaping {
@@ -9,7 +9,7 @@ export interface Escaping {
   /** The working directory's path, where it is temporary. */
   cwd?: string;
   /** By name, the URLs of the scenario's servers. */
-  urls?: ReadonlyMap<string, string>;
+  urls?: [name: string, url: string][];
   /** Paths that differ in the next run. */
   temporary: readonly string[];
   /** The text is a value of parsed data. */
@@ -56,7 +56,7 @@ export function withVariable(before: readonly Part[], reference: string, after: 
 }
 
 /** Escapes variables, and writes `$CWD` and server URLs as variables. The caller escapes `<regexp:`, as its format allows. */
-export function escapeText(text: string, { variables, cwd, urls = new Map(), temporary, isData }: Escaping): Part[] {
+export function escapeText(text: string, { variables, cwd, urls = [], temporary, isData }: Escaping): Part[] {
   const pieces = cwd === undefined ? [text] : withPortablePaths(text, [cwd], { doubled: !isData }).split(cwd);
   const others = pieces.map((piece) => withPortablePaths(piece, temporary, { doubled: true, anyEscaping: true }));
   if (temporary.some((path) => others.some((piece) => piece.includes(path)))) {
@@ -82,5 +82,5 @@ function withUrlsNamed(text: string, variables: Variables, [first, ...others]: [
 
 /** Joins the parts for a plain doc string or cell, where only a placeholder can escape a literal `<regexp:`. */
 export function typedText(parts: readonly Part[]): string {
-  return joinPlaceholders(swap(compact(parts), /<(?=regexp:)/, () => LESS_THAN));
+  return joinPlaceholders(swap(compact(parts), PLACEHOLDER_START, () => LESS_THAN));
 }

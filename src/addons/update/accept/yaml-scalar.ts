@@ -1,7 +1,7 @@
 // Typed text as a YAML scalar, in the style that was there where it can hold the text.
 import type { Scalar } from 'yaml';
 import { visible } from '../../../core/util/words';
-import { joinPlaceholders, OPEN, type Part } from '../../../core/match/text/placeholders';
+import { joinPlaceholders, type Part, hasPlaceholder } from '../../../core/match/text/placeholders';
 import { quotedYaml } from '../../../core/match/tree/quoting';
 import { compact, typedText } from './escaping';
 
@@ -18,7 +18,7 @@ const mapText = (parts: readonly Part[], change: (text: string) => string): stri
 
 export function oneLine(parts: readonly Part[], style: ScalarStyle, mayBePlain: (text: string) => boolean): string {
   const text = lettersOf(parts);
-  const needsEscapes = visible(text) !== text || text.includes(OPEN);
+  const needsEscapes = visible(text) !== text || hasPlaceholder(text);
   if (!needsEscapes && style === 'QUOTE_SINGLE') return `'${mapText(parts, (one) => one.replaceAll("'", "''"))}'`;
   if (!needsEscapes && style !== 'QUOTE_DOUBLE' && mayBePlain(text)) return joinPlaceholders(parts);
   return `"${mapText(parts, (one) => quotedYaml(one).slice(1, -1))}"`;
@@ -31,7 +31,7 @@ export function asBlock(parts: readonly Part[], style: ScalarStyle, indent: stri
   if (!/^\n*\S/.test(text) || /\n[ \t]*\n$|\n[ \t]+$/.test(text) || visible(withoutTabs) !== withoutTabs)
     return undefined;
   // What would need care in a feature file is kept in a block, and does not start one.
-  const isTidy = text.includes('\n') && !/[ \t]$|"""|```|\\["`]|<regexp:/m.test(text);
+  const isTidy = text.includes('\n') && !/[ \t]$|"""|```|\\["`]|<(?:regexp|capture):/m.test(text);
   if (!isBlock(style) && !(isTidy && (style ?? 'PLAIN') === 'PLAIN')) return undefined;
   const lines = typedText(parts).split('\n');
   const ends = lines.at(-1) === '';

@@ -11,6 +11,7 @@ import { keyPath, type KeyPath } from './key-path';
 import type { Data } from './model';
 import { readerOf, type DataFormat } from './formats';
 import { describeProblem } from './parse';
+import { misuseOfWildcard } from './wildcards';
 
 /** Data whose strings and keys are patterns. */
 export interface ExpectedData {
@@ -66,7 +67,7 @@ export function parseExpectedData(text: Text, format: DataFormat, containing: bo
       return new Pattern(expandText(parts, variables, { isData: true }), { parts, variables });
     });
   eachPattern(data, [], (value, path) => {
-    const misuse = misuseOfAbsent(lifted.partsOf(value));
+    const misuse = misuseOfAbsent(lifted.partsOf(value)) ?? misuseOfWildcard(value);
     if (misuse) {
       const where = keyPath(path.map((step) => (typeof step === 'string' ? lifted.restore(step) : step)));
       throw new FsUsageError(

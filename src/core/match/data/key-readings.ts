@@ -2,7 +2,14 @@
 import { Variables } from '../../util/variables';
 import { expandText, withOtherSpellings } from '../text/expected-paths';
 import { Pattern } from '../text/pattern';
-import { joinPlaceholders, mapExpressions, mapLiterals, OPEN, splitPlaceholders } from '../text/placeholders';
+import {
+  joinPlaceholders,
+  mapExpressions,
+  mapLiterals,
+  OPEN,
+  splitPlaceholders,
+  hasPlaceholder,
+} from '../text/placeholders';
 import { escapeRegExp } from '../text/regexp';
 import { readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { TYPOS } from '../typos';
@@ -37,7 +44,7 @@ const asPart: Rereader<string> = (typed) => {
 export function keyReadings(key: Pattern): Reading<Pattern>[] {
   const { parts, variables } = key.written ?? { parts: key.parts, variables: new Variables() };
   // An escape of the format may have made it look like a placeholder.
-  const isAsTyped = !parts.some((part) => typeof part === 'string' && part.includes(OPEN));
+  const isAsTyped = !parts.some((part) => typeof part === 'string' && hasPlaceholder(part));
   return readingsOf(joinPlaceholders(parts), isAsTyped ? [...TYPOS, asGlob, asPart] : []).flatMap(
     ({ value: typed, ambiguities }) => {
       const read = ambiguities.length === 0 ? parts : splitPlaceholders(typed);

@@ -1,11 +1,13 @@
 // Compares parsed data with expected data, whatever format they came from.
 import { remembered } from '../../util/lazy';
 import { Pairing } from '../../util/pairing';
+import type { Hit } from '../text/captures';
 import type { Pattern } from '../text/pattern';
 import { isAbsent } from './absent';
 import type { ExpectedData } from './expected';
-import type { KeyPath } from './key-path';
+import { keyPath, type KeyPath } from './key-path';
 import type { Data } from './model';
+import { fitsWildcard } from './wildcards';
 
 type DataMap = Map<string, Data>;
 
@@ -39,37 +41,48 @@ interface DataMatchOptions<Ambiguity> {
   readingsOf(key: Pattern): { value: Pattern; ambiguities: Ambiguity[] }[];
   /** For a key such as "a.b" that is there as one map in another. */
   asKeyPath(names: string[]): Ambiguity;
+  /** Gets what the captures have matched. It is complete only where there is no difference. */
+  hits?: Hit[];
 }
 
 /** With `contains`, maps may have more keys, and a list's items appear in order among others. Empty is still empty. */
 export function matchData<Ambiguity>(
   { data, patternOf }: Pick<ExpectedData, 'data' | 'patternOf'>,
   actualData: Data,
-  { contains, readingsOf, asKeyPath }: DataMatchOptions<Ambiguity>,
+  { contains, readingsOf, asKeyPath, hits = [] }: DataMatchOptions<Ambiguity>,
 ): DataDifference<Ambiguity>[] {
   type Difference = DataDifference<Ambiguity>;
   const readings = new Map<string, ReturnType<typeof readingsOf>>();
 
   function compare(expected: Data, actual: Data, path: KeyPath): Difference[] {
+    if (fitsWildcard(expected, actual)) return [];
     if (contains && isEmpty(expected) && !isEmpty(actual)) return [{ path, expected, actual }];
     if (expected.tag === actual.tag) {
       if (expected.type === 'map' && actual.type === 'map') return compareMaps(expected.entries, actual.entries, path);
       if (expected.type === 'list' && actual.type === 'list')
         return (contains ? findItems : compareItems)(expected.items, actual.items, path);
-      if (
-        expected.type === 'string' &&
-        actual.type === 'string' &&
-        patternOf(expected.value).matchesWhole(actual.value)
-      )
-        return [];
-      if (expected.type === 'string' && expected.isBare && actual.type === 'literal' && actual.value !== 'null')
-        if (patternOf(expected.value).matchesWhole(actual.spelled ?? actual.shown)) return [];
+      if (expected.type === 'string' && matchesText(expected, actual, path)) return [];
       if (expected.type === 'literal' && actual.type === 'literal' && expected.value === actual.value) return [];
     }
     return [{ path, expected, actual }];
   }
 
-  const holds = (expected: Data, actual: Data): boolean => compare(expected, actual, []).length === 0;
+  function matchesText({ value, isBare }: Data & { type: 'string' }, actual: Data, path: KeyPath): boolean {
+    const asSpelled =
+      isBare && actual.type === 'literal' && actual.value !== 'null' && (actual.spelled ?? actual.shown);
+    const [pattern, text] = [patternOf(value), actual.type === 'string' ? actual.value : asSpelled];
+    if (typeof text !== 'string' || !pattern.matchesWhole(text)) return false;
+    if (pattern.hasCaptures) hits.push({ pattern, text, where: keyPath(path) });
+    return true;
+  }
+
+  /** A trial, which captures nothing unless it holds and is given the value's path. */
+  function holds(expected: Data, actual: Data, path?: KeyPath): boolean {
+    const before = hits.length;
+    const isEqual = compare(expected, actual, path ?? []).length === 0;
+    if (!isEqual || !path) hits.length = before;
+    return isEqual;
+  }
 
   function compareItems(expected: Data[], actual: Data[], path: KeyPath): Difference[] {
     return Array.from({ length: Math.max(expected.length, actual.length) }, (_, i) => {
@@ -89,7 +102,7 @@ export function matchData<Ambiguity>(
         : [];
       if (violations.length > 0) return violations;
       for (let i = next; i < actual.length; i++) {
-        if (!holds(wanted, actual[i]!)) continue;
+        if (!holds(wanted, actual[i]!, [...path, i])) continue;
         next = i + 1;
         return [];
       }
@@ -159,6 +172,9 @@ export function matchData<Ambiguity>(
       const fitting = patternOf(key)
         .indexesMatching(others)
         .filter((i) => holds(expected.get(key)!, actual.get(others[i]!)!));
+      const names = fitting.map((i) => others[i]!);
+      if (patternOf(key).hasCaptures && names.length > 0)
+        hits.push({ pattern: patternOf(key), text: names[0]!, where: `a key of ${keyPath(path)}`, fitting: names });
       return !pairing.add(key, fitting);
     });
     // What is left is paired by key alone, so that the report can show how the value differs.

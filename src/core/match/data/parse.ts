@@ -13,7 +13,7 @@ function hintFor(problem: SyntaxProblem, rest: string): string {
   if (rest.startsWith('\u00a0')) return ' This is a no-break space; use a plain one.';
   if (/^\r./s.test(rest)) return ' A CR alone does not end a line here; use LF or CRLF.';
   if (rest.startsWith('```')) return ' This is a Markdown fence, which is not part of the data.';
-  return /^<(regexp:|absent)/.test(rest) ? ' A placeholder goes inside a quoted string.' : '';
+  return /^<(regexp:|capture:|absent|any\/|number)/.test(rest) ? ' A placeholder goes inside a quoted string.' : '';
 }
 
 /** The line and column, the message, and the text around the error. `restore` puts placeholders back. */

@@ -21,6 +21,7 @@ import { ANY_DEPTH, baseOf, leadsTo, type NameRule, type Route } from './routes'
 import { looksLikePlaceholder } from '../typos';
 import { braceExpansion } from '../../util/libraries';
 import { limits } from '../../util/limits';
+import { hasPlaceholder } from '../text/placeholders';
 
 // Far below where the library would stop expanding and say nothing.
 const MOST_BRACES = 100;
@@ -226,7 +227,7 @@ export function readGlob(text: Text): { shown: string; readings: GlobReading[] }
   const { typed, variables } = unexpanded(text);
   const shown = variables.expand(typed);
   if (shown.trim() === '') throw new FsUsageError('The glob is empty.');
-  if (typed.includes('<regexp:') || looksLikePlaceholder(typed)) {
+  if (hasPlaceholder(typed) || looksLikePlaceholder(typed)) {
     throw new FsUsageError(
       `The glob ${quote(shown)} has a placeholder, which a glob cannot hold. Write * for it, or use a sentence that takes a path.`,
     );

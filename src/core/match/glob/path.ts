@@ -3,7 +3,7 @@ import { FsUsageError, LibraryError } from '../../util/errors';
 import type { Unexpanded } from '../../util/variables';
 import { quote } from '../../util/words';
 import { expandParts, Pattern } from '../text/pattern';
-import { mapLiterals, OPEN, splitPlaceholders, type Part } from '../text/placeholders';
+import { mapLiterals, OPEN, splitPlaceholders, type Part, hasPlaceholder } from '../text/placeholders';
 import { fromNative } from '../../filesystem/paths';
 import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { globReadings, plainInGlob } from './glob';
@@ -113,7 +113,7 @@ const slashes: Rereader<Part[]> = (parts) =>
 
 /** The path read as plain names and placeholders, not as a glob. */
 function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
-  const isPatterned = typed.includes(OPEN);
+  const isPatterned = hasPlaceholder(typed);
   const parts = isPatterned ? expandParts(splitPlaceholders(typed), variables) : [variables.expand(typed)];
   return readingsOf<Part[]>(parts, [slashes]).map(({ value, ambiguities }) => ({
     value: placeholderRoutes(isPatterned ? patternedPathOf(value) : plainPath(value[0] as string)),
@@ -124,7 +124,7 @@ function asNames({ typed, variables }: Unexpanded): Reading<Route[]>[] {
 function allReadings({ typed, variables }: Unexpanded, first: Rereader<Unexpanded>[]): Reading<Route[]>[] {
   const rereaders = [...TYPOS, unescaped].map((reread) => onField<Unexpanded, 'typed'>('typed', reread));
   return readingsOf({ typed, variables }, [...first, ...rereaders]).flatMap(({ value: text, ambiguities }) => {
-    const named = text.typed.includes(OPEN) || ambiguities.length > 0 ? asNames(text) : [];
+    const named = hasPlaceholder(text.typed) || ambiguities.length > 0 ? asNames(text) : [];
     return [...named, ...asGlob(text)].map((reading) => ({
       ...reading,
       ambiguities: [...ambiguities, ...reading.ambiguities],

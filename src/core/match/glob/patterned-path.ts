@@ -2,7 +2,7 @@ import { FsUsageError } from '../../util/errors';
 import type { Unexpanded } from '../../util/variables';
 import { quote } from '../../util/words';
 import { expandParts, Pattern } from '../text/pattern';
-import { joinPlaceholders, OPEN, splitNames, splitPlaceholders, type Part } from '../text/placeholders';
+import { joinPlaceholders, splitNames, splitPlaceholders, type Part, hasPlaceholder } from '../text/placeholders';
 import { baseOf } from './routes';
 
 /** A path with placeholders. The first of the names has one. */
@@ -14,7 +14,7 @@ export interface PatternedPath {
 
 /** Undefined for a path without placeholders. */
 export function patternedPath({ typed, variables }: Unexpanded): PatternedPath | undefined {
-  return typed.includes(OPEN) ? patternedPathOf(expandParts(splitPlaceholders(typed), variables)) : undefined;
+  return hasPlaceholder(typed) ? patternedPathOf(expandParts(splitPlaceholders(typed), variables)) : undefined;
 }
 
 export function patternedPathOf(parts: Part[]): PatternedPath {

@@ -7,6 +7,7 @@ import { describeContent } from './content';
 import { failure, indented } from './failure';
 import { asChangeNote, lookAlike, withoutDocStringHint, withTreeHint } from './invisible';
 import { BACKSLASH_NOTE } from './missing';
+import { hasPlaceholder } from '../text/placeholders';
 
 // Each of these reads two files again.
 const MOST_CONTENT_DIFFS = 200;
@@ -40,7 +41,7 @@ export const pathOf = ({ directory, name }: Difference): string => join(director
 function whyMissing({ name, ignored, similar, takenBy }: Difference & { type: 'missing' }): string {
   if (ignored) return ' (the ignore rules leave it out)';
   if (takenBy !== undefined) return ` (${quote(takenBy)} fits, but another entry needs it)`;
-  if (name.includes('\\') && !name.includes('<regexp:')) return ` (${BACKSLASH_NOTE})`;
+  if (name.includes('\\') && !hasPlaceholder(name)) return ` (${BACKSLASH_NOTE})`;
   if (similar === undefined) return '';
   const alike = lookAlike(name, similar);
   return alike ? ` (${quote(similar)} differs in ${alike})` : ` (did you mean ${quote(similar)}?)`;

@@ -96,7 +96,7 @@ export function expandText(typed: readonly Part[], variables: Variables, options
   for (const part of typed) {
     if (typeof part !== 'string') {
       const expanded = expandInPath(part.expression, variables, options, open);
-      parts.push({ expression: expanded.expression });
+      parts.push({ ...part, expression: expanded.expression });
       open = expanded.open;
     } else if (!isWindows) parts.push(variables.expand(part));
     else {

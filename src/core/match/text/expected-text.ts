@@ -5,7 +5,7 @@ import { quote, shorten } from '../../util/words';
 import { expandText, withOtherSpellings, type PathReading } from './expected-paths';
 import { withoutFinalNewline } from './line-endings';
 import { Pattern } from './pattern';
-import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part } from './placeholders';
+import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part, hasPlaceholder } from './placeholders';
 import { checkParts } from './regexp';
 import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
 import { asPlainText, TYPOS } from '../typos';
@@ -151,7 +151,7 @@ export class ExpectedText {
   ) {
     ({ typed: this.typed, variables: this.variables, escapes: this.escapes } = unexpanded(text));
     this.isDocString = typeof text !== 'string' && !this.escapes;
-    const plain = options.alsoPlain && this.typed.includes(OPEN) ? [this.plainPattern(this.typed)] : [];
+    const plain = options.alsoPlain && hasPlaceholder(this.typed) ? [this.plainPattern(this.typed)] : [];
     try {
       this.pattern = this.patternOf(this.typed);
     } catch (error) {

@@ -11,7 +11,7 @@ export function expandParts(parts: readonly Part[], variables: Variables): Part[
   return parts.map((part) =>
     typeof part === 'string'
       ? variables.expand(part)
-      : { expression: variables.expand(readyForValues(part.expression, variables), escapeRegExp, '\\$') },
+      : { ...part, expression: variables.expand(readyForValues(part.expression, variables), escapeRegExp, '\\$') },
   );
 }
 
@@ -41,6 +41,10 @@ export class Pattern {
     this.prefix = this.literal ?? textOrNothing(parts[0]);
     this.suffix = this.literal ?? textOrNothing(parts.at(-1));
     if (!this.isPlain) checkParts(parts);
+  }
+
+  get hasCaptures(): boolean {
+    return this.literal === undefined && this.parts.some((part) => !isText(part) && part.capture !== undefined);
   }
 
   static parse(text: Text): Pattern {

@@ -5,8 +5,28 @@ import { fromNative } from '../../filesystem/paths';
 export const OPEN = '<regexp:';
 const CLOSE = '/>';
 
-/** Literal text, or a placeholder's regular expression. One with `path` was not typed: it is that path, in any spelling. */
-export type Part = string | { expression: string; path?: string };
+// Not every "<capture:", which may be a tag of XML.
+const CAPTURE = String.raw`capture:([^\s<>/:]*)(?::|(?=/>))`;
+const OPENING = new RegExp(`<(?:regexp:|${CAPTURE})`);
+/** The "<" of each placeholder, for code that escapes it. It has no group. */
+export const PLACEHOLDER_START = new RegExp(`<(?=regexp:|${CAPTURE.replace('(', '(?:')})`, 'g');
+const USUAL_CAPTURE = '[\\w-]+';
+
+export interface Placeholder {
+  expression: string;
+  /** The name of the variable that gets the text. */
+  capture?: string;
+  /** It was not typed: it is this path, in any spelling. */
+  path?: string;
+}
+
+export type Part = string | Placeholder;
+
+export const hasPlaceholder = (text: string): boolean => text.includes('<') && OPENING.test(text);
+
+export function captureNamesIn(text: string): string[] {
+  return text.includes('<capture:') ? [...text.matchAll(new RegExp(`<${CAPTURE}`, 'g'))].map(([, name]) => name!) : [];
+}
 
 export const isPath = (part: Part | undefined): part is { expression: string; path: string } =>
   typeof part === 'object' && part.path !== undefined;
@@ -20,18 +40,29 @@ export function unclosedError(rest: string): FsUsageError {
 export function splitPlaceholders(text: string): Part[] {
   const parts: Part[] = [];
   let at = 0;
-  for (let open; (open = text.indexOf(OPEN, at)) >= 0;) {
-    const close = text.indexOf(CLOSE, open + OPEN.length);
+  for (let opening; (opening = OPENING.exec(text.slice(at)));) {
+    const [{ length }, capture] = opening;
+    const open = at + opening.index;
+    const close = text.indexOf(CLOSE, open + length);
     if (close < 0) throw unclosedError(text.slice(open));
-    parts.push(text.slice(at, open), { expression: text.slice(open + OPEN.length, close) });
+    const expression = text.slice(open + length, close);
+    parts.push(
+      text.slice(at, open),
+      capture === undefined ? { expression } : { expression: expression || USUAL_CAPTURE, capture },
+    );
     at = close + CLOSE.length;
   }
   parts.push(text.slice(at));
   return parts;
 }
 
+function asTyped({ expression, capture }: Placeholder): string {
+  if (capture === undefined) return OPEN + expression + CLOSE;
+  return `<capture:${capture}${expression === USUAL_CAPTURE ? '' : `:${expression}`}${CLOSE}`;
+}
+
 export function joinPlaceholders(parts: readonly Part[]): string {
-  return parts.map((part) => (typeof part === 'string' ? part : OPEN + part.expression + CLOSE)).join('');
+  return parts.map((part) => (typeof part === 'string' ? part : asTyped(part))).join('');
 }
 
 /** For messages. */
@@ -40,13 +71,15 @@ export function showParts(parts: readonly Part[]): string {
 }
 
 export function mapLiterals(text: string, change: (literal: string) => string): string {
-  if (!text.includes(OPEN)) return change(text);
+  if (!hasPlaceholder(text)) return change(text);
   return joinPlaceholders(splitPlaceholders(text).map((part) => (typeof part === 'string' ? change(part) : part)));
 }
 
 export function mapExpressions(text: string, change: (expression: string) => string): string {
   return joinPlaceholders(
-    splitPlaceholders(text).map((part) => (typeof part === 'string' ? part : { expression: change(part.expression) })),
+    splitPlaceholders(text).map((part) =>
+      typeof part === 'string' ? part : { ...part, expression: change(part.expression) },
+    ),
   );
 }
 
@@ -66,7 +99,7 @@ export class LiftedText {
   readonly text: string;
   /** Where a placeholder is not closed on its line. It stays in the text. */
   readonly unclosed?: { line: number; rest: string };
-  private readonly expressions: string[] = [];
+  private readonly placeholders: Placeholder[] = [];
   private readonly mark: string;
 
   constructor(typed: string) {
@@ -76,15 +109,15 @@ export class LiftedText {
     this.mark = `\ue000${serial}\ue001`;
 
     let unclosed: LiftedText['unclosed'];
-    const lines = (typed.includes(OPEN) ? typed.split('\n') : [typed]).map((line, index) => {
-      if (!line.includes(OPEN)) return line;
+    const lines = (hasPlaceholder(typed) ? typed.split('\n') : [typed]).map((line, index) => {
+      if (!hasPlaceholder(line)) return line;
       const lastClose = line.lastIndexOf(CLOSE);
-      const stray = line.indexOf(OPEN, lastClose + 1);
-      if (stray >= 0) unclosed ??= { line: index + 1, rest: line.slice(stray) };
+      const rest = line.slice(lastClose + 1);
+      if (hasPlaceholder(rest)) unclosed ??= { line: index + 1, rest: rest.slice(rest.search(OPENING)) };
       if (lastClose < 0) return line;
       const end = lastClose + CLOSE.length;
       const tokens = splitPlaceholders(line.slice(0, end)).map((part) =>
-        typeof part === 'string' ? part : this.tokenFor(part.expression),
+        typeof part === 'string' ? part : this.tokenFor(part),
       );
       return tokens.join('') + line.slice(end);
     });
@@ -97,19 +130,19 @@ export class LiftedText {
     if (!parsed.includes(this.mark)) return [parsed];
     return parsed
       .split(this.mark)
-      .map((piece, i) => (i % 2 ? { expression: this.expressions[Number(piece)] ?? '' } : piece));
+      .map((piece, i) => (i % 2 ? (this.placeholders[Number(piece)] ?? { expression: '' }) : piece));
   }
 
   /** The reverse of `partsOf`. */
   lift(parts: readonly Part[]): string {
-    return parts.map((part) => (typeof part === 'string' ? part : this.tokenFor(part.expression))).join('');
+    return parts.map((part) => (typeof part === 'string' ? part : this.tokenFor(part))).join('');
   }
 
   restore(parsed: string): string {
     return parsed.includes(this.mark) ? joinPlaceholders(this.partsOf(parsed)) : parsed;
   }
 
-  private tokenFor(expression: string): string {
-    return this.mark + (this.expressions.push(expression) - 1) + this.mark;
+  private tokenFor(placeholder: Placeholder): string {
+    return this.mark + (this.placeholders.push(placeholder) - 1) + this.mark;
   }
 }

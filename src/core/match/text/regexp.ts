@@ -88,17 +88,21 @@ export function checkParts(parts: readonly Part[]): boolean {
   return true;
 }
 
-function javaScriptMatcher(parts: readonly Part[]): Matcher {
+/** `groupName` may give a placeholder a named group. */
+export function javaScriptSource(parts: readonly Part[], groupName?: (index: number) => string | undefined): string {
   let groupsBefore = 0;
-  const pieces = parts.map((part) => {
+  const pieces = parts.map((part, index) => {
     if (typeof part === 'string') return escapeRegExp(part);
+    const name = groupName?.(index);
     // A placeholder's references count its own groups; past those, the whole pattern's.
-    const [own, offset] = [groupCount(part.expression), groupsBefore];
-    groupsBefore += own;
-    return `(?:${mapBackReferences(part.expression, (group) => `\\${group <= own ? group + offset : group}`)})`;
+    const [own, offset] = [groupCount(part.expression), groupsBefore + (name ? 1 : 0)];
+    groupsBefore = offset + own;
+    return `(?${name ? `<${name}>` : ':'}${mapBackReferences(part.expression, (group) => `\\${group <= own ? group + offset : group}`)})`;
   });
-  return v8Matcher(pieces.join(''));
+  return pieces.join('');
 }
+
+const javaScriptMatcher = (parts: readonly Part[]): Matcher => v8Matcher(javaScriptSource(parts));
 
 export function re2Matcher(parts: readonly Part[]): Matcher {
   const regexp = re2().RE2JS.compile(

@@ -2,6 +2,7 @@
 import { remembered } from '../../util/lazy';
 import { decodeRaw, encodeRaw } from '../../util/raw-text';
 import { foldText } from '../text/line-endings';
+import type { Hit } from '../text/captures';
 import type { Pattern } from '../text/pattern';
 import { readWhole, sourceOfBytes, sourceOfFile, type Source } from '../text/source';
 import { comparableMode } from '../values';
@@ -13,6 +14,8 @@ import { collect } from '../../filesystem/traversal/chunks';
 import type { Problem } from './differences';
 import type { TreeEntry } from './model';
 import { flagsOf } from './tags';
+import { nameOf } from '../../filesystem/paths';
+import { quote } from '../../util/words';
 
 const HELD_BYTES = 16 * 1024;
 
@@ -135,6 +138,19 @@ export function problemsOf(facts: EntryFacts, entry: TreeEntry): Problem[] {
   if (wrongContent) problems.push(wrongContent);
   if (facts.refusal && asksForMode(entry)) problems.push({ type: 'unknown mode', refusal: facts.refusal });
   return problems;
+}
+
+/** What the captures of an entry without problems have matched. */
+export function hitsOf(facts: EntryFacts, { name, content, tags }: TreeEntry, relative: string): Hit[] {
+  const hits: Hit[] = [];
+  if (name.hasCaptures) hits.push({ pattern: name, text: nameOf(relative), where: `the name of ${quote(relative)}` });
+  if (tags.link?.hasCaptures)
+    hits.push({ pattern: tags.link, text: facts.target!, where: `the target of ${quote(relative)}` });
+  if (content?.hasCaptures) {
+    const { text, folded } = facts.content!;
+    hits.push({ pattern: folded ? content.mapLiterals(foldText) : content, text, where: quote(relative) });
+  }
+  return hits;
 }
 
 /** How far an entry with these problems is from the expected one. Content that starts alike is nearer. */

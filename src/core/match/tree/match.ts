@@ -4,13 +4,14 @@ import { remembered } from '../../util/lazy';
 import { yieldToEventLoop, isTimeToYield } from '../../util/pacing';
 import { Pairing } from '../../util/pairing';
 import { nearest } from '../../util/words';
+import type { Hit } from '../text/captures';
 import type { Pattern } from '../text/pattern';
 import type { DirectoryEntry, Place } from '../../filesystem/filesystem';
 import { join } from '../../filesystem/paths';
 import { mayBeSpelledOtherwise } from '../../filesystem/paths/spelling';
 import { listBelow } from '../../filesystem/traversal/walk';
 import type { Comparison, Difference } from './differences';
-import { distanceOf, factsAtHand, gatherFacts, problemsOf } from './match-entry';
+import { distanceOf, factsAtHand, gatherFacts, hitsOf, problemsOf } from './match-entry';
 import { countEntries, type Tree, type TreeEntry } from './model';
 
 export interface MatchOptions {
@@ -23,12 +24,14 @@ export interface MatchOptions {
 /** `distance` is 0 for a match. Differences are filled in only when asked to explain. */
 interface MatchResult extends Comparison {
   distance: number;
+  hits: Hit[];
 }
 
 /** The actual entries that an expected one's name fits, by position in the listing, and how far each is. */
 interface Candidates {
   positions: number[];
   distances: number[];
+  hits: Hit[][];
   /** Kept where there is only one, so that it is not worked out twice. */
   only?: MatchResult;
 }
@@ -113,7 +116,7 @@ class TreeMatcher {
         name.literal === undefined
           ? remembered(fitting, name, () => name.indexesMatching(names))
           : (positionOf.get(name.literal) ?? []);
-      candidates.set(entry, { positions, distances: [] });
+      candidates.set(entry, { positions, distances: [], hits: [] });
       for (const position of positions) wanted[position]!.push(entry);
       if (name.literal === undefined && isTimeToYield()) await yieldToEventLoop();
     }
@@ -121,7 +124,10 @@ class TreeMatcher {
       if (entries.length === 0) continue;
       const isSole = entries.length === 1 && candidates.get(entries[0]!)!.positions.length === 1;
       const results = await this.matchEntry(directory, listing[position]!, entries, explain && isSole);
-      entries.forEach((entry, i) => candidates.get(entry)!.distances.push(results[i]!.distance));
+      entries.forEach((entry, i) => {
+        candidates.get(entry)!.distances.push(results[i]!.distance);
+        candidates.get(entry)!.hits.push(results[i]!.hits);
+      });
       if (isSole) candidates.get(entries[0]!)!.only = results[0];
       if (isSole && listing[position]!.kind === 'symlink' && Object.keys(entries[0]!.tags).length === 0)
         this.bareLinks.add(join(directory, listing[position]!.name));
@@ -155,6 +161,7 @@ class TreeMatcher {
         distance: distanceOf(facts, entry, problems) + (children?.distance ?? 0),
         differences: children ? [...own, ...children.differences] : own,
         matched: (problems.length === 0 ? 1 : 0) + (children?.matched ?? 0),
+        hits: problems.length === 0 ? hitsOf(facts, entry, relative).concat(children?.hits ?? []) : [],
       };
     });
   }
@@ -165,13 +172,15 @@ class TreeMatcher {
     candidates: Map<TreeEntry, Candidates>,
     pairing: Pairing<TreeEntry>,
   ): MatchResult {
-    const result: MatchResult = { distance: 0, differences: [], matched: 0 };
+    const result: MatchResult = { distance: 0, differences: [], matched: 0, hits: [] };
     let paired = 0;
     for (const entry of tree.entries) {
       const distance = distanceTo(entry, candidates, pairing);
       if (distance !== undefined) paired++;
       if (distance === 0) result.matched += 1 + countEntries(entry.children);
       result.distance += distance ?? 2;
+      if (distance === 0)
+        for (const hit of pairedHits(entry, tree, listing, candidates, pairing)) result.hits.push(hit);
     }
     if (this.options.exact && !tree.open) result.distance += listing.length - paired;
     return result;
@@ -235,6 +244,22 @@ function distanceTo(
   return distances[positions.indexOf(pairing.itemOf(entry) ?? -1)];
 }
 
+/** The first is that of the name, if that captures. Entries that the tree names plainly are no rivals for it. */
+function pairedHits(
+  entry: TreeEntry,
+  tree: Tree,
+  listing: DirectoryEntry[],
+  candidates: Map<TreeEntry, Candidates>,
+  pairing: Pairing<TreeEntry>,
+): Hit[] {
+  const { positions, hits } = candidates.get(entry)!;
+  const own = hits[positions.indexOf(pairing.itemOf(entry)!)]!;
+  if (!entry.name.hasCaptures) return own;
+  const named = new Set(tree.entries.map(({ name }) => name.literal));
+  const fitting = positions.map((at) => listing[at]!.name).filter((name) => !named.has(name));
+  return own.with(0, { ...own[0]!, fitting });
+}
+
 /** Literal names take their own entry. Patterns pair with full matches where they can, then with the closest that is left. */
 function pair(tree: Tree, candidates: Map<TreeEntry, Candidates>): Pairing<TreeEntry> {
   const pairing = new Pairing<TreeEntry>();
@@ -268,6 +293,5 @@ export async function matchTree(
 ): Promise<MatchResult & Pick<TreeMatcher, 'mismatches' | 'bareLinks'>> {
   const matcher = new TreeMatcher(root, options);
   const [result] = await matcher.matchDirectory('', [tree], true);
-  const { distance, differences, matched } = result!;
-  return { distance, differences, matched, mismatches: matcher.mismatches, bareLinks: matcher.bareLinks };
+  return { ...result!, mismatches: matcher.mismatches, bareLinks: matcher.bareLinks };
 }

@@ -91,21 +91,22 @@ class TreeBuilder {
     tree.open = true;
   }
 
-  /** A directory listed twice is one entry. Each patterned name is an entry of its own. */
+  /** A directory listed twice is one entry. Each patterned name is an entry of its own, unless it only captures. */
   private entryIn(tree: Tree, parts: Part[], isDirectory: boolean): TreeEntry {
     const name = this.pattern(parts);
     if (name.literal === undefined && this.purpose === 'create') {
       throw new FsUsageError(`The name ${quote(name.source)} has a placeholder, so it cannot be created.`);
     }
     const siblings = remembered(this.byName, tree, () => new Map<string, TreeEntry>());
-    const known = name.literal === undefined ? undefined : siblings.get(name.literal);
+    const isOneName = name.literal !== undefined || parts.every((part) => typeof part === 'string' || part.capture);
+    const known = isOneName ? siblings.get(name.source) : undefined;
     if (known?.children && isDirectory) return known;
     if (known)
       throw new FsUsageError(
         `${quote(name.source)} is listed twice${known.children || isDirectory ? ', as a file and as a directory' : ''}.`,
       );
     const entry: TreeEntry = { name, tags: {}, children: isDirectory ? { entries: [], open: false } : undefined };
-    if (name.literal !== undefined) siblings.set(name.literal, entry);
+    if (isOneName) siblings.set(name.source, entry);
     tree.entries.push(entry);
     return entry;
   }

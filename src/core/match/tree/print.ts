@@ -2,7 +2,7 @@ import type { Ignores } from '../../util/ignore-rules';
 import { decodeRaw } from '../../util/raw-text';
 import { Variables } from '../../util/variables';
 import { octal, visible } from '../../util/words';
-import { OPEN } from '../text/placeholders';
+import { hasPlaceholder } from '../text/placeholders';
 import type { DirectoryEntry, Place } from '../../filesystem/filesystem';
 import { join } from '../../filesystem/paths';
 import { requireCapability, modeOf } from '../../filesystem/refusals/capabilities';
@@ -30,7 +30,7 @@ function contentLines(text: string, indent: string): string[] {
     lines.length > 1 &&
     /^\S/.test(text) &&
     !text.endsWith('\n\n') &&
-    !text.includes(OPEN) &&
+    !hasPlaceholder(text) &&
     lines.every((line) => visible(line) === line && !/\s$|"""|```|\\["`]/.test(line));
   if (!fitsBlock) return [` ${yamlString(text)}`];
   const ends = lines.at(-1) === '';

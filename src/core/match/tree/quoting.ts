@@ -1,5 +1,5 @@
 import { visible } from '../../util/words';
-import { OPEN } from '../text/placeholders';
+import { hasPlaceholder, PLACEHOLDER_START } from '../text/placeholders';
 
 /** A YAML string in double quotes. */
 function doubleQuoted(text: string): string {
@@ -9,7 +9,7 @@ function doubleQuoted(text: string): string {
 
 /** In double quotes, with no placeholder in it. */
 export function quotedYaml(text: string): string {
-  return doubleQuoted(text).replaceAll(OPEN, `\\x3c${OPEN.slice(1)}`);
+  return doubleQuoted(text).replace(PLACEHOLDER_START, '\\x3c');
 }
 
 export function isPlainYaml(text: string): boolean {
@@ -17,7 +17,7 @@ export function isPlainYaml(text: string): boolean {
     /^[\p{L}\p{N}_./$(+~]/u.test(text) &&
     !/: | #| {2}|[:\s]$|^\.\.\./.test(text) &&
     visible(text) === text &&
-    !text.includes(OPEN) &&
+    !hasPlaceholder(text) &&
     !text.includes('\\"')
   );
 }
@@ -41,7 +41,7 @@ function partsOf(line: string): { lead: string; name: string; rest: string; cont
 
 /** How YAML misreads this content, where its own message would not say. */
 function misreadingOf(content: string): string | undefined {
-  const text = content.replace(/<regexp:.*?\/>/g, 'x');
+  const text = content.replace(/<(?:regexp|capture):.*?\/>/g, 'x');
   const inQuotes = IN_QUOTES.exec(text)?.[0];
   if (inQuotes !== undefined)
     return /^(\s+#.*)?$/.test(text.slice(inQuotes.length)) ? undefined : 'YAML ends this content at its closing quote';
@@ -61,7 +61,9 @@ export function contentMisreading(line: string): string | undefined {
 
 // A placeholder is lifted out before YAML is read, so its backslashes stay single.
 function quoted(text: string): string {
-  const pieces = text.split(/(<regexp:.*?\/>)/).map((piece, i) => (i % 2 ? piece : doubleQuoted(piece).slice(1, -1)));
+  const pieces = text
+    .split(/(<(?:regexp|capture):.*?\/>)/)
+    .map((piece, i) => (i % 2 ? piece : doubleQuoted(piece).slice(1, -1)));
   return `"${pieces.join('')}"`;
 }
 

@@ -3,6 +3,7 @@ import { FsUsageError } from '../../util/errors';
 import { Pairing } from '../../util/pairing';
 import type { Text } from '../../util/variables';
 import { count, quote, suggest } from '../../util/words';
+import type { Hit } from '../../match/text/captures';
 import { Pattern } from '../../match/text/pattern';
 import { splitNames } from '../../match/text/placeholders';
 import { BACKSLASH_NOTE, listNames } from '../../match/report/missing';
@@ -65,6 +66,26 @@ export function pairRows(
     unmet,
     pathOf: (row) => paths[pairing.itemOf(row) ?? -1],
   };
+}
+
+/** What the captures have matched, where each row has its path. */
+export function hitsOfRows(rows: Row[], actual: Map<string, string>, pathOf: (row: Row) => string | undefined): Hit[] {
+  const plain = new Set(rows.flatMap(({ path, names }) => (names ? [] : path)));
+  return rows.flatMap((row) => {
+    if (!row.names?.some(({ hasCaptures }) => hasCaptures)) return [];
+    const [path, isCandidate] = [
+      pathOf(row)!,
+      (other: string) => actual.get(other) === row.change && !plain.has(other),
+    ];
+    const fitting = [...actual.keys()].filter((other) => isCandidate(other) && fits(row, other));
+    const hits = row.names.map((pattern, i) => ({
+      pattern,
+      text: path.split('/')[i]!,
+      where: `the name of ${quote(path)}`,
+      fitting,
+    }));
+    return hits.filter(({ pattern }) => pattern.hasCaptures);
+  });
 }
 
 export function describeUnmet(row: Row, actual: Map<string, string>): string {

@@ -10,12 +10,13 @@ import { RememberedFiles } from '../../match/tree/remembered-files';
 import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
 import { blockWriterOf } from '../accepting';
-import { describeUnmet, fits, pairRows, readRows, type CHANGE_KINDS } from './change-table';
+import { describeUnmet, fits, hitsOfRows, pairRows, readRows, type CHANGE_KINDS } from './change-table';
 import { resolveOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
 import { ignoredIn, refuseIfNothingCanShow } from './ignoring';
 import { existingDirectory, rootAt } from '../finding/inspect';
 import { willBeRetried } from '../waiting/within';
+import { capture } from '../capturing';
 
 export type FileChange = readonly [change: (typeof CHANGE_KINDS)[number], path: string];
 
@@ -127,7 +128,10 @@ export async function assertChangeRows(workspace: Workspace, given: readonly (re
   const actual = new Map(differences.flatMap((one) => (changeOf(one) ? [[pathOf(one), changeOf(one)!] as const] : [])));
   const { foreseen, unmet, pathOf: pathFor } = pairRows(expected, actual);
   const unforeseen = differences.filter((one) => changeOf(one) && !foreseen.has(pathOf(one)));
-  if (unforeseen.length === 0 && unmet.length === 0 && !isToBeWritten) return warnOfLinks();
+  if (unforeseen.length === 0 && unmet.length === 0 && !isToBeWritten) {
+    for (const hit of hitsOfRows(expected, actual, pathFor)) capture(workspace, hit);
+    return warnOfLinks();
+  }
 
   const accepted = lazy(() => {
     const rows = expected.map((row, i) => ({

@@ -18,6 +18,7 @@ import { resolveOne } from '../finding/one';
 import { ignoredIn } from '../comparing/ignoring';
 import { contentOf, everyCopyOf } from '../finding/inspect';
 import { loadOnUse } from '../../util/load-on-use';
+import { captureIn } from '../capturing';
 
 const { withQuotedTextHint } = loadOnUse(
   () => require('../../match/report/invisible') as typeof import('../../match/report/invisible'),
@@ -32,6 +33,19 @@ const { forbiddenText } = loadOnUse(() => require('./forbidden-text') as typeof 
 
 const differsHeadline = (at: Location): string =>
   `${label(at)} does not have the expected content (- expected, + actual)`;
+
+/** @internal For content that has passed. Without `occurrence`, the text is the whole of it. */
+export function captureInFile(
+  at: Location,
+  expected: ExpectedText,
+  content: Source,
+  occurrence?: number,
+): Promise<void> | undefined {
+  const fold = ignoredIn(at.workspace).foldLineEndings;
+  return expected.pattern.hasCaptures
+    ? captureIn(at.workspace, expected, content, { where: label(at), occurrence, fold })
+    : undefined;
+}
 
 /** @internal Describes how the content differs from the whole of the expected text. */
 export async function describeInequality(
@@ -70,7 +84,7 @@ async function assertWholeText(given: Location, text: Text, expected: ExpectedTe
   const at = await resolveOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
-  if (await equals(actual, expected, foldLineEndings)) return;
+  if (await equals(actual, expected, foldLineEndings)) return captureInFile(at, expected, actual);
   const error = failure(
     expected.pattern.isPlain ? differsHeadline(at) : `${label(at)} does not fully match the pattern`,
     await describeInequality(actual, expected, foldLineEndings),
@@ -167,7 +181,7 @@ export async function assertTextFound(given: Location, expected: ExpectedText): 
   const at = await resolveOne(given);
   const { foldLineEndings } = ignoredIn(at.workspace);
   const actual = await contentOf(at);
-  if (await contains(actual, expected, foldLineEndings)) return;
+  if (await contains(actual, expected, foldLineEndings)) return captureInFile(at, expected, actual, 1);
   throw failure(
     `${label(at)} does not contain ${expected.shown}`,
     await describeNearMiss(actual, expected, foldLineEndings),

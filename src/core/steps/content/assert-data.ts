@@ -5,6 +5,7 @@ import { parseExpectedData, type ExpectedData } from '../../match/data/expected'
 import { matchData } from '../../match/data/match';
 import type { Data } from '../../match/data/model';
 import { parseDataFile, type DataFormat } from '../../match/data/parse';
+import type { Hit } from '../../match/text/captures';
 import { readWhole } from '../../match/text/source';
 import { asKeyPath, keyReadings } from '../../match/data/key-readings';
 import { describeData } from '../../match/report/data';
@@ -15,6 +16,8 @@ import type { Workspace } from '../../workspace/workspace';
 import { blockWriterOf, type DataCheck } from '../accepting';
 import { resolveOne } from '../finding/one';
 import { contentOf } from '../finding/inspect';
+import { capture } from '../capturing';
+import { mentionsWildcard } from '../../match/data/wildcards';
 
 /** @internal Nothing for an empty doc string that is no data, where it is about to be written. */
 export function expectedDataOf(
@@ -41,17 +44,23 @@ export function offeringData(
 
 /** @internal What goes after the data's name in a failure, and the sections below. Nothing where it is as expected. */
 export function dataFault(
+  workspace: Workspace,
   expected: ExpectedData | undefined,
   actual: Data,
   format: DataFormat,
   containing: boolean,
 ): [complaint: string, ...sections: string[][]] | undefined {
   if (!expected) return [`has no expected ${format} yet`];
-  const differences = matchData(expected, actual, { contains: containing, readingsOf: keyReadings, asKeyPath });
-  if (differences.length === 0) return undefined;
+  const hits: Hit[] = [];
+  const differences = matchData(expected, actual, { contains: containing, readingsOf: keyReadings, asKeyPath, hits });
+  if (differences.length === 0) return void hits.forEach((hit) => capture(workspace, hit));
+  const hasStrayWildcard = differences.some(
+    ({ expected: one }) => one?.type === 'string' && mentionsWildcard(one.value) && !/^<[^<> ]*\/>$/.test(one.value),
+  );
   return [
     `${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
     describeData(differences, (value) => expected.patternOf(value).source),
+    hasStrayWildcard ? ['"<any/>" and "<number/>" stand for a whole value. Inside a string, write <regexp:…/>.'] : [],
     waysToWrite(differences.flatMap(({ ambiguities = [] }) => ambiguities)),
   ];
 }
@@ -72,7 +81,7 @@ export async function assertData(
   const at = await resolveOne(given);
   const bytes = await readWhole(await contentOf(at));
   const actual = parseDataFile(bytes, format, at.typed);
-  const [complaint, ...sections] = dataFault(expected, actual, format, containing) ?? [];
+  const [complaint, ...sections] = dataFault(at.workspace, expected, actual, format, containing) ?? [];
   if (!complaint) return;
   const error = failure(`${label(at)} ${complaint}`, ...sections);
   throw containing

@@ -15,6 +15,7 @@ import { describeNearMiss } from '../content/assert-content';
 import { remove } from './create';
 import { resolveOne } from '../finding/one';
 import { contentOf, entryAt, missingError } from '../finding/inspect';
+import { refuseCaptures } from '../capturing';
 
 /** @internal As `remove`, but absent fails. */
 export async function deleteExisting(at: Location): Promise<void> {
@@ -28,6 +29,7 @@ const endsLinesWithCrlf = (text: string): boolean => text.includes('\r\n') && !/
 
 async function replaced(at: Location, bytes: Buffer, sought: ExpectedText, replacement: string): Promise<Buffer> {
   const { pattern } = sought;
+  refuseCaptures(pattern, '"I replace"');
   const { text, encoding, toBytes } = editableText(bytes);
   const usesCrlf = endsLinesWithCrlf(text) && !namesCarriageReturn(pattern);
   const written = usesCrlf ? replacement.replace(/\r?\n/g, '\r\n') : replacement;

@@ -12,6 +12,7 @@ import { resolveOne } from '../finding/one';
 import { warnOfOtherSpellings } from '../finding/other-spellings';
 import { entryAt, existing, existingDirectory, missingError } from '../finding/inspect';
 import { warnOfDoubt } from '../doubt';
+import { capture } from '../capturing';
 
 /**
  * Something other than a directory is there.
@@ -78,6 +79,12 @@ export async function assertSymlink(given: Location, target: Text): Promise<void
   const actual = await links.readLink(at.path);
   if (!accepted.some((one) => one.mapLiterals(fromNative).matchesWhole(actual)))
     throw failure(`${label(at)} links to ${quote(actual)}, expected ${quote(pattern.source)}`);
+  if (pattern.hasCaptures)
+    capture(at.workspace, {
+      pattern: pattern.mapLiterals(fromNative),
+      text: actual,
+      where: `the target of ${label(at)}`,
+    });
 }
 
 /**

@@ -10,12 +10,12 @@ import { failure } from '../../match/report/failure';
 import { describeMissing } from '../../match/report/missing';
 import type { Root } from '../../match/tree/compare';
 import { hasClosingSlash, label, type Location } from '../../workspace/location';
-import { OPEN } from '../../match/text/placeholders';
+import { OPEN, hasPlaceholder } from '../../match/text/placeholders';
 
 /** For a path that was probably meant as a glob. */
 function starNotes({ written }: Location): string[] {
   const typed = written === undefined ? '' : unexpanded(written).typed;
-  if (!typed.includes('*') || typed.includes(OPEN)) return [];
+  if (!typed.includes('*') || hasPlaceholder(typed)) return [];
   return [
     'In a path, * is part of a name. Write the one that you mean:',
     `  the one entry that fits: ${typed.replace(/\*+/g, `${OPEN}.*/>`)}`,

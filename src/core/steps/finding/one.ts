@@ -6,6 +6,8 @@ import { listNames } from '../../match/report/missing';
 import { below, hasClosingSlash, label, type Location } from '../../workspace/location';
 import { existingDirectory } from './inspect';
 import { leadsToDirectory } from './finder';
+import { capture } from '../capturing';
+import { nameOf } from '../../filesystem/paths';
 
 /** For a path that must exist: the one entry that it stands for. A plain path is itself, and costs no promise. */
 export function resolveOne(at: Location): Location | Promise<Location> {
@@ -40,6 +42,8 @@ async function follow(at: Location, { base, names }: PatternedPath): Promise<Loc
       );
     }
     current = fitting[0];
+    if (name.hasCaptures)
+      capture(at.workspace, { pattern: name, text: nameOf(current.path), where: `the name of ${label(current)}` });
   }
   return hasClosingSlash(at) ? { ...current, typed: `${current.typed}/` } : current;
 }

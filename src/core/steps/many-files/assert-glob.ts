@@ -11,7 +11,7 @@ import { failure } from '../../match/report/failure';
 import { listNames } from '../../match/report/missing';
 import { readAs, waysToWrite } from '../../match/report/readings';
 import type { Workspace } from '../../workspace/workspace';
-import { findForbiddenText, describeNearMiss } from '../content/assert-content';
+import { findForbiddenText, describeNearMiss, captureInFile } from '../content/assert-content';
 import { leadsToDirectory, type Found } from '../finding/finder';
 import { ambiguitiesOf } from '../finding/forbidden';
 import { findMatches, type GlobMatches } from '../finding/globs';
@@ -183,7 +183,7 @@ export async function assertEveryFileContains(
   let hint: string[] = [];
   async function check({ at }: Found): Promise<Complaint | undefined> {
     const content = await contentOf(at);
-    if (await contains(content, expected, foldLineEndings)) return undefined;
+    if (await contains(content, expected, foldLineEndings)) return void (await captureInFile(at, expected, content, 1));
     if (hint.length === 0) hint = await describeNearMiss(content, expected, foldLineEndings);
     return { ambiguities: [] };
   }

@@ -8,6 +8,7 @@ import { ignoredIn, refuseIfNothingCanShow } from '../comparing/ignoring';
 import { existingDirectory } from '../finding/inspect';
 import { warnIfLinkToNoFile } from '../finding/kinds';
 import { loadOnUse } from '../../util/load-on-use';
+import { capture } from '../capturing';
 
 const { treeFailure } = loadOnUse(() => require('./tree-failure') as typeof import('./tree-failure'));
 
@@ -25,6 +26,7 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   const options = { exact, ignores, foldLineEndings };
   const verdict = await matchTree(at, tree, options);
   if (verdict.distance === 0) {
+    for (const hit of verdict.hits) capture(at.workspace, hit);
     for (const link of verdict.bareLinks) await warnIfLinkToNoFile(below(at, link), `give it the tag 'type:"Symlink"'`);
     return tree.entries.length === 0 ? refuseIfNothingCanShow(at) : undefined;
   }

@@ -9,6 +9,7 @@ import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings
 import { align } from '../../align';
 import { compact, LESS_THAN, escapeText, swap, type Escaping } from '../escaping';
 import { reviseText } from '../text';
+import { mentionsWildcard } from '../../../../core/match/data/wildcards';
 
 type MapEntries = Map<string, Data>;
 
@@ -52,8 +53,9 @@ export class Reviser {
   }
 
   private typed(parts: Part[]): string {
+    const isMarker = misuseOfAbsent(parts) || parts.some((part) => typeof part === 'string' && mentionsWildcard(part));
     return this.lifted.lift(
-      misuseOfAbsent(parts) ? compact(swap(parts, /<(?=[\s/\\]*absent)/i, () => LESS_THAN)) : parts,
+      isMarker ? compact(swap(parts, /<(?=[\s/\\]*absent|any|number)/i, () => LESS_THAN)) : parts,
     );
   }
 

@@ -1,7 +1,7 @@
 import type { Node } from 'jsonc-parser';
 import { jsonc } from '../../../../../core/util/libraries';
 import type { Data } from '../../../../../core/match/data/model';
-import { OPEN } from '../../../../../core/match/text/placeholders';
+import { PLACEHOLDER_START } from '../../../../../core/match/text/placeholders';
 import { DataSplicer, type FormatWriter, type Printer, type Layout, type SourceRange } from '../splice';
 import { isNested, membersOf } from '../revise';
 
@@ -13,7 +13,7 @@ export function jsonString(text: string): string {
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return JSON.stringify(text)
     .replace(/[\x7f-\xa0\u2028\u2029\ufeff]/g, escaped)
-    .replaceAll(OPEN, escaped('<') + OPEN.slice(1));
+    .replace(PLACEHOLDER_START, escaped);
 }
 
 function printerFor(step: string): Printer {

@@ -6,6 +6,7 @@ import { isPlainYaml } from '../../../../../core/match/tree/quoting';
 import { asBlock, isBlock, oneLine, type ScalarStyle } from '../../yaml-scalar';
 import { DataSplicer, type FormatWriter, type Member, type Printer, type Layout, type SourceRange } from '../splice';
 import { isNested, membersOf } from '../revise';
+import { hasPlaceholder } from '../../../../../core/match/text/placeholders';
 
 const TOP: Layout = { indent: '', inBrackets: false, onOneLine: false };
 const STEP = '  ';
@@ -36,9 +37,7 @@ function value(data: Data, layout: Layout, given?: string): string {
   if (data.type === 'literal') return tagOf(data) + data.shown;
   if (data.type === 'string') {
     const block =
-      layout.inBrackets || data.value.includes('<regexp:')
-        ? undefined
-        : asBlock([data.value], style, layout.indent + STEP);
+      layout.inBrackets || hasPlaceholder(data.value) ? undefined : asBlock([data.value], style, layout.indent + STEP);
     return tagOf(data) + (block?.join('\n') ?? scalar(data.value, layout, style));
   }
   const members = (inner: Layout): string[] => membersOf(data).map(([key, one]) => member(key, one, inner));

@@ -13,7 +13,9 @@ const printer: Printer = {
   value(data, _layout, style) {
     if (data.type === 'literal') return data.shown;
     if (data.type === 'string')
-      return style === "'" && !/['\p{Cc}]|<regexp:/u.test(data.value) ? `'${data.value}'` : jsonString(data.value);
+      return style === "'" && !/['\p{Cc}]|<(?:regexp|capture):/u.test(data.value)
+        ? `'${data.value}'`
+        : jsonString(data.value);
     const inner = membersOf(data)
       .map(([key, one]) => printer.member(key, one, LAYOUT))
       .join(', ');
