@@ -61,6 +61,6 @@ export default typescript.config(
       '@typescript-eslint/no-floating-promises': 'error',
     },
   },
-  { files: ['examples/*/fixtures/**'], languageOptions: { globals: globals.browser } },
+  { files: ['examples/*/fixtures/**'], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   importRules,
 );

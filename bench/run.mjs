@@ -4,10 +4,24 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { compare, contained, create, filesScale, sync } from './files.mjs';
 import { memory } from './memory.mjs';
+import { references } from './references.mjs';
 import { commands, files, scans, suiteScale, trees } from './suite.mjs';
 
 // Memory comes first: a child's peak counts what this process held when it started it.
-const BENCHMARKS = { memory, trees, files, commands, scans, compare, create, sync, contained, suiteScale, filesScale };
+const BENCHMARKS = {
+  memory,
+  trees,
+  files,
+  commands,
+  scans,
+  references,
+  compare,
+  create,
+  sync,
+  contained,
+  suiteScale,
+  filesScale,
+};
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const unknown = names.find((name) => !(name in BENCHMARKS));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Known: ${Object.keys(BENCHMARKS).join(', ')}`);

@@ -24,9 +24,21 @@ Given('I successfully run `{}` in {string}');
 Given(/^I run `([^`]*)` (?:in the background|in background|interactively)$/);
 Given('I run `{}` in the background');
 
-// Runs the doc string with the interpreter of its `#!` line, or else with bash, or with sh.
+// The same, in D.
+Given(/^I run `([^`]*)` in "((?:\x5c"|[^"])*)" (?:in the background|in background|interactively)$/);
+Given('I run `{}` in {string} in the background');
+
+// Runs the doc string with the interpreter of its `#!` line, or else with bash, or with sh. Its status is that of its last line.
 Given(/^I run the following (?:commands|script):$/);
 Given('I run the following commands:');
+
+// The same, in D.
+Given(/^I run the following (?:commands|script) in "((?:\x5c"|[^"])*)"(?: for up to ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?:$/);
+Given('I run the following commands in {string}:');
+
+// The same, and fails unless the status is 0. A shell stops at the first line that fails, as with `set -e`.
+Given(/^I successfully run the following (?:commands|script)(?: in "((?:\x5c"|[^"])*)")?(?: for up to ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?)?:$/);
+Given('I successfully run the following script:');
 
 // Gives it a second to end by itself (with `aruba`, its time limit), then ends it and its children.
 Given(/^I stop the command started last$/);
@@ -116,6 +128,14 @@ Given('I wait for the stdout to contain:');
 Given(/^I wait for (?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") to contain:$/);
 Given('I wait for the output from {string} to contain:');
 
+// Any of these, with a time limit of its own.
+Given(/^I wait for (?:the )?(output|stdout|stderr)(?:(?: of the last command| from "((?:\x5c"|[^"])*)"))? to contain "((?:\x5c"|[^"])*)" for up to ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?$/);
+Given('I wait for the output to contain {string} for up to {int} seconds');
+
+// The same, for a doc string.
+Given(/^I wait for (?:the )?(output|stdout|stderr)(?:(?: of the last command| from "((?:\x5c"|[^"])*)"))? to contain for up to ([0-9]+(?:\.[0-9]*)?|\.[0-9]+) seconds?:$/);
+Given('I wait for the output to contain for up to {int} seconds:');
+
 // From here on, output is compared with its escape sequences, and `\e` is an escape.
 Given(/^I keep (?:colour|color) codes$/);
 Given('I keep colour codes');
@@ -193,8 +213,12 @@ Given(/^(?:the )?(output|stdout|stderr)() should( not)? be empty$/);
 Given('the stderr should be empty');
 
 // It is compared as data, as a file is.
-Given(/^(?:the )?(output|stdout|stderr)() should be (JSON|YAML|NDJSON)( containing)?:$/);
+Given(/^(?:the )?(output|stdout|stderr)() should be (JSON|YAML|NDJSON|JSONC|TOML)( containing)?:$/);
 Given('the stdout should be JSON containing:');
+
+// Each is a pattern for a whole line of its own. There may be more.
+Given(/^(?:the )?(output|stdout|stderr)() should contain these lines in any order:$/);
+Given('the stdout should contain these lines in any order:');
 
 // It equals the file S, final newline included. S is on disk, relative to `$TEST_DIR`.
 Given(/^(?:the )?(output|stdout|stderr)() should match the snapshot "((?:\x5c"|[^"])*)"$/);
@@ -205,8 +229,12 @@ Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|
 Given('the stderr of the last command should be empty');
 
 // It is compared as data, as a file is.
-Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") should be (JSON|YAML|NDJSON)( containing)?:$/);
+Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") should be (JSON|YAML|NDJSON|JSONC|TOML)( containing)?:$/);
 Given('the stdout of the last command should be JSON containing:');
+
+// Each is a pattern for a whole line of its own. There may be more.
+Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") should contain these lines in any order:$/);
+Given('the stdout of the last command should contain these lines in any order:');
 
 // It equals the file S, final newline included. S is on disk, relative to `$TEST_DIR`.
 Given(/^(?:the )?(output|stdout|stderr)(?: of the last command| from "((?:\x5c"|[^"])*)") should match the snapshot "((?:\x5c"|[^"])*)"$/);
@@ -215,6 +243,10 @@ Given('the stdout of the last command should match the snapshot {string}');
 // Starts CMD on a pseudo-terminal, 80 by 24 unless given, and goes on.
 Given(/^I run `([^`]*)` in a terminal(?: of ([0-9]+ columns and [0-9]+ rows?))?$/);
 Given('I run `{}` in a terminal');
+
+// The same, in D.
+Given(/^I run `([^`]*)` in "((?:\x5c"|[^"])*)" in a terminal(?: of ([0-9]+ columns and [0-9]+ rows?))?$/);
+Given('I run `{}` in {string} in a terminal');
 
 // In what a person sees, with what scrolled off. It retries; with `not`, until the screen is still.
 Given(/^the screen should( not)? contain "((?:\x5c"|[^"])*)"$/);

@@ -12,9 +12,13 @@ Given("the working directory is temporary with the project's packages");
 Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is a copy of "((?:\x5c"|[^"])*)"( with the project's packages)?$/);
 Given('the working directory is a copy of {string}');
 
-// A new, empty directory is `~` in paths, and the home directory of commands.
+// A new, empty directory is `~` in paths, `$TEMP_HOME`, and the home directory of commands.
 Given(/^the home directory is temporary$/);
 Given('the home directory is temporary');
+
+// A new, empty directory is `$TEMP_DIR`, and TMPDIR, TMP and TEMP of commands.
+Given(/^the temp directory is temporary$/);
+Given('the temp directory is temporary');
 
 // Enters D.
 Given(/^(?:(?!(?:should|not|never) )[A-Za-z][A-Za-z'-]* ){0,3}(?:current|working) directory is "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
@@ -168,13 +172,17 @@ Given('there should be a file {string} with content matches:');
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with content that fully matches:$/);
 Given('there should be a file {string} with content that fully matches:');
 
-// The pattern is, or is not, found in P. A missing file fails both.
+// The pattern is, or is not, found in P. A missing file fails both. For several lines, use a doc string.
 Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? contain "((?:\x5c"|[^"])*)"$/);
 Given('file {string} should not contain {string}');
 
 // The same, for a doc string.
 Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? contain:$/);
 Given('file {string} should contain:');
+
+// Each is a pattern for a whole line of its own. P may have more.
+Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should contain these lines in any order:$/);
+Given('file {string} should contain these lines in any order:');
 
 // P equals the doc string as data. A string or key may hold placeholders.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSON|YAML|NDJSON) content:$/);
@@ -183,6 +191,10 @@ Given('there should be a file {string} with JSON content:');
 // Objects may have more keys, and listed array items appear in order among others. `[]` and `{}` mean empty, and `"<absent/>"` that the key is not there.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSON|YAML) containing:$/);
 Given('there should be a file {string} with JSON containing:');
+
+// The listed lines appear in order among others, and may have more keys.
+Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with NDJSON containing:$/);
+Given('there should be a file {string} with NDJSON containing:');
 
 // P equals the doc string as data. JSONC is JSON with comments and trailing commas.
 Given(/^there should be a file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? with (JSONC|TOML) content:$/);
@@ -212,7 +224,11 @@ Given('no file matching {string} should contain {string}');
 Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should be the same as "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('directory {string} should be the same as {string}');
 
-// Notes what D, or the working directory, holds now.
+// Both exist, and they differ.
+Given(/^(file|directory) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should not be the same as "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
+Given('file {string} should not be the same as {string}');
+
+// Notes what D, or the working directory, holds now. Several directories can be remembered; a check without D means the last.
 Given(/^I remember the files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?$/);
 Given('I remember the files in {string}');
 
@@ -223,6 +239,22 @@ Given('no files should have changed');
 // Rows of added, modified or removed, and a path from the remembered directory. Files and links only.
 Given(/^only these files should have changed:$/);
 Given('only these files should have changed:');
+
+// The same, for one of the remembered directories.
+Given(/^no files in "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should have changed$/);
+Given('no files in {string} should have changed');
+
+// The same, for one of the remembered directories.
+Given(/^only these files in "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should have changed:$/);
+Given('only these files in {string} should have changed:');
+
+// Since `I remember`, none was added, removed or written, even with the same bytes.
+Given(/^no files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should have been rewritten$/);
+Given('no files in {string} should have been rewritten');
+
+// These were, and no others. Each row is a path from the remembered directory.
+Given(/^only these files(?: in "((?:\x5c"|[^"])*)")?(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should have been rewritten:$/);
+Given('only these files in {string} should have been rewritten:');
 
 // Leaves paths out of this scenario's trees, comparisons, snapshots and changes. The syntax is that of `.gitignore`.
 Given(/^I ignore files matching "((?:\x5c"|[^"])*)"$/);
@@ -251,6 +283,14 @@ Given('I mask {string} as {string}');
 // Otherwise the rest of the scenario is skipped.
 Given(/^the platform is( not)? (Linux|macOS|Windows)$/);
 Given('the platform is not Windows');
+
+// Each string at or below these keys of a data file names a file, from P's directory or from D.
+Given(/^every path at "((?:\x5c"|[^"])*)" in "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should exist(?: in "((?:\x5c"|[^"])*)")?$/);
+Given('every path at {string} in {string} should exist');
+
+// PATTERN has one `<path/>`. Each match names a file, from its own file's directory; with a leading `/`, from D.
+Given(/^every "((?:\x5c"|[^"])*)" in "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should name a file(?: in "((?:\x5c"|[^"])*)")?$/);
+Given('every {string}<path\/>\{string} in {string} should name a file');
 
 // Opens a zip, a tar, or a tar or lone file in gzip, zstd, xz, bzip2 or brotli, read-only. A damaged one fails here.
 Given(/^I open the archive "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? as "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system)$/);
@@ -287,3 +327,19 @@ Given('within {int} seconds, {}');
 // The same, for an assertion with a doc string or table.
 Given(/^within ([0-9]+(?:\.[0-9]+)?) seconds?, (.+):$/);
 Given('within {int} seconds, {}:');
+
+// Any assertion holds the whole time. It is checked every 10 ms.
+Given(/^for ([0-9]+(?:\.[0-9]+)?) seconds?, (.*[^:])$/);
+Given('for {float} seconds, there should be a file {string}');
+
+// The same, for an assertion with a doc string or table.
+Given(/^for ([0-9]+(?:\.[0-9]+)?) seconds?, (.+):$/);
+Given('for {float} seconds, there should be these files:');
+
+// Runs any assertion with `$FILE` as each path, and reports all that fail. It fails where no file matches.
+Given(/^for every file matching "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?, (.*[^:])$/);
+Given('for every file matching {string}, file {string} size should be at most {int} kB');
+
+// The same, for an assertion with a doc string or table.
+Given(/^for every file matching "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))?, (.+):$/);
+Given('for every file matching {string}, there should be a file {string} with JSON containing:');

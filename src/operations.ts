@@ -15,7 +15,7 @@ import { loadOnUse } from './core/util/load-on-use';
 
 export type { CommandResult } from './addons/commands/result';
 export type { FileChange } from './core/steps/comparing/changes';
-export type { TreeObject } from './core/steps/creating/create-tree';
+export type { TreeObject } from './core/match/tree/model';
 
 const data = loadOnUse(
   () => require('./core/steps/content/assert-data') as typeof import('./core/steps/content/assert-data'),
@@ -35,6 +35,9 @@ const sameness = loadOnUse(
 const changes = loadOnUse(
   () => require('./core/steps/comparing/changes') as typeof import('./core/steps/comparing/changes'),
 );
+const memories = loadOnUse(
+  () => require('./core/steps/comparing/memories') as typeof import('./core/steps/comparing/memories'),
+);
 const copying = loadOnUse(() => require('./core/steps/creating/copy') as typeof import('./core/steps/creating/copy'));
 const environment = loadOnUse(
   () => require('./addons/commands/environment') as typeof import('./addons/commands/environment'),
@@ -46,7 +49,6 @@ const outputWait = loadOnUse(
 );
 const result = loadOnUse(() => require('./addons/commands/result') as typeof import('./addons/commands/result'));
 const run = loadOnUse(() => require('./addons/commands/run') as typeof import('./addons/commands/run'));
-const script = loadOnUse(() => require('./addons/commands/script') as typeof import('./addons/commands/script'));
 const stopping = loadOnUse(() => require('./addons/commands/stopping') as typeof import('./addons/commands/stopping'));
 
 export const assertContains = checked(content, 'assertContains', ['at', 'pattern'], { check: 'positive' });
@@ -88,7 +90,7 @@ export const assertTree = checked(trees, 'assertTree', ['at', 'tree'], { check: 
 export const assertTreeContains = checked(trees, 'assertTreeContains', ['at', 'tree'], { check: 'positive' });
 export const assertChanges = checked(changes, 'assertChanges', ['workspace', 'rows'], { check: 'positive' });
 export const assertUnchanged = checked(changes, 'assertUnchanged', ['workspace'], { check: 'negative' });
-export const rememberFiles = checked(changes, 'rememberFiles', ['at']);
+export const rememberFiles = checked(memories, 'rememberFiles', ['at']);
 export const copy = checked(copying, 'copy', ['at', 'other']);
 export const move = checked(copying, 'move', ['at', 'other']);
 export const appendToFile = checked(creating, 'appendToFile', ['at', 'content']);
@@ -136,14 +138,14 @@ export const assertOutputMatches = checked(output, 'assertOutputMatches', ['work
   options: ['channel', 'last', 'from', 'not'],
 });
 export const waitForOutput = checked(outputWait, 'waitForOutput', ['workspace', 'text'], {
-  options: ['channel', 'from'],
+  options: ['channel', 'from', 'seconds'],
 });
 export const lastCommand = checked(result, 'lastCommand', ['workspace']);
-export const runCommand = checked(run, 'runCommand', ['workspace', 'line'], {
+export const runCommand = checked(result, 'runCommand', ['workspace', 'line'], {
   options: ['seconds', 'successfully', 'input'],
 });
 export const startCommand = checked(run, 'startCommand', ['workspace', 'line']);
-export const runScript = checked(script, 'runScript', ['workspace', 'script'], {
+export const runScript = checked(result, 'runScript', ['workspace', 'script'], {
   options: ['seconds', 'successfully', 'input'],
 });
 export const stopCommand = checked(stopping, 'stopCommand', ['workspace']);

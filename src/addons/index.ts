@@ -9,5 +9,9 @@ import { http } from './http';
 import { memory } from './memory';
 import { nodeFs } from './node-fs';
 import { snapshots } from './snapshots';
+import { references } from './references';
 
-export const catalog = new Catalog([snapshots, archives, git, http, memory, nodeFs, commands, aruba], FIRST_RELEASE);
+export const catalog = new Catalog(
+  [snapshots, references, archives, git, http, memory, nodeFs, commands, aruba],
+  FIRST_RELEASE,
+);

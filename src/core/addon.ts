@@ -21,6 +21,8 @@ export interface Addon {
   turnsOn?: string[];
   /** By name, those that every scenario has. */
   filesystems?: Record<string, FilesystemSource>;
+  /** Under cucumber-js, as the steps are registered: in the main process, and in each worker. */
+  registered?(): void;
   /** Before a scenario's first step. */
   start?(workspace: Workspace, tags: readonly string[]): Promise<void> | void;
 }

@@ -37,6 +37,8 @@ const CAT = 'When I run `node -e "process.stdin.pipe(process.stdout)"` interacti
 const HELLO = 'When I run `node -p "process.argv[1]" hello`';
 const PREPARATIONS = [
   [/-toml-containing$/, ['Given there is a file "Cargo.toml" with content:', ...block('[package]\nname = "demo"')]],
+  [/^(unchanged-in|not-rewritten)$/, ['Given I remember the files in "dist"']],
+  [/^(changes-in|rewritten)$/, ['Given I remember the files in "dist"', 'And there is no file "dist/app.js"']],
   [/^(press|pipe-in-file)$/, [CAT]],
   [/^screen-/, [`${HELLO} in a terminal`]],
   [/^unchanged$/, ['Given I remember the files']],

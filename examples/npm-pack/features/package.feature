@@ -2,12 +2,8 @@ Feature: What this package ships
 
   Scenario: The tarball has the build, and nothing private
     Given the working directory is temporary
-    When I run the following commands:
-      """
-      npm pack "$TEST_DIR/../.." --ignore-scripts && mv cucumber-fs-*.tgz package.tgz
-      """
-    Then the exit status should be 0
-    When I open the archive "package.tgz" as "packed" fs
+    When I successfully run `npm pack $TEST_DIR/../.. --ignore-scripts`
+    And I open the archive "cucumber-fs-<capture:VERSION:.+/>.tgz" as "packed" fs
     Then there should be only these files in "package" in "packed" fs:
       """
       - package.json
@@ -26,7 +22,8 @@ Feature: What this package ships
       """
     And there should be a file "package/package.json" in "packed" fs with JSON containing:
       """
-      { "name": "cucumber-fs", "version": "<regexp:\d+\.\d+\.\d+/>" }
+      { "name": "cucumber-fs", "version": "$VERSION" }
       """
+    And every path at "exports, types, bin" in "package/package.json" in "packed" fs should exist
     And there should be no files matching "**/*.{test.ts,map,env}" in "packed" fs
     And directory "package" size in "packed" fs should be at most 3 MB

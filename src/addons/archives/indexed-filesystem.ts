@@ -123,5 +123,5 @@ export function indexedFs(
     ((await index()).replaced.get(path) ?? [])
       .filter(({ kind }) => kind === 'file')
       .map(({ size, content }) => ({ size, read: () => chunksOf(content!()) }));
-  return readOnly(resolvingLinks(withExtras(fs, { earlierCopies }), { confined: true }));
+  return readOnly(resolvingLinks(withExtras(fs, { earlierCopies, isFixed: true }), { confined: true }));
 }

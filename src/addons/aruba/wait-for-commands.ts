@@ -23,7 +23,7 @@ function stillRan(commands: Command[], seconds: number): string {
 
 /** A check passes as soon as it holds. A negated one is made only once the commands have ended, or the time is up. */
 export async function afterCommands(workspace: Workspace, not: boolean, check: () => Promise<void>): Promise<void> {
-  workspace.programs?.beforeWaiting();
+  workspace.programs?.noteWaited();
   await checkingFiles(
     workspace,
     () => untilItHolds(workspace, not, check),

@@ -45,11 +45,12 @@ export class CommandDoubts implements Programs {
     if (!unawaited) return;
     this.workspace.warn(
       `this passed before ${shown(unawaited)} need have done anything, since no step has waited on it:\n  ${visible(check)}\n\n` +
-        'First write one of these:\n  When I wait for the output to contain "…"\n  Then within 5 seconds, …\n  Then the exit status should be 0',
+        'First write one of these:\n  When I wait for the output to contain "…"\n  Then within 5 seconds, there should be a file "…"\n  Then the exit status should be 0\n' +
+        'Or check that it stays so, by starting the step with "for 2 seconds, ".',
     );
   }
 
-  beforeWaiting(): void {
+  noteWaited(): void {
     for (const command of this.session.commands) this.session.awaited.add(command);
   }
 

@@ -1,5 +1,5 @@
 import { isAruba } from './options';
-import { FsUsageError } from '../../core/util/errors';
+import { FsUsageError, isError, setMessage } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
 import { quote } from '../../core/util/words';
 import { readWhole } from '../../core/match/text/source';
@@ -35,6 +35,12 @@ async function untilReady(command: Command): Promise<void> {
   const isReady = (): boolean => activity.hasDrawn && activity.hasReacted && now() - activity.lastOutputAt >= QUIET_MS;
   while (command.acceptsInput && !isReady() && now() < deadline) await sleep(5);
   await command.screen.caughtUp();
+}
+
+function explainCtrlC(_: Workspace, error: unknown): void {
+  const way = 'I send the signal "INT" to the command started last';
+  if (isError(error))
+    setMessage(error, `${error.message}\n\nWithout a terminal, Ctrl+C is only a byte. To interrupt, write: ${way}`);
 }
 
 /** Gives the command started last. */
@@ -100,6 +106,7 @@ export async function pressKey(workspace: Workspace, key: Key, times = 1): Promi
   for (let pressed = 0; pressed < times; pressed++) {
     await untilReady(command);
     const sequence = sequenceOf(key, command.screen);
+    if (sequence === CTRL_C && !command.screen) workspace.onFailure(explainCtrlC);
     requireInput(command, `press ${'name' in key ? key.name : quote(key.character)}`);
     command.write(sequence);
     if (sequence === CTRL_C) workspace.state(Session).interrupted.add(command);

@@ -1,9 +1,9 @@
-// Checks of all of the output that are not about its text: data, snapshots and size.
+// Checks of all of the output that are not about its text: data, lines, snapshots and size.
 import { isUtf8 } from 'node:buffer';
 import { FsAssertionError } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
 import { isUpdating } from '../update/mode';
-import type { Text } from '../../core/util/variables';
+import type { Text, Unexpanded } from '../../core/util/variables';
 import { count } from '../../core/util/words';
 import type { Data } from '../../core/match/data/model';
 import { parseDataFile, type DataFormat } from '../../core/match/data/parse';
@@ -13,6 +13,7 @@ import { dataFault, expectedDataOf, offeringData } from '../../core/steps/conten
 import { assertTextSnapshot } from '../snapshots/text';
 import { retryDeadline } from '../../core/steps/waiting/within';
 import { Output, type WhichOutput } from './output-views';
+import { expectedLines, linesFault } from '../../core/steps/content/lines';
 
 const QUIET_MS = 1000;
 
@@ -55,6 +56,20 @@ export async function assertOutputData(
   const error = output.failure(complaint, [...mixedOutputNotes(output), ...sections.flat()]);
   const check = { subject: `The ${output.name}`, format, expected, actual, size: output.size };
   throw containing ? error : offeringData(error, workspace, text, check);
+}
+
+/** @internal Whole lines, in any order. */
+export async function assertOutputHasLines(workspace: Workspace, text: Unexpanded, which: WhichOutput): Promise<void> {
+  const expected = expectedLines(text);
+  const output = Output.of(workspace, which);
+  await output.settle();
+  const fault = linesFault(
+    workspace,
+    expected,
+    await readWhole(output.source(output.plain().bytes)),
+    `the ${output.name}`,
+  );
+  if (fault) throw output.failure(...fault);
 }
 
 /** @internal As `assertSnapshot`. The final newline is part of the snapshot. */

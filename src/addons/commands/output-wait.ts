@@ -85,12 +85,11 @@ async function takeOccurrence(output: Output, expected: ExpectedText, taken: Tak
 export async function waitForOutput(
   workspace: Workspace,
   text: Text,
-  which: Omit<WhichOutput, 'last'> = {},
+  { seconds = workspace.state(Session).seconds, ...which }: Omit<WhichOutput, 'last'> & { seconds?: number } = {},
 ): Promise<void> {
   const output = Output.of(workspace, { ...which, last: true });
   const expected = output.expected(text);
   const { taken, from } = workspace.state(Waits).for(output.commands[0]!, expected);
-  const { seconds } = workspace.state(Session);
   const deadline = now() + seconds * 1000;
   let hasEnded: boolean;
   for (let searched = -1; ; await sleep(20)) {

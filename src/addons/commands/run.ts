@@ -2,7 +2,7 @@ import { isAruba } from './options';
 import { hasCode, isError } from '../../core/util/errors';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { count } from '../../core/util/words';
-import type { Location, Workspace } from '../../core/workspace/workspace';
+import type { Workspace } from '../../core/workspace/workspace';
 import { resolveOne } from '../../core/steps/finding/one';
 import { existingDirectory } from '../../core/steps/finding/inspect';
 import type { Command } from './command';
@@ -22,6 +22,15 @@ export interface RunOptions {
   /** The whole of its input. Default: none. */
   input?: string;
 }
+
+/** @internal */
+export interface StepRunOptions extends RunOptions {
+  /** A directory of the default filesystem. Default: the working directory. */
+  directory?: Text;
+}
+
+/** A command line, or the program and its arguments. */
+export type CommandLine = Text | readonly string[];
 
 /**
  * @internal Ends the command where it is still running after the time. That fails, unless the time is an exit timeout
@@ -76,17 +85,34 @@ export async function finish(
   workspace: Workspace,
   command: Command,
   { seconds, successfully, input }: RunOptions,
-): Promise<void> {
+): Promise<Command> {
   if (input) command.write(input);
   command.closeInput();
   await startUp(workspace, command);
   await awaitEnd(workspace, command, seconds ?? (successfully ? workspace.state(Session).seconds : undefined));
   if (successfully && command.status !== 0)
     throw commandFailure(`The command ${describeExit(command)}, expected 0`, [command]);
+  return command;
 }
 
+/** @internal In the platform's form. */
+export async function directoryToRunIn(workspace: Workspace, directory: Text): Promise<string> {
+  const at = await resolveOne(workspace.locate(directory));
+  await existingDirectory(at);
+  return workspace.resolve(at.path);
+}
+
+const isWords = (line: CommandLine): line is readonly string[] => Array.isArray(line);
+
 /** Every sentence with a CMD starts it here, so that all read it alike. */
-async function startLine(workspace: Workspace, text: Text, how: Omit<Launch, 'line' | 'words'> = {}): Promise<Command> {
+async function startLine(
+  workspace: Workspace,
+  text: CommandLine,
+  directory: Text | undefined,
+  given: Pick<Launch, 'terminal' | 'hasInput'> = {},
+): Promise<Command> {
+  const how = directory === undefined ? given : { ...given, cwd: await directoryToRunIn(workspace, directory) };
+  if (isWords(text)) return launch(workspace, { ...how, line: text.join(' '), words: [...text] });
   const { typed, variables } = unexpanded(text);
   // Aruba hands the program the `~` itself.
   const home = isAruba(workspace) ? undefined : workspace.home;
@@ -103,26 +129,14 @@ async function startLine(workspace: Workspace, text: Text, how: Omit<Launch, 'li
   }
 }
 
-/**
- * Splits the line as a shell would, runs it without one, and waits for it to exit.
- *
- * @example
- * await runCommand(workspace, 'node hello.js', { successfully: true, seconds: 30 });
- */
-export async function runCommand(workspace: Workspace, line: Text, options: RunOptions = {}): Promise<void> {
-  await finish(workspace, await startLine(workspace, line, { hasInput: !!options.input }), options);
+/** @internal */
+export async function runLine(workspace: Workspace, line: CommandLine, options: StepRunOptions = {}): Promise<Command> {
+  return finish(workspace, await startLine(workspace, line, options.directory, { hasInput: !!options.input }), options);
 }
 
-/** @internal As `runCommand`, in a directory of the default filesystem. */
-export async function runCommandIn(directory: Location, line: Text, options: RunOptions): Promise<void> {
-  const { workspace } = directory;
-  const at = await resolveOne(directory);
-  await existingDirectory(at);
-  await finish(
-    workspace,
-    await startLine(workspace, line, { cwd: workspace.resolve(at.path), hasInput: !!options.input }),
-    options,
-  );
+/** @internal */
+export async function startInBackground(workspace: Workspace, line: CommandLine, directory?: Text): Promise<void> {
+  await startUp(workspace, await startLine(workspace, line, directory));
 }
 
 /**
@@ -131,13 +145,18 @@ export async function runCommandIn(directory: Location, line: Text, options: Run
  * @example
  * await startCommand(workspace, 'node echo.js');
  */
-export async function startCommand(workspace: Workspace, line: Text): Promise<void> {
-  await startUp(workspace, await startLine(workspace, line));
+export function startCommand(workspace: Workspace, line: CommandLine): Promise<void> {
+  return startInBackground(workspace, line);
 }
 
 const USUAL_SIZE: TerminalSize = { columns: 80, rows: 24 };
 
 /** @internal As `startCommand`, on a pseudo-terminal. */
-export async function startInTerminal(workspace: Workspace, line: Text, terminal = USUAL_SIZE): Promise<void> {
-  await startLine(workspace, line, { terminal });
+export async function startInTerminal(
+  workspace: Workspace,
+  line: Text,
+  terminal = USUAL_SIZE,
+  directory?: Text,
+): Promise<void> {
+  await startLine(workspace, line, directory, { terminal });
 }

@@ -6,11 +6,16 @@ import type { Workspace } from '../../core/workspace/workspace';
 import { createFile } from '../../core/steps/creating/create';
 import type { Command } from './command';
 import { launch, type Launch } from './launch';
-import { finish, type RunOptions } from './run';
+import { directoryToRunIn, finish, type StepRunOptions } from './run';
 import { expandInProgram, expandInShellScript } from './script-variables';
 import { wordsOf } from './shell-words';
 
 const SHELL = /^(?:a|ba|da|k|mk|z)?sh(?:\.exe)?$/;
+
+interface ScriptOptions extends StepRunOptions {
+  /** A shell stops at the first line that fails. */
+  stopsAtFailure?: boolean;
+}
 
 /** The program and its arguments. They are split at spaces, as macOS does and Linux does not. */
 function interpreterOf(script: Text): string[] | undefined {
@@ -60,34 +65,31 @@ function launchFirst(
 async function startScript(
   workspace: Workspace,
   script: Text,
-  { input }: RunOptions,
+  { input, directory, stopsAtFailure }: ScriptOptions,
   fallback?: string[],
 ): Promise<Command> {
   const interpreter = interpreterOf(script) ?? fallback;
   const isShell = interpreter?.some((word) => word.split(/[\s/\\]/).some((name) => SHELL.test(name))) ?? true;
   const content = (isShell ? expandInShellScript : expandInProgram)(unexpanded(script));
-  const how = { line: content.replaceAll('\n', '; '), hasInput: !!input };
+  const cwd = directory === undefined ? undefined : await directoryToRunIn(workspace, directory);
+  const how = { line: content.replaceAll('\n', '; '), hasInput: !!input, cwd };
+  const flags = isShell && stopsAtFailure ? ['-e'] : [];
   if (!interpreter) {
     // On Windows a shell parses its own command line, and would change the backslashes of a script that is in it.
     return launchFirst(
       workspace,
       how,
       ['bash', 'sh'],
-      isWindows ? [await written(workspace, content)] : ['-c', content],
+      [...flags, ...(isWindows ? [await written(workspace, content)] : ['-c', content])],
     );
   }
   const [program, ...args] = interpreter;
-  return launchFirst(workspace, how, programsFor(program!), [...args, await written(workspace, content)]);
+  return launchFirst(workspace, how, programsFor(program!), [...args, ...flags, await written(workspace, content)]);
 }
 
-/**
- * Runs the text with the interpreter of its `#!` line. Without one: with bash, or with sh where there is no bash.
- *
- * @example
- * await runScript(workspace, '#!/usr/bin/env node\nconsole.log(1)');
- */
-export async function runScript(workspace: Workspace, script: Text, options: RunOptions = {}): Promise<void> {
-  await finish(workspace, await startScript(workspace, script, options), options);
+/** @internal */
+export async function runText(workspace: Workspace, script: Text, options: ScriptOptions = {}): Promise<Command> {
+  return finish(workspace, await startScript(workspace, script, options), options);
 }
 
 /** @internal A `#!` line still wins. */

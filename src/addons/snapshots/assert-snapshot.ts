@@ -6,7 +6,7 @@ import { hasPlaceholder } from '../../core/match/text/placeholders';
 import type { Place } from '../../core/filesystem/filesystem';
 import { storedUnderlyingPlace } from '../../core/filesystem/backup';
 import { isWithin, overlap, relativeTo, toNative } from '../../core/filesystem/paths';
-import { realPath } from '../../core/filesystem/paths/links';
+import { realPath, realEntryPath } from '../../core/filesystem/paths/links';
 import { projectPlace } from '../../core/filesystem/paths/this-disk';
 import { countDifferences, pathOf, refuseUnknownModes } from '../../core/match/report/differences';
 import { failure } from '../../core/match/report/failure';
@@ -26,8 +26,9 @@ import { maskedRootAt } from './masked-view';
 import { noteSnapshot } from './updated-in-run';
 import { writeSnapshot } from './write';
 import { warnOfUncheckedFailure } from '../commands/doubts';
+import { isListingUnused, SNAPSHOT_FOLDERS } from './options';
+import { noteUse } from './unused';
 
-const FOLDERS = ['snapshots', '__snapshots__'];
 const QUIET_MS = 1000;
 const HOW_TO_UPDATE = 'run again with CUCUMBER_FS_UPDATE=1';
 
@@ -53,7 +54,7 @@ async function refuseUnsafeUpdate(path: string, typed: string): Promise<void> {
     relativeTo(project, path)
       .split('/')
       .slice(0, -1)
-      .some((name) => FOLDERS.includes(name))
+      .some((name) => SNAPSHOT_FOLDERS.includes(name))
   )
     return;
   throw new FsUsageError(
@@ -118,6 +119,8 @@ export async function assertSnapshot(given: Location, snapshot: string): Promise
   const at = await resolveOne(given);
   const place = await storedInProject(snapshot);
   const { path } = place;
+  // Both, where the path is that of a link.
+  if (isListingUnused()) noteUse([path, await realEntryPath(place.fs, projectPlace(snapshot).path)]);
   const underlying = await storedUnderlyingPlace(at.fs, await realPath(at.fs, at.path));
   if (underlying.fs === place.fs && (isUpdating() ? overlap(underlying.path, path) : underlying.path === path)) {
     throw new FsUsageError(`Refusing to use ${quote(snapshot)} as the snapshot of ${label(at)}: the two overlap.`);

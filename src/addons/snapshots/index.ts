@@ -7,8 +7,10 @@ import { isObject, isStrings } from '../../core/runners/options';
 import { sentence } from '../../core/steps/sentence';
 import { loadOnUse } from '../../core/util/load-on-use';
 import { checkingKind } from '../../core/steps/finding/kinds';
+import { isListingUnused } from './options';
 
 export const { assertSnapshot } = loadOnUse(() => require('./assert-snapshot') as typeof import('./assert-snapshot'));
+const { watchUses } = loadOnUse(() => require('./unused') as typeof import('./unused'));
 const { addMask, maskPattern } = loadOnUse(() => require('./masks') as typeof import('./masks'));
 
 /** Throws for a pattern that cannot be a mask. */
@@ -39,5 +41,6 @@ const steps = [
 /** @internal */
 export const snapshots: Addon = {
   options: { masks: [`an object of texts by pattern, such as { '<regexp:[0-9]+/>ms': 'DURATION' }`, areMasks] },
+  registered: () => (isListingUnused() ? watchUses() : undefined),
   topics: () => [{ title: 'Comparing', steps }],
 };

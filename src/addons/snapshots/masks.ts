@@ -104,6 +104,12 @@ export async function maskerFor(at: Location): Promise<Masker | undefined> {
     text: withVariablesNamed(text, variables),
   }));
   const masks = [...fromOptions, ...workspace.state(ScenarioMasks).added];
-  const path = await temporaryPathOf(at);
+  // A suite may mask the home directory itself, and its snapshots then have its own text for it.
+  const own = new Masker(masks, undefined);
+  const isMaskedAlready = (path: string): boolean => own.apply(path) === own.apply(path.replace(/\w{6}$/, 'Zz0Qq9'));
+  const named = workspace
+    .variablesOfKind('directory')
+    .filter(([name, path]) => name !== 'TEMP_HOME' || !isMaskedAlready(path));
+  const path = await temporaryPathOf(at, named);
   return masks.length > 0 || path ? new Masker(masks, path) : undefined;
 }

@@ -1,4 +1,4 @@
-// The spellings of a temporary working directory, which differ in every run.
+// The spellings of a scenario's temporary directories, which differ in every run.
 import { tmpdir } from 'node:os';
 import { sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -10,12 +10,13 @@ import { realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
 import type { Location } from '../../core/workspace/location';
 import type { Workspace } from '../../core/workspace/workspace';
+import { TEMPORARY_PREFIX } from '../../core/workspace/temporary';
 
 // So that "app" is not found in "app2" or "app.old".
 const END_OF_NAME = String.raw`(?![\p{L}\p{N}_-]|\.[\p{L}\p{N}])`;
 
 export interface TemporaryPath {
-  /** The temporary directory's own name, which every spelling holds. */
+  /** What every spelling holds: the directory's own name, or the start that their names share. */
   name: string;
   /** Visits each spelling in the text, with what it is masked as. */
   forEachIn(text: string, visit: (start: number, end: number, mask: string) => void): void;
@@ -61,7 +62,13 @@ async function spellingsOf(place: Place): Promise<string[]> {
   return [...new Set([...all, ...withSmallDrive])].flatMap(escapedForms);
 }
 
-async function temporaryPathOn(workspace: Workspace, fsName: string | undefined): Promise<TemporaryPath | undefined> {
+type Named = [variable: string, path: string][];
+
+async function temporaryPathOn(
+  workspace: Workspace,
+  fsName: string | undefined,
+  named: Named,
+): Promise<TemporaryPath | undefined> {
   const { fs, cwd } = workspace.filesystems.get(fsName);
   const masks = new Map<string, { text: string; isRoot: boolean }>();
   let name: string | undefined;
@@ -73,6 +80,11 @@ async function temporaryPathOn(workspace: Workspace, fsName: string | undefined)
       for (const spelling of await spellingsOf({ fs, path: at })) if (!masks.has(spelling)) masks.set(spelling, mask);
       if (mask.isRoot) name ??= nameOf(at);
     }
+  }
+  for (const [variable, path] of named) {
+    for (const spelling of await spellingsOf(workspace.locateLiterally(path)))
+      if (!masks.has(spelling)) masks.set(spelling, { text: `$${variable}`, isRoot: true });
+    name = TEMPORARY_PREFIX;
   }
   if (name === undefined) return undefined;
   const alternatives = [...masks]
@@ -88,8 +100,11 @@ async function temporaryPathOn(workspace: Workspace, fsName: string | undefined)
   };
 }
 
-/** The default filesystem's, or else that of the location's own. Above it, the mask is `$CWD/..`. */
-export async function temporaryPathOf({ workspace, fsName }: Location): Promise<TemporaryPath | undefined> {
-  const usual = await temporaryPathOn(workspace, undefined);
-  return usual ?? (fsName === undefined ? undefined : temporaryPathOn(workspace, fsName));
+/** The named ones, and the working directory: the default filesystem's, or else the location's. Above it is `$CWD/..`. */
+export async function temporaryPathOf(
+  { workspace, fsName }: Location,
+  named: Named,
+): Promise<TemporaryPath | undefined> {
+  const isUsual = fsName === undefined || (await temporaryPathOn(workspace, undefined, []));
+  return temporaryPathOn(workspace, isUsual ? undefined : fsName, named);
 }

@@ -17,7 +17,10 @@ function escapingFor(workspace: Workspace, text: Text): Escaping {
   const isTemporary = temporary.contain(workspace.locate('.')) || /\/cucumber-fs-[0-9a-f]{16}(\/|$)/.test(cwd);
   return {
     variables,
-    cwd: isTemporary ? cwd : undefined,
+    directories: [
+      ...(isTemporary ? [['CWD', cwd] as [string, string]] : []),
+      ...workspace.variablesOfKind('directory'),
+    ],
     urls: workspace.variablesOfKind('url'),
     temporary: temporary.onDisk(),
   };

@@ -50,6 +50,8 @@ export interface FileChecker {
 
 export interface Extras {
   native?: Native;
+  /** Its files never change, as those of an archive. */
+  isFixed?: true;
   shortcuts?: Shortcuts;
   /** Makes a scenario's backup driver. Default: one that copies through the `Filesystem` calls. */
   backupDriver?(): BackupDriver;

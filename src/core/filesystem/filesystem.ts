@@ -12,6 +12,8 @@ export interface Stat {
   impliedAs?: string;
   /** Milliseconds since 1970. Left out where the filesystem has no times. */
   modified?: number;
+  /** @internal When its content or attributes last changed (ctime), which no program can set. */
+  changed?: number;
   /** Equal for two names of the same file on this machine's disk. */
   id?: string;
   hardLinks?: number;

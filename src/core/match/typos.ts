@@ -96,4 +96,19 @@ const strayAnchors: Rereader<string> = (typed) => {
   return corrected === typed ? undefined : { value: corrected, ambiguity };
 };
 
+const REGEXP_SYNTAX = /\\[dws]|\.[*+]|\][*+{]|^\w[\w .-]+(?:\|\w[\w .-]+)+$/;
+
+/** Text with a class, a repetition or a choice of words, outside a placeholder. */
+export const asRegExp: Rereader<string> = (typed) => {
+  if (!REGEXP_SYNTAX.test(typed) || /\/>|\n/.test(typed)) return undefined;
+  const value = `${OPEN}${typed.replace(/^\/(.+)\/$/, '$1')}/>`;
+  const ways: Ambiguity['ways'] = [
+    ['a regular expression', value],
+    ['plain text', typed.replace(/[\\*+{|]/g, `${OPEN}\\$&/>`)],
+  ];
+  return isSensible(value)
+    ? { value, ambiguity: { readAs: 'as a regular expression', ways, isDoubt: true } }
+    : undefined;
+};
+
 export const TYPOS: readonly Rereader<string>[] = [misspelt, padded, slashed, doubled, strayAnchors];

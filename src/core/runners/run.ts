@@ -190,8 +190,8 @@ export class Run {
     if (retried && !context.isCalledByText) this.requireOurMeaning(retried, context);
   }
 
-  /** `within` can only run our meaning of a sentence, which must be what the suite means by it. */
-  private requireOurMeaning({ step, text }: Retried, { usersPatternFor }: StepContext): void {
+  /** A prefix can only run our meaning of a sentence, which must be what the suite means by it. */
+  private requireOurMeaning({ step, text, prefix }: Retried, { usersPatternFor }: StepContext): void {
     if (this.heldBack.includes(step)) {
       throw new FsUsageError(
         `Under this runner, ${quote(text)} is opt-in. Set the option steps: { add: ['${step.id}'] }.`,
@@ -200,9 +200,11 @@ export class Run {
     const usersPattern = this.configuration.steps.includes(step) ? usersPatternFor?.(text) : undefined;
     if (usersPattern !== undefined) {
       throw new FsUsageError(
-        `"within" retries only this library's assertions, and ${quote(text)} has a definition of your own:\n  ${String(usersPattern)}\n\n` +
-          'To retry yours, call within(workspaceOf(this), seconds, assertion) in a step of your own.\n' +
-          `To retry this library's, and keep yours without "within", set the option steps: { exclude: ['${step.id}'] }.`,
+        `"${prefix}" ${prefix === 'within' ? 'retries' : 'runs'} only this library's assertions, and ${quote(text)} has a definition of your own:\n  ${String(usersPattern)}\n\n` +
+          (prefix === 'within'
+            ? 'To retry yours, call within(workspaceOf(this), seconds, assertion) in a step of your own.\n'
+            : '') +
+          `To use this library's, and keep yours without "${prefix}", set the option steps: { exclude: ['${step.id}'] }.`,
       );
     }
   }

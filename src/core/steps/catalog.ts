@@ -8,7 +8,7 @@ import { entries } from './entries/sentences';
 import { manyFiles } from './many-files/sentences';
 import { platform } from './platform/sentences';
 import type { Step, Topic } from './step';
-import { waiting } from './waiting/sentences';
+import { prefixes } from './waiting/sentences';
 import { workingDirectory } from './working-directory/sentences';
 
 const CORE_TOPICS = [workingDirectory, creating, entries, content, manyFiles, comparing, platform];
@@ -48,8 +48,8 @@ export class Catalog {
       ...CORE_TOPICS,
       ...this.addonsFor(switches).flatMap((addon) => this.topicsByAddon.get(addon)!()),
     ]);
-    const within = waiting(all.flatMap(({ steps }) => steps));
-    return [...all.filter(({ option }) => !option), within, ...all.filter(({ option }) => option)];
+    const prefixed = prefixes(all.flatMap(({ steps }) => steps));
+    return [...all.filter(({ option }) => !option), prefixed, ...all.filter(({ option }) => option)];
   }
 
   steps(switches?: Switches): Step[] {

@@ -65,6 +65,12 @@ const KINDS: Record<string, Kind> = {
   mode: ['a number', isPlain],
   date: ['a Date', types.isDate],
   assertion: ['a function', (value) => typeof value === 'function'],
+  line: [
+    'a string, or a list of a program and its arguments',
+    (value) =>
+      isPlain(value) || (Array.isArray(value) && !!value[0] && value.every((word) => typeof word === 'string')),
+  ],
+  tree: ['a tree, as a string or an object', (value) => isPlain(value) || isRecord(value)],
   entries: ['a tree, as a string or an object', (value) => typeof value === 'string' || isRecord(value)],
 };
 /** Unless they are checked, these parameters are written, and so capture nothing. */

@@ -131,3 +131,14 @@ export const rules: Fragment<string[]> = {
     return lines.map((line) => expandRule(line, workspace));
   },
 };
+
+/** A doc string, or a table with one line a row. */
+export const lines: Fragment<Unexpanded> = unexpanded({
+  ...typedDocString,
+  read(raw, workspace) {
+    const rows = (raw as { raw?: () => string[][] } | undefined)?.raw?.();
+    if (rows?.some(({ length }) => length > 1))
+      throw new FsUsageError('Each row of this table is one line, in one cell.');
+    return rows?.join('\n') ?? typedDocString.read(raw, workspace);
+  },
+});

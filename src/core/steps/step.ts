@@ -12,9 +12,9 @@ interface Definition<Values extends unknown[]> {
   example: string;
   /** It waits by a clock of its own, so the runner's time limit must not apply. */
   waits?: boolean;
-  /** For `within`: the assertion that a text of this step would run, if it names one. */
+  /** For a prefix such as `within`: the innermost assertion that a text of this step would run, if it names one. */
   retries?(text: string): Retried | undefined;
-  run(workspace: Workspace, ...values: Values): Promise<void> | void;
+  run(workspace: Workspace, ...values: Values): Promise<unknown> | void;
 }
 
 export interface Step extends Omit<Definition<unknown[]>, 'run'> {
@@ -29,6 +29,8 @@ export interface Step extends Omit<Definition<unknown[]>, 'run'> {
 export interface Retried {
   step: Step;
   text: string;
+  /** The name of the outermost prefix. */
+  prefix: string;
 }
 
 export interface Topic {

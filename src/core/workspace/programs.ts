@@ -4,7 +4,7 @@ export interface Programs {
   beforeCheck(): Promise<void> | undefined;
   /** A check passed because something is not there, as it would if a program had not done its work. */
   afterNegative(check: string): void;
-  /** A step such as `within` gives the programs time. */
-  beforeWaiting(): void;
+  /** A step such as `within` has given the programs time. */
+  noteWaited(): void;
   beforeChange(): void;
 }

@@ -8,7 +8,7 @@ import { realPath } from '../filesystem/paths/links';
 import { underlyingPlace } from '../filesystem/paths/underlying';
 import { makeDirectories, removeTree } from '../filesystem/traversal/recursive';
 
-const PREFIX = 'cucumber-fs';
+export const TEMPORARY_PREFIX = 'cucumber-fs';
 
 interface Directory extends Place {
   native?: Native;
@@ -28,7 +28,7 @@ export class TemporaryDirectories {
     const under = await underlyingPlace(fs, start);
     // A layer that shows the disk as it is must not leave directories in the project.
     if (extrasOf(under.fs).native && under.path === start) return this.makeNatively(under.fs);
-    const path = join(start, `${PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
+    const path = join(start, `${TEMPORARY_PREFIX}-${crypto().randomBytes(8).toString('hex')}`);
     const underlying = await underlyingPlace(fs, path);
     const remove = newBackupDriver(underlying.fs).removerOf?.(underlying.path);
     try {
@@ -96,7 +96,7 @@ export class TemporaryDirectories {
 
   makeNatively(fs: Filesystem): string {
     const { native } = extrasOf(fs);
-    const path = native!.makeTemporaryDirectory(PREFIX);
+    const path = native!.makeTemporaryDirectory(TEMPORARY_PREFIX);
     this.directories.push({ fs, path, native });
     return path;
   }

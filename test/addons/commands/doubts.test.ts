@@ -86,9 +86,25 @@ describe('a negative on files warns', () => {
       says: 'no step has waited on it',
       ways: [
         ['I wait for the output', 'When I wait for the output to contain "up"', NO_FILE],
-        ['within 5 seconds', 'Then within 5 seconds, there should be no file "out"'],
+        ['within 5 seconds', 'Then within 5 seconds, there should be a directory "."', NO_FILE],
+        ['for 2 seconds', 'Then for 0.1 seconds, there should be no file "out"'],
       ],
     }));
+
+  it('under "within" too, unless it first failed', async () => {
+    const server = js(`setTimeout(() => fs.rmSync('out', { force: true }), 300); ${STAYS}`, ' in the background');
+    const step = 'there should be no file "out"';
+    await warns({ options, given: [server], step: `Then within 0.1 seconds, ${step}`, says: 'no step has waited' });
+    await passes(put({ out: '' }), server, `Then within 30 seconds, ${step}`);
+  });
+});
+
+describe('a failure after Ctrl+C without a terminal', () => {
+  it('names the signal', () =>
+    fails(
+      [js(STAYS, ' in the background'), 'And I press Ctrl+C', 'Then there should be a file "bye"'],
+      'I send the signal "INT"',
+    ));
 });
 
 describe('"it should fail" warns', () => {
@@ -229,18 +245,18 @@ describe('every sentence about output', () => {
       id,
       example.includes('`')
         ? example.replace(/`.*`/, `\`${PROGRAM}\``).replace('"dist"', '"."')
-        : `${example.split('\n')[0]}\n${PROGRAM}`,
+        : `${example.split('\n')[0].replace('"dist"', '"."')}\n${PROGRAM}`,
     ]);
   const CHECKS = catalog
     .steps({ commands: true, aruba: true })
     .filter(({ id }) => /^(aruba-)?(wait-for|output|pass-or-fail-(with|matching))/.test(id) && !/data|size/.test(id));
 
   for (const [id, way] of WAYS) {
-    const isTerminal = id === 'run-in-terminal';
+    const isTerminal = id.endsWith('in-terminal');
     needs(...(isTerminal ? [TERMINAL] : /script/.test(id) ? ['sh'] : [])).it(`works after ${id}`, async () => {
       write({ 'main.js': "console.log('hello')", 'snapshots/greeting.txt': 'hello\n' });
       // A wait uses its occurrence up, so each looks for another part of the text.
-      const parts = ['h', 'he', 'hel', 'hell', 'hello', 'ello', 'llo'];
+      const parts = ['h', 'he', 'hel', 'hell', 'hello', 'ello', 'llo', 'lo', 'ell'];
       const examples = CHECKS.map(({ id, example }) =>
         id.startsWith('wait') ? example.replace('hello', parts.shift()) : example,
       );

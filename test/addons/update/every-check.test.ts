@@ -31,6 +31,7 @@ describe('an empty doc string is filled in, also in an Outline', () => {
     [RUN, 'Then the stdout should contain exactly:'],
     [RUN, 'Then the output of the last command should contain exactly:'],
     [RUN, 'Then the output should be JSON:'],
+    [RUN, 'Then the output should be JSONC:'],
     [RUN, 'Then stdout from "node print.js" should be YAML:'],
   ]) {
     it(steps.at(-1), async () =>

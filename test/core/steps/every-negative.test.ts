@@ -131,6 +131,17 @@ const ROWS = {
     step: 'no files should have changed',
     breaks: [files({ x: '' }), 'have changed'],
   },
+  'unchanged-in': {
+    given: ['Given I remember the files in "dist"'],
+    step: 'no files in "dist" should have changed',
+    breaks: [files({ 'dist/x': '' }), 'have changed'],
+  },
+  'not-rewritten': {
+    given: ['Given I remember the files in "dist"'],
+    step: 'no files in "dist" should have been rewritten',
+    breaks: [files({ 'dist/app.12.log': LOG }), 'written with the same bytes'],
+  },
+  'not-same-as': { 'existing path': (path) => `file "twin.log" should not be the same as "${path}"` },
   accessed: {
     given: [IN_MEMORY, 'And there is a file "/other.log" in "mem" fs', touch('read'), touch('write')],
     'forbidden path': (path) => `file "${path}" in "mem" fs should not have been written`,
@@ -234,7 +245,8 @@ const NEEDS = [
 
 /** What a sentence's notation shows, and the kinds of place of which its row must then have one. */
 const PLACES = [
-  [/"[PQD]"/, ['forbidden path', 'existing path']],
+  // A remembered directory must be named as it was, or the step is refused.
+  [/^(?!no files).*"[PQD]"/, ['forbidden path', 'existing path']],
   [/"GLOB"/, ['glob']],
   [/"TEXT"/, ['text']],
   [/\[ exactly\]/, ['whole text']],

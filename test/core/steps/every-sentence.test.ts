@@ -51,6 +51,8 @@ const PREPARATIONS = [
   [/^owner$/, [imageOwnedBy(0, 0)]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
+  [/^(unchanged-in|not-rewritten)$/, ['Given I remember the files in "dist"']],
+  [/^(changes-in|rewritten)$/, ['Given I remember the files in "dist"', remove('dist/app.js')]],
   [/^(press|pipe-in-file)$/, [ECHOES]],
   [/^screen-/, [`${HELLO} in a terminal`]],
   [/^open-archive$/, [release]],
@@ -123,6 +125,21 @@ const FAILURES = {
     (workspace) => workspace.nodeFs('mem').writeFileSync('report.txt', ''),
     'was written by the code under test',
   ],
+  'not-same-as': [files({ 'dist/app.js': 'hello' }), '"notes.txt" is the same as "dist/app.js", and should not be'],
+  'unchanged-in': [OTHER_APP, 'Files in "dist" have changed', '+ debugger'],
+  'changes-in': [OTHER_MANIFEST, 'Not in the table', 'manifest.json'],
+  'not-rewritten': [files(under('dist')), '2 files in "dist" should not', 'app.js   written with the same bytes'],
+  rewritten: [OTHER_MANIFEST, 'Not in the table:\n  manifest.json   modified'],
+  'lines-in-any-order': [OTHER_NOTES, 'lacks 1 of 1 whole line', '- "hello"   (nearest: "help")'],
+  'output-lines-in-any-order': [prints('hello there'), 'lacks 1 of 1 whole line', 'nearest: "hello there"'],
+  'output-lines-in-any-order-of-one': [GOODBYE, 'lacks 1 of 1 whole line', 'goodbye'],
+  'data-ndjson-containing': [OTHER_MANIFEST, 'other.js'],
+  'paths-exist': [remove('dist/app.js'), '$.files[0]: "app.js": there is no "dist/app.js"'],
+  references: [remove('dist/app.js'), 'dist/manifest.json:1: "app.js": there is no "dist/app.js"'],
+  'for-seconds': [remove('dist/app.js'), 'of 0.1 seconds: "dist/app.js" does not exist'],
+  'for-seconds-block': [remove('dist/app.js'), 'of 0.1 seconds', 'app.js   missing'],
+  'for-every-file': [files({ 'dist/b.js': 'x'.repeat(1001) }), 'fails for 1 of 2 files', '"dist/b.js" is 1,001 bytes'],
+  'for-every-file-block': [files({ 'dist/b.json': '{}' }), 'dist/b.json:', '$.hash: missing'],
   within: [remove('dist/app.js'), 'After 0.1 seconds: "dist/app.js" does not exist'],
   'within-block': [remove('dist/app.js'), 'After 0.1 seconds', 'app.js   missing'],
   'screen-contains': [OTHER_SCREEN, 'The screen does not contain "hello"', 'screen:\n    goodbye'],
@@ -181,9 +198,9 @@ const FAILURES = {
 const NEEDS = [
   [/symlink/, 'links'],
   [/^(executable|permission|aruba-permissions)$/, 'modes'],
-  [/^(screen-|run-in-terminal)/, TERMINAL],
+  [/^screen-|in-terminal$/, TERMINAL],
   [/^open-revision$/, 'git'],
-  [/^run-script$/, 'sh'],
+  [/^run-script/, 'sh'],
 ];
 
 describe('every sentence', () => {
@@ -207,7 +224,9 @@ describe('every sentence', () => {
     if (step.kind !== 'assertion') continue;
     it(`${step.id}: the example can fail`, () => {
       const [sabotage, ...phrases] = FAILURES[step.id];
-      const kept = /^(output-matches|aruba-output-lines|aruba-exit-status-of|aruba-single-quoted)/.test(step.id)
+      const kept = /^(output-matches|output-lines|aruba-output-lines|aruba-exit-status-of|aruba-single-quoted)/.test(
+        step.id,
+      )
         ? []
         : preparation;
       return fails([...kept, sabotage, example.replace('within 5', 'within 0.1')], ...phrases);

@@ -67,6 +67,21 @@ describe('failOnWarning', () => {
 });
 
 describe('a negative on text warns', () => {
+  for (const [text, plain] of [
+    ['sk_\\w+', 'sk_<regexp:\\\\/>w<regexp:\\+/>'],
+    ['/sk_[a-z]+/', '/sk_[a-z]<regexp:\\+/>/'],
+    ['sk_|pk_', 'sk_<regexp:\\|/>pk_'],
+  ])
+    it(`of the bare regular expression ${text}`, () =>
+      warns({
+        given: [put({ a: 'key = sk_abc' })],
+        step: scan(text),
+        says: 'read as a regular expression',
+        ways: [[plain, scan(plain)]],
+      }));
+
+  it('not of operators and globs', () => passes(put({ a: 'a b' }), ...['a || b', '**/*.js', '.*', '| a |'].map(scan)));
+
   for (const [text, content, asBackslash] of [
     ['\\t', 'if x:\n\tpass', '<regexp:\\\\/>t'],
     ['x:\\n', 'if x:\n\tpass', 'x:<regexp:\\\\/>n'],

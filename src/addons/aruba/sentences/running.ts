@@ -1,4 +1,4 @@
-import { runCommand } from '../../commands/run';
+import { runLine } from '../../commands/run';
 import { runScriptWith } from '../../commands/script';
 import { Session } from '../../commands/session';
 import { setStopSignal, stopOnOutput } from '../../commands/stopping';
@@ -26,14 +26,14 @@ export const arubaRunning = waitingTopic('Aruba: starting and stopping', [
     sentence: sentence`I successfully run ${command} for up to ${shortSeconds}`,
     summary: 'The number may begin or end with its point.',
     example: 'I successfully run `node --version` for up to 30. seconds',
-    run: (workspace, line, seconds) => runCommand(workspace, line, { seconds, successfully: true }),
+    run: (workspace, line, seconds) => runLine(workspace, line, { seconds, successfully: true }),
   }),
   action({
     id: 'aruba-run-with-backticks',
     sentence: sentence`I successfully run ${withBackticks}${optional(' for up to ', anySeconds)}`,
     summary: 'CMD may hold backticks.',
     example: "I successfully run `node -p '`text`'`",
-    run: (workspace, line, seconds) => runCommand(workspace, line, { seconds, successfully: true }),
+    run: (workspace, line, seconds) => runLine(workspace, line, { seconds, successfully: true }),
   }),
   action({
     id: 'aruba-stop-command-on-output',

@@ -1,9 +1,22 @@
 import { loadOnUse } from '../../../core/util/load-on-use';
 import { EXPECTED_ENDINGS, REGEXP_ENDINGS } from './aruba-fragments';
-import { choice, flag, not, quoted, typedDocString, unexpanded, wholeNumber } from '../../../core/steps/fragments';
+import {
+  choice,
+  flag,
+  not,
+  quoted,
+  typedDocString,
+  unexpanded,
+  wholeNumber,
+  lines,
+  mapped,
+  optional,
+  typed,
+} from '../../../core/steps/fragments';
 import { sentence, type Fragment } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';
 import { channel, exactly, fails, ofOneCommand, SCOPES } from './output-fragments';
+import { anySeconds } from './fragments';
 
 const { waitForOutput } = loadOnUse(() => require('../output-wait') as typeof import('../output-wait'));
 const {
@@ -15,12 +28,13 @@ const {
   keepColourCodes,
   requireStatus,
 } = loadOnUse(() => require('../output') as typeof import('../output'));
-const { assertOutputData, assertOutputSnapshot } = loadOnUse(
+const { assertOutputData, assertOutputHasLines, assertOutputSnapshot } = loadOnUse(
   () => require('../output-data') as typeof import('../output-data'),
 );
 
 const stream = choice('stdout', 'stderr');
-const format = choice('JSON', 'YAML', 'NDJSON');
+const format = choice('JSON', 'YAML', 'NDJSON', 'JSONC', 'TOML');
+const anyCommand = mapped(optional('', ofOneCommand), (which) => which?.from);
 
 /** Every way to name a channel but "the output", which has a step of its own. */
 const otherChannel: Fragment<'output' | 'stdout' | 'stderr'> = {
@@ -55,6 +69,20 @@ export const output: Step[] = [
       run: (workspace, channel, { from }, text) => waitForOutput(workspace, text, { channel, from }),
     }),
   ]),
+  action({
+    id: 'wait-for-output-up-to',
+    sentence: sentence`I wait for [the ]${channel}${anyCommand} to contain ${unexpanded(typed('TEXT'), 'read')} for up to ${anySeconds}`,
+    summary: 'Any of these, with a time limit of its own.',
+    example: 'I wait for the output to contain "hello" for up to 30 seconds',
+    run: (workspace, channel, from, text, seconds) => waitForOutput(workspace, text, { channel, from, seconds }),
+  }),
+  action({
+    id: 'wait-for-output-up-to-block',
+    sentence: sentence`I wait for [the ]${channel}${anyCommand} to contain for up to ${anySeconds}${unexpanded(typedDocString)}`,
+    summary: 'The same, for a doc string.',
+    example: 'I wait for the output to contain for up to 30 seconds:\nhello',
+    run: (workspace, channel, from, seconds, text) => waitForOutput(workspace, text, { channel, from, seconds }),
+  }),
   action({
     id: 'keep-colour-codes',
     sentence: sentence`I keep colour|color codes`,
@@ -169,6 +197,13 @@ export const output: Step[] = [
       example: `the stdout${example} should be JSON containing:\n{ "name": "demo" }`,
       run: (workspace, channel, which, format, containing, text) =>
         assertOutputData(workspace, format, text, { ...which, channel, containing }),
+    }),
+    assertion({
+      id: `output-lines-in-any-order${id}`,
+      sentence: sentence`[the ]${channel}${which} should contain these lines in any order${lines}`,
+      summary: 'Each is a pattern for a whole line of its own. There may be more.',
+      example: `the stdout${example} should contain these lines in any order:\nhello`,
+      run: (workspace, channel, which, text) => assertOutputHasLines(workspace, text, { ...which, channel }),
     }),
     assertion({
       id: `output-snapshot${id}`,

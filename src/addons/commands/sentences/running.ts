@@ -4,8 +4,8 @@ import { sentence } from '../../../core/steps/sentence';
 import { action, type Step } from '../../../core/steps/step';
 import { anySeconds, command, inputText, script, signal } from './fragments';
 
-const { runCommand, runCommandIn, startCommand } = loadOnUse(() => require('../run') as typeof import('../run'));
-const { runScript } = loadOnUse(() => require('../script') as typeof import('../script'));
+const { runLine, startInBackground } = loadOnUse(() => require('../run') as typeof import('../run'));
+const { runText } = loadOnUse(() => require('../script') as typeof import('../script'));
 const { sendSignal, stopCommand, stopNamedCommand, terminateCommand } = loadOnUse(
   () => require('../stopping') as typeof import('../stopping'),
 );
@@ -20,51 +20,74 @@ export const running: Step[] = [
     sentence: sentence`I run ${command}`,
     summary: 'Runs CMD without a shell, and waits for it to exit with any status.',
     example: 'I run `node --version`',
-    run: (workspace, line) => runCommand(workspace, line),
+    run: (workspace, line) => runLine(workspace, line),
   }),
   action({
     id: 'run-successfully',
     sentence: sentence`I successfully run ${command}${optional(' for up to ', seconds)}`,
     summary: 'The same, and fails unless the status is 0.',
     example: 'I successfully run `node dist/app.js` for up to 30 seconds',
-    run: (workspace, line, seconds) => runCommand(workspace, line, { seconds, successfully: true }),
+    run: (workspace, line, seconds) => runLine(workspace, line, { seconds, successfully: true }),
   }),
   action({
     id: 'run-for',
     sentence: sentence`I run ${command} for up to ${anySeconds}`,
     summary: 'With any status, and a time limit of its own.',
     example: 'I run `node dist/app.js` for up to 30 seconds',
-    run: (workspace, line, seconds) => runCommand(workspace, line, { seconds }),
+    run: (workspace, line, seconds) => runLine(workspace, line, { seconds }),
   }),
   action({
     id: 'run-with-input',
     sentence: sentence`I${successfully} run ${command} with input ${inputText}${timeLimit}`,
     summary: 'TEXT is the whole of its input, with no newline added. `\\n` and `\\t` are escapes.',
     example: 'I successfully run `node -` with input "console.log(1)\\n"',
-    run: (workspace, successfully, line, input, seconds) =>
-      runCommand(workspace, line, { successfully, input, seconds }),
+    run: (workspace, successfully, line, input, seconds) => runLine(workspace, line, { successfully, input, seconds }),
   }),
   action({
     id: 'run-in-directory',
     sentence: sentence`I${successfully} run ${command} in ${directory}${optional(' with input ', inputText)}${timeLimit}`,
     summary: 'Runs CMD in D. The working directory stays as it is.',
     example: 'I successfully run `node app.js` in "dist"',
-    run: (workspace, successfully, line, where, input, seconds) =>
-      runCommandIn(workspace.locate(where), line, { successfully, input, seconds }),
+    run: (workspace, successfully, line, directory, input, seconds) =>
+      runLine(workspace, line, { successfully, directory, input, seconds }),
   }),
   action({
     id: 'run-in-background',
     sentence: sentence`I run ${command} (in the background|in background|interactively)`,
     summary: 'Starts CMD with its input open, and goes on.',
     example: 'I run `node dist/app.js` in the background',
-    run: startCommand,
+    run: startInBackground,
+  }),
+  action({
+    id: 'run-in-directory-in-background',
+    sentence: sentence`I run ${command} in ${directory} (in the background|in background|interactively)`,
+    summary: 'The same, in D.',
+    example: 'I run `node app.js` in "dist" in the background',
+    run: startInBackground,
   }),
   action({
     id: 'run-script',
     sentence: sentence`I run the following commands|script${script}`,
-    summary: 'Runs the doc string with the interpreter of its `#!` line, or else with bash, or with sh.',
+    summary:
+      'Runs the doc string with the interpreter of its `#!` line, or else with bash, or with sh. Its status is that of its last line.',
     example: 'I run the following commands:\necho one > out.txt\necho two >> out.txt',
-    run: (workspace, script) => runScript(workspace, script),
+    run: (workspace, script) => runText(workspace, script),
+  }),
+  action({
+    id: 'run-script-in-directory',
+    sentence: sentence`I run the following commands|script in ${directory}${timeLimit}${script}`,
+    summary: 'The same, in D.',
+    example: 'I run the following commands in "dist":\necho one > out.txt',
+    run: (workspace, directory, seconds, script) => runText(workspace, script, { directory, seconds }),
+  }),
+  action({
+    id: 'run-script-successfully',
+    sentence: sentence`I successfully run the following commands|script${optional(' in ', directory)}${timeLimit}${script}`,
+    summary:
+      'The same, and fails unless the status is 0. A shell stops at the first line that fails, as with `set -e`.',
+    example: 'I successfully run the following script:\necho one > out.txt\necho two >> out.txt',
+    run: (workspace, directory, seconds, script) =>
+      runText(workspace, script, { directory, seconds, successfully: true, stopsAtFailure: true }),
   }),
   action({
     id: 'stop-command',

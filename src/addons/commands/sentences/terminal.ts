@@ -1,6 +1,6 @@
 import { loadOnUse } from '../../../core/util/load-on-use';
 import { EXPECTED_ENDINGS } from './aruba-fragments';
-import { fragment, not, optional, quoted, typedDocString, unexpanded } from '../../../core/steps/fragments';
+import { fragment, not, optional, quoted, typedDocString, unexpanded, directory } from '../../../core/steps/fragments';
 import { sentence } from '../../../core/steps/sentence';
 import { action, assertion, type Step } from '../../../core/steps/step';
 import { command } from './fragments';
@@ -22,6 +22,13 @@ export const terminal: Step[] = [
     summary: 'Starts CMD on a pseudo-terminal, 80 by 24 unless given, and goes on.',
     example: 'I run `node dist/app.js` in a terminal',
     run: startInTerminal,
+  }),
+  action({
+    id: 'run-in-directory-in-terminal',
+    sentence: sentence`I run ${command} in ${directory} in a terminal${optional(' of ', size)}`,
+    summary: 'The same, in D.',
+    example: 'I run `node app.js` in "dist" in a terminal',
+    run: (workspace, line, where, size) => startInTerminal(workspace, line, size, where),
   }),
   ...EXPECTED_ENDINGS.map(({ value, suffix, show }) =>
     assertion({

@@ -14,7 +14,7 @@ import type { Workspace } from '../../../core/workspace/workspace';
 import { offeringText } from '../../../core/steps/accepting';
 import { describeInequality, describeNearMiss } from '../../../core/steps/content/assert-content';
 import { assertTextSnapshot } from '../../snapshots/text';
-import { retryDeadline } from '../../../core/steps/waiting/within';
+import { retryDeadline, mustHold } from '../../../core/steps/waiting/within';
 import type { Command } from '../command';
 import { commandFailure } from '../failure';
 import { Session } from '../session';
@@ -77,7 +77,7 @@ async function watchScreen(workspace: Workspace, { needsStill, needsUntruncated,
     const text = screen.text();
     const { lastOutputAt } = screen.activity;
     if (text.lines !== last?.text.lines) stillSince = lastOutputAt;
-    const unsettled = needsStill && !hasEnded ? whyUnsettled(screen, stillSince) : undefined;
+    const unsettled = needsStill && !hasEnded && !mustHold(workspace) ? whyUnsettled(screen, stillSince) : undefined;
     last = text === last?.text ? last : { text, mismatch: await mismatchIn(text, fail) };
     if (!last.mismatch && !unsettled) return;
     if (hasEnded || now() > deadline) {

@@ -6,8 +6,8 @@ import { withPortablePaths } from '../../../core/match/text/separators';
 
 export interface Escaping {
   variables: Variables;
-  /** The working directory's path, where it is temporary. */
-  cwd?: string;
+  /** By name, the temporary directories that have a variable. */
+  directories?: [name: string, path: string][];
   /** By name, the URLs of the scenario's servers. */
   urls?: [name: string, url: string][];
   /** Paths that differ in the next run. */
@@ -55,29 +55,31 @@ export function withVariable(before: readonly Part[], reference: string, after: 
   ]);
 }
 
-/** Escapes variables, and writes `$CWD` and server URLs as variables. The caller escapes `<regexp:`, as its format allows. */
-export function escapeText(text: string, { variables, cwd, urls = [], temporary, isData }: Escaping): Part[] {
-  const pieces = cwd === undefined ? [text] : withPortablePaths(text, [cwd], { doubled: !isData }).split(cwd);
-  const others = pieces.map((piece) => withPortablePaths(piece, temporary, { doubled: true, anyEscaping: true }));
-  if (temporary.some((path) => others.some((piece) => piece.includes(path)))) {
+/** Escapes variables, and writes temporary directories and server URLs as variables. The caller escapes placeholders. */
+export function escapeText(
+  text: string,
+  { variables, directories = [], urls = [], temporary, isData }: Escaping,
+): Part[] {
+  function escaped(piece: string, [first, ...others]: [name: string, value: string | RegExp][]): Part[] {
+    if (first)
+      return piece
+        .split(first[1])
+        .map((one) => escaped(one, others))
+        .reduce((before, after) => withVariable(before, `$${first[0]}`, after));
+    const portable = withPortablePaths(piece, temporary, { doubled: true, anyEscaping: true });
+    if (!temporary.some((path) => portable.includes(path))) return [variables.escape(piece)];
     throw cannotHold(
       'What is there',
       'it holds the path of a temporary directory other than $CWD, which differs in the next run',
       `Write that line yourself, with ${OPEN}.+/> for the path.`,
     );
   }
-  return pieces
-    .map((piece) => withUrlsNamed(piece, variables, [...urls]))
-    .reduce((before, after) => withVariable(before, '$CWD', after));
-}
-
-/** Their ports differ in the next run. */
-function withUrlsNamed(text: string, variables: Variables, [first, ...others]: [name: string, url: string][]): Part[] {
-  if (!first) return [variables.escape(text)];
-  return text
-    .split(new RegExp(`${first[1].replaceAll('.', '\\.')}(?!\\d)`))
-    .map((piece) => withUrlsNamed(piece, variables, others))
-    .reduce((before, after) => withVariable(before, `$${first[0]}`, after));
+  const paths = directories.map(([, path]) => path);
+  const servers = urls.map(([name, url]): [string, RegExp] => [
+    name,
+    new RegExp(`${url.replaceAll('.', '\\.')}(?!\\d)`),
+  ]);
+  return escaped(withPortablePaths(text, paths, { doubled: !isData }), [...directories, ...servers]);
 }
 
 /** Joins the parts for a plain doc string or cell, where only a placeholder can escape a literal `<regexp:`. */

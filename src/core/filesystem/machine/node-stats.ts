@@ -21,6 +21,7 @@ export function statOf(stats: Stats): Stat {
     size: stats.size,
     mode: stats.mode & 0o7777,
     modified: stats.mtimeMs,
+    changed: stats.ctimeMs,
     // Imitations of node:fs report device 0, with inode numbers that repeat between volumes.
     id: stats.dev && stats.ino ? `${stats.dev}:${stats.ino}` : undefined,
     hardLinks: stats.nlink,

@@ -1,10 +1,12 @@
 // Reads what the captures of a pattern have matched. Matching itself takes them for any other placeholder.
+import type { RE2JS } from 're2js';
 import { FsUsageError, LibraryError } from '../../util/errors';
 import { re2 } from '../../util/libraries';
 import type { Pattern } from './pattern';
 import type { Part } from './placeholders';
 import { checkParts, escapeRegExp, javaScriptSource } from './regexp';
 import { underTimeLimit } from './time-limit';
+import { rememberedUpTo } from '../../util/lazy';
 
 /** A text in which a pattern with captures was found. */
 export interface Hit {
@@ -20,10 +22,13 @@ export interface Hit {
 
 export type Values = [name: string, value: string][];
 
+const MOST_KEPT = 16;
+const compiled = new Map<string, RE2JS>();
+
 const captureOf = (part: Part | undefined): string | undefined => (typeof part === 'object' ? part.capture : undefined);
 
 /** The values of each match that is not empty, or of the whole text. The caller sets a time limit. */
-export function* valuesOfMatches(parts: readonly Part[], text: string, isWhole = false): Iterable<Values> {
+function* valuesOfMatches(parts: readonly Part[], text: string, isWhole = false): Iterable<[Values, offset: number]> {
   const groupName = (index: number): string | undefined =>
     captureOf(parts[index]) === undefined ? undefined : `capture${index}`;
   const valuesOf = (group: (name: string) => string | null | undefined): Values =>
@@ -31,23 +36,34 @@ export function* valuesOfMatches(parts: readonly Part[], text: string, isWhole =
   if (checkParts(parts)) {
     const source = javaScriptSource(parts, groupName);
     for (const match of text.matchAll(new RegExp(isWhole ? `^${source}$` : source, 'gu')))
-      if (isWhole || match[0]) yield valuesOf((name) => match.groups![name]);
+      if (isWhole || match[0]) yield [valuesOf((name) => match.groups![name]), match.index];
     return;
   }
   const pieces = parts.map((part, i) =>
     typeof part === 'string' ? escapeRegExp(part) : `(?${groupName(i) ? `P<${groupName(i)}>` : ':'}${part.expression})`,
   );
-  const matcher = re2().RE2JS.compile(pieces.join('')).matcher(text);
-  if (isWhole && matcher.matches()) yield valuesOf((name) => matcher.group(name));
-  while (!isWhole && matcher.find()) if (matcher.end() > matcher.start()) yield valuesOf((name) => matcher.group(name));
+  const source = pieces.join('');
+  const matcher = rememberedUpTo(MOST_KEPT, compiled, source, () => re2().RE2JS.compile(source)).matcher(text);
+  if (isWhole && matcher.matches()) yield [valuesOf((name) => matcher.group(name)), matcher.start()];
+  while (!isWhole && matcher.find())
+    if (matcher.end() > matcher.start()) yield [valuesOf((name) => matcher.group(name)), matcher.start()];
 }
 
 function valuesAt(parts: readonly Part[], { pattern, text, occurrence }: Hit): Values | undefined {
   re2();
   return underTimeLimit(pattern.source, text.length, () => {
     let seen = 0;
-    for (const values of valuesOfMatches(parts, text, !occurrence)) if (++seen >= (occurrence ?? 1)) return values;
+    for (const [values] of valuesOfMatches(parts, text, !occurrence)) if (++seen >= (occurrence ?? 1)) return values;
     return undefined;
+  });
+}
+
+/** For a pattern with one capture: visits its text in each match. */
+export function forEachCapture(pattern: Pattern, text: string, visit: (value: string, offset: number) => void): void {
+  if (!text.includes(pattern.prefix) || !text.includes(pattern.suffix)) return;
+  re2();
+  underTimeLimit(pattern.source, text.length, () => {
+    for (const [[first], offset] of valuesOfMatches(pattern.parts, text)) visit(first![1], offset);
   });
 }
 

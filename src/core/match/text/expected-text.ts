@@ -8,7 +8,7 @@ import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part, hasPlaceholder } from './placeholders';
 import { checkParts } from './regexp';
 import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
-import { asPlainText, TYPOS } from '../typos';
+import { asPlainText, asRegExp, TYPOS } from '../typos';
 import { asJavaScriptString, likelyEscapes, readEscapes, unreadEscapes } from './escapes';
 
 /** How an add-on's sentences read text, beyond the usual. */
@@ -188,9 +188,10 @@ export class ExpectedText {
   doubts(): Reading<SearchTerm>[] {
     if (this.flaw) return [];
     const rereaders = [
+      withShellVariables,
+      onText(asRegExp),
       ...(this.escapes ? [onText(asJavaScriptString(this.escapes === 'read', this.variables))] : []),
       ...(this.isDocString && !this.options.whole ? [onText(withoutBlankEdges)] : []),
-      withShellVariables,
     ];
     if (!rereaders.some((reread) => reread(this.asWritten()))) return [];
     try {

@@ -10,6 +10,11 @@ export interface TreeItem {
   children?: TreeItem[];
 }
 
+/** Names to content or to subdirectories. A name may hold `/`. */
+export interface TreeObject {
+  [name: string]: string | Uint8Array | TreeObject;
+}
+
 /** The expected content of a directory. */
 export interface Tree {
   entries: TreeEntry[];

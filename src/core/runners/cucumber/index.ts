@@ -57,7 +57,8 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   if (hasHookNamed(builder, START_HOOK) ?? registered.has(runner.Given)) throw registeredTwice();
   registered.add(runner.Given);
   colourFailures(runner.formatterHelpers);
-  const { expandAllSteps, services } = run.configuration;
+  const { expandAllSteps, services, catalog } = run.configuration;
+  for (const addon of catalog.addons) addon.registered?.();
   const precedence = new Precedence(builder);
   const steps = run.stepsToRegister(precedence);
   const expander = new StepExpander(steps, precedence);
@@ -68,6 +69,10 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
   let keywordTypes: PickleStep['type'][] = [];
   let stepsToCome: PickleStep[] = [];
   let attaching: Attaching = {};
+
+  const isOurs = (text: string): boolean =>
+    steps.some(({ sentence }) => sentence.fits(text)) && !precedence.usersDefinitionOf(text);
+  const mayStillRun = (wanted: RegExp): boolean => stepsToCome.some(({ text }) => wanted.test(text) || !isOurs(text));
 
   runner.Before(
     { name: START_HOOK, timeout: limits.stepMilliseconds },
@@ -83,7 +88,9 @@ export function registerWithCucumber(runner: Cucumber, run: Run): void {
       scenarioSteps = pickle.steps;
       keywordTypes = pickle.steps.map(({ type }) => type);
       stepsToCome = [...pickle.steps];
-      if (expandAllSteps && findWorkspace(this)) expander.beforeScenario(pickle, workspaceOf(this));
+      const workspace = findWorkspace(this);
+      if (workspace) workspace.mayStillRun = mayStillRun;
+      if (workspace && expandAllSteps) expander.beforeScenario(pickle, workspace);
       return starting;
     },
   );

@@ -4,9 +4,10 @@ import { failure } from '../../match/report/failure';
 import { compareDirectories } from '../../match/tree/compare';
 import type { Comparison } from '../../match/tree/differences';
 import { label, type Location } from '../../workspace/location';
+import type { SaidKind } from '../finding/kinds';
 import { resolveOne } from '../finding/one';
 import { ignoredIn, refuseIfAllIgnored } from './ignoring';
-import { rootAt } from '../finding/inspect';
+import { rootAt, contentOf, existingDirectory } from '../finding/inspect';
 
 /** @internal Where two single files are compared, shows only the difference in content. */
 export async function describeComparison(comparison: Comparison): Promise<string[]> {
@@ -31,4 +32,13 @@ export async function assertSame(given: Location, other: Location): Promise<void
     `${label(at)} (+) is not the same as ${label(as)} (-) (${countDifferences(comparison)})`,
     await describeComparison(comparison),
   );
+}
+
+/** @internal Both are of the kind, and they differ. */
+export async function assertDifferent(kind: SaidKind, given: Location, other: Location): Promise<void> {
+  const [at, as] = [await resolveOne(given), await resolveOne(other)];
+  for (const one of [at, as]) await (kind === 'file' ? contentOf : existingDirectory)(one);
+  const { ignores, foldLineEndings } = ignoredIn(at.workspace);
+  const { differences } = await compareDirectories(await rootAt(as), await rootAt(at), { ignores, foldLineEndings });
+  if (differences.length === 0) throw failure(`${label(at)} is the same as ${label(as)}, and should not be`);
 }

@@ -10,7 +10,7 @@ import { BACKSLASH_NOTE, listNames } from '../../match/report/missing';
 
 export const CHANGE_KINDS = ['added', 'modified', 'removed'] as const;
 
-interface Row {
+export interface Row {
   change: string;
   /** As messages show it. */
   path: string;

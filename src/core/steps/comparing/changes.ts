@@ -1,66 +1,31 @@
-import { FsUsageError, LibraryError } from '../../util/errors';
 import { lazy } from '../../util/lazy';
-import { unexpanded, type Text } from '../../util/variables';
-import { visible } from '../../util/words';
+import { type Text } from '../../util/variables';
 import { lineage } from '../../filesystem/paths';
 import { AS_CHANGE, countDifferences, describeDifferences, pathOf } from '../../match/report/differences';
-import { failure, indented, type Section } from '../../match/report/failure';
+import { failure } from '../../match/report/failure';
 import type { Comparison, Difference } from '../../match/tree/differences';
-import { RememberedFiles } from '../../match/tree/remembered-files';
 import { label, type Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
-import { blockWriterOf } from '../accepting';
-import { describeUnmet, fits, hitsOfRows, pairRows, readRows, type CHANGE_KINDS } from './change-table';
-import { resolveOne } from '../finding/one';
-import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
+import { describeUnmet, hitsOfRows, pairRows, readRows, type CHANGE_KINDS } from './change-table';
 import { ignoredIn, refuseIfNothingCanShow } from './ignoring';
-import { existingDirectory, rootAt } from '../finding/inspect';
+import { rootAt } from '../finding/inspect';
 import { willBeRetried } from '../waiting/within';
 import { capture } from '../capturing';
+import { recall, warnOfUnwatchedLinks, type WhichMemory } from './memories';
+import { acceptedRows, isTableToWrite, tableToPaste } from './accepted-table';
 
 export type FileChange = readonly [change: (typeof CHANGE_KINDS)[number], path: string];
 
-class Remembered {
-  last?: { at: Location; memory: RememberedFiles; isChecked?: boolean };
-}
-
-/**
- * Notes what the directory holds now. It replaces what was remembered before.
- *
- * @example
- * await rememberFiles(workspace.locate('dist'));
- */
-export async function rememberFiles(given: Location): Promise<void> {
-  const at = await resolveOne(given);
-  await existingDirectory(at);
-  const memory = await RememberedFiles.take(await rootAt(at), ignoredIn(at.workspace).ignores);
-  const remembered = at.workspace.state(Remembered);
-  const replaced = remembered.last;
-  remembered.last = { at, memory };
-  if (!replaced || replaced.isChecked) return;
-  at.workspace.warn(
-    `remembering ${label(at)} replaces the memory of ${label(replaced.at)}, which no step has checked. Check that first, or leave it out.`,
-  );
-}
-
 async function changesSince(
   workspace: Workspace,
+  which: WhichMemory,
 ): Promise<Comparison & { at: Location; warnOfLinks(): Promise<void> }> {
-  const { last } = workspace.state(Remembered);
-  if (!last)
-    throw new FsUsageError(
-      'Nothing is remembered in this scenario. Put "Given I remember the files" before the change.',
-    );
-  const { at, memory } = last;
-  last.isChecked = true;
+  const memory = await recall(workspace, which);
+  const { at, files } = memory;
   const { ignores, foldLineEndings } = ignoredIn(workspace);
-  const comparison = await memory.compareWith(await rootAt(at), { ignores, foldLineEndings });
+  const comparison = await files.compareWith(await rootAt(at), { ignores, foldLineEndings });
   refuseIfNothingCanShow(at);
-  const watched = memory.entries.filter(({ relative }) => !ignores?.(relative, false));
-  const way = 'To leave one out, write: I ignore files matching "…"';
-  const warnOfLinks = (): Promise<void> =>
-    warnOfSkippedLinks(`the check for changes in ${label(at)}`, linksAmong(at, watched), way);
-  return { at, warnOfLinks, ...comparison };
+  return { at, warnOfLinks: () => warnOfUnwatchedLinks(memory), ...comparison };
 }
 
 /**
@@ -71,8 +36,13 @@ async function changesSince(
  * await runCommand(workspace, 'node hello.js');
  * await assertUnchanged(workspace);
  */
-export async function assertUnchanged(workspace: Workspace): Promise<void> {
-  const { at, differences: all, matched, warnOfLinks } = await changesSince(workspace);
+export function assertUnchanged(workspace: Workspace): Promise<void> {
+  return assertUnchangedIn(workspace, {});
+}
+
+/** @internal */
+export async function assertUnchangedIn(workspace: Workspace, which: WhichMemory): Promise<void> {
+  const { at, differences: all, matched, warnOfLinks } = await changesSince(workspace, which);
   // A directory that came or went with its content is no change of its own.
   const parents = new Set(all.flatMap(({ directory }) => lineage(directory)));
   const differences = all.filter((one) => !(['missing', 'unexpected'].includes(one.type) && parents.has(pathOf(one))));
@@ -101,30 +71,19 @@ function changeOf(difference: Difference): FileChange[0] | undefined {
  * await assertChanges(workspace, [['removed', 'app.js']]);
  */
 export function assertChanges(workspace: Workspace, changes: readonly FileChange[]): Promise<void> {
-  return assertChangeRows(workspace, changes);
-}
-
-function tableToPaste(accepted: () => string[][]): Section | undefined {
-  const cell = (text: string): string => visible(text.replace(/\\(?=[\\|n]|$)|\|/g, '\\$&'));
-  try {
-    const rows = accepted().map(([change, path]) => `| ${change!.padEnd(8)} | ${cell(path!)} |`);
-    return { lines: ['To accept what happened, use:', ...indented(rows)], attachAs: 'actual changes', verbatim: true };
-  } catch (error) {
-    if (error instanceof FsUsageError && !(error instanceof LibraryError)) return undefined;
-    throw error;
-  }
+  return assertChangeRows(workspace, {}, changes);
 }
 
 /** @internal */
-export async function assertChangeRows(workspace: Workspace, given: readonly (readonly Text[])[]): Promise<void> {
-  // Gherkin has no table without a row, so one that is still to be written has empty cells.
-  const isToBeWritten =
-    given.length > 0 &&
-    given.flat().every((cell) => unexpanded(cell).typed === '') &&
-    blockWriterOf(workspace).isRewriting();
+export async function assertChangeRows(
+  workspace: Workspace,
+  which: WhichMemory,
+  given: readonly (readonly Text[])[],
+): Promise<void> {
+  const isToBeWritten = isTableToWrite(workspace, given);
   const table = isToBeWritten ? [] : given;
   const expected = readRows(table);
-  const { at, differences, warnOfLinks } = await changesSince(workspace);
+  const { at, differences, warnOfLinks } = await changesSince(workspace, which);
   const actual = new Map(differences.flatMap((one) => (changeOf(one) ? [[pathOf(one), changeOf(one)!] as const] : [])));
   const { foreseen, unmet, pathOf: pathFor } = pairRows(expected, actual);
   const unforeseen = differences.filter((one) => changeOf(one) && !foreseen.has(pathOf(one)));
@@ -133,14 +92,7 @@ export async function assertChangeRows(workspace: Workspace, given: readonly (re
     return warnOfLinks();
   }
 
-  const accepted = lazy(() => {
-    const rows = expected.map((row, i) => ({
-      cells: table[i]!.map((cell) => unexpanded(cell).typed),
-      path: pathFor(row),
-      fits: (path: string) => fits(row, path),
-    }));
-    return blockWriterOf(workspace).forChanges(workspace, given[0]?.[0] ?? '', rows, actual);
-  });
+  const accepted = lazy(() => acceptedRows(workspace, given, expected, actual, pathFor));
   const error = failure(
     `The changes in ${label(at)} are not the expected ones`,
     unmet.map((row) => describeUnmet(row, actual)),

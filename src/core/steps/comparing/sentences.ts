@@ -1,14 +1,25 @@
 import { ignoreFiles, ignoreLineEndings, ignoreWrappedContent } from './ignoring';
-import { inDirectory, inFs, otherPath, path, rule, rules, unexpandedTable, kind } from '../fragments';
+import {
+  inDirectory,
+  inFs,
+  otherPath,
+  path,
+  rule,
+  rules,
+  unexpandedTable,
+  kind,
+  directory,
+  optional,
+} from '../fragments';
 import { sentence } from '../sentence';
 import { action, assertion, type Topic } from '../step';
 import { loadOnUse } from '../../util/load-on-use';
 import { checkingKind } from '../finding/kinds';
 
-const { assertChangeRows, assertUnchanged, rememberFiles } = loadOnUse(
-  () => require('./changes') as typeof import('./changes'),
-);
-const { assertSame } = loadOnUse(() => require('./assert-same') as typeof import('./assert-same'));
+const { assertChangeRows, assertUnchangedIn } = loadOnUse(() => require('./changes') as typeof import('./changes'));
+const { assertRewritten } = loadOnUse(() => require('./rewrites') as typeof import('./rewrites'));
+const { rememberFiles } = loadOnUse(() => require('./memories') as typeof import('./memories'));
+const { assertDifferent, assertSame } = loadOnUse(() => require('./assert-same') as typeof import('./assert-same'));
 
 export const comparing: Topic = {
   title: 'Comparing',
@@ -21,10 +32,19 @@ export const comparing: Topic = {
       run: (workspace, kind, path, fs, other, otherFs) =>
         checkingKind(workspace.locate(path, fs), kind, (at) => assertSame(at, workspace.locate(other, otherFs))),
     }),
+    assertion({
+      id: 'not-same-as',
+      sentence: sentence`${kind} ${path}${inFs} should not be the same as ${otherPath}${inFs}`,
+      summary: 'Both exist, and they differ.',
+      example: 'file "notes.txt" should not be the same as "dist/app.js"',
+      run: (workspace, kind, path, fs, other, otherFs) =>
+        assertDifferent(kind, workspace.locate(path, fs), workspace.locate(other, otherFs)),
+    }),
     action({
       id: 'remember',
       sentence: sentence`I remember the files${inDirectory}${inFs}`,
-      summary: 'Notes what D, or the working directory, holds now.',
+      summary:
+        'Notes what D, or the working directory, holds now. Several directories can be remembered; a check without D means the last.',
       example: 'I remember the files in "dist"',
       run: (workspace, path, fs) => rememberFiles(workspace.locate(path, fs)),
     }),
@@ -33,14 +53,42 @@ export const comparing: Topic = {
       sentence: sentence`no files should have changed`,
       summary: 'Since `I remember`, by content, kind and permission. An added or removed empty directory is a change.',
       example: 'no files should have changed',
-      run: assertUnchanged,
+      run: (workspace) => assertUnchangedIn(workspace, {}),
     }),
     assertion({
       id: 'changes',
       sentence: sentence`only these files should have changed${unexpandedTable}`,
       summary: 'Rows of added, modified or removed, and a path from the remembered directory. Files and links only.',
       example: 'only these files should have changed:\n| removed | notes.txt |',
-      run: assertChangeRows,
+      run: (workspace, rows) => assertChangeRows(workspace, {}, rows),
+    }),
+    assertion({
+      id: 'unchanged-in',
+      sentence: sentence`no files in ${directory}${inFs} should have changed`,
+      summary: 'The same, for one of the remembered directories.',
+      example: 'no files in "dist" should have changed',
+      run: (workspace, directory, fs) => assertUnchangedIn(workspace, { directory, fs }),
+    }),
+    assertion({
+      id: 'changes-in',
+      sentence: sentence`only these files in ${directory}${inFs} should have changed${unexpandedTable}`,
+      summary: 'The same, for one of the remembered directories.',
+      example: 'only these files in "dist" should have changed:\n| removed | app.js |',
+      run: (workspace, directory, fs, rows) => assertChangeRows(workspace, { directory, fs }, rows),
+    }),
+    assertion({
+      id: 'not-rewritten',
+      sentence: sentence`no files${optional(' in ', directory)}${inFs} should have been rewritten`,
+      summary: 'Since `I remember`, none was added, removed or written, even with the same bytes.',
+      example: 'no files in "dist" should have been rewritten',
+      run: (workspace, directory, fs) => assertRewritten(workspace, { directory, fs }),
+    }),
+    assertion({
+      id: 'rewritten',
+      sentence: sentence`only these files${optional(' in ', directory)}${inFs} should have been rewritten${unexpandedTable}`,
+      summary: 'These were, and no others. Each row is a path from the remembered directory.',
+      example: 'only these files in "dist" should have been rewritten:\n| app.js |',
+      run: (workspace, directory, fs, rows) => assertRewritten(workspace, { directory, fs }, rows),
     }),
     action({
       id: 'ignore',

@@ -57,10 +57,22 @@ export function dataFault(
   const hasStrayWildcard = differences.some(
     ({ expected: one }) => one?.type === 'string' && mentionsWildcard(one.value) && !/^<[^<> ]*\/>$/.test(one.value),
   );
+  const hasNumber = differences.some(
+    ({ expected: one, actual }) =>
+      one?.type === 'string' &&
+      !expected.patternOf(one.value).isPlain &&
+      actual?.type === 'literal' &&
+      /^-?\d/.test(actual.value),
+  );
   return [
     `${containing ? 'does not contain' : 'is not'} the expected ${format} (${count(differences.length, 'difference')})`,
     describeData(differences, (value) => expected.patternOf(value).source),
     hasStrayWildcard ? ['"<any/>" and "<number/>" stand for a whole value. Inside a string, write <regexp:…/>.'] : [],
+    hasNumber
+      ? [
+          'A placeholder in quotes matches only a string. For a number, write "<number/>"; or check it as YAML, without the quotes.',
+        ]
+      : [],
     waysToWrite(differences.flatMap(({ ambiguities = [] }) => ambiguities)),
   ];
 }

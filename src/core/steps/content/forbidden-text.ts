@@ -14,7 +14,10 @@ type Readings = Reading<SearchTerm>[];
 
 const asWrapped = (readAs: string): Ambiguity => ({
   readAs,
-  ways: [['only as it is stored', 'first say "Given I ignore encoded content"']],
+  ways: [
+    ['a leak like any other', 'keep the step, and fix what wrote the text'],
+    ['only as it is stored', 'first say "Given I ignore encoded content"'],
+  ],
   isDoubt: true,
 });
 const WITH_ITS_RETURNS: Ambiguity = {

@@ -17,12 +17,14 @@ import {
   textInFile,
   typedDocString,
   unexpanded,
+  lines,
 } from '../fragments';
 import { sentence } from '../sentence';
 import { assertion, type Topic } from '../step';
 import { loadOnUse } from '../../util/load-on-use';
 
 const { assertData } = loadOnUse(() => require('./assert-data') as typeof import('./assert-data'));
+const { assertLines } = loadOnUse(() => require('./lines') as typeof import('./lines'));
 
 const patternBlock = unexpanded(typedDocString);
 
@@ -68,7 +70,7 @@ export const content: Topic = {
     assertion({
       id: 'contains',
       sentence: sentence`file ${path}${inFs} should${not} contain ${textInFile}`,
-      summary: 'The pattern is, or is not, found in P. A missing file fails both.',
+      summary: 'The pattern is, or is not, found in P. A missing file fails both. For several lines, use a doc string.',
       example: 'file "dist/app.js" should not contain "debugger"',
       run: (workspace, path, fs, not, pattern) =>
         (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
@@ -80,6 +82,13 @@ export const content: Topic = {
       example: 'file "dist/app.js" should contain:\nconsole.log',
       run: (workspace, path, fs, not, pattern) =>
         (not ? assertNotContains : assertContains)(workspace.locate(path, fs), pattern),
+    }),
+    assertion({
+      id: 'lines-in-any-order',
+      sentence: sentence`file ${path}${inFs} should contain these lines in any order${lines}`,
+      summary: 'Each is a pattern for a whole line of its own. P may have more.',
+      example: 'file "notes.txt" should contain these lines in any order:\nhello',
+      run: (workspace, path, fs, text) => assertLines(workspace.locate(path, fs), text),
     }),
     assertion({
       id: 'data',
@@ -97,6 +106,13 @@ export const content: Topic = {
       example: 'there should be a file "dist/manifest.json" with JSON containing:\n{ "files": ["app.js"] }',
       run: (workspace, path, fs, format, text) =>
         assertData(workspace.locate(path, fs), format, text, { containing: true }),
+    }),
+    assertion({
+      id: 'data-ndjson-containing',
+      sentence: sentence`there should be a file ${path}${inFs} with NDJSON containing${patternBlock}`,
+      summary: 'The listed lines appear in order among others, and may have more keys.',
+      example: 'there should be a file "dist/manifest.json" with NDJSON containing:\n{ "files": ["app.js"] }',
+      run: (workspace, path, fs, text) => assertData(workspace.locate(path, fs), 'NDJSON', text, { containing: true }),
     }),
     assertion({
       id: 'data-jsonc-or-toml',

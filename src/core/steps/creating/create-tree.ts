@@ -4,18 +4,13 @@ import type { Text } from '../../util/variables';
 import { quote } from '../../util/words';
 import { DIRECTORY_MODE, FILE_MODE } from '../../filesystem/filesystem';
 import { join } from '../../filesystem/paths';
-import type { Tree, TreeEntry } from '../../match/tree/model';
+import type { Tree, TreeEntry, TreeObject } from '../../match/tree/model';
 import { splitPath } from '../../match/tree/names';
 import { parseTree } from '../../match/tree/parse';
 import { BIT_FLAGS, hasFlag } from '../../match/tree/tags';
 import { below, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
 import { bytesOf, noteRestricted } from './create';
-
-/** Names to content or to subdirectories. A name may hold `/`. */
-export interface TreeObject {
-  [name: string]: string | Uint8Array | TreeObject;
-}
 
 const WRITING = { verb: 'write', source: 'the tree' } as const;
 

@@ -1,5 +1,6 @@
 import { FsUsageError } from '../../util/errors';
-import type { Text } from '../../util/variables';
+import { Variables, type Text, type Unexpanded } from '../../util/variables';
+import type { TreeObject } from '../../match/tree/model';
 import { matchTree } from '../../match/tree/match';
 import { parseTypedTree } from '../../match/tree/parse';
 import { below, type Location } from '../../workspace/location';
@@ -10,7 +11,15 @@ import { warnIfLinkToNoFile } from '../finding/kinds';
 import { loadOnUse } from '../../util/load-on-use';
 import { capture } from '../capturing';
 
+const { textOfTree } = loadOnUse(
+  () => require('../../match/tree/of-object') as typeof import('../../match/tree/of-object'),
+);
 const { treeFailure } = loadOnUse(() => require('./tree-failure') as typeof import('./tree-failure'));
+
+const asText = (tree: Text | TreeObject): Text =>
+  typeof tree === 'string' || tree instanceof RegExp || (tree as Unexpanded).variables instanceof Variables
+    ? (tree as Text)
+    : textOfTree(tree as TreeObject);
 
 async function assertAgainst(given: Location, text: Text, exact: boolean): Promise<void> {
   const typed = parseTypedTree(text, 'assert');
@@ -34,13 +43,13 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
 }
 
 /**
- * The directory holds exactly this tree.
+ * The directory holds exactly this tree, given as text or as the object that `createTree` takes.
  *
  * @example
  * await assertTree(workspace.locate('dist'), '- app.js\n- <regexp:.+/>.css');
  */
-export function assertTree(at: Location, tree: Text): Promise<void> {
-  return assertAgainst(at, tree, true);
+export function assertTree(at: Location, tree: Text | TreeObject): Promise<void> {
+  return assertAgainst(at, asText(tree), true);
 }
 
 /**
@@ -49,6 +58,6 @@ export function assertTree(at: Location, tree: Text): Promise<void> {
  * @example
  * await assertTreeContains(workspace.locate('.'), '- dist/app.js');
  */
-export function assertTreeContains(at: Location, tree: Text): Promise<void> {
-  return assertAgainst(at, tree, false);
+export function assertTreeContains(at: Location, tree: Text | TreeObject): Promise<void> {
+  return assertAgainst(at, asText(tree), false);
 }

@@ -1,20 +1,47 @@
-import { FsUsageError, isError, messageOf } from '../../util/errors';
+import { FailedWarning, FsUsageError, isError, messageOf } from '../../util/errors';
 import { now, sleep } from '../../util/pacing';
 import { count } from '../../util/words';
 import type { Workspace } from '../../workspace/workspace';
 
-class Retrying {
-  deadline?: number;
+type Assertion = () => Promise<void | object> | void;
+
+/** Set while an assertion is repeated. It then checks what there is so far, and waits for no command. */
+class Repeating {
+  current?: { deadline: number; mustHold?: boolean };
 }
 
-/** @internal When the `within` that is running ends, on the clock of `now`. */
+/** @internal When the `within` that is running ends, on the clock of `now`. Under `for N seconds`, that time has passed. */
 export function retryDeadline(workspace: Workspace): number | undefined {
-  return workspace.state(Retrying).deadline;
+  return workspace.state(Repeating).current?.deadline;
 }
+
+/** @internal The assertion is under `for N seconds`. */
+export const mustHold = (workspace: Workspace): boolean => workspace.state(Repeating).current?.mustHold === true;
 
 /** @internal A failure now is not the last of its `within`, so nobody will read it. */
 export function willBeRetried(workspace: Workspace): boolean {
   return now() < (retryDeadline(workspace) ?? -Infinity);
+}
+
+/** @internal Calls `attempt` until it gives true. `pauseAfter` gives milliseconds, from the number of attempts. */
+export async function repeat(
+  workspace: Workspace,
+  how: NonNullable<Repeating['current']>,
+  attempt: () => Promise<boolean>,
+  pauseAfter: (attempts: number) => number,
+): Promise<void> {
+  const repeating = workspace.state(Repeating);
+  const outer = repeating.current;
+  repeating.current = how;
+  try {
+    for (let attempts = 1; !(await attempt()); attempts++) {
+      await sleep(pauseAfter(attempts));
+      workspace.writer.checkOpen();
+      for (const { fs } of workspace.filesystems.all()) fs.forget?.();
+    }
+  } finally {
+    repeating.current = outer;
+  }
 }
 
 /**
@@ -23,30 +50,22 @@ export function willBeRetried(workspace: Workspace): boolean {
  * @example
  * await within(workspace, 5, () => assertFile(workspace.locate('dist/app.js')));
  */
-export async function within(
-  workspace: Workspace,
-  seconds: number,
-  assertion: () => Promise<void> | void,
-): Promise<void> {
+export async function within(workspace: Workspace, seconds: number, assertion: Assertion): Promise<void> {
   const deadline = now() + seconds * 1000;
-  workspace.state(Retrying).deadline = deadline;
-  workspace.programs?.beforeWaiting();
-  try {
-    for (let pause = 10; ; pause = Math.min(pause * 2, 200)) {
-      const isLastTry = now() >= deadline;
-      try {
-        if (((await assertion()) as unknown) !== false) return;
+  async function attempt(): Promise<boolean> {
+    const isLastTry = now() >= deadline;
+    try {
+      if (((await assertion()) as unknown) === false)
         throw new FsUsageError('The function given to "within" returned false. It must throw where the check fails.');
-      } catch (error) {
-        if (error instanceof FsUsageError || !isError(error)) throw error;
-        if (isLastTry)
-          throw Object.assign(error, { message: `After ${count(seconds, 'second')}: ${messageOf(error)}` });
-      }
-      await sleep(Math.min(pause, deadline - now()));
-      workspace.writer.checkOpen();
-      for (const { fs } of workspace.filesystems.all()) fs.forget?.();
+    } catch (error) {
+      if (error instanceof FsUsageError || !isError(error)) throw error;
+      if (isLastTry) throw Object.assign(error, { message: `After ${count(seconds, 'second')}: ${messageOf(error)}` });
+      if (!(error instanceof FailedWarning)) workspace.programs?.noteWaited();
+      return false;
     }
-  } finally {
-    workspace.state(Retrying).deadline = undefined;
+    // Not before, since a negative that holds at once has given a program no time.
+    workspace.programs?.noteWaited();
+    return true;
   }
+  await repeat(workspace, { deadline }, attempt, (attempts) => Math.min(5 * 2 ** attempts, 200, deadline - now()));
 }

@@ -20,12 +20,27 @@ export function moveHomeTo(workspace: Workspace, home: string): void {
   for (const [name, value] of Object.entries(variables)) workspace.state(Environment).variables.set(name, value);
 }
 
-/** A new directory is `~` in paths, and the home directory of commands. */
-export async function useTemporaryHome(workspace: Workspace): Promise<void> {
+async function newDirectory(workspace: Workspace): Promise<string> {
   const fs = workspace.fs();
   workspace.cleanUp.arm();
   const path = await workspace.writer.track(() => workspace.temporary.make(fs));
-  workspace.home = extrasOf(fs).native?.pathOf(path) ?? path;
+  return extrasOf(fs).native?.pathOf(path) ?? path;
+}
+
+/** A new directory is `~` in paths, `$TEMP_HOME`, and the home directory of commands. */
+export async function useTemporaryHome(workspace: Workspace): Promise<void> {
+  workspace.home = await newDirectory(workspace);
   moveHomeTo(workspace, workspace.home);
   workspace.expandHome = undefined;
+  // A suite may have had a variable of this name first.
+  if (!workspace.settings.variables.has('TEMP_HOME'))
+    workspace.defineVariable('TEMP_HOME', workspace.home, 'directory');
+}
+
+/** A new directory is `$TEMP_DIR`, and where commands put their temporary files. */
+export async function useOwnTempDirectory(workspace: Workspace): Promise<void> {
+  workspace.requireFreeVariable('TEMP_DIR', 'directory');
+  const path = await newDirectory(workspace);
+  for (const name of ['TMPDIR', 'TMP', 'TEMP']) workspace.state(Environment).variables.set(name, path);
+  workspace.defineVariable('TEMP_DIR', path, 'directory');
 }

@@ -1,6 +1,6 @@
 import { loadOnUse } from '../../util/load-on-use';
 import { changeDirectory, enterTemporary, resetDirectory } from './directories';
-import { useTemporaryHome } from './home';
+import { useOwnTempDirectory, useTemporaryHome } from './home';
 import { directory, flag, inFs } from '../fragments';
 import { sentence } from '../sentence';
 import { action, setup, type Topic } from '../step';
@@ -36,9 +36,16 @@ export const workingDirectory: Topic = {
     action({
       id: 'temporary-home',
       sentence: sentence`the home directory is temporary`,
-      summary: 'A new, empty directory is `~` in paths, and the home directory of commands.',
+      summary: 'A new, empty directory is `~` in paths, `$TEMP_HOME`, and the home directory of commands.',
       example: 'the home directory is temporary',
       run: useTemporaryHome,
+    }),
+    action({
+      id: 'temporary-temp',
+      sentence: sentence`the temp directory is temporary`,
+      summary: 'A new, empty directory is `$TEMP_DIR`, and TMPDIR, TMP and TEMP of commands.',
+      example: 'the temp directory is temporary',
+      run: useOwnTempDirectory,
     }),
     setup({
       id: 'directory-is',
