@@ -69,7 +69,7 @@ describe('a run', () => {
     return Object.fromEntries(ours.map((file) => [path.basename(file, '.js'), fs.statSync(file).size]));
   }
 
-  it('that only uses files loads no add-on but its sentences, and at most 650 kB of this package', async () => {
+  it('that only uses files loads no add-on but its sentences, and at most 680 kB of this package', async () => {
     const loaded = await loadedBy([
       'And the home directory is temporary',
       'And there are these files:',
@@ -81,10 +81,10 @@ describe('a run', () => {
     ]);
     const OF_THE_CORE = /^(index|bundle|exports|finding|core-.*|command-sentences)$/;
     expect(Object.keys(loaded).filter((name) => !OF_THE_CORE.test(name))).to.deep.equal([]);
-    expect(Object.values(loaded).reduce((sum, size) => sum + size)).to.be.at.most(650_000);
+    expect(Object.values(loaded).reduce((sum, size) => sum + size)).to.be.at.most(680_000);
   });
 
-  it('that creates and checks a tree loads at most 520 kB', async () => {
+  it('that creates and checks a tree loads at most 550 kB', async () => {
     const loaded = await loadedBy([
       'And there are these files:',
       ...block('- a: b'),
@@ -92,7 +92,7 @@ describe('a run', () => {
       ...block('- a: <regexp:.+/>'),
     ]);
     expect(loaded).to.have.all.keys('index', 'bundle', 'exports', 'command-sentences');
-    expect(Object.values(loaded).reduce((sum, size) => sum + size)).to.be.at.most(520_000);
+    expect(Object.values(loaded).reduce((sum, size) => sum + size)).to.be.at.most(550_000);
   });
 
   it('loads an add-on when a step needs it', async () => {

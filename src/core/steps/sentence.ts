@@ -45,10 +45,15 @@ export function sentence<Values extends unknown[]>(
   const list = fragments as Fragment<unknown>[];
   const pattern = new RegExp(`^${words.map((piece, i) => toSource(piece) + (list[i]?.source ?? '')).join('')}$`);
   const fixedWords = fixedWordsOf(words.join('$'));
+  // Cucumber tries every sentence on every step, and the first letter rules most of them out.
+  const firstLetter = /^\w+(?![\w|])/.test(words[0]!) ? words[0]!.charCodeAt(0) : undefined;
   return {
     pattern,
     // A pattern is compiled when it is first tried, and a run needs few of them.
-    fits: (text) => text.includes(fixedWords) && pattern.test(text),
+    fits: (text) =>
+      (firstLetter === undefined || text.charCodeAt(0) === firstLetter) &&
+      text.includes(fixedWords) &&
+      pattern.test(text),
     shown: words.map((piece, i) => piece + (list[i]?.shown ?? '')).join(''),
     block: list.at(-1)?.block,
     read(text, block, workspace) {

@@ -19,6 +19,8 @@ export interface MatchOptions {
   exact: boolean;
   ignores?: Ignores;
   foldLineEndings: boolean;
+  /** Only then is it noted what they match. */
+  hasCaptures?: boolean;
 }
 
 /** `distance` is 0 for a match. Differences are filled in only when asked to explain. */
@@ -126,7 +128,7 @@ class TreeMatcher {
       const results = await this.matchEntry(directory, listing[position]!, entries, explain && isSole);
       entries.forEach((entry, i) => {
         candidates.get(entry)!.distances.push(results[i]!.distance);
-        candidates.get(entry)!.hits.push(results[i]!.hits);
+        if (this.options.hasCaptures) candidates.get(entry)!.hits.push(results[i]!.hits);
       });
       if (isSole) candidates.get(entries[0]!)!.only = results[0];
       if (isSole && listing[position]!.kind === 'symlink' && Object.keys(entries[0]!.tags).length === 0)
@@ -144,7 +146,7 @@ class TreeMatcher {
     if (isTimeToYield()) await yieldToEventLoop();
     const relative = join(directory, name);
     const place = { fs: this.root.fs, path: join(this.root.path, relative) };
-    const { foldLineEndings } = this.options;
+    const { foldLineEndings, hasCaptures } = this.options;
     const facts =
       factsAtHand(place, kind, relative, entries, foldLineEndings) ??
       (await gatherFacts(place, kind, relative, entries, foldLineEndings, true));
@@ -161,7 +163,7 @@ class TreeMatcher {
         distance: distanceOf(facts, entry, problems) + (children?.distance ?? 0),
         differences: children ? [...own, ...children.differences] : own,
         matched: (problems.length === 0 ? 1 : 0) + (children?.matched ?? 0),
-        hits: problems.length === 0 ? hitsOf(facts, entry, relative).concat(children?.hits ?? []) : [],
+        hits: hasCaptures && problems.length === 0 ? hitsOf(facts, entry, relative).concat(children?.hits ?? []) : [],
       };
     });
   }
@@ -179,7 +181,7 @@ class TreeMatcher {
       if (distance !== undefined) paired++;
       if (distance === 0) result.matched += 1 + countEntries(entry.children);
       result.distance += distance ?? 2;
-      if (distance === 0)
+      if (distance === 0 && this.options.hasCaptures)
         for (const hit of pairedHits(entry, tree, listing, candidates, pairing)) result.hits.push(hit);
     }
     if (this.options.exact && !tree.open) result.distance += listing.length - paired;

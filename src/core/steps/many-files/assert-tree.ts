@@ -1,5 +1,5 @@
 import { FsUsageError } from '../../util/errors';
-import { Variables, type Text, type Unexpanded } from '../../util/variables';
+import { Variables, type Text, type Unexpanded, unexpanded } from '../../util/variables';
 import type { TreeObject } from '../../match/tree/model';
 import { matchTree } from '../../match/tree/match';
 import { parseTypedTree } from '../../match/tree/parse';
@@ -10,6 +10,7 @@ import { existingDirectory } from '../finding/inspect';
 import { warnIfLinkToNoFile } from '../finding/kinds';
 import { loadOnUse } from '../../util/load-on-use';
 import { capture } from '../capturing';
+import { captureNamesIn } from '../../match/text/placeholders';
 
 const { textOfTree } = loadOnUse(
   () => require('../../match/tree/of-object') as typeof import('../../match/tree/of-object'),
@@ -32,7 +33,7 @@ async function assertAgainst(given: Location, text: Text, exact: boolean): Promi
   const at = await resolveOne(given);
   await existingDirectory(at);
   const { ignores, foldLineEndings } = ignoredIn(at.workspace);
-  const options = { exact, ignores, foldLineEndings };
+  const options = { exact, ignores, foldLineEndings, hasCaptures: captureNamesIn(unexpanded(text).typed).length > 0 };
   const verdict = await matchTree(at, tree, options);
   if (verdict.distance === 0) {
     for (const hit of verdict.hits) capture(at.workspace, hit);
