@@ -23,7 +23,7 @@ export async function attempt(workspace, text, block) {
   const step = STEPS.find(({ sentence }) => sentence.pattern.test(text));
   if (!step) throw new Error(`No step matches: ${text}`);
   try {
-    return await step.run(workspace, text, block);
+    return void (await step.run(workspace, text, block));
   } catch (error) {
     if (error instanceof TypeError || error instanceof RangeError) throw error;
     return error;

@@ -11,6 +11,8 @@ import { expandInProgram, expandInShellScript } from './script-variables';
 import { wordsOf } from './shell-words';
 
 const SHELL = /^(?:a|ba|da|k|mk|z)?sh(?:\.exe)?$/;
+// Only bash can say which command it stopped at. This goes on the script's first line, so that lines keep their numbers.
+const NAME_FAILURE = `[ -z "\${BASH_VERSION-}" ] || trap 'case $- in *e*) echo "The script stopped at: $BASH_COMMAND" >&2;; esac' ERR; `;
 
 interface ScriptOptions extends StepRunOptions {
   /** A shell stops at the first line that fails. */
@@ -70,10 +72,11 @@ async function startScript(
 ): Promise<Command> {
   const interpreter = interpreterOf(script) ?? fallback;
   const isShell = interpreter?.some((word) => word.split(/[\s/\\]/).some((name) => SHELL.test(name))) ?? true;
-  const content = (isShell ? expandInShellScript : expandInProgram)(unexpanded(script));
+  const typed = (isShell ? expandInShellScript : expandInProgram)(unexpanded(script));
   const cwd = directory === undefined ? undefined : await directoryToRunIn(workspace, directory);
-  const how = { line: content.replaceAll('\n', '; '), hasInput: !!input, cwd };
+  const how = { line: typed.replaceAll('\n', '; '), hasInput: !!input, cwd };
   const flags = isShell && stopsAtFailure ? ['-e'] : [];
+  const content = flags.length > 0 ? typed.replace(/^(?:#!.*\n|(?!#!))/, (start) => start + NAME_FAILURE) : typed;
   if (!interpreter) {
     // On Windows a shell parses its own command line, and would change the backslashes of a script that is in it.
     return launchFirst(

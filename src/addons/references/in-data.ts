@@ -34,7 +34,7 @@ const formatOf = (path: string): DataFormat =>
   new Map(Object.entries(FORMATS)).get(path.split('.').at(-1)!.toLowerCase()) ?? 'JSONC';
 
 function readKeys(keys: string): string[] {
-  const list = keys.split(',').map((key) => key.trim());
+  const list = keys.split(',').map((key) => key.trim().replace(/^\$\./, ''));
   if (list.includes(''))
     throw new FsUsageError(`The list of keys ${quote(keys)} has an empty one. Write it as in "main, exports, *.file".`);
   return list;

@@ -115,6 +115,15 @@ function retried(text: string, known: Circumstances): Suggestion[] {
   );
 }
 
+/** The text with its first words as those of a prefix, where they are near one. */
+const withPrefixPutRight = (text: string): string =>
+  text
+    .replace(
+      /^for (?:each|every|all) files?(?: matching| in)? ("[^"]*"(?: in "[^"]*" fs)?),? /i,
+      'for every file matching $1, ',
+    )
+    .replace(/^(?:for|during) ([\d.]+) ?s(?:ec(?:ond)?s?)?,? /i, 'for $1 seconds, ');
+
 /** The sentences count with "at least", which would let the very number pass. */
 function asInclusiveBound(text: string): string {
   return text.replace(
@@ -128,6 +137,8 @@ export function nearestSentences(text: string, known: Circumstances = {}): Sugge
   if (text.length > LONGEST_QUERY || /\bnot (?:every|all)\b/i.test(text)) return [];
   const platforms = platformSentences(text.trim()).flatMap((one) => fitting(one, { ...known, isUnderThen: false }));
   if (platforms.length > 0) return platforms;
+  const prefixed = withPrefixPutRight(text) === text ? [] : fitting(withPrefixPutRight(text), known);
+  if (prefixed.some(({ step, text: whole }) => step.retries?.(whole))) return prefixed;
   const query = parseQuery(asInclusiveBound(text.trim()));
   const own = fitting(text, known);
   // Browser suites type, press and look at screens too.

@@ -111,4 +111,18 @@ export const asRegExp: Rereader<string> = (typed) => {
     : undefined;
 };
 
+const OUT_OF_PLACE = /<(?:any\/|number(?::[^<>]*)?\/|capture:\w+)>/g;
+
+/** A wildcard of data in other text, or a capture without its slash. */
+export const asWildcards: Rereader<string> = (typed) => {
+  // Alone, it would match any text, and is likelier a tag of XML.
+  if ([typed, ''].includes(typed.replace(OUT_OF_PLACE, ''))) return undefined;
+  const value = typed.replace(OUT_OF_PLACE, (found) => `${OPEN}${found.startsWith('<number') ? '[\\d.]+' : '.+'}/>`);
+  const ways: Ambiguity['ways'] = [
+    ['a placeholder', value],
+    ['plain text', typed.replace(OUT_OF_PLACE, (found) => `${OPEN}</>${found.slice(1)}`)],
+  ];
+  return { value, ambiguity: { readAs: 'as a placeholder', ways, isDoubt: true } };
+};
+
 export const TYPOS: readonly Rereader<string>[] = [misspelt, padded, slashed, doubled, strayAnchors];

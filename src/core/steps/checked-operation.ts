@@ -66,7 +66,7 @@ const KINDS: Record<string, Kind> = {
   date: ['a Date', types.isDate],
   assertion: ['a function', (value) => typeof value === 'function'],
   line: [
-    'a string, or a list of a program and its arguments',
+    'a string, or a program and its arguments as strings',
     (value) =>
       isPlain(value) || (Array.isArray(value) && !!value[0] && value.every((word) => typeof word === 'string')),
   ],
@@ -84,7 +84,7 @@ function describe(value: unknown): string {
   if (typeof value === 'function') return 'a function';
   if (!isObject(value)) return String(value);
   if (types.isPromise(value)) return 'a promise';
-  if (Array.isArray(value)) return 'a list';
+  if (Array.isArray(value)) return value.some((item) => typeof item === 'number') ? 'a list with a number' : 'a list';
   return isRecord(value) ? `{ ${shorten(Object.keys(value).join(', '), 80)} }` : 'an object';
 }
 

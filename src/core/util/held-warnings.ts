@@ -8,7 +8,9 @@ const held = scoped(() => new Set<string>());
 const NONE: readonly string[] = [];
 
 // For checks outside any scenario.
-const printAtExit = lazy(() => process.on('exit', () => takeHeldWarnings().forEach(printNote)));
+const printAtExit = lazy(() =>
+  process.on('exit', () => takeHeldWarnings().forEach((message) => printNote(`Warning: ${message}`))),
+);
 
 export function holdWarning(message: string): void {
   printAtExit();

@@ -96,7 +96,7 @@ describe('a wait for output', () => {
     for (const text of ['built', 'built <regexp:\\d+/>', '<regexp:\\d+/>', '<regexp:(?<=t )\\d/>']) {
       const first = [opens('built 1'), waits(text)];
       await ours.passes(...first, says('\nbuilt 2'), waits(text));
-      await ours.fails([...first, says('23'), ENDS, waits(text)], 'again', 'needs an occurrence from after that');
+      await ours.fails([...first, says('!'), ENDS, waits(text)], 'again', 'needs an occurrence from after that');
       await ours.fails([prints('built 1'), waits(text), waits(text)], 'again', 'needs a later occurrence');
     }
   });

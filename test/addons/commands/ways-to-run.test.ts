@@ -48,6 +48,14 @@ needs('sh').describe('a script that must succeed', () => {
         /stdout:\n +first\n +stderr/,
       ));
 
+  needs('bash').it('names that line, under bash', async () => {
+    for (const start of ['', '#!/bin/bash -u\n']) {
+      const script = (line) => `When I successfully run the following script:\n${start}${line}\ntrue`;
+      await fails(script('test -f nope'), 'The script stopped at: test -f nope');
+      await passes(script('false || true\nset +e\nfalse'), 'Then the stderr should be empty');
+    }
+  });
+
   it('may be in another language', () =>
     passes(
       'When I successfully run the following script:\n#!/usr/bin/env node\nconsole.log(7)',
@@ -90,6 +98,9 @@ describe('the temp directory and the temporary home', () => {
     expect(fs.existsSync(path)).to.equal(false);
   });
 
+  it('are named where a step uses one too early', () =>
+    fails('Then there should be no file "$TEMP_DIR/a"', 'Given the temp directory is temporary'));
+
   it("leave a suite's own variables alone", async () => {
     const own = scenarios({ options: { variables: { TEMP_HOME: 'h', TEMP_DIR: 'd' } } });
     await own.passes(BOTH[1], (workspace) => expect(workspace.expand('$TEMP_HOME')).to.equal('h'));
@@ -126,7 +137,7 @@ describe('the operations', () => {
       await startCommand(workspace, ['node', '-p', '"x y"']);
       await assertOutput(workspace, 'x y', { last: true });
       for (const bad of [[], ['node', 1]])
-        expect(await runCommand(workspace, bad).catch(String)).to.include('a list of a program and its arguments');
+        expect(await runCommand(workspace, bad).catch(String)).to.include('a program and its arguments as strings');
     }));
 
   it('check a tree that is an object', () =>
@@ -148,7 +159,7 @@ describe('the operations', () => {
         [{ ...tree, 'd/e': Buffer.from([0xfe, 0, 0x3c]) }, 'content differs'],
         [{ ...tree, empty: {} }, 'is a file'],
         [{ empty: '' }, 'unexpected'],
-        [{ empty: 1 }, 'must be a string, bytes, or an object'],
+        [{ empty: /x/ }, 'must be a string, bytes, or an object'],
       ])
         expect(await assertTree(at, other).catch(String)).to.include(phrase);
     }));

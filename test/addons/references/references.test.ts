@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { pack } from 'tar-stream';
 import { needs } from '../../support/capabilities';
 import { inTemporary, onDiskAndInMemory, put } from '../../support/run';
+import { strictly, warns } from '../../support/warnings';
 
 const page = (...urls) => put({ 'dist/docs/index.html': urls.map((url) => `<img src="${url}">`).join('\n') });
 const BUILD = put({
@@ -61,6 +62,11 @@ onDiskAndInMemory('a reference in text', ({ passes, fails }) => {
     const text = `${'\n'.repeat(100_000)}src="gone"`;
     for (const content of [text, Buffer.from(`\ufeff${text}`, 'utf16le')])
       await fails([put({ 'dist/a.html': content }), named()], 'dist/a.html:100001: "gone"');
+  });
+
+  it('to a directory means its index', async () => {
+    await passes(BUILD, page('/docs/', './'), named());
+    await fails([BUILD, page('/'), named()], 'there is no "dist/index.html"');
   });
 
   it('says where a leading slash leads', () =>
@@ -138,6 +144,31 @@ onDiskAndInMemory('a reference in data', ({ passes, fails }) => {
 });
 
 describe('a reference', () => {
+  it('warns where it is broken and the pattern passes it by', async () => {
+    const css = (last) => put({ 'dist/a.css': `a{b:url(a.css)} c{d:url('a.css')} e{f:url("data:,x")} ${last}` });
+    const step = (pattern) => `Then every "${pattern}" in "dist/*.css" should name a file`;
+    await strictly().passes(css(''), step('url(<path/>)'));
+    await warns({
+      given: [css("url('gone.svg')")],
+      step: step('url(<path/>)'),
+      says: '"gone.svg": there is no "dist/gone.svg"',
+    });
+    await inTemporary.fails([css('url("gone.svg")'), step("url(<regexp:['\\x22]?/><path/>")], '1 of 3 references');
+    await warns({
+      given: [BUILD, page('logo.svg', 'my logo (1).png')],
+      step: named(),
+      says: 'index.html:2: "my logo (1).png"',
+    });
+  });
+
+  it('warns where it leaves D', () =>
+    warns({
+      given: [BUILD, page('../../secret')],
+      step: named(),
+      says: 'a file outside "dist"',
+      ways: [['leave out', named('')]],
+    }));
+
   needs('links').it('may lead through links, but not to a broken one', async () => {
     const given = [BUILD, 'Given there is a symlink "dist/l" to "docs"', 'And there is a symlink "dist/b" to "gone"'];
     await inTemporary.passes(...given, data({ k: 'l/logo.svg' }), exist('k'));

@@ -65,10 +65,21 @@ describe('the nearest sentences', () => {
     for (const [line, texts] of Object.entries(all)) expect(textsFor(line), line).to.have.members(texts);
   });
 
+  it('put a prefix right', () => {
+    for (const [line, text] of [
+      [
+        'for each file in "*.js" file "$FILE" should be empty',
+        'for every file matching "*.js", file "$FILE" should be empty',
+      ],
+      ['for 1 second no files should have changed', 'for 1 seconds, no files should have changed'],
+    ])
+      expect(textsFor(`Then ${line}`)).to.deep.equal([text]);
+  });
+
   it('can be any step but those that wrap another or differ only in quoting', () => {
     const known = new Set(allForms().map(({ step }) => step.id));
     const others = catalog.steps().filter(({ id }) => !known.has(id));
-    expect(others.map(({ id }) => id).filter((id) => !/^(?:within|aruba-)/.test(id))).to.deep.equal([]);
+    expect(others.map(({ id }) => id).filter((id) => !/^(?:within|for-|aruba-)/.test(id))).to.deep.equal([]);
   });
 });
 
@@ -81,6 +92,7 @@ describe('an undefined step', () => {
 cucumber-fs: Undefined step: I am in a temporary directory
 Nearest sentences:
   the current directory is temporary
+  the temp directory is temporary
 
 cucumber-fs: Undefined step: the folder "out" is gone
 Nearest sentences:

@@ -13,6 +13,7 @@ import { js, STAYS, TERMINAL } from '../../support/commands';
 import { onDiskAndInMemory, put, scenarios, TEMPORARY } from '../../support/run';
 import { write } from '../../support/sandbox';
 import { updates } from '../../support/updating';
+import { strictly, warns } from '../../support/warnings';
 
 const is = (text, value) => (workspace) => expect(workspace.expand(text)).to.equal(value);
 const tree = (text) => `Then there should be these files:\n${text}`;
@@ -213,6 +214,28 @@ describe('a capture', () => {
 
   it("is refused for the name of another step's variable", () =>
     fails(['Given the temp directory is temporary', contains('<capture:TEMP_DIR/>')], 'set by another kind of step'));
+
+  it('is named where a later step misspells it', async () => {
+    const given = [put({ b: 'x.y' }), contains('\\"<capture:HASH/>\\"')];
+    await fails([...given, contains('$HSAH', 'b')], 'Did you mean ${HASH}?');
+    await fails([...given, 'Then there should be a file "b" with content "<capture:A/>"'], 'as in <capture:A:.+/>');
+    for (const name of ['$hash', '$HASH_old']) {
+      const step = (text) => `Then there should be no file "${text}.js"`;
+      const plain = name.replace('$', '<regexp:\\$/>');
+      await warns({ given, step: step(name), says: 'Did you mean ${HASH}?', ways: [[plain, step(plain)]] });
+    }
+  });
+
+  it('and the wildcards of data warn where a negative has them out of place', async () => {
+    const given = [put({ 'm-1.js': 'in 12ms' })];
+    for (const step of [
+      'there should be no file "m-<any/>.js"',
+      'there should be no file "m-<capture:H>.js"',
+      'file "m-1.js" should not contain "in <number/>ms"',
+    ])
+      await warns({ given, step: `Then ${step}`, says: 'read as a placeholder' });
+    await strictly().passes(...given, 'Then file "m-1.js" should not contain "<any/>"');
+  });
 
   it('is plain in what is written, and so is a tag of XML', () =>
     passes(

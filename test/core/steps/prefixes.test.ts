@@ -4,6 +4,7 @@ import { js, STAYS, TERMINAL } from '../../support/commands';
 import { onDiskAndInMemory, put, scenarios, TEMPORARY } from '../../support/run';
 import { write } from '../../support/sandbox';
 import { refuses } from '../../support/updating';
+import { warns } from '../../support/warnings';
 
 const later = (milliseconds, act) => (workspace) => void setTimeout(() => act(workspace), milliseconds);
 const every = (glob, check) => `Then for every file matching "${glob}", ${check}`;
@@ -36,6 +37,21 @@ onDiskAndInMemory('"for every file"', ({ passes, fails }) => {
     const step = (where) => `Then for every file matching "*" in "mem" fs, file "$FILE"${where} should be empty`;
     await passes(given, step(' in "mem" fs'));
     await fails([given, step('')], 'add: in "mem" fs');
+  });
+});
+
+describe('"for every file" on another filesystem', () => {
+  it('warns where the assertion holds on the default one', () => {
+    const step = (path) => `Then for every file matching "*" in "mem" fs, there should be no file ${path}`;
+    return warns({
+      given: ['Given there is a file "a" in "mem" fs'],
+      step: step('"$FILE.map"'),
+      says: 'looked in the default filesystem',
+      ways: [
+        ['in "mem" fs', step('"$FILE.map" in "mem" fs')],
+        ['"./$FILE"', step('"./$FILE.map"')],
+      ],
+    });
   });
 });
 

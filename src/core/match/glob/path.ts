@@ -9,7 +9,7 @@ import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Readin
 import { globReadings, plainInGlob } from './glob';
 import { unescapeGlob, type NameTest } from './glob-names';
 import { ANY_DEPTH, baseOf, type Route } from './routes';
-import { TYPOS } from '../typos';
+import { asWildcards, TYPOS } from '../typos';
 import { patternedPathOf, type PatternedPath } from './patterned-path';
 
 const GLOB_SYNTAX = /[*?[(]|(?<!\$)\{/g;
@@ -139,7 +139,10 @@ export function pathReadings(text: Unexpanded): Reading<Route[]>[] {
 
 /** What else it may stand for, which gives a warning. */
 export function doubtfulPathReadings(text: Unexpanded): Reading<Route[]>[] {
-  return allReadings(text, [(one) => asInShell(one, `${OPEN}\\$/>`)]).filter(isDoubtful);
+  return allReadings(text, [
+    (one) => asInShell(one, `${OPEN}\\$/>`),
+    onField<Unexpanded, 'typed'>('typed', asWildcards),
+  ]).filter(isDoubtful);
 }
 
 /** The first name, where it looks like a variable and is none. */

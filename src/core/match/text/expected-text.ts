@@ -8,7 +8,7 @@ import { Pattern } from './pattern';
 import { mapExpressions, mapLiterals, OPEN, splitPlaceholders, type Part, hasPlaceholder } from './placeholders';
 import { checkParts } from './regexp';
 import { asInShell, isDoubtful, onField, readingsOf, type Ambiguity, type Reading, type Rereader } from '../readings';
-import { asPlainText, asRegExp, TYPOS } from '../typos';
+import { asPlainText, asRegExp, asWildcards, TYPOS } from '../typos';
 import { asJavaScriptString, likelyEscapes, readEscapes, unreadEscapes } from './escapes';
 
 /** How an add-on's sentences read text, beyond the usual. */
@@ -190,6 +190,7 @@ export class ExpectedText {
     const rereaders = [
       withShellVariables,
       onText(asRegExp),
+      onText(asWildcards),
       ...(this.escapes ? [onText(asJavaScriptString(this.escapes === 'read', this.variables))] : []),
       ...(this.isDocString && !this.options.whole ? [onText(withoutBlankEdges)] : []),
     ];

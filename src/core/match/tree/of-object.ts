@@ -21,7 +21,7 @@ function linesOf(object: TreeObject, depth: number): string[] {
     const start = `${'    '.repeat(depth)}- ${withPlaceholders(key)}:`;
     if (typeof value === 'string') return `${start} ${withPlaceholders(value)}`;
     if (value instanceof Uint8Array) return `${start} ${quotedYaml(decodeRaw(asBuffer(value)))}`;
-    if (typeof value !== 'object' || value === null || Array.isArray(value))
+    if (Object.prototype.toString.call(value) !== '[object Object]')
       throw new FsUsageError(`${quote(key)} must be a string, bytes, or an object for a directory.`);
     const children = linesOf(value, depth + 1);
     return children.length > 0 ? [start, ...children] : `${start} []`;

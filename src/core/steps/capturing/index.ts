@@ -27,7 +27,8 @@ export function textsIn(argument: unknown): string[] {
 /** Runs a step or an operation, which was given these texts. */
 export function capturing<T>(workspace: Workspace, texts: string[], role: () => Role, run: () => T): T | Promise<T> {
   const hasCaptures = texts.some((text) => captureNamesIn(text).length > 0);
-  return hasCaptures ? (runCapturing(workspace, texts, role(), run) as Promise<T>) : run();
+  const mayUseOne = workspace.madeVariables.size > 0 && workspace.variablesOfKind('captured').length > 0;
+  return hasCaptures || mayUseOne ? (runCapturing(workspace, texts, role(), run) as Promise<T>) : run();
 }
 
 export function refuseCaptures({ hasCaptures, source }: Pattern, what: string): void {

@@ -1,7 +1,7 @@
 // Holds what the running step has captured so far.
-import { FsUsageError } from '../../util/errors';
+import { FsUsageError, FailedWarning, FsAssertionError, setMessage } from '../../util/errors';
 import { decodeRaw } from '../../util/raw-text';
-import { quote, shorten, count, visible } from '../../util/words';
+import { quote, shorten, count, visible, nearest } from '../../util/words';
 import { failure } from '../../match/report/failure';
 import { valuesOf, type Hit } from '../../match/text/captures';
 import { declaredEncoding, decodeAs } from '../../match/text/encodings';
@@ -30,6 +30,29 @@ function refuseMisuse(workspace: Workspace, texts: string[], name: string, role:
     );
 }
 
+/** Says so, where a text has an unknown variable that is close to a captured one. */
+function describeTypo(workspace: Workspace, texts: string[]): string | undefined {
+  const captured = workspace.variablesOfKind('captured').map(([name]) => name);
+  const known = new Set([...workspace.variables.names, ...Object.keys(process.env), 'FILE']);
+  for (const [, name] of texts.flatMap((text) => [...text.matchAll(/(?<!\\)\$\{?([A-Za-z_]\w*)/g)])) {
+    const meant = known.has(name!)
+      ? undefined
+      : (nearest(name!, captured) ?? captured.find((one) => name!.startsWith(one)));
+    if (meant)
+      return `$${name} is no variable, so it stands for itself. Did you mean \${${meant}}? If not, write <regexp:\\$/>${name}.`;
+  }
+  return undefined;
+}
+
+function hintsFor(workspace: Workspace, texts: string[], { message }: Error): string[] {
+  const isMismatch = /<capture:|the pattern/.test(message) && !message.includes('exactly one entry');
+  const bare = isMismatch && /<capture:(\w+)\/>/.exec(texts.join('\n'))?.[1];
+  return [
+    describeTypo(workspace, texts),
+    bare && `<capture:${bare}/> matches letters, digits, "_" and "-". For more, write as in <capture:${bare}:.+/>.`,
+  ].filter((hint): hint is string => !!hint);
+}
+
 export async function runCapturing(
   workspace: Workspace,
   texts: string[],
@@ -47,12 +70,16 @@ export async function runCapturing(
     if (missed !== undefined)
       throw new FsUsageError(`Nothing can be captured where <capture:${missed}/> stands. Write <regexp:…/> instead.`);
     if (captures.depth > 1) return result;
+    const typo = role === 'negative' && describeTypo(workspace, texts);
+    if (typo) workspace.warn(typo);
     for (const [name, { value }] of captures.pending)
       if (value !== undefined) workspace.defineVariable(name, value, 'captured');
     captures.pending.clear();
     return result;
   } catch (error) {
     captures.pending = before;
+    if (captures.depth === 1 && error instanceof FsAssertionError && !(error instanceof FailedWarning))
+      setMessage(error, [error.message, ...hintsFor(workspace, texts, error)].join('\n\n'));
     throw error;
   } finally {
     captures.depth--;

@@ -19,9 +19,13 @@ export async function refuseUnknownVariable(workspace: Workspace, text: Unexpand
   if (name === undefined || (await leadsToDirectory(workspace.locateLiterally(name, fsName)))) return;
   const isKnownToSteps = workspace.variables.escape(name) !== name;
   const known = workspace.variables.names.map((one) => `$${one}`);
+  const directory = /TEMP_(DIR|HOME)\b/.exec(name)?.[1];
+  const advice = directory
+    ? `First write: Given the ${directory === 'DIR' ? 'temp' : 'home'} directory is temporary.`
+    : suggest(name, known);
   throw new FsUsageError(
     `${quote(text.typed)} starts with ${name}, which is neither ${isKnownToSteps ? 'expanded here' : 'a variable'} nor a directory, so this would check nothing. ` +
-      `${isKnownToSteps ? 'Call workspace.expand on the path.' : suggest(name, known)} For a directory of that name, write "./${name}".`,
+      `${isKnownToSteps ? 'Call workspace.expand on the path.' : advice} For a directory of that name, write "./${name}".`,
   );
 }
 

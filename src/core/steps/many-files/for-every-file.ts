@@ -1,7 +1,7 @@
 import { FsAssertionError, FsUsageError } from '../../util/errors';
 import { yieldToEventLoop, isTimeToYield } from '../../util/pacing';
 import type { Unexpanded } from '../../util/variables';
-import { count, visible } from '../../util/words';
+import { count, visible, quote } from '../../util/words';
 import { failure, indented } from '../../match/report/failure';
 import type { Workspace } from '../../workspace/workspace';
 import { isNegative } from '../beside-programs';
@@ -38,6 +38,11 @@ export async function forEveryFile(
       `The assertion fails for ${failures.length} of ${count(files.length, 'file')} matching ${found.glob}`,
       lacksFs ? [`It names no filesystem, so it looked in the default one. For this one, add: in "${fs}" fs`] : [],
       failures.flat(),
+    );
+  if (lacksFs && /"\$\{?FILE\b/.test(texts[0]!))
+    workspace.warn(
+      `the files come from ${quote(fs)} fs, but the assertion looked in the default filesystem:\n  ${visible(texts[0]!)}\n\n` +
+        `Add to it: in ${quote(fs)} fs. If the default one is meant, write "./$FILE".`,
     );
   await warnOfMissingDirectories(workspace, found);
   if (forbids) await found.warnOfUnseen();
