@@ -10,6 +10,7 @@ import type { Command } from './command';
 import { describeCommands, endedBadly } from './failed-commands';
 import { describeExit } from './failure';
 import { Session } from './session';
+import { retryDeadline } from '../../core/steps/waiting/within';
 
 // After "no" to a prompt, a file that is still as it was proves nothing until the program has acted on the answer.
 const ANSWER_MS = 1000;
@@ -20,6 +21,9 @@ export class CommandDoubts implements Programs {
   private readonly session: Session;
   /** The first negative that came after each command. */
   private readonly negatives = new Map<Command, string>();
+  /** When a step last changed a file, and the commands that were running then. */
+  private changedAt = -Infinity;
+  private watchers: Command[] = [];
 
   constructor(private readonly workspace: Workspace) {
     this.session = workspace.state(Session);
@@ -33,6 +37,15 @@ export class CommandDoubts implements Programs {
     for (const command of this.session.commands.filter(({ promptedAt }) => promptedAt > -Infinity)) {
       this.session.awaited.add(command);
       const left = command.promptedAt + ANSWER_MS - now();
+      if (left > 0) await command.endsWithin(left / 1000);
+    }
+    this.workspace.filesystems.forget();
+  }
+
+  async untilChangeIsSeen(): Promise<void> {
+    if (retryDeadline(this.workspace) !== undefined) return;
+    for (const command of this.watchers) {
+      const left = this.changedAt + ANSWER_MS - now();
       if (left > 0) await command.endsWithin(left / 1000);
     }
     this.workspace.filesystems.forget();
@@ -55,6 +68,8 @@ export class CommandDoubts implements Programs {
   }
 
   beforeChange(): void {
+    this.changedAt = now();
+    this.watchers = this.session.commands.filter(({ status }) => status === undefined);
     this.session.markOutput();
   }
 

@@ -99,6 +99,24 @@ describe('a negative on files warns', () => {
   });
 });
 
+describe('a check that nothing changed', () => {
+  const WATCHER = "fs.watch('src', () => setTimeout(() => fs.writeFileSync('dist/a', ''), 100)); console.log('up')";
+
+  for (const ending of ['changed', 'been rewritten'])
+    it(`first gives a watcher time: should have ${ending}`, () =>
+      fails(
+        [
+          put({ 'src/': '', 'dist/': '' }),
+          js(WATCHER, ' in the background'),
+          'And I wait for the output to contain "up"',
+          'And I remember the files in "dist"',
+          'And there is a file "src/a"',
+          `Then no files should have ${ending}`,
+        ],
+        /a +added/,
+      ));
+});
+
 describe('a failure after Ctrl+C without a terminal', () => {
   it('names the signal', () =>
     fails(

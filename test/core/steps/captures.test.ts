@@ -7,6 +7,7 @@ import {
   assertTree,
   runCommand,
   waitForOutput,
+  within,
 } from '../../../src/index';
 import { needs } from '../../support/capabilities';
 import { js, STAYS, TERMINAL } from '../../support/commands';
@@ -185,6 +186,10 @@ describe('a capture', () => {
       await assertContains(at, '"<capture:B/>"');
       await assertTree(workspace.locate('.'), { a: '{"k": "<capture:C/>"}' });
       await expect(at).to.include.content('<capture:D:\\W/>');
+      await within(workspace, 5, async () => {
+        await assertContains(at, '<capture:G:v/>');
+        expect(workspace.expand('$G')).to.equal('v');
+      });
       await runCommand(workspace, 'node -p 6*7');
       await waitForOutput(workspace, '<capture:E/>');
       expect(workspace.expand('$A $B $C $D $E')).to.equal('a k v { 42');
@@ -216,7 +221,7 @@ describe('a capture', () => {
     fails(['Given the temp directory is temporary', contains('<capture:TEMP_DIR/>')], 'set by another kind of step'));
 
   it('is named where a later step misspells it', async () => {
-    const given = [put({ b: 'x.y' }), contains('\\"<capture:HASH/>\\"')];
+    const given = [put({ a: 'k', b: 'x.y' }), contains('<capture:HASH/>')];
     await fails([...given, contains('$HSAH', 'b')], 'Did you mean ${HASH}?');
     await fails([...given, 'Then there should be a file "b" with content "<capture:A/>"'], 'as in <capture:A:.+/>');
     for (const name of ['$hash', '$HASH_old']) {

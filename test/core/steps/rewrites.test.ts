@@ -42,6 +42,10 @@ onDiskAndInMemory('a rewrite', ({ passes, fails }) => {
       NONE,
     ));
 
+  needs('modes').it('is no change of mode', () =>
+    passes(...BUILT, (workspace) => workspace.nodeFs().chmodSync(workspace.resolve('a'), 0o600), NONE),
+  );
+
   it('is a touch', () => fails([...BUILT, 'When I touch "a"', NONE], 'a   written with the same bytes'));
   it('has one path a row', () => fails([...BUILT, only('modified | a')], 'Each row of this table is one path'));
 });
@@ -69,8 +73,6 @@ describe('a rewrite', () => {
       'written with the same bytes',
     );
   });
-
-  needs('modes').it('is no change of mode', () => inTemporary.passes(...BUILT, () => fs.chmodSync('a', 0o600), NONE));
 
   it('is seen through layers, and an archive has none', async () => {
     write({ a: '1' });

@@ -27,7 +27,12 @@ export function textsIn(argument: unknown): string[] {
 /** Runs a step or an operation, which was given these texts. */
 export function capturing<T>(workspace: Workspace, texts: string[], role: () => Role, run: () => T): T | Promise<T> {
   const hasCaptures = texts.some((text) => captureNamesIn(text).length > 0);
-  const mayUseOne = workspace.madeVariables.size > 0 && workspace.variablesOfKind('captured').length > 0;
+  // A check with a variable may misspell a captured one.
+  const mayUseOne =
+    workspace.madeVariables.size > 0 &&
+    texts.some((text) => text.includes('$')) &&
+    workspace.variablesOfKind('captured').length > 0 &&
+    role() !== 'action';
   return hasCaptures || mayUseOne ? (runCapturing(workspace, texts, role(), run) as Promise<T>) : run();
 }
 
