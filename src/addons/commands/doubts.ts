@@ -13,7 +13,7 @@ import { Session } from './session';
 import { retryDeadline } from '../../core/steps/waiting/within';
 
 // After "no" to a prompt, a file that is still as it was proves nothing until the program has acted on the answer.
-const ANSWER_MS = 1000;
+export const ANSWER_MS = 1000;
 
 const shown = ({ line }: Command): string => `\`${visible(shorten(line, 80))}\``;
 
@@ -21,9 +21,9 @@ export class CommandDoubts implements Programs {
   private readonly session: Session;
   /** The first negative that came after each command. */
   private readonly negatives = new Map<Command, string>();
-  /** When a step last changed a file, and the commands that were running then. */
+  /** When a step last changed a file, and how many commands had been started by then. */
   private changedAt = -Infinity;
-  private watchers: Command[] = [];
+  private commandsAtChange = 0;
 
   constructor(private readonly workspace: Workspace) {
     this.session = workspace.state(Session);
@@ -33,19 +33,14 @@ export class CommandDoubts implements Programs {
     workspace.warnings.atEnd((hasFailed) => (hasFailed ? [] : warnings));
   }
 
-  async beforeCheck(): Promise<void> {
-    for (const command of this.session.commands.filter(({ promptedAt }) => promptedAt > -Infinity)) {
-      this.session.awaited.add(command);
-      const left = command.promptedAt + ANSWER_MS - now();
-      if (left > 0) await command.endsWithin(left / 1000);
-    }
-    this.workspace.filesystems.forget();
-  }
-
-  async untilChangeIsSeen(): Promise<void> {
-    if (retryDeadline(this.workspace) !== undefined) return;
-    for (const command of this.watchers) {
-      const left = this.changedAt + ANSWER_MS - now();
+  async beforeCheck(isNegative: boolean): Promise<void> {
+    const { commands, awaited } = this.session;
+    // A command that was started after the change has given the others some time.
+    const mayWatch =
+      isNegative && commands.length === this.commandsAtChange && retryDeadline(this.workspace) === undefined;
+    for (const command of commands) {
+      if (command.promptedAt > -Infinity) awaited.add(command);
+      const left = Math.max(command.promptedAt, mayWatch ? this.changedAt : -Infinity) + ANSWER_MS - now();
       if (left > 0) await command.endsWithin(left / 1000);
     }
     this.workspace.filesystems.forget();
@@ -69,8 +64,8 @@ export class CommandDoubts implements Programs {
 
   beforeChange(): void {
     this.changedAt = now();
-    this.watchers = this.session.commands.filter(({ status }) => status === undefined);
-    this.session.markOutput();
+    this.commandsAtChange = this.session.commands.length;
+    this.session.markOutput({ isChange: true });
   }
 
   private uncheckedFailures(): string[] {

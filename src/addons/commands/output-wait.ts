@@ -3,7 +3,7 @@ import { decodeRaw } from '../../core/util/raw-text';
 import type { Text } from '../../core/util/variables';
 import { count } from '../../core/util/words';
 import { foldText } from '../../core/match/text/line-endings';
-import { findInAnyReading } from '../../core/match/text/match-text';
+import { findInAnyReading, contains } from '../../core/match/text/match-text';
 import type { ExpectedText } from '../../core/match/text/expected-text';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Channel, Command } from './command';
@@ -12,6 +12,7 @@ import { Output, type View, type WhichOutput } from './output-views';
 import { Session, type Mark } from './session';
 import { remembered } from '../../core/util/lazy';
 import { describeNearMiss } from '../../core/steps/content/assert-content';
+import { ANSWER_MS } from './doubts';
 
 /** For each stream, how many occurrences of a text earlier waits have consumed. */
 type Taken = Map<Channel, number>;
@@ -74,6 +75,22 @@ async function takeOccurrence(output: Output, expected: ExpectedText, taken: Tak
   return true;
 }
 
+/** The text may be there from the command's start, while the step means a watcher's answer to the change. */
+async function untilSaidAgain(output: Output, expected: ExpectedText, progress: Progress): Promise<void> {
+  const isIn = (part: Output): Promise<boolean> => contains(part.source(part.plain().bytes), expected, part.fold);
+  if (!(await isIn(output))) return;
+  const deadline = now() + ANSWER_MS;
+  while (!(await isIn(output.after(progress.seen)))) {
+    if (now() > deadline || !output.isRunning)
+      return output.workspace.warn(
+        `the wait for ${expected.shown} passes on output from before a step changed a file. ` +
+          'If that is meant, wait before the change. If a new one is meant, wait before the change and again after it.',
+      );
+    await sleep(10);
+  }
+  if (expected.pattern.hasCaptures) progress.from = progress.seen;
+}
+
 /**
  * Waits until the command started last, or the one named by `from`, has written the text. A second wait for the same text
  * needs a later occurrence, from after any change or input between the two. Fails as soon as the command exits without.
@@ -89,7 +106,10 @@ export async function waitForOutput(
 ): Promise<void> {
   const output = Output.of(workspace, { ...which, last: true });
   const expected = output.expected(text);
-  const { taken, from } = workspace.state(Waits).for(output.commands[0]!, expected);
+  const progress = workspace.state(Waits).for(output.commands[0]!, expected);
+  if (progress.seen?.isChange && !progress.from && progress.taken.size === 0)
+    await untilSaidAgain(output, expected, progress);
+  const { taken, from } = progress;
   const deadline = now() + seconds * 1000;
   let hasEnded: boolean;
   for (let searched = -1; ; await sleep(20)) {

@@ -15,8 +15,8 @@ interface RunSettings {
   stopSignal?: NodeJS.Signals;
 }
 
-/** A place in each of a command's streams, in bytes. */
-export type Mark = Record<'stdout' | 'stderr', number>;
+/** A place in each of a command's streams, in bytes. `isChange`: a file was changed there, and nothing typed. */
+export type Mark = Record<'stdout' | 'stderr', number> & { isChange: boolean };
 
 /** A scenario's commands. */
 export class Session {
@@ -57,11 +57,11 @@ export class Session {
   }
 
   /** Before a step changes a file, or types. */
-  markOutput(): void {
+  markOutput({ isChange = false } = {}): void {
     for (const command of this.marks.keys()) {
       command.catchUp();
       const [stdout, stderr] = command.raw('output');
-      this.marks.set(command, { stdout: stdout!.length, stderr: stderr!.length });
+      this.marks.set(command, { stdout: stdout!.length, stderr: stderr!.length, isChange });
     }
   }
 

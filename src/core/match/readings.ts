@@ -49,8 +49,11 @@ export function asInShell(text: Unexpanded, plainDollar: string): ReturnType<Rer
   const { variables, added = [] } = text.variables.withThoseOfCommands(text.typed) ?? {};
   if (!variables) return undefined;
   const references = new RegExp(`(?<!\\\\)\\$(?:\\{(${added.join('|')})\\}|(${added.join('|')})\\b)`, 'g');
+  // The path of a temporary directory would be another in the next run.
+  const lasting = (value: string): string =>
+    ['${CWD}', '${TEMP_HOME}', '${TEMP_DIR}'].find((name) => text.variables.expand(name) === value) ?? value;
   const ways: Ambiguity['ways'] = [
-    ['its value', text.typed.replace(references, (reference) => variables.expand(reference))],
+    ['its value', text.typed.replace(references, (reference) => lasting(variables.expand(reference)))],
     ['these characters', text.typed.replace(references, (reference) => plainDollar + reference.slice(1))],
   ];
   const readAs = `with ${added.map((name) => `$${name}`).join(' and ')} as commands have it`;

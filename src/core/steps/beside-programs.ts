@@ -14,9 +14,9 @@ export function checkingFiles(
 ): Promise<void> | void {
   if (!programs) return check();
   return (async () => {
-    await programs.beforeCheck();
-    await check();
     const name = negative();
+    await programs.beforeCheck(name !== undefined);
+    await check();
     if (name !== undefined) programs.afterNegative(name);
   })();
 }

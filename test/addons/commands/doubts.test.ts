@@ -35,6 +35,12 @@ describe('a negative with $NAME warns', () => {
       });
   });
 
+  it('and names a temporary directory by its variable', () =>
+    fails(
+      ['Given there is a file "a" with content "$CWD"', 'Then file "a" should not contain "$PWD"'],
+      /its value: +\$\{CWD\}/,
+    ));
+
   it('for HOME and PWD', async () => {
     const given = ['Given the home directory is temporary', js('console.log(os.homedir(), process.cwd())')];
     for (const name of ['$HOME', '${PWD}'])
@@ -99,11 +105,15 @@ describe('a negative on files warns', () => {
   });
 });
 
-describe('a check that nothing changed', () => {
+describe('a negative after a change', () => {
   const WATCHER = "fs.watch('src', () => setTimeout(() => fs.writeFileSync('dist/a', ''), 100)); console.log('up')";
 
-  for (const ending of ['changed', 'been rewritten'])
-    it(`first gives a watcher time: should have ${ending}`, () =>
+  for (const check of [
+    'no files should have changed',
+    'no files should have been rewritten',
+    'there should be no file "dist/a"',
+  ])
+    it(`first gives a watcher time: ${check}`, () =>
       fails(
         [
           put({ 'src/': '', 'dist/': '' }),
@@ -111,10 +121,34 @@ describe('a check that nothing changed', () => {
           'And I wait for the output to contain "up"',
           'And I remember the files in "dist"',
           'And there is a file "src/a"',
-          `Then no files should have ${ending}`,
+          `Then ${check}`,
         ],
-        /a +added/,
+        /a +added|should not exist/,
       ));
+});
+
+describe('a first wait for a text, after a change', () => {
+  const given = (onChange) => [
+    put({ 'src/': '' }),
+    js(`fs.watch('src', () => { ${onChange} }); console.log('built 1, up')`, ' in the background'),
+    'And I wait for the output to contain "up"',
+    'And there is a file "src/a"',
+  ];
+
+  it('warns where the text came only before it', () =>
+    warns({
+      options,
+      given: given(''),
+      step: 'When I wait for the output to contain "built"',
+      says: 'from before a step changed',
+    }));
+
+  it('gives a new one time to come, and captures that', () =>
+    passes(
+      ...given("setTimeout(() => console.log('built 2,'), 100)"),
+      'When I wait for the output to contain "built <capture:N/>,"',
+      (workspace) => expect(workspace.expand('$N')).to.equal('2'),
+    ));
 });
 
 describe('a failure after Ctrl+C without a terminal', () => {

@@ -80,6 +80,14 @@ describe('a negative on text warns', () => {
         ways: [[plain, scan(plain)]],
       }));
 
+  it('of a doc string that is indented otherwise', () =>
+    warns({
+      given: [put({ a: '  one\n  two' })],
+      step: 'Then file "a" should not contain:\none\ntwo',
+      says: 'with other indentation',
+      ways: [['one<regexp:\\n/>two', lacks('one<regexp:\\n/>two')]],
+    }));
+
   it('not of operators and globs', () => passes(put({ a: 'a b' }), ...['a || b', '**/*.js', '.*', '| a |'].map(scan)));
 
   for (const [text, content, asBackslash] of [

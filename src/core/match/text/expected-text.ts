@@ -125,6 +125,18 @@ const withoutBlankEdges: Rereader<string> = (typed) => {
   return { value, ambiguity: { readAs: 'without its blank edges and trailing spaces', ways, isDoubt: true } };
 };
 
+/** Gherkin takes a doc string's own indentation off, and so do most who paste code into one. */
+const withAnyIndentation: Rereader<string> = (typed) => {
+  const value = mapLiterals(typed, (text) => text.replace(/\n[ \t]*(?=\S)/g, `\n${OPEN}[ \\t]*/>`));
+  if (value === typed) return undefined;
+  const onOneLine = (text: string): string => mapLiterals(text, (literal) => literal.replaceAll('\n', `${OPEN}\\n/>`));
+  const ways: Ambiguity['ways'] = [
+    ['with any', onOneLine(value)],
+    ['with this one', onOneLine(typed)],
+  ];
+  return { value, ambiguity: { readAs: 'with other indentation', ways, isDoubt: true } };
+};
+
 const withShellVariables: Rereader<TextVariant> = (variant) => {
   const reading = asInShell(variant, `${OPEN}\\$/>`);
   return reading && { value: { ...variant, variables: reading.value.variables }, ambiguity: reading.ambiguity };
@@ -192,7 +204,7 @@ export class ExpectedText {
       onText(asRegExp),
       onText(asWildcards),
       ...(this.escapes ? [onText(asJavaScriptString(this.escapes === 'read', this.variables))] : []),
-      ...(this.isDocString && !this.options.whole ? [onText(withoutBlankEdges)] : []),
+      ...(this.isDocString && !this.options.whole ? [onText(withoutBlankEdges), onText(withAnyIndentation)] : []),
     ];
     if (!rereaders.some((reread) => reread(this.asWritten()))) return [];
     try {

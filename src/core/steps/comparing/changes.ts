@@ -42,7 +42,6 @@ export function assertUnchanged(workspace: Workspace): Promise<void> {
 
 /** @internal */
 export async function assertUnchangedIn(workspace: Workspace, which: WhichMemory): Promise<void> {
-  await workspace.programs?.untilChangeIsSeen();
   const { at, differences: all, matched, warnOfLinks } = await changesSince(workspace, which);
   // A directory that came or went with its content is no change of its own.
   const parents = new Set(all.flatMap(({ directory }) => lineage(directory)));

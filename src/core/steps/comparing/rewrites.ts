@@ -28,7 +28,6 @@ export async function assertRewritten(
   const isToBeWritten = isTableToWrite(workspace, given);
   const table = given.map((row) => [CHANGE, ...row]);
   const expected = readRows(isToBeWritten ? [] : table);
-  if (given.length === 0) await workspace.programs?.untilChangeIsSeen();
   const memory = await recall(workspace, which);
   const { at, files } = memory;
   const rewrites = await files.rewritesIn(await rootAt(at), ignoredIn(workspace).ignores);

@@ -18,8 +18,8 @@ export async function forEveryFile(
 ): Promise<void> {
   if (!texts.some((text) => /(?<!\\)\$(?:FILE\b|\{FILE\})/.test(text)))
     throw new FsUsageError('The assertion has no $FILE, so it would check the same thing for every file.');
-  await workspace.programs?.beforeCheck();
   const forbids = isNegative(texts[0]!);
+  await workspace.programs?.beforeCheck(forbids);
   const found = await findMatches(workspace, glob, forbids ? 'none' : 'all', fs);
   const files = await filesAmong(found, 'check');
   const failures: string[][] = [];
