@@ -31,6 +31,7 @@ export class Warnings {
 
   /** The warnings of the scenario's end, as its failure or as notes. */
   finish(hasFailed: boolean): { notes: string[]; failure?: Error } {
+    if (this.finders.length === 0) return { notes: [] };
     const messages = [...new Set(this.finders.flatMap((find) => find(hasFailed)))];
     const fails = messages.length > 0 && this.settings.failOnWarning && !hasFailed;
     return fails ? { notes: [], failure: asFailure(messages) } : { notes: messages.map(titled) };

@@ -36,7 +36,7 @@ export class Finder {
   /** Links that a route would have entered, if they led to directories. */
   readonly passedLinks = new Map<string, Location>();
   readonly nearNames: NearName[] = [];
-  private readonly seen = new Map<string, [base: Location, relative: string, kind: Kind]>();
+  private readonly visited: [base: Location, directory: string, entries: DirectoryEntry[]][] = [];
   private readonly listings = new Map<string, Promise<DirectoryEntry[]>>();
   private readonly starts = new Map<string, Promise<boolean>>();
 
@@ -53,7 +53,7 @@ export class Finder {
     const found = new Map<string, Found>();
     for (const { value: routes, ambiguities } of readings) {
       for (const route of routes)
-        await this.follow(route, (at, kind) => remembered(found, at.path, () => ({ at, kind, ambiguities })));
+        await this.follow(route, (at, kind) => found.has(at.path) || found.set(at.path, { at, kind, ambiguities }));
     }
     return [...found.values()];
   }
@@ -61,7 +61,12 @@ export class Finder {
   /** The entries that were looked at and did not match. Directories that were entered are left out. */
   othersThan(found: Found[]): string[] {
     const paths = new Set(found.map(({ at }) => at.path));
-    return [...this.seen]
+    const seen = this.visited.flatMap(([base, directory, entries]) =>
+      entries.map(
+        ({ name, kind }) => [join(base.path, join(directory, name)), [base, join(directory, name), kind]] as const,
+      ),
+    );
+    return [...new Map(seen)]
       .filter(([path]) => !paths.has(path) && !this.listings.has(path))
       .map(([, [base, relative, kind]]) => below(base, relative).typed + (kind === 'directory' ? '/' : ''));
   }
@@ -73,7 +78,9 @@ export class Finder {
     const visit = async (directory: string, positions: Positions): Promise<void> => {
       const listing = remembered(this.listings, join(base.path, directory), () => listBelow(base, directory));
       const sought = plainNamesAt(route, positions).map((one) => ({ ...one, folded: foldName(one.plain) }));
-      for (const { name, kind } of await listing) {
+      const entries = await listing;
+      this.visited.push([base, directory, entries]);
+      for (const { name, kind } of entries) {
         const relative = join(directory, name);
         for (const { plain, folded, rest } of sought) {
           if (name === plain || foldName(name) !== folded) continue;
@@ -81,7 +88,6 @@ export class Finder {
           this.nearNames.push({ at: below(base, join(directory, plain)), onward });
         }
         const { isMatch, next } = advance(route, positions, name);
-        this.seen.set(join(base.path, relative), [base, relative, kind]);
         if (isMatch && (route.accepts?.(relative) ?? true)) onMatch(below(base, relative), kind);
         if (next.length === 0) continue;
         if (kind === 'directory') await visit(relative, next);
