@@ -128,8 +128,12 @@ for (const version of [10, 11, 12, 13]) {
       expect(read('report.json')).to.include('+ a   unexpected').and.not.include('\\u001b');
       if (version < 13) return;
 
-      for (const step of ['Given there is a file "x" with content:', 'Then there should be no file "x"'])
-        expect((await only(`${step}\n"""\na\n"""\n| b |`).ended).output).to.include('both a doc string and a table');
+      for (const [step, phrase] of [
+        ['Given there is a file "x" with content:', 'both a doc string and a table'],
+        ['Then there should be no file "x"', 'takes no doc string or table'],
+      ])
+        expect((await only(`${step}\n"""\na\n"""\n| b |`).ended).output).to.include(phrase);
+
       expect(await cucumber('--parallel', '2')).to.include('still point at the project');
       process.env.CHDIR = 'always';
       expect(await cucumber('--parallel', '2'))
