@@ -41,6 +41,8 @@ export interface Needle {
   bytes: Uint8Array;
   /** They count only before this byte, a backslash, or a byte past ASCII. */
   next?: number;
+  /** They count only after these. */
+  before?: Uint8Array;
 }
 
 export interface FileChecker {

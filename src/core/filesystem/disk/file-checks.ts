@@ -53,8 +53,9 @@ export function fileChecks(fs: NodeFs): FileChecks {
 
   function lacksAll(path: string, { lacks, lacksAtStart, lacksBeside }: AbsenceCheck): boolean {
     const content = readStart(path, whole.length);
-    const has = ({ bytes, next }: Needle): boolean => {
+    const has = ({ bytes, next, before }: Needle): boolean => {
       for (let at = content.indexOf(bytes); at >= 0; at = content.indexOf(bytes, at + 1)) {
+        if (before?.some((byte, i) => content[at - before.length + i] !== byte)) continue;
         const after = content[at + bytes.length] ?? 0;
         if (next === undefined || after === next || after === 0x5c || after > 0x7f) return true;
       }

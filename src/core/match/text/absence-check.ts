@@ -1,5 +1,5 @@
 // What a scan of many files looks for in their raw bytes.
-import type { AbsenceCheck } from '../../filesystem/extras';
+import type { AbsenceCheck, Needle } from '../../filesystem/extras';
 import { UTF8, WIDE_ENCODINGS } from './encodings';
 import type { Pattern } from './pattern';
 import { escapesPastAscii, isAscii, needlesOf, requiredLiteralsOf, type RequiredLiteral } from './prefilter';
@@ -14,6 +14,17 @@ function unescapedPiece({ text, next = '' }: RequiredLiteral): RequiredLiteral {
   return longest === ''
     ? { text, next: next || undefined }
     : { text: longest, next: (text + next)[text.indexOf(longest) + longest.length] };
+}
+
+// Characters of source code, the most frequent first.
+const FREQUENT = ' etrnoasiclpdum\nh.f,g()"y/b\'v=;:_-ACSE{}Tw*xI0k1RPDOMNL2F';
+
+/** A search stops at each byte that equals its first, so it is several times faster from the rarest one. */
+function fromRarestByte({ bytes, next }: Needle): Needle {
+  const rank = (byte: number): number => (FREQUENT + String.fromCharCode(byte)).indexOf(String.fromCharCode(byte));
+  const ranks = [...bytes.subarray(0, Math.max(bytes.length - 1, 1))].map(rank);
+  const at = ranks.reduce((rarest, one, i) => (one > ranks[rarest]! ? i : rarest), 0);
+  return { before: bytes.subarray(0, at), bytes: bytes.subarray(at), next };
 }
 
 /**
@@ -33,7 +44,7 @@ export function absenceCheck(patterns: Pattern[]): AbsenceCheck | undefined {
   );
   // ASCII is the same in Latin-1.
   return {
-    lacks: needlesOf(literals, UTF8),
+    lacks: needlesOf(literals, UTF8).map(fromRarestByte),
     lacksAtStart: COMPRESSED_STARTS,
     lacksBeside: [
       { mark: Buffer.of(0), needles: WIDE_ENCODINGS.flatMap((encoding) => needlesOf(literals, encoding)) },
