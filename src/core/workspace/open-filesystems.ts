@@ -29,14 +29,13 @@ export class OpenFilesystems {
   /** Those whose files end with the scenario. */
   readonly selfContained = new Set<Filesystem>();
   private readonly open = new Map<string | undefined, OpenFilesystem>();
-  private readonly replaced: OpenFilesystem[] = [];
+  /** Also those whose name has since gone to another. */
+  private readonly opened = new Set<OpenFilesystem>();
 
   constructor(private readonly settings: Settings) {}
 
   get(name: string | undefined): OpenFilesystem {
-    let found = this.open.get(name);
-    if (!found) this.open.set(name, (found = this.make(name)));
-    return found;
+    return this.open.get(name) ?? this.put(name, this.make(name));
   }
 
   /** A name that an earlier step gave may be given again; one from the options may not. */
@@ -44,18 +43,22 @@ export class OpenFilesystems {
     if (name === '' || this.settings.filesystems.has(name)) {
       throw new FsUsageError(`The filesystem name ${quote(name)} is ${name ? 'taken' : 'empty'}. Choose another.`);
     }
-    if (this.open.has(name)) this.replaced.push(this.get(name));
-    this.open.set(name, new OpenFilesystem(fs, true));
+    this.put(name, new OpenFilesystem(fs, true));
   }
 
   all(): OpenFilesystem[] {
-    return [...new Set(this.open.values()), ...this.replaced];
+    return [...this.opened];
   }
 
   /** Empties every cache, since any of them may show what has changed under another name. */
   forget(): void {
-    for (const { fs } of this.open.values()) fs.forget?.();
-    for (const { fs } of this.replaced) fs.forget?.();
+    for (const { fs } of this.opened) fs.forget?.();
+  }
+
+  private put(name: string | undefined, open: OpenFilesystem): OpenFilesystem {
+    this.open.set(name, open);
+    this.opened.add(open);
+    return open;
   }
 
   private make(name: string | undefined): OpenFilesystem {

@@ -22,7 +22,7 @@ export function rootOf(path: string): string {
 /** An absolute path, with `.` and `..` resolved as text. */
 export function resolve(from: string, typed: string): string {
   const path = fromNative(typed);
-  const whole = rootOf(path) ? path : join(from, path);
+  const whole = rootOf(path) ? path : join(from, path === '.' ? '' : path);
   if (!isWindows && !/\/\.{0,2}(\/|$)/.test(whole)) return whole;
   const root = rootOf(whole);
   const rest = posix.resolve('/', whole.slice(root.length)).slice(1);

@@ -61,7 +61,7 @@ const groupCount = (expression: string): number =>
 
 /** Throws unless the parts form a pattern. Says whether they need JavaScript's engine. */
 export function checkParts(parts: readonly Part[]): boolean {
-  const expressions = parts.flatMap((part) => (typeof part === 'string' ? [] : [part.expression]));
+  const expressions = parts.filter((part) => typeof part !== 'string').map(({ expression }) => expression);
   const long = expressions.find(({ length }) => length > LONGEST_EXPRESSION);
   if (long)
     throw new FsUsageError(

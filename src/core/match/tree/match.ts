@@ -112,7 +112,7 @@ class TreeMatcher {
     const fitting = new Map<Pattern, number[]>();
     const candidates = new Map<TreeEntry, Candidates>();
     const wanted = listing.map((): TreeEntry[] => []);
-    for (const entry of trees.flatMap(({ entries }) => entries)) {
+    for (const entry of trees.length === 1 ? trees[0]!.entries : trees.flatMap(({ entries }) => entries)) {
       const { name } = entry;
       const positions =
         name.literal === undefined
@@ -295,5 +295,5 @@ export async function matchTree(
 ): Promise<MatchResult & Pick<TreeMatcher, 'mismatches' | 'bareLinks'>> {
   const matcher = new TreeMatcher(root, options);
   const [result] = await matcher.matchDirectory('', [tree], true);
-  return { ...result!, mismatches: matcher.mismatches, bareLinks: matcher.bareLinks };
+  return Object.assign(result!, { mismatches: matcher.mismatches, bareLinks: matcher.bareLinks });
 }
