@@ -9,47 +9,58 @@ import { race, report, timed } from './timing.mjs';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const CUCUMBER = here('../node_modules/@cucumber/cucumber/bin/cucumber.js');
 
-const cucumber = (support, feature) => () =>
-  timed(() =>
-    execFileSync(process.execPath, [CUCUMBER, '--import', here(`support/${support}.mjs`), feature], {
-      cwd: here('.'),
-      stdio: 'pipe',
-    }),
+/** `support` names files of support/, with "+" between them. */
+const cucumber = (support, feature) => () => {
+  const imports = support.split('+').flatMap((name) => ['--import', here(`support/${name}.mjs`)]);
+  return timed(() =>
+    execFileSync(process.execPath, [CUCUMBER, ...imports, feature], { cwd: here('.'), stdio: 'pipe' }),
   );
+};
 
-async function besideHandWritten(work, feature, { ours = 'ours', theirs, beside, rounds }) {
-  const times = await race({ ours: cucumber(ours, feature), theirs: cucumber(theirs, feature) }, rounds);
-  report(work, beside, times.ours, times.theirs);
+/** `peers` gives, by the support files of each, what its row calls it. */
+async function besideHandWritten(work, feature, { ours = 'ours', peers, rounds }) {
+  const runs = [ours, ...Object.keys(peers)].map((support) => [support, cucumber(support, feature)]);
+  const times = await race(Object.fromEntries(runs), rounds);
+  for (const [support, beside] of Object.entries(peers)) report(work, beside, times[ours], times[support]);
 }
 
 export async function trees(directory) {
-  const peer = { theirs: 'trees', beside: '`yaml` and RegExp', rounds: 11 };
-  await besideHandWritten('1,000 scenarios, the same tree', writeFeature(directory, 1000, sameTree), peer);
-  await besideHandWritten('1,000 scenarios, each its own tree', writeFeature(directory, 1000, ownTree), peer);
-  await besideHandWritten('One scenario with a tree', writeFeature(directory, 1, sameTree), { ...peer, rounds: 31 });
+  const peers = { trees: '`yaml` and RegExp' };
+  await besideHandWritten('1,000 scenarios, the same tree', writeFeature(directory, 1000, sameTree), {
+    peers,
+    rounds: 11,
+  });
+  await besideHandWritten('1,000 scenarios, each its own tree', writeFeature(directory, 1000, ownTree), {
+    peers: { ...peers, 'trees+before-hook': 'those, and an empty `Before` hook' },
+    rounds: 11,
+  });
+  await besideHandWritten('One scenario with a tree', writeFeature(directory, 1, sameTree), { peers, rounds: 31 });
 }
 
 export async function files(directory) {
-  const feature = writeFeature(directory, 1000, singleFiles);
-  const times = await race(
-    { ours: cucumber('ours', feature), sync: cucumber('sync', feature), promises: cucumber('promises', feature) },
-    11,
-  );
-  report('1,000 scenarios of single files', 'synchronous `fs`', times.ours, times.sync);
-  report('1,000 scenarios of single files', '`fs.promises`', times.ours, times.promises);
-  const peer = { theirs: 'sync', beside: 'synchronous `fs`', rounds: 31 };
-  await besideHandWritten('One scenario of single files', writeFeature(directory, 1, singleFiles), peer);
+  const peers = { sync: 'synchronous `fs`' };
+  await besideHandWritten('1,000 scenarios of single files', writeFeature(directory, 1000, singleFiles), {
+    peers: { ...peers, 'sync+before-hook': 'that, and an empty `Before` hook', promises: '`fs.promises`' },
+    rounds: 11,
+  });
+  await besideHandWritten('One scenario of single files', writeFeature(directory, 1, singleFiles), {
+    peers,
+    rounds: 31,
+  });
 }
 
 export async function commands(directory) {
-  const peer = { ours: 'our-commands', theirs: 'spawn', beside: '`spawnSync`', rounds: 11 };
-  await besideHandWritten('300 scenarios that run `echo`', writeFeature(directory, 300, echo), peer);
+  await besideHandWritten('300 scenarios that run `echo`', writeFeature(directory, 300, echo), {
+    ours: 'our-commands',
+    peers: { spawn: '`spawnSync`', 'spawn-async+before-hook': '`spawn`, and an empty `Before` hook' },
+    rounds: 11,
+  });
 }
 
 export async function scans(directory) {
   const searched = join(directory, 'searched');
   const { count, megabytes } = copyOfPackages(here('../node_modules'), searched);
-  const peer = { theirs: 'grep', beside: '`grep -r`', rounds: 15 };
+  const peer = { peers: { grep: '`grep -r`' }, rounds: 15 };
   for (const text of ['BEGIN SECRET KEY', '<regexp:(AKIA|ASIA)[A-Z0-9]{16}/>']) {
     const work = `Scan ${count.toLocaleString('en')} files, ${megabytes} MB, for \`${text.replace('|', '\\|')}\``;
     await besideHandWritten(work, writeFeature(directory, 1, scanOf(searched, text)), peer);
