@@ -132,9 +132,17 @@ function asInclusiveBound(text: string): string {
   );
 }
 
+/** No sentence takes flags after an expression. Of these, only `i` would change a verdict. */
+const withFlagsInside = (text: string): string =>
+  text.replace(
+    /(?<=match\w* )\/(.*)\/([gimu]+)$/,
+    (_, source: string, flags: string) => `/${flags.includes('i') ? '(?i)' : ''}${source}/`,
+  );
+
 /** @internal At most three, best first, each with the text's own arguments. None for a step about something else. */
 export function nearestSentences(text: string, known: Circumstances = {}): Suggestion[] {
   if (text.length > LONGEST_QUERY || /\bnot (?:every|all)\b/i.test(text)) return [];
+  if (withFlagsInside(text) !== text) return nearestSentences(withFlagsInside(text), known);
   const platforms = platformSentences(text.trim()).flatMap((one) => fitting(one, { ...known, isUnderThen: false }));
   if (platforms.length > 0) return platforms;
   const prefixed = withPrefixPutRight(text) === text ? [] : fitting(withPrefixPutRight(text), known);

@@ -37,6 +37,11 @@ describe('the nearest sentences', () => {
     ]);
   });
 
+  it('take the flag of an expression inside', () => {
+    expect(textsFor('Then the output should match /done/i')[0]).to.equal('the output should match /(?i)done/');
+    expect(textsFor('Then file "a" should match /done/gi').join()).to.include('<regexp:(?i)done/>');
+  });
+
   it('are none where every sentence would say something else', () => {
     for (const line of [
       'Then I delete the file "a.txt"',
