@@ -32,10 +32,11 @@ const normalForms = (text: string, thorough: boolean): string[] => [
   ...new Set(thorough ? [text, text.normalize('NFC'), text.normalize('NFD')] : [text]),
 ];
 
+/** A NUL ends it as a line's end does: an archive pads its files with them. */
 function excerptOf(text: string, start: number, end: number): string {
   const before = text.slice(Math.max(0, start - EXCERPT_MARGIN), start);
   const after = text.slice(end, end + EXCERPT_MARGIN);
-  return before.slice(before.lastIndexOf('\n') + 1) + text.slice(start, end) + after.split(/\r?\n/, 1)[0]!;
+  return before.split(/[\n\0]/).at(-1)! + text.slice(start, end) + after.split(/\r?\n|\0/, 1)[0]!;
 }
 
 /** A needle that the stream holds, and where. */
