@@ -12,10 +12,9 @@ import { parseTree } from '../../core/match/tree/parse';
 import { label, type Location } from '../../core/workspace/location';
 import type { Found, NearName } from '../../core/steps/finding/finder';
 import { ambiguitiesOf, entriesForbiddenBy } from '../../core/steps/finding/forbidden';
-import { resolveOne } from '../../core/steps/finding/one';
+import { resolveDirectory } from '../../core/steps/finding/one';
 import { warnOfOtherSpellings } from '../../core/steps/finding/other-spellings';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
-import { existingDirectory } from '../../core/steps/finding/inspect';
 
 const FINAL_NEWLINE: Ambiguity = { readAs: 'with a final newline', ways: [] };
 
@@ -66,8 +65,7 @@ async function asListed(found: Found, listed: TreeEntry): Promise<Found[]> {
 export async function assertTreeAbsent(given: Location, text: string): Promise<void> {
   const leaves = leavesOf(parseTree(text, 'assert'));
   if (leaves.length === 0) throw new FsUsageError('This tree is empty, so it would check nothing. List an entry.');
-  const at = await resolveOne(given);
-  await existingDirectory(at);
+  const at = await resolveDirectory(given);
   // As a variable's value, the directory's own path stays plain.
   const variables = new Variables(new Map([['ROOT', () => at.typed]]));
   const present: Found[] = [];

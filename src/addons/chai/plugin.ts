@@ -11,13 +11,14 @@ import {
 import { assertAbsent, assertDirectory, assertFile } from '../../core/steps/entries/assert-entry';
 import { assertSame } from '../../core/steps/comparing/assert-same';
 import { assertTree, assertTreeContains } from '../../core/steps/many-files/assert-tree';
-import { resolveOne } from '../../core/steps/finding/one';
-import { existingDirectory, rootAt } from '../../core/steps/finding/inspect';
+import { resolveOne, resolveDirectory } from '../../core/steps/finding/one';
+import { rootAt } from '../../core/steps/finding/inspect';
 import { label, type Location } from '../../core/workspace/location';
 import { Workspace } from '../../core/workspace/workspace';
 import { assertTreeAbsent } from './assert-tree-absent';
 import { mustBeCalled } from './misuse-guards';
 import { capturing, textsIn, type Role } from '../../core/steps/capturing';
+import { checkingFiles } from '../../core/steps/beside-programs';
 
 const defaultSettings = lazy(() => configurationOf({}).settings);
 
@@ -92,7 +93,7 @@ const CHECKS: {
     return negatable(
       not,
       () => assertTree(at, tree),
-      async () => existingDirectory(await resolveOne(at)),
+      () => resolveDirectory(at),
       `${label(at)} is the tree, and should not be`,
     );
   },
@@ -133,7 +134,12 @@ export function chaiFs(chai: ChaiModule, { flag }: ChaiUtils): void {
         const flags = { not: flag(this, 'negate') === true, contains: flag(this, 'contains') === true };
         const at = locate(flag(this, 'object'));
         const role = (): Role => (flags.not ? 'negative' : 'check');
-        await capturing(at.workspace, [at, args[0]].flatMap(textsIn), role, () => check(at, args[0] as never, flags));
+        const texts = [at, args[0]].flatMap(textsIn);
+        await checkingFiles(
+          at.workspace,
+          () => capturing(at.workspace, texts, role, () => check(at, args[0] as never, flags)) as Promise<void>,
+          () => (flags.not ? `expect(${label(at)}).not.${name}(…)` : undefined),
+        );
       });
     });
   }

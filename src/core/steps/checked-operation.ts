@@ -124,8 +124,10 @@ function withoutIterationArguments({ parameters }: Signature): (args: unknown[])
   };
 }
 
-function roleOf(name: string, check: Signature['check'], args: unknown[]): Role {
-  if (check === 'negative' || args.some((value) => isRecord(value) && value.not === true)) return 'negative';
+function roleOf(name: string, { check, parameters }: Signature, args: unknown[]): Role {
+  const forbids = (value: unknown, i: number): boolean =>
+    parameters[i] === 'count' ? Number(value) === 0 : isRecord(value) && value.not === true;
+  if (check === 'negative' || args.some(forbids)) return 'negative';
   return name.startsWith('assert') ? 'check' : 'action';
 }
 
@@ -144,7 +146,7 @@ function withChecks(name: string, operation: Operation, signature: Signature): O
       if (complaint) throw new FsUsageError(`${usage}: ${complaint}`);
       for (const calls of tracked) calls.requireOpen();
       if (isSynchronous) return operation(...args);
-      const role = (): Role => roleOf(name, check, args);
+      const role = (): Role => roleOf(name, signature, args);
       const capture = (): unknown =>
         capturing(
           workspaces[0]!,
@@ -152,7 +154,7 @@ function withChecks(name: string, operation: Operation, signature: Signature): O
           role,
           () => operation(...args),
         );
-      const negative = (): string | undefined => (check === 'negative' ? usage : undefined);
+      const negative = (): string | undefined => (role() === 'negative' ? usage : undefined);
       return check ? checkingFiles(workspaces[0]!, capture as () => Promise<void>, negative) : capture();
     };
     const fail = (error: unknown): never => {

@@ -1,6 +1,7 @@
-import { expect } from 'chai';
+import { expect, use } from 'chai';
+import { chaiFs } from '../../../src/chai';
 import { catalog } from '../../../src/addons';
-import { assertAbsent, lastCommand } from '../../../src/index';
+import { assertAbsent, assertGlobCount, lastCommand } from '../../../src/index';
 import { capability, needs } from '../../support/capabilities';
 import { js, SLEEP, STAYS, TERMINAL, TRUE } from '../../support/commands';
 import { put, run, scenarios, TEMPORARY } from '../../support/run';
@@ -68,6 +69,8 @@ describe('a negative on files warns', () => {
       'Then no files should have changed',
       'Then directory "." should be empty',
       (workspace) => assertAbsent(workspace.locate('out')),
+      (workspace) => assertGlobCount(workspace, '*.map', 0),
+      (workspace) => use(chaiFs).expect(workspace.locate('out')).not.to.be.a.file(),
     ])
       await warns({ options, given: ['Given I remember the files', CRASH], step, says: 'status 3', atEnd: true });
   });

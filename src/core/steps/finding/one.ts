@@ -14,6 +14,13 @@ export function resolveOne(at: Location): Location | Promise<Location> {
   return at.patterned ? follow(at, at.patterned) : at;
 }
 
+/** For a directory that must exist. */
+export async function resolveDirectory(given: Location): Promise<Location> {
+  const at = await resolveOne(given);
+  await existingDirectory(at);
+  return at;
+}
+
 async function follow(at: Location, { base, names }: PatternedPath): Promise<Location> {
   let current = at.workspace.locateLiterally(base, at.fsName);
   for (const [i, name] of names.entries()) {
