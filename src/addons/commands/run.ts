@@ -3,8 +3,7 @@ import { hasCode, isError } from '../../core/util/errors';
 import { unexpanded, type Text } from '../../core/util/variables';
 import { count } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
-import { resolveOne } from '../../core/steps/finding/one';
-import { existingDirectory } from '../../core/steps/finding/inspect';
+import { resolveDirectory } from '../../core/steps/finding/one';
 import type { Command } from './command';
 import { commandFailure, describeExit } from './failure';
 import { launch, type Launch } from './launch';
@@ -97,9 +96,7 @@ export async function finish(
 
 /** @internal In the platform's form. */
 export async function directoryToRunIn(workspace: Workspace, directory: Text): Promise<string> {
-  const at = await resolveOne(workspace.locate(directory));
-  await existingDirectory(at);
-  return workspace.resolve(at.path);
+  return workspace.resolve((await resolveDirectory(workspace.locate(directory))).path);
 }
 
 const isWords = (line: CommandLine): line is readonly string[] => Array.isArray(line);

@@ -11,8 +11,7 @@ import { indexedFs, EntryIndex } from '../archives/indexed-filesystem';
 import { extrasOf } from '../../core/filesystem/extras';
 import { realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
-import { existingDirectory } from '../../core/steps/finding/inspect';
-import { resolveOne } from '../../core/steps/finding/one';
+import { resolveDirectory } from '../../core/steps/finding/one';
 import { label, type Location } from '../../core/workspace/location';
 import { gitCeilings } from '../commands/git-ceilings';
 
@@ -132,8 +131,7 @@ export function gitFs(directory: string, ref: string): Filesystem {
  * await assertFile(workspace.locate('notes.txt', 'committed'));
  */
 export async function openRevision(given: Location, ref: string, name: string): Promise<void> {
-  const at = await resolveOne(given);
-  await existingDirectory(at);
+  const at = await resolveDirectory(given);
   const underlying = await underlyingPlace(at.fs, await realPath(at.fs, at.path));
   if (!extrasOf(underlying.fs).native)
     throw new FsUsageError(`${label(at)} is on the ${at.fs.name} filesystem, and git reads only the disk.`);

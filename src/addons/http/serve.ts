@@ -1,6 +1,5 @@
 import type { Location } from '../../core/workspace/location';
-import { resolveOne } from '../../core/steps/finding/one';
-import { existingDirectory } from '../../core/steps/finding/inspect';
+import { resolveDirectory } from '../../core/steps/finding/one';
 import { FailedRequests, showFailedRequests } from './failed-requests';
 import { bypassProxies } from './proxies';
 import { FileServer } from './server';
@@ -12,8 +11,7 @@ const ON_PURPOSE = 'To make a request fail on purpose, write: Given reading "GLO
 export async function serveOverHttp(given: Location, name: string): Promise<void> {
   const { workspace } = given;
   workspace.requireFreeVariable(name, 'url');
-  const directory = await resolveOne(given);
-  await existingDirectory(directory);
+  const directory = await resolveDirectory(given);
   workspace.writer.checkOpen();
   const failed = workspace.state(FailedRequests);
   const filesystem = workspace.filesystems.get(directory.fsName);

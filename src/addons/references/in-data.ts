@@ -6,32 +6,31 @@ import { fromNative, isWithin, parentOf, relativeTo } from '../../core/filesyste
 import { statFollowing } from '../../core/filesystem/paths/links';
 import { walk } from '../../core/filesystem/traversal/walk';
 import { keyPath, type KeyPath } from '../../core/match/data/key-path';
-import type { Data } from '../../core/match/data/model';
+import { membersOf, type Data } from '../../core/match/data/model';
 import { parseDataFile, type DataFormat } from '../../core/match/data/parse';
 import { failure } from '../../core/match/report/failure';
 import { escapeRegExp } from '../../core/match/text/regexp';
 import { readWhole } from '../../core/match/text/source';
 import { contentOf } from '../../core/steps/finding/inspect';
-import { resolveOne } from '../../core/steps/finding/one';
+import { resolveOne, resolveDirectory } from '../../core/steps/finding/one';
 import { label, type Location } from '../../core/workspace/location';
-import { pathFrom, rootAmong, Targets } from './targets';
+import { pathFrom, Targets } from './targets';
 
 interface Value {
   data: Data;
   path: KeyPath;
 }
 
-const FORMATS: Record<string, DataFormat> = {
-  yaml: 'YAML',
-  yml: 'YAML',
-  toml: 'TOML',
-  ndjson: 'NDJSON',
-  jsonl: 'NDJSON',
-};
+const FORMATS = new Map<string, DataFormat>([
+  ['yaml', 'YAML'],
+  ['yml', 'YAML'],
+  ['toml', 'TOML'],
+  ['ndjson', 'NDJSON'],
+  ['jsonl', 'NDJSON'],
+]);
 
 /** Any other name is taken for JSON, as `.map` is. Comments are allowed, since tsconfig.json has them. */
-const formatOf = (path: string): DataFormat =>
-  new Map(Object.entries(FORMATS)).get(path.split('.').at(-1)!.toLowerCase()) ?? 'JSONC';
+const formatOf = (path: string): DataFormat => FORMATS.get(path.split('.').at(-1)!.toLowerCase()) ?? 'JSONC';
 
 function readKeys(keys: string): string[] {
   const list = keys.split(',').map((key) => key.trim().replace(/^\$\./, ''));
@@ -40,10 +39,8 @@ function readKeys(keys: string): string[] {
   return list;
 }
 
-function childrenOf({ data, path }: Value): Value[] {
-  const members = data.type === 'map' ? [...data.entries] : data.type === 'list' ? [...data.items.entries()] : [];
-  return members.map(([key, child]) => ({ data: child, path: [...path, key] }));
-}
+const childrenOf = ({ data, path }: Value): Value[] =>
+  membersOf(data).map(([key, child]) => ({ data: child, path: [...path, key] }));
 
 /** A key may have dots of its own, as "index.html" has. */
 function valuesAt(value: Value, keys: string): Value[] {
@@ -86,7 +83,8 @@ export async function assertPathsExist(given: Location, keys: string, directory?
   const at = await resolveOne(given);
   const { workspace, fsName } = at;
   const top = { data: parseDataFile(await readWhole(await contentOf(at)), formatOf(at.path), at.typed), path: [] };
-  const start = directory === undefined ? parentOf(at.path) : (await rootAmong(workspace, directory, fsName)).path;
+  const start =
+    directory === undefined ? parentOf(at.path) : (await resolveDirectory(workspace.locate(directory, fsName))).path;
   const targets = new Targets(at.fs, workspace.locate('.', fsName).path);
 
   async function problemWith(text: string): Promise<string | undefined> {

@@ -1,25 +1,24 @@
 // References that a pattern finds in text. They are read as URLs.
 import { posix } from 'node:path';
 import { forEachPaced } from '../../core/util/pacing';
-import { decodeRaw } from '../../core/util/raw-text';
 import type { Text, Unexpanded } from '../../core/util/variables';
 import { count, quote, shorten, visible } from '../../core/util/words';
-import { extrasOf } from '../../core/filesystem/extras';
+import { extrasOf, SMALL_BYTES } from '../../core/filesystem/extras';
 import { parentOf, isWithin } from '../../core/filesystem/paths';
 import { failure } from '../../core/match/report/failure';
-import { declaredEncoding, decodeAs } from '../../core/match/text/encodings';
+import { decodeDeclared } from '../../core/match/text/encodings';
 import { readWhole } from '../../core/match/text/source';
 import { countLineFeeds } from '../../core/match/text/window';
 import { findMatches } from '../../core/steps/finding/globs';
 import { contentOf } from '../../core/steps/finding/inspect';
-import { filesAmong, warnOfMissingDirectories } from '../../core/steps/many-files/assert-glob';
+import { filesAmong } from '../../core/steps/many-files/assert-glob';
 import type { Location, Workspace } from '../../core/workspace/workspace';
-import { pathFrom, rootAmong, Targets } from './targets';
+import { pathFrom, Targets } from './targets';
 import { finderFor, type Reference } from './pattern';
 import { label } from '../../core/workspace/location';
+import { resolveDirectory } from '../../core/steps/finding/one';
 
 const SCHEME_OR_HOST = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
-const SMALL_BYTES = 64 * 1024;
 const MOST_PASSED_OVER = 3;
 const ABOUT_ROOT = 'A leading / stands for the working directory. For another, end the step with: in "D"';
 const ABOUT_PATH = `<path/> matches no white space, quote or ")". For a quote that may be there, write <regexp:['\\x22]?/> before it.`;
@@ -32,11 +31,6 @@ function pathOf(url: string): string | undefined {
   } catch {
     return path;
   }
-}
-
-function textOf(bytes: Buffer): string {
-  const encoding = bytes[0]! >= 0xef || bytes[0] === 0 ? declaredEncoding(bytes) : undefined;
-  return encoding ? decodeAs(encoding, bytes) : decodeRaw(bytes);
 }
 
 /** A reference that is not yet known to be right. */
@@ -68,7 +62,7 @@ class References {
   ) {}
 
   check(at: Location, bytes: Buffer): Promise<void> | void {
-    const text = textOf(bytes);
+    const text = decodeDeclared(bytes);
     const open = this.find(text).flatMap((reference): Open | [] => {
       const named = pathOf(reference.written);
       if (named === undefined) {
@@ -115,7 +109,7 @@ export async function assertReferences(
   const find = finderFor(pattern);
   const found = await findMatches(workspace, glob, 'all', fs);
   const files = await filesAmong(found, 'look in');
-  const root = await rootAmong(workspace, directory ?? '.', fs);
+  const root = await resolveDirectory(workspace.locate(directory ?? '.', fs));
   const targets = new Targets(root.fs, workspace.locate('.', fs).path);
   const references = new References(find, targets, root.path, directory === undefined ? undefined : root.path);
   await forEachPaced(files, root.fs.concurrency ?? 1, ({ at, kind }) => {
@@ -154,5 +148,5 @@ export async function assertReferences(
         `If that is meant, leave out: in ${quote(root.typed)}`,
       ]).message,
     );
-  await warnOfMissingDirectories(workspace, found);
+  await found.warnOfLeftOut();
 }

@@ -1,25 +1,14 @@
 // Looks up what references name. It goes by listings, so a name must be spelled as it is stored, as on a Linux server.
 import { remembered } from '../../core/util/lazy';
-import type { Text } from '../../core/util/variables';
 import { nearest, quote, shorten } from '../../core/util/words';
 import type { Filesystem, Kind } from '../../core/filesystem/filesystem';
 import { isWithin, join, lineage, nameOf, parentOf, relativeTo } from '../../core/filesystem/paths';
 import { statFollowing } from '../../core/filesystem/paths/links';
 import { listNames } from '../../core/match/report/missing';
-import { existingDirectory } from '../../core/steps/finding/inspect';
-import { resolveOne } from '../../core/steps/finding/one';
-import type { Location, Workspace } from '../../core/workspace/workspace';
 
 const MOST_HINTS = 50;
 
 type Listing = Map<string, Kind>;
-
-/** The D of a sentence, which is on the same filesystem as the files that are read. */
-export async function rootAmong(workspace: Workspace, directory: Text, fs: string | undefined): Promise<Location> {
-  const at = await resolveOne(workspace.locate(directory, fs));
-  await existingDirectory(at);
-  return at;
-}
 
 /** Only `/` separates names in a reference, on Windows too. */
 export function pathFrom(start: string, relative: string): string {

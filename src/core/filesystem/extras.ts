@@ -84,7 +84,7 @@ export function extrasOf(fs: Equipped): Extras {
   return fs.extras?.owner === fs ? fs.extras : NONE;
 }
 
-const SMALL_BYTES = 64 * 1024;
+export const SMALL_BYTES = 64 * 1024;
 
 /** For a regular file. A small one of the disk comes whole, which is several times faster than a stream. */
 export function contentAt({ fs, path }: Place): Content {

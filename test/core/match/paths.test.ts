@@ -287,12 +287,22 @@ needs('links').describe('a link to a directory', () => {
   };
   const { passes, fails } = scenarios({ options: { aruba: true } }, [linked]);
 
-  it('is warned of where a negative or a size skips it', async () => {
+  it('is warned of where a check of all files or of none skips it', async () => {
     for (const steps of [
       ['Then there should be no files matching "dist/**/*.map"'],
       ['Then there should be no file "dist/*/*.map"'],
       ['Then no file matching "dist/**" should contain "key"'],
       ['Then directory "dist" size should be at most 1 B'],
+      ['Then files matching "dist/**" size should be at most 1 B'],
+      ['Then for every file matching "dist/**", file "$FILE" size should be at most 1 B'],
+      [
+        'Given there is a file "dist/c.css" with content "url(b.js)"',
+        'Then every file matching "dist/**/*.css" should contain "url"',
+      ],
+      [
+        'Given there is a file "dist/c.css" with content "url(b.js)"',
+        'Then every "url(<path/>)" in "dist/**/*.css" should name a file',
+      ],
       ['Given I remember the files in "dist"', 'Then no files should have changed'],
       ['Then a file matching /dist.*map/ should not exist'],
     ])

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { buffer } from 'node:stream/consumers';
+import { install } from '@sinonjs/fake-timers';
 import { expect } from 'chai';
 import { pack } from 'tar-stream';
 import { basePath, copyOnWrite, createWorkspace, memoryFs, osFs } from '../../../src/index';
@@ -98,6 +99,15 @@ describe('a rewrite', () => {
       return { ...memory, stat: (path) => memory.stat(path).then((stat) => stat && { ...stat, changed: undefined }) };
     };
     return scenarios({ options: { defaultFilesystem: coarse } }).fails([...BUILT, NONE], 'cannot tell a rewrite');
+  });
+
+  it('is refused in memory under a fake Date, which would give a rewrite the same time', async () => {
+    const clock = install({ toFake: ['Date'] });
+    try {
+      await scenarios({ options: { defaultFilesystem: memoryFs } }).fails([...BUILT, NONE], 'Date, which is faked');
+    } finally {
+      clock.uninstall();
+    }
   });
 
   it('has its table written by an update', async () => {

@@ -30,6 +30,10 @@ export function literal(value: unknown): Data {
   return { type: 'literal', value: String(value), shown: String(value) };
 }
 
+export function membersOf(data: Data): [string | number, Data][] {
+  return data.type === 'map' ? [...data.entries] : data.type === 'list' ? [...data.items.entries()] : [];
+}
+
 /** Parsers disagree on which of two equal keys counts, so a repeated key is an error. */
 export function addEntry(entries: Map<string, Data>, key: string, value: Data, offset: number): void {
   if (entries.has(key)) throw new SyntaxProblem(`the key ${quote(key)} is there twice`, offset);

@@ -70,6 +70,7 @@ export const WIDE_ENCODINGS = OTHER_ENCODINGS.filter(({ unit }) => unit > 1);
 
 /** The encoding that a byte-order mark declares. */
 export function declaredEncoding(bytes: Buffer): Encoding | undefined {
+  if (bytes[0]! < 0xef && bytes[0] !== 0) return undefined;
   return [UTF8, ...OTHER_ENCODINGS].find(({ mark }) => mark.length > 0 && bytes.subarray(0, mark.length).equals(mark));
 }
 
@@ -84,6 +85,9 @@ export function apparentEncoding(bytes: Buffer): Encoding | undefined {
 export function decodeAs(encoding: Encoding, bytes: Buffer): string {
   return encoding.decode(bytes).replace(/^\ufeff/, '');
 }
+
+/** In the encoding that it declares, or as UTF-8. */
+export const decodeDeclared = (bytes: Buffer): string => decodeAs(declaredEncoding(bytes) ?? UTF8, bytes);
 
 /** Watches a stream for anything that is not plain UTF-8 text. */
 export class PlainTextCheck {

@@ -34,7 +34,6 @@ const [TICK_MS, COARSE_TICK_MS] = [isWindows ? 20 : 12, 2000];
 
 interface Fingerprint {
   stat: Stat;
-  mode?: number;
   target?: string;
   digest?: string;
   /** With CRLF as LF; the same as `digest` for a binary file. */
@@ -69,12 +68,11 @@ async function fingerprintOf(
 ): Promise<Fingerprint> {
   const stat = await statBelow(root, relative);
   if (kind === 'symlink') return { stat, target: await targetBelow(root, relative) };
-  if (kind !== 'file') return { stat, mode: stat.mode };
+  if (kind !== 'file') return { stat };
   const source = sourceBelow(root, relative, stat);
   const bytes = mayKeep(stat.size) ? await collect(source.read()) : undefined;
   return {
     stat,
-    mode: stat.mode,
     source: bytes && sourceOfBytes(bytes),
     ...(await digestsOf(bytes ? chunksOf(bytes) : source.read())),
   };
@@ -148,7 +146,8 @@ export class RememberedFiles {
     return compareEntries(before, await entriesOf(root, { ignores }), root.fs.concurrency ?? 1, async (entry) => {
       const [was, is] = [this.fingerprints.get(entry.relative)!, await fingerprintOf(root, entry, () => false)];
       const problems: Problem[] = [];
-      if (was.mode !== is.mode) problems.push({ type: 'permission', expected: was.mode!, actual: is.mode! });
+      if (entry.kind !== 'symlink' && was.stat.mode !== is.stat.mode)
+        problems.push({ type: 'permission', expected: was.stat.mode!, actual: is.stat.mode! });
       if (was.target !== is.target) problems.push({ type: 'link', expected: was.target!, actual: is.target! });
       if (was[digest] === is[digest]) return problems;
       const actual = sourceBelow(root, entry.relative, await statBelow(root, entry.relative));

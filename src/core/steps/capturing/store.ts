@@ -4,7 +4,7 @@ import { decodeRaw } from '../../util/raw-text';
 import { quote, shorten, count, visible, nearest } from '../../util/words';
 import { failure } from '../../match/report/failure';
 import { valuesOf, type Hit } from '../../match/text/captures';
-import { declaredEncoding, decodeAs } from '../../match/text/encodings';
+import { decodeDeclared } from '../../match/text/encodings';
 import type { ExpectedText } from '../../match/text/expected-text';
 import { foldText } from '../../match/text/line-endings';
 import { captureNamesIn } from '../../match/text/placeholders';
@@ -120,8 +120,7 @@ export async function captureIn(
   { fold = false, ...how }: Pick<Hit, 'where' | 'occurrence'> & { fold?: boolean },
 ): Promise<void> {
   const bytes = await readWhole(source);
-  const declared = how.occurrence ? declaredEncoding(bytes) : undefined;
-  const decoded = declared ? decodeAs(declared, bytes) : decodeRaw(bytes);
+  const decoded = how.occurrence ? decodeDeclared(bytes) : decodeRaw(bytes);
   for (const pattern of accepted.filter(({ hasCaptures }) => hasCaptures)) {
     const folded = fold ? [{ pattern: pattern.mapLiterals(foldText), text: foldText(decoded) }] : [];
     if ([...folded, { pattern, text: decoded }].some((view) => capture(workspace, { ...view, ...how }))) return;

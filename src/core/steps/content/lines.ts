@@ -1,11 +1,10 @@
 // Whole lines, in any order: for what is written by workers, or in the order of a directory's listing.
 import { FsUsageError } from '../../util/errors';
 import { Pairing } from '../../util/pairing';
-import { decodeRaw } from '../../util/raw-text';
 import type { Unexpanded } from '../../util/variables';
 import { count, nearest, quote, shorten } from '../../util/words';
 import { failure } from '../../match/report/failure';
-import { declaredEncoding, decodeAs } from '../../match/text/encodings';
+import { decodeDeclared } from '../../match/text/encodings';
 import { ExpectedText } from '../../match/text/expected-text';
 import type { Pattern } from '../../match/text/pattern';
 import { readWhole } from '../../match/text/source';
@@ -33,8 +32,7 @@ export function linesFault(
   bytes: Buffer,
   where: string,
 ): [complaint: string, detail: string[]] | undefined {
-  const encoding = declaredEncoding(bytes);
-  const lines = linesOf(encoding ? decodeAs(encoding, bytes) : decodeRaw(bytes));
+  const lines = linesOf(decodeDeclared(bytes));
   const positionsOf = new Map(expected.map(({ literal }): [string | undefined, number[]] => [literal, []]));
   lines.forEach((line, position) => positionsOf.get(line)?.push(position));
   const fitting = expected.map((one) =>

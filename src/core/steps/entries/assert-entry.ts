@@ -8,9 +8,9 @@ import { failure } from '../../match/report/failure';
 import { label, type Location } from '../../workspace/location';
 import type { Found, NearName } from '../finding/finder';
 import { entriesForbiddenBy, entriesInDoubt, forbiddenError } from '../finding/forbidden';
-import { resolveOne } from '../finding/one';
+import { resolveOne, resolveDirectory } from '../finding/one';
 import { warnOfOtherSpellings } from '../finding/other-spellings';
-import { entryAt, existing, existingDirectory, missingError } from '../finding/inspect';
+import { entryAt, existing, missingError } from '../finding/inspect';
 import { warnOfDoubt } from '../doubt';
 import { capture } from '../capturing';
 
@@ -33,8 +33,7 @@ export async function assertFile(given: Location): Promise<void> {
  * await assertDirectory(workspace.locate('dist'));
  */
 export async function assertDirectory(given: Location): Promise<void> {
-  const at = await resolveOne(given);
-  await existingDirectory(at);
+  const at = await resolveDirectory(given);
   at.workspace.writer.spellings.add(at);
 }
 

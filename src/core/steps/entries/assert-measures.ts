@@ -14,7 +14,7 @@ import { resolveOne } from '../finding/one';
 import { linksAmong, warnOfSkippedLinks } from '../finding/skipped-links';
 import { contentOf, rootAt } from '../finding/inspect';
 import { findMatches } from '../finding/globs';
-import { filesAmong, warnOfMissingDirectories, type GlobOptions } from '../many-files/assert-glob';
+import { filesAmong, type GlobOptions } from '../many-files/assert-glob';
 
 export interface SizeOptions {
   /** Default: exactly. */
@@ -54,7 +54,7 @@ export async function assertSize(given: Location, bytes: number, options: SizeOp
   await warnOfSkippedLinks(
     `the size of ${label(at)}`,
     linksAmong(at, entries),
-    'For the rest alone, write: files matching "GLOB" size should be …',
+    'For the rest alone, give a glob that stays out of it: files matching "GLOB" size should be …',
   );
 }
 
@@ -69,7 +69,7 @@ export async function assertGlobSize(
   const files: Weighed[] = [];
   for (const { at } of await filesAmong(found, 'weigh')) files.push({ ...(await rootAt(at)), name: at.typed });
   await assertTotal(`The files matching ${found.glob} are`, files, bytes, options);
-  await warnOfMissingDirectories(workspace, found);
+  await found.warnOfLeftOut();
 }
 
 type Weighed = Place & { name: string };

@@ -9,8 +9,8 @@ import { failure } from '../../match/report/failure';
 import { listNames } from '../../match/report/missing';
 import { isExecutable } from '../../match/tree/compare';
 import { label, type Location } from '../../workspace/location';
-import { resolveOne } from '../finding/one';
-import { everyCopyOf, existing, existingDirectory } from '../finding/inspect';
+import { resolveOne, resolveDirectory } from '../finding/one';
+import { everyCopyOf, existing } from '../finding/inspect';
 
 const SHOWN = 200;
 
@@ -32,8 +32,7 @@ export async function assertEmptyFile(given: Location, { not }: { not: boolean }
 
 /** @internal Any entry counts, whatever the ignore rules say. */
 export async function assertEmptyDirectory(given: Location, { not }: { not: boolean }): Promise<void> {
-  const at = await resolveOne(given);
-  await existingDirectory(at);
+  const at = await resolveDirectory(given);
   const names = (await listBelow(at, '')).map(({ name, kind }) => name + (kind === 'directory' ? '/' : ''));
   if (not && names.length === 0) throw failure(`${label(at)} should not be empty, but it is`);
   if (!not && names.length > 0) throw failure(`${label(at)} should be empty, but holds: ${listNames(names)}`);

@@ -9,6 +9,7 @@ import { refuseUnknownVariable } from './forbidden';
 import { warnOfOtherSpellings } from './other-spellings';
 import { warnOfSkippedLinks } from './skipped-links';
 import { asInShell, isDoubtful } from '../../match/readings';
+import { listNames } from '../../match/report/missing';
 
 /**
  * Which readings of the glob count. `some`: as written, if that finds anything. `all`: enough to leave out no file.
@@ -24,8 +25,8 @@ export interface GlobMatches {
   others(): string[];
   /** What only another reading finds, doubtful ones included. What cannot be looked at is left out. */
   nearMisses(): Promise<Found[]>;
-  /** The fixed leading directories of its braces that are not there. */
-  missingDirectories(): Promise<Location[]>;
+  /** For a check of every match that has passed: warns of the links that it did not enter, and of directories in its braces that are not there. */
+  warnOfLeftOut(): Promise<void>;
   /** For a negative that has passed: warns of the links that it did not enter, and of names in another spelling. */
   warnOfUnseen(counts?: (found: Found) => Promise<boolean>): Promise<void>;
 }
@@ -79,11 +80,16 @@ export async function findMatches(
       const known = new Set(matches.map(({ at }) => at.path));
       return (await filesOf(others).catch(() => [])).filter(({ at }) => !known.has(at.path));
     },
-    async missingDirectories() {
+    async warnOfLeftOut() {
+      await warnOfSkippedLinks(`the glob ${glob}`, links);
       const bases = new Map(readings[0]!.value.map((route) => [route.base, finder.baseOf(route)]));
       const missing: Location[] = [];
       for (const base of bases.size > 1 ? bases.values() : []) if (!(await leadsToDirectory(base))) missing.push(base);
-      return missing;
+      if (missing.length === 0) return;
+      workspace.warn(
+        `the check of ${glob} passes without ${listNames(missing.map(label))}, where there is no directory. ` +
+          'If that is meant, take it out of the braces.',
+      );
     },
     async warnOfUnseen(counts) {
       await warnOfSkippedLinks(`the glob ${glob}`, links);

@@ -21,7 +21,6 @@ import { ForbiddenText } from '../content/forbidden-text';
 import { warnOfDoubt } from '../doubt';
 import { BROTLI_NAME } from '../../match/text/wrappings';
 import { warnIfLinkToNoFile } from '../finding/kinds';
-import { label } from '../../workspace/location';
 
 export interface GlobOptions {
   /** The filesystem's name. */
@@ -40,6 +39,9 @@ async function whatDidNotMatch({ others, nearMisses }: GlobMatches): Promise<str
     waysToWrite(ambiguitiesOf(near)),
   ];
 }
+
+const nothingTo = async (verb: string, found: GlobMatches): Promise<Error> =>
+  failure(`No file matches ${found.glob}, so there is nothing to ${verb}`, ...(await whatDidNotMatch(found)));
 
 /** A glob takes any link for a file. */
 async function warnOfLinksToNoFile(matches: Found[]): Promise<void> {
@@ -129,8 +131,7 @@ async function assertEach(
   isDoubt: (complaint: Complaint) => boolean,
 ): Promise<void> {
   const { total, wrong } = await checkEach(found.matches, check);
-  if (total === 0)
-    throw failure(`No file matches ${found.glob}, so there is nothing to look in`, ...(await whatDidNotMatch(found)));
+  if (total === 0) throw await nothingTo('look in', found);
   const failing = wrong.filter((one) => !isDoubt(one));
   if (failing.length > 0)
     throw failure(
@@ -152,17 +153,7 @@ export async function filesAmong(found: GlobMatches, verb: string): Promise<Foun
   for (const match of found.matches)
     if (match.kind !== 'symlink' || !(await leadsToDirectory(match.at))) files.push(match);
   if (files.length > 0) return files;
-  throw failure(`No file matches ${found.glob}, so there is nothing to ${verb}`, ...(await whatDidNotMatch(found)));
-}
-
-/** @internal For a check of all that a glob matches. */
-export async function warnOfMissingDirectories(workspace: Workspace, found: GlobMatches): Promise<void> {
-  const missing = await found.missingDirectories();
-  if (missing.length === 0) return;
-  workspace.warn(
-    `the check of ${found.glob} passes without ${listNames(missing.map(label))}, where there is no directory. ` +
-      'If that is meant, take it out of the braces.',
-  );
+  throw await nothingTo(verb, found);
 }
 
 /**
@@ -192,7 +183,7 @@ export async function assertEveryFileContains(
     if (hint.length > 0) setMessage(error, `${error.message}\n\n${hint.join('\n')}`);
     throw error;
   });
-  await warnOfMissingDirectories(workspace, found);
+  await found.warnOfLeftOut();
 }
 
 function quickAbsenceChecker(matches: Found[], forbidden: ForbiddenText): FileChecker | undefined {

@@ -6,7 +6,7 @@ import { failure, indented } from '../../match/report/failure';
 import type { Workspace } from '../../workspace/workspace';
 import { isNegative } from '../beside-programs';
 import { findMatches } from '../finding/globs';
-import { filesAmong, warnOfMissingDirectories } from './assert-glob';
+import { filesAmong } from './assert-glob';
 
 /** `texts` are those of the assertion: its sentence, and then its block. */
 export async function forEveryFile(
@@ -44,6 +44,6 @@ export async function forEveryFile(
       `the files come from ${quote(fs)} fs, but the assertion looked in the default filesystem:\n  ${visible(texts[0]!)}\n\n` +
         `Add to it: in ${quote(fs)} fs. If the default one is meant, write "./$FILE".`,
     );
-  await warnOfMissingDirectories(workspace, found);
+  await found.warnOfLeftOut();
   if (forbids) await found.warnOfUnseen();
 }

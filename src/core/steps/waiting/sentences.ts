@@ -34,7 +34,10 @@ interface Prefix<Values extends unknown[]> {
 
 /** The prefixes run the other assertions, and each other, so they are made from them. */
 export function prefixes(others: readonly Step[]): Topic {
-  const stepFor = (text: string): Step | undefined => [...others, ...steps].find(({ sentence }) => sentence.fits(text));
+  const stepFor = (text: string): Step | undefined => {
+    const fits = ({ sentence }: Step): boolean => sentence.fits(text);
+    return others.find(fits) ?? steps.find(fits);
+  };
 
   function assertionFor(name: string, text: string): Step {
     const step = stepFor(text);

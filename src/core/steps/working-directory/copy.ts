@@ -11,8 +11,8 @@ import { label, type Location } from '../../workspace/location';
 import { populate, type NewEntry } from '../../workspace/populate';
 import { plan } from '../creating/copy';
 import { enterTemporaryDirectory } from './directories';
-import { resolveOne } from '../finding/one';
-import { existingDirectory, rootAt } from '../finding/inspect';
+import { resolveDirectory } from '../finding/one';
+import { rootAt } from '../finding/inspect';
 import { enterWithPackages } from './packages';
 
 /** Whether the target means the same wherever the fixture is put. */
@@ -69,8 +69,7 @@ async function hintAtProject(at: Location): Promise<void> {
 export async function enterCopy(given: Location, { withPackages }: { withPackages: boolean }): Promise<void> {
   const { workspace } = given;
   await hintAtProject(given);
-  const at = await resolveOne(given);
-  await existingDirectory(at);
+  const at = await resolveDirectory(given);
   // Listed first, since the new directory may lie in the one that is copied.
   const entries = await entriesToCopy(at);
   await (withPackages ? enterWithPackages : enterTemporaryDirectory)(workspace);

@@ -1,8 +1,7 @@
 import { extrasOf } from '../../filesystem/extras';
 import type { Location } from '../../workspace/location';
 import type { Workspace } from '../../workspace/workspace';
-import { resolveOne } from '../finding/one';
-import { existingDirectory } from '../finding/inspect';
+import { resolveDirectory } from '../finding/one';
 
 /**
  * Makes the location its filesystem's working directory.
@@ -11,8 +10,7 @@ import { existingDirectory } from '../finding/inspect';
  * await changeDirectory(workspace.locate('dist'));
  */
 export async function changeDirectory(given: Location): Promise<void> {
-  const at = await resolveOne(given);
-  await existingDirectory(at);
+  const at = await resolveDirectory(given);
   at.workspace.enter(at.path, at.fsName);
 }
 

@@ -3,7 +3,7 @@ import { Pairing } from '../../../../core/util/pairing';
 import { isAbsent, misuseOfAbsent } from '../../../../core/match/data/absent';
 import type { ExpectedData } from '../../../../core/match/data/expected';
 import { matchData } from '../../../../core/match/data/match';
-import type { Data } from '../../../../core/match/data/model';
+import { type Data, membersOf } from '../../../../core/match/data/model';
 import type { LiftedText, Part } from '../../../../core/match/text/placeholders';
 import { asKeyPath, keyReadings } from '../../../../core/match/data/key-readings';
 import { align } from '../../align';
@@ -127,8 +127,4 @@ export class Reviser {
 }
 
 /** The keys or positions of a map or list, each with its value. */
-export function membersOf(data: Data): [string | number, Data][] {
-  return data.type === 'map' ? [...data.entries] : data.type === 'list' ? [...data.items.entries()] : [];
-}
-
 export const isNested = (data: Data): boolean => membersOf(data).length > 0;

@@ -1,6 +1,6 @@
 // Puts revised data into the text that the old data was read from. What has not changed is copied.
-import type { Data } from '../../../../core/match/data/model';
-import { isNested, membersOf } from './revise';
+import { type Data, membersOf } from '../../../../core/match/data/model';
+import { isNested } from './revise';
 
 /** How one data format is written. Placeholders in the data are tokens of a `LiftedText`. */
 export interface FormatWriter {

@@ -1,9 +1,9 @@
 import type { Node } from 'jsonc-parser';
 import { jsonc } from '../../../../../core/util/libraries';
-import type { Data } from '../../../../../core/match/data/model';
+import { type Data, membersOf } from '../../../../../core/match/data/model';
 import { PLACEHOLDER_START } from '../../../../../core/match/text/placeholders';
 import { DataSplicer, type FormatWriter, type Printer, type Layout, type SourceRange } from '../splice';
-import { isNested, membersOf } from '../revise';
+import { isNested } from '../revise';
 
 const TOP: Layout = { indent: '', inBrackets: true, onOneLine: false };
 const IN_LINE: Layout = { ...TOP, onOneLine: true };

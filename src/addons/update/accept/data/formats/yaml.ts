@@ -1,11 +1,11 @@
 import type { ParsedNode } from 'yaml';
 import { yaml as library } from '../../../../../core/util/libraries';
-import type { Data } from '../../../../../core/match/data/model';
+import { type Data, membersOf } from '../../../../../core/match/data/model';
 import { resolveScalar, YamlSource } from '../../../../../core/match/data/formats/yaml';
 import { isPlainYaml } from '../../../../../core/match/tree/quoting';
 import { asBlock, isBlock, oneLine, type ScalarStyle } from '../../yaml-scalar';
 import { DataSplicer, type FormatWriter, type Member, type Printer, type Layout, type SourceRange } from '../splice';
-import { isNested, membersOf } from '../revise';
+import { isNested } from '../revise';
 import { hasPlaceholder } from '../../../../../core/match/text/placeholders';
 
 const TOP: Layout = { indent: '', inBrackets: false, onOneLine: false };

@@ -1,7 +1,7 @@
-import type { Data } from '../../../../../../core/match/data/model';
+import { type Data, membersOf } from '../../../../../../core/match/data/model';
 import { DataSplicer, type FormatWriter, type Printer, type Layout } from '../../splice';
 import { jsonString } from '../json';
-import { isNested, membersOf } from '../../revise';
+import { isNested } from '../../revise';
 import { statementsOf, type Path, type Statement } from './statements';
 
 const LAYOUT: Layout = { indent: '', inBrackets: true, onOneLine: true };
