@@ -2,8 +2,8 @@ import type { Workspace } from '../workspace/workspace';
 
 /** It holds because something is not there. `should not be empty` and `should not be the same` do not. */
 export function isNegative(stepText: string): boolean {
-  const words = stepText.replace(/"(?:\\"|[^"])*"/g, '""');
-  return /\b(?:no|not(?! be empty| be the same)|0 files?|should be empty)\b/.test(words);
+  const words = stepText.replace(/"(?:\\"|[^"])*"|`[^`]*`/g, '""');
+  return /\b(?:no|nothing|not(?! be empty| be the same)|0 files?|should be empty)\b/.test(words);
 }
 
 /** Runs a check of files, in a scenario that may have started programs. `negative` names the check if it is one. */

@@ -8,7 +8,7 @@ import { entries } from './entries/sentences';
 import { manyFiles } from './many-files/sentences';
 import { platform } from './platform/sentences';
 import type { Step, Topic } from './step';
-import { prefixes } from './waiting/sentences';
+import { waiting } from './waiting/sentences';
 import { workingDirectory } from './working-directory/sentences';
 
 const CORE_TOPICS = [workingDirectory, creating, entries, content, manyFiles, comparing, platform];
@@ -48,8 +48,16 @@ export class Catalog {
       ...CORE_TOPICS,
       ...this.addonsFor(switches).flatMap((addon) => this.topicsByAddon.get(addon)!()),
     ]);
-    const prefixed = prefixes(all.flatMap(({ steps }) => steps));
-    return [...all.filter(({ option }) => !option), prefixed, ...all.filter(({ option }) => option)];
+    // Prefixes run the other assertions, and each other.
+    const stepFor = (text: string): Step | undefined => steps.find(({ sentence }) => sentence.fits(text));
+    const topics = [...all.filter(({ option }) => !option), waiting, ...all.filter(({ option }) => option)].map(
+      ({ prefixes = [], ...topic }) => ({
+        ...topic,
+        steps: [...prefixes.flatMap((one) => one(stepFor)), ...topic.steps],
+      }),
+    );
+    const steps = topics.flatMap((topic) => topic.steps);
+    return topics;
   }
 
   steps(switches?: Switches): Step[] {

@@ -1,4 +1,5 @@
 import type { Workspace } from '../workspace/workspace';
+import type { Prefix } from './prefix';
 import type { Sentence } from './sentence';
 import { checkingFiles, isNegative } from './beside-programs';
 import { capturing } from './capturing';
@@ -36,6 +37,8 @@ export interface Retried {
 export interface Topic {
   title: string;
   steps: Step[];
+  /** The catalog puts their steps before the others. */
+  prefixes?: Prefix[];
 }
 
 /** A step's text, and that of its doc string or of each cell of its table. */
