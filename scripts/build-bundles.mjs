@@ -10,7 +10,7 @@ const SETTINGS = {
   bundle: true,
   packages: 'external',
   alias: { memfs: './memfs.js' },
-  external: ['./memfs.js', './wasm-binaries'],
+  external: ['./memfs.js', './wasm-binaries', './preload-code'],
   platform: 'node',
   target: 'node20.19',
   format: 'cjs',

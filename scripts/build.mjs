@@ -1,8 +1,10 @@
-// Builds dist/: the types, the bundles, a copy of memfs, the decoders' WebAssembly, and a small file for each entry point.
+// Builds dist/: the types, the bundles, a copy of memfs, the decoders' WebAssembly, the script for commands,
+// and a small file for each entry point.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { buildBundles } from './build-bundles.mjs';
 import { buildMemfs } from './build-memfs.mjs';
+import { buildPreload } from './build-preload.mjs';
 import { digestOfInputs, isBuilt, markBuilt } from './build-stamp.mjs';
 import { buildTypes } from './build-types.mjs';
 import { buildWasm } from './build-wasm.mjs';
@@ -23,7 +25,11 @@ const EVERYDAY_JOBS = {
   bundle: ['src/manager.ts'],
   exports: ['src/index.ts'],
   finding: ['src/core/steps/entries/assert-entry.ts', 'src/core/steps/many-files/assert-glob.ts'],
-  'command-sentences': ['src/addons/commands/sentences/topic.ts'],
+  'command-sentences': [
+    'src/addons/commands/sentences/topic.ts',
+    'src/addons/command-faults/sentences.ts',
+    'src/addons/tracing/sentences.ts',
+  ],
   'command-runs': ['src/addons/commands/run.ts', 'src/addons/commands/output.ts'],
 };
 const RUN_ON_LOAD = ['register', 'cli'];
@@ -36,6 +42,7 @@ mkdirSync('dist/chunks', { recursive: true });
 buildTypes(Object.keys(ENTRY_POINTS).filter((name) => name !== 'cli'));
 buildMemfs();
 buildWasm();
+await buildPreload();
 
 const sourceOf = (name) => `src/${ENTRY_POINTS[name]}.ts`;
 const loadingOf = await buildBundles(Object.keys(ENTRY_POINTS).map(sourceOf), EVERYDAY_JOBS);

@@ -2,6 +2,7 @@
 import { Catalog } from '../core/steps/catalog';
 import { archives } from './archives';
 import { aruba } from './aruba';
+import { commandFaults } from './command-faults';
 import { commands } from './commands';
 import { FIRST_RELEASE } from './first-release';
 import { git } from './git';
@@ -10,8 +11,9 @@ import { memory } from './memory';
 import { nodeFs } from './node-fs';
 import { snapshots } from './snapshots';
 import { references } from './references';
+import { tracing } from './tracing';
 
 export const catalog = new Catalog(
-  [snapshots, references, archives, git, http, memory, nodeFs, commands, aruba],
+  [snapshots, references, archives, git, http, memory, nodeFs, commands, commandFaults, tracing, aruba],
   FIRST_RELEASE,
 );

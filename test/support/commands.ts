@@ -44,6 +44,11 @@ const heardOnTerminal = lazy(() => {
   return spawnSync(process.execPath, ['-e', source], { encoding: 'utf8', timeout: 30_000 }).stdout;
 });
 
+export const STRACE = capability(
+  'strace',
+  () => spawnSync('strace', ['-f', '--seccomp-bpf', '-e', 'trace=open', 'true']).status === 0,
+);
+
 /** Under Wine a program gets none. */
 export const TERMINAL = capability('a terminal', () => heardOnTerminal().includes('tty true'));
 /** That of Windows draws anew what a program writes, and has keys and an echo of its own. */

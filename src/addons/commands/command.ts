@@ -32,9 +32,10 @@ export class Command {
   promptedAt = -Infinity;
   /** Rejects where the program could not be started. */
   readonly started: Promise<void>;
+  /** It has exited, and its status is set. */
+  readonly ended: Promise<void>;
   private readonly child: Child;
   private readonly captures: Record<'stdout' | 'stderr', Capture>;
-  private readonly ended: Promise<void>;
   private groupIsGone = false;
   /** Windows has no signals, so this is the one to report for a process that was killed. */
   private endedFor?: NodeJS.Signals;

@@ -1,4 +1,4 @@
-// Checks beforehand that a program can start, since on a terminal a failed start only shows as exit status 1.
+// Checks beforehand that a program can start, since on a terminal or under strace a failed start only shows as exit status 1.
 import fs = require('node:fs');
 import { delimiter, resolve } from 'node:path';
 import { hasCode } from '../../core/util/errors';
@@ -33,8 +33,8 @@ function errorCodeOf(path: string): 'ENOENT' | 'EACCES' | undefined {
   }
 }
 
-/** Searches as `execvp` does, and throws what `spawn` would give. */
-export function requireProgram(program: string, cwd: string, searchPath = '/usr/bin:/bin'): void {
+/** Searches as `execvp` does, and gives the file. Otherwise it throws what `spawn` would give. */
+export function requireProgram(program: string, cwd: string, searchPath = '/usr/bin:/bin'): string {
   const codes = new Set<string>();
   for (const directory of program.includes('/') ? [''] : searchPath.split(delimiter)) {
     const path = resolve(cwd, directory, program);
@@ -43,7 +43,7 @@ export function requireProgram(program: string, cwd: string, searchPath = '/usr/
       const interpreter = own ? undefined : interpreterOf(path);
       return interpreter === undefined ? own : errorCodeOf(resolve(cwd, interpreter));
     });
-    if (!code) return;
+    if (!code) return path;
     codes.add(code);
   }
   throw spawnError(codes.has('EACCES') ? 'EACCES' : 'ENOENT', program);

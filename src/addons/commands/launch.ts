@@ -7,6 +7,7 @@ import * as calls from '../../core/filesystem/machine/calls';
 import { fromNative, isWindows } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
 import { existingDirectory } from '../../core/steps/finding/inspect';
+import type { Program } from './child';
 import { Command } from './command';
 import { environmentFor, withOriginalCase } from './environment';
 import { describeSurvivor } from './failure';
@@ -85,17 +86,24 @@ export async function launch(
     throw error;
   }
   try {
-    const program = isWindows ? asWindowsStarts(given) : given;
+    const session = workspace.state(Session);
+    let program: Program = isWindows ? asWindowsStarts(given) : given;
+    const listeners = [...session.wrappers].map((wrap) => {
+      const wrapped = wrap(program);
+      program = wrapped.program;
+      return wrapped.onStart;
+    });
     const command = new Command(
       line,
-      { ...program, env: withOriginalCase(workspace, screen ? onTerminal(env) : env) },
+      { ...program, env: withOriginalCase(workspace, screen ? onTerminal(program.env) : program.env) },
       screen,
       pipes,
     );
     workspace.programs = workspace.state(CommandDoubts);
     endWithScenario(workspace, command);
     await command.started;
-    workspace.state(Session).commands.push(command);
+    session.commands.push(command);
+    for (const onStart of listeners) onStart?.(command);
     workspace.onFailure(showFailedCommands);
     return command;
   } catch (error) {

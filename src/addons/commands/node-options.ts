@@ -17,7 +17,7 @@ const anchored = new Map<string, string>();
 
 const unquoted = (word: string): string =>
   word.replace(/"((?:\\[^]|[^"\\])*)"/g, (_, inner: string) => inner.replace(/\\([^])/g, '$1'));
-const quoted = (word: string): string => (/[ "]/.test(word) ? `"${word.replace(/["\\]/g, '\\$&')}"` : word);
+export const quoted = (word: string): string => (/[ "]/.test(word) ? `"${word.replace(/["\\]/g, '\\$&')}"` : word);
 
 function required(specifier: string): string {
   return createRequire(join(runStart(), 'index.js')).resolve(specifier);

@@ -2,6 +2,7 @@ import { commandSeconds } from './options';
 import { FsUsageError } from '../../core/util/errors';
 import { quote, visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
+import type { Program } from './child';
 import type { Command } from './command';
 
 /** How a command is waited for and stopped. It keeps the settings that were in force when it started. */
@@ -18,9 +19,14 @@ interface RunSettings {
 /** A place in each of a command's streams, in bytes. `isChange`: a file was changed there, and nothing typed. */
 export type Mark = Record<'stdout' | 'stderr', number> & { isChange: boolean };
 
+/** Changes how a program is started. What it gives may also ask for the command, once that has started. */
+export type Wrapper = (program: Program) => { program: Program; onStart?(command: Command): void };
+
 /** A scenario's commands. */
 export class Session {
   readonly commands: Command[] = [];
+  /** For the commands that start from now on. */
+  readonly wrappers = new Set<Wrapper>();
   /** Stopped or signalled by a step, so their exit status is not reported as a failure. */
   readonly interrupted = new Set<Command>();
   /** Stopped by a timeout that did not fail the step. */

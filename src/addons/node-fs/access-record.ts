@@ -7,17 +7,37 @@ import { awaited, runAsync } from './work';
 import { isWithin, lineage, nameOf } from '../../core/filesystem/paths';
 import { linkReaderOf, realPath } from '../../core/filesystem/paths/links';
 import { underlyingPlace } from '../../core/filesystem/paths/underlying';
+import type { OpenFilesystem } from '../../core/workspace/open-filesystems';
 import type { Location } from '../../core/workspace/location';
+import { quote } from '../../core/util/words';
+import { listNames } from '../../core/match/report/missing';
+import { VERBS, type AccessRecord } from './disk-record';
+
+export function nodeFsRecord(open: OpenFilesystem, fsName: string | undefined, action: Action): AccessRecord {
+  const [conditions, verb, actor] = [conditionsOn(open), VERBS[action], 'the code under test'];
+  return {
+    actor,
+    gaps: conditions.unrecordedAccesses().map(({ call, reason }) => `The code under test called ${call}. ${reason}`),
+    names: () => [...conditions.realNames(action), ...conditions.linkPaths[action]],
+    has: (at) => wasAccessed(at, action),
+    how: (at) => howAccessed(at, action).then((how) => (how === undefined ? how : `was ${verb} by ${actor}${how}`)),
+    instead: async () => [
+      conditions.paths(action).length > 0
+        ? `These were ${verb}: ${listNames(conditions.paths(action))}`
+        : `Nothing was ${verb} through workspace.nodeFs(${fsName ? quote(fsName) : ''}).`,
+    ],
+  };
+}
 
 /** Looks only at the file's present path. A directory that was renamed whole counts for what is in it. */
-export async function wasAccessed(at: Location, action: Action): Promise<boolean> {
+async function wasAccessed(at: Location, action: Action): Promise<boolean> {
   const real = await realPath(at.fs, at.path);
   const touched = conditionsOn(at.workspace.filesystems.get(at.fsName)).touched(action, real);
   return touched === 'itself' || (touched === 'above' && (await at.fs.stat(real)) !== undefined);
 }
 
 /** For "should not have been read": how the file was reached, as words for the message. Undefined if it was not. */
-export async function howAccessed(at: Location, action: Action): Promise<string | undefined> {
+async function howAccessed(at: Location, action: Action): Promise<string | undefined> {
   if (await wasAccessed(at, action)) return '';
   const conditions = conditionsOn(at.workspace.filesystems.get(at.fsName));
   const real = await realPath(at.fs, at.path);

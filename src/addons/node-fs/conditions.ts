@@ -2,6 +2,7 @@ import type { OpenFilesystem } from '../../core/workspace/open-filesystems';
 import { remembered } from '../../core/util/lazy';
 import { lineage } from '../../core/filesystem/paths';
 import { fsError } from '../../core/filesystem/refusals/errors';
+import type { FaultRule, PathTest } from './fault-rule';
 import { ReadNames } from './read-names';
 
 const NEVER_FIRED = "Check its rule, and that the code under test uses the workspace's nodeFs; or leave the step out.";
@@ -9,14 +10,7 @@ const UNRECORDED = 'Every call of node:fs works on the disk and on "mem" fs.';
 
 export type Action = 'read' | 'write';
 
-interface Fault {
-  action: Action;
-  code: string;
-  times: number;
-  matches: (path: string, isDirectory: boolean) => boolean;
-  /** For the warning about a fault that never fired. */
-  description: string;
-}
+type Fault = FaultRule & { matches: PathTest };
 
 /** One path of a call that is about to be made. */
 export interface Attempt {

@@ -5,18 +5,21 @@ import { action, assertion } from '../../core/steps/step';
 import { sentence } from '../../core/steps/sentence';
 import { loadOnUse } from '../../core/util/load-on-use';
 
-export const { assertAccessed, injectFault, limitFreeSpace, makeReadOnly } = loadOnUse(
+export const { injectFault, limitFreeSpace, makeReadOnly } = loadOnUse(
   () => require('./faults') as typeof import('./faults'),
 );
+export const { assertAccessed } = loadOnUse(() => require('./assert-accessed') as typeof import('./assert-accessed'));
 export const { fromNodeFs } = loadOnUse(() => require('./from-node-fs') as typeof import('./from-node-fs'));
 /** @internal */
 export const { nodeFsOf } = loadOnUse(() => require('./node-fs') as typeof import('./node-fs'));
 
-const times = optional(
+/** @internal */
+export const times = optional(
   ' ',
   fragment('(once|[0-9]+ times?)', '(once|N times)', (text) => (text === 'once' ? 1 : parseInt(text, 10))),
 );
-const code = fragment(String.raw`(\S+)`, 'CODE', String);
+/** @internal */
+export const code = fragment(String.raw`(\S+)`, 'CODE', String);
 
 const steps = [
   action({
@@ -44,7 +47,7 @@ const steps = [
   assertion({
     id: 'accessed',
     sentence: sentence`file ${path}${inFs} should${not} have been ${choice('read', 'written')}`,
-    summary: "The code under test did, or did not, read or write P's content.",
+    summary: "The code under test, or a traced command, did or did not read or write P's content.",
     example: 'file "report.txt" in "mem" fs should not have been written',
     run: (workspace, path, fs, not, action) =>
       assertAccessed(workspace.locate(path, fs), action === 'read' ? 'read' : 'write', { not }),

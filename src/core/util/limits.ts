@@ -33,6 +33,8 @@ export const limits = {
   archiveNameBytes: 32 * MiB,
   archiveBytes: 4096 * MiB,
   commandOutputBytes: 16 * MiB,
+  /** Points at which `wherever` kills a command, or fails a call. */
+  sweepPoints: 1000,
   /** Rows that have scrolled off a terminal's screen. */
   scrollbackRows: 10_000,
   reportLines: 80,

@@ -15,6 +15,8 @@ interface Directory extends Place {
   remove?(): Promise<void>;
   /** The directory in it that the scenario works in, where that is not itself. */
   inner?: string;
+  /** It holds this library's own files. It is never kept, and is no place for the scenario's. */
+  isScratch?: boolean;
 }
 
 /** A scenario's temporary directories, each by its real path on the store that holds it. */
@@ -50,26 +52,37 @@ export class TemporaryDirectories {
     return (this.directories.at(-1)!.inner = furnish(outer));
   }
 
+  /** On the disk, for logs and copies that must last as long as the scenario. */
+  makeScratch(fs: Filesystem): string {
+    const path = this.makeNatively(fs);
+    this.directories.at(-1)!.isScratch = true;
+    return path;
+  }
+
   contain({ fs, path }: Place): boolean {
     return this.directories.some((directory) => directory.fs === fs && isWithin(directory.path, path));
   }
 
   /** The paths or addresses of those that would outlast the run, unlike those in memory. */
   lasting(): string[] {
-    return this.directories.flatMap(
-      ({ fs, path, inner, native }) => native?.pathOf(inner ?? path) ?? (fs.address ? fs.address + path : []),
-    );
+    return this.directories
+      .filter(({ isScratch }) => !isScratch)
+      .flatMap(({ fs, path, inner, native }) => native?.pathOf(inner ?? path) ?? (fs.address ? fs.address + path : []));
   }
 
   /** The real paths of those on the disk. */
   onDisk(): string[] {
-    return this.directories.filter(({ native }) => native).map(({ path }) => path);
+    return this.directories.filter(({ native, isScratch }) => native && !isScratch).map(({ path }) => path);
+  }
+
+  scratch(): string[] {
+    return this.directories.filter(({ isScratch }) => isScratch).map(({ path }) => path);
   }
 
   /** Leaves those that outlast the run out of clean-up, and says where they are. */
   keep(): string[] {
     const kept = this.lasting();
-    this.directories = this.directories.filter(({ fs, native }) => !native && !fs.address);
+    this.directories = this.directories.filter(({ fs, native, isScratch }) => isScratch || (!native && !fs.address));
     return kept;
   }
 
