@@ -1,7 +1,8 @@
-// npm run bench [-- NAME…]. It needs 5 GB in the temporary directory, and `diff`, `grep`, `cp`, `rm` and `echo` on PATH.
+// npm run bench [-- NAME…]. It needs 5 GB in the temporary directory, and `diff`, `grep`, `cp`, `rm`, `echo` and `strace` on PATH.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { sweeps, tracing } from './commands.mjs';
 import { compare, contained, create, filesScale, sync } from './files.mjs';
 import { memory } from './memory.mjs';
 import { references } from './references.mjs';
@@ -13,6 +14,8 @@ const BENCHMARKS = {
   trees,
   files,
   commands,
+  sweeps,
+  tracing,
   scans,
   references,
   compare,

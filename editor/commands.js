@@ -263,3 +263,39 @@ Given('the screen should be:');
 // As for a file, once the screen is still.
 Given(/^the screen should match the snapshot "((?:\x5c"|[^"])*)"$/);
 Given('the screen should match the snapshot {string}');
+
+// Kills CMD at each point between its changes to files, and in the middle of each write, and checks any assertion there.
+Given(/^wherever `([^`]*)` is killed, (.*[^:])$/);
+Given('wherever `{}` is killed, file {string} should be as before or after');
+
+// The same, for an assertion with a doc string or table.
+Given(/^wherever `([^`]*)` is killed, (.+):$/);
+Given('wherever `{}` is killed, there should be these files:');
+
+// The same, but the call fails with CODE and CMD goes on. The status and output are those of that run alone.
+Given(/^wherever `([^`]*)` meets (\S+), (.*[^:])$/);
+Given('wherever `{}` meets EIO, the exit status should not be {int}');
+
+// The same, for an assertion with a doc string or table.
+Given(/^wherever `([^`]*)` meets (\S+), (.+):$/);
+Given('wherever `{}` meets EIO, the stderr should contain:');
+
+// Under `wherever`: its bytes, or its absence, are those from before CMD or from after a whole run.
+Given(/^file "((?:\x5c"|[^"])*)" should be as before or after$/);
+Given('wherever `{}` meets EIO, file {string} should be as before or after');
+
+// Such calls fail in the Node processes of later commands. The syntax is that of `.gitignore`. If none does, the scenario fails.
+Given(/^(reading|writing) "((?:\x5c"|[^"])*)" fails(?: (once|[0-9]+ times?))? with (\S+) for commands$/);
+Given('writing {string} fails with ENOSPC for commands');
+
+// Records what later commands and their children do to files, for `should have been read` and `written` too. It needs Linux and strace.
+Given(/^commands are traced$/);
+Given('commands are traced');
+
+// No command made, wrote, removed or renamed an entry elsewhere, or changed its mode or time, even for a moment.
+Given(/^nothing should have been written outside ((?:the working directory|"(?:(?:\x5c"|[^"])*)")(?: and (?:the working directory|"(?:(?:\x5c"|[^"])*)"))*)$/);
+Given('nothing should have been written outside the working directory');
+
+// A command wrote P, and only by a rename onto it.
+Given(/^file "((?:\x5c"|[^"])*)" should have been replaced atomically$/);
+Given('file {string} should have been replaced atomically');

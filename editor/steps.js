@@ -316,7 +316,7 @@ Given('{string} fs has {int} kB of free space');
 Given(/^(reading|writing) "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? fails(?: (once|[0-9]+ times?))? with (\S+)$/);
 Given('writing {string} in {string} fs fails once with EACCES');
 
-// The code under test did, or did not, read or write P's content.
+// The code under test, or a traced command, did or did not read or write P's content.
 Given(/^file "((?:\x5c"|[^"])*)"(?: in "((?:\x5c"|[^"])*)" (?:fs|filesystem|file system))? should( not)? have been (read|written)$/);
 Given('file {string} in {string} fs should not have been written');
 

@@ -10,7 +10,7 @@ import { Catalog } from '../../src/core/steps/catalog';
 import { inMiB, limits } from '../../src/core/util/limits';
 import * as api from '../../src/index';
 import { capability, needs, program } from '../support/capabilities';
-import { TERMINAL } from '../support/commands';
+import { STRACE, TERMINAL } from '../support/commands';
 import { blocksOf, REMOTE_STORES, scriptsOf } from '../support/docs';
 import { CUCUMBER, link, node, start } from '../support/process';
 import { startS3 } from '../support/s3';
@@ -42,6 +42,7 @@ const NEEDS = {
   [GENERATOR]: ['links'],
   [GUIDE]: ['modes', 'links', 'links to directories'],
   'docs/how-to/archives.md': [program('tar', '--version')],
+  'docs/how-to/trace-a-command.md': [STRACE],
   'docs/how-to/prompts.md': [TERMINAL],
   'docs/how-to/test-a-cli.md': ['sh'],
   'docs/reference/commands.md': ['links to directories'],

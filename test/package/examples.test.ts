@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { expect } from 'chai';
 import { needs, program } from '../support/capabilities';
+import { STRACE } from '../support/commands';
 import { CUCUMBER, link, start } from '../support/process';
 import { read, REPOSITORY, sandbox, write } from '../support/sandbox';
 
@@ -93,11 +94,45 @@ const BREAKS = [
   ],
   ['prettier', 'litter', 'litter at home', litters('homedir'), /HOME" should be empty[^]*litter/],
   ['prettier', 'litter', 'litter in the temp directory', litters('tmpdir'), /DIR" should be empty[^]*litter/],
+  [
+    'kills',
+    'atomic',
+    'a plain save',
+    replace('fixtures/cfg.mjs', "writeFile from 'write-file-atomic'", "{ writeFile } from 'node:fs/promises'"),
+    'killed in writeFile("config.json"), point 2 of 4',
+  ],
+  [
+    'kills',
+    'prettier',
+    'a formatter that writes in place',
+    () => {},
+    /killed in writeFile\("main.js"\), point 2 of 4, with 0 of 13 bytes written[^]*now: +empty/,
+  ],
+  [
+    'tracing',
+    'esbuild',
+    'an import of a draft',
+    replace('features/esbuild.feature', "console.log('used')", "import './drafts/unused.js'"),
+    '"src/drafts/unused.js" was read by esbuild',
+  ],
+  [
+    'tracing',
+    'esbuild',
+    'a file beside the outdir',
+    replace('features/esbuild.feature', '--bundle', '--bundle --metafile=meta.json'),
+    /meta.json: written by esbuild/,
+  ],
 ];
-const TOOLS = { vite: ['vite', 'vite'], 'tsc-incremental': ['typescript', 'tsc'], prettier: ['prettier', 'prettier'] };
+const TOOLS = {
+  vite: ['vite', 'vite'],
+  'tsc-incremental': ['typescript', 'tsc'],
+  prettier: ['prettier', 'prettier'],
+  kills: ['prettier', 'prettier'],
+  tracing: ['esbuild', 'esbuild'],
+};
 
 function install(name, command) {
-  link('fastest-levenshtein', ...(name ? [name] : []));
+  link('fastest-levenshtein', 'write-file-atomic', ...(name ? [name] : []));
   if (!name) return;
   const { bin } = JSON.parse(read(`${REPOSITORY}/node_modules/${name}/package.json`));
   fs.mkdirSync(path.join(sandbox.root, 'node_modules/.bin'));
@@ -106,7 +141,7 @@ function install(name, command) {
 
 needs('links', 'links to directories', 'modes', program('npm', '--version')).describe('an example', () => {
   for (const [example, feature, what, sabotage, phrase] of BREAKS)
-    it(`fails for ${what}`, async () => {
+    needs(...(example === 'tracing' ? [STRACE] : [])).it(`fails for ${what}`, async () => {
       fs.cpSync(`${REPOSITORY}/examples/${example}`, '.', { recursive: true });
       write({ 'package.json': '{ "name": "example" }' });
       install(...(TOOLS[example] ?? []));

@@ -2,7 +2,7 @@
 import { catalog } from '../../src/addons';
 import { exampleOf } from '../../src/core/steps/catalog';
 import { has } from './capabilities';
-import { TERMINAL } from './commands';
+import { STRACE, TERMINAL } from './commands';
 import { CUCUMBER, start } from './process';
 import { write } from './sandbox';
 import { slowed } from './slowdown';
@@ -35,7 +35,10 @@ const FIXTURE = [
 const LINK = 'And there is a symlink "latest" to "dist"';
 const CAT = 'When I run `node -e "process.stdin.pipe(process.stdout)"` interactively';
 const HELLO = 'When I run `node -p "process.argv[1]" hello`';
+const SAVES = `Given there is a file "save.js" with content "const fs = require('fs'); fs.writeFileSync('new', ''); fs.renameSync('new', 'notes.txt')"`;
 const PREPARATIONS = [
+  [/^(wherever-|before-or-after)/, [SAVES]],
+  [/^(nothing-written-outside|replaced-atomically)$/, [SAVES, 'And commands are traced', 'When I run `node save.js`']],
   [/-toml-containing$/, ['Given there is a file "Cargo.toml" with content:', ...block('[package]\nname = "demo"')]],
   [/^(unchanged-in|not-rewritten)$/, ['Given I remember the files in "dist"']],
   [/^(changes-in|rewritten)$/, ['Given I remember the files in "dist"', 'And there is no file "dist/app.js"']],
@@ -59,15 +62,16 @@ const PREPARATIONS = [
   ],
   [/^(wait-for-(output|stream)|exit-(status|code)|pass-or-fail|output-)/, [HELLO]],
 ];
-// These need files from outside the scenario.
+// These need files from outside the scenario, or a step after them.
 const LEFT_OUT =
-  /^(open-|owner$|platform|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
+  /^(fault-for-commands|open-|owner$|platform|temporary-directory-with-packages$|(screen-)?snapshot$|output-snapshot|aruba-)/;
 
 const NEEDS = [
   [/symlink|link:/, 'links'],
   [/perm|executable/, 'modes'],
   [/terminal|screen/, TERMINAL],
   [/following (commands|script)/, 'sh'],
+  [/traced|written outside|atomically/, STRACE],
   [/signal/, 'signals that can be caught'],
 ];
 

@@ -1,6 +1,6 @@
 // A missing file is most often caused by an earlier command, so any failure also shows the commands that failed.
-import { isError, setMessage } from '../../core/util/errors';
-import { shorten } from '../../core/util/words';
+import { isError, setMessage, FsAssertionError } from '../../core/util/errors';
+import { shorten, visible } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from './command';
 import { commandFailure, describeExit } from './failure';
@@ -26,15 +26,18 @@ export function cautionAfterBadEnd(workspace: Workspace): string {
   return command ? `   (after \`${shorten(command.line, 60)}\` ${describeExit(command)})` : '';
 }
 
-/** @internal Appends the last few failed commands to the error's message, unless it shows them already. */
+/** @internal Appends the last few failed commands to the error's message, and the last that still runs, unless it shows them already. */
 export function showFailedCommands(workspace: Workspace, error: unknown): void {
   if (!isError(error)) return;
-  const { timedOut } = workspace.state(Session);
+  const { timedOut, commands } = workspace.state(Session);
   let { message } = error;
   for (const command of failedCommands(workspace).slice(-MOST_SHOWN)) {
     const description = describeCommands([command]);
     if (!message.includes(description))
       message += `\n\nBefore this, a command ${timedOut.has(command) ? 'ran out of time' : 'failed'}:\n\n${description}`;
   }
+  const running = commands.findLast(({ status }) => status === undefined);
+  if (running && error instanceof FsAssertionError && !message.includes(`$ ${visible(running.line)}\n`))
+    message += `\n\nMeanwhile, a command is running:\n\n${describeCommands([running])}`;
   setMessage(error, message);
 }

@@ -4,7 +4,7 @@ import type { Filesystem, LinkRules, Stat } from '../../core/filesystem/filesyst
 import { selfContained } from '../../core/filesystem/backup/self-contained';
 import { isRoot, join, lineage, parentOf } from '../../core/filesystem/paths';
 import { linkRulesOf } from '../../core/filesystem/paths/links';
-import { requireCapability } from '../../core/filesystem/refusals/capabilities';
+import { requireCapability, requireFilesystem } from '../../core/filesystem/refusals/capabilities';
 import { fsError } from '../../core/filesystem/refusals/errors';
 import {
   requireDirectory,
@@ -16,7 +16,6 @@ import {
 import { applyAttributes, renameByCopying } from '../../core/filesystem/traversal/recursive';
 import { overlayBackupDriver, placeInLayer, type Overlay } from './copy-on-write-backup';
 import { resolvingLinks } from '../../core/filesystem/layers/resolving-links';
-import { requireFilesystem } from '../../core/filesystem/layers/routed';
 
 /**
  * Reads `base`, and keeps every change in `layer` (default: memory). The base is never written.

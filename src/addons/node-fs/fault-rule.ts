@@ -1,10 +1,9 @@
 // Which paths a fault hits, for `nodeFs` and for commands.
 import { compileWith, type IgnoreLibrary } from '../../core/util/ignore-rules';
 import { isWithin, relativeTo, rootOf } from '../../core/filesystem/paths';
-import type { Action } from './conditions';
 
 export interface FaultRule {
-  action: Action;
+  action: 'read' | 'write';
   /** In `.gitignore` syntax. */
   rule: string;
   /** The working directory when the fault was added. */

@@ -122,6 +122,11 @@ const withPrefixPutRight = (text: string): string =>
       /^for (?:each|every|all) files?(?: matching| in)? ("[^"]*"(?: in "[^"]*" fs)?),? /i,
       'for every file matching $1, ',
     )
+    .replace(/^(?:wherever|whenever|when|if) (`[^`]*`) (?:is|gets) killed,? /i, 'wherever $1 is killed, ')
+    .replace(
+      /^(?:wherever|whenever|when|if) (`[^`]*`) (?:meets|gets|hits|fails with) (E[A-Z]+),? /i,
+      'wherever $1 meets $2, ',
+    )
     .replace(/^(?:for|during) ([\d.]+) ?s(?:ec(?:ond)?s?)?,? /i, 'for $1 seconds, ');
 
 /** The sentences count with "at least", which would let the very number pass. */

@@ -7,7 +7,7 @@ import type { Workspace } from '../../core/workspace/workspace';
 import type { Action } from '../node-fs/conditions';
 import { VERBS, type AccessRecord } from '../node-fs/disk-record';
 import { ReadNames } from '../node-fs/read-names';
-import type { TracedEvent, TraceRecord } from './traces';
+import type { TracedEvent, TraceRecord } from './trace';
 
 /** After these the path has other content. A rename of a directory gives that to all that is in it. */
 const writes = ({ deed }: TracedEvent): boolean => deed === 'written' || deed === 'renamed' || deed === 'linked';

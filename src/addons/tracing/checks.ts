@@ -8,7 +8,8 @@ import { label, type Location } from '../../core/workspace/location';
 import type { Workspace } from '../../core/workspace/workspace';
 import { recordOfAccesses, throughHardLinks } from './accesses';
 import type { Deed } from './system-calls';
-import { readTraces, type TracedEvent } from './traces';
+import type { TracedEvent } from './trace';
+import { readTraces } from './traces';
 
 const WORDS: Record<Deed, string> = {
   read: 'read',

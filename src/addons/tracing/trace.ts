@@ -22,6 +22,17 @@ export interface FileEvent {
   isUnsure?: boolean;
 }
 
+export interface TracedEvent extends FileEvent {
+  /** The program and its command, for a message. */
+  by: string;
+}
+
+export interface TraceRecord {
+  events: TracedEvent[];
+  /** Why they may not be all. */
+  gaps: string[];
+}
+
 /** Threads share these, and a child process starts with copies. */
 interface Thread {
   directory: { path: string };

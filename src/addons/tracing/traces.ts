@@ -14,21 +14,10 @@ import { Session, type Wrapper } from '../commands/session';
 import { DiskRecord } from '../node-fs/disk-record';
 import { recordOfAccesses } from './accesses';
 import { findStrace, underStrace } from './strace';
-import { Trace, type FileEvent } from './trace';
+import { Trace, type TraceRecord } from './trace';
 
 // strace logs the end of a process a moment after it, and a child may end a moment after its parent.
 const LAST_LINES_MS = 2000;
-
-export interface TracedEvent extends FileEvent {
-  /** The program and its command, for a message. */
-  by: string;
-}
-
-export interface TraceRecord {
-  events: TracedEvent[];
-  /** Why they may not be all. */
-  gaps: string[];
-}
 
 class Traces {
   strace?: string;

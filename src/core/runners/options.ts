@@ -5,10 +5,10 @@ import { FsUsageError } from '../util/errors';
 import { printNote } from '../util/note';
 import { quote, suggest } from '../util/words';
 import { disk } from '../filesystem/disk';
-import { requireFilesystem } from '../filesystem/layers/routed';
 import type { Step } from '../steps/step';
 import type { FilesystemSource, Settings } from '../workspace/settings';
 import { requireVariableName, type VariableValue, type WorkspaceSettings } from '../workspace/workspace';
+import { requireFilesystem } from '../filesystem/refusals/capabilities';
 
 export interface CoreOptions {
   /** By name. Unless you give your own, "mem" is a new memory filesystem in each scenario. */

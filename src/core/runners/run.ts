@@ -17,8 +17,12 @@ import { isEnding } from '../workspace/interrupts';
 import { Workspace } from '../workspace/workspace';
 import type { Configuration } from './options';
 import { NOT_ATTACHED, ReportBudget } from './report-budget';
-import { stepsByText, type StepCall } from './step-by-text';
+import type { StepCall } from './step-by-text';
 import { putWorkspace, workspaceOf } from './world';
+import { loadOnUse } from '../util/load-on-use';
+import { lazy } from '../util/lazy';
+
+const { stepsByText } = loadOnUse(() => require('./step-by-text') as typeof import('./step-by-text'));
 
 /** What a runner knows of the step that is running. */
 export interface StepContext extends RewritableCall {
@@ -129,7 +133,8 @@ export class Run {
     this.isRewriting = this.configuration.services.blockWriter.isRewriting();
     const run = async (step: Step, call: StepCall): Promise<void> =>
       this.runStep(step, world, { ...call, ...attaching, isCalledByText: true });
-    workspace.runText = stepsByText(this.configuration, run, started);
+    const byText = lazy(() => stepsByText(this.configuration, run, started));
+    workspace.runText = (text, block) => byText()(text, block);
     openWorkspaces.add(workspace);
   }
 

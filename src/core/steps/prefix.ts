@@ -4,7 +4,7 @@ import { quote } from '../util/words';
 import type { Workspace } from '../workspace/workspace';
 import { fragment, typedDocString } from './fragments';
 import type { Fragment, Sentence } from './sentence';
-import { assertion, textsOf, type Retried, type Step } from './step';
+import { assertion, textsOf, type Prefix, type Retried, type Step } from './step';
 
 /** The assertion after a prefix. */
 export interface Inner {
@@ -24,12 +24,6 @@ interface Definition<Values extends unknown[]> {
   run(workspace: Workspace, inner: Inner, ...values: Values): Promise<void>;
 }
 
-/** Finds the step for a text, among those that are on. */
-type StepFinder = (text: string) => Step | undefined;
-
-/** Gives its two steps: for an assertion without a block, and for one with a block. */
-export type Prefix = (stepFor: StepFinder) => Step[];
-
 function requireAssertion(step: Step | undefined, name: string, text: string): Step {
   if (step?.kind === 'assertion') return step;
   const why = step ? 'changes things, and checks nothing' : "is not one of this library's sentences";
@@ -39,6 +33,7 @@ function requireAssertion(step: Step | undefined, name: string, text: string): S
   );
 }
 
+/** It has two steps: for an assertion without a block, and for one with a block. */
 export function prefix<Values extends unknown[]>({
   id,
   name,

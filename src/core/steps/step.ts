@@ -1,5 +1,4 @@
 import type { Workspace } from '../workspace/workspace';
-import type { Prefix } from './prefix';
 import type { Sentence } from './sentence';
 import { checkingFiles, isNegative } from './beside-programs';
 import { capturing } from './capturing';
@@ -33,6 +32,9 @@ export interface Retried {
   /** The name of the outermost prefix. */
   prefix: string;
 }
+
+/** Gives the steps of words that go before any assertion. `stepFor` finds the step for a text, among those that are on. */
+export type Prefix = (stepFor: (text: string) => Step | undefined) => Step[];
 
 export interface Topic {
   title: string;

@@ -2,8 +2,8 @@ import { FsUsageError } from '../util/errors';
 import { quote, suggest } from '../util/words';
 import type { Filesystem } from '../filesystem/filesystem';
 import { collectSelfContained } from '../filesystem/backup/self-contained';
-import { requireFilesystem } from '../filesystem/layers/routed';
 import type { Settings } from './settings';
+import { requireFilesystem } from '../filesystem/refusals/capabilities';
 
 /** A filesystem as one scenario uses it. */
 export class OpenFilesystem {

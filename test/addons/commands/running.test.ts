@@ -172,6 +172,19 @@ describe('a failure after a command that ended badly', () => {
     expect(times(await fails([CRASH, 'And I stop the command started last', MISSING], 'status 2'))).to.equal(1);
   });
 
+  it('shows a watcher that still runs, once', async () => {
+    const watcher = [
+      `When I run \`node -e "console.log('no cheese'); setTimeout(() => {}, 60000)"\` in the background`,
+      'And I wait for the output to contain "cheese"',
+    ];
+    await fails([...watcher, MISSING], /Meanwhile, a command is running:[^]*stdout:\s+no cheese/);
+    const { message } = await fails(
+      [...watcher, 'Then within 0.05 seconds, the output should contain "x"'],
+      'still running',
+    );
+    expect(message).not.to.include('Meanwhile');
+  });
+
   it('shows none that succeeded, or that the scenario ended', async () => {
     for (const step of ['I terminate', 'I send the signal "KILL" to']) {
       const steps = [`When I run \`${FOREVER}\` in the background`, `And ${step} the command started last`];

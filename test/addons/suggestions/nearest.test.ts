@@ -37,6 +37,15 @@ describe('the nearest sentences', () => {
     ]);
   });
 
+  it('put the words of a sweep right', () => {
+    expect(textsFor('Then whenever `a` is killed there should be a file "b"')).to.deep.equal([
+      'wherever `a` is killed, there should be a file "b"',
+    ]);
+    expect(textsFor('Then wherever `a` fails with EIO, it should fail')).to.deep.equal([
+      'wherever `a` meets EIO, it should fail',
+    ]);
+  });
+
   it('take the flag of an expression inside', () => {
     expect(textsFor('Then the output should match /done/i')[0]).to.equal('the output should match /(?i)done/');
     expect(textsFor('Then file "a" should match /done/gi').join()).to.include('<regexp:(?i)done/>');
@@ -84,7 +93,7 @@ describe('the nearest sentences', () => {
   it('can be any step but those that wrap another or differ only in quoting', () => {
     const known = new Set(allForms().map(({ step }) => step.id));
     const others = catalog.steps().filter(({ id }) => !known.has(id));
-    expect(others.map(({ id }) => id).filter((id) => !/^(?:within|for-|aruba-)/.test(id))).to.deep.equal([]);
+    expect(others.map(({ id }) => id).filter((id) => !/^(?:within|for-|wherever-|aruba-)/.test(id))).to.deep.equal([]);
   });
 });
 

@@ -9,11 +9,11 @@ import { createTree, memoryFs } from '../../../src/index';
 import { catalog } from '../../../src/addons';
 import { exampleOf } from '../../../src/core/steps/catalog';
 import { has, needs } from '../../support/capabilities';
-import { TERMINAL } from '../../support/commands';
+import { STRACE, TERMINAL } from '../../support/commands';
 import { EVERY_OPTION } from '../../support/foreign-run';
 import { imageOwnedBy } from '../../support/owners';
 import { OTHER_PLATFORMS } from '../../support/platforms';
-import { files, scenarios } from '../../support/run';
+import { files, put, scenarios, TEMPORARY } from '../../support/run';
 import { write } from '../../support/sandbox';
 
 const STEPS = catalog.steps();
@@ -46,8 +46,19 @@ async function release() {
   write({ 'release.tgz': gzipSync(await buffer(archive)) });
 }
 
+const saves = (code) => put({ 'save.js': `const fs = require('fs'); ${code}` });
+const SAVES = [
+  TEMPORARY,
+  put({ 'notes.txt': 'hello' }),
+  saves("fs.writeFileSync('new', 'bye'); fs.renameSync('new', 'notes.txt')"),
+];
+const SAVE = 'When I run `node save.js`';
+const SWALLOWS = saves("try { fs.writeFileSync('notes.txt', 'bye'); } catch {}");
+
 /** What an example needs besides the fixture. */
 const PREPARATIONS = [
+  [/^(wherever-|before-or-after|fault-for-commands)/, SAVES],
+  [/^(nothing-written-outside|replaced-atomically)$/, [...SAVES, 'Given commands are traced', SAVE]],
   [/^owner$/, [imageOwnedBy(0, 0)]],
   [/^unchanged$/, ['Given I remember the files']],
   [/^changes$/, ['Given I remember the files', remove('notes.txt')]],
@@ -74,6 +85,21 @@ const OTHER_MANIFEST = files({ 'dist/manifest.json': '{"hash":"x","files":["othe
 
 /** For each assertion: what breaks its example, and what the message must then say. */
 const FAILURES = {
+  'wherever-killed': [SWALLOWS, 'killed in writeFile("notes.txt"), point 2 of 4', 'neither as before nor as after'],
+  'wherever-killed-block': [
+    saves("fs.unlinkSync('notes.txt'); fs.writeFileSync('notes.txt', '')"),
+    'point 2 of 3',
+    '- notes.txt',
+  ],
+  'wherever-fails': [SWALLOWS, 'met EIO in writeFile("notes.txt"), point 1 of 3', 'exited with status 0'],
+  'wherever-fails-block': [SWALLOWS, 'point 1 of 3', 'does not contain "EIO"'],
+  'before-or-after': [SWALLOWS, '"notes.txt" is neither as before nor as after', /now: +empty/],
+  'nothing-written-outside': ['When I run `node -e "fs.mkdirSync(os.homedir() + \'/stray\')"`', 'stray: made by node'],
+  'replaced-atomically': [
+    'When I run `node -e "fs.truncateSync(\'notes.txt\')"`',
+    'not replaced atomically',
+    'written by node',
+  ],
   'file-exists': [remove('dist/app.js'), '"dist/app.js" does not exist', '"dist" holds: manifest.json'],
   'directory-exists': [remove('dist'), '"dist" does not exist'],
   'symlink-exists': ['Given there is a symlink "latest" to "expected"', 'links to "expected", expected "dist"'],
@@ -201,6 +227,7 @@ const NEEDS = [
   [/^screen-|in-terminal$/, TERMINAL],
   [/^open-revision$/, 'git'],
   [/^run-script/, 'sh'],
+  [/^(trace-commands|nothing-written-outside|replaced-atomically)$/, STRACE],
 ];
 
 describe('every sentence', () => {
@@ -220,7 +247,10 @@ describe('every sentence', () => {
     const { it } = needsMemory ? needs() : needs(...wanted);
     const preparation = PREPARATIONS.find(([ids]) => ids.test(step.id))?.[1] ?? [];
 
-    it(`${step.id}: the example passes`, () => passes(...preparation, example));
+    // A fault must fire.
+    const after = step.id === 'fault-for-commands' ? [SAVE] : [];
+
+    it(`${step.id}: the example passes`, () => passes(...preparation, example, ...after));
     if (step.kind !== 'assertion') continue;
     it(`${step.id}: the example can fail`, () => {
       const [sabotage, ...phrases] = FAILURES[step.id];
@@ -243,6 +273,7 @@ describe('every sentence', () => {
           .replace(/\bN\b/g, '2')
           .replace('press KEY', 'press Enter')
           .replace(/ MODE$/, ' 0644')
+          .replace('"D"…', '"D"')
           .replace(/ASSERTION/, 'file "P" should contain "x"'),
       ];
     const fixed = {
@@ -256,7 +287,10 @@ describe('every sentence', () => {
   it('matches exactly one definition in each of its spellings, with every set on', () => {
     const standsIn = ({ id }) => id.startsWith('aruba-single-quoted');
     const all = STEPS.flatMap((step) =>
-      [...(standsIn(step) ? [] : spellings(step.sentence.shown)), step.example.split('\n')[0]].map((text) => ({
+      [
+        ...(standsIn(step) ? [] : spellings(step.sentence.shown)),
+        step.example.split('\n')[0].replace(step.id === 'before-or-after' ? /^.*?, / : '', ''),
+      ].map((text) => ({
         step,
         text,
       })),
@@ -273,7 +307,10 @@ describe('every sentence', () => {
   it('about commands matches exactly one definition with single quotes too', () => {
     const texts = catalog
       .topics()
-      .filter(({ title, option }) => /commands|aruba/.test(option) && !/creating|asserting|single quotes/.test(title))
+      .filter(
+        ({ title, option }) =>
+          /commands|aruba/.test(option) && !/creating|asserting|single quotes|Kills|Tracing/.test(title),
+      )
       .flatMap(({ steps }) =>
         steps.filter(({ id }) => !/^aruba-(pass-or-fail-with-quotes|set-environment-variable)$/.test(id)),
       )

@@ -6,7 +6,8 @@ import { fromNative, isRoot, isWithin, join, relativeTo, resolve, rootOf, toNati
 import { linkRulesOf, realPath, statFollowing } from '../paths/links';
 import { makeDirectories } from '../traversal/recursive';
 import { escapeError, isEscapeError, resolvingLinks } from './resolving-links';
-import { requireFilesystem, routed } from './routed';
+import { routed } from './routed';
+import { requireFilesystem } from '../refusals/capabilities';
 
 /**
  * A directory of `fs` as a whole filesystem. Neither `..` nor a link leads out of it.

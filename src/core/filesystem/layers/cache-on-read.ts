@@ -2,7 +2,8 @@ import { FsUsageError } from '../../util/errors';
 import { now } from '../../util/pacing';
 import type { Filesystem } from '../filesystem';
 import { collect } from '../traversal/chunks';
-import { requireFilesystem, routed } from './routed';
+import { routed } from './routed';
+import { requireFilesystem } from '../refusals/capabilities';
 
 const LARGEST_CACHED_FILE = 4 * 1024 * 1024;
 const CACHE_BYTES = 128 * 1024 * 1024;

@@ -5,7 +5,8 @@ import type { Filesystem, Kind } from '../filesystem';
 import { isRoot, isWithin, join, lineage, relativeTo, rootOf } from '../paths';
 import { fsError } from '../refusals/errors';
 import { resolvingLinks } from './resolving-links';
-import { requireFilesystem, routed } from './routed';
+import { routed } from './routed';
+import { requireFilesystem } from '../refusals/capabilities';
 
 /**
  * A glob or regular expression chooses the files that show, and leaves directories alone.

@@ -4,7 +4,8 @@ import { DIRECTORY_MODE, type Filesystem, type Place } from '../filesystem';
 import { isWithin, join, relativeTo, resolve, rootOf } from '../paths';
 import { linkRulesOf, realPath } from '../paths/links';
 import { fsError } from '../refusals/errors';
-import { requireFilesystem, routed } from './routed';
+import { routed } from './routed';
+import { requireFilesystem } from '../refusals/capabilities';
 
 /**
  * Several filesystems as one, each with its root at an absolute path. A link stays within its own.

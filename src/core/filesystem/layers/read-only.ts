@@ -1,6 +1,7 @@
 import type { Filesystem } from '../filesystem';
 import { fsError } from '../refusals/errors';
-import { requireFilesystem, routed } from './routed';
+import { routed } from './routed';
+import { requireFilesystem } from '../refusals/capabilities';
 
 /**
  * The same files; every write fails with EROFS.

@@ -1,4 +1,3 @@
-import { FsUsageError } from '../../util/errors';
 import type { Filesystem, Place } from '../filesystem';
 import { realPath } from '../paths/links';
 import { requireCapability, type Capability } from '../refusals/capabilities';
@@ -13,16 +12,6 @@ export interface Access {
 
 /** Says where a call goes, or throws to refuse it. */
 export type Route = (path: string, access: Access) => Place | Promise<Place>;
-
-export function requireFilesystem(value: unknown, user: string): asserts value is Filesystem {
-  const { stat, list, read } = (value ?? {}) as Partial<Filesystem>;
-  if ([stat, list, read].every((method) => typeof method === 'function')) return;
-  const hint =
-    typeof value === 'function'
-      ? ' Call the function first, as in memoryFs().'
-      : ' Wrap a node:fs look-alike in fromNodeFs().';
-  throw new FsUsageError(`${user} needs a Filesystem.${hint}`);
-}
 
 /** The body of a layer: passes each call on, by `route`, to one of the wrapped filesystems. */
 export function routed(

@@ -13,6 +13,16 @@ export type Capability = keyof typeof NEEDS;
 
 const SKIP = ' To skip the scenario on Windows, start it with: Given the platform is not Windows';
 
+export function requireFilesystem(value: unknown, user: string): asserts value is Filesystem {
+  const { stat, list, read } = (value ?? {}) as Partial<Filesystem>;
+  if ([stat, list, read].every((method) => typeof method === 'function')) return;
+  const hint =
+    typeof value === 'function'
+      ? ' Call the function first, as in memoryFs().'
+      : ' Wrap a node:fs look-alike in fromNodeFs().';
+  throw new FsUsageError(`${user} needs a Filesystem.${hint}`);
+}
+
 export function unsupported(fs: Filesystem, what: string): Error {
   // Told by its name, since the layers over it keep that.
   const hint = fs.name.endsWith('Windows disk') ? SKIP : '';
