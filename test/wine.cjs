@@ -2,6 +2,7 @@
 const { existsSync } = require('node:fs');
 
 const spec = [
+  'test/addons/command-faults/sweep.test.ts',
   'test/addons/commands/command-words.test.ts',
   'test/addons/commands/starting-and-ending.test.ts',
   'test/addons/contract/contract.test.ts',

@@ -1,7 +1,7 @@
 import { FsUsageError } from '../../core/util/errors';
 import { count, quote, shorten } from '../../core/util/words';
 import type { Filesystem, Stat } from '../../core/filesystem/filesystem';
-import { followLinks, linkReaderOf } from '../../core/filesystem/paths/links';
+import { followLinks, linkReaderOf, realPath } from '../../core/filesystem/paths/links';
 import { collect } from '../../core/filesystem/traversal/chunks';
 import { failure } from '../../core/match/report/failure';
 import { compareContent } from '../../core/match/text/equality';
@@ -12,8 +12,8 @@ import type { SavedFiles } from './saved-files';
 const SHOWN_BYTES = 100;
 
 export class RunningSweep {
-  /** Set while `wherever` checks its points. */
-  files?: { before: SavedFiles; after: SavedFiles };
+  /** Set while `wherever` checks its points. A file is unsteady where two whole runs left it with other bytes. */
+  files?: { before: SavedFiles; after: SavedFiles; isUnsteady(realPath: string): boolean };
   /** Fails the sweep if no point does, since its check proved nothing. */
   vacuous?: Error;
 }
@@ -60,12 +60,13 @@ export async function assertBeforeOrAfter(at: Location): Promise<void> {
         `If it must never be there, write: there should be no file ${label(at)}`,
     );
   if ((await areEqual(now, before)) || (await areEqual(now, after))) return;
-  const looksWhole = now.content && after.content && now.content.size >= after.content.size;
   throw failure(
     `${label(at)} is neither as before nor as after`,
     [`  before: ${await describe(before)}`, `  now:    ${await describe(now)}`, `  after:  ${await describe(after)}`],
-    looksWhole
-      ? ['If each run writes something new, such as the time, check what must hold of it, as in: with JSON containing']
+    files.isUnsteady(await realPath(at.fs, at.path))
+      ? [
+          'Each run writes something new into it, such as the time. So check what must hold of it, as in: with JSON containing',
+        ]
       : [],
   );
 }

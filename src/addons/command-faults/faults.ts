@@ -14,7 +14,7 @@ function shortfalls({ faults, plans }: Preloads): string[] {
     const spared = own.find((entry) => entry.spared)?.spared;
     if (spared)
       return (
-        `A full disk would have emptied ${quote(toNative(spared))}, which is not in a temporary directory. It was left as it is, ` +
+        `A full disk would have emptied ${quote(toNative(spared))}, which is not in a temporary directory. Opening it failed instead, ` +
         'so this scenario did not see that harm. Work on a copy:\n  Given the working directory is a copy of "D"'
       );
     if (own.length > 0) return [];

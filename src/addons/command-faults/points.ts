@@ -1,7 +1,6 @@
 // The points of a sweep, from the logs of whole runs.
 import { remembered } from '../../core/util/lazy';
-import { count, quote } from '../../core/util/words';
-import { isWithin, relativeTo, toNative } from '../../core/filesystem/paths';
+import { count } from '../../core/util/words';
 import { isAboutSpace, keyOf, type Change, type LogEntry, type Target } from './plan';
 
 export const changesIn = (log: LogEntry[]): Change[] => log.filter((entry) => entry.type === 'change');
@@ -12,11 +11,20 @@ export function changesMadeIn(log: LogEntry[]): Change[] {
   return changesIn(log).filter(({ id }) => !failed.has(id));
 }
 
-export const showPath = (path: string, cwd: string): string =>
-  quote(isWithin(cwd, path) ? relativeTo(cwd, path) || '.' : toNative(path));
+/** Words a path for a message. */
+export type Show = (path: string) => string;
 
-export const showChange = ({ name, paths }: Change, cwd: string): string =>
-  `${name}(${paths.map((path) => showPath(path, cwd)).join(', ')})`;
+export const showChange = ({ name, paths }: Change, show: Show): string => `${name}(${paths.map(show).join(', ')})`;
+
+/** One line for each, and for a run of equal ones. */
+export function listChanges(changes: Change[], show: Show): string[] {
+  const runs: [text: string, times: number][] = [];
+  for (const text of changes.map((change) => showChange(change, show))) {
+    if (runs.at(-1)?.[0] === text) runs.at(-1)![1]++;
+    else runs.push([text, 1]);
+  }
+  return runs.map(([text, times]) => `  ${text}${times > 1 ? `, ${times} times` : ''}`);
+}
 
 export class Points {
   readonly stablePaths: Set<string>;
@@ -41,24 +49,24 @@ export class Points {
     });
   }
 
-  show({ key }: Target, cwd: string): string {
+  callOf({ key }: Target, show: Show): string {
     return showChange(
       changesIn(this.logs[1]).find((change) => keyOf(change, this.stablePaths) === key)!,
-      cwd,
+      show,
     );
   }
 
   /** One line for each call that the first run made more or less often than the second. */
-  differences(cwd: string): string[] {
-    return this.compare(this.logs[0], cwd, (counted, made) => counted !== made);
+  differences(show: Show): string[] {
+    return this.compare(this.logs[0], show, (counted, made) => counted !== made);
   }
 
   /** As `differences`, for the log of a run that was cut short. */
-  surplusIn(log: LogEntry[], cwd: string): string[] {
-    return this.compare(log, cwd, (counted, made) => made > counted);
+  surplusIn(log: LogEntry[], show: Show): string[] {
+    return this.compare(log, show, (counted, made) => made > counted);
   }
 
-  private compare(log: LogEntry[], cwd: string, differ: (counted: number, made: number) => boolean): string[] {
+  private compare(log: LogEntry[], show: Show, differ: (counted: number, made: number) => boolean): string[] {
     const tallies = new Map<string, { change: Change; times: [number, number] }>();
     for (const [side, one] of [this.logs[1], log].entries())
       for (const change of changesIn(one))
@@ -68,7 +76,7 @@ export class Points {
       .filter(({ times }) => differ(...times))
       .map(
         ({ change, times }) =>
-          `  ${showChange(change, cwd)}: ${count(times[0], 'time')} in one run, ${times[1]} in another`,
+          `  ${showChange(change, show)}: ${count(times[0], 'time')} in one run, ${times[1]} in another`,
       );
   }
 }

@@ -4,8 +4,9 @@ import { FsUsageError } from '../../core/util/errors';
 import { onRealDisk } from '../../core/util/mock-fs';
 import { extrasOf } from '../../core/filesystem/extras';
 import * as calls from '../../core/filesystem/machine/calls';
-import { join } from '../../core/filesystem/paths';
+import { isWindows, join } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
+import type { Command } from '../commands/command';
 import { quoted } from '../commands/node-options';
 import { Session, type Wrapper } from '../commands/session';
 import type { FaultRule } from '../node-fs/fault-rule';
@@ -16,6 +17,12 @@ export const write = (path: string, text: string): void => onRealDisk(() => writ
 
 export function logOf(plan: Plan): LogEntry[] {
   return onRealDisk(() => (calls.stat(logFileOf(plan)) ? parseLog(calls.readText(logFileOf(plan))) : []));
+}
+
+function publishId(plan: Plan, { pid, ended }: Command): void {
+  write(pidFileOf(plan), String(pid));
+  // Windows soon gives the id to another process, which a child that is left must not kill.
+  if (isWindows) ended.then(() => write(pidFileOf(plan), '')).catch(() => undefined);
 }
 
 export class Preloads {
@@ -49,7 +56,7 @@ export class Preloads {
     const NODE_OPTIONS = `${option} ${program.env.NODE_OPTIONS ?? ''}`.trim();
     return {
       program: { ...program, env: { ...program.env, ...sweep?.env, NODE_OPTIONS } },
-      onStart: sweep && (({ pid }) => write(pidFileOf(plan), String(pid))),
+      onStart: sweep && ((command) => publishId(plan, command)),
     };
   };
 }

@@ -2,9 +2,10 @@
 import { FsUsageError, LibraryError, messageOf } from '../../core/util/errors';
 import { onRealDisk } from '../../core/util/mock-fs';
 import type { Unexpanded } from '../../core/util/variables';
-import { count } from '../../core/util/words';
+import { count, quote } from '../../core/util/words';
+import type { Stat } from '../../core/filesystem/filesystem';
 import * as calls from '../../core/filesystem/machine/calls';
-import { isWithin, join, toNative } from '../../core/filesystem/paths';
+import { fromNative, isWithin, join, relativeTo, toNative } from '../../core/filesystem/paths';
 import { Environment } from '../../core/workspace/environment';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from '../commands/command';
@@ -12,11 +13,12 @@ import { commandFailure } from '../commands/failure';
 import { runLine } from '../commands/run';
 import { Session } from '../commands/session';
 import { overFileOf, type LogEntry, type Plan, type SweepPlan } from './plan';
-import { changesIn, changesMadeIn, showChange, showPath } from './points';
+import { changesIn, changesMadeIn, listChanges, type Show } from './points';
 import { logOf, Preloads, write } from './preloads';
 import { allEndWithin, killDetached } from './processes';
 import { SavedFiles, statesIn, statesOf } from './saved-files';
 import { unseenChanges } from './unseen-changes';
+import { crypto } from '../../core/util/libraries';
 
 export interface Run {
   command: Command;
@@ -30,9 +32,9 @@ const TO_BE_TEMPORARY = [
 ];
 
 export class Runs {
-  /** The real path of the working directory. */
-  readonly cwd: string;
   readonly before: SavedFiles;
+  /** The real path of the working directory. */
+  private readonly cwd: string;
   private readonly preloads: Preloads;
   private readonly roots: string[];
   // Node writes that cache by itself, where no call shows it.
@@ -54,14 +56,38 @@ export class Runs {
         '"wherever" damages files on purpose, so it needs a temporary working directory. First write:\n  Given the working directory is temporary',
       );
     this.directory = join(this.preloads.directory, `sweep-${this.preloads.plans.length}`);
-    onRealDisk(() => calls.makeDirectories(join(this.directory, 'tmp')));
+    onRealDisk(() => calls.makeDirectories(this.directory));
     // What a killed program leaves in the system's temp directory would stay there.
     if (!workspace.state(Environment).variables.has('TMPDIR')) {
-      this.roots.push(join(this.directory, 'tmp'));
+      this.roots.push(onRealDisk(() => workspace.temporary.makeNatively(workspace.fs())));
       for (const name of ['TMPDIR', 'TMP', 'TEMP']) this.env[name] = toNative(this.roots.at(-1)!);
     }
     workspace.cleanUp.add({ stop: async () => this.endRun(), kill: () => this.endRun() });
     this.before = this.save('before');
+  }
+
+  readonly show: Show = (path) => {
+    const home = fromNative(this.workspace.home ?? '');
+    if (isWithin(this.cwd, path)) return quote(relativeTo(this.cwd, path) || '.');
+    return quote(home && isWithin(home, path) ? join('~', relativeTo(home, path)) : toNative(path));
+  };
+
+  /** By path, the hash of each file that a run has changed. */
+  digestsOfWritten(): Map<string, string> {
+    const digestOf = (descriptor: number): string => {
+      const hash = crypto().createHash('sha256');
+      calls.forEachChunk(descriptor, (chunk) => hash.update(chunk));
+      return hash.digest('base64');
+    };
+    const isReadable = ({ kind, mode = 0o400 }: Partial<Stat> = {}): boolean => kind === 'file' && (mode & 0o400) > 0;
+    return onRealDisk(
+      () =>
+        new Map(
+          [...this.written]
+            .filter((path) => isReadable(calls.stat(path)))
+            .map((path) => [path, calls.withOpen(path, digestOf)]),
+        ),
+    );
   }
 
   save(name: string): SavedFiles {
@@ -95,10 +121,7 @@ export class Runs {
     try {
       const command = await runLine(workspace, this.line, { seconds: session.seconds });
       const own = preloads.plans[index]!;
-      if (plan.target && !plan.target.code) {
-        session.interrupted.add(command);
-        killDetached(own);
-      }
+      if (plan.target && !plan.target.code) session.interrupted.add(command);
       const hasEnded = await allEndWithin(command, own, session.seconds);
       if (!hasEnded)
         throw commandFailure(
@@ -117,15 +140,15 @@ export class Runs {
 
   /** Fails unless every change of the run was seen, and can be undone. */
   async runWhole(): Promise<Run> {
-    const { cwd, roots } = this;
+    const { show, roots } = this;
     const { command, log } = await this.run({ stablePaths: [] });
     const isOutside = (path: string): boolean => !roots.some((root) => isWithin(root, path));
     const outside = changesMadeIn(log).filter(({ paths }) => paths.some(isOutside));
     if (outside.length > 0)
       throw commandFailure(
-        'The command changes files outside the temporary directories, which "wherever" neither damages nor puts back:',
+        'The command has run once, to its end, and changed files outside the temporary directories. "wherever" cannot put those back, so it stops:',
         [command],
-        [...new Set(outside.map((change) => `  ${showChange(change, cwd)}`))].slice(0, 20).concat('', TO_BE_TEMPORARY),
+        listChanges(outside, show).slice(0, 20).concat('', TO_BE_TEMPORARY),
       );
     const unseen = unseenChanges(statesOf(this.before.entries), log, statesIn(roots)).filter(
       (path) => !isOutside(path),
@@ -135,7 +158,7 @@ export class Runs {
         'These changed, but no Node process was seen to change them, so no point would be in those changes:',
         [command],
         [
-          ...unseen.slice(0, 20).map((path) => `  ${showPath(path, cwd)}`),
+          ...unseen.slice(0, 20).map((path) => `  ${show(path)}`),
           '',
           '"wherever" reaches only calls of node:fs in Node programs, and not a shell, another language or native code.',
         ],

@@ -46,13 +46,18 @@ export class SavedFiles {
   /** Copies only what differs. Times may be too coarse to show a change, so the files at `written` count as changed. */
   restore(written: ReadonlySet<string>): void {
     onRealDisk(() => {
-      for (const [path, is] of entriesIn(this.roots, { opensDirectories: true })) {
-        const was = this.entries.get(path);
-        const stays = is.isDirectory()
-          ? was?.isDirectory()
-          : stateOf(was) === stateOf(is) && was!.ctimeMs === is.ctimeMs && !written.has(path);
-        if (!stays) removeTreeSync(path);
-      }
+      const present = entriesIn(this.roots, { opensDirectories: true });
+      const isAsItWas = (path: string): boolean => {
+        const [was, is] = [this.entries.get(path), present.get(path)];
+        if (was?.isDirectory()) return is?.isDirectory() === true;
+        return stateOf(was) === stateOf(is) && was?.ctimeMs === is?.ctimeMs && !written.has(path);
+      };
+      // The hard links of a file come back as such only if all are copied.
+      const renewed = new Set(
+        [...this.entries].flatMap(([path, { nlink, ino }]) => (nlink > 1 && !isAsItWas(path) ? ino : [])),
+      );
+      for (const [path, is] of present)
+        if (!isAsItWas(path) || (is.isFile() && renewed.has(is.ino))) removeTreeSync(path);
       this.copyEach((root, saved, copies) => copyTreeSync(saved, root, { copies, fillsGaps: true }));
       this.entries = entriesIn(this.roots);
     });

@@ -11,7 +11,7 @@ import { Session } from '../commands/session';
 import { requireErrorCode } from '../node-fs/faults';
 import { RunningSweep } from './before-or-after';
 import type { Target } from './plan';
-import { changesIn, changesMadeIn, Points, showChange } from './points';
+import { changesIn, changesMadeIn, listChanges, Points, showChange } from './points';
 import { Progress } from './progress';
 import { Runs, type Run } from './runs';
 
@@ -62,12 +62,15 @@ class Sweep {
         `The command has ${count(counted + (code ? 0 : 1), 'point')}, and the limit is ${count(limits.sweepPoints, 'point')}. Give it less to do`,
         [first.command],
       );
+    const firstDigests = runs.digestsOfWritten();
     runs.restore(runs.before);
     const whole = await runs.runWhole();
     const points = new Points([first.log, whole.log], code);
-    if (points.differences(runs.cwd).length > 0) throw differing(whole, points.differences(runs.cwd));
+    if (points.differences(runs.show).length > 0) throw differing(whole, points.differences(runs.show));
     const after = runs.save('after');
-    workspace.state(RunningSweep).files = { before: runs.before, after };
+    const digests = runs.digestsOfWritten();
+    const isUnsteady = (path: string): boolean => firstDigests.get(path) !== digests.get(path);
+    workspace.state(RunningSweep).files = { before: runs.before, after, isUnsteady };
 
     const total = points.targets.length + (code ? 0 : 1);
     for (const [i, target] of points.targets.entries()) {
@@ -88,26 +91,28 @@ class Sweep {
     const verb = code ? `met ${code}` : 'was killed';
     const run = await runs
       .run({ stablePaths: [...points.stablePaths], target })
-      .catch((error: unknown) => explain(error, `${shown} ${verb} in ${points.show(target, runs.cwd)}, ${position}:`));
+      .catch((error: unknown) =>
+        explain(error, `${shown} ${verb} in ${points.callOf(target, runs.show)}, ${position}:`),
+      );
     const at = run.log.findIndex(({ type }) => type === 'hit');
     const hit = run.log[at];
     if (hit?.type !== 'hit')
-      throw differing(run, [`  This run did not come to ${points.show(target, runs.cwd)}, ${position}.`]);
+      throw differing(run, [`  This run did not come to ${points.callOf(target, runs.show)}, ${position}.`]);
     const untilThen = run.log.slice(0, at);
-    const surplus = points.surplusIn(untilThen, runs.cwd);
+    const surplus = points.surplusIn(untilThen, runs.show);
     if (surplus.length > 0) throw differing(run, surplus);
 
     this.workspace.state(Session).statusChecked.add(run.command);
     const change = changesIn(untilThen).find(({ id }) => id === hit.id)!;
     const { done } = change.stages[target.stage]!;
     const earlier = changesMadeIn(untilThen).filter((one) => one !== change);
-    const lines = earlier.slice(-MOST_CALLS_SHOWN).map((one) => `  ${showChange(one, runs.cwd)}`);
-    const more = earlier.length > lines.length ? [`  (${count(earlier.length - lines.length, 'earlier call')})`] : [];
+    const lines = listChanges(earlier, runs.show);
+    const more = lines.length > MOST_CALLS_SHOWN ? ['  …'] : [];
     await this.check(
       run,
-      `${shown} ${verb} ${code || done ? 'in' : 'just before'} ${showChange(change, runs.cwd)}, ${position}${done ? `, with ${done}` : ''}:`,
+      `${shown} ${verb} ${code || done ? 'in' : 'just before'} ${showChange(change, runs.show)}, ${position}${done ? `, with ${done}` : ''}:`,
       earlier.length > 0
-        ? ['Before that call it had made these:', ...more, ...lines].join('\n')
+        ? ['Before that call it had made these:', ...more, ...lines.slice(-MOST_CALLS_SHOWN)].join('\n')
         : 'Before that call it had changed nothing.',
     );
   }

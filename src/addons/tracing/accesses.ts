@@ -100,7 +100,9 @@ export async function recordOfAccesses(
       );
       return [
         ...(opener?.deed === 'opened'
-          ? [`${label(at)} was opened for writing by ${opener.by}, but no write was seen.`]
+          ? [
+              `${label(at)} was opened for writing by ${opener.by}, but no write was seen. One through mmap does not show.`,
+            ]
           : []),
         names.size > 0
           ? `In the working directory, these were ${verb}: ${listNames([...names].sort())}`

@@ -85,6 +85,14 @@ describe('a fault for commands', () => {
     expect(outputs[1]).to.equal(outputs[0]);
   });
 
+  it("has the program's own line in its stack", () =>
+    passes(
+      put({ 'main.js': "\nrequire('fs').mkdirSync('d')" }),
+      fault('writing "d" fails with EIO'),
+      RUN,
+      'Then the stderr should contain "main.js:2:"',
+    ));
+
   it('counts its times over all commands and their children', () =>
     passes(
       program(WRITERS['a child']),

@@ -53,7 +53,7 @@ describe(`the module for commands, on Node ${process.versions.node}`, () => {
         () => fs.mkdirSync('w/d/e', { recursive: true }).endsWith('w'), () => fs.mkdirSync('w'), () => fs.writeFileSync('w/d/a', 'text', { flag: 'wx' }),
         () => fs.writeFileSync('w/d/a', 'text', { flag: 'wx' }), () => fs.writeFileSync('w/b', 1), () => fs.openSync('w/b', 'nonsense'),
         () => fs.writeFile('w/b', ''), () => fs.promises.appendFile('w/d/a', Readable.from(['1', '2'])), () => fs.readFileSync('w/d/a', 'utf8'),
-        () => promisify(fs.read)(fs.openSync('w/d/a'), Buffer.alloc(2), 0, 2, 1), () => promisify(fs.exists)('w'), () => fs.writeFileSync.name,
+        () => promisify(fs.read)(fs.openSync('main.js'), Buffer.alloc(2), 0, 2, 1), () => promisify(fs.exists)('w'), () => fs.writeFileSync.name,
         () => fs.cpSync('w/d', 'w/f'), () => promisify(fs.cp)('w/d', 'w/f', { recursive: true }), () => fs.readdirSync('w', { recursive: true }).sort(),
         () => fs.rmSync('w/f'), () => fs.promises.rm('w/f'), () => fs.rmSync('w/none'), () => promisify(fs.rm)('w/none'), () => fs.rmSync('w/none', { force: true }),
         () => fs.rmSync('w/none/x', { recursive: true, force: true }), () => fs.rmdirSync('w/f'), () => promisify(fs.rm)('w/f/a'),

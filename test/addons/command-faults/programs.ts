@@ -56,3 +56,7 @@ export const READERS = {
 export const FILES = { 'config.json': '"old"', 'new/config.json': 'new text' };
 export const SAFE_SAVE = `try { fs.writeFileSync('config.tmp', 'new text'); fs.renameSync('config.tmp', 'config.json'); }
   finally { fs.rmSync('config.tmp', { force: true }); }`;
+
+export const INTACT = 'file "config.json" should be as before or after';
+export const killed = (check = INTACT, line = 'node main.js') => `Then wherever \`${line}\` is killed, ${check}`;
+export const meets = (code, check) => `Then wherever \`node main.js\` meets ${code}, ${check}`;

@@ -8,39 +8,13 @@ import { CUCUMBER, link, start, until } from '../../support/process';
 import { put, scenarios, TEMPORARY } from '../../support/run';
 import { picture, read, sandbox, write } from '../../support/sandbox';
 import { warns } from '../../support/warnings';
-import { FILES, program, SAFE_SAVE, WRITERS } from './programs';
+import { FILES, INTACT, killed, meets, program, SAFE_SAVE, WRITERS } from './programs';
 
 const options = { commands: true, failOnWarning: true };
 const { passes, fails } = scenarios({ options }, [TEMPORARY, put(FILES)]);
-const INTACT = 'file "config.json" should be as before or after';
-const killed = (check = INTACT, line = 'node main.js') => `Then wherever \`${line}\` is killed, ${check}`;
-const meets = (code, check) => `Then wherever \`node main.js\` meets ${code}, ${check}`;
 const ANY = 'there should be a file "main.js"';
 
-/** Runs a sweep, and gives what `look` finds in the working directory at each point. */
-async function statesOf(code, look, sweep = killed, given = []) {
-  const states = [];
-  const variables = { SEEN: (workspace) => (states.push(look(workspace.cwd)), 'main.js') };
-  await scenarios({ options: { ...options, variables } }, [TEMPORARY, put(FILES)]).passes(
-    ...given,
-    program(code),
-    sweep('there should be a file "$SEEN"'),
-  );
-  return states.filter((state, i) => JSON.stringify(state) !== JSON.stringify(states[i - 1]));
-}
-const contentOf = (name) => (cwd) => (fs.existsSync(`${cwd}/${name}`) ? read(`${cwd}/${name}`) : null);
-
 describe('wherever a command is killed', () => {
-  for (const [way, code] of Object.entries(WRITERS))
-    it(`a file is seen at each stage of ${way}`, async () =>
-      expect(await statesOf(code, contentOf('config.json'))).to.deep.equal([
-        '"old"',
-        ...(way.startsWith('cp') ? [null] : []),
-        '',
-        ...(way.includes('iterable') ? ['ne', 'new ', 'new te'] : ['new ']),
-        'new text',
-      ]));
-
   it('a safe save passes, and the files and output of a whole run stay', () =>
     passes(
       program(`${SAFE_SAVE}; console.log('saved')`),
@@ -59,6 +33,14 @@ describe('wherever a command is killed', () => {
       /Before that call it had made these:\s+mkdir\("logs"\)/,
     ));
 
+  it('a torn file of the right size is not taken for one with a time in it', async () => {
+    const { message } = await fails(
+      [program("fs.writeFileSync('config.json', '12345', { flag: 'r+' })"), killed()],
+      '"12ld""',
+    );
+    expect(message).not.to.include('something new');
+  });
+
   it('the last point is the end of a whole run', () =>
     fails([program(SAFE_SAVE), killed('file "config.json" should contain "old"')], 'ran to its end, point 5 of 5'));
 
@@ -68,15 +50,6 @@ describe('wherever a command is killed', () => {
       'killed just before rename("new/config.json", "config.json"), point 2 of 3',
       /now: +not there/,
     ));
-
-  it('each entry of a recursive call is a point', async () => {
-    const names = (cwd) => (fs.existsSync(`${cwd}/d`) ? fs.readdirSync(`${cwd}/d`, { recursive: true }).length + 1 : 0);
-    expect(await statesOf("fs.mkdirSync('d/e/f', { recursive: true })", names)).to.deep.equal([0, 1, 2, 3]);
-    const given = [put({ 'd/a': '', 'd/e/b': '' })];
-    expect(await statesOf("await fs.promises.rm('d', { recursive: true })", names, killed, given)).to.deep.equal([
-      4, 3, 2, 1, 0,
-    ]);
-  });
 
   it('no parent tidies up after its child', () =>
     fails(
@@ -154,11 +127,6 @@ describe('wherever a command meets an error', () => {
     );
   });
 
-  it('a write that fails has done its harm', async () => {
-    const states = await statesOf(WRITERS.writeFileSync, contentOf('config.json'), (check) => meets('EIO', check));
-    expect(states).to.deep.equal(['"old"', '', 'new ']);
-  });
-
   it('a call that fails by itself is no point, and a removal cannot meet a full disk', () =>
     passes(
       program(
@@ -207,7 +175,8 @@ describe('a sweep that would prove nothing fails', () => {
       let runs = 0;
       const server = createServer((_, response) => response.end(String(++runs))).listen(0, '127.0.0.1');
       await once(server, 'listening');
-      const ask = `const isOdd = (await (await fetch('http://127.0.0.1:${server.address().port}')).text()) === '${oddRun}';`;
+      const ask = `const [response] = await require('events').once(require('http').get('http://127.0.0.1:${server.address().port}'), 'response');
+        const isOdd = (await require('stream/consumers').text(response)) === '${oddRun}';`;
       await fails([program(ask + code), killed(ANY)], 'differ from run to run', phrase).finally(() => server.close());
     }
   });
@@ -230,7 +199,7 @@ describe('a sweep that would prove nothing fails', () => {
   it('with content that is new in each run, and says what to write', () =>
     fails(
       [program(`${SAFE_SAVE.replace("'new text'", 'Math.random().toFixed(9)')}; fs.mkdirSync('d')`), killed()],
-      'If each run writes something new',
+      'Each run writes something new',
     ));
 });
 

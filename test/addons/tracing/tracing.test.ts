@@ -182,6 +182,15 @@ needs(STRACE).describe('in a traced command', () => {
       await fails([sh(script), ATOMIC], phrase);
   });
 
+  it("a sweep's own temp directory is outside", () =>
+    fails(
+      [
+        put({ 'main.js': "require('fs').mkdirSync(require('os').tmpdir() + '/leak')" }),
+        `Then wherever \`node main.js\` is killed, ${INSIDE.slice(5)}`,
+      ],
+      'leak: made by node',
+    ));
+
   it('faults and sweeps work, and their own files do not count', () =>
     passes(
       put({ 'main.js': "require('fs').writeFileSync('t', 'x'); require('fs').renameSync('t', 'config.json')" }),

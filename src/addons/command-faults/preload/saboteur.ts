@@ -98,7 +98,8 @@ export class Saboteur {
       // A file that is not temporary must not be emptied for a test. So there, opening it is what fails.
       const isSpared = isFullDisk && !this.isTemporary(subject) && wouldEmpty(call, subject);
       const stage = isFullDisk && !isSpared ? call.stages.find(({ needsSpace }) => needsSpace) : call.stages[0];
-      const counter = `${this.plan.directory}/fault-${index}`;
+      // The runs of a sweep must be alike, so each counts for itself.
+      const counter = this.plan.sweep ? `${this.plan.base}-fault-${index}` : `${this.plan.directory}/fault-${index}`;
       const number = stage && (times === null ? 0 : this.shared.takeNumber(counter, 1, times));
       if (!stage || number === undefined) continue;
       let error: Error;
@@ -129,9 +130,13 @@ export class Saboteur {
     if (target && keyOf({ name, paths }, this.stablePaths) === target.key) {
       this.lastNumber = shared.takeNumber(`${this.plan.base}-call`, this.lastNumber + 1, target.nth) ?? Infinity;
       if (this.lastNumber === target.nth && stage && changed.every((subject) => this.isTemporary(subject))) {
-        const error = target.code ? failAt(call, changed.at(-1)!, stage, target.code) : stage.reach?.();
+        if (target.code) {
+          const error = failAt(call, changed.at(-1)!, stage, target.code);
+          shared.log({ type: 'hit', id });
+          throw error;
+        }
+        stage.reach?.();
         shared.log({ type: 'hit', id });
-        if (error) throw error;
         shared.killCommand();
       }
     }

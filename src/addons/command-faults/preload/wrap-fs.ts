@@ -91,14 +91,22 @@ export function wrapFs(saboteur: Saboteur): void {
   };
 
   function wrap(owner: object, method: string, name: string, style: keyof typeof styles): void {
-    around(owner, method, (call, args, self) => {
+    around(owner, method, function wrapper(call, args, self) {
       if (!isWatched()) return call(...args);
       const whole = [...(handles.has(self as object) ? [self] : []), ...args].filter(
         (one) => typeof one !== 'function',
       );
       if (style === 'promise' && /^(write|append)File$/.test(name) && isChunks(whole[1]))
         return writeChunks(name, whole);
-      return styles[style](call, args, () => before(name, whole));
+      return styles[style](call, args, () => {
+        try {
+          return before(name, whole);
+        } catch (error) {
+          // Or else this module's frames would crowd out the program's.
+          Error.captureStackTrace(error as Error, wrapper);
+          throw error;
+        }
+      });
     });
   }
 
