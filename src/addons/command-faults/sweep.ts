@@ -108,12 +108,14 @@ class Sweep {
     const earlier = changesMadeIn(untilThen).filter((one) => one !== change);
     const lines = listChanges(earlier, runs.show);
     const more = lines.length > MOST_CALLS_SHOWN ? ['  …'] : [];
+    const later = code ? [] : listChanges(changesMadeIn(run.log.slice(at)), runs.show).slice(0, MOST_CALLS_SHOWN);
     await this.check(
       run,
       `${shown} ${verb} ${code || done ? 'in' : 'just before'} ${showChange(change, runs.show)}, ${position}${done ? `, with ${done}` : ''}:`,
       earlier.length > 0
         ? ['Before that call it had made these:', ...more, ...lines.slice(-MOST_CALLS_SHOWN)].join('\n')
         : 'Before that call it had changed nothing.',
+      ...(later.length > 0 ? [['Without waiting for that call, it went on to:', ...later].join('\n')] : []),
     );
   }
 

@@ -51,6 +51,18 @@ describe('wherever a command is killed', () => {
       /now: +not there/,
     ));
 
+  it('a rename that does not wait for its write is found', async () => {
+    const save = (between) =>
+      program(`const file = await fs.promises.open('tmp', 'w'), writing = file.writeFile('new text'); ${between};
+        await fs.promises.rename('tmp', 'config.json'); await writing; await file.close()`);
+    await fails(
+      [save(''), killed()],
+      /now: +empty/,
+      /Without waiting for that call, it went on to:\s+rename\("tmp", "config.json"\)/,
+    );
+    for (const wait of ['await writing', 'await file.close()']) await passes(save(wait), killed());
+  });
+
   it('no parent tidies up after its child', () =>
     fails(
       [program(`try { ${WRITERS['a child']} } catch { fs.writeFileSync('config.json', '"old"'); }`), killed()],

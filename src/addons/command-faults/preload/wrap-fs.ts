@@ -1,11 +1,13 @@
 // Puts the saboteur in front of every function of `node:fs` that reads or changes a file, in each of its styles.
 import fs = require('node:fs');
 import type { FileHandle } from 'node:fs/promises';
-import type { Callback, Method } from '../../node-fs/work';
+import type { Listener } from './call';
 import { isChunks, writeChunks } from './composed';
 import { around, isWatched, unwatched } from './patching';
-import type { Listener, Saboteur } from './saboteur';
+import type { Saboteur } from './saboteur';
+import { NEVER, STYLES } from './styles';
 import { CALLS, HARMLESS } from './subjects';
+import { STALLED } from './sweeper';
 
 /** By a file handle's method, the call that it makes on its descriptor. */
 export const HANDLE_METHODS: Record<string, string> = {
@@ -32,11 +34,15 @@ export function wrapFs(saboteur: Saboteur): void {
     return fd;
   }
 
-  /** Throws the error with which the call is to fail. */
-  function before(name: string, given: unknown[]): Listener {
+  function before(name: string, given: unknown[], isAsynchronous: boolean): Listener | undefined {
     const args = handles.has(given[0] as object) ? [(given[0] as FileHandle).fd, ...given.slice(1)] : given;
     if (name === 'close') subjects.open.delete(args[0]);
-    const listener = unwatched(() => saboteur.before(name, args));
+    const listener = unwatched(() => saboteur.before(name, args, isAsynchronous));
+    if (listener === STALLED) {
+      // Closing a handle waits for its calls.
+      if (args !== given) (given[0] as FileHandle).close = () => NEVER;
+      return undefined;
+    }
     return (failed, result) =>
       unwatched(() => {
         listener?.(failed, result);
@@ -46,51 +52,7 @@ export function wrapFs(saboteur: Saboteur): void {
       });
   }
 
-  const styles = {
-    sync(call: Method, args: unknown[], start: () => Listener): unknown {
-      const listener = start();
-      let result: unknown;
-      try {
-        result = unwatched(() => call(...args));
-      } catch (error) {
-        listener(true, undefined);
-        throw error;
-      }
-      listener(false, result);
-      return result;
-    },
-    callback(call: Method, args: unknown[], start: () => Listener): unknown {
-      const at = args.findLastIndex((one) => typeof one === 'function');
-      const callback = args[at] as Callback | undefined;
-      let listener: Listener;
-      try {
-        listener = start();
-      } catch (error) {
-        if (!callback) throw error;
-        return process.nextTick(callback, error);
-      }
-      if (callback)
-        args[at] = function (this: unknown, ...results: unknown[]) {
-          listener(!!results[0], results[1]);
-          return callback.apply(this, results);
-        };
-      return unwatched(() => call(...args));
-    },
-    async promise(call: Method, args: unknown[], start: () => Listener): Promise<unknown> {
-      const listener = start();
-      let result: unknown;
-      try {
-        result = await unwatched(() => call(...args));
-      } catch (error) {
-        listener(true, undefined);
-        throw error;
-      }
-      listener(false, result);
-      return result;
-    },
-  };
-
-  function wrap(owner: object, method: string, name: string, style: keyof typeof styles): void {
+  function wrap(owner: object, method: string, name: string, style: keyof typeof STYLES): void {
     around(owner, method, function wrapper(call, args, self) {
       if (!isWatched()) return call(...args);
       const whole = [...(handles.has(self as object) ? [self] : []), ...args].filter(
@@ -98,9 +60,9 @@ export function wrapFs(saboteur: Saboteur): void {
       );
       if (style === 'promise' && /^(write|append)File$/.test(name) && isChunks(whole[1]))
         return writeChunks(name, whole);
-      return styles[style](call, args, () => {
+      return STYLES[style](call, args, () => {
         try {
-          return before(name, whole);
+          return before(name, whole, style !== 'sync');
         } catch (error) {
           // Or else this module's frames would crowd out the program's.
           Error.captureStackTrace(error as Error, wrapper);
