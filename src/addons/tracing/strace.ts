@@ -39,7 +39,7 @@ function tryOut(strace: string, log: string): void {
   const said = (stderr?.trim() || error?.message || `It exited with status ${status}.`).replace(/^/gm, '  ');
   const why = /ptrace|not permitted/i.test(said)
     ? 'This system forbids ptrace, which it needs. In Docker, add --cap-add=SYS_PTRACE. A run that is itself traced cannot trace.'
-    : 'It must be version 5.15 or later.';
+    : 'It may be too old: 6.1 and later are known to work.';
   throw new FsUsageError(`strace cannot trace a program here:\n\n${said}\n\n${why}`);
 }
 

@@ -62,6 +62,8 @@ export class Trace {
   private readonly early = new Map<number, LogLine[]>();
   /** The events since the last that made, moved or removed an entry. A program writes one file many times. */
   private readonly recent = new Set<string>();
+  /** A thread that ended while it was making a child, whose id it therefore never told. */
+  private cutShort?: { call: LoggedCall; parent: Thread };
   private reading = Promise.resolve();
 
   constructor(
@@ -83,6 +85,9 @@ export class Trace {
         for (const line of lines) await this.take(line);
         if (isTimeToYield()) await yieldToEventLoop();
       }
+      if (this.threads.size === 0 && this.cutShort)
+        for (const id of [...this.early.keys()])
+          if (this.early.has(id)) await this.adopt(id, this.cutShort.call, this.cutShort.parent);
     };
     const note = (error: unknown): void => void this.flaws.add(`its trace cannot be read: ${messageOf(error)}`);
     return (this.reading = this.reading.then(read).catch(note));
@@ -103,7 +108,7 @@ export class Trace {
   private async apply(call: LoggedCall, thread: Thread): Promise<void> {
     const { name, args, result } = call;
     const { does, takes = '' } = SYSTEM_CALLS.get(name) ?? {};
-    if (name.startsWith('syscall_'))
+    if (name.startsWith('syscall_') && !result.startsWith('?'))
       this.flaws.add(`it made a system call that this strace is too old to know (${name})`);
     if (!does) return;
     if (does === 'fork') return this.fork(call, thread);
@@ -143,9 +148,12 @@ export class Trace {
       this.flaws.add(`it used the link ${quote(path)} and removed it, so where that led is not known`);
   }
 
-  private async fork({ args, result }: LoggedCall, { directory, process }: Thread): Promise<void> {
-    const id = parseInt(result, 10);
-    if (!(id > 0)) return;
+  private async fork(call: LoggedCall, parent: Thread): Promise<void> {
+    if (call.result.startsWith('?')) this.cutShort = { call, parent };
+    else await this.adopt(parseInt(call.result, 10), call, parent);
+  }
+
+  private async adopt(id: number, { args }: LoggedCall, { directory, process }: Thread): Promise<void> {
     const shares = (flag: string): boolean => args.some((one) => one.includes(flag));
     this.threads.set(id, {
       directory: shares('CLONE_FS') ? directory : { ...directory },

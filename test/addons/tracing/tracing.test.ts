@@ -287,6 +287,14 @@ needs('/proc', 'sh').describe('without a working strace, the step says', () => {
     return untraced.fails(TRACED, 'apt-get install strace', 'skip');
   });
 
+  it('how to skip on another system', () => {
+    const platform = Object.getOwnPropertyDescriptor(process, 'platform');
+    const pretend = () => void Object.defineProperty(process, 'platform', { value: 'darwin' });
+    return untraced
+      .fails([pretend, TRACED], 'needs Linux and strace', 'Given the platform is Linux')
+      .finally(() => Object.defineProperty(process, 'platform', platform));
+  });
+
   needs(STRACE).it('that ptrace is forbidden, as it is to a run that is traced itself', async () => {
     link();
     write({
