@@ -9,15 +9,15 @@ import { race, report, timed } from './timing.mjs';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const CUCUMBER = here('../node_modules/@cucumber/cucumber/bin/cucumber.js');
 
-/** `support` names files of support/, with "+" between them. */
-const cucumber = (support, feature) => () => {
-  const imports = support.split('+').flatMap((name) => ['--import', here(`support/${name}.mjs`)]);
-  return timed(() =>
-    execFileSync(process.execPath, [CUCUMBER, ...imports, feature], { cwd: here('.'), stdio: 'pipe' }),
+const cucumber = (support, feature) => () =>
+  timed(() =>
+    execFileSync(process.execPath, [CUCUMBER, '--import', here(`support/${support}.mjs`), feature], {
+      cwd: here('.'),
+      stdio: 'pipe',
+    }),
   );
-};
 
-/** `peers` gives, by the support files of each, what its row calls it. */
+/** `peers` gives, by the support file of each, what its row calls it. */
 async function besideHandWritten(work, feature, { ours = 'ours', peers, rounds }) {
   const runs = [ours, ...Object.keys(peers)].map((support) => [support, cucumber(support, feature)]);
   const times = await race(Object.fromEntries(runs), rounds);
@@ -31,7 +31,7 @@ export async function trees(directory) {
     rounds: 11,
   });
   await besideHandWritten('1,000 scenarios, each its own tree', writeFeature(directory, 1000, ownTree), {
-    peers: { ...peers, 'trees+before-hook': 'those, and an empty `Before` hook' },
+    peers,
     rounds: 11,
   });
   await besideHandWritten('One scenario with a tree', writeFeature(directory, 1, sameTree), { peers, rounds: 31 });
@@ -40,7 +40,7 @@ export async function trees(directory) {
 export async function files(directory) {
   const peers = { sync: 'synchronous `fs`' };
   await besideHandWritten('1,000 scenarios of single files', writeFeature(directory, 1000, singleFiles), {
-    peers: { ...peers, 'sync+before-hook': 'that, and an empty `Before` hook', promises: '`fs.promises`' },
+    peers: { ...peers, promises: '`fs.promises`' },
     rounds: 11,
   });
   await besideHandWritten('One scenario of single files', writeFeature(directory, 1, singleFiles), {
@@ -52,7 +52,7 @@ export async function files(directory) {
 export async function commands(directory) {
   await besideHandWritten('300 scenarios that run `echo`', writeFeature(directory, 300, echo), {
     ours: 'our-commands',
-    peers: { spawn: '`spawnSync`', 'spawn-async+before-hook': '`spawn`, and an empty `Before` hook' },
+    peers: { spawn: '`spawnSync`', 'spawn-async': '`spawn`' },
     rounds: 11,
   });
 }
