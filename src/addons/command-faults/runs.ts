@@ -146,7 +146,7 @@ export class Runs {
     const outside = changesMadeIn(log).filter(({ paths }) => paths.some(isOutside));
     if (outside.length > 0)
       throw commandFailure(
-        'The command has run once, to its end, and changed files outside the temporary directories. "wherever" cannot put those back, so it stops:',
+        'The command has run once, to its end, and changed files outside the temporary directories. "wherever" cannot put those back, so its points could differ from run to run:',
         [command],
         listChanges(outside, show).slice(0, 20).concat('', TO_BE_TEMPORARY),
       );
