@@ -1,13 +1,14 @@
 // Aruba's file checks are about what the commands leave behind, so they wait for those that still run.
 import { FailedWarning, FsAssertionError } from '../../core/util/errors';
 import { now, sleep } from '../../core/util/pacing';
-import { count, shorten, visible } from '../../core/util/words';
+import { count } from '../../core/util/words';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from '../commands/command';
 import { Session } from '../commands/session';
 import { end } from '../commands/stopping';
 import { retryDeadline } from '../../core/steps/waiting/within';
 import { checkingFiles } from '../../core/steps/beside-programs';
+import { showLine } from '../commands/failure';
 
 /** Commands that outlasted one wait, and so are taken for servers. A negated check does not wait for them again. */
 class Servers {
@@ -17,7 +18,7 @@ class Servers {
 const LONGEST_PAUSE_MS = 100;
 
 function stillRan(commands: Command[], seconds: number): string {
-  const lines = commands.map(({ line }) => `\`${visible(shorten(line, 80))}\``);
+  const lines = commands.map(({ line }) => showLine(line));
   return `${lines.join(' and ')} still ran after ${count(seconds, 'second')}`;
 }
 

@@ -77,6 +77,9 @@ export function parseLog(text: string): LogEntry[] {
   return text.split('\n').flatMap((line) => (line.endsWith('}') ? (JSON.parse(line) as LogEntry) : []));
 }
 
+export const detachedGroupsIn = (log: LogEntry[]): number[] =>
+  log.flatMap((entry) => (entry.type === 'group' ? entry.pid : []));
+
 export function keyOf({ name, paths }: Pick<Change, 'name' | 'paths'>, stablePaths: ReadonlySet<string>): string {
   return [name, ...paths.map((path) => (stablePaths.has(path) ? path : '*'))].join('\0');
 }

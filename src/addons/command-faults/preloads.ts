@@ -1,8 +1,6 @@
 // Gives each command of a scenario its plan, through a module that NODE_OPTIONS loads.
 import { writeFileSync } from 'node:fs';
-import { FsUsageError } from '../../core/util/errors';
 import { onRealDisk } from '../../core/util/mock-fs';
-import { extrasOf } from '../../core/filesystem/extras';
 import * as calls from '../../core/filesystem/machine/calls';
 import { isWindows, join } from '../../core/filesystem/paths';
 import type { Workspace } from '../../core/workspace/workspace';
@@ -12,6 +10,7 @@ import { Session, type Wrapper } from '../commands/session';
 import type { FaultRule } from '../node-fs/fault-rule';
 import { logFileOf, parseLog, pidFileOf, type LogEntry, type Plan, type SweepPlan } from './plan';
 import { code } from './preload-code';
+import { makeScratch, requireDisk } from '../commands/launch';
 
 export const write = (path: string, text: string): void => onRealDisk(() => writeFileSync(path, text));
 
@@ -30,15 +29,12 @@ export class Preloads {
   /** One for each command that got the module. */
   readonly plans: Plan[] = [];
   /** For the next command. */
-  sweep?: { plan: SweepPlan; roots: string[]; env: NodeJS.ProcessEnv };
+  sweep?: { plan: SweepPlan; env: NodeJS.ProcessEnv };
   readonly directory: string;
 
   constructor(private readonly workspace: Workspace) {
-    const fs = workspace.fs();
-    if (!extrasOf(fs).native)
-      throw new FsUsageError(`A command runs on the disk, but the default filesystem is ${fs.name}.`);
-    workspace.cleanUp.arm();
-    this.directory = workspace.writer.trackAtOnce(() => onRealDisk(() => workspace.temporary.makeScratch(fs)));
+    requireDisk(workspace);
+    this.directory = makeScratch(workspace);
     write(join(this.directory, 'cucumber-fs-faults.cjs'), code);
     workspace.state(Session).wrappers.add(this.wrap);
   }
@@ -48,7 +44,7 @@ export class Preloads {
     if (faults.length === 0 && !sweep) return { program };
     const base = join(directory, String(this.plans.length));
     const option = `--require ${quoted(`${base}.cjs`)}`;
-    const temporary = sweep?.roots ?? this.workspace.temporary.onDisk();
+    const temporary = this.workspace.temporary.onDisk();
     const plan: Plan = { directory, base, option, temporary, faults: [...faults], sweep: sweep?.plan };
     write(`${base}.cjs`, `require('./cucumber-fs-faults.cjs').install(${JSON.stringify(plan)});\n`);
     this.plans.push(plan);

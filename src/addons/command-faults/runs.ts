@@ -6,6 +6,7 @@ import { count, quote } from '../../core/util/words';
 import type { Stat } from '../../core/filesystem/filesystem';
 import * as calls from '../../core/filesystem/machine/calls';
 import { fromNative, isWithin, join, relativeTo, toNative } from '../../core/filesystem/paths';
+import { digestOnDisk } from '../../core/undo/step-writes';
 import { Environment } from '../../core/workspace/environment';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from '../commands/command';
@@ -18,7 +19,6 @@ import { logOf, Preloads, write } from './preloads';
 import { allEndWithin, killDetached } from './processes';
 import { SavedFiles, statesIn, statesOf } from './saved-files';
 import { unseenChanges } from './unseen-changes';
-import { crypto } from '../../core/util/libraries';
 
 export interface Run {
   command: Command;
@@ -74,18 +74,13 @@ export class Runs {
 
   /** By path, the hash of each file that a run has changed. */
   digestsOfWritten(): Map<string, string> {
-    const digestOf = (descriptor: number): string => {
-      const hash = crypto().createHash('sha256');
-      calls.forEachChunk(descriptor, (chunk) => hash.update(chunk));
-      return hash.digest('base64');
-    };
     const isReadable = ({ kind, mode = 0o400 }: Partial<Stat> = {}): boolean => kind === 'file' && (mode & 0o400) > 0;
     return onRealDisk(
       () =>
         new Map(
           [...this.written]
             .filter((path) => isReadable(calls.stat(path)))
-            .map((path) => [path, calls.withOpen(path, digestOf)]),
+            .map((path) => [path, digestOnDisk(path, 'file')]),
         ),
     );
   }
@@ -105,7 +100,6 @@ export class Runs {
   restore(files: SavedFiles): void {
     const { workspace } = this;
     workspace.writer.trackAtOnce(() => files.restore(this.written));
-    workspace.filesystems.forget();
     // The directory that this process was in may have been removed, and made anew.
     workspace.enter(workspace.filesystems.get(undefined).cwd);
   }
@@ -117,7 +111,7 @@ export class Runs {
     session.commands.length = 0;
     const index = preloads.plans.length;
     this.running = () => preloads.plans[index];
-    preloads.sweep = { plan, roots: this.roots, env: this.env };
+    preloads.sweep = { plan, env: this.env };
     try {
       const command = await runLine(workspace, this.line, { seconds: session.seconds });
       const own = preloads.plans[index]!;

@@ -2,11 +2,11 @@
 import { FsAssertionError, FsUsageError, isError, setMessage } from '../../core/util/errors';
 import { limits } from '../../core/util/limits';
 import type { Unexpanded } from '../../core/util/variables';
-import { count, shorten, visible } from '../../core/util/words';
+import { count } from '../../core/util/words';
 import type { Inner } from '../../core/steps/prefix';
 import type { Workspace } from '../../core/workspace/workspace';
 import { describeCommands } from '../commands/failed-commands';
-import { commandFailure } from '../commands/failure';
+import { commandFailure, showLine } from '../commands/failure';
 import { Session } from '../commands/session';
 import { requireErrorCode } from '../node-fs/faults';
 import { RunningSweep } from './before-or-after';
@@ -49,7 +49,7 @@ class Sweep {
     private readonly code: string | undefined,
     private readonly inner: Inner,
   ) {
-    this.shown = `\`${visible(shorten(variables.expand(typed), 80))}\``;
+    this.shown = showLine(variables.expand(typed));
   }
 
   async run(progress: Progress): Promise<void> {
@@ -66,7 +66,8 @@ class Sweep {
     runs.restore(runs.before);
     const whole = await runs.runWhole();
     const points = new Points([first.log, whole.log], code);
-    if (points.differences(runs.show).length > 0) throw differing(whole, points.differences(runs.show));
+    const differences = points.differences(runs.show);
+    if (differences.length > 0) throw differing(whole, differences);
     const after = runs.save('after');
     const digests = runs.digestsOfWritten();
     const isUnsteady = (path: string): boolean => firstDigests.get(path) !== digests.get(path);

@@ -1,6 +1,6 @@
 // What a scenario's commands mean for its checks of files: one that has not run, or not yet, makes any negative pass.
 import { now } from '../../core/util/pacing';
-import { quote, shorten, visible } from '../../core/util/words';
+import { quote, visible } from '../../core/util/words';
 import * as calls from '../../core/filesystem/machine/calls';
 import { isRestricted } from '../../core/match/values';
 import { Environment } from '../../core/workspace/environment';
@@ -8,14 +8,14 @@ import type { Programs } from '../../core/workspace/programs';
 import type { Workspace } from '../../core/workspace/workspace';
 import type { Command } from './command';
 import { describeCommands, endedBadly } from './failed-commands';
-import { describeExit } from './failure';
+import { describeExit, showLine } from './failure';
 import { Session } from './session';
 import { retryDeadline } from '../../core/steps/waiting/within';
 
 // After "no" to a prompt, a file that is still as it was proves nothing until the program has acted on the answer.
 export const ANSWER_MS = 1000;
 
-const shown = ({ line }: Command): string => `\`${visible(shorten(line, 80))}\``;
+const shown = ({ line }: Command): string => showLine(line);
 
 export class CommandDoubts implements Programs {
   private readonly session: Session;
@@ -117,7 +117,7 @@ export function warnIfRoot(workspace: Workspace, line: string): void {
   });
   if (path === undefined) return;
   workspace.warn(
-    `\`${visible(shorten(line, 80))}\` runs as root, whom the permission of ${quote(path)} does not stop. Run the suite as another user. ` +
+    `${showLine(line)} runs as root, whom the permission of ${quote(path)} does not stop. Run the suite as another user. ` +
       'If the mode need not stop anyone, set it with a command: I successfully run `chmod …`',
   );
 }

@@ -1,6 +1,6 @@
 import type { FsAssertionError } from '../../core/util/errors';
 import { limits } from '../../core/util/limits';
-import { visible } from '../../core/util/words';
+import { visible, shorten } from '../../core/util/words';
 import { failure, indented } from '../../core/match/report/failure';
 import { lastLines, lastLinesOfEach } from './last-lines';
 import type { Command } from './command';
@@ -8,6 +8,9 @@ import type { Command } from './command';
 const LAST_LINES_SHOWN = 30;
 // Room for each command's "(N earlier lines)" notes.
 const NOTES_LENGTH = 128;
+
+/** A command line, within a sentence. */
+export const showLine = (line: string): string => `\`${visible(shorten(line, 80))}\``;
 
 export function describeExit({ status, signal }: Command): string {
   return status === undefined

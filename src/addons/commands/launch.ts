@@ -16,6 +16,7 @@ import { Session } from './session';
 import type { TerminalSize } from './terminal/screen';
 import { loadOnUse } from '../../core/util/load-on-use';
 import { CommandDoubts, warnIfRoot } from './doubts';
+import { onRealDisk } from '../../core/util/mock-fs';
 
 const { newScreen, onTerminal } = loadOnUse(() => require('./terminal/start') as typeof import('./terminal/start'));
 const { adviceOnWindows, asWindowsStarts } = loadOnUse(
@@ -63,16 +64,25 @@ function endWithScenario(workspace: Workspace, command: Command): void {
   });
 }
 
+export function requireDisk(workspace: Workspace): void {
+  if (extrasOf(workspace.fs()).native) return;
+  throw new FsUsageError(
+    `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
+  );
+}
+
+/** A directory for our own files about commands, which lasts as long as the scenario. */
+export function makeScratch(workspace: Workspace): string {
+  workspace.cleanUp.arm();
+  return workspace.writer.trackAtOnce(() => onRealDisk(() => workspace.temporary.makeScratch(workspace.fs())));
+}
+
 /** Starts a command of the scenario. */
 export async function launch(
   workspace: Workspace,
   { line, words, cwd = workspace.cwd, terminal, hasInput = true }: Launch,
 ): Promise<Command> {
-  if (!extrasOf(workspace.fs()).native) {
-    throw new FsUsageError(
-      `A command runs on the disk, but the default filesystem is ${workspace.fs().name}. Make the disk the default, and name the other.`,
-    );
-  }
+  requireDisk(workspace);
   if (calls.kindBehind(fromNative(cwd)) !== 'directory') await existingDirectory(workspace.locateLiterally(cwd));
   warnIfRoot(workspace, line);
   const env = environmentFor(workspace, cwd);

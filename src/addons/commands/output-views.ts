@@ -3,7 +3,7 @@ import { isAruba } from './options';
 import { FsUsageError, type FsAssertionError } from '../../core/util/errors';
 import { inMiB, limits } from '../../core/util/limits';
 import { unexpanded, type Text } from '../../core/util/variables';
-import { quote, shorten, visible } from '../../core/util/words';
+import { quote, shorten } from '../../core/util/words';
 import { foldBytes } from '../../core/match/text/line-endings';
 import { sourceOfBytes, type Source } from '../../core/match/text/source';
 import { arubaBytes, arubaDialect, type ArubaOptions } from './aruba-text';
@@ -17,7 +17,7 @@ import type { Workspace } from '../../core/workspace/workspace';
 import { ignoredIn } from '../../core/steps/comparing/ignoring';
 import { retryDeadline } from '../../core/steps/waiting/within';
 import type { Channel, Command } from './command';
-import { commandFailure } from './failure';
+import { commandFailure, showLine } from './failure';
 import { awaitEnd } from './run';
 import { Session, type Mark } from './session';
 import { encodeRaw } from '../../core/util/raw-text';
@@ -296,7 +296,7 @@ export class Output {
     const closed = await Promise.all(this.commands.map((command) => command.closesSoon()));
     for (const { line } of this.commands.filter((_, i) => !closed[i])) {
       this.workspace.warn(
-        `\`${visible(shorten(line, 80))}\` has exited, and a process that it started still holds its output. A check sees only what that has written so far. ` +
+        `${showLine(line)} has exited, and a process that it started still holds its output. A check sees only what that has written so far. ` +
           'If that is meant, start the step with "within 1 second, ".',
       );
     }

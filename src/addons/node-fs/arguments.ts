@@ -142,10 +142,16 @@ export function withBuffer(args: unknown[]): unknown[] {
   return [options.buffer ?? Buffer.alloc(16384), options];
 }
 
+/** It is a stream or an iterable. */
+export const isChunks = (data: unknown): boolean =>
+  typeof data === 'object' &&
+  data !== null &&
+  !ArrayBuffer.isView(data) &&
+  (Symbol.asyncIterator in data || Symbol.iterator in data);
+
 /** Reads a stream or an iterable into one buffer, so that its size can be checked against the free space. */
 export async function collectData(data: unknown, given: unknown): Promise<unknown> {
-  if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return data;
-  if (!(Symbol.asyncIterator in data || Symbol.iterator in data)) return data;
+  if (!isChunks(data)) return data;
   const pieces: Buffer[] = [];
   for await (const piece of data as AsyncIterable<unknown>)
     pieces.push(Buffer.from(bytesOf(piece, optionsOf(given).encoding)));

@@ -18,7 +18,7 @@ export interface LoggedCall {
 export type LogLine = { thread: number } & ({ call: LoggedCall } | { hasEnded: true } | { unreadable: string });
 
 const LINE = /^(\d+) +(.*)$/;
-const UNFINISHED = / <(?:unfinished|pid changed to (\d+)|detached) \.\.\.>$/;
+const UNFINISHED = / <(?:unfinished|pid changed to \d+|detached) \.\.\.>$/;
 const RESUMED = /^<\.\.\. \S+ resumed> ?/;
 const CALL = /^(\w+|\?+)\((.*)\) += (.*)$/;
 

@@ -3,8 +3,7 @@ import { FsUsageError } from '../../core/util/errors';
 import { lazy } from '../../core/util/lazy';
 import { onRealDisk } from '../../core/util/mock-fs';
 import { now, sleep } from '../../core/util/pacing';
-import { shorten, visible } from '../../core/util/words';
-import { extrasOf } from '../../core/filesystem/extras';
+import { visible } from '../../core/util/words';
 import * as calls from '../../core/filesystem/machine/calls';
 import { isWithin, join } from '../../core/filesystem/paths';
 import { retryDeadline } from '../../core/steps/waiting/within';
@@ -15,6 +14,8 @@ import { DiskRecord } from '../node-fs/disk-record';
 import { recordOfAccesses } from './accesses';
 import { findStrace, underStrace } from './strace';
 import { Trace, type TraceRecord } from './trace';
+import { makeScratch, requireDisk } from '../commands/launch';
+import { showLine } from '../commands/failure';
 
 // strace logs the end of a process a moment after it, and a child may end a moment after its parent.
 const LAST_LINES_MS = 2000;
@@ -22,11 +23,7 @@ const LAST_LINES_MS = 2000;
 class Traces {
   strace?: string;
   readonly byCommand = new Map<Command, Trace>();
-  readonly directory = lazy(() => {
-    const { cleanUp, writer, temporary } = this.workspace;
-    cleanUp.arm();
-    return writer.trackAtOnce(() => temporary.makeScratch(this.workspace.fs()));
-  });
+  readonly directory = lazy(() => makeScratch(this.workspace));
   private logs = 0;
 
   constructor(private readonly workspace: Workspace) {}
@@ -45,8 +42,7 @@ class Traces {
 }
 
 export function traceCommands(workspace: Workspace): void {
-  if (!extrasOf(workspace.fs()).native)
-    throw new FsUsageError(`A command runs on the disk, but the default filesystem is ${workspace.fs().name}.`);
+  requireDisk(workspace);
   const traces = workspace.state(Traces);
   traces.strace = onRealDisk(() => findStrace(traces.directory));
   workspace.state(Session).wrappers.add(traces.wrap);
@@ -78,7 +74,7 @@ export async function readTraces(workspace: Workspace): Promise<TraceRecord> {
   const own = workspace.temporary.scratch();
   const record: TraceRecord = { events: [], gaps: [] };
   for (const command of commands) {
-    const [trace, shown] = [byCommand.get(command), `\`${visible(shorten(command.line, 80))}\``];
+    const [trace, shown] = [byCommand.get(command), showLine(command.line)];
     for (const gap of await gapsIn(workspace, command, trace)) record.gaps.push(`${shown} ${gap}.`);
     for (const event of trace?.events ?? [])
       if (!own.some((directory) => isWithin(directory, event.path)))

@@ -13,19 +13,25 @@ const UNKNOWN_START = '0';
 // ps counts in whole seconds.
 const CLOCK_SLACK_MS = 1500;
 
-/** When a process started, where /proc tells: a process id alone may have been given out again. */
-function startOf(pid: number): string {
+/** What /proc tells of a process, where there is one. `start` is in ticks since the system started. */
+export function statusOf(pid: number): { hasEnded: boolean; group: number; start: string } | undefined {
   // On Windows, /proc would be an ordinary folder of the current drive.
-  if (isWindows) return UNKNOWN_START;
+  if (isWindows) return undefined;
   try {
     const fields = calls
       .readText(`/proc/${pid}/stat`)
       .replace(/^.*\) /s, '')
       .split(' ');
-    return fields[0] === 'Z' ? 'ended' : fields[19]!;
+    return { hasEnded: fields[0] === 'Z', group: Number(fields[2]), start: fields[19]! };
   } catch {
-    return UNKNOWN_START;
+    return undefined;
   }
+}
+
+/** When a process started, where /proc tells: a process id alone may have been given out again. */
+function startOf(pid: number): string {
+  const status = statusOf(pid);
+  return status?.hasEnded ? 'ended' : (status?.start ?? UNKNOWN_START);
 }
 
 export function processTag(pid: number): string {

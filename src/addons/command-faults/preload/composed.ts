@@ -26,7 +26,7 @@ const removal =
       if (!stats || (stats.isDirectory() ? !recursive : name === 'rmdir')) return yield* asNodeDoes();
       return yield* call(stats.isDirectory() ? 'rmdir' : 'unlink', path);
     }
-    if (!recursive) return name === 'rm' ? removeLast() : asNodeDoes();
+    if (!recursive) return removeLast();
     const each = ((part, ...args) => (part === LAST ? removeLast() : call(part, ...args))) as Call;
     return removeRecursively(each, LAST, path, options);
   };
@@ -61,12 +61,6 @@ export function composeCalls(): void {
     });
   }
 }
-
-export const isChunks = (data: unknown): boolean =>
-  typeof data === 'object' &&
-  data !== null &&
-  !ArrayBuffer.isView(data) &&
-  (Symbol.asyncIterator in data || Symbol.iterator in data);
 
 /** `writeFile` or `appendFile` with a stream or an iterable. As in Node, the file is opened before the first chunk comes. */
 export async function writeChunks(name: string, [file, chunks, given]: unknown[]): Promise<void> {

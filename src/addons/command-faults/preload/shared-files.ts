@@ -1,7 +1,7 @@
 // The files through which the processes of a command count together, and report to the scenario.
 import { appendFileSync, closeSync, existsSync, openSync, readFileSync, unlinkSync } from 'node:fs';
 import { isWindows } from '../../../core/filesystem/paths';
-import { logFileOf, overFileOf, parseLog, pidFileOf, type LogEntry, type Plan } from '../plan';
+import { logFileOf, overFileOf, parseLog, pidFileOf, type LogEntry, type Plan, detachedGroupsIn } from '../plan';
 import { attempt } from './patching';
 
 // Taken now, since the program may replace it.
@@ -35,7 +35,7 @@ export class SharedFiles {
   killCommand(): void {
     attempt(() => appendFileSync(overFileOf(this.plan), ''));
     const read = (file: string): string => attempt(() => readFileSync(file, 'utf8')) ?? '';
-    const groups = parseLog(read(logFileOf(this.plan))).flatMap((entry) => (entry.type === 'group' ? entry.pid : []));
+    const groups = detachedGroupsIn(parseLog(read(logFileOf(this.plan))));
     // Windows has no process groups. There the rest end with their parent, or at their next change.
     for (const pid of [Number(read(pidFileOf(this.plan))), ...(isWindows ? [] : groups)])
       if (pid > 1) attempt(() => kill(isWindows ? pid : -pid, 'SIGKILL'));

@@ -1,8 +1,9 @@
 // Puts the saboteur in front of every function of `node:fs` that reads or changes a file, in each of its styles.
 import fs = require('node:fs');
 import type { FileHandle } from 'node:fs/promises';
+import { isChunks } from '../../node-fs/arguments';
 import type { Listener } from './call';
-import { isChunks, writeChunks } from './composed';
+import { writeChunks } from './composed';
 import { around, isWatched, unwatched } from './patching';
 import type { Saboteur } from './saboteur';
 import { NEVER, STYLES } from './styles';
